@@ -1,0 +1,43 @@
+"""One run of one species in one stream, as one kind of survey saw it."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
+
+
+class SeasonKey(NamedTuple):
+    """What tells one season from every other. A name that the file does not give is empty."""
+
+    stream: str
+    species: str
+    survey_type: str
+    season: int
+    """The year in which the run starts."""
+
+    def __str__(self) -> str:
+        return " ".join(str(part) for part in self if part)
+
+
+@dataclass(frozen=True, slots=True)
+class Survey:
+    """One count of live fish, with its reaches added up. `None` is a blank cell."""
+
+    date: date
+    count: float
+    detection: float | None = None
+    detection_sd: float | None = None
+    coverage: float | None = None
+    source_rows: tuple[int, ...] = ()
+    """The rows of the file that the count came from, numbered as an editor does."""
+
+
+@dataclass(frozen=True, slots=True)
+class Season:
+    """The surveys of one run, in order of date. Repeat counts share a date."""
+
+    key: SeasonKey
+    surveys: tuple[Survey, ...]
+    survey_life: float | None = None
+    survey_life_sd: float | None = None
+    flags: tuple[str, ...] = ()
+    """Codes from `spawnest.flags` that every estimate of this season carries."""
