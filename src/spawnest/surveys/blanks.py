@@ -1,0 +1,67 @@
+"""Cells left blank because they are "the same as above", as merged cells are."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from spawnest.surveys.body import Entry
+from spawnest.surveys.columns import Columns
+from spawnest.surveys.findings import Findings
+from spawnest.surveys.options import ReadOptions
+
+_DITTO = re.compile(r"[\"”〃]{1,2}|''|ditto|idem", re.IGNORECASE)
+
+
+def fill_down(
+    entries: Sequence[Entry], columns: Columns, options: ReadOptions, findings: Findings
+) -> None:
+    """Fill, in place, the columns in which a value is written once for a block of rows."""
+    given = {
+        "stream": options.stream,
+        "species": options.species,
+        "survey_type": options.survey_type,
+    }
+    for role in (*given, "reach", "year", "month", "date"):
+        at = columns.positions.get(role)
+        if at is None or given.get(role):
+            continue
+        cells = [entry.cells[at] for entry in entries]
+        dittos = {cell for cell in set(cells) if _DITTO.fullmatch(cell)}
+        if not dittos and all(cells):
+            continue
+        in_blocks = _written_once_a_block(role, cells)
+        filled, above = [], ""
+        for entry, cell in zip(entries, cells, strict=True):
+            inherits = cell in dittos or (not cell and in_blocks and _is_part(role, entry, columns))
+            if above and inherits:
+                entry.cells[at] = above
+                filled.append(entry.row)
+            above = entry.cells[at] or above
+        if filled:
+            findings.warn(
+                "columns filled down",
+                filled,
+                f"the {role.replace('_', ' ')} is not written, so it is taken from the row above. "
+                "If that is wrong, fill it in.",
+            )
+
+
+def _written_once_a_block(role: str, cells: Sequence[str]) -> bool:
+    if role in ("stream", "species", "survey_type") and len(set(cells) - {""}) == 1:
+        return True
+    repeated = any(cell and cell == below for cell, below in pairwise(cells))
+    # A few blanks among changing reaches or dates are omissions, not a way of writing.
+    return bool(cells[0]) and not repeated and cells.count("") >= len(cells) / 3
+
+
+def _is_part(role: str, entry: Entry, columns: Columns) -> bool:
+    """Rows can share a date only if something else tells them apart."""
+    if role != "date":
+        return not ("date" in columns.positions and role == "reach") or bool(
+            entry.cells[columns.positions["date"]]
+        )
+    return any(
+        entry.cells[columns.positions[other]]
+        for other in ("reach", "species")
+        if other in columns.positions
+    )

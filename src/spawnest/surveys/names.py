@@ -1,0 +1,71 @@
+"""Streams, species, survey types and reaches: one spelling for each."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from spawnest.surveys.body import Entry
+from spawnest.surveys.findings import Findings, listing, quoted
+from spawnest.surveys.layout import Table
+from spawnest.surveys.sheet import compact
+
+# These headers usually hold the stream, but may hold a reach or an observer.
+_VAGUE_HEADERS = ("name", "site", "sitename", "location", "locationname")
+
+
+def read_names(
+    role: str, entries: Sequence[Entry], table: Table, default: str, findings: Findings
+) -> list[str]:
+    """The name on each row. Names that differ only in letter case take their commonest form."""
+    if role not in table.columns.positions:
+        return [default] * len(entries)
+    at = table.columns.positions[role]
+    written = [entry.cells[at] or default for entry in entries]
+    tally = Counter(written)
+    spelling: dict[str, str] = {}
+    for name in sorted(tally, key=lambda name: (-tally[name], not name.istitle(), name)):
+        spelling.setdefault(name.casefold(), str(name))
+    names = [spelling[name.casefold()] for name in written]
+    if role != "reach":
+        _warn_of_doubts(role, entries, names, table, findings)
+    return names
+
+
+def _warn_of_doubts(
+    role: str, entries: Sequence[Entry], names: Sequence[str], table: Table, findings: Findings
+) -> None:
+    what, header = role.replace("_", " "), table.columns.header(role)
+    first_rows: dict[str, int] = {}
+    for entry, name in zip(entries, names, strict=True):
+        first_rows.setdefault(name, entry.row)
+    if "" in first_rows and len(first_rows) > 1:
+        findings.warn(
+            "blank names",
+            [entry.row for entry, name in zip(entries, names, strict=True) if not name],
+            f"the {what} is blank, so these surveys form a series of their own. "
+            "If they belong to another, fill it in.",
+        )
+    if role == "stream" and compact(header) in _VAGUE_HEADERS and len(first_rows) > 1:
+        findings.warn(
+            "doubts about columns",
+            [table.header_row],
+            f"the column {quoted(header)} is taken as the stream, which keeps "
+            f"{listing([quoted(name) for name in first_rows], most=3)} apart. "
+            f"If they are reaches to add up, give --column 'reach={header}'.",
+        )
+    alike: dict[str, str] = {}
+    for name, row in first_rows.items():
+        if compact(name) and (other := alike.setdefault(compact(name), name)) != name:
+            findings.warn(
+                "names that look alike",
+                [row],
+                f"the {what} {quoted(name)} is kept apart from {quoted(other)}. "
+                "If they are one, spell them the same.",
+            )
+    accented = [name for name in first_rows if not name.isascii()]
+    if table.sheet.encoding_guessed and accented:
+        findings.warn(
+            "guessed encodings",
+            [first_rows[accented[0]]],
+            f"the file is not UTF-8 and is read as Windows-1252, which gives {quoted(accented[0])}."
+            " If that is misspelled, save the file as CSV (UTF-8).",
+        )

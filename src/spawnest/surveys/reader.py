@@ -1,0 +1,93 @@
+"""The one way in for survey files.
+
+    bytes -> table -> rows that are live counts -> checked values -> seasons
+
+Where a file can be read in two ways, the reader says which it took or asks; it never picks one in
+silence. Each step records its faults and goes on, so that they are all reported together.
+"""
+
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+from spawnest.errors import InputError
+from spawnest.surveys.assembly import build_seasons
+from spawnest.surveys.findings import Findings, LeftOut
+from spawnest.surveys.layout import find_table
+from spawnest.surveys.limits import MAX_BYTES
+from spawnest.surveys.observations import read_observations
+from spawnest.surveys.options import ROLES, ReadOptions, check_role
+from spawnest.surveys.season import Season
+
+_NO_OPTIONS = ReadOptions()
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A file's seasons, and how they were come by."""
+
+    seasons: tuple[Season, ...]
+    """In order of key. There is at least one."""
+    columns: dict[str, str]
+    """Role to header."""
+    left_out: tuple[LeftOut, ...]
+    """Every row under the header that is neither empty nor part of a survey."""
+    warnings: tuple[str, ...]
+
+
+def read_surveys(path: Path, options: ReadOptions = _NO_OPTIONS) -> Reading:
+    """Read a text table or an .xlsx workbook. Raises `InputError` with all its problems."""
+    try:
+        # The size of a pipe is unknown until it has been read.
+        _check_size(path.stat().st_size, str(path))
+        with path.open("rb") as file:
+            content = file.read(MAX_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError(f"{path}: there is no such file. Check its name and folder.") from None
+    except IsADirectoryError:
+        raise InputError(f"{path}: this is a folder. Name a survey file in it.") from None
+    except OSError as error:
+        raise InputError(
+            f"{path}: it cannot be read ({error.strerror}). "
+            "Check its permissions, and close any program that has it open."
+        ) from None
+    return read_survey_bytes(content, str(path), options)
+
+
+def read_survey_bytes(content: bytes, name: str, options: ReadOptions = _NO_OPTIONS) -> Reading:
+    """As `read_surveys`. The content tells the format; `name` is only for messages."""
+    _check_size(len(content), name)
+    for role in options.columns:
+        check_role(role)
+    findings = Findings(name)
+    table = find_table(content, options, findings)
+    seasons = [
+        season
+        for series, observations in read_observations(table, options, findings).items()
+        for season in build_seasons(series, observations, findings)
+    ]
+    findings.raise_errors()
+    if not seasons:
+        findings.refuse((), _why_no_surveys(findings.left_out))
+    columns = table.columns
+    return Reading(
+        seasons=tuple(sorted(seasons, key=lambda season: season.key)),
+        columns={role: columns.header(role) for role in ROLES if role in columns.positions},
+        left_out=tuple(sorted(findings.left_out)),
+        warnings=findings.warnings(),
+    )
+
+
+def _check_size(size: int, name: str) -> None:
+    if size > MAX_BYTES:
+        raise InputError(
+            f"{name}: it is larger than {MAX_BYTES // 10**6} MB. Split it by stream or year."
+        )
+
+
+def _why_no_surveys(left_out: list[LeftOut]) -> str:
+    if not left_out:
+        return "there are no surveys under the header. Add a row with a date and a count for each."
+    commonest = Counter(each.reason for each in left_out).most_common(3)
+    reasons = "; ".join(f"{rows:,} as {reason}" for reason, rows in commonest)
+    return f"no surveys remain. Rows were left out: {reasons}. Check --column and --where."
