@@ -21,7 +21,7 @@ def fill_down(
         "species": options.species,
         "survey_type": options.survey_type,
     }
-    for role in (*given, "reach", "year", "month", "date"):
+    for role in ("date", "year", "month", "reach", *given):
         at = columns.positions.get(role)
         if at is None or given.get(role):
             continue
@@ -31,12 +31,12 @@ def fill_down(
             continue
         in_blocks = _written_once_a_block(role, cells)
         filled, above = [], ""
-        for entry, cell in zip(entries, cells, strict=True):
-            inherits = cell in dittos or (not cell and in_blocks and _is_part(role, entry, columns))
-            if above and inherits:
+        for previous, entry in pairwise(entries):
+            above, cell = previous.cells[at] or above, entry.cells[at]
+            is_gap = not cell and in_blocks and _can_inherit(role, entry, previous, columns)
+            if above and (is_gap or cell in dittos):
                 entry.cells[at] = above
                 filled.append(entry.row)
-            above = entry.cells[at] or above
         if filled:
             findings.warn(
                 "columns filled down",
@@ -54,14 +54,14 @@ def _written_once_a_block(role: str, cells: Sequence[str]) -> bool:
     return bool(cells[0]) and not repeated and cells.count("") >= len(cells) / 3
 
 
-def _is_part(role: str, entry: Entry, columns: Columns) -> bool:
-    """Rows can share a date only if something else tells them apart."""
-    if role != "date":
-        return not ("date" in columns.positions and role == "reach") or bool(
-            entry.cells[columns.positions["date"]]
-        )
-    return any(
-        entry.cells[columns.positions[other]]
-        for other in ("reach", "species")
-        if other in columns.positions
+def _can_inherit(role: str, entry: Entry, previous: Entry, columns: Columns) -> bool:
+    """Rows can share a date or a reach only if something else tells them apart.
+
+    Otherwise the blank row is likelier to be the total of those above it.
+    """
+    telling = {"date": ("reach", "species"), "reach": (columns.date_role(), "species")}
+    return role not in telling or any(
+        entry.cells[at] not in ("", previous.cells[at])
+        for other, at in columns.positions.items()
+        if other in telling[role]
     )

@@ -17,6 +17,8 @@ _SUMMARY = re.compile(
     r"|min(?:imum)?|auc|escapement|fish.days|(?:survey|stream).life|residence)\b"
 )
 _NOTE = re.compile(r"[#*†]|(?:notes?|source|comments?|remarks?)\b|.*:$")
+_REMARKS = re.compile("notes?|comments?|remarks?", re.IGNORECASE)
+_WHOLE_DATE = re.compile(r"\d+[-/]\w+[-/]\d+")
 _NUMBER = re.compile(r"[-+]?\d[\d.,' ]*%?")
 
 
@@ -30,7 +32,7 @@ class Entry(NamedTuple):
 
 def read_body(table: Table, wanted: Collection[int], findings: Findings) -> list[Entry]:
     positions = table.columns.positions
-    date_at = next(positions[role] for role in ("date", "day", "day_of_year") if role in positions)
+    date_at = positions[table.columns.date_role()]
     count_at = positions["count"]
     width = len(table.columns.headers)
     # Names and dates recur, so one shared copy of each saves most of the time and memory.
@@ -74,7 +76,10 @@ def _set_aside(
     """Deal with a row without a date. One that is not set aside is checked as a survey."""
     cells = [tidy(cell) for cell in row.cells]
     label = plain(next(filter(None, cells), ""))
-    has_count = bool(_NUMBER.match(count))
+    has_count = bool(_NUMBER.match(count.lstrip("~<> "))) and not _WHOLE_DATE.match(count)
+    if has_count and day[:1].isdigit() and not _SUMMARY.search(plain(day)):
+        # A mistyped date must be reported even on a row of Peak Creek.
+        return False
     if any(_SUMMARY.search(plain(cell)) for cell in (label, day)) or "total" in map(plain, cells):
         reason = "a total or other summary"
     elif _is_header(row, cells, table, findings):
@@ -117,7 +122,10 @@ def _fits(row: Row, table: Table, findings: Findings) -> bool:
     """Refuse a row in which a stray delimiter may have split a number or moved the cells."""
     width, positions = len(table.columns.headers), table.columns.positions
     named = max(at for at, header in enumerate(table.columns.headers) if header) + 1
-    if len(row.cells) <= named:
+    after_count = [*table.columns.headers, ""][positions["count"] + 1]
+    # Digits under a heading such as `Notes` may be the end of a count like 1,234.
+    holds_no_numbers = not after_count or _REMARKS.fullmatch(after_count) is not None
+    if len(row.cells) <= named and not (after_count and holds_no_numbers):
         return True
     cells = [cell.strip() for cell in row.cells]
     count, after = [*cells[positions["count"] :], "", ""][:2]
@@ -127,14 +135,17 @@ def _fits(row: Row, table: Table, findings: Findings) -> bool:
         spill = cells[width - (width - 1 not in positions.values()) :]
         misfit = any(map(_NUMBER.fullmatch, spill))
     else:
-        unheaded = positions["count"] + 1 == named
-        misfit = split_count and table.sheet.delimiter in ", " and (len(cells) > width or unheaded)
+        misfit = (
+            split_count
+            and table.sheet.delimiter in ", "
+            and (len(cells) > width or holds_no_numbers)
+        )
     if misfit:
         findings.error(
             "rows with too many cells",
             [row.number],
-            f"it has more cells than the header's {named}. Put quotation marks around any value "
-            f"that holds {table.sheet.delimiter!r}, or give every column a header.",
+            f"it seems to have more cells than the header has names. Put quotation marks around "
+            f"any value that holds {table.sheet.delimiter!r}, or give every column a header.",
         )
     return not misfit
 

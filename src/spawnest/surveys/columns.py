@@ -37,6 +37,10 @@ class Columns:
         roles = self.positions.keys() | self.contested
         return bool(roles & {"date", "day_of_year"}) or {"month", "day"} <= roles
 
+    def date_role(self) -> str:
+        """The role of the column that holds the day."""
+        return next(role for role in ("date", "day", "day_of_year") if role in self.positions)
+
     def has_count(self) -> bool:
         return "count" in self.positions or "count" in self.contested
 
@@ -86,6 +90,8 @@ def _is_needed(role: str, columns: Columns, chosen: Mapping[str, str]) -> bool:
         return not (any(chosen.get(part) for part in _DATE_PARTS) or (has_parts and only_day))
     if role == "month":
         return not chosen.get("day_of_year")
+    if role == "day" and "month" not in columns.positions:
+        return False
     return role not in _DATE_PARTS or not columns.has_date()
 
 
@@ -124,6 +130,14 @@ def _take_count(columns: Columns) -> None:
     }
     if not candidates:
         return
+    has_jacks = any("jack" in compact(header) for header in columns.headers)
+    if has_jacks and any(each.rank == CountRank.ADULTS for each in candidates.values()):
+        # Beside adults and jacks, `Total live` is their sum.
+        candidates = {
+            at: each
+            for at, each in candidates.items()
+            if each.rank != CountRank.LIVE or "tot" not in compact(columns.headers[at])
+        }
     best = min(candidates.values(), key=lambda candidate: candidate.rank)
     others = [quoted(header) for header in columns.headers if counts_other_fish(header)]
     if best.rank == CountRank.BARE and others:
@@ -134,6 +148,7 @@ def _take_count(columns: Columns) -> None:
         for at, (rank, subject) in candidates.items()
         if rank == best.rank
         or (subject and subject != best.subject)
+        or (rank == CountRank.ADULTS and best.rank == CountRank.LIVE and has_jacks)
         or (rank == CountRank.PARTLY_KNOWN and best.rank == CountRank.ADULTS)
         or (rank == CountRank.COUNT and best.rank != CountRank.LIVE_ADULTS and not others)
     ]

@@ -42,7 +42,7 @@ def read_dates(
 ) -> list[date | None]:
     """A date for each of `entries`, or `None` where an error has been recorded."""
     positions = columns.positions
-    role = next(role for role in ("date", "day", "day_of_year") if role in positions)
+    role = columns.date_role()
     parts = (positions[role], positions.get("month", -1), positions.get("year", -1))
 
     def written(entry: Entry) -> _Written:

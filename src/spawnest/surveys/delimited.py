@@ -20,6 +20,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_WINDOWS_1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)
+}
 _SAVE_AGAIN = "Save the table as CSV (UTF-8) or as an .xlsx workbook."
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a]")
 _DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
@@ -30,12 +33,15 @@ def split_text(content: bytes, findings: Findings) -> list[Sheet]:
     """The file as each possible delimiter would split it. The header will tell which is right."""
     text, guessed = _decode(content, findings)
     text = text.rstrip("\x00\x1a")
-    if len(_CONTROL.findall(text[:2000])) > 5 or "\x00" in text:
+    if len(_CONTROL.findall(text[:2000])) > 5:
         findings.refuse((), f"this is neither a text table nor a workbook. {_SAVE_AGAIN}")
     if re.match(r"\s*(<[?!a-zA-Z][^,;\t\r\n]*>\s*[<\r\n]|%PDF|\{\\rtf|\[\s*\{)", text[:500]):
         findings.refuse((), f"this is a web page or a document, not a table. {_SAVE_AGAIN}")
     # Python on Windows doubles the carriage return of a CSV file that was opened as text.
     text = text.replace("\r\r\n", "\n")
+    if "\x00" in text:
+        row = len(re.findall("\r\n?|\n", text[: text.index("\x00")])) + 1
+        findings.refuse([row], f"it holds a zero byte, so the file may be damaged. {_SAVE_AGAIN}")
     if max(text.count("\n"), text.count("\r")) > MAX_ROWS:
         findings.refuse((), f"it has more than {MAX_ROWS:,} rows. Split it by stream or year.")
     declared = _DECLARED_DELIMITER.match(text)
@@ -61,7 +67,8 @@ def _decode(content: bytes, findings: Findings) -> tuple[str, bool]:
     try:
         return content.decode(), False
     except UnicodeDecodeError:
-        return "".join(map(_decode_line, content.splitlines(keepends=True))), True
+        # Only the bytes that are not UTF-8 fall back, since joined files mix the two encodings.
+        return content.decode(errors="surrogateescape").translate(_WINDOWS_1252), True
 
 
 def _wide_encoding(content: bytes) -> str | None:
@@ -74,14 +81,6 @@ def _wide_encoding(content: bytes) -> str | None:
     if max(even, odd) > len(start) / 3 and min(even, odd) < len(start) / 20:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
-
-
-def _decode_line(line: bytes) -> str:
-    """Lines are decoded singly because files joined from several sources mix encodings."""
-    try:
-        return line.decode()
-    except UnicodeDecodeError:
-        return line.decode("cp1252", errors="replace")
 
 
 def _rows(encoded: bytes, delimiter: str, findings: Findings) -> Iterator[Row]:

@@ -6,6 +6,7 @@ Headers are compared in their `compact` form. Each role has patterns in order of
 
 import re
 from enum import IntEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from spawnest.surveys.sheet import compact, plain
@@ -99,7 +100,8 @@ _FILLER = (
 )
 _WHOLLY_KNOWN = re.compile(f"(?:{_LIVE}|{_ADULT}|{_COUNT}|{_SUBJECT}|{_FILLER})+")
 NOT_A_LIVE_COUNT = re.compile(
-    "dead|carcass|mort|jack|redd|juv|smolt|fry|(?<!un)exp|estim|^est|est$|adj|correct|cum|interp"
+    "dead|carcass|mort|jack|redd|juv|smolt|fry|(?<!un)exp|estim|^est|(?<![wr])est$|adj|cum"
+    "|correct|interp"
     "|added|fabric|imput|pct|percent|prop|densit|perkm|permi|weir|fence|pass|video|sonar|peak|auc"
     "|escape|tag|mark|clip|comment|note|flag|type|method|status|qual|reliab|date|time|deliver"
 )
@@ -124,10 +126,12 @@ class CountHeader(NamedTuple):
     """The species or kinds of survey that it names."""
 
 
+@lru_cache(maxsize=10_000)
 def role_rank(role: str, header: str) -> int | None:
     """How well a header suits a role other than the count: 0 is best, and `None` not at all."""
-    if len(header) > _LONGEST:
+    if len(header) > _LONGEST or not any(map(str.isalpha, header)):
         return None
+    header = plain(header)
     forms = [compact(header.replace("%", "pct"))]
     # A bracket usually holds a unit or a format, but in `Detection (SD)` it changes the role.
     if not any(re.fullmatch(_SD, compact(part)) for part in _BRACKETS.findall(header)):
@@ -191,6 +195,15 @@ def describes_fish(header: str) -> bool:
             "|variable|measure|metric|parameter|etat",
             compact(header),
         )
+    )
+
+
+def may_part_series(header: str) -> bool:
+    """Whether the column could tell apart fish that the stream and species lump together."""
+    return compact(header) in ("run", "runtype", "runname", "runtiming", "race") or any(
+        role_rank(role, header) is not None
+        for role in ("stream", "species")
+        if compact(header) != "name"
     )
 
 

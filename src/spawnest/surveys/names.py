@@ -1,10 +1,14 @@
 """Streams, species, survey types and reaches: one spelling for each."""
 
+import re
+import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 from spawnest.surveys.body import Entry
+from spawnest.surveys.columns import Columns
 from spawnest.surveys.findings import Findings, listing, quoted
+from spawnest.surveys.headers import may_part_series
 from spawnest.surveys.layout import Table
 from spawnest.surveys.sheet import compact
 
@@ -15,19 +19,56 @@ _VAGUE_HEADERS = ("name", "site", "sitename", "location", "locationname")
 def read_names(
     role: str, entries: Sequence[Entry], table: Table, default: str, findings: Findings
 ) -> list[str]:
-    """The name on each row. Names that differ only in letter case take their commonest form."""
+    """The name on each row. Spellings of one name take their commonest form."""
     if role not in table.columns.positions:
         return [default] * len(entries)
     at = table.columns.positions[role]
     written = [entry.cells[at] or default for entry in entries]
     tally = Counter(written)
     spelling: dict[str, str] = {}
+    commonest: dict[str, str] = {}
     for name in sorted(tally, key=lambda name: (-tally[name], not name.istitle(), name)):
-        spelling.setdefault(name.casefold(), str(name))
-    names = [spelling[name.casefold()] for name in written]
+        spelling[name] = commonest.setdefault(_identity(name), str(name))
+    names = [spelling[name] for name in written]
     if role != "reach":
         _warn_of_doubts(role, entries, names, table, findings)
     return names
+
+
+def _identity(name: str) -> str:
+    """Letter case and the full stop of `Alder Cr.` make no difference; other marks may."""
+    return re.sub(r"(?<=\w)\.$", "", unicodedata.normalize("NFKC", name).casefold())
+
+
+def warn_of_mixtures(
+    entries: Sequence[Entry], groups: Sequence[Hashable], table: Table, findings: Findings
+) -> None:
+    """Two creeks of one name, or a spring and a fall run, would be merged without a word."""
+    for at in unused_names(table.columns):
+        header = table.columns.headers[at]
+        firsts: dict[Hashable, Entry] = {}
+        for entry, group in zip(entries, groups, strict=True):
+            if not entry.cells[at]:
+                continue
+            first = firsts.setdefault(group, entry)
+            if first.cells[at].casefold() != entry.cells[at].casefold():
+                findings.warn(
+                    "columns that vary within a series",
+                    [first.row, entry.row],
+                    f"these rows are taken as one series, though {quoted(header)} is "
+                    f"{quoted(first.cells[at])} and {quoted(entry.cells[at])}. To keep them apart, "
+                    "use --where or --column stream=NAME; to add them up, --column reach=NAME.",
+                )
+                break
+
+
+def unused_names(columns: Columns) -> list[int]:
+    """The columns that name a place or a run but have no role."""
+    return [
+        at
+        for at, header in enumerate(columns.headers)
+        if at not in columns.positions.values() and may_part_series(header)
+    ]
 
 
 def _warn_of_doubts(

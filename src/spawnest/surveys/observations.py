@@ -13,7 +13,7 @@ from spawnest.surveys.factors import FACTORS, read_factor
 from spawnest.surveys.filters import parse_filters
 from spawnest.surveys.findings import Findings, quoted
 from spawnest.surveys.layout import Table
-from spawnest.surveys.names import read_names
+from spawnest.surveys.names import read_names, unused_names, warn_of_mixtures
 from spawnest.surveys.options import ReadOptions
 from spawnest.surveys.selection import build_rules, select
 
@@ -47,7 +47,7 @@ def read_observations(
     """Each series' observations, in the order of the file. Rows in error are missing."""
     columns = table.columns
     rules = build_rules(columns, parse_filters(options.where, columns, findings))
-    wanted = {*columns.positions.values(), *(rule.position for rule in rules)}
+    wanted = {*columns.positions.values(), *unused_names(columns), *(r.position for r in rules)}
     all_entries = read_body(table, wanted, findings)
     fill_down(all_entries, columns, options, findings)
     selected = select(all_entries, rules, columns, findings)
@@ -64,6 +64,7 @@ def read_observations(
     groups = list(zip(series, reaches, strict=True))
     days = read_dates(entries, groups, all_entries, columns, options.day_first, findings)
     factors = {role: read_factor(role, entries, columns, findings) for role in FACTORS}
+    warn_of_mixtures(entries, groups, table, findings)
     _warn_of_uncounted_reaches(selected, entries, table, findings)
 
     observations: dict[Series, list[Observation]] = defaultdict(list)
@@ -79,8 +80,7 @@ def _without_bare_totals(
     counted: list[tuple[Entry, float | None]], table: Table, findings: Findings
 ) -> list[tuple[Entry, float | None]]:
     """Leave out each row that has no label and no date, and holds the sum of those above it."""
-    positions = table.columns.positions
-    date_at = next(positions[role] for role in ("date", "day", "day_of_year") if role in positions)
+    date_at = table.columns.positions[table.columns.date_role()]
     kept = []
     subtotal = total = 0.0
     for entry, count in counted:

@@ -89,5 +89,5 @@ def _why_no_surveys(left_out: list[LeftOut]) -> str:
     if not left_out:
         return "there are no surveys under the header. Add a row with a date and a count for each."
     commonest = Counter(each.reason for each in left_out).most_common(3)
-    reasons = "; ".join(f"{rows:,} as {reason}" for reason, rows in commonest)
-    return f"no surveys remain. Rows were left out: {reasons}. Check --column and --where."
+    reasons = "; ".join(f"{reason} ({rows:,})" for reason, rows in commonest)
+    return f"no surveys remain. Rows left out: {reasons}. Check the counts, --column and --where."

@@ -35,11 +35,11 @@ _PASSAGE = re.compile(
 )
 _BY_EYE = re.compile(r"foot|ground|walk|aerial|\bair|heli|snorkel|swim|float|boat|drone|\buav")
 _REMAINS = re.compile(r"carcass|dead|\bredds?\b")
-_OTHER_FISH = re.compile(
+_OTHER_FISH = (
     "(?:new|old|fresh|live)?(?:dead|carcass(?:es)?|morts?|mortality|jacks?|redds?|juveniles?"
     "|smolts?|fry|parr)(?:fish|adults?|count)?"
 )
-_TOTAL = re.compile("(?:grand|sub)?totals?|allspecies|allstreams")
+_TOTAL = re.compile("(?:grand|sub)?totals?|allspecies|allstreams|(?:peak|max|maximum)(?:count)?")
 
 
 class Rule(NamedTuple):
@@ -87,6 +87,8 @@ def _rules_from_columns(columns: Columns) -> Iterator[Rule]:
             yield Rule(at, _total)
         elif role == "survey_type":
             yield Rule(at, partial(_other_survey, count_is_live), warns=True)
+        elif role is None and compact(header) in ("surveyed", "surveydone", "surveycompleted"):
+            yield Rule(at, _not_surveyed)
         elif role is None and _marks_the_count(at, columns):
             only_zeros = bool(re.search("zero|0", header, re.IGNORECASE))
             yield Rule(at, partial(_marked, header), only_zeros)
@@ -101,7 +103,7 @@ def _rules_from_columns(columns: Columns) -> Iterator[Rule]:
 def _marks_the_count(at: int, columns: Columns) -> bool:
     """`ADDED_0` marks any count; `GROUND_INTERP` marks `GROUND_LIVE` but not `AIR_LIVE`."""
     rest, found = re.subn(_INVENTED, "", compact(columns.headers[at]))
-    if not found:
+    if not found or rest in ("by", "on", "date"):
         return False
     target = re.sub(_MARK_FILLER, "", rest)
     count = compact(columns.header("count"))
@@ -128,6 +130,10 @@ def _marked(header: str, cell: str) -> str | None:
     return None
 
 
+def _not_surveyed(cell: str) -> str | None:
+    return "marked as not surveyed" if re.fullmatch("0|n|no|non|f|false", compact(cell)) else None
+
+
 def _remarked(cell: str) -> str | None:
     return f"not a survey: marked {quoted(cell)}" if is_mark(cell) else None
 
@@ -150,19 +156,20 @@ def _other_survey(count_is_live: bool, cell: str) -> str | None:
 
 
 def _other_fish(header: str, cell: str) -> str | None:
-    word = compact(cell)
-    if (word == "d" and re.search("dead|^ld$", compact(header))) or (
-        _OTHER_FISH.fullmatch(word) and not re.search("type|method", compact(header))
-    ):
-        return f"a count of {quoted(cell)}, not of live adults"
-    if re.fullmatch("dead|jacks?|juveniles?", word):
+    name, word = compact(header), compact(cell)
+    # As a type of survey, "carcass" or "redd" leaves open what the count column holds.
+    pattern = "dead|jacks?|juveniles?" if re.search("type|method", name) else _OTHER_FISH
+    if re.fullmatch(pattern, word) or (word == "d" and re.search("dead|^ld$", name)):
         return f"a count of {quoted(cell)}, not of live adults"
     return None
 
 
 def _warn_of_remarks(entries: Sequence[Entry], columns: Columns, findings: Findings) -> None:
     """A longer remark may be about something else, so it cannot remove a row by itself."""
-    hint = re.compile(rf"interpolat|fabricat|imputed|\b(?:{_INVENTED}) zero|zero (?:{_INVENTED})")
+    hint = re.compile(
+        rf"interpolat|fabricat|imputed|\b(?:{_INVENTED}) zero|zero (?:{_INVENTED})"
+        "|^(?:no survey|not surveyed|not counted)"
+    )
     for at, header in enumerate(columns.headers):
         if holds_remarks(header) and at not in columns.positions.values():
             for entry in entries:

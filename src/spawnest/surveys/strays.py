@@ -58,6 +58,12 @@ def _out_of_sequence(observations: Sequence[Observation]) -> Iterator[_Stray]:
     against = min(sum(steps), len(steps) - sum(steps))
     if against > max(1, len(steps) / 4):
         return
+    if against < sum(steps):
+        for before, this in pairwise(visits):
+            # The old year, still typed in January, puts the rest of a run a year early.
+            is_old_year = before.date.year == this.date.year and before.date.month >= 11
+            if is_old_year and this.date.month <= 2:
+                yield this, (before,)
     for before, this, after in triples:
         if min(_days(this, before), _days(this, after)) <= _FAR_DAYS:
             continue
@@ -89,5 +95,6 @@ def _apart_in_time(seasons: Mapping[int, Sequence[Observation]]) -> Iterator[_St
             # One visit in a lean year between others is ordinary.
             is_outside = len(others) == 1 or abs(nearest - year) > 1
             is_outside = is_outside and not min(others) < year < max(others)
-            if is_outside and min(len(days[other]) for other in others) >= _WELL_SURVEYED:
+            is_odd = is_outside and min(len(days[other]) for other in others) >= _WELL_SURVEYED
+            if is_odd or nearest <= date.today().year < year - 1:
                 yield visits[0], (min(days[nearest], key=lambda each: _days(each, visits[0])),)
