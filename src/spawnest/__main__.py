@@ -1,0 +1,5 @@
+"""`python -m spawnest` is the command line."""
+
+from spawnest.cli import main
+
+main()

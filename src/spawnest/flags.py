@@ -1,0 +1,55 @@
+"""Every flag that a result can carry, in the words that reports and the docs use."""
+
+FLAGS: dict[str, str] = {
+    # The surveys
+    "no_fish": "No survey saw a fish, so there is no run for a model to fit.",
+    "single_survey": "There was only one day of surveys. It says nothing of the run's length.",
+    "few_surveys": "There were fewer than five days of surveys, so the run's shape is uncertain.",
+    "no_rise": "The first count was already over a third of the highest: the start was missed.",
+    "no_tail": "The last count was still over a third of the highest: the end was missed.",
+    "peak_first": "The first count was the highest. The run may have peaked before surveys began.",
+    "peak_last": (
+        "The last count was the highest. The run may have gone on growing, and the estimate "
+        "rests on how long runs usually last."
+    ),
+    "long_gap": (
+        "Two surveys were further apart than the survey life, so fish could have come and gone "
+        "unseen."
+    ),
+    "low_coverage": "A survey covered under 80% of the spawners, and was scaled up for the rest.",
+    "reach_skipped": (
+        "A reach was missed on some day, or all season. The warning on reading the file names the "
+        "day and what was done about it."
+    ),
+    "repeat_counts": "Some day has more than one count. They are taken as repeats, not added up.",
+    "stray_date": "A date lies far from its neighbours and may be mistyped.",
+    # What was assumed
+    "detection_assumed": (
+        "Some surveys had no detection, so every fish was taken to be seen. If fish were missed, "
+        "the estimate is too low."
+    ),
+    "detection_sd_assumed": "No uncertainty was given for detection, so 15% of it was assumed.",
+    "survey_life_assumed": (
+        "No survey life was set for this season, so the project's fallback was used. An estimate "
+        "is too high by as much as that life is too short."
+    ),
+    "survey_life_sd_assumed": "No uncertainty was given for survey life, so 20% of it was assumed.",
+    # The fit
+    "index_only": "This is an index of the run's size, not the number of fish that spawned.",
+    "no_curve": "The counts do not rise and fall enough for this method to fit its curve.",
+    "no_interval": "There are too few surveys for this method to give an interval.",
+    "search_failed": "No search found parameters that could have produced these counts.",
+    "searches_disagree": (
+        "The best searches ended at clearly different likelihoods, so the best fit may have been "
+        "missed. Try a higher effort."
+    ),
+    "open_interval": "The counts put no limit on one side of the estimate; that limit is blank.",
+    "implausible_fit": (
+        "The fit needs a survey life that salmon do not have, or less than half or more than "
+        "twice the one given. Do not use this estimate."
+    ),
+    "far_from_trapezoid": (
+        "The estimate is under a third of the trapezoid or over four times it. Look at the counts "
+        "before using either."
+    ),
+}

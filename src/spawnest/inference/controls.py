@@ -1,0 +1,59 @@
+"""How hard inference works."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+Effort = Literal["quick", "standard", "thorough"]
+
+
+@dataclass(frozen=True)
+class Controls:
+    starts: int
+    particles: int
+    """In each IF2 iteration."""
+    iterations: int
+    """In a search from a scattered start. A profile point starts close, and takes half."""
+    scoring_particles: int
+    replicates: int
+    """Filters that score each end point."""
+    profile_points: int
+    start_spread: float = 1.0
+    walk: float = 0.7
+    """The random walk's size over one pass at the first iteration, in the problem's scale."""
+    cooling: float = 0.3
+    """The share of that size that is left at the last iteration."""
+
+    def with_particles_times(self, factor: int) -> "Controls":
+        return replace(
+            self,
+            particles=factor * self.particles,
+            scoring_particles=factor * self.scoring_particles,
+        )
+
+
+EFFORTS: dict[Effort, Controls] = {
+    "quick": Controls(
+        starts=4,
+        particles=256,
+        iterations=20,
+        scoring_particles=1024,
+        replicates=4,
+        profile_points=14,
+    ),
+    "standard": Controls(
+        starts=10,
+        particles=512,
+        iterations=30,
+        scoring_particles=2048,
+        replicates=8,
+        profile_points=24,
+    ),
+    "thorough": Controls(
+        starts=24,
+        particles=2048,
+        iterations=50,
+        scoring_particles=8192,
+        replicates=12,
+        profile_points=40,
+    ),
+}

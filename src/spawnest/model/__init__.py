@@ -1,0 +1,1 @@
+"""What a run is: arrivals, survey life, detection, and how to simulate them."""

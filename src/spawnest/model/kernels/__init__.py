@@ -1,0 +1,1 @@
+"""Compiled building blocks: arithmetic that vectorises, and random draws."""

@@ -1,0 +1,234 @@
+"""The model of Simonis and Caldwell (2017), equations 4 to 8, exactly as written.
+
+Each day some fish die (binomial), then others arrive (negative binomial); counts are binomial.
+Rates are taken at the start of the day, and the stream is empty on the start date.
+
+Between two surveys nothing but the end matters. The survivors are one binomial draw. A negative
+binomial is a Poisson with a gamma mean and thinning a Poisson scales that mean, so the arrivals
+that survive are one Poisson draw around a sum of daily gammas. This is exact.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from spawnest.arrays import FloatArray
+from spawnest.model.fish_days import centre_of_counts, fish_days
+from spawnest.model.kernels.arithmetic import exp, log, log_gamma
+from spawnest.model.kernels.compiling import kernel
+from spawnest.model.kernels.draws import Stream, binomial, fill_log_gamma, poisson
+from spawnest.model.process import (
+    ARRIVED,
+    FIRST_PARAMETER,
+    PRESENT,
+    Priors,
+    Problem,
+    register_step,
+)
+from spawnest.model.timeline import Timeline
+from spawnest.surveys.assumptions import SeasonData
+
+YEAR = 365.0
+_TURN = 2 * math.pi / YEAR
+LEAD_DAYS = 45
+"""A fit starts with an empty stream this long before the first survey."""
+
+# The memo's a0, a1 and a2 are so correlated that a random walk in them gets nowhere, so particles
+# hold the same curve as its area, peak and sharpness, and mortality by its two ends.
+PARAMETERS = (
+    "log_escapement",
+    "peak_day",
+    "log_sharpness",
+    "log_theta",
+    "log_first_mortality",
+    "log_last_mortality",
+)
+(_ESCAPEMENT, _PEAK, _SHARPNESS, _LOG_THETA, _FIRST_MORTALITY, _LAST_MORTALITY) = range(
+    FIRST_PARAMETER, FIRST_PARAMETER + len(PARAMETERS)
+)
+_A0, _A1, _A2 = range(_LAST_MORTALITY + 1, _LAST_MORTALITY + 4)
+
+
+@dataclass(frozen=True)
+class MemoParameters:
+    """The memo's own symbols: theta (equation 6), a0 to a2 (5), mu0 and mu1 (7), rho (4)."""
+
+    theta: float
+    a0: float
+    a1: float
+    a2: float
+    mu0: float
+    mu1: float
+    rho: float
+
+    def arrival_rate(self, day: FloatArray) -> FloatArray:
+        return np.exp(self.a0 + self.a1 * np.cos(_TURN * day) + self.a2 * np.sin(_TURN * day))
+
+    def mortality(self, day: FloatArray) -> FloatArray:
+        return self.mu0 + self.mu1 * day / YEAR
+
+
+class MemoRun(NamedTuple):
+    """The 2017 model, bound to one season's surveys."""
+
+    counts: FloatArray
+    seen_share: FloatArray
+    days: FloatArray
+    """The start date, then the day of each step."""
+    last_day: float
+    """Mortality is held as its values on the start date and on this day."""
+    rows: int = _A2 + 1
+    work_rows: int = 6
+
+    def encode(self, memo: MemoParameters) -> FloatArray:
+        """The memo's parameters in the form that particles hold."""
+        from scipy.special import i0e
+
+        sharpness = math.hypot(memo.a1, memo.a2)
+        area = memo.a0 + sharpness + math.log(YEAR * i0e(sharpness))
+        ends = memo.mortality(np.array([self.days[0], self.last_day]))
+        with np.errstate(divide="ignore"):
+            logs = np.log([sharpness, memo.theta, *ends])
+        return np.array([area, math.atan2(memo.a2, memo.a1) / _TURN, *logs])
+
+    def survey_life(self, parameters: FloatArray) -> float:
+        """The mean life that the mortality at the run's peak implies, in days."""
+        ends = np.exp(parameters[-2:])
+        return float(1 / np.interp(parameters[1], [self.days[0], self.last_day], ends))
+
+
+@kernel
+def _log_bessel_i0(x: float) -> float:
+    if x > 500.0:
+        return x - 0.5 * math.log(2 * math.pi * x) + 1 / (8 * x) + 1 / (16 * x * x)
+    total, term, k = 1.0, 1.0, 0.0
+    while term > 1e-16 * total:
+        k += 1.0
+        term *= x * x / (4.0 * k * k)
+        total += term
+    return math.log(total)
+
+
+@kernel
+def _derive_curve(particles: FloatArray) -> None:
+    log_area = a1 = a2 = 0.0
+    for i in range(particles.shape[1]):
+        peak, log_sharpness = particles[_PEAK, i], particles[_SHARPNESS, i]
+        if (
+            i == 0
+            or peak != particles[_PEAK, i - 1]
+            or log_sharpness != particles[_SHARPNESS, i - 1]
+        ):
+            sharpness = exp(log_sharpness)
+            log_area = math.log(YEAR) + _log_bessel_i0(sharpness)
+            a1, a2 = sharpness * math.cos(_TURN * peak), sharpness * math.sin(_TURN * peak)
+        particles[_A0, i] = particles[_ESCAPEMENT, i] - log_area - particles[_LOG_THETA, i]
+        particles[_A1, i], particles[_A2, i] = a1, a2
+
+
+@kernel
+def _advance(
+    process: MemoRun, survey: int, particles: FloatArray, work: FloatArray, stream: Stream
+) -> None:
+    size = particles.shape[1]
+    theta, first, last, gamma, hazard, arriving = (
+        work[0],
+        work[1],
+        work[2],
+        work[3],
+        work[4],
+        work[5],
+    )
+    a0, a1, a2 = particles[_A0], particles[_A1], particles[_A2]
+    for row in range(3):
+        for i in range(size):
+            work[row, i] = exp(particles[_LOG_THETA + row, i])
+    for i in range(size):
+        hazard[i] = arriving[i] = 0.0
+    # Backwards from the survey, so that `hazard` is what each day's arrivals have yet to face.
+    for day in range(int(process.days[survey + 1]) - 1, int(process.days[survey]) - 1, -1):
+        cosine, sine = math.cos(_TURN * day), math.sin(_TURN * day)
+        along = min((day - process.days[0]) / (process.last_day - process.days[0]), 1.0)
+        fill_log_gamma(stream, theta, gamma)
+        for i in range(size):
+            arriving[i] += exp(gamma[i] + a0[i] + a1[i] * cosine + a2[i] * sine - hazard[i])
+        for i in range(size):
+            hazard[i] += first[i] + (last[i] - first[i]) * along
+    for i in range(size):
+        hazard[i] = exp(-hazard[i])
+    present, arrived = particles[PRESENT], particles[ARRIVED]
+    for i in range(size):
+        arrivals = poisson(stream, min(arriving[i], 1e30))
+        present[i] = binomial(stream, present[i], hazard[i]) + arrivals
+        # Fish that came and died within one step are missed, so this is whole only in daily steps.
+        arrived[i] += arrivals
+
+
+@kernel
+def _step(
+    process: MemoRun,
+    survey: int,
+    moved: bool,
+    particles: FloatArray,
+    work: FloatArray,
+    stream: Stream,
+    log_weights: FloatArray,
+) -> None:
+    present = particles[PRESENT]
+    if survey == 0:
+        for i in range(present.size):
+            present[i] = particles[ARRIVED, i] = 0.0
+    if survey == 0 or moved:
+        _derive_curve(particles)
+    _advance(process, survey, particles, work, stream)
+    count, seen = process.counts[survey], process.seen_share[survey]
+    if math.isnan(count):
+        return
+    constant, log_missed = count * math.log(seen) - math.lgamma(count + 1.0), log(1.0 - seen)
+    for i in range(present.size):
+        missed = max(present[i] - count, 0.0)
+        density = log_gamma(present[i] + 1.0) - log_gamma(missed + 1.0) + constant
+        density += missed * log_missed if missed > 0.0 else 0.0
+        log_weights[i] += density if present[i] >= count else -math.inf
+
+
+register_step(MemoRun, _step)
+
+
+def memo_process(season: SeasonData, start: float, also_on: FloatArray | None = None) -> MemoRun:
+    """The model for a season whose stream is empty on day `start`. Counts are whole fish."""
+    timeline = Timeline.of(season, also_on)
+    return MemoRun(
+        timeline.spread(np.round(season.counts), np.nan),
+        timeline.spread(season.seen_share, 1.0),
+        np.concatenate([[start], timeline.days]),
+        float(max(season.days[-1], start + 1)),
+    )
+
+
+def flat_priors() -> Priors:
+    size = len(PARAMETERS)
+    return Priors(np.zeros(size), np.full(size, np.inf), np.zeros(size, bool))
+
+
+def memo_problem(season: SeasonData, also_on: FloatArray | None = None) -> Problem:
+    """The 2017 model for a season that saw fish: detection is known, and mortality is fitted."""
+    days, present = season.daily()
+    life = season.survey_life if math.isfinite(season.survey_life) else 10.0
+    centre, width = centre_of_counts(days, present)
+    spread = max(width, 5.0)
+    start = [
+        math.log(fish_days(days, present, life) / life),
+        centre - life / 2,
+        -2 * math.log(_TURN * spread),
+        math.log(0.2),
+        -math.log(life),
+        -math.log(life),
+    ]
+    scale = [0.7, spread / 2, 0.5, 0.7, 0.7, 0.7]
+    process = memo_process(season, days[0] - LEAD_DAYS, also_on)
+    return Problem(
+        process, PARAMETERS, flat_priors(), np.array(start), np.array(scale), walk_every_step=True
+    )

@@ -1,0 +1,220 @@
+"""The default model: a run that arrives in pulses, lives a while, and is counted roughly.
+
+`escapement` fish arrive in all. Each stretch of days gets a Dirichlet share of them, centred on
+a skewed logistic curve, so the days between two surveys can be drawn at once whatever the step.
+A fish then passes through eight stages of life, which makes its life Erlang. Counts are negative
+binomial around the fish present. The state is held as shares of the run, so the cost does not
+depend on the number of fish. docs/methods.md gives the equations.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from spawnest.arrays import FloatArray, IntArray
+from spawnest.model.kernels.arithmetic import exp, log, log_gamma, squash
+from spawnest.model.kernels.compiling import inlined, kernel
+from spawnest.model.kernels.draws import Stream, fill_log_gamma
+from spawnest.model.process import ARRIVED, FIRST_PARAMETER, PRESENT, register_step
+
+PARAMETERS = (
+    "log_escapement",
+    "peak_day",
+    "log_spread",
+    "skew",
+    "log_evenness",
+    "log_noise",
+    "log_survey_life",
+    "shortening",
+    "detection_error",
+)
+(_ESCAPEMENT, _PEAK, _SPREAD, _SKEW, _EVENNESS, _NOISE, _LIFE, _SHORTENING, _DETECTION) = range(
+    FIRST_PARAMETER, FIRST_PARAMETER + len(PARAMETERS)
+)
+STAGES = 8
+"""Lives then vary between fish with a CV of 1 / sqrt(8) = 0.35."""
+_WAITING = FIRST_PARAMETER + len(PARAMETERS)
+_STAGE = _WAITING + 1
+ROWS, WORK_ROWS = _STAGE + STAGES, 11
+
+_LOGISTIC_SD = math.pi / math.sqrt(3.0)
+_TINY = 1e-12
+
+
+class PulsedRun(NamedTuple):
+    """The default model, bound to one season's surveys."""
+
+    counts: FloatArray
+    seen_share: FloatArray
+    detection_cv: FloatArray
+    school: float
+    """Fish are seen or missed in groups of about this many."""
+    strays: float
+    """Fish that a survey may count at any time, though they are no part of the run."""
+    edges: FloatArray
+    """The days that part the blocks of arrivals. Every survey falls on one."""
+    first_block: IntArray
+    """Blocks `first_block[j]` up to `first_block[j + 1]` lead to survey j."""
+    rows: int = ROWS
+    work_rows: int = WORK_ROWS
+
+
+def arrival_blocks(days: FloatArray, survey_life: float) -> tuple[FloatArray, IntArray]:
+    """Cut the time before each survey into as few blocks as its count can tell apart."""
+    widest = min(survey_life / 2, 7.0)
+    # Fewer than one fish in a thousand outlives this, so earlier arrivals can be one block.
+    memory = 2.5 * survey_life
+    edges, first_block = [days[0] - memory - 1e4], [0]
+    for day in days:
+        if day - edges[-1] > memory:
+            edges.append(day - memory)
+        blocks = math.ceil((day - edges[-1]) / widest)
+        edges.extend(np.linspace(edges[-1], day, blocks + 1)[1:])
+        first_block.append(len(edges) - 1)
+    return np.array(edges), np.array(first_block)
+
+
+@inlined
+def share_after(spreads_past_peak: float, skew: float) -> float:
+    """The share of the mean curve that lies later than a day. `skew` is in (-1, 1)."""
+    z = spreads_past_peak
+    return 1.0 / (1.0 + exp(_LOGISTIC_SD * (z - skew * (math.sqrt(1.0 + z * z) - 1.0))))
+
+
+@kernel
+def _age(stages: FloatArray, pace: FloatArray, arrivals: FloatArray) -> None:
+    """Move every fish on by Poisson(`pace`) stages, as `arrivals` come in per unit of pace.
+
+    Steady arrivals would hold every stage at that level, and what lies above it decays.
+    Written out, so that the eight stages stay in registers.
+    """
+    for i in range(pace.size):
+        x, level = pace[i], arrivals[i]
+        p0 = exp(-x)
+        p1 = p0 * x
+        p2 = p1 * x * (1 / 2)
+        p3 = p2 * x * (1 / 3)
+        p4 = p3 * x * (1 / 4)
+        p5 = p4 * x * (1 / 5)
+        p6 = p5 * x * (1 / 6)
+        p7 = p6 * x * (1 / 7)
+        a, b = stages[0, i] - level, stages[1, i] - level
+        c, d = stages[2, i] - level, stages[3, i] - level
+        e, f = stages[4, i] - level, stages[5, i] - level
+        g, h = stages[6, i] - level, stages[7, i] - level
+        stages[0, i] = level + a * p0
+        stages[1, i] = level + a * p1 + b * p0
+        stages[2, i] = level + a * p2 + b * p1 + c * p0
+        stages[3, i] = level + a * p3 + b * p2 + c * p1 + d * p0
+        stages[4, i] = level + a * p4 + b * p3 + c * p2 + d * p1 + e * p0
+        stages[5, i] = level + a * p5 + b * p4 + c * p3 + d * p2 + e * p1 + f * p0
+        stages[6, i] = level + a * p6 + b * p5 + c * p4 + d * p3 + e * p2 + f * p1 + g * p0
+        stages[7, i] = level + a * p7 + b * p6 + c * p5 + d * p4 + e * p3 + f * p2 + g * p1 + h * p0
+
+
+@kernel
+def _advance(
+    process: PulsedRun, survey: int, particles: FloatArray, work: FloatArray, stream: Stream
+) -> None:
+    size = particles.shape[1]
+    peak, waiting = particles[_PEAK], particles[_WAITING]
+    per_spread, skew, evenness, life, shortening = work[0], work[1], work[2], work[3], work[4]
+    shape_now, shape_later, now, later, pace, arrivals = (
+        work[5], work[6], work[7], work[8], work[9], work[10],
+    )  # fmt: skip
+    first, last = process.first_block[survey], process.first_block[survey + 1]
+    for i in range(size):
+        per_spread[i] = exp(-particles[_SPREAD, i])
+    for i in range(size):
+        skew[i] = squash(particles[_SKEW, i])
+    for i in range(size):
+        # Whole fish add multinomial noise: this Dirichlet has the Dirichlet-multinomial's variance.
+        fish, pulses = exp(particles[_ESCAPEMENT, i]), exp(particles[_EVENNESS, i])
+        evenness[i] = pulses * max(fish - 1.0, 0.5) / (fish + pulses)
+    for i in range(size):
+        life[i] = exp(particles[_LIFE, i])
+    for i in range(size):
+        shortening[i] = squash(particles[_SHORTENING, i])
+    begin = process.edges[first]
+    for i in range(size):
+        shape_later[i] = evenness[i] * share_after((begin - peak[i]) * per_spread[i], skew[i])
+
+    for block in range(first, last):
+        begin, end = process.edges[block], process.edges[block + 1]
+        for i in range(size):
+            left = evenness[i] * share_after((end - peak[i]) * per_spread[i], skew[i])
+            shape_now[i] = max(shape_later[i] - left, _TINY)
+            shape_later[i] = max(left, _TINY)
+        fill_log_gamma(stream, shape_now, now)
+        fill_log_gamma(stream, shape_later, later)
+        middle, stage_days = 0.5 * (begin + end), STAGES * (end - begin)
+        for i in range(size):
+            lateness = squash((middle - 0.5 * life[i] - peak[i]) * per_spread[i])
+            pace[i] = stage_days / (life[i] * (1.0 - shortening[i] * lateness))
+        for i in range(size):
+            share = waiting[i] / (1.0 + exp(later[i] - now[i]))
+            waiting[i] -= share
+            arrivals[i] = share / pace[i]
+        _age(particles[_STAGE:], pace, arrivals)
+
+
+@inlined
+def count_dispersion(expected: float, school: float, noise: float) -> float:
+    """The negative binomial's size: variance is mean x (1 + school) + (noise x mean) squared."""
+    return expected / (school + noise * noise * expected)
+
+
+@kernel
+def _weigh(process: PulsedRun, survey: int, particles: FloatArray, log_weights: FloatArray) -> None:
+    count, seen, cv = (
+        process.counts[survey],
+        process.seen_share[survey],
+        process.detection_cv[survey],
+    )
+    school, strays = seen * process.school, process.strays
+    present, error, log_noise = particles[PRESENT], particles[_DETECTION], particles[_NOISE]
+    constant = math.lgamma(count + 1.0)
+    for i in range(log_weights.size):
+        mean = seen * (exp(cv * error[i]) * present[i] + strays)
+        size = count_dispersion(mean, school, exp(log_noise[i]))
+        log_weights[i] += (
+            log_gamma(count + size)
+            - log_gamma(size)
+            - constant
+            + size * log(size / (size + mean))
+            + count * log(mean / (size + mean))
+        )
+
+
+@kernel
+def _step(
+    process: PulsedRun,
+    survey: int,
+    moved: bool,
+    particles: FloatArray,
+    work: FloatArray,
+    stream: Stream,
+    log_weights: FloatArray,
+) -> None:
+    size = particles.shape[1]
+    if survey == 0:
+        for row in range(_WAITING, ROWS):
+            for i in range(size):
+                particles[row, i] = 1.0 if row == _WAITING else 0.0
+    _advance(process, survey, particles, work, stream)
+    present, arrived, waiting = particles[PRESENT], particles[ARRIVED], particles[_WAITING]
+    for i in range(size):
+        present[i] = particles[_STAGE, i]
+    for row in range(_STAGE + 1, ROWS):
+        for i in range(size):
+            present[i] += particles[row, i]
+    for i in range(size):
+        fish = exp(particles[_ESCAPEMENT, i])
+        present[i] = fish * max(present[i], 0.0)
+        arrived[i] = fish * (1.0 - waiting[i])
+    if not math.isnan(process.counts[survey]):
+        _weigh(process, survey, particles, log_weights)
+
+
+register_step(PulsedRun, _step)

@@ -1,0 +1,93 @@
+"""Runs and counts drawn from the two models, a day and a whole fish at a time.
+
+Nothing here is collapsed or compiled, which makes it the yardstick for the filters' steps.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from spawnest.arrays import FloatArray
+from spawnest.model.memo import MemoParameters
+from spawnest.model.pulsed import STAGES
+
+
+@dataclass(frozen=True)
+class Run:
+    """The truth about one season. `arrivals[i]` came in the day that ends at `days[i]`."""
+
+    days: FloatArray
+    arrivals: FloatArray
+    present: FloatArray
+
+    @property
+    def escapement(self) -> float:
+        return float(self.arrivals.sum())
+
+    def present_on(self, days: FloatArray) -> FloatArray:
+        return np.interp(days, self.days, self.present, left=0.0, right=0.0)
+
+
+@dataclass(frozen=True)
+class PulsedParameters:
+    """The default model in a biologist's terms. Times are in days."""
+
+    escapement: int
+    peak_day: float
+    spread: float
+    survey_life: float
+    skew: float = 0.0
+    """From -1 to 1; above zero the run tails off more slowly than it built."""
+    evenness: float = 20.0
+    """The Dirichlet's concentration: about how many equal pulses the run arrives in."""
+    shortening: float = 0.0
+    """Life falls from 1 + this to 1 - this times its mean, through the run."""
+
+
+def simulate_pulsed(model: PulsedParameters, rng: np.random.Generator) -> Run:
+    reach = 6 * model.spread / (1 - abs(model.skew))
+    days = np.arange(
+        np.floor(model.peak_day - reach), model.peak_day + reach + 4 * model.survey_life
+    )
+    z = (np.append(days[0] - 1, days) - model.peak_day) / model.spread
+    warped = z - model.skew * (np.hypot(1, z) - 1)
+    mean_shares = np.diff(np.tanh(warped * np.pi / np.sqrt(12))) / 2
+    shares = rng.dirichlet(np.maximum(model.evenness * mean_shares, 1e-12))
+    arrivals = rng.multinomial(model.escapement, shares)
+
+    lateness = (days - 0.5 - model.survey_life / 2 - model.peak_day) / model.spread
+    life = model.survey_life * (1 - model.shortening * lateness / np.hypot(1, lateness))
+    stages, present = np.zeros(STAGES, np.int64), np.empty(days.size)
+    for day, pace in enumerate(STAGES / life):
+        moves = np.exp(-pace) * np.cumprod(np.append(1.0, pace / np.arange(1, STAGES)))
+        # A newcomer has had a uniform share of the day in which to move.
+        moved = rng.multinomial(arrivals[day], np.append((1 - moves.cumsum()).clip(0) / pace, 0))
+        for stage in np.flatnonzero(stages):
+            moved[stage:] += rng.multinomial(stages[stage], np.append(moves[: STAGES - stage], 0))
+        stages = moved[:STAGES]
+        present[day] = stages.sum()
+    return Run(days, arrivals.astype(float), present)
+
+
+def count_roughly(
+    expected: FloatArray, noise: float, rng: np.random.Generator, school: float | FloatArray = 0.0
+) -> FloatArray:
+    """The default model's counts: `noise` is the CV of detection from survey to survey."""
+    scale = np.maximum(school + noise**2 * expected, 1e-9)
+    return np.asarray(rng.poisson(rng.gamma(expected / scale, scale)), float)
+
+
+def simulate_memo(model: MemoParameters, start: int, end: int, rng: np.random.Generator) -> Run:
+    """The 2017 model, from an empty stream on day `start`."""
+    steps = np.arange(start, end, dtype=float)
+    chance = model.theta / (model.theta + model.arrival_rate(steps))
+    arrivals = rng.negative_binomial(model.theta, chance)
+    alive, present = 0, np.empty(steps.size)
+    for day, survival in enumerate(np.exp(-model.mortality(steps))):
+        present[day] = alive = rng.binomial(alive, survival) + arrivals[day]
+    return Run(steps + 1, arrivals.astype(float), present)
+
+
+def count_binomially(present: FloatArray, rho: float, rng: np.random.Generator) -> FloatArray:
+    """The 2017 model's counts."""
+    return np.asarray(rng.binomial(present.astype(np.int64), rho), float)

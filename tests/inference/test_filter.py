@@ -1,0 +1,82 @@
+"""The filter against published log-likelihoods and an exact calculation."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy import stats
+from seasons import PLAIN_MODEL, PLAIN_START, make_season
+
+from spawnest.estimators.likelihood import bind, bootstrap_likelihood, exact_likelihood
+from spawnest.inference.particle_filter import log_mean_likelihood
+from spawnest.model.memo import MemoParameters
+
+
+def forward(season, start, model, states=500):
+    """The memo's equations 4 to 8 as one transition a day, with nothing collapsed."""
+    fish = np.arange(states)
+    belief, loglik = (fish == 0) * 1.0, 0.0
+    for day in range(start, int(season.days[-1]) + 1):
+        for count in season.counts[season.days == day]:
+            belief = belief * stats.binom.pmf(count, fish, model.rho)
+            loglik += math.log(belief.sum())
+            belief /= belief.sum()
+        angle = 2 * math.pi * day / 365
+        rate = math.exp(model.a0 + model.a1 * math.cos(angle) + model.a2 * math.sin(angle))
+        survival = math.exp(-(model.mu0 + model.mu1 * day / 365))
+        survivors = belief @ stats.binom.pmf(fish, fish[:, None], survival)
+        arrivals = stats.nbinom.pmf(fish, model.theta, model.theta / (model.theta + rate))
+        belief = np.convolve(survivors, arrivals)[:states]
+    return loglik
+
+
+def test_forward_algorithm_gives_the_reference_value():
+    assert forward(make_season(), PLAIN_START, PLAIN_MODEL) == pytest.approx(-34.1913, abs=1e-4)
+
+
+CASES = {
+    "reference": (make_season(), PLAIN_START, PLAIN_MODEL),
+    "repeat counts": (make_season([290, 290, 300], [9, 13, 30]), 270, PLAIN_MODEL),
+    "every fish seen": (make_season([280, 283], [3, 4]), 270, replace(PLAIN_MODEL, rho=1.0)),
+    "past New Year": (
+        make_season([360, 372, 385], [12, 30, 9]),
+        340,
+        MemoParameters(0.3, -18.5, 20.0, 1.0, -0.5, 0.6, 0.6),
+    ),
+    "no deaths": (make_season([270, 274], [0, 2]), 270, MemoParameters(2, 0, 0, 0, 0, 0, 0.5)),
+}
+
+
+@pytest.mark.parametrize(("season", "start", "model"), CASES.values(), ids=CASES)
+def test_both_filters_match_the_forward_algorithm(season, start, model):
+    truth, process = forward(season, start, model), bind(season, start, model)
+    assert exact_likelihood(process, model).score.loglik == pytest.approx(truth, abs=1e-8)
+    found = bootstrap_likelihood(process, model, 20_000, 30, seed=1).score
+    assert found.se < 0.02
+    assert found.loglik == pytest.approx(truth, abs=4 * found.se)
+
+
+def test_a_filter_with_few_particles_is_still_unbiased():
+    process = bind(make_season(), PLAIN_START, PLAIN_MODEL)
+    found = bootstrap_likelihood(process, PLAIN_MODEL, 101, 5000, seed=1).score
+    assert found.loglik == pytest.approx(-34.1913, abs=4 * found.se)
+
+
+def test_irish_creek_matches_pomp(irish_creek):
+    model = MemoParameters(0.0583, -5.61, -9.76, -11.355, 0.551, 0.0193, 0.499)
+    process = bind(irish_creek, 170, model)
+    assert exact_likelihood(process, model) is None
+    found = bootstrap_likelihood(process, model, 100_000, 12, seed=1).score
+    assert found.loglik == pytest.approx(-133.23, abs=3 * math.hypot(0.1, found.se))
+
+
+def test_when_every_particle_fails_the_survey_is_named():
+    process = bind(make_season(counts=[2, 11, 27, 90_000, 48, 66, 37, 19]), 260, PLAIN_MODEL)
+    found = bootstrap_likelihood(process, PLAIN_MODEL, 500, 3, seed=1).score
+    assert (found.loglik, found.failed_at) == (-math.inf, 3)
+
+
+def test_replicates_are_averaged_on_the_natural_scale():
+    logliks = np.array([-1000 + math.log(3), -1000, -math.inf, -math.inf])
+    assert log_mean_likelihood(logliks)[0] == pytest.approx(-1000)

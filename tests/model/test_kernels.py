@@ -1,0 +1,94 @@
+"""The arithmetic against scipy's, and each sampler against its exact distribution."""
+
+import numba
+import numpy as np
+import pytest
+from scipy import special, stats
+
+from spawnest.model.kernels import arithmetic, draws
+
+DRAWS = 400_001
+# Cuts far into both tails, which a test of the body would not see.
+QUANTILES = np.array([1e-4, 1e-3, 0.01, *np.linspace(0.05, 0.95, 19), 0.99, 0.999, 0.9999])
+
+
+@numba.njit
+def apply(function, x):
+    return np.array([function(value) for value in x])
+
+
+@numba.njit
+def fill(stream, shape, out):
+    if shape > 0:
+        draws.fill_log_gamma(stream, np.full(out.size, shape), out)
+    else:
+        draws.fill_normal(stream, out)
+    return out
+
+
+@numba.njit
+def counts(stream, trials, value):
+    if trials < 0:
+        return np.array([draws.poisson(stream, value) for _ in range(DRAWS)])
+    return np.array([draws.binomial(stream, trials, value) for _ in range(DRAWS)])
+
+
+@pytest.fixture
+def stream():
+    return draws.new_stream(np.random.default_rng(0))
+
+
+def assert_follows(sample, cuts, cdf):
+    expected = np.diff(cdf, prepend=0, append=1) * sample.size
+    observed = np.bincount(np.searchsorted(cuts, sample), minlength=expected.size)
+    possible = expected > 1e-6
+    assert not observed[~possible].any()
+    assert stats.chisquare(observed[possible], expected[possible]).pvalue > 1e-3
+
+
+def test_exp_log_and_log_gamma_are_as_exact_as_stated():
+    x = np.linspace(-708, 709, 20_001)
+    np.testing.assert_allclose(apply(arithmetic.exp, x), np.exp(x), rtol=1e-15)
+    x = np.concatenate([np.geomspace(1e-300, 1e300, 20_001), np.linspace(0.5, 2, 2001)])
+    np.testing.assert_allclose(apply(arithmetic.log, x), np.log(x), rtol=1e-15)
+    x = np.geomspace(1e-12, 1e40, 20_001)
+    np.testing.assert_allclose(apply(arithmetic.log_gamma, x), special.gammaln(x), 1e-14, 1e-10)
+
+
+def test_exp_and_log_meet_at_zero():
+    assert apply(arithmetic.exp, np.array([-np.inf, -1e4])).tolist() == [0, 0]
+    assert apply(arithmetic.log, np.array([0.0, -1.0])).tolist() == [-np.inf, -np.inf]
+
+
+def test_normals(stream):
+    sample = fill(stream, 0.0, np.full(DRAWS, np.nan))
+    assert_follows(sample, stats.norm.ppf(QUANTILES), QUANTILES)
+    first, second = sample[:-1].reshape(2, -1) ** 2
+    assert abs(np.corrcoef(first, second)[0, 1]) < 4 / np.sqrt(first.size)
+
+
+@pytest.mark.parametrize("shape", [1e-6, 0.0583, 0.8, 1.0, 7.0, 1e6])
+def test_gammas(stream, shape):
+    sample = fill(stream, shape, np.empty(DRAWS))
+    assert_follows(sample, stats.loggamma.ppf(QUANTILES, shape), QUANTILES)
+
+
+@pytest.mark.parametrize("mean", [0.01, 1.0, 9.99, 10.0, 47.0, 1e4, 1e9])
+def test_poissons(stream, mean):
+    cuts = np.unique(stats.poisson.ppf(QUANTILES, mean))
+    assert_follows(counts(stream, -1.0, mean), cuts, stats.poisson.cdf(cuts, mean))
+
+
+@pytest.mark.parametrize(
+    ("trials", "chance"),
+    [(1, 0.3), (19, 0.5), (20, 0.5), (400, 0.03), (400, 0.98), (1e6, 5e-6), (1e8, 0.7)],
+)
+def test_binomials(stream, trials, chance):
+    cuts = np.unique(stats.binom.ppf(QUANTILES, trials, chance))
+    sample = counts(stream, float(trials), chance)
+    assert_follows(sample, cuts, stats.binom.cdf(cuts, trials, chance))
+
+
+def test_certain_draws(stream):
+    assert set(counts(stream, 50.0, 1.0)) == {50}
+    assert set(counts(stream, 50.0, 0.0)) == set(counts(stream, -1.0, 0.0)) == {0}
