@@ -1,0 +1,61 @@
+"""Gaussian AUC (Millar, McKechnie and Jordan 2012).
+
+A quasi-Poisson regression of the counts on b0 + b1 t + b2 t^2 is a bell curve, whose area is
+sqrt(-pi / b2) exp(b0 - b1^2 / 4 b2) fish-days. Detection and coverage enter as an offset.
+"""
+
+import math
+
+import numpy as np
+
+from spawnest.arrays import FloatArray
+from spawnest.estimators.estimate import Estimate, FitOptions, with_lognormal_interval
+from spawnest.surveys.assumptions import SeasonData
+
+_NO_CURVE = Estimate(flags=("no_curve",))
+_LOG_MOST_FISH_DAYS = math.log(1e12)
+
+
+def _poisson_regression(
+    design: FloatArray, present: FloatArray, seen: FloatArray
+) -> FloatArray | None:
+    """Iteratively reweighted least squares. None if the maximum lies at infinity."""
+    linear = np.log(present + present.mean() / 10)
+    previous = np.full(design.shape[1], np.inf)
+    for _ in range(100):
+        mean = np.exp(linear.clip(-200, 200))
+        root = np.sqrt(seen * mean)
+        working = linear + (present - mean) / mean
+        fitted, _, rank, _ = np.linalg.lstsq(design * root[:, None], working * root)
+        if rank < design.shape[1]:
+            return None
+        if np.allclose(fitted, previous, rtol=1e-8, atol=1e-8):
+            return np.asarray(fitted, float)
+        previous, linear = fitted, design @ fitted
+    return None
+
+
+def gaussian(season: SeasonData, options: FitOptions) -> Estimate:
+    days, present = season.daily()
+    if days.size < 3 or np.count_nonzero(present) < 2:
+        return _NO_CURVE
+    seen = np.array([season.seen_share[season.days == day].mean() for day in days])
+    unit = days.std()
+    design = np.vander((days - days.mean()) / unit, 3, increasing=True)
+    fitted = _poisson_regression(design, present, seen)
+    if fitted is None or fitted[2] >= 0:
+        return _NO_CURVE
+    b0, b1, b2 = fitted
+    log_area = math.log(unit * math.sqrt(-math.pi / b2)) + b0 - b1**2 / (4 * b2)
+    if log_area > _LOG_MOST_FISH_DAYS:
+        return _NO_CURVE
+    fish = math.exp(log_area) / season.survey_life
+    if days.size == 3:
+        return Estimate(fish, flags=("no_interval",))
+
+    mean = np.exp((design @ fitted).clip(-200))
+    dispersion = np.sum(seen * (present - mean) ** 2 / mean) / (days.size - 3)
+    gradient = np.array([1, -b1 / (2 * b2), b1**2 / (4 * b2**2) - 1 / (2 * b2)])
+    variance = dispersion * gradient @ np.linalg.solve(design.T * (seen * mean) @ design, gradient)
+    log_sd = math.sqrt(variance + season.expansion_log_sd**2)
+    return with_lognormal_interval(fish, log_sd, options.level)

@@ -1,0 +1,50 @@
+"""The methods, by the names that users type."""
+
+from dataclasses import dataclass
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING
+
+from spawnest.errors import InputError
+
+if TYPE_CHECKING:
+    from spawnest.estimators.estimate import Estimator
+
+
+@dataclass(frozen=True)
+class Method:
+    label: str
+    location: str
+    """`module:function` in this package. It is imported on first use, as numba loads slowly."""
+    colour: str
+    """From Okabe and Ito's palette, which colour-blind readers can tell apart."""
+    needs_survey_life: bool = True
+    is_index: bool = False
+    is_chain: bool = False
+    """Fitted by searches and a profile, which the pipeline stores stage by stage."""
+
+    def load(self) -> "Estimator":
+        estimator: Estimator = resolve_name(f"spawnest.estimators.{self.location}")
+        return estimator
+
+
+METHODS = {
+    "peak": Method("Peak count", "indices:peak", "#000000", needs_survey_life=False, is_index=True),
+    "mean": Method("Mean count", "indices:mean", "#999999", needs_survey_life=False, is_index=True),
+    "trapezoid": Method("Trapezoid", "trapezoid:trapezoid", "#D55E00"),
+    "gaussian": Method("Gaussian AUC", "gaussian:gaussian", "#009E73"),
+    "state-space": Method("State-space", "state_space:state_space", "#0072B2", is_chain=True),
+    "state-space-2017": Method(
+        "State-space, 2017 model",
+        "state_space:state_space_2017",
+        "#CC79A7",
+        needs_survey_life=False,
+        is_chain=True,
+    ),
+}
+DEFAULT_METHODS = ("trapezoid", "state-space")
+
+
+def known_method(name: str) -> str:
+    if name not in METHODS:
+        raise InputError(f"{name!r} is not a method. Choose from: {', '.join(METHODS)}.")
+    return name

@@ -1,0 +1,102 @@
+"""Estimates as rows: a season, a method, its numbers, and every flag that applies."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field, replace
+from itertools import product
+
+from spawnest.errors import InputError
+from spawnest.estimators.estimate import Estimate, FitOptions
+from spawnest.estimators.registry import METHODS
+from spawnest.estimators.trapezoid import trapezoid_escapement
+from spawnest.surveys.assumptions import SeasonData
+from spawnest.surveys.quality import quality_flags
+from spawnest.surveys.season import SeasonKey
+
+COLUMNS = (
+    *("stream", "species", "survey_type", "season", "method"),
+    *("estimate", "lower", "upper", "level", "surveys", "flags"),
+)
+_NEAR_TRAPEZOID = (1 / 3, 4.0)
+
+
+@dataclass(frozen=True)
+class Result:
+    stream: str
+    species: str
+    survey_type: str
+    season: int
+    method: str
+    estimate: float | None
+    lower: float | None
+    upper: float | None
+    level: float
+    surveys: int
+    flags: Sequence[str]
+    diagnostics: Mapping[str, float | None] = field(default_factory=dict)
+
+    @property
+    def key(self) -> SeasonKey:
+        return SeasonKey(self.stream, self.species, self.survey_type, self.season)
+
+    def row(self) -> list[str | float | None]:
+        """The values under `COLUMNS`."""
+        return [*(getattr(self, column) for column in COLUMNS[:-1]), ";".join(self.flags)]
+
+
+def result_of(season: SeasonData, method: str, level: float, estimate: Estimate) -> Result:
+    """Join an estimate to its season and to the season's flags."""
+    flags = [*quality_flags(season), *season.flags, *estimate.flags]
+    if not METHODS[method].needs_survey_life:
+        flags = [flag for flag in flags if not flag.startswith("survey_life")]
+    if estimate.estimate and not METHODS[method].is_index and math.isfinite(season.survey_life):
+        lowest, highest = _NEAR_TRAPEZOID
+        if not lowest <= estimate.estimate / trapezoid_escapement(season) <= highest:
+            flags.append("far_from_trapezoid")
+    return Result(
+        *season.key,
+        method,
+        estimate.estimate,
+        estimate.lower,
+        estimate.upper,
+        level,
+        season.days.size,
+        tuple(flags),
+        {name: x if math.isfinite(x) else None for name, x in estimate.diagnostics.items()},
+    )
+
+
+def estimate_season(season: SeasonData, method: str, options: FitOptions) -> Result:
+    return result_of(season, method, options.level, METHODS[method].load()(season, options))
+
+
+def estimate_seasons(
+    seasons: Sequence[SeasonData], methods: Sequence[str], options: FitOptions
+) -> Iterator[Result]:
+    """Every method on every season, in order. Cores go to whole seasons if there are enough."""
+    pairs = list(product(seasons, methods))
+    compiled = any(METHODS[method].is_chain for method in methods)
+    if not compiled or len(seasons) < 2 * options.cores:
+        yield from (estimate_season(season, method, options) for season, method in pairs)
+        return
+    alone, pool = replace(options, cores=1), ThreadPoolExecutor(options.cores)
+    try:
+        yield from pool.map(lambda pair: estimate_season(pair[0], pair[1], alone), pairs)
+    finally:
+        # An interrupted run must not wait for every season still queued.
+        pool.shutdown(cancel_futures=True)
+
+
+def require_survey_life(
+    seasons: Iterable[SeasonData], methods: Iterable[str], place: str, way_out: str
+) -> None:
+    """Stop before any work if a method needs a survey life that some season lacks."""
+    needing = [method for method in methods if METHODS[method].needs_survey_life]
+    lacking = [season.key for season in seasons if math.isnan(season.survey_life)]
+    if needing and lacking:
+        others = f" and {len(lacking) - 1} more" if len(lacking) > 1 else ""
+        raise InputError(
+            f"{place}: {needing[0]} needs a survey life, the mean days that a fish can be counted, "
+            f"and there is none for the season {lacking[0]}{others}. {way_out}"
+        )

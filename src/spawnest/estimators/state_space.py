@@ -1,0 +1,134 @@
+"""The state-space estimators: IF2 from many starts, rescoring, and a profile over escapement.
+
+The pipeline runs the links one by one and stores each. Both ways give the same numbers.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from spawnest.arrays import FloatArray
+from spawnest.estimators.estimate import Estimate, FitOptions
+from spawnest.estimators.fit_checks import check_memo, check_pulsed
+from spawnest.inference.chain import (
+    Job,
+    Point,
+    best,
+    rescore,
+    search_from_many_starts,
+    searches_agree,
+)
+from spawnest.inference.controls import EFFORTS
+from spawnest.inference.histories import Histories, draw_histories
+from spawnest.inference.if2 import Search
+from spawnest.inference.profile import interval_of, profile_escapement
+from spawnest.model import memo, pulsed
+from spawnest.model.process import Problem
+from spawnest.model.pulsed_priors import pulsed_problem
+from spawnest.surveys.assumptions import SeasonData
+
+
+def can_be_fitted(season: SeasonData) -> bool:
+    """If not, the season's own flags say why."""
+    return bool(season.counts.any() and season.days[0] < season.days[-1])
+
+
+@dataclass(frozen=True)
+class StateSpace:
+    """One model's chain. Each link gives nothing for a season that cannot be fitted."""
+
+    name: str
+    parameters: tuple[str, ...]
+    problem: Callable[[SeasonData, FloatArray | None], Problem]
+    check: Callable[[SeasonData, Job, Sequence[Point]], Estimate]
+    """Looks at a finished profile, and gives flags and diagnostics without a number."""
+    particle_factor: int = 1
+    """For a model whose counts leave fewer particles standing than the default's."""
+
+    def job(self, season: SeasonData, options: FitOptions) -> Job:
+        controls = EFFORTS[options.effort].with_particles_times(self.particle_factor)
+        name = (*season.key, self.name)
+        return Job(self.problem(season, None), controls, options.seed, name, options.cores)
+
+    def search(self, season: SeasonData, options: FitOptions) -> list[Search]:
+        return search_from_many_starts(self.job(season, options)) if can_be_fitted(season) else []
+
+    def rescore(
+        self, season: SeasonData, options: FitOptions, searches: Sequence[Search]
+    ) -> list[Point]:
+        return rescore(self.job(season, options), searches) if searches else []
+
+    def profile(
+        self, season: SeasonData, options: FitOptions, ends: Sequence[Point]
+    ) -> list[Point]:
+        return profile_escapement(self.job(season, options), ends, options.level) if ends else []
+
+    def summarise(
+        self,
+        season: SeasonData,
+        options: FitOptions,
+        ends: Sequence[Point],
+        profile: Sequence[Point],
+    ) -> Estimate:
+        if not ends:
+            return Estimate()
+        interval = interval_of(profile, options.level)
+        if interval is None:
+            return Estimate(flags=("search_failed",))
+        checked = self.check(season, self.job(season, options), profile)
+        found = {
+            "searches_disagree": not searches_agree(ends),
+            "open_interval": interval.open_below or interval.open_above,
+        }
+        top = best(profile).score
+        return Estimate(
+            math.exp(interval.estimate),
+            None if interval.open_below else math.exp(interval.lower),
+            None if interval.open_above else math.exp(interval.upper),
+            (*(flag for flag, holds in found.items() if holds), *checked.flags),
+            {
+                "mc_error": interval.mc_error,
+                "loglik": top.loglik,
+                "smallest_ess": top.smallest_ess,
+                **checked.diagnostics,
+            },
+        )
+
+    def fit(self, season: SeasonData, options: FitOptions) -> "Fit":
+        searches = self.search(season, options)
+        ends = self.rescore(season, options, searches)
+        return Fit(self, season, options, searches, ends, self.profile(season, options, ends))
+
+    def __call__(self, season: SeasonData, options: FitOptions) -> Estimate:
+        fit = self.fit(season, options)
+        return self.summarise(season, options, fit.ends, fit.profile)
+
+
+@dataclass(frozen=True)
+class Fit:
+    """Everything that a chain found for one season."""
+
+    chain: StateSpace
+    season: SeasonData
+    options: FitOptions
+    searches: Sequence[Search]
+    ends: Sequence[Point]
+    profile: Sequence[Point]
+
+    def daily_histories(self) -> tuple[FloatArray, Histories]:
+        """Runs that could have given the counts, on each day from before the surveys to after."""
+        surveyed = self.season.days
+        days = np.arange(surveyed[0] - memo.LEAD_DAYS + 1, surveyed[-1] + 60)
+        rng = self.chain.job(self.season, self.options).rng("histories")
+        drawn = draw_histories(self.chain.problem(self.season, days), self.profile, 100, 1024, rng)
+        steps = np.sort(np.concatenate([surveyed, np.setdiff1d(days, surveyed)]))
+        return steps, drawn
+
+
+state_space = StateSpace("state-space", pulsed.PARAMETERS, pulsed_problem, check_pulsed)
+state_space_2017 = StateSpace(
+    "state-space-2017", memo.PARAMETERS, memo.memo_problem, check_memo, particle_factor=8
+)
+CHAINS = {chain.name: chain for chain in (state_space, state_space_2017)}

@@ -1,0 +1,21 @@
+"""A result's numbers as people read them."""
+
+from spawnest.estimators.results import Result
+
+
+def fish(number: float | None) -> str:
+    return "" if number is None else f"{number:,.0f}"
+
+
+def interval(result: Result) -> str:
+    if result.lower is None and result.upper is None:
+        return ""
+    return f"{fish(result.lower) or '?'} to {fish(result.upper) or '?'}"
+
+
+def mc_error(result: Result) -> str:
+    """The Monte Carlo standard error, as a share of the estimate."""
+    if "mc_error" not in result.diagnostics:
+        return ""
+    error = result.diagnostics["mc_error"]
+    return "?" if error is None else f"{error:.1%}"
