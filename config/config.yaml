@@ -1,0 +1,37 @@
+# SpawnEst's settings. After a change, `spawnest run` recomputes what depends on it and no more.
+
+# The layout of this file. Leave it as it is.
+format_version: 1
+
+# Survey files, relative to the project folder. An entry can also say how to read its file, as the
+# options of `spawnest estimate` do: columns, where, sheet, day_first, stream, species, survey_type.
+surveys:
+  - file: resources/example/clemens_creek_sockeye.csv
+
+# What is known of survey life and detection. A cell in a survey file wins over these.
+# An entry applies to the seasons that match its species, stream, survey_type and season; leave one
+# out to match all. Where entries overlap, the one that names more wins, and then the later one.
+#   survey_life      mean days that a fish can be counted
+#   survey_life_sd   the uncertainty of that mean, in days (20% of it if not given)
+#   detection        mean share of the fish present that is seen (1 if not given)
+#   detection_sd     the uncertainty of that mean (15% of it if not given)
+assumptions:
+  - stream: Clemens Creek
+    species: sockeye
+    survey_life: 15.5
+
+# The survey life of seasons that get none from their file or from the entries above. Their
+# estimates are flagged. With null, the run stops and names such a season.
+fallback_survey_life: 15.5
+
+# The methods to run on every season. docs/methods.md lists them all.
+methods: [peak, mean, trapezoid, gaussian, state-space]
+
+# The level of the intervals.
+level: 0.9
+
+# Every random draw derives from this number and from the season that it is for.
+seed: 1
+
+# quick, standard or thorough. More effort takes longer and leaves less Monte Carlo error.
+effort: standard

@@ -1,0 +1,32 @@
+"""The command line. Each command imports what it needs when it runs, so `--help` is quick."""
+
+import os
+import sys
+
+import typer
+
+from spawnest.cli import estimate, likelihood, project
+from spawnest.errors import InputError
+
+app = typer.Typer(
+    help="Salmon escapement, with an honest interval, from a few counts of live fish.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+app.command()(estimate.estimate)
+app.command()(likelihood.likelihood)
+app.command()(project.init)
+app.command()(project.run)
+
+
+def main() -> None:
+    # The matrices are small, and the cores are wanted for filters.
+    for library in ("OPENBLAS", "OMP", "MKL"):
+        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    try:
+        app()
+    except InputError as error:
+        print(error, file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,101 @@
+"""`spawnest estimate`: counts in, estimates out."""
+
+import sys
+import textwrap
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from spawnest.cli import options as shared
+from spawnest.cli.terminal import print_table, progress
+from spawnest.estimators.registry import DEFAULT_METHODS, METHODS, known_method
+from spawnest.flags import FLAGS
+from spawnest.tables import print_csv
+
+if TYPE_CHECKING:
+    from spawnest.estimators.results import Result
+
+Methods = Annotated[
+    list[str] | None,
+    Option(
+        metavar="NAME",
+        help=f"Repeatable: {', '.join(METHODS)}. [default: {' and '.join(DEFAULT_METHODS)}]",
+    ),
+]
+Level = Annotated[
+    float,
+    Option(
+        help="The level of the intervals.",
+        callback=shared.within(0.5, 0.999, "Give a share from 0.5 to 0.999: 95% is 0.95."),
+    ),
+]
+
+
+def estimate(
+    file: shared.File,
+    method: Methods = None,
+    survey_life: shared.SurveyLife = None,
+    survey_life_sd: shared.SurveyLifeSd = None,
+    detection: shared.Detection = None,
+    detection_sd: shared.DetectionSd = None,
+    level: Level = 0.9,
+    seed: shared.Seed = 1,
+    effort: Annotated[
+        shared.EffortName, Option(help="More effort leaves less Monte Carlo error.")
+    ] = shared.EffortName.standard,
+    cores: shared.Cores = None,
+    output: shared.OutputFormat = shared.Format.table,
+    columns: shared.Columns = None,
+    where: shared.Where = None,
+    sheet: shared.Sheet = None,
+    day_first: shared.DayFirst = None,
+) -> None:
+    """Estimate the escapement of every season in a file."""
+    from spawnest.estimators.estimate import FitOptions
+    from spawnest.estimators.results import COLUMNS, estimate_seasons, require_survey_life
+    from spawnest.project.result_files import as_json
+    from spawnest.surveys.assumptions import Assumptions, fill_blanks
+
+    methods = [known_method(name) for name in dict.fromkeys(method or DEFAULT_METHODS)]
+    reading = shared.read_and_warn(file, shared.read_options(columns, where, sheet, day_first))
+    given = Assumptions(survey_life, survey_life_sd, detection, detection_sd)
+    seasons = [fill_blanks(season, given) for season in reading.seasons]
+    require_survey_life(seasons, methods, str(file), "Give one with --survey-life DAYS.")
+
+    options = FitOptions(level, seed, effort.value, cores or shared.all_cores())
+    results: list[Result] = []
+    with progress("Estimating") as update:
+        for result in estimate_seasons(seasons, methods, options):
+            results.append(result)
+            update(len(results), len(seasons) * len(methods))
+
+    if output is shared.Format.csv:
+        print_csv(sys.stdout, COLUMNS, (result.row() for result in results))
+    elif output is shared.Format.json:
+        print(as_json(results))
+    else:
+        _print_for_people(results, level)
+
+
+def _print_for_people(results: Sequence["Result"], level: float) -> None:
+    from spawnest.estimators import wording
+
+    numeric = ["surveys", "estimate", f"{level * 100:g}% interval", "MC error"]
+    rows = [
+        [
+            *map(str, (*result.key, result.method, result.surveys)),
+            wording.fish(result.estimate) or "-",
+            wording.interval(result),
+            wording.mc_error(result),
+            " ".join(result.flags),
+        ]
+        for result in results
+    ]
+    headers = ["stream", "species", "survey type", "season", "method", *numeric, "flags"]
+    print_table(headers, rows, set(numeric))
+    found = {flag for result in results for flag in result.flags}
+    if found:
+        print()
+    for flag in filter(found.__contains__, FLAGS):
+        print(textwrap.fill(f"{flag}: {FLAGS[flag]}", 100, subsequent_indent="    "))

@@ -1,0 +1,78 @@
+"""Run Snakemake, and show its progress in place of its log."""
+
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+import typer
+
+from spawnest.cli.terminal import progress
+from spawnest.errors import InputError
+from spawnest.project.job_log import BAD_INPUT_FILE
+from spawnest.project.layout import pipeline_root
+
+_STEPS_DONE = re.compile(r"(\d+) of (\d+) steps \(\d+%\) done")
+_LOG_LINES_SHOWN = 40
+
+
+def _command(targets: Sequence[str], extra: Sequence[str]) -> list[str]:
+    root = pipeline_root()
+    command = [sys.executable, "-m", "snakemake", *targets, "--snakefile", str(root / "Snakefile")]
+    own_profile = any(word.startswith("--profile") for word in extra)
+    if not own_profile and "SNAKEMAKE_PROFILE" not in os.environ:
+        command.append(f"--profile={root / 'workflow/profiles/local'}")
+    return [*command, *extra]
+
+
+def _run_with_progress(command: Sequence[str], environment: dict[str, str]) -> tuple[int, str]:
+    """Snakemake's exit status, and all that it printed."""
+    lines, tenths_shown = [], 0
+    with (
+        progress("Running the pipeline") as update,
+        subprocess.Popen(
+            command,
+            env=environment,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            encoding="utf-8",
+            errors="replace",
+        ) as snakemake,
+    ):
+        for line in snakemake.stdout or ():
+            lines.append(line)
+            if steps := _STEPS_DONE.match(line):
+                done, total = map(int, steps.groups())
+                update(done, total)
+                # The total is known only after the first few steps have read the surveys.
+                if not sys.stderr.isatty() and done > 2 and 10 * done // total > tenths_shown:
+                    tenths_shown = 10 * done // total
+                    print(line, end="", file=sys.stderr)
+    return snakemake.returncode, "".join(lines)
+
+
+def run_snakemake(targets: Sequence[str], extra: Sequence[str]) -> None:
+    """With words of their own for Snakemake, users also see its own output."""
+    command = _command(targets, extra)
+    with tempfile.TemporaryDirectory() as scratch:
+        bad_input = Path(scratch) / "message"
+        environment = os.environ | {BAD_INPUT_FILE: str(bad_input)}
+        if extra:
+            status, output = subprocess.run(command, env=environment, check=False).returncode, ""
+        else:
+            status, output = _run_with_progress(command, environment)
+        if status and bad_input.exists():
+            raise InputError(bad_input.read_text(encoding="utf-8"))
+    if "LockException" in output:
+        raise InputError(
+            "Another run is using this folder. Wait for it to finish; or, if it was killed, free "
+            "the folder with `spawnest run -- --unlock`."
+        )
+    if status:
+        print(*output.splitlines()[-_LOG_LINES_SHOWN:], sep="\n", file=sys.stderr)
+        raise typer.Exit(status)
+    if "Nothing to be done" in output:
+        print("Nothing to be done: the results are up to date.", file=sys.stderr)

@@ -1,0 +1,52 @@
+"""`spawnest init` and `spawnest run`: make a project folder, and run its pipeline."""
+
+import shlex
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from spawnest.errors import InputError
+
+TARGETS = {"default": "results/report.html", "all": "results/report.html"}
+"""Each target, and the page to open when it is done."""
+
+
+def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+    """Make a project folder, with a configuration and the example counts."""
+    from spawnest.project.layout import init_project
+
+    init_project(folder)
+    print(f"Made the project {folder}. Next: cd {shlex.quote(str(folder))} && spawnest run")
+
+
+def run(
+    words: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[TARGET]... [-- SNAKEMAKE OPTIONS]", help=", ".join(TARGETS)),
+    ] = None,
+) -> None:
+    """Run the pipeline in the current folder. Words after -- go to Snakemake."""
+    from spawnest.cli.pipeline import run_snakemake
+    from spawnest.project.settings import load_settings
+
+    # The parser drops the `--`, so its place is read from the raw arguments.
+    extra = sys.argv[sys.argv.index("--") + 1 :] if "--" in sys.argv else []
+    targets = (words or [])[: len(words or []) - len(extra)]
+    for target in targets:
+        if target not in TARGETS and not target.startswith("results/"):
+            raise InputError(
+                f"{target!r} is not a target. Choose from {', '.join(TARGETS)}, or name a file "
+                "under results/."
+            )
+    load_settings(Path.cwd())
+    run_snakemake(targets, extra)
+
+    warnings = Path("results/clean/warnings.txt")
+    if {"default", "all"} & set(targets or ["default"]) and warnings.is_file():
+        for warning in warnings.read_text(encoding="utf-8").splitlines():
+            print(f"Warning: {warning}", file=sys.stderr)
+    for page in dict.fromkeys(TARGETS.get(target) for target in targets or ["default"]):
+        if page and Path(page).is_file():
+            print(f"Report: {Path(page).resolve()}")

@@ -1,0 +1,1 @@
+"""A project folder: its settings, its surveys, and the files that the pipeline stores."""

@@ -1,0 +1,98 @@
+"""The configuration, as types. `python -m spawnest.project.settings` prints its schema."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+
+from spawnest.errors import InputError
+from spawnest.estimators.registry import DEFAULT_METHODS, known_method
+from spawnest.inference.controls import Effort
+from spawnest.project.yaml_files import load_yaml
+from spawnest.surveys.options import ReadOptions
+
+CONFIG_FILE = Path("config/config.yaml")
+
+SurveyLife = Annotated[float, Field(ge=1, le=365, strict=True)]
+SurveyLifeSd = Annotated[float, Field(ge=0, le=365, strict=True)]
+Detection = Annotated[float, Field(gt=0, le=1, strict=True)]
+DetectionSd = Annotated[float, Field(ge=0, le=1, strict=True)]
+Level = Annotated[float, Field(ge=0.5, le=0.999)]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
+
+
+class SurveyFile(Section):
+    """A survey file, and how to read it."""
+
+    file: str
+    columns: dict[str, str] = {}
+    where: list[str] = []
+    sheet: str | None = None
+    day_first: bool | None = None
+    stream: str = ""
+    species: str = ""
+    survey_type: str = ""
+
+    def read_options(self) -> ReadOptions:
+        return ReadOptions(
+            self.columns,
+            tuple(self.where),
+            self.sheet,
+            self.day_first,
+            self.stream,
+            self.species,
+            self.survey_type,
+        )
+
+
+class Knowledge(Section):
+    """Survey life and detection, with the uncertainty of each."""
+
+    survey_life: SurveyLife | None = None
+    survey_life_sd: SurveyLifeSd | None = None
+    detection: Detection | None = None
+    detection_sd: DetectionSd | None = None
+
+
+class AssumptionRule(Knowledge):
+    """What is known for the seasons that match. A name left out matches all."""
+
+    species: str | None = None
+    stream: str | None = None
+    survey_type: str | None = None
+    season: int | None = None
+
+
+class Settings(Section):
+    """The settings in config/config.yaml."""
+
+    format_version: Literal[1] = 1
+    surveys: list[SurveyFile] = []
+    assumptions: list[AssumptionRule] = []
+    fallback_survey_life: SurveyLife | None = None
+    methods: Annotated[
+        list[Annotated[str, AfterValidator(known_method)]],
+        Field(min_length=1),
+        AfterValidator(lambda methods: list(dict.fromkeys(methods))),
+    ] = list(DEFAULT_METHODS)
+    level: Level = 0.9
+    seed: int = 1
+    effort: Effort = "standard"
+
+
+def load_settings(project: Path, overrides: Mapping[str, object] | None = None) -> Settings:
+    if not (project / CONFIG_FILE).is_file():
+        raise InputError(
+            f"There is no {CONFIG_FILE} in {project}. Go to a project folder, or make one with "
+            "`spawnest init FOLDER`."
+        )
+    return load_yaml(project, CONFIG_FILE, Settings, overrides or {})
+
+
+if __name__ == "__main__":
+    print(json.dumps(Settings.model_json_schema(), indent=2))

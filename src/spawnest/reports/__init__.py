@@ -1,0 +1,1 @@
+"""The parts of the HTML reports, which the notebooks put in order."""

@@ -1,0 +1,42 @@
+"""Build HTML in which every plain string is escaped, so that users' text stays text."""
+
+import base64
+from collections.abc import Iterable, Sequence
+
+from IPython.display import HTML, display
+from markupsafe import Markup
+
+
+def join(parts: Iterable[str]) -> Markup:
+    return Markup("").join(parts)
+
+
+def tag(name: str, *content: str, **attributes: str) -> Markup:
+    """An element. Write `class_` for the attribute `class`."""
+    written = join(Markup(' {}="{}"').format(k.rstrip("_"), v) for k, v in attributes.items())
+    return Markup("<{0}{1}>{2}</{0}>").format(name, written, join(content))
+
+
+def table(headers: Sequence[str], rows: Iterable[Sequence[str]], numeric: range) -> Markup:
+    """`numeric` holds the columns to set flush right."""
+
+    def line(kind: str, cells: Sequence[str]) -> Markup:
+        styles = ({"class_": "number"} if n in numeric else {} for n in range(len(cells)))
+        return tag("tr", *(tag(kind, c, **style) for c, style in zip(cells, styles, strict=True)))
+
+    head, body = tag("thead", line("th", headers)), tag("tbody", *(line("td", r) for r in rows))
+    return tag("div", tag("table", head, body), class_="table")
+
+
+def bullets(items: Iterable[str]) -> Markup:
+    return tag("ul", *(tag("li", item) for item in items))
+
+
+def picture(png: bytes, description: str, caption: str = "") -> Markup:
+    source = f"data:image/png;base64,{base64.b64encode(png).decode()}"
+    image = Markup('<img src="{}" alt="{}">').format(source, description)
+    return tag("figure", image, tag("figcaption", caption) if caption else "")
+
+
+def show(content: Markup) -> None:
+    display(HTML(content))

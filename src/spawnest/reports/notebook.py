@@ -1,0 +1,41 @@
+"""Run a jupytext notebook with papermill, and keep its output as one page that opens offline."""
+
+import tempfile
+from pathlib import Path
+
+import jupytext
+import papermill
+from markupsafe import Markup
+from nbconvert import HTMLExporter
+
+from spawnest.reports.markup import tag
+from spawnest.tables import write_text
+
+_HEAD = Markup('<meta charset="utf-8"><meta name="viewport" content="width=device-width">')
+
+
+def render(notebook: Path, page: Path, title: str) -> None:
+    """The notebook's parameter `folder` is set to the folder of the page."""
+    source = jupytext.read(notebook, fmt="py:percent")
+    source.metadata.kernelspec = {"name": "python3", "display_name": "Python", "language": "python"}
+    with tempfile.TemporaryDirectory() as scratch:
+        jupytext.write(source, Path(scratch) / "report.ipynb")
+        finished = papermill.execute_notebook(
+            Path(scratch) / "report.ipynb",
+            None,
+            parameters={"folder": str(page.parent)},
+            progress_bar=False,
+        )
+    for cell in finished.cells:
+        if cell.cell_type == "code":
+            # Stray warnings belong in the log, not in the report.
+            print(*(out.text for out in cell.outputs if out.output_type == "stream"), end="")
+            cell.outputs = [out for out in cell.outputs if out.output_type != "stream"]
+    # The other templates load scripts from the network.
+    exporter = HTMLExporter(template_name="basic", exclude_input=True, exclude_output_prompt=True)
+    exporter.exclude_input_prompt = True
+    body = Markup(exporter.from_notebook_node(finished)[0])
+    style = Markup(Path(__file__).with_name("page.css").read_text(encoding="utf-8"))
+    head = tag("head", _HEAD, tag("title", title), tag("style", style))
+    html = tag("html", head, tag("body", tag("h1", title), body), lang="en")
+    write_text(page, f"<!DOCTYPE html>\n{html}\n")

@@ -1,0 +1,113 @@
+"""The whole workflow, on a small project in a folder with a space in its name."""
+
+import csv
+import re
+import shutil
+
+import pytest
+import yaml
+from seasons import PLAIN_COUNTS, PLAIN_DAYS
+
+pytestmark = pytest.mark.xdist_group("pipeline")
+
+ODD_NAME = "=1+1 <b>{a} ../Rivière d'Or $x^$"
+CONFIG = {
+    "surveys": [{"file": "my {counts}.csv"}],
+    "assumptions": [{"survey_life": 12.8, "detection": 0.7}],
+    "effort": "quick",
+}
+
+
+def write_counts(project, last_count=19):
+    rows = [("Alder", 2021, d, n) for d, n in zip(PLAIN_DAYS, PLAIN_COUNTS, strict=True)]
+    rows[-1] = (*rows[-1][:3], last_count)
+    rows += [(ODD_NAME, 2021, 280 + 9 * week, n) for week, n in enumerate([3, 40, 90, 35, 4])]
+    rows += [("Alder", 2022, 290, 0), ("Alder", 2022, 300, 0)]
+    with (project / "my {counts}.csv").open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file).writerows([("stream", "year", "day of year", "count"), *rows])
+
+
+def configure(project, **changes):
+    (project / "config/config.yaml").write_text(yaml.safe_dump(CONFIG | changes))
+
+
+def stamps(project):
+    files = (path for path in (project / "results").rglob("*") if path.is_file())
+    return {path.relative_to(project / "results"): path.stat().st_mtime_ns for path in files}
+
+
+def rerun(spawnest, project):
+    """The stored files that a run rewrites or adds."""
+    before = stamps(project)
+    spawnest("run", cwd=project)
+    return {path for path, stamp in stamps(project).items() if before.get(path) != stamp}
+
+
+@pytest.fixture(scope="module")
+def finished(spawnest, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("run") / "my project"
+    spawnest("init", folder)
+    write_counts(folder)
+    configure(folder)
+    assert "report.html" in spawnest("run", cwd=folder).stdout
+    return folder
+
+
+@pytest.fixture
+def project(finished, tmp_path):
+    return shutil.copytree(finished, tmp_path / "a copy")
+
+
+def test_the_pipeline_and_estimate_give_the_same_table(spawnest, finished):
+    options = ["--survey-life", 12.8, "--detection", 0.7, "--effort", "quick", "--cores", 1]
+    direct = spawnest("estimate", "my {counts}.csv", *options, "--format", "csv", cwd=finished)
+    assert (finished / "results/escapement.csv").read_text(encoding="utf-8") == direct.stdout
+    assert f"\n'{ODD_NAME}," in direct.stdout
+
+
+def test_the_report_is_one_page_without_code_or_links_to_the_network(finished):
+    page = (finished / "results/report.html").read_text(encoding="utf-8")
+    assert page.count('src="data:image/png') == 2 + 3
+    assert not re.search("<script|<link|https?://|<pre|import ", re.sub('"data:[^"]*"', "", page))
+    assert page.index("<table") < page.index("<img") < page.index("Season by season")
+    assert "&lt;b&gt;{a} ../Rivière" in page
+    assert "<b>{a}" not in page
+    assert "No survey saw a fish" in page
+
+
+def test_every_job_has_a_log_and_the_settings_are_kept(finished):
+    logs = list((finished / "logs").rglob("*.log"))
+    assert len(logs) == 3 * 6 + 4
+    assert all("Finished" in log.read_text() for log in logs)
+    record = yaml.safe_load((finished / "results/settings.yaml").read_text(encoding="utf-8"))
+    assert (record["settings"]["effort"], record["settings"]["level"]) == ("quick", 0.9)
+    assert "numba" in record["versions"]
+
+
+def test_a_second_run_recomputes_nothing(spawnest, project):
+    assert rerun(spawnest, project) == set()
+
+
+def test_a_corrected_count_recomputes_its_own_season_only(spawnest, project):
+    write_counts(project, last_count=9)
+    changed = rerun(spawnest, project)
+    (season,) = {path.parts[1] for path in changed if path.parts[0] == "seasons"}
+    assert re.fullmatch("alder-.*-2021", season)
+    assert {"profile.csv", "escapement.csv", "report.html"} <= {path.name for path in changed}
+
+
+def test_a_new_level_keeps_the_searches(spawnest, project):
+    configure(project, level=0.8)
+    changed = {path.name for path in rerun(spawnest, project)}
+    assert "estimate.json" in changed
+    assert not changed & {"searches.csv", "scores.csv"}
+
+
+def test_bad_input_stops_the_run_and_keeps_the_results(spawnest, project):
+    table = (project / "results/escapement.csv").read_bytes()
+    write_counts(project, last_count=-4)
+    message = spawnest("run", status=2, cwd=project).stderr
+    assert message.startswith("my {counts}.csv, row 9")
+    configure(project, efort="quick")
+    assert "Did you mean effort" in spawnest("run", status=2, cwd=project).stderr
+    assert (project / "results/escapement.csv").read_bytes() == table

@@ -1,0 +1,15 @@
+"""Save the settings and versions of this run."""
+
+from typing import TYPE_CHECKING
+
+import yaml
+
+from spawnest.project.job_log import logged
+from spawnest.tables import write_text
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    text = yaml.safe_dump(snakemake.params.record, sort_keys=False, allow_unicode=True)
+    write_text(snakemake.output[0], text)

@@ -1,0 +1,13 @@
+"""Run a report's notebook into one HTML page."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from spawnest.project.job_log import logged
+from spawnest.reports.notebook import render
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    render(Path(snakemake.input.notebook), Path(snakemake.output[0]), snakemake.params.title)

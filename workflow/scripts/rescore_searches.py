@@ -1,0 +1,13 @@
+"""Score the end points of one season's searches."""
+
+from typing import TYPE_CHECKING
+
+from spawnest.project.job_log import logged
+from spawnest.project.stored_fit import StoredFit
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    fit = StoredFit.of(snakemake.input.season, snakemake.wildcards.chain, snakemake.params.options)
+    fit.rescore(snakemake.input.searches, snakemake.output[0])

@@ -1,0 +1,13 @@
+"""Run one season's IF2 searches."""
+
+from typing import TYPE_CHECKING
+
+from spawnest.project.job_log import logged
+from spawnest.project.stored_fit import StoredFit
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    fit = StoredFit.of(snakemake.input.season, snakemake.wildcards.chain, snakemake.params.options)
+    fit.search(snakemake.output[0])

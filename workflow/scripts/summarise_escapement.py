@@ -1,0 +1,14 @@
+"""Gather the seasons' estimates."""
+
+from typing import TYPE_CHECKING
+
+from spawnest.project.job_log import logged
+from spawnest.project.result_files import gather, write_results, write_table
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    results = gather(snakemake.input, snakemake.params.methods)
+    write_table(snakemake.output.table, results)
+    write_results(snakemake.output.details, results)
