@@ -1,0 +1,42 @@
+"""The example from a cold start: time, memory, a second run, and one core against two."""
+
+import tempfile
+from pathlib import Path
+
+from measuring import hardware, spawnest
+
+
+def stamps(project: Path) -> dict[Path, int]:
+    return {path: path.stat().st_mtime_ns for path in (project / "results").rglob("*.*")}
+
+
+def contents(project: Path) -> dict[Path, bytes]:
+    files = [*project.glob("results/**/*.csv"), *project.glob("results/**/*.json")]
+    return {path.relative_to(project): path.read_bytes() for path in files}
+
+
+def main(scratch: Path) -> None:
+    print(hardware())
+    # An empty cache, so that the first run pays for compiling.
+    cold = {"NUMBA_CACHE_DIR": str(scratch / "kernels")}
+    two, one = scratch / "two", scratch / "one"
+    for project in (two, one):
+        spawnest(["init", project], scratch)
+
+    first = spawnest(["run", "--", "--cores", 2, "--quiet", "all"], two, cold)
+    print(f"First run on two cores, compiling included: {first.seconds:.0f} s")
+    print(f"Largest job: {first.megabytes:.0f} MB")
+    before = stamps(two)
+    again = spawnest(["run"], two, cold)
+    rewritten = len(stamps(two).items() - before.items())
+    print(f"Second run: {again.seconds:.1f} s, {rewritten} files rewritten")
+
+    single = spawnest(["run", "--", "--cores", 1, "--quiet", "all"], one, cold)
+    tables = contents(two)
+    differing = len(tables.items() ^ contents(one).items())
+    print(f"One core: {single.seconds:.0f} s, {differing} of {len(tables)} tables differ")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        main(Path(folder))

@@ -1,0 +1,61 @@
+"""Time a command, and watch the memory of everything that it starts."""
+
+import os
+import platform
+import subprocess
+import sys
+import time
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+
+@dataclass(frozen=True)
+class Measured:
+    seconds: float
+    megabytes: float
+    """The most that any one job held at once, with the processes that the job started."""
+    output: str
+
+
+def hardware() -> str:
+    name = platform.processor()
+    with suppress(OSError, StopIteration):
+        lines = Path("/proc/cpuinfo").read_text().splitlines()
+        name = next(line for line in lines if line.startswith("model name")).split(": ")[1]
+    return f"{name}, {os.cpu_count()} cores, Python {platform.python_version()}"
+
+
+def _largest_job(command: psutil.Process) -> int:
+    """A job of the pipeline is a script under .snakemake; other processes count on their own."""
+    largest = 0
+    with suppress(psutil.Error):
+        for process in (command, *command.children(recursive=True)):
+            is_job = any(".snakemake/scripts" in word for word in process.cmdline())
+            family = (process, *(process.children(recursive=True) if is_job else ()))
+            largest = max(largest, sum(member.memory_info().rss for member in family))
+    return largest
+
+
+def spawnest(
+    words: Sequence[object], folder: Path, environment: Mapping[str, str] | None = None
+) -> Measured:
+    """Run the command line in `folder`, sampling memory ten times a second."""
+    command = [sys.executable, "-m", "spawnest", *map(str, words)]
+    largest, began = 0, time.perf_counter()
+    log = folder / "benchmark.out"
+    with log.open("w") as out:
+        process = psutil.Popen(
+            command, cwd=folder, env={**os.environ, **(environment or {})}, stdout=out
+        )
+        while True:
+            largest = max(largest, _largest_job(process))
+            with suppress(psutil.TimeoutExpired):
+                status = process.wait(0.1)
+                break
+    if status:
+        raise subprocess.CalledProcessError(status, command)
+    return Measured(time.perf_counter() - began, largest / 1e6, log.read_text())
