@@ -1,5 +1,6 @@
 """Run a jupytext notebook with papermill, and keep its output as one page that opens offline."""
 
+import os
 import tempfile
 from pathlib import Path
 
@@ -7,11 +8,20 @@ import jupytext
 import papermill
 from markupsafe import Markup
 from nbconvert import HTMLExporter
+from traitlets.config import Config
 
 from spawnest.reports.markup import tag
 from spawnest.tables import write_text
 
+_LONGEST_SOCKET_PATH = 95
 _HEAD = Markup('<meta charset="utf-8"><meta name="viewport" content="width=device-width">')
+
+
+def _private_sockets(scratch: Path) -> Config:
+    """Talk to the kernel through files where possible, as a node's ports are open to others."""
+    socket = str(scratch / "kernel")
+    fits = os.name == "posix" and len(socket.encode()) < _LONGEST_SOCKET_PATH
+    return Config({"KernelManager": {"transport": "ipc", "ip": socket}} if fits else {})
 
 
 def render(notebook: Path, page: Path, title: str) -> None:
@@ -25,6 +35,7 @@ def render(notebook: Path, page: Path, title: str) -> None:
             None,
             parameters={"folder": str(page.parent)},
             progress_bar=False,
+            config=_private_sockets(Path(scratch)),
         )
     for cell in finished.cells:
         if cell.cell_type == "code":
