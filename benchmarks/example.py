@@ -1,9 +1,11 @@
-"""The example from a cold start: time, memory, a second run, and one core against two."""
+"""The example from a cold start: time, memory, a second run, one core, and one more stream."""
 
 import tempfile
 from pathlib import Path
 
 from measuring import hardware, spawnest
+
+ANOTHER_STREAM = Path(__file__).resolve().parents[1] / "tests/surveys/inputs/plain.csv"
 
 
 def stamps(project: Path) -> dict[Path, int]:
@@ -35,6 +37,12 @@ def main(scratch: Path) -> None:
     tables = contents(two)
     differing = len(tables.items() ^ contents(one).items())
     print(f"One core: {single.seconds:.0f} s, {differing} of {len(tables)} tables differ")
+
+    spawnest(["add", ANOTHER_STREAM, "--stream", "Alder Creek", "--survey-life", 12.8], two)
+    more = spawnest(["run", "--", "--cores", 2, "--quiet", "all"], two, cold)
+    print(
+        f"Added stream: {more.seconds:.0f} s, {more.seconds / first.seconds:.2f} of the first run"
+    )
 
 
 if __name__ == "__main__":

@@ -3,8 +3,9 @@
 # The layout of this file. Leave it as it is.
 format_version: 1
 
-# Survey files, relative to the project folder. An entry can also say how to read its file, as the
-# options of `spawnest estimate` do: columns, where, sheet, day_first, stream, species, survey_type.
+# Survey files, relative to the project folder. Those from `spawnest add` are listed apart, in
+# surveys/added.yaml. An entry takes that command's options: columns, where, sheet, day_first,
+# stream, species, survey_type, replace, and the four values under `assumptions`.
 surveys:
   - file: resources/example/clemens_creek_sockeye.csv
 

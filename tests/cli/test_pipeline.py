@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 import yaml
-from seasons import PLAIN_COUNTS, PLAIN_DAYS
+from seasons import PLAIN, PLAIN_COUNTS, PLAIN_DAYS
 
 pytestmark = pytest.mark.xdist_group("pipeline")
 
@@ -111,3 +111,19 @@ def test_bad_input_stops_the_run_and_keeps_the_results(spawnest, project):
     configure(project, efort="quick")
     assert "Did you mean effort" in spawnest("run", status=2, cwd=project).stderr
     assert (project / "results/escapement.csv").read_bytes() == table
+
+
+def test_an_added_stream_leaves_every_other_estimate_as_it_was(spawnest, project):
+    table = project / "results/escapement.csv"
+    before = table.read_text(encoding="utf-8").splitlines()
+    spawnest("add", PLAIN, "--stream", "Birch", cwd=project)
+    changed = rerun(spawnest, project)
+    assert {path.parts[1][:5] for path in changed if path.parts[0] == "seasons"} == {"birch"}
+    after = table.read_text(encoding="utf-8").splitlines()
+    assert [line for line in after if not line.startswith("Birch")] == before
+    assert len(after) == len(before) + 2
+    assert "escapement.xlsx" in {path.name for path in changed}
+
+    (project / "surveys/added.yaml").unlink()
+    spawnest("run", cwd=project)
+    assert table.read_text(encoding="utf-8").splitlines() == before

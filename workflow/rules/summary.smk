@@ -7,6 +7,7 @@ rule summarise_escapement:
         for_each_season("baselines.json", *(f"{chain}/estimate.json" for chain in CHAINS)),
     output:
         table="results/escapement.csv",
+        workbook="results/escapement.xlsx",
         details="results/escapement.json",
     log:
         "logs/summarise_escapement.log",

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from spawnest.project.job_log import logged
 from spawnest.project.result_files import gather, write_results, write_table
+from spawnest.project.workbook import write_workbook
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -11,4 +12,5 @@ if TYPE_CHECKING:
 with logged(snakemake.log[0]):
     results = gather(snakemake.input, snakemake.params.methods)
     write_table(snakemake.output.table, results)
+    write_workbook(snakemake.output.workbook, results)
     write_results(snakemake.output.details, results)

@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from spawnest.cli import estimate, likelihood, project
+from spawnest.cli import add, check, estimate, likelihood, project
 from spawnest.errors import InputError
 
 app = typer.Typer(
@@ -16,8 +16,10 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 app.command()(estimate.estimate)
+app.command()(check.check)
 app.command()(likelihood.likelihood)
 app.command()(project.init)
+app.command()(add.add)
 app.command()(project.run)
 
 

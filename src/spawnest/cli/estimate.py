@@ -1,16 +1,14 @@
 """`spawnest estimate`: counts in, estimates out."""
 
 import sys
-import textwrap
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
 from spawnest.cli import options as shared
-from spawnest.cli.terminal import print_table, progress
+from spawnest.cli.terminal import explain_flags, print_table, progress
 from spawnest.estimators.registry import DEFAULT_METHODS, METHODS, known_method
-from spawnest.flags import FLAGS
 from spawnest.tables import print_csv
 
 if TYPE_CHECKING:
@@ -94,8 +92,4 @@ def _print_for_people(results: Sequence["Result"], level: float) -> None:
     ]
     headers = ["stream", "species", "survey type", "season", "method", *numeric, "flags"]
     print_table(headers, rows, set(numeric))
-    found = {flag for result in results for flag in result.flags}
-    if found:
-        print()
-    for flag in filter(found.__contains__, FLAGS):
-        print(textwrap.fill(f"{flag}: {FLAGS[flag]}", 100, subsequent_indent="    "))
+    explain_flags({flag for result in results for flag in result.flags})

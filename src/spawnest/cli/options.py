@@ -2,7 +2,6 @@
 
 import math
 import os
-import sys
 from collections.abc import Callable
 from enum import StrEnum
 from pathlib import Path
@@ -11,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from typer import Argument, Option
 
+from spawnest.cli.terminal import warn
 from spawnest.surveys.options import ReadOptions, parse_columns
 
 if TYPE_CHECKING:
@@ -108,6 +108,5 @@ def read_and_warn(file: Path, options: ReadOptions) -> "Reading":
     from spawnest.surveys.reader import read_surveys
 
     reading = read_surveys(file, options)
-    for warning in reading.warnings:
-        print(f"Warning: {warning}", file=sys.stderr)
+    warn(*reading.warnings)
     return reading

@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from spawnest.cli.terminal import warn
 from spawnest.errors import InputError
 
 TARGETS = {"default": "results/report.html", "all": "results/report.html"}
@@ -45,8 +46,7 @@ def run(
 
     warnings = Path("results/clean/warnings.txt")
     if {"default", "all"} & set(targets or ["default"]) and warnings.is_file():
-        for warning in warnings.read_text(encoding="utf-8").splitlines():
-            print(f"Warning: {warning}", file=sys.stderr)
+        warn(*warnings.read_text(encoding="utf-8").splitlines())
     for page in dict.fromkeys(TARGETS.get(target) for target in targets or ["default"]):
         if page and Path(page).is_file():
             print(f"Report: {Path(page).resolve()}")

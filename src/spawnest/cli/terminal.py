@@ -1,8 +1,11 @@
 """Tables on standard output, and progress on standard error."""
 
 import sys
+import textwrap
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+
+from spawnest.flags import FLAGS
 
 
 def print_table(headers: Sequence[str], rows: Sequence[Sequence[str]], numeric: set[str]) -> None:
@@ -16,6 +19,18 @@ def print_table(headers: Sequence[str], rows: Sequence[Sequence[str]], numeric: 
             columns.append([align(cell, width) for cell in (header, *legible)])
     for line in zip(*columns, strict=True):
         print("  ".join(line).rstrip())
+
+
+def warn(*warnings: str) -> None:
+    for warning in warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
+
+
+def explain_flags(found: set[str]) -> None:
+    if found:
+        print()
+    for flag in filter(found.__contains__, FLAGS):
+        print(textwrap.fill(f"{flag}: {FLAGS[flag]}", 100, subsequent_indent="    "))
 
 
 @contextmanager

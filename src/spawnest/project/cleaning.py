@@ -2,21 +2,25 @@
 
 import hashlib
 import json
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import pairwise
 from pathlib import Path
+from typing import TypeVar
 
 from spawnest.errors import InputError
 from spawnest.estimators.results import require_survey_life
 from spawnest.project.assuming import fill_from_settings, unused_rules
 from spawnest.project.season_files import write_seasons
-from spawnest.project.settings import CONFIG_FILE, Settings
+from spawnest.project.settings import ADDED_FILE, CONFIG_FILE, Settings, SurveyFile
 from spawnest.surveys.assumptions import SeasonData
 from spawnest.surveys.listing import SURVEY_COLUMNS, survey_rows
-from spawnest.surveys.reader import read_surveys
-from spawnest.surveys.season import Season
+from spawnest.surveys.merging import Contradiction, Source, merge
+from spawnest.surveys.reader import Reading, read_surveys
+from spawnest.surveys.season import Season, Survey
 from spawnest.tables import write_csv, write_text
+
+R = TypeVar("R", Season, Survey)
 
 
 @dataclass(frozen=True)
@@ -26,25 +30,65 @@ class Cleaned:
     warnings: list[str]
 
 
+def as_source(entry: SurveyFile, reading: Reading) -> Source:
+    """A file's seasons, with the entry's life and detection in their blank cells."""
+
+    def filled(record: R, *names: str) -> R:
+        blank = {name: getattr(entry, name) for name in names if getattr(record, name) is None}
+        return replace(record, **blank)
+
+    seasons = [
+        replace(
+            filled(season, "survey_life", "survey_life_sd"),
+            surveys=tuple(filled(survey, "detection", "detection_sd") for survey in season.surveys),
+        )
+        for season in reading.seasons
+    ]
+    return Source(entry.file, seasons, entry.replace)
+
+
+def read_project(settings: Settings) -> tuple[list[Source], list[str]]:
+    """The files that `settings` names, relative to the current folder, and their warnings."""
+    sources, warnings, problems = [], list[str](), []
+    for entry in settings.surveys:
+        try:
+            reading = read_surveys(Path(entry.file), entry.read_options())
+        except InputError as error:
+            problems.append(str(error))
+        else:
+            sources.append(as_source(entry, reading))
+            warnings += reading.warnings
+    if problems:
+        raise InputError("\n".join(problems))
+    return sources, list(dict.fromkeys(warnings))
+
+
+def merge_project(sources: Sequence[Source]) -> list[Season]:
+    try:
+        return merge(sources)
+    except Contradiction as contradiction:
+        raise InputError(
+            f"{contradiction}\nCorrect one file, or give the later one `replace: true` where it is "
+            f"listed, in {CONFIG_FILE} or {ADDED_FILE}."
+        ) from None
+
+
 def clean(settings: Settings) -> Cleaned:
-    """Read the files that `settings` names, relative to the current folder."""
     if not settings.surveys:
-        raise InputError(f"{CONFIG_FILE}: it names no survey file. List one under `surveys`.")
-    readings = [read_surveys(Path(entry.file), entry.read_options()) for entry in settings.surveys]
-    seasons = sorted((s for reading in readings for s in reading.seasons), key=lambda s: s.key)
-    for season, following in pairwise(seasons):
-        if season.key == following.key:
-            raise InputError(f"{CONFIG_FILE}: two files hold {season.key}. Keep it in one.")
+        raise InputError(f"{CONFIG_FILE}: there is no survey file. Add one with `spawnest add`.")
+    sources, warnings = read_project(settings)
+    seasons = merge_project(sources)
     filled = [fill_from_settings(season, settings) for season in seasons]
     way_out = "Set survey_life under `assumptions`, or add a survey_life column to its file."
     require_survey_life(filled, settings.methods, str(CONFIG_FILE), way_out)
-    warnings = [warning for reading in readings for warning in reading.warnings]
     return Cleaned(seasons, filled, warnings + unused_rules(seasons, settings))
 
 
 def write_cleaned(cleaned: Cleaned, seasons: str, surveys: str, warnings: str) -> None:
     write_seasons(seasons, cleaned.filled)
-    write_csv(surveys, SURVEY_COLUMNS, survey_rows(cleaned.as_read))
+    files = (survey.source_file for season in cleaned.as_read for survey in season.surveys)
+    rows = ([*row, file] for row, file in zip(survey_rows(cleaned.as_read), files, strict=True))
+    write_csv(surveys, (*SURVEY_COLUMNS, "source_file"), rows)
     write_text(warnings, "".join(f"{warning}\n" for warning in cleaned.warnings))
 
 

@@ -14,6 +14,7 @@ from spawnest.project.yaml_files import load_yaml
 from spawnest.surveys.options import ReadOptions
 
 CONFIG_FILE = Path("config/config.yaml")
+ADDED_FILE = Path("surveys/added.yaml")
 
 SurveyLife = Annotated[float, Field(ge=1, le=365, strict=True)]
 SurveyLifeSd = Annotated[float, Field(ge=0, le=365, strict=True)]
@@ -26,8 +27,17 @@ class Section(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
 
 
-class SurveyFile(Section):
-    """A survey file, and how to read it."""
+class Knowledge(Section):
+    """Survey life and detection, with the uncertainty of each."""
+
+    survey_life: SurveyLife | None = None
+    survey_life_sd: SurveyLifeSd | None = None
+    detection: Detection | None = None
+    detection_sd: DetectionSd | None = None
+
+
+class SurveyFile(Knowledge):
+    """A survey file and how to read it. Its life and detection fill the file's blank cells."""
 
     file: str
     columns: dict[str, str] = {}
@@ -37,6 +47,7 @@ class SurveyFile(Section):
     stream: str = ""
     species: str = ""
     survey_type: str = ""
+    replace: bool = False
 
     def read_options(self) -> ReadOptions:
         return ReadOptions(
@@ -48,15 +59,6 @@ class SurveyFile(Section):
             self.species,
             self.survey_type,
         )
-
-
-class Knowledge(Section):
-    """Survey life and detection, with the uncertainty of each."""
-
-    survey_life: SurveyLife | None = None
-    survey_life_sd: SurveyLifeSd | None = None
-    detection: Detection | None = None
-    detection_sd: DetectionSd | None = None
 
 
 class AssumptionRule(Knowledge):
@@ -85,13 +87,28 @@ class Settings(Section):
     effort: Effort = "standard"
 
 
+class AddedFiles(Section):
+    """The list that `spawnest add` keeps, so that it never rewrites the user's configuration."""
+
+    format_version: Literal[1] = 1
+    surveys: list[SurveyFile] = []
+
+
+def load_added(project: Path = Path()) -> AddedFiles:
+    if not (project / ADDED_FILE).exists():
+        return AddedFiles()
+    return load_yaml(project, ADDED_FILE, AddedFiles, {})
+
+
 def load_settings(project: Path, overrides: Mapping[str, object] | None = None) -> Settings:
+    """The configuration, with the added files after its own."""
     if not (project / CONFIG_FILE).is_file():
         raise InputError(
             f"There is no {CONFIG_FILE} in {project}. Go to a project folder, or make one with "
             "`spawnest init FOLDER`."
         )
-    return load_yaml(project, CONFIG_FILE, Settings, overrides or {})
+    settings = load_yaml(project, CONFIG_FILE, Settings, overrides or {})
+    return settings.model_copy(update={"surveys": settings.surveys + load_added(project).surveys})
 
 
 if __name__ == "__main__":

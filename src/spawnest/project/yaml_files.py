@@ -55,7 +55,8 @@ def _explain(error: ErrorDetails, model: type[BaseModel]) -> str:
     if name == "format_version":
         return f"this release cannot read format_version {error['input']}. Upgrade SpawnEst."
     if error["type"] == "model_type":
-        return f"each entry of {name} needs settings such as `{_names_at(model, place)[0]}: ...`."
+        known = ", ".join(f"`{each}: ...`" for each in sorted(_names_at(model, place)))
+        return f"each entry of {name} is made of settings, from: {known}."
     return f"{name} is {error['input']!r}. {error['msg'].replace('Input', 'It')}."
 
 
@@ -90,6 +91,9 @@ def load_yaml(folder: Path, name: Path, model: type[M], overrides: Mapping[str, 
             place = place[:-1]
         return f"{name}, row {rows[place]}" if place else str(name)
 
+    # A list whose last entry has been deleted reads as null.
+    lists = {name for name, field in model.model_fields.items() if field.default == []}
+    values |= {name: [] for name in lists if values.get(name) is None}
     try:
         return model.model_validate(values | dict(overrides))
     except ValidationError as error:

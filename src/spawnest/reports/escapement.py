@@ -145,5 +145,5 @@ class EscapementReport:
     def provenance(self) -> Markup:
         versions = ", ".join(f"{name} {number}" for name, number in self.record["versions"].items())
         made = f"Effort {self.settings['effort']}, seed {self.settings['seed']}; {versions}."
-        files = "The numbers are in escapement.csv and all settings in settings.yaml."
+        files = "The numbers are in escapement.csv and .xlsx, and all settings in settings.yaml."
         return join([tag("h2", "How this was made"), tag("p", f"{made} {files}", class_="quiet")])

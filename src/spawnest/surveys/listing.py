@@ -12,9 +12,9 @@ SURVEY_COLUMNS = (
 
 
 def survey_rows(seasons: Iterable[Season]) -> Iterator[list[Cell]]:
-    """Blanks stay blank. A count added up from several reaches lists each of their rows."""
+    """Blanks stay blank. A count added up from several reaches has the first of their rows."""
     for season in seasons:
         for survey in season.surveys:
             count = int(survey.count) if survey.count == int(survey.count) else survey.count
-            rows = ";".join(map(str, survey.source_rows))
-            yield [*season.key, str(survey.date), count, survey.detection, survey.coverage, rows]
+            row = min(survey.source_rows)
+            yield [*season.key, str(survey.date), count, survey.detection, survey.coverage, row]

@@ -37,11 +37,15 @@ class Reading:
 
 def read_surveys(path: Path, options: ReadOptions = _NO_OPTIONS) -> Reading:
     """Read a text table or an .xlsx workbook. Raises `InputError` with all its problems."""
+    return read_survey_bytes(read_content(path), str(path), options)
+
+
+def read_content(path: Path) -> bytes:
     try:
         # The size of a pipe is unknown until it has been read.
         _check_size(path.stat().st_size, str(path))
         with path.open("rb") as file:
-            content = file.read(MAX_BYTES + 1)
+            return file.read(MAX_BYTES + 1)
     except FileNotFoundError:
         raise InputError(f"{path}: there is no such file. Check its name and folder.") from None
     except IsADirectoryError:
@@ -51,7 +55,6 @@ def read_surveys(path: Path, options: ReadOptions = _NO_OPTIONS) -> Reading:
             f"{path}: it cannot be read ({error.strerror}). "
             "Check its permissions, and close any program that has it open."
         ) from None
-    return read_survey_bytes(content, str(path), options)
 
 
 def read_survey_bytes(content: bytes, name: str, options: ReadOptions = _NO_OPTIONS) -> Reading:

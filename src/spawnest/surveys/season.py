@@ -29,6 +29,8 @@ class Survey:
     coverage: float | None = None
     source_rows: tuple[int, ...] = ()
     """The rows of the file that the count came from, numbered as an editor does."""
+    source_file: str = ""
+    """Set once the surveys of several files are joined."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,0 +1,88 @@
+"""`spawnest add`: put a survey file into the project in the current folder."""
+
+import math
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from spawnest.cli import options as shared
+from spawnest.cli.terminal import print_table, warn
+from spawnest.surveys.options import parse_columns
+
+if TYPE_CHECKING:
+    from spawnest.project.adding import Addition
+
+Name = Annotated[str, Option(metavar="NAME", help="The name to use where the file gives none.")]
+
+
+def add(
+    file: shared.File,
+    stream: Name = "",
+    species: Name = "",
+    survey_type: Name = "",
+    survey_life: shared.SurveyLife = None,
+    survey_life_sd: shared.SurveyLifeSd = None,
+    detection: shared.Detection = None,
+    detection_sd: shared.DetectionSd = None,
+    replace: Annotated[
+        bool, Option("--replace", help="Let this file win where it contradicts stored counts.")
+    ] = False,
+    columns: shared.Columns = None,
+    where: shared.Where = None,
+    sheet: shared.Sheet = None,
+    day_first: shared.DayFirst = None,
+) -> None:
+    """Check a survey file, and add a copy of it to the project in the current folder."""
+    from spawnest.project.adding import add_file
+    from spawnest.project.settings import SurveyFile, load_settings
+    from spawnest.surveys.reader import read_content, read_survey_bytes
+
+    settings = load_settings(Path.cwd())
+    entry = SurveyFile(
+        file=str(file),
+        columns=parse_columns(columns or ()),
+        where=where or [],
+        sheet=sheet,
+        day_first=day_first,
+        stream=" ".join(stream.split()),
+        species=" ".join(species.split()),
+        survey_type=" ".join(survey_type.split()),
+        survey_life=survey_life,
+        survey_life_sd=survey_life_sd,
+        detection=detection,
+        detection_sd=detection_sd,
+        replace=replace,
+    )
+    content = read_content(file)
+    reading = read_survey_bytes(content, str(file), entry.read_options())
+    warn(*reading.warnings)
+    _describe(file, add_file(entry, content, reading, settings))
+
+
+def _describe(file: Path, addition: "Addition") -> None:
+    if addition.copy is None:
+        print(f"The project already holds everything in {file}. Nothing was changed.")
+        return
+    seasons = [*addition.new, *addition.changed]
+    rows = [
+        [
+            *map(str, (*season.key, season.days.size)),
+            "" if math.isnan(season.survey_life) else f"{season.survey_life:g}",
+            "new" if place < len(addition.new) else "changed",
+        ]
+        for place, season in enumerate(seasons)
+    ]
+    headers = ["stream", "species", "survey type", "season", "surveys", "survey life", "status"]
+    print_table(headers, rows, {"surveys", "survey life"})
+    if any(not season.key.stream for season in seasons):
+        warn(
+            f"{file} names no stream, so its counts join those of every other file that names "
+            "none. To keep them apart, give its entry in surveys/added.yaml a `stream`."
+        )
+    if any("survey_life_assumed" in season.flags for season in seasons):
+        warn(
+            "no survey life was given, so the project's fallback will be used. Set your own under "
+            "`assumptions` in config/config.yaml."
+        )
+    print(f"\nKept a copy as {addition.copy}. Next: spawnest run")

@@ -1,0 +1,85 @@
+"""`spawnest check`: how a file was read."""
+
+import json
+import sys
+import textwrap
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import groupby
+from typing import TYPE_CHECKING
+
+from spawnest.cli import options as shared
+from spawnest.cli.terminal import explain_flags, print_table
+from spawnest.tables import print_csv
+
+if TYPE_CHECKING:
+    from spawnest.surveys.reader import Reading
+
+
+def check(
+    file: shared.File,
+    output: shared.OutputFormat = shared.Format.table,
+    columns: shared.Columns = None,
+    where: shared.Where = None,
+    sheet: shared.Sheet = None,
+    day_first: shared.DayFirst = None,
+) -> None:
+    """Show how a file is read: its columns, its seasons, and the rows left out."""
+    from spawnest.surveys.listing import SURVEY_COLUMNS, survey_rows
+
+    reading = shared.read_and_warn(file, shared.read_options(columns, where, sheet, day_first))
+    rows = survey_rows(reading.seasons)
+    if output is shared.Format.csv:
+        print_csv(sys.stdout, SURVEY_COLUMNS, rows)
+        for line in _left_out(reading):
+            print(f"Left out: {line}", file=sys.stderr)
+    elif output is shared.Format.json:
+        record = {
+            "columns": reading.columns,
+            "surveys": [dict(zip(SURVEY_COLUMNS, row, strict=True)) for row in rows],
+            "left_out": [each._asdict() for each in reading.left_out],
+            "warnings": reading.warnings,
+        }
+        print(json.dumps(record, indent=1, ensure_ascii=False))
+    else:
+        _print_for_people(reading)
+
+
+def _ranges(rows: Sequence[int]) -> str:
+    runs = ([row for _, row in run] for _, run in groupby(enumerate(rows), lambda x: x[1] - x[0]))
+    return ", ".join(
+        f"row {run[0]}" if len(run) == 1 else f"rows {run[0]}-{run[-1]}" for run in runs
+    )
+
+
+def _left_out(reading: "Reading") -> list[str]:
+    by_reason = defaultdict(list)
+    for row, reason in reading.left_out:
+        by_reason[reason].append(row)
+    return [f"{reason}: {_ranges(rows)}" for reason, rows in by_reason.items()]
+
+
+def _print_for_people(reading: "Reading") -> None:
+    from spawnest.surveys.assumptions import Assumptions, fill_blanks
+    from spawnest.surveys.quality import quality_flags
+
+    print_table(["role", "column"], list(reading.columns.items()), set())
+    rows, found = [], set[str]()
+    for season in reading.seasons:
+        flags = (*quality_flags(fill_blanks(season, Assumptions())), *season.flags)
+        found.update(flags)
+        surveys = season.surveys
+        highest = f"{max(survey.count for survey in surveys):,.10g}"
+        cells = (*season.key, len(surveys), surveys[0].date, surveys[-1].date, highest)
+        rows.append([*map(str, cells), " ".join(flags)])
+    print()
+    headers = ["stream", "species", "survey type", "season", "surveys", "first", "last"]
+    print_table([*headers, "highest count", "flags"], rows, {"surveys", "highest count"})
+    explain_flags(found)
+    print(f"\nRows left out: {len(reading.left_out):,}")
+    for line in _left_out(reading):
+        print(
+            textwrap.fill(
+                line, 100, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False
+            )
+        )

@@ -1,0 +1,126 @@
+import csv
+import json
+
+import pytest
+from seasons import PLAIN
+
+from spawnest.project.cleaning import clean
+from spawnest.project.layout import init_project
+from spawnest.project.settings import load_settings
+
+ALDER = ["--stream", "Alder Creek", "--survey-life", 12.8]
+
+
+@pytest.fixture
+def project(tmp_path, monkeypatch):
+    init_project(tmp_path / "project")
+    monkeypatch.chdir(tmp_path / "project")
+    return tmp_path / "project"
+
+
+def contents(project):
+    files = (path for path in project.rglob("*") if ".snakemake" not in path.parts)
+    return {path: (path.read_bytes(), path.stat().st_mtime_ns) for path in files if path.is_file()}
+
+
+def added(project):
+    return [s for s in clean(load_settings(project)).filled if s.key.stream != "Clemens Creek"]
+
+
+def write(project, text):
+    file = project.with_name("new counts.csv")
+    file.write_text(text, encoding="utf-8")
+    return file
+
+
+def test_add_keeps_a_copy_and_how_to_read_it(spawnest, project):
+    file = write(
+        project, "Date,Air,Foot,Use\n03/10/2021,4,5,y\n10/10/2021,8,9,y\n11/10/2021,1,1,n\n"
+    )
+    original, config = file.read_bytes(), (project / "config/config.yaml").read_bytes()
+    spawnest("add", file, *ALDER, "--column", "count=Foot", "--where", "Use=y", "--day-first")
+    assert file.read_bytes() == original
+    assert (project / "config/config.yaml").read_bytes() == config
+    file.unlink()
+    (season,) = added(project)
+    assert (season.key.stream, season.survey_life) == ("Alder Creek", 12.8)
+    assert (season.days.tolist(), season.counts.tolist()) == ([276, 283], [5, 9])
+
+
+def test_adding_the_same_counts_again_changes_nothing(spawnest, project):
+    spawnest("add", PLAIN, *ALDER)
+    before = contents(project)
+    spawnest("add", PLAIN, *ALDER)
+    spawnest("add", PLAIN.with_name("reaches.csv"), "--replace")
+    spawnest("add", "resources/example/clemens_creek_sockeye.csv")
+    assert contents(project) == before
+
+
+def test_a_contradiction_is_refused_unless_it_is_to_replace(spawnest, project):
+    spawnest("add", PLAIN, *ALDER)
+    before = contents(project)
+    file = write(
+        project, "stream,date,count\nALDER CREEK,2021-10-15,11\nALDER CREEK,2021-10-22,72\n"
+    )
+    message = spawnest("add", file, status=2).stderr
+    for word in ("new counts.csv, row 3", "2021-10-22 is 72", "row 4 has 27", "--replace"):
+        assert word in message
+    assert "survey_life" in spawnest("add", PLAIN, *ALDER[:3], 9, status=2).stderr
+    assert contents(project) == before
+
+    spawnest("add", file, "--replace")
+    assert added(project)[0].counts.tolist() == [2, 11, 72, 61, 48, 66, 37, 19]
+    spawnest("add", PLAIN, *ALDER[:3], 9, "--replace")
+    assert (added(project)[0].counts[2], added(project)[0].survey_life) == (27, 9)
+
+
+def test_a_runs_end_joins_its_start_from_another_file(spawnest, project):
+    spawnest("add", write(project, "date,count\n2021-12-06,2\n2021-12-21,27\n"), *ALDER)
+    done = spawnest("add", write(project, "date,count\n2022-01-04,48\n2022-02-02,9\n"), *ALDER)
+    assert "changed" in done.stdout
+    (season,) = added(project)
+    assert (season.key.season, season.counts.tolist()) == (2021, [2, 27, 48, 9])
+
+
+def test_a_bad_file_is_not_added(spawnest, project):
+    before = contents(project)
+    assert "row 4" in spawnest("add", PLAIN.with_name("negative_count.csv"), status=2).stderr
+    assert contents(project) == before
+
+
+def test_add_warns_of_what_it_had_to_assume(spawnest, project):
+    warnings = spawnest("add", PLAIN).stderr
+    assert "names no stream" in warnings
+    assert "fallback" in warnings
+
+
+def test_the_example_can_be_taken_out(spawnest, project):
+    (project / "config/config.yaml").write_text("surveys:\nassumptions:\n")
+    assert "--survey-life" in spawnest("add", PLAIN, status=2).stderr
+    spawnest("add", PLAIN, *ALDER)
+    assert len(clean(load_settings(project)).filled) == 1
+
+
+def test_check_shows_columns_seasons_and_rows_left_out(spawnest):
+    file = PLAIN.with_name("note_in_count_cell.csv")
+    words = " ".join(spawnest("check", file).stdout.split())
+    for phrase in ("count Live", "2021 8 2021-10-07 2021-12-04 66", "Rows left out: 1", "row 6"):
+        assert phrase in words
+    record = json.loads(spawnest("check", file, "--format", "json").stdout)
+    assert [each["row"] for each in record["left_out"]] == [6]
+
+
+def test_check_lists_the_surveys_that_will_be_used(spawnest):
+    done = spawnest("check", PLAIN.with_name("percent_per_survey.csv"), "--format", "csv")
+    header, *rows = csv.reader(done.stdout.splitlines())
+    assert (
+        ",".join(header)
+        == "stream,species,survey_type,season,date,count,detection,coverage,source_row"
+    )
+    assert rows[4] == ["ALDER CREEK", "CO", "", "2021", "2021-11-05", "48", "0.7", "0.5", "6"]
+
+
+def test_check_reports_every_problem_at_once(spawnest, project):
+    file = write(project, "date,count,detection\n2021-10-07,-2,.5\nsoon,3,.5\n2021-10-22,4,-1\n")
+    message = spawnest("check", file, status=2).stderr
+    assert all(f"row {row}" in message for row in (2, 3, 4))
