@@ -124,3 +124,53 @@ def test_check_reports_every_problem_at_once(spawnest, project):
     file = write(project, "date,count,detection\n2021-10-07,-2,.5\nsoon,3,.5\n2021-10-22,4,-1\n")
     message = spawnest("check", file, status=2).stderr
     assert all(f"row {row}" in message for row in (2, 3, 4))
+
+
+def test_corrected_and_later_days_keep_the_seasons_detection(spawnest, project):
+    first = write(project, "date,count,coverage\n2021-10-01,5,0.8\n2021-10-08,50,0.8\n")
+    spawnest("add", first, *ALDER, "--detection", 0.5)
+    later = write(project, "date,count\n2021-10-08,60\n2021-10-15,7\n2022-10-08,3\n")
+    spawnest("add", later, *ALDER, "--replace")
+    corrected, next_year = added(project)
+    assert corrected.expanded.tolist() == pytest.approx([5 / 0.4, 60 / 0.4, 7 / 0.5])
+    assert next_year.detection.tolist() == [1]
+
+
+def test_one_reach_cannot_replace_the_sum_of_a_day(spawnest, project):
+    header = "date,reach,count\n"
+    spawnest("add", write(project, header + "2021-10-01,a,5\n2021-10-01,b,50\n"), *ALDER)
+    one = write(project, header + "2021-10-01,a,6\n")
+    assert "lacks the reach 'b'" in spawnest("add", one, *ALDER, "--replace", status=2).stderr
+    both = write(project, header + "2021-10-01,A,6\n2021-10-01,B,50\n")
+    spawnest("add", both, *ALDER, "--replace")
+    assert (added(project)[0].counts.tolist(), "reach_skipped" in added(project)[0].flags) == (
+        [56],
+        False,
+    )
+
+    done = spawnest("add", write(project, header + "2021-10-08,a,9\n"), *ALDER)
+    assert "different reaches" in done.stderr
+    assert "reach_skipped" in added(project)[0].flags
+
+
+def test_add_says_when_a_stored_season_is_renamed(spawnest, project):
+    spawnest("add", write(project, "date,count\n2021-01-10,5\n2021-03-08,50\n"), *ALDER)
+    done = spawnest("add", write(project, "date,count\n2021-12-20,4\n2022-03-08,40\n"), *ALDER)
+    assert "Alder Creek 2021 now belong to the season 2020" in done.stderr
+
+
+def test_add_says_that_a_corrected_date_leaves_the_old_one(spawnest, project):
+    text = "date,count\n2021-10-01,5\n2021-10-{},50\n2021-10-22,7\n"
+    spawnest("add", write(project, text.format("08")), *ALDER)
+    done = spawnest("add", write(project, text.format("18")), *ALDER, "--replace")
+    assert "keeps its stored count of 2021-10-08" in done.stderr
+
+
+def test_names_are_matched_across_files_as_within_one(spawnest, project):
+    spawnest("add", write(project, "stream,date,count\nD'Or Cr.,2021-10-01,5\n"))
+    spawnest("add", write(project, "stream,date,count\nd\u2019or cr,2021-10-08,6\n"))
+    assert [season.counts.tolist() for season in added(project)] == [[5, 6]]
+    file = write(project, "stream,date,count\nD'Or Cr.,2021-10-15,7\n")
+    warnings = spawnest("add", file, "--stream", "Bear", "--species", "coho").stderr
+    assert "'Bear' is not used" in warnings
+    assert "kept apart" in warnings

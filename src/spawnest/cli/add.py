@@ -61,6 +61,7 @@ def add(
 
 
 def _describe(file: Path, addition: "Addition") -> None:
+    warn(*addition.warnings)
     if addition.copy is None:
         print(f"The project already holds everything in {file}. Nothing was changed.")
         return

@@ -1,6 +1,7 @@
 """Add a survey file to a project: keep a copy of it, and a record of how to read it."""
 
 import hashlib
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -14,9 +15,11 @@ from spawnest.project.cleaning import as_source, merge_project, read_project
 from spawnest.project.season_files import slug
 from spawnest.project.settings import ADDED_FILE, AddedFiles, Settings, SurveyFile, load_added
 from spawnest.surveys.assumptions import SeasonData
-from spawnest.surveys.merging import Contradiction, merge
+from spawnest.surveys.findings import listing
+from spawnest.surveys.merging import Contradiction, Source, differ_in_reaches, merge, series_of
 from spawnest.surveys.reader import Reading
-from spawnest.surveys.season import Season
+from spawnest.surveys.season import Season, SeasonKey
+from spawnest.surveys.sheet import compact
 from spawnest.tables import whole_file, write_text
 
 _HEADING = """\
@@ -31,6 +34,7 @@ class Addition:
     changed: list[SeasonData]
     copy: Path | None
     """None if the project already held everything in the file."""
+    warnings: list[str]
 
 
 def _content(season: Season) -> tuple[object, ...]:
@@ -57,11 +61,59 @@ def _store(entry: SurveyFile, content: bytes) -> Path:
     return copy
 
 
+def _moved(before: Sequence[Season], after: Sequence[Season]) -> Iterator[str]:
+    """A series is parted and named as a whole, so a new year can rename an old one."""
+    years = {(s.key[:3], survey.date): s.key.season for s in after for survey in s.surveys}
+    for season in before:
+        now = {years[season.key[:3], survey.date] for survey in season.surveys}
+        if now != {season.key.season}:
+            yield (
+                f"the stored surveys of {season.key} now belong to the season "
+                f"{listing([str(year) for year in sorted(now)])}, because of when the new ones "
+                f"were made. Check the new dates, and any `season` under `assumptions`."
+            )
+
+
+def _kept_apart(before: Sequence[Season], after: Sequence[Season]) -> Iterator[str]:
+    def alike(one: SeasonKey, other: SeasonKey) -> bool:
+        pairs = [(compact(a), compact(b)) for a, b in zip(one[:3], other[:3], strict=True)]
+        return pairs[0][0] == pairs[0][1] and all(a == b or not (a and b) for a, b in pairs)
+
+    stored = {season.key[:3]: season.key for season in before}
+    for key in {s.key[:3]: s.key for s in after if s.key[:3] not in stored}.values():
+        if other := next((other for other in stored.values() if alike(key, other)), None):
+            yield (
+                f"{key} is kept apart from the series of {other}. If they are one, give both the "
+                f"same stream, species and survey type, in their files or in {ADDED_FILE}."
+            )
+
+
+def _joined(source: Source, after: Sequence[Season]) -> Iterator[str]:
+    """What the user may not expect of the seasons that the file shares with others."""
+    given = {(series_of(s.key), survey.date) for s in source.seasons for survey in s.surveys}
+    for season in after:
+        series, days = series_of(season.key), {survey.date for survey in season.surveys}
+        if not (own := {day for day in days if (series, day) in given}):
+            continue
+        if differ_in_reaches(season.surveys):
+            yield (
+                f"the files of {season.key} name different reaches, and reaches add up only "
+                "within a file, so some counts may be low. Put the whole season in one file."
+            )
+        kept = sorted(str(day) for day in days - own if min(own) < day < max(own))
+        if source.replaces and kept:
+            yield (
+                f"{season.key} keeps its stored count of {listing(kept, 5)}, which {source.name} "
+                "lacks. If that is no survey, take the earlier file out of the project."
+            )
+
+
 def _add(entry: SurveyFile, content: bytes, reading: Reading, settings: Settings) -> Addition:
     stored, _ = read_project(settings)
-    before = {season.key: _content(season) for season in merge_project(stored)}
+    held, source = merge_project(stored), as_source(entry, reading)
+    before = {season.key: _content(season) for season in held}
     try:
-        after = merge([*stored, as_source(entry, reading)])
+        after = merge([*stored, source])
     except Contradiction as contradiction:
         raise InputError(
             f"{contradiction}\nNothing was added. If this file is the right one, add it with "
@@ -73,6 +125,7 @@ def _add(entry: SurveyFile, content: bytes, reading: Reading, settings: Settings
         [season for season in touched if season.key not in before],
         [season for season in touched if season.key in before],
         _store(entry, content) if touched else None,
+        [*_moved(held, after), *_kept_apart(held, after), *_joined(source, after)],
     )
 
 

@@ -7,10 +7,7 @@ from dataclasses import replace
 from spawnest.project.settings import CONFIG_FILE, AssumptionRule, Knowledge, Settings
 from spawnest.surveys.assumptions import Assumptions, SeasonData, fill_blanks
 from spawnest.surveys.season import Season, SeasonKey
-
-
-def _plain(name: str | int) -> str:
-    return " ".join(str(name).casefold().split())
+from spawnest.surveys.sheet import identity
 
 
 def _selectors(rule: AssumptionRule) -> dict[str, str | int]:
@@ -19,7 +16,7 @@ def _selectors(rule: AssumptionRule) -> dict[str, str | int]:
 
 def _matches(rule: AssumptionRule, key: SeasonKey) -> bool:
     wanted = _selectors(rule).items()
-    return all(_plain(getattr(key, name)) == _plain(value) for name, value in wanted)
+    return all(identity(str(getattr(key, name))) == identity(str(value)) for name, value in wanted)
 
 
 def fill_from_settings(season: Season, settings: Settings) -> SeasonData:

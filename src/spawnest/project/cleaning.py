@@ -44,7 +44,7 @@ def as_source(entry: SurveyFile, reading: Reading) -> Source:
         )
         for season in reading.seasons
     ]
-    return Source(entry.file, seasons, entry.replace)
+    return Source(entry.file, seasons, entry.replace, entry.detection, entry.detection_sd)
 
 
 def read_project(settings: Settings) -> tuple[list[Source], list[str]]:

@@ -4,12 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from spawnest.errors import InputError
-from spawnest.surveys.findings import name_rows
+from spawnest.surveys.findings import listing, name_rows, quoted
 from spawnest.surveys.parting import part_seasons
+from spawnest.surveys.reaches import REACH_SKIPPED
 from spawnest.surveys.season import Season, SeasonKey, Survey
+from spawnest.surveys.sheet import identity
 
 _FACTORS = ("detection", "detection_sd", "coverage")
 _MOST_SHOWN = 20
@@ -25,6 +27,9 @@ class Source:
     seasons: Sequence[Season]
     replaces: bool = False
     """Whether its values win over those of the sources before it."""
+    detection: float | None = None
+    """With `detection_sd`, what was given for the whole file. Later days of its seasons keep it."""
+    detection_sd: float | None = None
 
 
 @dataclass(frozen=True)
@@ -53,18 +58,37 @@ def _completed(old: Survey, new: Survey) -> Survey:
     return replace(old, **blanks)
 
 
+def _corrected(old: Survey, new: Survey) -> Survey:
+    """A blank does not erase what was known, except the coverage of other reaches."""
+    return _completed(new, old if old.reaches == new.reaches else replace(old, coverage=None))
+
+
+def _refuse_lost_reaches(old: Survey, new: Survey, key: SeasonKey) -> None:
+    """A day is stored as the sum of its reaches, so some of them cannot stand in for it."""
+    if new.reaches and (lost := old.reaches - new.reaches):
+        raise InputError(
+            f"{new.source_file}, {name_rows(new.source_rows)}: the survey of {key} on {new.date} "
+            f"lacks the reach {listing([quoted(reach) for reach in sorted(lost)], 5)}, which "
+            f"{old.source_file}, {name_rows(old.source_rows)} has. Put all that day's reaches in "
+            "the later file and let it replace the earlier, or take the earlier out of the project."
+        )
+
+
 def _add_days(days: dict[date, _Day], source: Source, season: Season, problems: list[str]) -> None:
     origin = ((source, season),)
     for day, group in groupby(season.surveys, lambda survey: survey.date):
         new = tuple(sorted(group, key=lambda survey: survey.count))
         known = days.get(day)
+        if known:
+            _refuse_lost_reaches(known.surveys[0], new[0], season.key)
         differs = _difference(known.surveys, new) if known else None
         if known is None:
             days[day] = _Day(new, origin)
         elif differs is None:
             days[day] = _Day(tuple(map(_completed, known.surveys, new)), known.origins + origin)
         elif source.replaces:
-            days[day] = _Day(new, known.origins + origin)
+            corrected = tuple(_corrected(known.surveys[0], survey) for survey in new)
+            days[day] = _Day(corrected, known.origins + origin)
         else:
             what, old_value, new_value = differs
             stored = known.surveys[0]
@@ -91,6 +115,23 @@ def _one_value(
     return chosen
 
 
+def _with_earlier_detection(survey: Survey, sources: Sequence[Source]) -> Survey:
+    """Without this, a day added to a season of detection 0.5 would be taken as fully seen."""
+    earlier = takewhile(lambda source: source.name != survey.source_file, sources)
+    for source in reversed(list(earlier)):
+        given = Survey(survey.date, survey.count, source.detection, source.detection_sd)
+        survey = _completed(survey, given)
+    return survey
+
+
+def differ_in_reaches(surveys: Iterable[Survey]) -> bool:
+    """Whether one file lacks a reach that another has, which neither could tell by itself."""
+    by_file: dict[str, set[str]] = defaultdict(set)
+    for survey in surveys:
+        by_file[survey.source_file] |= survey.reaches
+    return len({frozenset(reaches) for reaches in by_file.values() if reaches}) > 1
+
+
 def _join_series(parts: Sequence[tuple[Source, Season]], problems: list[str]) -> list[Season]:
     """Seasons are parted afresh, as one file may hold the December of a run and another its end."""
     days: dict[date, _Day] = {}
@@ -103,10 +144,13 @@ def _join_series(parts: Sequence[tuple[Source, Season]], problems: list[str]) ->
         # A file whose every count has been replaced no longer has a say in the flags.
         standing = {survey.source_file for survey in surveys}
         flags = {f for source, season in origins if source.name in standing for f in season.flags}
+        if differ_in_reaches(surveys):
+            flags.add(REACH_SKIPPED)
+        sources = [source for source, _ in origins]
         joined.append(
             Season(
                 parts[0][1].key._replace(season=year),
-                tuple(surveys),
+                tuple(_with_earlier_detection(survey, sources) for survey in surveys),
                 _one_value("survey_life", origins, problems),
                 _one_value("survey_life_sd", origins, problems),
                 tuple(sorted(flags)),
@@ -116,8 +160,8 @@ def _join_series(parts: Sequence[tuple[Source, Season]], problems: list[str]) ->
 
 
 def series_of(key: SeasonKey) -> tuple[str, ...]:
-    """Names that differ only in letter case are one series."""
-    return tuple(name.casefold() for name in key[:3])
+    """Names that would be one series within a file are one across files."""
+    return tuple(map(identity, key[:3]))
 
 
 def merge(sources: Iterable[Source]) -> list[Season]:

@@ -1,7 +1,5 @@
 """Streams, species, survey types and reaches: one spelling for each."""
 
-import re
-import unicodedata
 from collections import Counter
 from collections.abc import Hashable, Sequence
 
@@ -10,7 +8,7 @@ from spawnest.surveys.columns import Columns
 from spawnest.surveys.findings import Findings, listing, quoted
 from spawnest.surveys.headers import may_part_series
 from spawnest.surveys.layout import Table
-from spawnest.surveys.sheet import compact
+from spawnest.surveys.sheet import compact, identity
 
 # These headers usually hold the stream, but may hold a reach or an observer.
 _VAGUE_HEADERS = ("name", "site", "sitename", "location", "locationname")
@@ -28,16 +26,18 @@ def read_names(
     spelling: dict[str, str] = {}
     commonest: dict[str, str] = {}
     for name in sorted(tally, key=lambda name: (-tally[name], not name.istitle(), name)):
-        spelling[name] = commonest.setdefault(_identity(name), str(name))
+        spelling[name] = commonest.setdefault(identity(name), str(name))
     names = [spelling[name] for name in written]
+    if default and identity(default) not in commonest:
+        findings.warn(
+            "names that were not used",
+            [table.header_row],
+            f"{quoted(default)} is not used, as the column {quoted(table.columns.header(role))} "
+            f"names the {role.replace('_', ' ')}. To use it instead, give --column {role}=.",
+        )
     if role != "reach":
         _warn_of_doubts(role, entries, names, table, findings)
     return names
-
-
-def _identity(name: str) -> str:
-    """Letter case and the full stop of `Alder Cr.` make no difference; other marks may."""
-    return re.sub(r"(?<=\w)\.$", "", unicodedata.normalize("NFKC", name).casefold())
 
 
 def warn_of_mixtures(

@@ -5,11 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
+from functools import lru_cache
 
 from spawnest.surveys.findings import Findings, quoted
 from spawnest.surveys.observations import Observation
 from spawnest.surveys.season import Survey
-from spawnest.surveys.sheet import compact
+from spawnest.surveys.sheet import compact, identity
 from spawnest.surveys.skips import Visit, allow_for_skips
 from spawnest.surveys.sums import sum_counts
 
@@ -24,7 +25,7 @@ _WHOLE_STREAM = re.compile(
 
 def named_reaches(observations: Iterable[Observation]) -> set[str]:
     names = {each.reach for each in observations}
-    return {name for name in names if not _WHOLE_STREAM.fullmatch(compact(name))}
+    return {name for name in names if _as_reaches(name)}
 
 
 def add_up(
@@ -70,7 +71,14 @@ def add_up(
 
 
 def _survey(row: Observation) -> Survey:
-    return Survey(row.date, row.count, row.detection, row.detection_sd, row.coverage, (row.row,))
+    factors = row.detection, row.detection_sd, row.coverage
+    return Survey(row.date, row.count, *factors, (row.row,), reaches=_as_reaches(row.reach))
+
+
+@lru_cache(maxsize=10_000)
+def _as_reaches(name: str) -> frozenset[str]:
+    """The reach that a cell names, if any. Surveys share these sets, which saves memory."""
+    return frozenset(() if _WHOLE_STREAM.fullmatch(compact(name)) else [identity(name)])
 
 
 def _drop_totals(rows: dict[str, list[Observation]], findings: Findings) -> None:

@@ -1,6 +1,6 @@
 """One run of one species in one stream, as one kind of survey saw it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
@@ -31,6 +31,8 @@ class Survey:
     """The rows of the file that the count came from, numbered as an editor does."""
     source_file: str = ""
     """Set once the surveys of several files are joined."""
+    reaches: frozenset[str] = field(default=frozenset(), compare=False)
+    """The reaches that were added up. Empty for a count of the whole stream."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -59,5 +59,11 @@ def compact(text: str) -> str:
     return re.sub(r"[\W_]+", "", plain(text))
 
 
+def identity(name: str) -> str:
+    """Case, a curled apostrophe and the stop of `Alder Cr.` make no difference; other marks may."""
+    text = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    return re.sub(r"(?<=\w)\.$", "", text.replace("\u2019", "'"))
+
+
 def has_digit(text: str) -> bool:
     return any(map(str.isdigit, text))

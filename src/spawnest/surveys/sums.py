@@ -30,7 +30,8 @@ def sum_counts(day: date, parts: Sequence[Survey], findings: Findings) -> Survey
     # One crew on one day errs the same way in every reach, so the uncertainty does not shrink.
     spreads = [(part.detection_sd, fish) for part, fish in zip(parts, present, strict=True)]
     count = sum(part.count for part in parts)
-    return Survey(day, count, detection, _weighted_mean(spreads), coverage, rows)
+    reaches = frozenset(reach for part in parts for reach in part.reaches)
+    return Survey(day, count, detection, _weighted_mean(spreads), coverage, rows, reaches=reaches)
 
 
 def _weighted_mean(pairs: Sequence[tuple[float | None, float]]) -> float | None:
