@@ -43,6 +43,14 @@ FLAGS: dict[str, str] = {
         "The best searches ended at clearly different likelihoods, so the best fit may have been "
         "missed. Try a higher effort."
     ),
+    "noisy_fit": (
+        "Even with extra work, another seed could move this estimate or its limits by more than "
+        "the effort allows. Try a higher effort."
+    ),
+    "poor_fit": (
+        "Counts simulated from the fit do not resemble the real ones: some count is too far from "
+        "the fitted run. Check that survey. A wrong count can also pass without this flag."
+    ),
     "open_interval": "The counts put no limit on one side of the estimate; that limit is blank.",
     "implausible_fit": (
         "The fit needs a survey life that salmon do not have, or less than half or more than "

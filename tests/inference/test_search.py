@@ -13,8 +13,9 @@ from seasons import make_season
 
 from spawnest.inference import chain
 from spawnest.inference.controls import EFFORTS
-from spawnest.inference.mcap import adjusted_interval
-from spawnest.inference.profile import interval_of, profile_escapement
+from spawnest.inference.mcap import adjusted_interval, centred_interval
+from spawnest.inference.particle_filter import Score
+from spawnest.inference.profile import interval_of, noisiness, profile_escapement
 from spawnest.model.memo import memo_problem
 
 SEASON = make_season([280, 287, 294, 301, 308, 315, 322], [1, 4, 9, 15, 8, 5, 2], detection=0.3)
@@ -37,7 +38,7 @@ def job():
     start = np.array([7.4, 306, 3.0, np.log(1e7), np.log(50), np.log(50)])
     scale = np.array([0.3, 3, 0.4, 0, 0, 0])
     problem = replace(memo_problem(SEASON), start=start, scale=scale)
-    return chain.Job(problem, EFFORTS["standard"], 1, ())
+    return chain.Job(problem, replace(EFFORTS["standard"], iterations=30), 1, ())
 
 
 @pytest.fixture(scope="module")
@@ -62,7 +63,7 @@ def test_every_search_climbs_to_the_known_maximum(job, ends, top):
 
 
 def test_profile_gives_the_known_interval(job, ends, top):
-    found = interval_of(profile_escapement(job, ends, 0.9), 0.9)
+    found = interval_of(profile_escapement(job, ends, 0.9), 0.9, centre=False)
     lower, upper = (
         optimize.brentq(lambda x: exact_profile(x) + top.fun + CUT, top.x, top.x + reach)
         for reach in (-1, 1)
@@ -83,7 +84,7 @@ def test_one_failed_start_does_not_stop_the_others(job):
     searches[0] = chain.search_from_many_starts(hopeless)[0]
     ends = chain.rescore(job, searches)
     assert ends[0].score.loglik == -np.inf
-    assert interval_of(profile_escapement(job, ends, 0.9), 0.9) is not None
+    assert interval_of(profile_escapement(job, ends, 0.9), 0.9, centre=False) is not None
     assert profile_escapement(job, ends[:1], 0.9) == []
 
 
@@ -108,3 +109,43 @@ def test_a_profile_that_never_falls_is_open():
     x = np.linspace(0, 5, 20)
     found = adjusted_interval(x, -4 * np.exp(-2 * x), 0.9)
     assert (found.open_below, found.open_above) == (False, True)
+
+
+def test_a_leaning_profile_is_centred_on_its_mean_and_holds_both_tails():
+    x, lean = np.linspace(-2.2, 5, 60), stats.gumbel_r()
+    usual = adjusted_interval(x, lean.logpdf(x), 0.9)
+    found = centred_interval(x, lean.logpdf(x), 0.9)
+    assert found.estimate == pytest.approx(lean.expect(lb=-2.2, ub=5, conditional=True), abs=0.06)
+    assert found.lower < lean.ppf(0.05)
+    assert usual.upper < found.upper == pytest.approx(lean.ppf(0.95 * lean.cdf(5)), abs=0.15)
+
+
+def test_the_centres_stated_error_is_the_real_one():
+    x, rng = np.linspace(-2.8, 2.8, 30), np.random.default_rng(2)
+    noisy = (-0.5 * x**2 + rng.normal(0, 0.15, 30) for _ in range(300))
+    fits = [centred_interval(x, loglik, 0.9) for loglik in noisy]
+    stated = np.median([fit.mc_error for fit in fits])
+    assert stated == pytest.approx(np.std([fit.estimate for fit in fits]), rel=0.2)
+
+
+def test_a_noisy_profile_is_fitted_again_with_more_particles(job, ends):
+    def noise(retries):
+        lazy = replace(EFFORTS["quick"], scoring_particles=32, tolerance=1e-4, retries=retries)
+        points = profile_escapement(replace(job, controls=lazy), ends, 0.9)
+        return noisiness(points, interval_of(points, 0.9, centre=False), lazy)
+
+    assert 1 < noise(2) < 0.6 * noise(0)
+
+
+def test_more_starts_are_tried_while_searches_disagree(job):
+    lost = replace(EFFORTS["quick"], starts=2, iterations=1, walk=0.01, start_spread=4, retries=2)
+    assert len(chain.search_from_many_starts(replace(job, controls=lost))) in (4, 6)
+    assert len(chain.search_from_many_starts(job)) == job.controls.starts
+
+
+def test_one_lost_search_does_not_move_the_interval():
+    x = np.linspace(-3, 3, 16)
+    logliks = np.append(-600, -0.5 * x[1:] ** 2)
+    points = [chain.Point(np.array([a]), Score(b, 0, 99)) for a, b in zip(x, logliks, strict=True)]
+    found = interval_of(points, 0.9, centre=True)
+    assert (found.estimate, found.upper) == pytest.approx((0, 1.645), abs=0.03)

@@ -8,16 +8,19 @@ from scipy import stats
 from seasons import PLAIN_MODEL, PLAIN_START, make_season
 
 from spawnest.inference.particle_filter import filter_once, score
+from spawnest.inference.proposal import aimed
 from spawnest.inference.sweep import Workspace
 from spawnest.model import simulation
 from spawnest.model.memo import flat_priors, memo_process
 from spawnest.model.process import PRESENT, Priors
-from spawnest.model.pulsed import PARAMETERS
+from spawnest.model.pulsed import LEAST_NOISE, PARAMETERS, count_moments
 from spawnest.model.pulsed_priors import pulsed_problem
 
-RUN = simulation.PulsedParameters(5000, 300, 9, 12.8, skew=0.3, evenness=12, shortening=0.2)
+RUN = simulation.PulsedParameters(
+    5000, 300, 9, 12.8, skew=0.3, evenness=12, shortening=0.2, steady=0.2, steady_days=(275.2, 325)
+)
 DAYS = np.array([288.0, 299.0, 306.0, 325.0])
-NOISE = 0.3
+NOISE, SCHOOL = 0.3, 40.0
 
 
 def fixed(run):
@@ -28,14 +31,16 @@ def fixed(run):
         "log_spread": np.log(run.spread),
         "skew": run.skew / np.sqrt(1 - run.skew**2),
         "log_evenness": np.log(run.evenness),
-        "log_noise": np.log(NOISE),
+        "logit_steady": np.log(run.steady / (1 - run.steady)),
+        "log_noise": np.log(NOISE**2 - LEAST_NOISE**2) / 2,
+        "log_school": np.log(SCHOOL),
         "log_survey_life": np.log(run.survey_life),
         "shortening": run.shortening / np.sqrt(1 - run.shortening**2),
         "detection_error": 0.0,
     }
     parameters = np.array([values[name] for name in PARAMETERS])
     size = parameters.size
-    return Priors(np.zeros(size), np.full(size, np.inf), np.zeros(size, bool)), parameters
+    return Priors.of(np.zeros(size), np.full(size, np.inf), np.zeros(size, bool)), parameters
 
 
 def unobserved(process, priors, parameters):
@@ -74,11 +79,24 @@ def test_default_likelihood_is_the_mean_density_over_simulated_runs(simulated):
     season = make_season(DAYS, [300, 1200, 1700, 300])
     process = pulsed_problem(season).process
     mean = 0.7 * (np.array([run.present_on(DAYS) for run in simulated]) + process.strays)
-    size = mean / (0.7 * process.school + NOISE**2 * mean)
+    size = mean / (0.7 * SCHOOL + NOISE**2 * mean)
     density = stats.nbinom.pmf(season.counts, size, size / (size + mean)).prod(axis=1)
+    runs = np.array([run.present_on(DAYS) for run in simulated[:2]])
+    moments = count_moments(process, runs, np.tile(fixed(RUN)[1], (2, 1)))
+    np.testing.assert_allclose(moments, [mean[:2], size[:2]])
     se = density.std() / density.mean() / np.sqrt(density.size)
     found = score(process, *fixed(RUN), 20_000, 5, np.random.default_rng(3))
     assert found.loglik == pytest.approx(np.log(density.mean()), abs=4 * np.hypot(se, found.se))
+
+
+def test_aimed_draws_leave_the_likelihood_as_it_was():
+    problem, rng = pulsed_problem(make_season()), np.random.default_rng(7)
+    plain, sharp = (
+        score(problem.process, priors, problem.start, 20_000, 12, rng)
+        for priors in (problem.priors, aimed(problem, 1000, rng).priors)
+    )
+    assert sharp.loglik == pytest.approx(plain.loglik, abs=4 * np.hypot(plain.se, sharp.se))
+    assert sharp.se < plain.se
 
 
 def test_counts_stay_noisy_at_full_detection_and_may_exceed_the_fish():

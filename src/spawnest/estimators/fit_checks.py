@@ -1,32 +1,50 @@
-"""Whether a finished fit makes sense as a salmon run."""
+"""Whether a finished fit makes sense as a salmon run, and could have given the counts."""
 
 import math
 from collections.abc import Sequence
+from typing import cast
 
+import numpy as np
+from scipy import special
+
+from spawnest.arrays import FloatArray
 from spawnest.estimators.estimate import Estimate
 from spawnest.inference.chain import Job, Point, best
 from spawnest.inference.histories import draw_histories
 from spawnest.model.memo import LEAD_DAYS, memo_process
-from spawnest.model.pulsed import PARAMETERS
+from spawnest.model.pulsed import PulsedRun, count_moments
 from spawnest.surveys.assumptions import SeasonData
 
 _PLAUSIBLE_LIVES = (3.0, 60.0)
+_POOR_FIT_BELOW = 0.02
 
 
-def _check_life(season: SeasonData, life: float) -> Estimate:
-    given = season.survey_life
-    shortest, longest = (given / 2, given * 2) if math.isfinite(given) else _PLAUSIBLE_LIVES
-    flags = () if shortest <= life <= longest else ("implausible_fit",)
-    return Estimate(flags=flags, diagnostics={"fitted_survey_life": life})
+def _oddest_count(counts: FloatArray, mean: FloatArray, size: FloatArray) -> FloatArray:
+    """For each run, the smallest tail probability of any of its counts, high or low."""
+    chance = size / (size + mean)
+    at_most = special.betainc(size, counts + 1, chance)
+    at_least = np.where(counts > 0, special.betainc(np.maximum(counts, 1e-9), size, 1 - chance), 1)
+    return np.asarray(np.minimum(at_most, at_least).min(axis=1))
 
 
 def check_pulsed(season: SeasonData, job: Job, profile: Sequence[Point]) -> Estimate:
-    drawn = draw_histories(job.problem, profile, 50, job.controls.particles, job.rng("check"))
-    log_life = drawn.parameters[:, PARAMETERS.index("log_survey_life")]
-    return _check_life(season, math.exp(log_life.mean()))
+    """Count each fitted run again, and see how often that gives a count as odd as a real one."""
+    rng = job.rng("check")
+    drawn = draw_histories(job.problem, profile, 50, job.controls.scoring_particles // 2, rng)
+    mean, size = count_moments(
+        cast(PulsedRun, job.problem.process), drawn.present, drawn.parameters
+    )
+    again = rng.poisson(rng.gamma(size, mean / size)).astype(float)
+    as_odd = _oddest_count(again, mean, size) <= _oddest_count(season.counts, mean, size)
+    share = float(as_odd.mean())
+    poor = ("poor_fit",) if share < _POOR_FIT_BELOW else ()
+    return Estimate(flags=poor, diagnostics={"fit_p_value": share})
 
 
 def check_memo(season: SeasonData, job: Job, profile: Sequence[Point]) -> Estimate:
     """Binomial counts are too tidy for real surveys, so this model blames their noise on deaths."""
     process = memo_process(season, season.days[0] - LEAD_DAYS)
-    return _check_life(season, process.survey_life(best(profile).parameters))
+    life, given = process.survey_life(best(profile).parameters), season.survey_life
+    shortest, longest = (given / 2, given * 2) if math.isfinite(given) else _PLAUSIBLE_LIVES
+    flags = () if shortest <= life <= longest else ("implausible_fit",)
+    return Estimate(flags=flags, diagnostics={"fitted_survey_life": life})

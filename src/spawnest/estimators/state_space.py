@@ -5,7 +5,8 @@ The pipeline runs the links one by one and stores each. Both ways give the same 
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -20,14 +21,20 @@ from spawnest.inference.chain import (
     search_from_many_starts,
     searches_agree,
 )
-from spawnest.inference.controls import EFFORTS
+from spawnest.inference.controls import EFFORTS, Controls, Effort
 from spawnest.inference.histories import Histories, draw_histories
 from spawnest.inference.if2 import Search
-from spawnest.inference.profile import interval_of, profile_escapement
+from spawnest.inference.mcap import ProfileInterval
+from spawnest.inference.profile import interval_of, noisiness, profile_escapement
+from spawnest.inference.proposal import aimed
 from spawnest.model import memo, pulsed
 from spawnest.model.process import Problem
 from spawnest.model.pulsed_priors import pulsed_problem
+from spawnest.seeds import generator
 from spawnest.surveys.assumptions import SeasonData
+
+_STILL_NOISY = 1.5
+"""A Monte Carlo error is itself uncertain, so one just over the tolerance is not flagged."""
 
 
 def can_be_fitted(season: SeasonData) -> bool:
@@ -44,13 +51,14 @@ class StateSpace:
     problem: Callable[[SeasonData, FloatArray | None], Problem]
     check: Callable[[SeasonData, Job, Sequence[Point]], Estimate]
     """Looks at a finished profile, and gives flags and diagnostics without a number."""
-    particle_factor: int = 1
-    """For a model whose counts leave fewer particles standing than the default's."""
+    efforts: Callable[[Effort], Controls] = EFFORTS.__getitem__
 
     def job(self, season: SeasonData, options: FitOptions) -> Job:
-        controls = EFFORTS[options.effort].with_particles_times(self.particle_factor)
+        controls = self.efforts(options.effort)
         name = (*season.key, self.name)
-        return Job(self.problem(season, None), controls, options.seed, name, options.cores)
+        rng = generator(options.seed, *name, "pilot")
+        problem = aimed(self.problem(season, None), controls.scoring_particles // 2, rng)
+        return Job(problem, controls, options.seed, name, options.cores)
 
     def search(self, season: SeasonData, options: FitOptions) -> list[Search]:
         return search_from_many_starts(self.job(season, options)) if can_be_fitted(season) else []
@@ -74,12 +82,14 @@ class StateSpace:
     ) -> Estimate:
         if not ends:
             return Estimate()
-        interval = interval_of(profile, options.level)
+        job = self.job(season, options)
+        interval = interval_of(profile, options.level, job.problem.centred)
         if interval is None:
             return Estimate(flags=("search_failed",))
-        checked = self.check(season, self.job(season, options), profile)
+        checked = self.check(season, job, profile)
         found = {
             "searches_disagree": not searches_agree(ends),
+            "noisy_fit": noisiness(profile, interval, job.controls) > _STILL_NOISY,
             "open_interval": interval.open_below or interval.open_above,
         }
         top = best(profile).score
@@ -90,6 +100,7 @@ class StateSpace:
             (*(flag for flag, holds in found.items() if holds), *checked.flags),
             {
                 "mc_error": interval.mc_error,
+                "limits_mc_error": interval.limits_mc_error,
                 "loglik": top.loglik,
                 "smallest_ess": top.smallest_ess,
                 **checked.diagnostics,
@@ -117,18 +128,33 @@ class Fit:
     ends: Sequence[Point]
     profile: Sequence[Point]
 
+    @cached_property
+    def interval(self) -> ProfileInterval | None:
+        if not self.profile:
+            return None
+        centred = self.chain.problem(self.season, None).centred
+        return interval_of(self.profile, self.options.level, centred)
+
+    @cached_property
     def daily_histories(self) -> tuple[FloatArray, Histories]:
         """Runs that could have given the counts, on each day from before the surveys to after."""
         surveyed = self.season.days
         days = np.arange(surveyed[0] - memo.LEAD_DAYS + 1, surveyed[-1] + 60)
-        rng = self.chain.job(self.season, self.options).rng("histories")
-        drawn = draw_histories(self.chain.problem(self.season, days), self.profile, 100, 1024, rng)
+        job = self.chain.job(self.season, self.options)
+        daily = replace(self.chain.problem(self.season, days), priors=job.problem.priors)
+        drawn = draw_histories(daily, self.profile, 100, 1024, job.rng("histories"))
         steps = np.sort(np.concatenate([surveyed, np.setdiff1d(days, surveyed)]))
         return steps, drawn
 
 
+def _memo_efforts(effort: Effort) -> Controls:
+    """It has more to search, and its counts leave so few particles that retries are of no use."""
+    controls = EFFORTS[effort].with_particles_times(8)
+    return replace(controls, iterations=2 * controls.iterations, retries=0)
+
+
 state_space = StateSpace("state-space", pulsed.PARAMETERS, pulsed_problem, check_pulsed)
 state_space_2017 = StateSpace(
-    "state-space-2017", memo.PARAMETERS, memo.memo_problem, check_memo, particle_factor=8
+    "state-space-2017", memo.PARAMETERS, memo.memo_problem, check_memo, _memo_efforts
 )
 CHAINS = {chain.name: chain for chain in (state_space, state_space_2017)}

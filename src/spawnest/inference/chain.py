@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
@@ -39,6 +39,9 @@ class Job:
         with ThreadPoolExecutor(self.cores) as pool:
             return list(pool.map(work, items))
 
+    def with_particles_times(self, factor: int) -> "Job":
+        return replace(self, controls=self.controls.with_particles_times(factor))
+
     def score(self, parameters: FloatArray, rng: np.random.Generator) -> Score:
         problem, controls = self.problem, self.controls
         size = controls.scoring_particles
@@ -54,7 +57,10 @@ class Point:
 
 
 def search_from_many_starts(job: Job) -> list[Search]:
-    """One search from the counts' own guess, and the rest from points scattered around it."""
+    """One search from the counts' own guess, and the rest from points scattered around it.
+
+    While no second search confirms the best, as many starts again are tried, up to a bound.
+    """
 
     def climb(number: int) -> Search:
         rng, problem = job.rng("search", number), job.problem
@@ -63,7 +69,12 @@ def search_from_many_starts(job: Job) -> list[Search]:
         )
         return search(problem, problem.start + (scatter if number else 0), job.controls, rng)
 
-    return job.map(climb, range(job.controls.starts))
+    searches = job.map(climb, range(job.controls.starts))
+    for _ in range(job.controls.retries):
+        if searches_agree(rescore(job, searches)):
+            break
+        searches += job.map(climb, range(len(searches), len(searches) + job.controls.starts))
+    return searches
 
 
 def rescore(job: Job, searches: Sequence[Search]) -> list[Point]:

@@ -17,6 +17,10 @@ class Controls:
     replicates: int
     """Filters that score each end point."""
     profile_points: int
+    tolerance: float
+    """The Monte Carlo error of log escapement to work for. Its limits may have twice as much."""
+    retries: int = 2
+    """How often a fit may redouble its work when one of its checks on itself fails."""
     start_spread: float = 1.0
     walk: float = 0.7
     """The random walk's size over one pass at the first iteration, in the problem's scale."""
@@ -31,29 +35,34 @@ class Controls:
         )
 
 
+# From the `controls` study: the searches settle early, and the scoring filters set the error.
 EFFORTS: dict[Effort, Controls] = {
     "quick": Controls(
         starts=4,
         particles=256,
-        iterations=20,
+        iterations=10,
         scoring_particles=1024,
-        replicates=4,
+        replicates=3,
         profile_points=14,
+        tolerance=0.05,
+        retries=1,
     ),
     "standard": Controls(
         starts=10,
         particles=512,
-        iterations=30,
-        scoring_particles=2048,
-        replicates=8,
+        iterations=16,
+        scoring_particles=4096,
+        replicates=4,
         profile_points=24,
+        tolerance=0.02,
     ),
     "thorough": Controls(
         starts=24,
-        particles=2048,
-        iterations=50,
+        particles=1024,
+        iterations=32,
         scoring_particles=8192,
-        replicates=12,
-        profile_points=40,
+        replicates=8,
+        profile_points=32,
+        tolerance=0.01,
     ),
 }

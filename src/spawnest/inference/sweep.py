@@ -123,11 +123,27 @@ def _apply_priors(space: Workspace, priors: Priors, stream: Stream) -> None:
         values, mean, sd = space.particles[FIRST_PARAMETER + k], priors.mean[k], priors.sd[k]
         if priors.drawn[k]:
             fill_normal(stream, values)
+            mean, sd = priors.proposal_mean[k], priors.proposal_sd[k]
             for i in range(values.size):
                 values[i] = mean + sd * values[i]
         elif sd < math.inf:
             for i in range(values.size):
                 log_weights[i] -= 0.5 * ((values[i] - mean) / sd) ** 2
+
+
+@kernel
+def _correct_proposal(space: Workspace, priors: Priors, share: float) -> None:
+    """Weight by a share of prior / proposal. All at once, resampling would undo the proposal."""
+    log_weights = space.log_weights
+    for k in range(priors.mean.size):
+        if priors.drawn[k] and priors.sd[k] > 0.0:
+            values = space.particles[FIRST_PARAMETER + k]
+            mean, per_sd = priors.mean[k], 1.0 / priors.sd[k]
+            centre, per_width = priors.proposal_mean[k], 1.0 / priors.proposal_sd[k]
+            constant = math.log(per_sd / per_width)
+            for i in range(values.size):
+                prior, proposal = (values[i] - mean) * per_sd, (values[i] - centre) * per_width
+                log_weights[i] += share * (constant + 0.5 * (proposal * proposal - prior * prior))
 
 
 @entry_point
@@ -145,8 +161,10 @@ def sweep(
     infinity and `space.effective` is zero from that step on.
     """
     steps, size = process.counts.size, space.weights.size
+    counted = 0
     for survey in range(steps):
         space.effective[survey] = 0.0
+        counted += not math.isnan(process.counts[survey])
     loglik = 0.0
     for survey in range(steps):
         if survey == 0 or walk_every_step:
@@ -156,6 +174,8 @@ def sweep(
         step(
             process, survey, walk_every_step, space.particles, space.work, stream, space.log_weights
         )
+        if not math.isnan(process.counts[survey]):
+            _correct_proposal(space, priors, 1.0 / counted)
         for row in range(space.history.shape[1]):
             for i in range(size):
                 space.history[survey, row, i] = space.particles[row, i]

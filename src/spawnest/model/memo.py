@@ -210,7 +210,7 @@ def memo_process(season: SeasonData, start: float, also_on: FloatArray | None = 
 
 def flat_priors() -> Priors:
     size = len(PARAMETERS)
-    return Priors(np.zeros(size), np.full(size, np.inf), np.zeros(size, bool))
+    return Priors.of(np.zeros(size), np.full(size, np.inf), np.zeros(size, bool))
 
 
 def memo_problem(season: SeasonData, also_on: FloatArray | None = None) -> Problem:

@@ -46,6 +46,13 @@ class Priors(NamedTuple):
 
     IF2 maximises over the others, and their priors are added to the log-likelihood.
     """
+    proposal_mean: FloatArray
+    proposal_sd: FloatArray
+    """Where the draws are made. Weights correct for it, so it changes only the filter's noise."""
+
+    @classmethod
+    def of(cls, mean: FloatArray, sd: FloatArray, drawn: BoolArray) -> "Priors":
+        return cls(mean, sd, drawn, mean, sd)
 
     def penalty(self, parameters: FloatArray) -> float:
         """The log prior of the parameters that are not drawn, up to a constant."""
@@ -65,6 +72,10 @@ class Problem:
     """How far off that guess may be. Starts are scattered, and IF2 walks, in these units."""
     walk_every_step: bool
     """Whether IF2 perturbs at every survey, or only as each pass begins."""
+    centred: bool = False
+    """Whether the estimate is the centre of the profile, or else its top."""
+    least_sd: float = 0.0
+    """Log escapement is at least this uncertain, whatever the counts."""
 
 
 def step(

@@ -1,7 +1,7 @@
 """The default model: a run that arrives in pulses, lives a while, and is counted roughly.
 
 `escapement` fish arrive in all. Each stretch of days gets a Dirichlet share of them, centred on
-a skewed logistic curve, so the days between two surveys can be drawn at once whatever the step.
+a skewed bell plus a steady trickle, so the days between two surveys can be drawn at once.
 A fish then passes through eight stages of life, which makes its life Erlang. Counts are negative
 binomial around the fish present. The state is held as shares of the run, so the cost does not
 depend on the number of fish. docs/methods.md gives the equations.
@@ -14,7 +14,7 @@ import numpy as np
 
 from spawnest.arrays import FloatArray, IntArray
 from spawnest.model.kernels.arithmetic import exp, log, log_gamma, squash
-from spawnest.model.kernels.compiling import inlined, kernel
+from spawnest.model.kernels.compiling import kernel
 from spawnest.model.kernels.draws import Stream, fill_log_gamma
 from spawnest.model.process import ARRIVED, FIRST_PARAMETER, PRESENT, register_step
 
@@ -23,23 +23,28 @@ PARAMETERS = (
     "peak_day",
     "log_spread",
     "skew",
+    "logit_steady",
     "log_evenness",
     "log_noise",
+    "log_school",
     "log_survey_life",
     "shortening",
     "detection_error",
 )
-(_ESCAPEMENT, _PEAK, _SPREAD, _SKEW, _EVENNESS, _NOISE, _LIFE, _SHORTENING, _DETECTION) = range(
-    FIRST_PARAMETER, FIRST_PARAMETER + len(PARAMETERS)
-)
+(
+    _ESCAPEMENT, _PEAK, _SPREAD, _SKEW, _STEADY, _EVENNESS, _NOISE, _SCHOOL,
+    _LIFE, _SHORTENING, _DETECTION,
+) = range(FIRST_PARAMETER, FIRST_PARAMETER + len(PARAMETERS))  # fmt: skip
 STAGES = 8
 """Lives then vary between fish with a CV of 1 / sqrt(8) = 0.35."""
 _WAITING = FIRST_PARAMETER + len(PARAMETERS)
 _STAGE = _WAITING + 1
 ROWS, WORK_ROWS = _STAGE + STAGES, 11
 
-_LOGISTIC_SD = math.pi / math.sqrt(3.0)
 _TINY = 1e-12
+_OVERCOUNT_SD = 0.25
+LEAST_NOISE = 0.1
+"""No survey is surer than this CV. Without it, very tidy counts leave no particle standing."""
 
 
 class PulsedRun(NamedTuple):
@@ -48,12 +53,19 @@ class PulsedRun(NamedTuple):
     counts: FloatArray
     seen_share: FloatArray
     detection_cv: FloatArray
-    school: float
-    """Fish are seen or missed in groups of about this many."""
+    survey_life: float
+    """As given. It sets the pace of deaths; the parameter, its true value, scales the fish-days.
+
+    If the parameter set the pace too, smooth counts would pass for evidence of long lives.
+    """
     strays: float
     """Fish that a survey may count at any time, though they are no part of the run."""
+    log_highest_count: float
+    """The prior on log escapement is flat above this, and falls away below it."""
     edges: FloatArray
     """The days that part the blocks of arrivals. Every survey falls on one."""
+    steady_after: FloatArray
+    """The share of the steady arrivals that comes later than each edge."""
     first_block: IntArray
     """Blocks `first_block[j]` up to `first_block[j + 1]` lead to survey j."""
     rows: int = ROWS
@@ -75,11 +87,36 @@ def arrival_blocks(days: FloatArray, survey_life: float) -> tuple[FloatArray, In
     return np.array(edges), np.array(first_block)
 
 
-@inlined
-def share_after(spreads_past_peak: float, skew: float) -> float:
-    """The share of the mean curve that lies later than a day. `skew` is in (-1, 1)."""
-    z = spreads_past_peak
-    return 1.0 / (1.0 + exp(_LOGISTIC_SD * (z - skew * (math.sqrt(1.0 + z * z) - 1.0))))
+@kernel
+def _unpack(particles: FloatArray, natural: FloatArray) -> None:
+    """Take the parameters from the scale of their normal priors to their own."""
+    size = particles.shape[1]
+    for i in range(size):
+        natural[0, i] = exp(-particles[_SPREAD, i])
+    for i in range(size):
+        natural[1, i] = squash(particles[_SKEW, i])
+    for i in range(size):
+        natural[2, i] = 1.0 / (1.0 + exp(-particles[_STEADY, i]))
+    for i in range(size):
+        # Whole fish add multinomial noise: this Dirichlet has the Dirichlet-multinomial's variance.
+        fish, pulses = exp(particles[_ESCAPEMENT, i]), exp(particles[_EVENNESS, i])
+        natural[3, i] = pulses * max(fish - 1.0, 0.5) / (fish + pulses)
+    for i in range(size):
+        natural[4, i] = squash(particles[_SHORTENING, i])
+
+
+@kernel
+def _shape_after(
+    process: PulsedRun, edge: int, peak: FloatArray, natural: FloatArray, out: FloatArray
+) -> None:
+    """The Dirichlet's weight on all the days after an edge: evenness times the curve's share."""
+    day, steady_after = process.edges[edge], process.steady_after[edge]
+    per_spread, skew, steady, evenness = natural[0], natural[1], natural[2], natural[3]
+    for i in range(out.size):
+        z = (day - peak[i]) * per_spread[i]
+        z -= skew[i] * (math.sqrt(1.0 + z * z) - 1.0)
+        bell_after = 1.0 / (1.0 + exp(z * (1.3 + 0.2 * z * z)))
+        out[i] = evenness[i] * (bell_after + steady[i] * (steady_after - bell_after))
 
 
 @kernel
@@ -119,50 +156,30 @@ def _advance(
 ) -> None:
     size = particles.shape[1]
     peak, waiting = particles[_PEAK], particles[_WAITING]
-    per_spread, skew, evenness, life, shortening = work[0], work[1], work[2], work[3], work[4]
-    shape_now, shape_later, now, later, pace, arrivals = (
-        work[5], work[6], work[7], work[8], work[9], work[10],
-    )  # fmt: skip
+    per_spread, shortening, life = work[0], work[4], process.survey_life
+    shape_now, shape_later, now, later = work[5], work[6], work[7], work[8]
+    pace, arrivals = work[9], work[10]
     first, last = process.first_block[survey], process.first_block[survey + 1]
-    for i in range(size):
-        per_spread[i] = exp(-particles[_SPREAD, i])
-    for i in range(size):
-        skew[i] = squash(particles[_SKEW, i])
-    for i in range(size):
-        # Whole fish add multinomial noise: this Dirichlet has the Dirichlet-multinomial's variance.
-        fish, pulses = exp(particles[_ESCAPEMENT, i]), exp(particles[_EVENNESS, i])
-        evenness[i] = pulses * max(fish - 1.0, 0.5) / (fish + pulses)
-    for i in range(size):
-        life[i] = exp(particles[_LIFE, i])
-    for i in range(size):
-        shortening[i] = squash(particles[_SHORTENING, i])
-    begin = process.edges[first]
-    for i in range(size):
-        shape_later[i] = evenness[i] * share_after((begin - peak[i]) * per_spread[i], skew[i])
+    _unpack(particles, work)
+    _shape_after(process, first, peak, work, shape_later)
 
     for block in range(first, last):
         begin, end = process.edges[block], process.edges[block + 1]
+        _shape_after(process, block + 1, peak, work, later)
         for i in range(size):
-            left = evenness[i] * share_after((end - peak[i]) * per_spread[i], skew[i])
-            shape_now[i] = max(shape_later[i] - left, _TINY)
-            shape_later[i] = max(left, _TINY)
+            shape_now[i] = max(shape_later[i] - later[i], _TINY)
+            shape_later[i] = max(later[i], _TINY)
         fill_log_gamma(stream, shape_now, now)
         fill_log_gamma(stream, shape_later, later)
         middle, stage_days = 0.5 * (begin + end), STAGES * (end - begin)
         for i in range(size):
-            lateness = squash((middle - 0.5 * life[i] - peak[i]) * per_spread[i])
-            pace[i] = stage_days / (life[i] * (1.0 - shortening[i] * lateness))
+            lateness = squash((middle - 0.5 * life - peak[i]) * per_spread[i])
+            pace[i] = stage_days / (life * (1.0 - shortening[i] * lateness))
         for i in range(size):
             share = waiting[i] / (1.0 + exp(later[i] - now[i]))
             waiting[i] -= share
             arrivals[i] = share / pace[i]
         _age(particles[_STAGE:], pace, arrivals)
-
-
-@inlined
-def count_dispersion(expected: float, school: float, noise: float) -> float:
-    """The negative binomial's size: variance is mean x (1 + school) + (noise x mean) squared."""
-    return expected / (school + noise * noise * expected)
 
 
 @kernel
@@ -172,12 +189,13 @@ def _weigh(process: PulsedRun, survey: int, particles: FloatArray, log_weights: 
         process.seen_share[survey],
         process.detection_cv[survey],
     )
-    school, strays = seen * process.school, process.strays
+    log_school, strays = particles[_SCHOOL], process.strays
     present, error, log_noise = particles[PRESENT], particles[_DETECTION], particles[_NOISE]
     constant = math.lgamma(count + 1.0)
     for i in range(log_weights.size):
         mean = seen * (exp(cv * error[i]) * present[i] + strays)
-        size = count_dispersion(mean, school, exp(log_noise[i]))
+        squared_cv = LEAST_NOISE**2 + exp(2.0 * log_noise[i])
+        size = mean / (seen * exp(log_school[i]) + squared_cv * mean)
         log_weights[i] += (
             log_gamma(count + size)
             - log_gamma(size)
@@ -202,6 +220,9 @@ def _step(
         for row in range(_WAITING, ROWS):
             for i in range(size):
                 particles[row, i] = 1.0 if row == _WAITING else 0.0
+        for i in range(size):
+            overcount = max(process.log_highest_count - particles[_ESCAPEMENT, i], 0.0)
+            log_weights[i] -= 0.5 * (overcount / _OVERCOUNT_SD) ** 2
     _advance(process, survey, particles, work, stream)
     present, arrived, waiting = particles[PRESENT], particles[ARRIVED], particles[_WAITING]
     for i in range(size):
@@ -210,11 +231,23 @@ def _step(
         for i in range(size):
             present[i] += particles[row, i]
     for i in range(size):
-        fish = exp(particles[_ESCAPEMENT, i])
-        present[i] = fish * max(present[i], 0.0)
-        arrived[i] = fish * (1.0 - waiting[i])
+        fish_days = exp(particles[_ESCAPEMENT, i] + particles[_LIFE, i])
+        present[i] = fish_days / process.survey_life * max(present[i], 0.0)
+    for i in range(size):
+        arrived[i] = exp(particles[_ESCAPEMENT, i]) * (1.0 - waiting[i])
     if not math.isnan(process.counts[survey]):
         _weigh(process, survey, particles, log_weights)
 
 
 register_step(PulsedRun, _step)
+
+
+def count_moments(
+    process: PulsedRun, present: FloatArray, parameters: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """The mean and negative binomial size of each count, for runs that are one to a row."""
+    of = dict(zip(PARAMETERS, parameters.T[:, :, None], strict=True))
+    seen = process.seen_share
+    mean = seen * (np.exp(process.detection_cv * of["detection_error"]) * present + process.strays)
+    squared_cv = LEAST_NOISE**2 + np.exp(2 * of["log_noise"])
+    return mean, mean / (seen * np.exp(of["log_school"]) + squared_cv * mean)

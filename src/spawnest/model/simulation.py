@@ -42,6 +42,9 @@ class PulsedParameters:
     """The Dirichlet's concentration: about how many equal pulses the run arrives in."""
     shortening: float = 0.0
     """Life falls from 1 + this to 1 - this times its mean, through the run."""
+    steady: float = 0.0
+    """The share of the mean curve that is spread evenly over `steady_days`."""
+    steady_days: tuple[float, float] = (0.0, 1.0)
 
 
 def simulate_pulsed(model: PulsedParameters, rng: np.random.Generator) -> Run:
@@ -49,9 +52,12 @@ def simulate_pulsed(model: PulsedParameters, rng: np.random.Generator) -> Run:
     days = np.arange(
         np.floor(model.peak_day - reach), model.peak_day + reach + 4 * model.survey_life
     )
-    z = (np.append(days[0] - 1, days) - model.peak_day) / model.spread
+    edges = np.append(days[0] - 1, days)
+    z = (edges - model.peak_day) / model.spread
     warped = z - model.skew * (np.hypot(1, z) - 1)
-    mean_shares = np.diff(np.tanh(warped * np.pi / np.sqrt(12))) / 2
+    bell = np.diff(np.tanh((1.3 * warped + 0.2 * warped**3) / 2)) / 2
+    trickle = np.diff(np.interp(edges, model.steady_days, [0, 1]))
+    mean_shares = (1 - model.steady) * bell + model.steady * trickle
     shares = rng.dirichlet(np.maximum(model.evenness * mean_shares, 1e-12))
     arrivals = rng.multinomial(model.escapement, shares)
 

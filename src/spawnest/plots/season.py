@@ -11,7 +11,6 @@ from spawnest.estimators.registry import METHODS
 from spawnest.estimators.state_space import Fit
 from spawnest.inference.chain import best
 from spawnest.inference.mcap import ProfileInterval
-from spawnest.inference.profile import interval_of
 from spawnest.plots.style import GREY, as_dates, label_dates, label_fish, new_figure
 from spawnest.surveys.assumptions import SeasonData
 
@@ -42,7 +41,7 @@ def _draw_band(
 
 
 def _draw_run(present_axes: Axes, totals_axes: Axes, fit: Fit, colour: str) -> None:
-    days, runs = fit.daily_histories()
+    days, runs = fit.daily_histories
     if not runs.present.size:
         return
     typical, surveyed = np.median(runs.present, axis=0), fit.season.days
@@ -52,7 +51,7 @@ def _draw_run(present_axes: Axes, totals_axes: Axes, fit: Fit, colour: str) -> N
     present, arrived = runs.present[:, shown], runs.arrived[:, shown]
     _draw_band(present_axes, dates, present, level, colour, f"Fitted run, {level:.0%} band")
     _draw_band(totals_axes, dates, arrived, level, colour, "Arrived")
-    _draw_band(totals_axes, dates, arrived - present, level, GREY, "Died")
+    _draw_band(totals_axes, dates, (arrived - present).clip(0), level, GREY, "Died")
     totals_axes.set(title="Arrivals and deaths", ylabel="Fish so far", ylim=(0, None))
     label_dates(totals_axes)
     label_fish(totals_axes.yaxis)
@@ -86,13 +85,13 @@ def _draw_profile(axes: Axes, fit: Fit, interval: ProfileInterval, colour: str) 
     axes.axvline(math.exp(interval.estimate), color=colour, linewidth=0.8)
     axes.axvspan(math.exp(interval.lower), math.exp(interval.upper), color=colour, alpha=0.1)
     axes.set(title="Profile", xlabel="Escapement (fish)", xscale="log")
-    axes.set(ylabel="Log-likelihood below the best")
+    axes.set(ylabel="Log-likelihood below the best", ylim=(max(axes.get_ylim()[0], -25), None))
     label_fish(axes.xaxis)
 
 
 def draw_fit(fit: Fit) -> Figure:
     """Four panels; or the counts alone, if the season has no fit."""
-    interval = interval_of(fit.profile, fit.options.level)
+    interval = fit.interval
     if interval is None:
         figure = new_figure(9.5, 2.8)
         draw_counts(figure.subplots(), fit.season)
