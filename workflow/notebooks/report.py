@@ -31,11 +31,15 @@ show(report.overview())
 #   both end at the escapement.
 # - **Searches.** Each line is one search for the best fit, from its own starting guess. If they
 #   end together, the answer does not depend on the guess.
-# - **Profile.** How well each escapement explains the counts. The estimate is the top of the
-#   curve, and the interval is where the curve lies above the dashed line.
+# - **Profile.** How well each escapement explains the counts. The estimate is the centre of
+#   the curve. The interval is where the curve lies above the dashed line, and reaches further on
+#   a side where the curve falls slowly.
 
 # %%
 show(report.seasons())
+
+# %%
+show(report.studies())
 
 # %%
 show(report.provenance())

@@ -2,14 +2,15 @@ NOTEBOOKS = Path(workflow.basedir) / "workflow" / "notebooks"
 
 
 rule draw_season:
-    """Draw one season's counts, fitted run, searches and profile."""
+    """Draw one season's counts, fitted run, searches and profile, and explain its estimate."""
     input:
         season="results/seasons/{season}/season.json",
         searches="results/seasons/{season}/{chain}/searches.csv",
         scores="results/seasons/{season}/{chain}/scores.csv",
         profile="results/seasons/{season}/{chain}/profile.csv",
     output:
-        "results/seasons/{season}/{chain}/fit.png",
+        figure="results/seasons/{season}/{chain}/fit.png",
+        explanation="results/seasons/{season}/{chain}/explanation.json",
     log:
         "logs/draw_season/{season}/{chain}.log",
     params:
@@ -29,7 +30,7 @@ rule render_report:
         rules.summarise_escapement.output,
         rules.record_settings.output,
         rules.clean_surveys.output,
-        for_each_season(*(f"{chain}/fit.png" for chain in CHAINS)),
+        for_each_season(*(f"{chain}/{name}" for chain in CHAINS for name in ("fit.png", "explanation.json"))),
         notebook=NOTEBOOKS / "report.py",
     output:
         "results/report.html",

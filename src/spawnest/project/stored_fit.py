@@ -1,8 +1,9 @@
 """The links of a state-space fit as separate jobs, each reading the last one's file."""
 
 import csv
+import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from spawnest.estimators.estimate import FitOptions
+from spawnest.estimators.explanation import Explanation
 from spawnest.estimators.results import result_of
 from spawnest.estimators.state_space import CHAINS, Fit, StateSpace
 from spawnest.inference.chain import Point
@@ -18,7 +20,7 @@ from spawnest.inference.particle_filter import Score
 from spawnest.project.result_files import write_results
 from spawnest.project.season_files import read_season
 from spawnest.surveys.assumptions import SeasonData
-from spawnest.tables import write_csv
+from spawnest.tables import write_csv, write_text
 
 
 def _read_numbers(path: str) -> list[list[float]]:
@@ -33,6 +35,15 @@ def _read_searches(path: str) -> list[Search]:
 
 def _read_points(path: str) -> list[Point]:
     return [Point(np.array(row[3:]), Score(row[0], row[1], row[2])) for row in _read_numbers(path)]
+
+
+def write_explanation(path: str, explanation: Explanation | None) -> None:
+    write_text(path, json.dumps(explanation and asdict(explanation), indent=1))
+
+
+def read_explanation(path: Path) -> Explanation | None:
+    stored = json.loads(path.read_bytes())
+    return Explanation(**stored) if stored else None
 
 
 @dataclass(frozen=True)

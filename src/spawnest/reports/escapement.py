@@ -15,6 +15,9 @@ from spawnest.plots.escapement import draw_escapement
 from spawnest.plots.style import png
 from spawnest.project.result_files import read_results
 from spawnest.project.season_files import folder_name, read_seasons
+from spawnest.project.stored_fit import read_explanation
+from spawnest.project.targets import STUDIES
+from spawnest.reports.explanation import explained
 from spawnest.reports.markup import bullets, join, picture, table, tag
 from spawnest.surveys.quality import quality_flags
 from spawnest.surveys.season import SeasonKey
@@ -129,8 +132,15 @@ class EscapementReport:
             table(headers, rows, range(1, 4)),
             tag("p", self._inputs(name), class_="quiet"),
             *figures,
+            self._why(name),
             _explained(_flags_of(results)),
         )
+
+    def _why(self, name: str) -> str:
+        if "state-space" not in self.settings["methods"]:
+            return ""
+        found = read_explanation(self.folder / "seasons" / name / "state-space/explanation.json")
+        return explained(found) if found else ""
 
     def _inputs(self, name: str) -> str:
         season = self.data[name]
@@ -141,6 +151,14 @@ class EscapementReport:
             f"{life if season.survey_life > 0 else ''}"
             f"Detection {detection}, uncertain by {season.detection_cv:.0%}."
         )
+
+    def studies(self) -> Markup:
+        links = (
+            join([tag("a", about, href=f"{folder}/report.html"), f": spawnest run {target}"])
+            for target, (folder, about) in STUDIES.items()
+        )
+        note = tag("p", "Each of these pages is there once its command has been run.")
+        return join([tag("h2", "Studies"), note, bullets(links)])
 
     def provenance(self) -> Markup:
         versions = ", ".join(f"{name} {number}" for name, number in self.record["versions"].items())

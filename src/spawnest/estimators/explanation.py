@@ -1,0 +1,61 @@
+"""Why a state-space estimate differs from the trapezoid, and where its uncertainty comes from."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from spawnest.estimators.state_space import Fit, state_space
+from spawnest.inference.mcap import ProfileInterval
+from spawnest.surveys.assumptions import SeasonData, log_sd
+
+
+@dataclass(frozen=True)
+class Explanation:
+    trapezoid: dict[str, float]
+    fitted: dict[str, float]
+    """Each estimate, shared out by when its fish-days fell: before, between or after surveys."""
+    variance: dict[str, float]
+    """The shares of the variance of log escapement: surveys, survey_life and detection."""
+
+
+def _trapezoid_by_period(season: SeasonData) -> dict[str, float]:
+    days, present = season.daily()
+    between = float(np.trapezoid(present, days)) / season.survey_life
+    return {"before": float(present[0]) / 2, "between": between, "after": float(present[-1]) / 2}
+
+
+def _fitted_by_period(fit: Fit, fish: float) -> dict[str, float]:
+    days, runs = fit.daily_histories
+    first, last = fit.season.days[[0, -1]]
+    periods = {
+        "before": days <= first,
+        "between": (first <= days) & (days <= last),
+        "after": last <= days,
+    }
+    areas = np.array([np.trapezoid(runs.present[:, on], days[on]) for on in periods.values()])
+    shares = (areas / areas.sum(axis=0)).mean(axis=1)
+    return dict(zip(periods, (fish * shares).tolist(), strict=True))
+
+
+def _variance_shares(season: SeasonData, interval: ProfileInterval) -> dict[str, float]:
+    """Life and detection only scale the run, so their variances add to that of the surveys."""
+    weights, grid = interval.weights, interval.grid
+    life, detection = (
+        float(log_sd(cv)) ** 2 for cv in (season.survey_life_cv, season.detection_cv)
+    )
+    total = max(float(weights @ (grid - weights @ grid) ** 2), life + detection)
+    parts = {"surveys": total - life - detection, "survey_life": life, "detection": detection}
+    return {source: variance / total for source, variance in parts.items()}
+
+
+def explain(fit: Fit) -> Explanation | None:
+    """None unless this is a fit of the default model that gave an estimate."""
+    interval = fit.interval
+    if fit.chain is not state_space or interval is None:
+        return None
+    return Explanation(
+        _trapezoid_by_period(fit.season),
+        _fitted_by_period(fit, math.exp(interval.estimate)),
+        _variance_shares(fit.season, interval),
+    )

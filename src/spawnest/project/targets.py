@@ -1,0 +1,13 @@
+"""The pipeline's targets, and the page that each one writes."""
+
+STUDIES = {
+    "validation": ("validation", "How close each method comes to weir counts and simulated runs"),
+    "controls": ("studies/controls", "How the settings of the search change a fit"),
+}
+"""Each study's folder under results/, and what it answers."""
+
+PAGES = {
+    "default": "results/report.html",
+    **{name: f"results/{folder}/report.html" for name, (folder, _) in STUDIES.items()},
+    "all": "results/report.html",
+}
