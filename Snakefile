@@ -11,6 +11,8 @@ include: "workflow/rules/baselines.smk"
 include: "workflow/rules/fit.smk"
 include: "workflow/rules/summary.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/validation.smk"
+include: "workflow/rules/controls.smk"
 
 
 rule default:
@@ -22,7 +24,23 @@ rule default:
         rules.render_report.output,
 
 
+rule validation:
+    """Every method scored against weir counts and simulated runs."""
+    input:
+        rules.summarise_validation.output,
+        rules.render_validation.output,
+
+
+rule controls:
+    """How the settings of IF2 and the filter change a fit."""
+    input:
+        rules.summarise_controls.output,
+        rules.render_controls.output,
+
+
 rule all:
     """Everything."""
     input:
         rules.default.input,
+        rules.validation.input,
+        rules.controls.input,

@@ -33,6 +33,7 @@ SEARCH_OPTIONS = {"seed": settings.seed, "effort": settings.effort}
 FIT_OPTIONS = SEARCH_OPTIONS | {"level": settings.level}
 # A rule that lists this among its params runs again when the statistics change.
 ESTIMATOR_CODE = source_digest("model", "inference", "estimators")
+STUDY_CODE = source_digest("model", "inference", "estimators", "studies")
 
 
 wildcard_constraints:

@@ -9,9 +9,7 @@ import typer
 
 from spawnest.cli.terminal import warn
 from spawnest.errors import InputError
-
-TARGETS = {"default": "results/report.html", "all": "results/report.html"}
-"""Each target, and the page to open when it is done."""
+from spawnest.project.targets import PAGES
 
 
 def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
@@ -25,7 +23,7 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
 def run(
     words: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[TARGET]... [-- SNAKEMAKE OPTIONS]", help=", ".join(TARGETS)),
+        typer.Argument(metavar="[TARGET]... [-- SNAKEMAKE OPTIONS]", help=", ".join(PAGES)),
     ] = None,
 ) -> None:
     """Run the pipeline in the current folder. Words after -- go to Snakemake."""
@@ -36,9 +34,9 @@ def run(
     extra = sys.argv[sys.argv.index("--") + 1 :] if "--" in sys.argv else []
     targets = (words or [])[: len(words or []) - len(extra)]
     for target in targets:
-        if target not in TARGETS and not target.startswith("results/"):
+        if target not in PAGES and not target.startswith("results/"):
             raise InputError(
-                f"{target!r} is not a target. Choose from {', '.join(TARGETS)}, or name a file "
+                f"{target!r} is not a target. Choose from {', '.join(PAGES)}, or name a file "
                 "under results/."
             )
     load_settings(Path.cwd())
@@ -47,6 +45,6 @@ def run(
     warnings = Path("results/clean/warnings.txt")
     if {"default", "all"} & set(targets or ["default"]) and warnings.is_file():
         warn(*warnings.read_text(encoding="utf-8").splitlines())
-    for page in dict.fromkeys(TARGETS.get(target) for target in targets or ["default"]):
+    for page in dict.fromkeys(PAGES.get(target) for target in targets or ["default"]):
         if page and Path(page).is_file():
             print(f"Report: {Path(page).resolve()}")

@@ -14,6 +14,7 @@ from spawnest.surveys.options import ReadOptions
 from spawnest.surveys.reader import read_surveys
 from spawnest.surveys.season import Season
 
+COUNTS_FILE, PINK_FILE = "spwnr/SPAWNER_COUNTS.csv", "spwnr/Pink_Tb2_Millar.csv"
 UNCERTAINTY = 0.10
 """The CV that the estimators are told, for survey life and for detection."""
 
@@ -34,7 +35,7 @@ class KnownSeason:
 
 def _read(species: str, column: str) -> tuple[Season, ...]:
     options = ReadOptions({"count": column}, (f"SPECIES={species}", "INCLUDED=Y"))
-    return read_surveys(published_file("spwnr/SPAWNER_COUNTS.csv"), options).seasons
+    return read_surveys(published_file(COUNTS_FILE), options).seasons
 
 
 def _with_knowledge(season: Season, life: float, detection: float) -> SeasonData:
@@ -44,7 +45,7 @@ def _with_knowledge(season: Season, life: float, detection: float) -> SeasonData
 
 def pink_series() -> list[KnownSeason]:
     seasons = {(s.key.stream, s.key.season): s for s in _read("PINK", "AIR_LIVE")}
-    with published_file("spwnr/Pink_Tb2_Millar.csv").open(encoding="utf-8-sig") as table:
+    with published_file(PINK_FILE).open(encoding="utf-8-sig") as table:
         rows = list(csv.DictReader(table))
     return [
         KnownSeason(

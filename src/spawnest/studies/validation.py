@@ -1,0 +1,87 @@
+"""Every registered method on the same seasons, whose true escapement is known."""
+
+from dataclasses import replace
+from itertools import product
+
+import pandas as pd
+
+from spawnest.estimators.estimate import FitOptions
+from spawnest.estimators.registry import METHODS
+from spawnest.estimators.results import estimate_season
+from spawnest.inference.controls import Effort
+from spawnest.studies.incomplete import incomplete_versions
+from spawnest.studies.scenarios import SCENARIOS, SCHEDULES, simulated_season
+from spawnest.studies.weir_series import KnownSeason, kokanee_series, pink_series
+
+WEIRS = {"pink": pink_series, "kokanee": kokanee_series}
+MAIN_SCHEDULES = ("whole", "incomplete")
+_BATCH_SIZE = 50
+_BATCHES: dict[Effort, tuple[int, int]] = {
+    "quick": (1, 1),
+    "standard": (10, 1),
+    "thorough": (40, 4),
+}
+"""For each scenario: under a main schedule, and under the others."""
+SLOW_METHODS = ("state-space-2017",)
+"""Too slow to run on every simulated season: they get the first few whole ones."""
+_SLOW_SEASONS = 5
+
+
+def batches(effort: Effort) -> list[str]:
+    """Names of the form DATASET-SURVEYS-NUMBER."""
+    main, other = _BATCHES[effort]
+    return [
+        *(f"{weir}-{surveys}-0" for weir, surveys in product(WEIRS, MAIN_SCHEDULES)),
+        *(
+            f"{scenario}-{surveys}-{number}"
+            for scenario, surveys in product(SCENARIOS, SCHEDULES)
+            for number in range(main if surveys in MAIN_SCHEDULES else other)
+        ),
+    ]
+
+
+def _seasons(dataset: str, surveys: str, batch: int, seed: int) -> list[KnownSeason]:
+    if dataset in WEIRS:
+        whole = WEIRS[dataset]()
+        return whole if surveys == "whole" else [c for k in whole for c in incomplete_versions(k)]
+    numbers = range(batch * _BATCH_SIZE, (batch + 1) * _BATCH_SIZE)
+    return [simulated_season(dataset, surveys, number, seed) for number in numbers]
+
+
+def _row(known: KnownSeason, method: str, options: FitOptions) -> dict[str, object]:
+    result = estimate_season(known.season, method, options)
+    # Seasons simulated from one real year of passage are one series.
+    real_year = result.stream.startswith("passage")
+    return {
+        "series": f"passage of {known.truth:.0f}"
+        if real_year
+        else f"{result.stream} {result.season}",
+        "method": method,
+        "truth": known.truth,
+        "estimate": result.estimate,
+        "lower": result.lower,
+        "upper": result.upper,
+        "level": options.level,
+        "published": known.published.get(method),
+        "flags": ";".join(result.flags),
+    }
+
+
+def estimate_batch(name: str, options: FitOptions) -> pd.DataFrame:
+    """A row for each season and method. The weir series alone are fitted at the options' effort."""
+    dataset, surveys, batch = name.split("-")
+    quick, rows = replace(options, effort="quick"), []
+    for place, known in enumerate(_seasons(dataset, surveys, int(batch), options.seed)):
+        case = {"dataset": dataset, "surveys": surveys, "case": int(batch) * _BATCH_SIZE + place}
+        sampled = (surveys, batch) == ("whole", "0") and place < _SLOW_SEASONS
+        for method in METHODS:
+            if method not in SLOW_METHODS:
+                rows.append(case | _row(known, method, options if dataset in WEIRS else quick))
+            elif dataset in WEIRS or sampled:
+                rows.append(case | _row(known, method, quick))
+    return pd.DataFrame(rows)
+
+
+def pinks_with_another_seed(options: FitOptions) -> pd.DataFrame:
+    other = replace(options, seed=options.seed + 1)
+    return pd.DataFrame(_row(known, "state-space", other) for known in pink_series())

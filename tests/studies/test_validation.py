@@ -1,0 +1,93 @@
+"""The yardstick itself, and the two studies' reports on a few seasons."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from seasons import ROOT
+
+from spawnest.estimators.estimate import FitOptions
+from spawnest.estimators.registry import METHODS
+from spawnest.estimators.trapezoid import trapezoid_escapement
+from spawnest.inference.controls import EFFORTS
+from spawnest.reports.notebook import render
+from spawnest.studies import controls, scenarios, validation
+from spawnest.studies.frames import write_frame
+from spawnest.studies.incomplete import incomplete_versions
+from spawnest.studies.scoring import summarise
+from spawnest.studies.weir_series import pink_series
+
+QUICK = FitOptions(effort="quick")
+
+
+def trapezoid_errors(seasons):
+    return np.log([trapezoid_escapement(known.season) / known.truth for known in seasons])
+
+
+def test_the_trapezoid_has_its_reference_errors_on_the_pink_series(weir_data):
+    cut = [version for known in pink_series() for version in incomplete_versions(known)]
+    for seasons, reference in ((pink_series(), 0.208), (cut, 0.495)):
+        assert np.sqrt(np.mean(trapezoid_errors(seasons) ** 2)) == pytest.approx(
+            reference, abs=5e-4
+        )
+
+
+@pytest.mark.parametrize("scenario", scenarios.SCENARIOS)
+def test_daily_surveys_miss_the_truth_by_just_the_stated_uncertainty(
+    scenario, monkeypatch, published
+):
+    for name in scenarios.PASSAGE_FILES:
+        published(name)
+    monkeypatch.setitem(scenarios.SCHEDULES, "daily", lambda run, *_: run.days)
+    errors = trapezoid_errors(
+        scenarios.simulated_season(scenario, "daily", n, 1) for n in range(150)
+    )
+    assert errors.mean() == pytest.approx(0, abs=0.04)
+    # Life and detection give 0.14, and the noise of some forty counts a little more.
+    assert 0.12 < errors.std() < 0.18
+
+
+def test_each_main_scenario_has_five_hundred_seasons():
+    names = validation.batches("standard")
+    for scenario in scenarios.SCENARIOS:
+        for surveys in validation.MAIN_SCHEDULES:
+            own = [name for name in names if name.startswith(f"{scenario}-{surveys}-")]
+            assert len(own) * validation._BATCH_SIZE >= 500
+
+
+def test_the_default_beats_the_trapezoid_on_incomplete_runs(monkeypatch):
+    monkeypatch.setattr(validation, "_BATCH_SIZE", 40)
+    found = summarise(validation.estimate_batch("freshets-incomplete-0", QUICK), 1)
+    default = found[found.method == "state-space"].iloc[0]
+    assert default.rmse_ratio < 1
+    assert default.interval_score_ratio < 1
+
+
+def test_the_validation_report_shows_every_method(weir_data, monkeypatch, tmp_path):
+    shortest = min(pink_series(), key=lambda known: known.season.days.size)
+    monkeypatch.setitem(validation.WEIRS, "pink", lambda: [shortest])
+    monkeypatch.setattr(validation, "pink_series", lambda: [shortest])
+    estimates = pd.concat(
+        validation.estimate_batch(f"pink-{surveys}-0", QUICK) for surveys in ("whole", "incomplete")
+    )
+    write_frame(tmp_path / "estimates.csv", estimates)
+    write_frame(tmp_path / "figures.csv", summarise(estimates, 1))
+    write_frame(tmp_path / "another_seed.csv", validation.pinks_with_another_seed(QUICK))
+    render(ROOT / "workflow/notebooks/validation.py", tmp_path / "report.html", "Title")
+    page = re.sub('"data:[^"]*"', "", (tmp_path / "report.html").read_text(encoding="utf-8"))
+    assert all(f"<td>{method.label}</td>" in page for method in METHODS.values())
+    assert "another seed moved" in page
+
+
+def test_the_study_of_controls_sees_that_more_particles_help(monkeypatch, tmp_path):
+    monkeypatch.setattr(controls, "VARIED", {"scoring_particles": (16, 1024)})
+    monkeypatch.setattr(controls, "EFFORTS", {"quick": EFFORTS["quick"]})
+    monkeypatch.setattr(controls, "_REFERENCE", replace(controls.BASE, scoring_particles=4096))
+    summary = controls.summarise(controls.try_settings(controls.SEASONS[0], FitOptions()))
+    few, many, _ = summary.limits_error
+    assert many < few
+    write_frame(tmp_path / "summary.csv", summary)
+    render(ROOT / "workflow/notebooks/controls.py", tmp_path / "report.html", "Title")
+    assert "scoring_particles" in (tmp_path / "report.html").read_text(encoding="utf-8")

@@ -1,0 +1,71 @@
+# %% tags=["parameters"]
+folder = "results/validation"
+
+# %%
+from pathlib import Path
+
+from spawnest.reports.markup import show
+from spawnest.reports.validation import ValidationReport
+
+report = ValidationReport(Path(folder))
+
+# %% [markdown]
+# Every method was run on seasons whose true escapement is known, and told that survey life and
+# detection are each uncertain by 10%. **Error** is the root mean square of log(estimate / truth),
+# so 0.2 is about 20%; **bias** is its mean. **Coverage** is the share of intervals that hold the
+# truth. The **interval score** is an interval's width in logs, plus a penalty for each miss: lower
+# is better. Each ± is a bootstrap standard error over whole series.
+#
+# ## The state-space estimate beside the trapezoid
+
+# %%
+show(report.headline())
+
+# %% [markdown]
+# ## The seasons
+#
+# - **pink**: eleven aerial series in Prince William Sound, with weir counts, by the Alaska
+#   Department of Fish and Game. **kokanee**: six ground series in Middle Vernon Creek, by the
+#   Province of British Columbia. Both were compiled by Askey (2023). With so few series,
+#   differences in error under about 0.03 are noise.
+# - **passage**: real daily weir passage of Chilkoot sockeye and Hugh Smith coho (Alaska Department
+#   of Fish and Game), with simulated lives and surveys.
+# - **skewed**, **pulses**, **freshets**, **long**: simulated runs of 50 to 500,000 fish that lean,
+#   come in two to four pulses, wait for rain, or last three to five months. **simulated** is these
+#   and passage together.
+#
+# In all the simulations, lives shorten by up to half through the run, there are 3 to 15 surveys,
+# and detection varies between surveys by 10% to 50%. The true life and detection differ from what
+# the methods are told by as much as they are told.
+# None is drawn from the default model. Its priors were chosen on these scenarios under another
+# seed, except for **long**, **gap** and **dense**, which are therefore the sterner test.
+#
+# - **whole**: every survey of a real series. In a simulation, 0.5% to 5% of the fish-days lie
+#   beyond each end of the surveys.
+# - **incomplete**: a whole season cut to the surveys that saw the first 55%, the first 75% or the
+#   last 65% of the fish counted.
+# - **early**: surveys start well before the fish, and stop when nearly all have arrived.
+# - **ragged**: surveys fall in a window that is only roughly the run's.
+# - **gap**: no survey sees the middle half of the run. **dense**: 20 to 56 surveys.
+#
+# ## Against the weirs
+
+# %%
+show(report.weirs())
+
+# %% [markdown]
+# ## The default's checks on itself
+
+# %%
+show(report.self_checks())
+
+# %% [markdown]
+# ## Every method
+#
+# Simulated seasons are fitted at `quick` effort. So is the 2017 model, which is slow and gets only
+# the real series and the first five whole seasons of each scenario. The peak and mean counts are
+# indices and are not meant to equal the escapement. A ratio to the trapezoid uses the seasons in
+# which the method gave a number. The figures are in figures.csv, and every fit in estimates.csv.
+
+# %%
+show(report.every_method())

@@ -1,0 +1,51 @@
+def control_fits(wildcards):
+    # Imported here, so that other targets do not wait for numba.
+    from spawnest.studies.controls import SEASONS
+
+    return expand("results/studies/controls/seasons/{season}.csv", season=SEASONS)
+
+
+rule try_controls:
+    """Fit one simulated season again and again, with one setting changed at a time."""
+    output:
+        "results/studies/controls/seasons/{season}.csv",
+    log:
+        "logs/try_controls/{season}.log",
+    params:
+        options=FIT_OPTIONS,
+        code=STUDY_CODE,
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(30),
+    script:
+        "../scripts/try_controls.py"
+
+
+rule summarise_controls:
+    """Average each setting's error and cost over the seasons."""
+    input:
+        control_fits,
+    output:
+        "results/studies/controls/summary.csv",
+    log:
+        "logs/summarise_controls.log",
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(5),
+    script:
+        "../scripts/summarise_controls.py"
+
+
+use rule render_report as render_controls with:
+    input:
+        rules.summarise_controls.output,
+        notebook=NOTEBOOKS / "controls.py",
+    output:
+        "results/studies/controls/report.html",
+    log:
+        "logs/render_controls.log",
+    params:
+        title="How hard should a fit work?",
+        code=source_digest("plots", "reports"),

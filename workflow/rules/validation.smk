@@ -1,0 +1,92 @@
+def validation_batches(wildcards):
+    # Imported here, so that other targets do not wait for pandas and scipy.
+    from spawnest.studies.validation import batches
+
+    return expand("results/validation/batches/{batch}.csv", batch=batches(settings.effort))
+
+
+rule fetch_validation_data:
+    """Find or download the weir counts once, before any job needs them."""
+    output:
+        "results/validation/sources.txt",
+    log:
+        "logs/fetch_validation_data.log",
+    localrule: True
+    threads: 1
+    resources:
+        mem_mb=growing(500),
+        runtime=growing(15),
+    script:
+        "../scripts/fetch_validation_data.py"
+
+
+rule estimate_known_seasons:
+    """Run every method on one batch of seasons whose escapement is known."""
+    input:
+        rules.fetch_validation_data.output,
+    output:
+        "results/validation/batches/{batch}.csv",
+    log:
+        "logs/estimate_known_seasons/{batch}.log",
+    params:
+        options=FIT_OPTIONS,
+        code=STUDY_CODE,
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(60),
+    script:
+        "../scripts/estimate_known_seasons.py"
+
+
+rule reseed_pinks:
+    """Fit the pink salmon series again with another seed."""
+    input:
+        rules.fetch_validation_data.output,
+    output:
+        "results/validation/another_seed.csv",
+    log:
+        "logs/reseed_pinks.log",
+    params:
+        options=FIT_OPTIONS,
+        code=STUDY_CODE,
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(30),
+    script:
+        "../scripts/reseed_pinks.py"
+
+
+rule summarise_validation:
+    """Score each method on each set of seasons."""
+    input:
+        validation_batches,
+    output:
+        summary="results/validation/summary.csv",
+        figures="results/validation/figures.csv",
+        estimates="results/validation/estimates.csv",
+    log:
+        "logs/summarise_validation.log",
+    params:
+        seed=settings.seed,
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(10),
+    script:
+        "../scripts/summarise_validation.py"
+
+
+use rule render_report as render_validation with:
+    input:
+        rules.summarise_validation.output,
+        rules.reseed_pinks.output,
+        notebook=NOTEBOOKS / "validation.py",
+    output:
+        "results/validation/report.html",
+    log:
+        "logs/render_validation.log",
+    params:
+        title="How close are the estimates?",
+        code=source_digest("plots", "reports"),

@@ -1,0 +1,16 @@
+"""List the published files that validation uses, fetching any that are missing."""
+
+from typing import TYPE_CHECKING
+
+from spawnest.project.job_log import logged
+from spawnest.project.published import published_file
+from spawnest.studies.scenarios import PASSAGE_FILES
+from spawnest.studies.weir_series import COUNTS_FILE, PINK_FILE
+from spawnest.tables import write_text
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    names = (published_file(name).name for name in (COUNTS_FILE, PINK_FILE, *PASSAGE_FILES))
+    write_text(snakemake.output[0], "".join(f"{name}\n" for name in names))

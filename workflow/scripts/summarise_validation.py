@@ -1,0 +1,17 @@
+"""Gather and score the batches."""
+
+from typing import TYPE_CHECKING
+
+from spawnest.project.job_log import logged
+from spawnest.studies.frames import read_frames, write_frame
+from spawnest.studies.scoring import SUMMARY_COLUMNS, summarise
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    estimates = read_frames(snakemake.input)
+    figures = summarise(estimates, snakemake.params.seed)
+    write_frame(snakemake.output.estimates, estimates)
+    write_frame(snakemake.output.figures, figures)
+    write_frame(snakemake.output.summary, figures[SUMMARY_COLUMNS])

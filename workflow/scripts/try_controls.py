@@ -1,0 +1,15 @@
+"""Try every setting on one season."""
+
+from typing import TYPE_CHECKING
+
+from spawnest.estimators.estimate import FitOptions
+from spawnest.project.job_log import logged
+from spawnest.studies.controls import try_settings
+from spawnest.studies.frames import write_frame
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    options = FitOptions(**snakemake.params.options)
+    write_frame(snakemake.output[0], try_settings(snakemake.wildcards.season, options))
