@@ -107,7 +107,7 @@ def _profile_once(job: Job, top: Point, level: float) -> list[Point]:
         numbered = enumerate(grid, len(points))
         points += job.map(lambda item: _fit_at(job, item[1], known, "grid", item[0]), numbered)
         points.sort(key=lambda point: point.parameters[0])
-        known = [*known, *points]
+        known.extend(points)
         interval = interval_of(points, max(level, 0.9), job.problem.centred)
         if interval is None:
             break
