@@ -28,6 +28,13 @@ fallback_survey_life: 15.5
 # The methods to run on every season. docs/methods.md lists them all.
 methods: [peak, mean, trapezoid, gaussian, state-space]
 
+# For `hilborn`: arrivals are normal or beta; errors normal, lognormal, poisson or pseudo-poisson.
+hilborn_arrivals: beta
+hilborn_errors: pseudo-poisson
+
+# For `szerlong`: poisson, binomial or beta-binomial.
+szerlong_likelihood: poisson
+
 # The level of the intervals.
 level: 0.9
 

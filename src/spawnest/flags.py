@@ -37,6 +37,14 @@ FLAGS: dict[str, str] = {
     # The fit
     "index_only": "This is an index of the run's size, not the number of fish that spawned.",
     "no_curve": "The counts do not rise and fall enough for this method to fit its curve.",
+    "too_few_to_fit": "There are too few days of surveys to fit this method's curve.",
+    "mortality_only": (
+        "With no detection, this method gives the mortality and the survey life but no escapement."
+    ),
+    "start_assumed": (
+        "Fish were there on the first survey, so the day on which the run began was chosen from a "
+        "few guesses."
+    ),
     "no_interval": "There are too few surveys for this method to give an interval.",
     "search_failed": "No search found parameters that could have produced these counts.",
     "searches_disagree": (

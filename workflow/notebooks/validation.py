@@ -54,6 +54,17 @@ show(report.headline())
 show(report.weirs())
 
 # %% [markdown]
+# ## Beside the published values
+#
+# Millar, McKechnie and Jordan (2012) list three estimates for each pink series. The trapezoid and
+# the Gaussian AUC have no open choices. The settings behind their likelihood AUC are not known
+# here. Of the eight pairs of curve and errors that `hilborn` offers, its default is the one whose
+# estimates lie closest to theirs.
+
+# %%
+show(report.published())
+
+# %% [markdown]
 # ## The default's checks on itself
 
 # %%
@@ -62,8 +73,8 @@ show(report.self_checks())
 # %% [markdown]
 # ## Every method
 #
-# Simulated seasons are fitted at `quick` effort. So is the 2017 model, which is slow and gets only
-# the real series and the first five whole seasons of each scenario. The peak and mean counts are
+# Simulated seasons are fitted at `quick` effort. So are Szerlong's method and the 2017 model, which
+# are slow and get only the real series and the first few simulated. The peak and mean counts are
 # indices and are not meant to equal the escapement. A ratio to the trapezoid uses the seasons in
 # which the method gave a number. The figures are in figures.csv, and every fit in estimates.csv.
 

@@ -8,7 +8,7 @@ rule compute_baselines:
         "logs/compute_baselines/{season}.log",
     params:
         methods=BASELINES,
-        options=FIT_OPTIONS,
+        options=FIT_OPTIONS | settings.model_dump(include={"hilborn_arrivals", "hilborn_errors", "szerlong_likelihood"}),
         code=ESTIMATOR_CODE,
     threads: 1
     resources:

@@ -8,7 +8,14 @@ from typer import Option
 
 from spawnest.cli import options as shared
 from spawnest.cli.terminal import explain_flags, print_table, progress
-from spawnest.estimators.registry import DEFAULT_METHODS, METHODS, known_method
+from spawnest.estimators.registry import (
+    DEFAULT_METHODS,
+    METHODS,
+    Arrivals,
+    CountErrors,
+    Likelihood,
+    known_method,
+)
 from spawnest.tables import print_csv
 
 if TYPE_CHECKING:
@@ -37,6 +44,9 @@ def estimate(
     survey_life_sd: shared.SurveyLifeSd = None,
     detection: shared.Detection = None,
     detection_sd: shared.DetectionSd = None,
+    hilborn_arrivals: Annotated[Arrivals, Option(help="The curve of hilborn.")] = "beta",
+    hilborn_errors: Annotated[CountErrors, Option(help="Its errors in counts.")] = "pseudo-poisson",
+    szerlong_likelihood: Annotated[Likelihood, Option(help="That of szerlong.")] = "poisson",
     level: Level = 0.9,
     seed: shared.Seed = 1,
     effort: Annotated[
@@ -61,7 +71,15 @@ def estimate(
     seasons = [fill_blanks(season, given) for season in reading.seasons]
     require_survey_life(seasons, methods, str(file), "Give one with --survey-life DAYS.")
 
-    options = FitOptions(level, seed, effort.value, cores or shared.all_cores())
+    options = FitOptions(
+        level,
+        seed,
+        effort.value,
+        cores or shared.all_cores(),
+        hilborn_arrivals,
+        hilborn_errors,
+        szerlong_likelihood,
+    )
     results: list[Result] = []
     with progress("Estimating") as update:
         for result in estimate_seasons(seasons, methods, options):
@@ -79,13 +97,14 @@ def estimate(
 def _print_for_people(results: Sequence["Result"], level: float) -> None:
     from spawnest.estimators import wording
 
-    numeric = ["surveys", "estimate", f"{level * 100:g}% interval", "MC error"]
+    numeric = ["surveys", "estimate", f"{level * 100:g}% interval", "MC error", "fitted life"]
     rows = [
         [
             *map(str, (*result.key, result.method, result.surveys)),
             wording.fish(result.estimate) or "-",
             wording.interval(result),
             wording.mc_error(result),
+            wording.fitted_life(result),
             " ".join(result.flags),
         ]
         for result in results

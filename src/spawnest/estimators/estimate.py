@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from statistics import NormalDist
 
+from spawnest.estimators.registry import Arrivals, CountErrors, Likelihood
 from spawnest.inference.controls import Effort
 from spawnest.surveys.assumptions import SeasonData
 
@@ -16,6 +17,9 @@ class FitOptions:
     effort: Effort = "standard"
     cores: int = 1
     """Changes the time taken and nothing else."""
+    hilborn_arrivals: Arrivals = "beta"
+    hilborn_errors: CountErrors = "pseudo-poisson"
+    szerlong_likelihood: Likelihood = "poisson"
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """Whether a finished fit makes sense as a salmon run, and could have given the counts."""
 
-import math
 from collections.abc import Sequence
 from typing import cast
 
@@ -9,13 +8,13 @@ from scipy import special
 
 from spawnest.arrays import FloatArray
 from spawnest.estimators.estimate import Estimate
+from spawnest.estimators.plausibility import life_flags
 from spawnest.inference.chain import Job, Point, best
 from spawnest.inference.histories import draw_histories
 from spawnest.model.memo import LEAD_DAYS, memo_process
 from spawnest.model.pulsed import PulsedRun, count_moments
 from spawnest.surveys.assumptions import SeasonData
 
-_PLAUSIBLE_LIVES = (3.0, 60.0)
 _POOR_FIT_BELOW = 0.02
 
 
@@ -44,7 +43,5 @@ def check_pulsed(season: SeasonData, job: Job, profile: Sequence[Point]) -> Esti
 def check_memo(season: SeasonData, job: Job, profile: Sequence[Point]) -> Estimate:
     """Binomial counts are too tidy for real surveys, so this model blames their noise on deaths."""
     process = memo_process(season, season.days[0] - LEAD_DAYS)
-    life, given = process.survey_life(best(profile).parameters), season.survey_life
-    shortest, longest = (given / 2, given * 2) if math.isfinite(given) else _PLAUSIBLE_LIVES
-    flags = () if shortest <= life <= longest else ("implausible_fit",)
-    return Estimate(flags=flags, diagnostics={"fitted_survey_life": life})
+    life = process.survey_life(best(profile).parameters)
+    return Estimate(flags=life_flags(season, life), diagnostics={"fitted_survey_life": life})

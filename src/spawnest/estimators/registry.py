@@ -2,12 +2,16 @@
 
 from dataclasses import dataclass
 from pkgutil import resolve_name
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from spawnest.errors import InputError
 
 if TYPE_CHECKING:
     from spawnest.estimators.estimate import Estimator
+
+Arrivals = Literal["normal", "beta"]
+CountErrors = Literal["normal", "lognormal", "poisson", "pseudo-poisson"]
+Likelihood = Literal["poisson", "binomial", "beta-binomial"]
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,8 @@ METHODS = {
     "mean": Method("Mean count", "indices:mean", "#999999", needs_survey_life=False, is_index=True),
     "trapezoid": Method("Trapezoid", "trapezoid:trapezoid", "#D55E00"),
     "gaussian": Method("Gaussian AUC", "gaussian:gaussian", "#009E73"),
+    "hilborn": Method("Likelihood AUC", "hilborn:hilborn", "#E69F00"),
+    "szerlong": Method("Szerlong", "szerlong:szerlong", "#56B4E9", needs_survey_life=False),
     "state-space": Method("State-space", "state_space:state_space", "#0072B2", is_chain=True),
     "state-space-2017": Method(
         "State-space, 2017 model",

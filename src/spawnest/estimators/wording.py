@@ -19,3 +19,8 @@ def mc_error(result: Result) -> str:
         return ""
     error = result.diagnostics["mc_error"]
     return "?" if error is None else f"{error:.1%}"
+
+
+def fitted_life(result: Result) -> str:
+    life = result.diagnostics.get("fitted_survey_life")
+    return "" if life is None else f"{life:.1f} days"

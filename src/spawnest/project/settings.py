@@ -8,7 +8,13 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
 from spawnest.errors import InputError
-from spawnest.estimators.registry import DEFAULT_METHODS, known_method
+from spawnest.estimators.registry import (
+    DEFAULT_METHODS,
+    Arrivals,
+    CountErrors,
+    Likelihood,
+    known_method,
+)
 from spawnest.inference.controls import Effort
 from spawnest.project.yaml_files import load_yaml
 from spawnest.surveys.options import ReadOptions
@@ -82,6 +88,9 @@ class Settings(Section):
         Field(min_length=1),
         AfterValidator(lambda methods: list(dict.fromkeys(methods))),
     ] = list(DEFAULT_METHODS)
+    hilborn_arrivals: Arrivals = "beta"
+    hilborn_errors: CountErrors = "pseudo-poisson"
+    szerlong_likelihood: Likelihood = "poisson"
     level: Level = 0.9
     seed: int = 1
     effort: Effort = "standard"

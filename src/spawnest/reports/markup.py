@@ -28,6 +28,10 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[str]], numeric: range)
     return tag("div", tag("table", head, body), class_="table")
 
 
+def with_error(value: str, error: str) -> Markup:
+    return join([value, tag("span", f" ± {error}", class_="quiet")])
+
+
 def bullets(items: Iterable[str]) -> Markup:
     return tag("ul", *(tag("li", item) for item in items))
 

@@ -11,7 +11,7 @@ from spawnest.estimators.registry import METHODS
 from spawnest.flags import FLAGS
 from spawnest.plots.style import png
 from spawnest.plots.validation import draw_against_weirs, draw_scores
-from spawnest.reports.markup import join, picture, table, tag
+from spawnest.reports.markup import join, picture, table, tag, with_error
 from spawnest.studies.frames import read_frames
 from spawnest.studies.scoring import POOLED, seed_shifts
 from spawnest.studies.validation import MAIN_SCHEDULES, WEIRS
@@ -34,8 +34,7 @@ def _cell(row: Row, column: str) -> str:
     value, form = row[column], _COLUMNS[column][1]
     if math.isnan(value):
         return ""
-    error = f" ± {row[f'{column}_se']:{form.lstrip('+')}}"
-    return join([f"{value:{form}}", tag("span", error, class_="quiet")])
+    return with_error(f"{value:{form}}", f"{row[f'{column}_se']:{form.lstrip('+')}}")
 
 
 class ValidationReport:
@@ -82,6 +81,23 @@ class ValidationReport:
         real = self.estimates[self.estimates.dataset.isin(WEIRS)]
         caption = "Pink salmon, then kokanee. Each series is cut in up to three ways."
         return picture(png(draw_against_weirs(real)), "Estimates against weir counts", caption)
+
+    def published(self) -> Markup:
+        listed = self.estimates.dropna(subset="published")
+        methods = listed.method.unique()
+        headers = [f"{who}{METHODS[m].label}" for m in methods for who in ("", "Published ")]
+        rows = (
+            [
+                str(series).title(),
+                f"{group.truth.iloc[0]:,.0f}",
+                *(
+                    "" if math.isnan(fish) else f"{fish:,.0f}"
+                    for fish in group[["estimate", "published"]].to_numpy().ravel()
+                ),
+            ]
+            for series, group in listed.groupby("series", sort=False)
+        )
+        return table(["Series", "Weir", *headers], rows, range(1, 2 + len(headers)))
 
     def self_checks(self) -> Markup:
         shifts = seed_shifts(self.estimates, self.reseeded)

@@ -22,9 +22,8 @@ _BATCHES: dict[Effort, tuple[int, int]] = {
     "thorough": (40, 4),
 }
 """For each scenario: under a main schedule, and under the others."""
-SLOW_METHODS = ("state-space-2017",)
-"""Too slow to run on every simulated season: they get the first few whole ones."""
-_SLOW_SEASONS = 5
+SLOW_METHODS = {"state-space-2017": 2, "szerlong": 25}
+"""These get only so many simulated seasons of each scenario, under each main schedule."""
 
 
 def batches(effort: Effort) -> list[str]:
@@ -72,12 +71,16 @@ def estimate_batch(name: str, options: FitOptions) -> pd.DataFrame:
     dataset, surveys, batch = name.split("-")
     quick, rows = replace(options, effort="quick"), []
     for place, known in enumerate(_seasons(dataset, surveys, int(batch), options.seed)):
-        case = {"dataset": dataset, "surveys": surveys, "case": int(batch) * _BATCH_SIZE + place}
-        sampled = (surveys, batch) == ("whole", "0") and place < _SLOW_SEASONS
+        number = int(batch) * _BATCH_SIZE + place
+        case = {"dataset": dataset, "surveys": surveys, "case": number}
         for method in METHODS:
-            if method not in SLOW_METHODS:
-                rows.append(case | _row(known, method, options if dataset in WEIRS else quick))
-            elif dataset in WEIRS or sampled:
+            if dataset in WEIRS:
+                rows.append(
+                    case | _row(known, method, quick if method in SLOW_METHODS else options)
+                )
+            elif method not in SLOW_METHODS or (
+                surveys in MAIN_SCHEDULES and number < SLOW_METHODS[method]
+            ):
                 rows.append(case | _row(known, method, quick))
     return pd.DataFrame(rows)
 

@@ -1,0 +1,109 @@
+"""Szerlong and Rundio (2008): mortality and escapement from the counts, with no survey life."""
+
+import math
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+from scipy import special
+
+from spawnest.arrays import FloatArray
+from spawnest.estimators import mortality_curve as curve
+from spawnest.estimators.estimate import Estimate, FitOptions
+from spawnest.estimators.mortality_curve import PARAMETERS, Bootstrap, Mortality, Series
+from spawnest.estimators.plausibility import life_flags
+from spawnest.inference.least_squares import Minima
+from spawnest.seeds import generator
+from spawnest.surveys.assumptions import SeasonData, log_sd
+
+_FEWEST_DAYS = 5
+_LEADS = np.array([0.0, 1, 2, 3, 4, 5, 7, 10, 14, 21, 28])
+"""Days by which the run may have begun before a first survey that saw fish."""
+_SIGNIFICANT, _POOR_FIT = 0.05, 0.01
+_SAMPLES = {"quick": 100, "standard": 500, "thorough": 2000}
+
+
+def _series(season: SeasonData, options: FitOptions) -> Series:
+    """One row for each day on which the run may have begun."""
+    leads = _LEADS if season.counts[0] else np.zeros(1)
+    days = season.days - season.days[0] + leads[:, None]
+    pooled = options.szerlong_likelihood == "beta-binomial"
+    seen = season.coverage * season.detection.mean() if pooled else season.seen_share
+    return Series(days, np.tile(season.counts, (leads.size, 1)), seen, options.szerlong_likelihood)
+
+
+def _best(series: Series, mortality: Mortality) -> tuple[Minima, FloatArray]:
+    """The best fit, and the days of the surveys from its start."""
+    found = series.fit(mortality)
+    row = found.squares.argmin(axis=0, keepdims=True)
+    return found[row], series.days[row[0]]
+
+
+def _precision(counts: FloatArray, fish: FloatArray, seen: FloatArray, spare: int) -> float:
+    """Alpha + beta of the detection that would scatter the counts as much as they are."""
+    binomial = seen * (1 - seen) * fish
+    excess = np.sum((counts - seen * fish) ** 2) * counts.size / max(spare, 1) - binomial.sum()
+    return float(np.clip(binomial @ fish / max(excess, 1e-9) - 1, 2, 1e6))
+
+
+def _described(bootstrap: Bootstrap) -> dict[str, float]:
+    pairs = combinations(enumerate(PARAMETERS), 2)
+    return {
+        **{f"bias_{name}": x for name, x in zip(PARAMETERS, bootstrap.bias.tolist(), strict=True)},
+        **{f"cv_{name}": x for name, x in zip(PARAMETERS, bootstrap.cv.tolist(), strict=True)},
+        **{f"correlation_{a}_{b}": float(bootstrap.correlations[i, j]) for (i, a), (j, b) in pairs},
+    }
+
+
+def szerlong(season: SeasonData, options: FitOptions) -> Estimate:
+    """Mortality changes through the run if the G-squared test says so, at 5%."""
+    surveyed = np.unique(season.days).size
+    if not season.counts.any():
+        return Estimate()
+    if surveyed < _FEWEST_DAYS:
+        return Estimate(flags=("too_few_to_fit",))
+    series = _series(season, options)
+    constant, linear = _best(series, "constant"), _best(series, "linear")
+    g_squared = max(float(constant[0].squares[0] - linear[0].squares[0]), 0.0)
+    p_value = float(special.chdtrc(1, g_squared))
+    changing = surveyed > _FEWEST_DAYS and p_value < _SIGNIFICANT
+    top, days = linear if changing else constant
+    fitted, spare = top.parameters[0], season.days.size - 4 - changing
+
+    life, rng = curve.mean_life(fitted), generator(options.seed, *season.key, "szerlong")
+    fish, samples = curve.present(days, fitted), _SAMPLES[options.effort]
+    precision = _precision(season.counts, fish, series.seen_share, spare)
+    counts = curve.simulate(fish, series.seen_share, precision, samples, rng)
+    again = replace(series, days=np.tile(days, (samples, 1)), counts=counts)
+    refitted = again.fit("linear" if changing else "constant")
+    diagnostics = {
+        **dict(zip(PARAMETERS[1:], fitted[1:].tolist(), strict=True)),
+        "first_day": float(season.days[0] - days[0]),
+        "fitted_survey_life": life,
+        "g_squared": g_squared,
+        "g_squared_p_value": p_value,
+        "unsettled_samples": float(np.sum(~refitted.settled)),
+        **_described(Bootstrap(fitted, refitted.parameters)),
+    }
+    found = {
+        "start_assumed": days[0] > 0,
+        "poor_fit": special.chdtrc(spare, top.squares[0]) < _POOR_FIT,
+    }
+    flags = (*(flag for flag, holds in found.items() if holds), *life_flags(season, life))
+    if "detection_assumed" in season.flags and np.all(season.detection == 1):
+        return Estimate(flags=("mortality_only", *flags), diagnostics=diagnostics)
+    if not top.settled[0]:
+        return Estimate(flags=("no_curve",))
+    # An error in mean detection scales the escapement and nothing else.
+    draws = refitted.parameters[:, 0] * rng.lognormal(0, log_sd(season.detection_cv), samples)
+    lower, upper = np.quantile(draws, [(1 - options.level) / 2, (1 + options.level) / 2])
+    diagnostics["limits_mc_error"] = _quantile_error(np.log(draws), options.level)
+    return Estimate(float(fitted[0]), float(lower), float(upper), flags, diagnostics)
+
+
+def _quantile_error(draws: FloatArray, level: float) -> float:
+    """The standard error of the less certain limit, from the quantiles a binomial error away."""
+    tail = (1 - level) / 2
+    step = math.sqrt(tail * (1 - tail) / draws.size)
+    near = np.quantile(draws, (np.array([[tail], [1 - tail]]) + np.array([-step, step])).clip(0, 1))
+    return float(np.ptp(near, axis=1).max() / 2)
