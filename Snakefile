@@ -13,6 +13,8 @@ include: "workflow/rules/summary.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/validation.smk"
 include: "workflow/rules/controls.smk"
+include: "workflow/rules/holt.smk"
+include: "workflow/rules/szerlong.smk"
 
 
 rule default:
@@ -38,9 +40,25 @@ rule controls:
         rules.render_controls.output,
 
 
+rule holt:
+    """The power study of Holt (2006)."""
+    input:
+        rules.summarise_holt.output,
+        rules.render_holt.output,
+
+
+rule szerlong:
+    """The simulations of Szerlong and Rundio (2008)."""
+    input:
+        rules.summarise_szerlong.output,
+        rules.render_szerlong.output,
+
+
 rule all:
     """Everything."""
     input:
         rules.default.input,
         rules.validation.input,
         rules.controls.input,
+        rules.holt.input,
+        rules.szerlong.input,

@@ -73,11 +73,12 @@ def test_the_report_is_one_page_without_code_or_links_to_the_network(finished):
     assert "&lt;b&gt;{a} ../Rivière" in page
     assert "<b>{a}" not in page
     assert "No survey saw a fish" in page
+    assert "a series needs three seasons" in page
 
 
 def test_every_job_has_a_log_and_the_settings_are_kept(finished):
     logs = list((finished / "logs").rglob("*.log"))
-    assert len(logs) == 3 * 6 + 4
+    assert len(logs) == 3 * 6 + 5
     assert all("Finished" in log.read_text() for log in logs)
     record = yaml.safe_load((finished / "results/settings.yaml").read_text(encoding="utf-8"))
     assert (record["settings"]["effort"], record["settings"]["level"]) == ("quick", 0.9)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from spawnest.reports.escapement import EscapementReport
 from spawnest.reports.markup import show
+from spawnest.reports.power import own_powers
 
 report = EscapementReport(Path(folder))
 
@@ -36,10 +37,13 @@ show(report.overview())
 #   a side where the curve falls slowly.
 
 # %%
-show(report.seasons())
-
-# %%
 show(report.studies())
 
 # %%
 show(report.provenance())
+
+# %%
+show(report.seasons())
+
+# %%
+show(own_powers(Path(folder) / "power.json"))

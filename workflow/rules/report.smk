@@ -30,6 +30,7 @@ rule render_report:
         rules.summarise_escapement.output,
         rules.record_settings.output,
         rules.clean_surveys.output,
+        rules.try_own_schedules.output,
         for_each_season(*(f"{chain}/{name}" for chain in CHAINS for name in ("fit.png", "explanation.json"))),
         notebook=NOTEBOOKS / "report.py",
     output:

@@ -21,6 +21,25 @@ rule summarise_escapement:
         "../scripts/summarise_escapement.py"
 
 
+rule try_own_schedules:
+    """Find the power of each series' own survey schedule to detect a decline."""
+    input:
+        rules.clean_surveys.output.seasons,
+    output:
+        "results/power.json",
+    log:
+        "logs/try_own_schedules.log",
+    params:
+        seed=settings.seed,
+        code=STUDY_CODE,
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(30),
+    script:
+        "../scripts/try_own_schedules.py"
+
+
 rule record_settings:
     """Keep the resolved configuration and the package versions beside the results."""
     output:

@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from spawnest.cli import add, check, estimate, likelihood, project
+from spawnest.cli import add, check, estimate, likelihood, power, project, timing
 from spawnest.errors import InputError
 
 app = typer.Typer(
@@ -18,6 +18,8 @@ app = typer.Typer(
 app.command()(estimate.estimate)
 app.command()(check.check)
 app.command()(likelihood.likelihood)
+app.command()(timing.timing)
+app.command()(power.power)
 app.command()(project.init)
 app.command()(add.add)
 app.command()(project.run)

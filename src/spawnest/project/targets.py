@@ -3,6 +3,8 @@
 STUDIES = {
     "validation": ("validation", "How close each method comes to weir counts and simulated runs"),
     "controls": ("studies/controls", "How the settings of the search change a fit"),
+    "holt": ("studies/holt", "Which surveys detect a decline: the study of Holt (2006)"),
+    "szerlong": ("studies/szerlong", "Mortality from counts alone: Szerlong and Rundio (2008)"),
 }
 """Each study's folder under results/, and what it answers."""
 

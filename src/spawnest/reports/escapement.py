@@ -20,7 +20,7 @@ from spawnest.project.targets import STUDIES
 from spawnest.reports.explanation import explained
 from spawnest.reports.markup import bullets, join, picture, table, tag
 from spawnest.surveys.quality import quality_flags
-from spawnest.surveys.season import SeasonKey
+from spawnest.surveys.season import SeasonKey, series_name
 
 _HEADLINE_METHODS = ("trapezoid", "state-space")
 
@@ -39,8 +39,9 @@ def _abbreviated(flags: Iterable[str]) -> Markup:
     return tag("span", Markup(", ").join(codes), class_="quiet")
 
 
-def _series_name(key: SeasonKey) -> str:
-    return ", ".join(filter(None, key[:3])) or "Unnamed stream"
+def _life(result: Result) -> str:
+    life = wording.fitted_life(result)
+    return life and tag("span", f"Fitted life {life}. ", class_="quiet")
 
 
 class EscapementReport:
@@ -93,7 +94,7 @@ class EscapementReport:
         )
         return join(
             [
-                tag("h2", _series_name(keys[0])),
+                tag("h2", series_name(keys[0][:3])),
                 table(["Season", "Surveys", *headers, "Flags"], rows, range(1, 2 + len(headers))),
                 picture(png(figure), "Escapement by season", caption),
                 join([tag("p", "In every season:"), _explained(shared)]) if shared else "",
@@ -112,11 +113,11 @@ class EscapementReport:
                 wording.fish(result.estimate),
                 wording.interval(result),
                 wording.mc_error(result),
-                _abbreviated(flag for flag in result.flags if flag not in shared),
+                join([_life(result), _abbreviated(f for f in result.flags if f not in shared)]),
             ]
             for result in results
         )
-        headers = ["Method", "Fish", self.interval, "Monte Carlo error", "This method's flags"]
+        headers = ["Method", "Fish", self.interval, "Monte Carlo error", "Notes"]
         figures = (
             picture(
                 (self.folder / "seasons" / name / result.method / "fit.png").read_bytes(),
@@ -128,7 +129,7 @@ class EscapementReport:
         )
         return tag(
             "section",
-            tag("h3", f"{_series_name(key)}: {key.season}", id=name),
+            tag("h3", f"{series_name(key[:3])}: {key.season}", id=name),
             table(headers, rows, range(1, 4)),
             tag("p", self._inputs(name), class_="quiet"),
             *figures,

@@ -18,6 +18,11 @@ class SeasonKey(NamedTuple):
         return " ".join(str(part) for part in self if part)
 
 
+def series_name(series: tuple[str, str, str]) -> str:
+    """For a heading, from the stream, species and survey type."""
+    return ", ".join(filter(None, series)) or "Unnamed stream"
+
+
 @dataclass(frozen=True, slots=True)
 class Survey:
     """One count of live fish, with its reaches added up. `None` is a blank cell."""

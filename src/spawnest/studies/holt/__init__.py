@@ -1,0 +1,1 @@
+"""The power study of Holt (2006)."""

@@ -1,0 +1,60 @@
+"""The figures that Holt (2006) states in its text and in Table 8. Its plots are not to hand."""
+
+from typing import NamedTuple
+
+
+class Claim(NamedTuple):
+    """Power, in percent, under the published test."""
+
+    scenario: str
+    method: str
+    surveys: int
+    relation: str
+    """about, over or under."""
+    power: int
+
+
+BASELINE = (
+    Claim("baseline", "peak", 1, "about", 39),
+    Claim("baseline", "peak", 8, "about", 56),
+    Claim("baseline", "trapezoid", 8, "about", 60),
+    Claim("baseline", "mean", 5, "over", 75),
+    Claim("baseline", "mean", 7, "over", 95),
+    Claim("baseline", "mean", 8, "about", 99),
+    Claim("baseline", "hilborn", 8, "about", 96),
+)
+SENSITIVITY = (
+    Claim("timing_high", "mean", 8, "about", 65),
+    Claim("timing_high", "hilborn", 8, "under", 50),
+    Claim("timing_none", "trapezoid", 8, "under", 60),
+    Claim("timing_none", "peak", 8, "over", 95),
+    Claim("life_error_none", "trapezoid", 8, "over", 95),
+    Claim("life_error_low", "trapezoid", 8, "about", 78),
+    Claim("life_error_high", "trapezoid", 8, "about", 48),
+    Claim("spacing_even", "mean", 6, "over", 95),
+    Claim("spacing_even", "hilborn", 6, "over", 95),
+    Claim("spacing_random", "mean", 8, "under", 85),
+    Claim("spacing_random", "hilborn", 8, "under", 85),
+    Claim("decline_20", "mean", 5, "under", 10),
+    Claim("decline_20", "peak", 5, "over", 10),
+    Claim("decline_20", "trapezoid", 5, "over", 10),
+    Claim("decline_60", "peak", 1, "about", 60),
+    Claim("decline_0", "peak", 1, "over", 10),
+)
+
+FIGURE_4 = (0.03, 0.86)
+"""The chance of a decline milder than the threshold, in its two examples."""
+
+# Table 8, for one to eight surveys.
+FEWEST_YEARS = {
+    "peak": (">20", "20", "19", "19", "19", "18", "16", "16"),
+    "mean": ("", "20", "16", "13", "11", "8", "7", "6"),
+    "trapezoid": ("", "", "19", "18", "17", "17", "16", "16"),
+    "hilborn": ("", "", "", "", "12", "8", "7", "7"),
+}
+LEAST_DECLINE = {
+    "peak": (">60", ">60", "58", "54", "54", "52", "50", "50"),
+    "mean": (">60", ">60", "50", "44", "42", "38", "36", "36"),
+    "trapezoid": ("", "", "56", "52", "50", "50", "50", "50"),
+    "hilborn": ("", "", "", "", "44", "40", "36", "36"),
+}

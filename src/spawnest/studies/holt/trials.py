@@ -1,0 +1,185 @@
+"""Run batches of trials, and add them up into power."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+
+import numpy as np
+import pandas as pd
+
+from spawnest.arrays import FloatArray
+from spawnest.estimators.estimate import FitOptions
+from spawnest.estimators.hilborn import Seasons
+from spawnest.estimators.registry import METHODS
+from spawnest.inference.controls import Effort
+from spawnest.seeds import generator
+from spawnest.studies.holt.published import FIGURE_4
+from spawnest.studies.holt.scenarios import RISK, SCENARIOS, THRESHOLD_DECLINE, Scenario
+from spawnest.studies.monitoring import FEWEST_SURVEYS, Rng, Runs, pick_each_year, with_half_a_fish
+from spawnest.studies.trend_tests import TESTS, Trends, yearly_rate
+from spawnest.surveys.assumptions import SeasonData
+from spawnest.surveys.season import SeasonKey
+
+POWER_COLUMNS = ["scenario", "method", "surveys", "test", "power"]
+STATE_SPACE = "state_space"
+"""In a batch's name: the baseline scenario, with the default model as its only method."""
+_STATE_SPACE_SCENARIO = Scenario(methods=("state-space",), surveys=range(5, 9, 3))
+_TRIALS, _STATE_SPACE_TRIALS = 500, 10
+_BATCHES: dict[Effort, tuple[int, int]] = {
+    "quick": (1, 1),
+    "standard": (2, 6),
+    "thorough": (10, 50),
+}
+"""For each of the thesis's scenarios, and for the state-space model."""
+_SURVEY_DAYS = {1: 0, 2: 14, 3: 42, 4: 56, 5: 70}
+_LONGEST_SURVEY_DAYS, _EVEN_SURVEY_DAYS = 84, 77
+_FITS_AT_ONCE = 2500
+
+
+def batches(effort: Effort) -> list[str]:
+    """Names of the form SCENARIO-NUMBER."""
+    usual, slow = _BATCHES[effort]
+    counts = dict.fromkeys(SCENARIOS, usual) | {STATE_SPACE: slow}
+    return [f"{name}-{number}" for name, count in counts.items() for number in range(count)]
+
+
+def survey_days(scenario: Scenario, surveys: int, shape: tuple[int, ...], rng: Rng) -> FloatArray:
+    """Equations 22 to 24, or the two other spacings. One and two surveys have fixed days."""
+    places = np.linspace(-0.5, 0.5, surveys) if surveys > 1 else np.zeros(1)
+    shift = rng.integers(-3, 4, (*shape, 1))
+    if scenario.spacing == "baseline":
+        length = _SURVEY_DAYS.get(surveys, _LONGEST_SURVEY_DAYS)
+        return np.asarray(scenario.peak_day + length * places + shift * (surveys > 2))
+    if scenario.spacing == "random":
+        places = (np.arange(surveys) + rng.random((*shape, surveys))) / surveys - 0.5
+    return np.asarray(scenario.peak_day + _EVEN_SURVEY_DAYS * places + shift)
+
+
+def _hilborn(scenario: Scenario, days: FloatArray, counts: FloatArray) -> FloatArray:
+    """Equations 32 and 33. NaN where the fit does not settle."""
+    stream, found = scenario.stream, []
+    for first in range(0, len(days), _FITS_AT_ONCE):
+        rows = slice(first, first + _FITS_AT_ONCE)
+        known = stream.detection, stream.survey_life, scenario.life_prior_sd
+        fit = Seasons(days[rows], counts[rows], *known, "beta", "poisson").fit()
+        found.append(np.where(fit.settled, np.exp(fit.parameters[:, 0]), np.nan))
+    return np.concatenate(found)
+
+
+def _state_space(scenario: Scenario, days: FloatArray, counts: FloatArray, seed: int) -> FloatArray:
+    """It is told what the likelihood AUC is told."""
+    stream, each, fit = scenario.stream, np.ones(days.shape[1]), METHODS["state-space"].load()
+    known = stream.detection * each, 0 * each, each, stream.survey_life, scenario.life_prior_sd
+    seasons = (
+        SeasonData(SeasonKey("", "", "", number), on, seen, *known)
+        for number, (on, seen) in enumerate(zip(days, counts, strict=True))
+    )
+    options = FitOptions(seed=seed, effort="quick")
+    return np.array([fit(season, options).estimate or np.nan for season in seasons])
+
+
+def indices(
+    scenario: Scenario, runs: Runs, surveys: int, rng: Rng
+) -> Iterator[tuple[str, FloatArray]]:
+    """Each method's index in each year, from one set of counts."""
+    days = survey_days(scenario, surveys, runs.escapement.shape, rng)
+    real_counts = runs.count(days, rng)
+    counts = with_half_a_fish(real_counts)
+    flat = days.reshape(-1, surveys), counts.reshape(-1, surveys)
+    for method in scenario.methods:
+        if surveys < FEWEST_SURVEYS.get(method, 3):
+            continue
+        if method == "hilborn":
+            index = _hilborn(scenario, *flat)
+        elif method == "state-space":
+            index = _state_space(scenario, *flat, int(rng.integers(2**31)))
+        else:
+            index = runs.index(method, days, counts)
+        left_out = scenario.drop_zeros & ~real_counts.any(axis=-1)
+        yield method, np.where(left_out, np.nan, index.reshape(left_out.shape))
+
+
+def _tallies(index: FloatArray, true_rate: float) -> Iterator[dict[str, object]]:
+    """A year without an index is counted, and its trial goes on with the other years."""
+    trends = Trends.of(index)
+    error = trends.rate - true_rate
+    for test in TESTS:
+        yield {
+            "test": test,
+            "trials": len(index),
+            "alarms": trends.alarms(yearly_rate(THRESHOLD_DECLINE), test, RISK).sum(),
+            # With the threshold moved to the true rate, every alarm is a false one.
+            "false_alarms": trends.alarms(true_rate, test, RISK).sum(),
+            "rate_error": np.nansum(error),
+            "rate_squared_error": np.nansum(error**2),
+            "years": index.size,
+            "years_without_index": np.isnan(index).sum(),
+        }
+
+
+def run_batch(batch: str, seed: int) -> pd.DataFrame:
+    """Scenarios share their random numbers, so that their differences are not chance."""
+    name, number = batch.split("-")
+    scenario, trials = SCENARIOS.get(name, _STATE_SPACE_SCENARIO), _TRIALS
+    if name == STATE_SPACE:
+        name, trials = "baseline", _STATE_SPACE_TRIALS
+    runs = Runs.draw(scenario.stream, trials, scenario.years[-1], generator(seed, "holt", number))
+    found = {
+        (method, surveys): index
+        for surveys in scenario.surveys
+        for method, index in indices(
+            scenario, runs, surveys, generator(seed, "holt", number, surveys)
+        )
+    }
+    if scenario.surveys_vary:
+        fewest = scenario.surveys[0]
+        found = {
+            (method, fewest): pick_each_year(
+                [found[method, surveys] for surveys in scenario.surveys],
+                generator(seed, "holt", number, "vary"),
+            )
+            for method in scenario.methods
+            if (method, fewest) in found
+        }
+    true_rate = yearly_rate(scenario.stream.decline)
+    return pd.DataFrame(
+        {"scenario": f"years_{years}" if len(scenario.years) > 1 else name}
+        | {"method": method, "surveys": surveys, "true_rate": true_rate, **tally}
+        for years in scenario.years
+        for (method, surveys), index in found.items()
+        for tally in _tallies(index[:, :years], true_rate)
+    )
+
+
+def _share_se(share: pd.Series, trials: pd.Series) -> pd.Series:
+    """With one more success and failure, so that a share of 0 or 1 is not taken as certain."""
+    shrunk = (share * trials + 1) / (trials + 2)
+    return (shrunk * (1 - shrunk) / trials) ** 0.5
+
+
+def summarise(tallies: pd.DataFrame) -> pd.DataFrame:
+    """Power, false alarms and the bias of the rate, with their Monte Carlo errors."""
+    sums = tallies.groupby([*POWER_COLUMNS[:4], "true_rate"], sort=False, as_index=False).sum()
+    trials, error = sums.trials, sums.rate_error / sums.trials
+    power, false = sums.alarms / trials, sums.false_alarms / trials
+    rate = sums.true_rate.where(sums.true_rate != 0)
+    return sums[POWER_COLUMNS[:4]].assign(
+        power=power,
+        power_se=_share_se(power, trials),
+        false_alarms=false,
+        false_alarms_se=_share_se(false, trials),
+        rate_bias=error / rate,
+        rate_bias_se=np.sqrt((sums.rate_squared_error / trials - error**2) / trials) / -rate,
+        trials=trials,
+        years=sums.years,
+        years_without_index=sums.years_without_index,
+    )
+
+
+def example_trends(seed: int) -> pd.DataFrame:
+    """For Figure 4: the two trials of a five-survey peak count that are nearest to its examples."""
+    rng, scenario = generator(seed, "holt", "examples"), Scenario(methods=("peak",))
+    ((_, index),) = indices(scenario, Runs.draw(scenario.stream, _TRIALS, 10, rng), 5, rng)
+    trends, threshold = Trends.of(index), yearly_rate(THRESHOLD_DECLINE)
+    chances = {test: trends.chance_of_milder(threshold, test) for test in TESTS}
+    nearest = [int(np.abs(chances["published"] - chance).argmin()) for chance in FIGURE_4]
+    return pd.DataFrame(asdict(trends) | chances).iloc[nearest]

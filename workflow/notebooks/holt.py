@@ -1,0 +1,140 @@
+# %% tags=["parameters"]
+folder = "results/studies/holt"
+
+# %%
+from pathlib import Path
+
+from spawnest.reports.holt import HoltReport
+from spawnest.reports.markup import show
+from spawnest.studies.holt import published
+
+report = HoltReport(Path(folder))
+
+# %% [markdown]
+# This redraws the power study of Holt (2006). A run of 500 coho falls by 40% over ten years, and
+# its timing changes from year to year. **Power** is the share of trials in which the surveys show,
+# with 80% confidence, that the decline is over 30%. Each ± is a Monte Carlo standard error. The
+# numbers are in power.csv, and with their errors in figures.csv.
+#
+# There are two trend tests. The **published** one (Appendix C) takes its prior from the regression
+# and then weights it by the same data, which shrinks the standard error by √2. It is computed here
+# in closed form, not by resampling. The **calibrated** one is the usual t test. Plan by that one.
+#
+# ## The baseline
+
+# %%
+show(report.claims(published.BASELINE))
+show(report.baseline())
+
+# %% [markdown]
+# "Agrees" means within seven points of a figure, or within two standard errors of a bound.
+#
+# A **false alarm** is a decline called steeper than it is: the test is run with the true decline as
+# its threshold. It should happen 20% of the time. The thesis finds the bias of the rate within 3%.
+# The state-space model is not in the thesis. It is slow beside the others, so it has fewer trials,
+# at `quick` effort, with five and eight surveys.
+
+# %%
+show(report.errors())
+show(report.posteriors())
+
+# %% [markdown]
+# ## Other runs and other designs
+#
+# These are the figures in the thesis's text. Its plots were not available to compare with.
+
+# %%
+show(report.claims(published.SENSITIVITY))
+
+# %%
+levels = {"none": "None", "low": "Low", "baseline": "Baseline", "high": "High"}
+timing = {n if n == "baseline" else f"timing_{n}": label for n, label in levels.items()}
+show(report.scenarios("Figure 6. The more timing varies between years, the less power.", timing))
+detection = {
+    "detection_none": "Exact counts",
+    "detection_low": "Detection 0.76",
+    "baseline": "0.865",
+    "detection_high": "0.96",
+}
+show(report.scenarios("Figure 7. Poisson noise in the counts hardly matters.", detection))
+declines = {"decline_20": "20% decline", "decline_40": "40%", "decline_60": "60%"}
+show(report.scenarios("Figure 8. At a 20% decline, every detection is a false alarm.", declines))
+closer = "Figure 9. The closer the contours, the more sharply a design tells declines apart."
+show(report.contours(closer, "decline", "Decline in ten years, %"))
+lives = {
+    "life_error_none": "No error in life",
+    "life_error_low": "CV 0.1",
+    "baseline": "0.2 (baseline)",
+    "life_error_high": "0.3",
+}
+limited = "Figure 10. Error in each year's survey life is what holds the trapezoid back."
+show(report.scenarios(limited, lives, ["trapezoid"]))
+spacings = {"spacing_even": "Even over 77 days", "spacing_random": "Random", "baseline": "Baseline"}
+show(report.scenarios("Figure 11. Uneven gaps cost the mean count the most.", spacings))
+longer = "Figure 12. More years make up for fewer surveys."
+show(report.contours(longer, "years", "Years of surveys"))
+
+# %% [markdown]
+# ## Table 8: what it takes to reach 80%
+
+# %%
+show(report.table_8("years", "Fewest years"))
+show(report.table_8("decline", "Least decline, %"))
+
+# %% [markdown]
+# ## When the number of surveys varies between years
+#
+# Power in percent, under the published test. The thesis finds that the fewest surveys set the
+# limit. The last row of its Table 7 reads 3 to 6, but its text says that this scenario has the five
+# surveys that the likelihood AUC needs. Both 3 to 6 and 5 to 8 are shown.
+
+# %%
+show(report.varying_surveys())
+
+# %% [markdown]
+# ## What the thesis leaves open
+#
+# - **Timing.** Tables 5 and 6 give different baseline variation. Table 6's is used.
+# - **Impossible draws.** A lag below 0 is raised to 0, and a spread below 2 days to 2.
+# - **The historic peak** is not given. It is taken as day 319.
+# - **A year without fish** has no logarithm. It gets half a fish on its middle survey.
+# - **The prior sd of survey life** in the likelihood AUC is not given. It is taken as 1.28 days.
+#   That value was chosen because it agrees with the thesis, so the agreement is no evidence.
+# - **The beta curve** runs from the first survey to the last, and starts one survey life earlier if
+#   the first survey saw fish.
+# - **Survey life** never really varies in the thesis; only the trapezoid is given a wrong one. The
+#   last row lets the real life vary, unknown to every method.
+#
+# Each row changes one choice. Power is in percent, under the published test, for a method and a
+# number of surveys.
+
+# %%
+choices = {
+    "baseline": "As chosen",
+    "timing_table_5": "Timing from Table 5",
+    "timing_redrawn": "Impossible draws made again",
+    "peak_day_314": "Peak on day 314",
+    "peak_day_324": "Peak on day 324",
+    "zeros_dropped": "Years without fish left out",
+    "life_prior_narrow": "Prior sd 0.64 days",
+    "life_prior_wide": "Prior sd 2.56 days",
+    "true_life_varies": "Real life varies by 20%",
+}
+show(report.choices(choices))
+
+# %% [markdown]
+# ## Fits that failed
+#
+# A year whose fit fails is counted here, and its trial goes on with the other years.
+
+# %%
+show(report.failures())
+
+# %% [markdown]
+# ## What cannot be redrawn
+#
+# The thesis's 33 coho series are not public, so its Table 4 and Figures 1 and 2 cannot be. To rank
+# its five run-timing models on your own counts, use `spawnest timing`.
+#
+# Holt, K. 2006. *Evaluation of visual survey programs for monitoring coho salmon escapement in
+# relation to conservation guidelines.* Master's research project 410, Simon Fraser University.

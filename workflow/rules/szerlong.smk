@@ -1,0 +1,52 @@
+def szerlong_batches(wildcards):
+    # Imported here, so that other targets do not wait for pandas and scipy.
+    from spawnest.studies.szerlong import batches
+
+    return expand("results/studies/szerlong/batches/{batch}.csv", batch=batches())
+
+
+rule refit_szerlong_series:
+    """Simulate series of eight counts, and fit mortality and escapement to each."""
+    output:
+        "results/studies/szerlong/batches/{batch}.csv",
+    log:
+        "logs/refit_szerlong_series/{batch}.log",
+    params:
+        options=SEARCH_OPTIONS,
+        code=STUDY_CODE,
+    threads: 1
+    resources:
+        mem_mb=growing(1500),
+        runtime=growing(30),
+    script:
+        "../scripts/refit_szerlong_series.py"
+
+
+rule summarise_szerlong:
+    """Gather the fits into Figures 1 and 2 and Table 2."""
+    input:
+        szerlong_batches,
+    output:
+        grid="results/studies/szerlong/grid.csv",
+        table="results/studies/szerlong/table.csv",
+    log:
+        "logs/summarise_szerlong.log",
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(10),
+    script:
+        "../scripts/summarise_szerlong.py"
+
+
+use rule render_report as render_szerlong with:
+    input:
+        rules.summarise_szerlong.output,
+        notebook=NOTEBOOKS / "szerlong.py",
+    output:
+        "results/studies/szerlong/report.html",
+    log:
+        "logs/render_szerlong.log",
+    params:
+        title="Can counts alone give mortality and escapement?",
+        code=source_digest("plots", "reports"),

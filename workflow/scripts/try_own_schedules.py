@@ -1,0 +1,14 @@
+"""Simulate each series under its own survey schedule."""
+
+from typing import TYPE_CHECKING
+
+from spawnest.project.job_log import logged
+from spawnest.project.season_files import read_seasons
+from spawnest.studies.own_stream import write_own_powers
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    seasons = read_seasons(snakemake.input[0]).values()
+    write_own_powers(snakemake.output[0], seasons, snakemake.params.seed)
