@@ -40,6 +40,25 @@ def test_fish_on_the_first_survey_move_the_start_back():
     assert "start_assumed" in found.flags
 
 
+NOISY = [0, 60, 310, 250, 480, 190, 260, 70, 60]
+
+
+def test_earlier_zeros_change_nothing():
+    quick, days = FitOptions(effort="quick"), 280 + 7 * np.arange(-2, 9)
+    with_zeros = szerlong(make_season(days, [0, 0, *NOISY]), quick)
+    assert with_zeros.estimate == szerlong(make_season(days[2:], NOISY), quick).estimate
+
+
+def test_noisy_counts_widen_the_interval_at_any_detection():
+    def width(detection):
+        season = make_season(280 + 7 * np.arange(9), NOISY, detection=detection, detection_sd=0)
+        found = szerlong(season, FitOptions())
+        assert found.lower < found.estimate < found.upper
+        return np.log(found.upper / found.lower)
+
+    assert width(1.0) == pytest.approx(width(0.5), rel=0.25)
+
+
 def test_without_detection_it_gives_mortality_alone():
     found = fit(CONSTANT, detection=None)
     assert (found.estimate, found.flags) == (None, ("mortality_only",))

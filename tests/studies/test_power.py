@@ -80,4 +80,5 @@ def test_the_report_gives_each_long_series_its_own_power(tmp_path):
     page = own_powers(tmp_path / "power.json")
     assert "<h3>&lt;b&gt;Alder</h3>" in page
     assert "Every fish counted" in page
+    assert "comes from 3 seasons" in page
     assert "Birch" not in page

@@ -89,7 +89,7 @@ def power(
     day_first: shared.DayFirst = None,
 ) -> None:
     """Find the chance that each number and spacing of surveys detects a decline."""
-    from spawnest.studies import own_stream
+    from spawnest.studies import own_stream, power_wording
     from spawnest.studies.power import SPACINGS, SURVEYS, Answer, Question, Trials, cheapest
 
     numbers, spacings = sorted(set(surveys or SURVEYS)), sorted(set(spacing or SPACINGS))
@@ -119,7 +119,10 @@ def power(
         reading = shared.read_options(columns, where, sheet, day_first)
         seasons = _one_series(file, reading, survey_life, detection)
         trials = Trials(own_stream.describe(seasons, given, seed), seed)
-        *own, census = own_stream.own_power(seasons, trials).answers
+        found = own_stream.own_power(seasons, trials)
+        *own, census = found.answers
+        if run_cv is None and (doubt := power_wording.caution(trials.question, found.seasons)):
+            warn(doubt)
     else:
         trials = Trials(Question(**given), seed)
         own, census = [], trials.census()

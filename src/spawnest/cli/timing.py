@@ -56,7 +56,7 @@ def timing(
         raise InputError(f"{file}: no season can be fitted. A season needs {needed}.")
     warn(*(f"{s.key} is left out: a fit needs {needed}." for s in seasons if not can_be_timed(s)))
     if any(math.isnan(season.survey_life) for season in seasons):
-        warn(f"the mixtures take survey life as {HOLT_LIFE} days. Give --survey-life if it is not.")
+        warn(f"survey life is taken as {HOLT_LIFE} days. Give --survey-life if it is not.")
     ranked = {s.key: rank_timings(s, as_published) for s in seasons if can_be_timed(s)}
     fits = [_fit(key, one, timings[0]) for key, timings in ranked.items() for one in timings]
 
@@ -66,7 +66,7 @@ def timing(
         print(json.dumps({"fits": fits, "between_years": _between_years(ranked)}, indent=2))
     else:
         _print(_FIT_COLUMNS, fits)
-        print("\nA blank AICc means too few surveys to rank that model. Days are of the year.\n")
+        print("\nAICc needs five surveys, or seven for a mixture (six as published).\n")
         _print(_BETWEEN_COLUMNS, _between_years(ranked))
         print("\ntau is the standard deviation between years, with the error of the fits in it.")
 

@@ -1,7 +1,8 @@
 """Holt's (2006) five run-timing models, fitted by Poisson likelihood and ranked by AICc.
 
 The thesis scales each curve by the sum of the counts, which suits only surveys one survey life
-apart. Here the scale is fitted, and costs a parameter, unless `as_published` is asked for.
+apart, and that scale is what fixes its fitted life `s`. Here the scale is fitted and the life is
+held, unless `as_published` is asked for.
 """
 
 import math
@@ -23,7 +24,7 @@ MIXTURES = {"mixture-0.3": 0.3, "mixture-0.5": 0.5, "mixture-0.7": 0.7}
 MODELS = ("normal", "beta", *MIXTURES)
 FEWEST_DAYS = 4
 HOLT_LIFE = 12.8
-"""The mixtures' survey life where a season has none: the mean of Holt's Table 3."""
+"""The survey life where a season has none: the mean of Holt's Table 3."""
 _STARTS = 256
 _LONGEST = 60.0
 """Days: the bound on a life, on a lag, and on twice a spread."""
@@ -48,12 +49,13 @@ class _Curve:
     """For each: the values to start from, and its bounds."""
 
 
-def _curve(season: SeasonData, model: str) -> _Curve:
+def _curve(season: SeasonData, model: str, fit_life: bool) -> _Curve:
     days = season.days
     life = season.survey_life if math.isfinite(season.survey_life) else HOLT_LIFE
     centre, width = centre_of_counts(days, season.expanded)
     mean, spread = centre - life / 2, max(0.8 * width, 3.0)
-    earliest, lives = days[0] - 2 * life, ([life], 1.0, max(_LONGEST, life))
+    earliest = days[0] - 2 * life
+    lives = ([life], 1.0, max(_LONGEST, life)) if fit_life else ([life], life, life)
     if model == "normal":
         return _Curve(
             lambda at: normal_run(days, *np.split(at, 3, axis=1)),
@@ -80,26 +82,28 @@ def _curve(season: SeasonData, model: str) -> _Curve:
 
 def fit_timing(season: SeasonData, model: str, as_published: bool = False) -> Timing:
     """For a season that saw fish, on at least `FEWEST_DAYS` days."""
-    curve, counts = _curve(season, model), season.counts
+    curve, counts = _curve(season, model, as_published), season.counts
 
     def expected(at: FloatArray) -> FloatArray:
-        shares = curve.shares(at).clip(1e-300)
+        shares = curve.shares(at).clip(0)
         if as_published:
             return np.asarray(counts.sum() * shares)
         # The best Poisson scale makes the fitted counts sum to the real ones.
         seen = season.seen_share * shares
-        return np.asarray(counts.sum() * seen / seen.sum(axis=1, keepdims=True))
+        return np.asarray(counts.sum() * seen / (seen.sum(axis=1, keepdims=True) + 1e-9))
 
     def residuals(at: FloatArray, _: IntArray) -> FloatArray:
         return poisson_residuals(counts, expected(at))
 
-    firsts, lower, upper = zip(*curve.parameters.values(), strict=True)
+    firsts, *bounds = zip(*curve.parameters.values(), strict=True)
+    lower, upper = np.array(bounds, float)
     # Two pulses through a few counts have many local optima.
-    scattered = qmc.scale(qmc.Halton(len(lower), scramble=False).random(_STARTS), lower, upper)
+    scattered = lower + (upper - lower) * qmc.Halton(lower.size, scramble=False).random(_STARTS)
     starts = np.vstack([list(product(*firsts)), scattered])[:, None]
-    top = minimise_from_several(residuals, starts, np.array(lower), np.array(upper))
+    top = minimise_from_several(residuals, starts, lower, upper)
     perfect = np.sum(special.xlogy(counts, counts) - counts - special.gammaln(counts + 1))
-    loglik, fitted = float(perfect - top.squares[0] / 2), len(lower) + (not as_published)
+    loglik = float(perfect - top.squares[0] / 2)
+    fitted = int(np.sum(lower < upper)) + (not as_published)
     spare = counts.size - fitted - 1
     # Equation 17.
     aicc = -2 * loglik + 2 * fitted + 2 * fitted * (fitted + 1) / spare if spare > 0 else math.inf

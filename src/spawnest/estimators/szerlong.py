@@ -39,11 +39,26 @@ def _best(series: Series, mortality: Mortality) -> tuple[Minima, FloatArray]:
     return found[row], series.days[row[0]]
 
 
-def _precision(counts: FloatArray, fish: FloatArray, seen: FloatArray, spare: int) -> float:
-    """Alpha + beta of the detection that would scatter the counts as much as they are."""
-    binomial = seen * (1 - seen) * fish
-    excess = np.sum((counts - seen * fish) ** 2) * counts.size / max(spare, 1) - binomial.sum()
-    return float(np.clip(binomial @ fish / max(excess, 1e-9) - 1, 2, 1e6))
+def _from_last_zero(season: SeasonData) -> SeasonData:
+    """Day 0 is when fish begin to arrive, so more weeks of an empty stream must not move it."""
+    first_fish = season.days[season.counts > 0][0]
+    empty = season.days[season.days < first_fish]
+    return season.keep(season.days >= empty[-1]) if empty.size else season
+
+
+def _like_the_real_counts(
+    series: Series, fish: FloatArray, spare: int, samples: int, rng: np.random.Generator
+) -> FloatArray:
+    """Binomial counts, with the rest of the real ones' scatter as a gamma factor on the fish.
+
+    The paper's beta detection has no room to vary when its mean is near one.
+    """
+    counts, seen = series.counts[0], series.seen_share
+    mean = seen * fish
+    excess = np.sum((counts - mean) ** 2) * counts.size / max(spare, 1) - np.sum((1 - seen) * mean)
+    squared_cv = max(excess / (mean @ mean), 1e-9)
+    present = fish * rng.gamma(1 / squared_cv, squared_cv, (samples, fish.size))
+    return rng.binomial((present + rng.random(present.shape)).astype(int), seen).astype(float)
 
 
 def _described(bootstrap: Bootstrap) -> dict[str, float]:
@@ -57,9 +72,10 @@ def _described(bootstrap: Bootstrap) -> dict[str, float]:
 
 def szerlong(season: SeasonData, options: FitOptions) -> Estimate:
     """Mortality changes through the run if the G-squared test says so, at 5%."""
-    surveyed = np.unique(season.days).size
     if not season.counts.any():
         return Estimate()
+    season = _from_last_zero(season)
+    surveyed = np.unique(season.days).size
     if surveyed < _FEWEST_DAYS:
         return Estimate(flags=("too_few_to_fit",))
     series = _series(season, options)
@@ -72,8 +88,7 @@ def szerlong(season: SeasonData, options: FitOptions) -> Estimate:
 
     life, rng = curve.mean_life(fitted), generator(options.seed, *season.key, "szerlong")
     fish, samples = curve.present(days, fitted), _SAMPLES[options.effort]
-    precision = _precision(season.counts, fish, series.seen_share, spare)
-    counts = curve.simulate(fish, series.seen_share, precision, samples, rng)
+    counts = _like_the_real_counts(series, fish, spare, samples, rng)
     again = replace(series, days=np.tile(days, (samples, 1)), counts=counts)
     refitted = again.fit("linear" if changing else "constant")
     diagnostics = {

@@ -34,6 +34,7 @@ def _series(found: OwnPower) -> Markup:
             tag("h3", series_name(found.series)),
             table([*headers, "Typical error of one season"], rows, range(1, 4)),
             picture(png(draw_own_power(found)), "Power against years of surveys", caption),
+            tag("p", tag("b", wording.caution(question, found.seasons))),
             tag("p", wording.assumed(question), class_="quiet"),
         ]
     )

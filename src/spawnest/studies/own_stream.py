@@ -33,13 +33,9 @@ def schedules(seasons: Sequence[SeasonData]) -> list[FloatArray]:
 
 
 def _arrivals(season: SeasonData) -> tuple[float, float]:
-    """Their mean day and spread, from the normal curve: a second pulse often lands unwatched.
-
-    That curve's life is free, and counts fix only the centre and width of the fish present.
-    """
-    mean, spread, life = fit_timing(season, "normal").parameters.values()
-    variance = spread**2 + (life**2 - season.survey_life**2) / 12
-    return mean + (life - season.survey_life) / 2, math.sqrt(max(variance, _LEAST_SPREAD**2))
+    """Their mean day and spread, from the normal curve: a second pulse often lands unwatched."""
+    found = fit_timing(season, "normal").parameters
+    return found["m"], max(found["sigma"], _LEAST_SPREAD)
 
 
 def describe(seasons: Sequence[SeasonData], given: Mapping[str, float], seed: int) -> Question:
@@ -70,6 +66,8 @@ def describe(seasons: Sequence[SeasonData], given: Mapping[str, float], seed: in
 @dataclass(frozen=True)
 class OwnPower:
     series: Series
+    seasons: int
+    """That the question was estimated from."""
     question: Question
     answers: list[Answer]
     by_years: dict[str, list[float]]
@@ -81,6 +79,7 @@ def own_power(seasons: Sequence[SeasonData], trials: Trials) -> OwnPower:
     indices = trials.own_schedules(schedules(seasons)) | {census.method: trials.runs.escapement}
     return OwnPower(
         seasons[0].key[:3],
+        len(usable(seasons)),
         trials.question,
         [trials.answer(method, index, None, None) for method, index in indices.items()],
         {
@@ -109,6 +108,7 @@ def read_own_powers(path: Path) -> list[OwnPower]:
     return [
         OwnPower(
             tuple(record["series"]),
+            record["seasons"],
             Question(**record["question"]),
             [Answer(**answer) for answer in record["answers"]],
             record["by_years"],

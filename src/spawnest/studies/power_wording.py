@@ -30,6 +30,16 @@ def assumed(question: Question) -> str:
     )
 
 
+def caution(question: Question, seasons: int) -> str:
+    """A variance from a few seasons is often far too small, and the power then too high."""
+    if seasons >= 10 and question.run_cv:
+        return ""
+    return (
+        f"The run's CV of {question.run_cv:.0%} comes from {seasons} seasons, and may be much "
+        "higher, which would lower the power. Try other values with spawnest power --run-cv."
+    )
+
+
 def years_needed(answer: Answer, question: Question) -> str:
     return str(answer.years_needed or f">{max(question.years, MOST_YEARS)}")
 
