@@ -1,23 +1,38 @@
 """The 2017 model in pypomp, written each way that pypomp offers."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict
 from itertools import product
+from typing import Any
 
 import jax
 import jax.numpy as jnp
+import numpy as np
 import pandas as pd
 import pypomp
 from jax.scipy.stats import binom
 from pypomp.types import ObservationDict, ParamDict, RNGKey, StateDict, TimeFloat
 
-from spawnest.model.memo import MemoParameters
+from spawnest.arrays import FloatArray
+from spawnest.inference.controls import Controls
+from spawnest.model.memo import PARAMETERS, MemoParameters
 from spawnest.surveys.assumptions import SeasonData
+
+Rates = Callable[[ParamDict, TimeFloat], tuple[Any, Any, Any]]
+"""A day's mean arrivals, their negative binomial size, and mortality."""
+_TURN = 2 * np.pi / 365
 
 
 def _model(
-    season: SeasonData, start: int, memo: MemoParameters, fast: bool, whole: bool
+    season: SeasonData,
+    start: float,
+    rates: Rates,
+    detection: float,
+    values: Mapping[str, float] | Sequence[Mapping[str, float]],
+    way: tuple[bool, bool],
 ) -> "pypomp.Pomp":
+    fast, whole = way
+
     def rinit(theta_: ParamDict, key: RNGKey, covars: object, t0: object) -> StateDict:
         return {"S": 0.0}
 
@@ -25,28 +40,25 @@ def _model(
         X_: StateDict, theta_: ParamDict, key: RNGKey, covars: object, t: TimeFloat, dt: object
     ) -> StateDict:
         deaths, clumps, arrivals = jax.random.split(key, 3)
-        angle, each = 2 * jnp.pi * t / 365, jnp.ones_like(X_["S"])
-        rate = jnp.exp(theta_["a0"] + theta_["a1"] * jnp.cos(angle) + theta_["a2"] * jnp.sin(angle))
-        survival = each * jnp.exp(-(theta_["mu0"] + theta_["mu1"] * t / 365))
-        size = each * theta_["theta"]
+        rate, size, mortality = (jnp.ones_like(X_["S"]) * part for part in rates(theta_, t))
         if fast:
-            survivors = pypomp.random.fast_binomial(deaths, X_["S"], survival)
-            return {"S": survivors + pypomp.random.fast_nbinomial(arrivals, size, mu=each * rate)}
+            survivors = pypomp.random.fast_binomial(deaths, X_["S"], jnp.exp(-mortality))
+            return {"S": survivors + pypomp.random.fast_nbinomial(arrivals, size, mu=rate)}
         mean = jax.random.gamma(clumps, size) * rate / size
-        survivors = jax.random.binomial(deaths, X_["S"], survival)
+        survivors = jax.random.binomial(deaths, X_["S"], jnp.exp(-mortality))
         return {"S": survivors + jax.random.poisson(arrivals, mean)}
 
     def dmeas(
         Y_: ObservationDict, X_: StateDict, theta_: ParamDict, covars: object, t: TimeFloat
     ) -> object:
-        return binom.logpmf(Y_["count"], X_["S"], theta_["rho"])
+        return binom.logpmf(Y_["count"], X_["S"], detection)
 
     # pypomp would take a return annotation for an argument.
     for function in (rinit, rproc, dmeas):
         function.__annotations__ = {}
     return pypomp.Pomp(
         ys=pd.DataFrame({"count": season.counts}, index=season.days),
-        theta=pypomp.PompParameters(asdict(memo)),
+        theta=pypomp.PompParameters(values),
         statenames=["S"],
         t0=float(start),
         rinit=rinit,
@@ -59,11 +71,46 @@ def _model(
 def variants(
     season: SeasonData, start: int, memo: MemoParameters
 ) -> Iterator[tuple[str, "pypomp.Pomp"]]:
+    def rates(of: ParamDict, t: TimeFloat) -> tuple[Any, Any, Any]:
+        rate = jnp.exp(of["a0"] + of["a1"] * jnp.cos(_TURN * t) + of["a2"] * jnp.sin(_TURN * t))
+        return rate, of["theta"], of["mu0"] + of["mu1"] * t / 365
+
     for fast, whole in product((True, False), repeat=2):
         name = f"{'its own' if fast else 'JAX'} samplers, {'vectorised' if whole else 'mapped'}"
-        yield name, _model(season, start, memo, fast, whole)
+        yield name, _model(season, start, rates, memo.rho, asdict(memo), (fast, whole))
 
 
-def logliks(model: "pypomp.Pomp", particles: int, replicates: int, seed: int) -> list[float]:
-    model.pfilter(particles, key=jax.random.key(seed), reps=replicates)
-    return [float(value) for value in model.results_history[-1].logLiks.values.ravel()]
+def loglik(model: "pypomp.Pomp", particles: int, seed: int) -> float:
+    model.pfilter(particles, key=jax.random.key(seed), reps=1)
+    return float(model.results_history[-1].logLiks.values.item())
+
+
+class Searcher:
+    """IF2 from several starts at once, in the coordinates that SpawnEst walks in."""
+
+    def __init__(self, season: SeasonData, first: float, starts: FloatArray) -> None:
+        def rates(of: ParamDict, t: TimeFloat) -> tuple[Any, Any, Any]:
+            sharpness = jnp.exp(of["log_sharpness"])
+            # The series of log I0, which is cheaper than the function.
+            area = np.log(365 / np.sqrt(2 * np.pi)) - of["log_sharpness"] / 2 + 1 / (8 * sharpness)
+            height = sharpness * (jnp.cos(_TURN * (t - of["peak_day"])) - 1)
+            early, late = jnp.exp(of["log_first_mortality"]), jnp.exp(of["log_last_mortality"])
+            mortality = early + (late - early) * (t - first) / (season.days[-1] - first)
+            return (
+                jnp.exp(of["log_escapement"] - area + height),
+                jnp.exp(of["log_theta"]),
+                mortality,
+            )
+
+        values = [dict(zip(PARAMETERS, start.tolist(), strict=True)) for start in starts]
+        self.model = _model(season, first, rates, season.detection[0], values, (True, True))
+        self.starts = pypomp.PompParameters(values)
+
+    def traces(self, walk_sd: FloatArray, controls: Controls, seed: int) -> FloatArray:
+        """Starts x iterations x parameters."""
+        walk = pypomp.RWSigma(dict(zip(PARAMETERS, walk_sd.tolist(), strict=True)))
+        cooled = walk.geometric_cooling(controls.cooling ** (50 / controls.iterations))
+        size = controls.particles, controls.iterations
+        self.model.mif(*size, cooled, key=jax.random.key(seed), theta=self.starts)
+        found = self.model.results_history[-1].traces_da.sel(variable=list(PARAMETERS))
+        return np.asarray(found.values[:, 1:], float)

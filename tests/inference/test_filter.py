@@ -66,9 +66,29 @@ def test_a_filter_with_few_particles_is_still_unbiased():
 def test_irish_creek_matches_pomp(irish_creek):
     model = MemoParameters(0.0583, -5.61, -9.76, -11.355, 0.551, 0.0193, 0.499)
     process = bind(irish_creek, 170, model)
-    assert exact_likelihood(process, model) is None
+    exact = exact_likelihood(process, model).score.loglik
+    assert exact == pytest.approx(-133.23, abs=0.1)
     found = bootstrap_likelihood(process, model, 100_000, 12, seed=1).score
-    assert found.loglik == pytest.approx(-133.23, abs=3 * math.hypot(0.1, found.se))
+    assert found.loglik == pytest.approx(exact, abs=4 * found.se)
+
+
+def test_the_exact_filter_holds_far_into_the_tails():
+    season = make_season(counts=[2, 11, 160, 5, 48, 0, 37, 19])
+    exact = exact_likelihood(bind(season, PLAIN_START, PLAIN_MODEL), PLAIN_MODEL).score.loglik
+    assert exact == pytest.approx(forward(season, PLAIN_START, PLAIN_MODEL, 600), abs=1e-6)
+    assert exact < -100
+
+
+def test_the_exact_filter_gives_a_large_poisson_run_its_known_likelihood():
+    """With a huge theta and no deaths, one count is Poisson."""
+    model = MemoParameters(1e9, math.log(2000), 0, 0, 0, 0, 0.5)
+    exact = exact_likelihood(bind(make_season([280], [10_150]), 270, model), model).score.loglik
+    assert exact == pytest.approx(stats.poisson.logpmf(10_150, 10_000), abs=1e-4)
+
+
+def test_a_run_too_large_to_enumerate_is_left_to_the_particles():
+    process = bind(make_season([280], [50_000_000]), PLAIN_START, PLAIN_MODEL)
+    assert exact_likelihood(process, PLAIN_MODEL) is None
 
 
 def test_when_every_particle_fails_the_survey_is_named():

@@ -1,11 +1,15 @@
 """The arithmetic against scipy's, and each sampler against its exact distribution."""
 
+import os
+import subprocess
+import sys
+
 import numba
 import numpy as np
 import pytest
 from scipy import special, stats
 
-from spawnest.model.kernels import arithmetic, draws
+from spawnest.model.kernels import arithmetic, count_draws, draws, small_gammas
 
 DRAWS = 400_001
 # Cuts far into both tails, which a test of the body would not see.
@@ -28,9 +32,12 @@ def fill(stream, shape, out):
 
 @numba.njit
 def counts(stream, trials, value):
+    out, spare = np.empty(DRAWS), np.empty((2, DRAWS))
     if trials < 0:
-        return np.array([draws.poisson(stream, value) for _ in range(DRAWS)])
-    return np.array([draws.binomial(stream, trials, value) for _ in range(DRAWS)])
+        count_draws.fill_poisson(stream, np.full(DRAWS, value), out, spare)
+    else:
+        count_draws.fill_binomial(stream, np.full(DRAWS, trials), np.full(DRAWS, value), out, spare)
+    return out
 
 
 @pytest.fixture
@@ -53,6 +60,15 @@ def test_exp_log_and_log_gamma_are_as_exact_as_stated():
     np.testing.assert_allclose(apply(arithmetic.log, x), np.log(x), rtol=1e-15)
     x = np.geomspace(1e-12, 1e40, 20_001)
     np.testing.assert_allclose(apply(arithmetic.log_gamma, x), special.gammaln(x), 1e-14, 1e-10)
+    x = np.concatenate([np.arange(200.0), np.geomspace(200, 1e15, 200).round()])
+    found = apply(arithmetic.log_factorial, x)
+    np.testing.assert_allclose(found, special.gammaln(x + 1), 1e-14, 1e-10)
+
+
+def test_the_bessel_function_is_as_exact_as_stated():
+    x = np.concatenate([np.linspace(0, 60, 6001), np.geomspace(60, 1e8, 200)])
+    found = apply(arithmetic.log_bessel_i0, x)
+    np.testing.assert_allclose(found, np.log(special.i0e(x)) + x, 1e-15, 1e-12)
 
 
 def test_exp_and_log_meet_at_zero():
@@ -71,6 +87,21 @@ def test_normals(stream):
 def test_gammas(stream, shape):
     sample = fill(stream, shape, np.empty(DRAWS))
     assert_follows(sample, stats.loggamma.ppf(QUANTILES, shape), QUANTILES)
+
+
+@numba.njit
+def small_gammas_of(stream, shapes):
+    out = np.empty(shapes.size)
+    small_gammas.fill_gamma(stream, shapes, out, np.empty((2, shapes.size)))
+    return out
+
+
+@pytest.mark.parametrize("shapes", [[0.02], [0.0583], [0.3], [0.01, 0.25], [0.0583, 7.0]])
+def test_gammas_on_the_natural_scale(stream, shapes):
+    drawn = small_gammas_of(stream, np.tile(shapes, DRAWS)).reshape(DRAWS, -1)
+    for shape, sample in zip(shapes, drawn.T, strict=True):
+        cuts = np.unique(stats.gamma.ppf(QUANTILES, shape).clip(1e-290))
+        assert_follows(sample, cuts, stats.gamma.cdf(cuts, shape))
 
 
 @pytest.mark.parametrize("mean", [0.01, 1.0, 9.99, 10.0, 47.0, 1e4, 1e9])
@@ -92,3 +123,19 @@ def test_binomials(stream, trials, chance):
 def test_certain_draws(stream):
     assert set(counts(stream, 50.0, 1.0)) == {50}
     assert set(counts(stream, 50.0, 0.0)) == set(counts(stream, -1.0, 0.0)) == {0}
+
+
+LOAD = "from spawnest.inference.exact import load_kernels; load_kernels()"
+
+
+def test_many_processes_on_two_processors_share_one_new_cache(tmp_path):
+    """The first choice of folder cannot be written, as in a read-only installation."""
+    (tmp_path / "file").touch()
+    folders = {"NUMBA_CACHE_DIR": str(tmp_path / "file/x"), "XDG_CACHE_HOME": str(tmp_path)}
+    processors = ({}, {"NUMBA_CPU_NAME": "generic"})
+    jobs = [
+        subprocess.Popen([sys.executable, "-c", LOAD], env=os.environ | folders | processor)
+        for processor in 2 * processors
+    ]
+    assert [job.wait() for job in jobs] == [0] * 4
+    assert len(list(tmp_path.rglob("*_thin*.nbc"))) == len(processors)

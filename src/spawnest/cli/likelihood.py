@@ -33,7 +33,7 @@ def likelihood(
     particles: Annotated[int, Option(metavar="N", min=1, max=10_000_000)] = 10_000,
     replicates: Annotated[int, Option(metavar="N", min=1, max=100_000)] = 10,
     chosen: Annotated[
-        Filter, Option("--filter", help="auto is exact where the run is small enough.")
+        Filter, Option("--filter", help="auto is exact, up to a few million fish.")
     ] = Filter.auto,
     seed: shared.Seed = 1,
     cores: shared.Cores = None,

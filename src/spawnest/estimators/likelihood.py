@@ -10,7 +10,7 @@ import numpy as np
 
 from spawnest.arrays import FloatArray
 from spawnest.errors import InputError
-from spawnest.inference.exact import exact_score
+from spawnest.inference.exact import exact_score, load_kernels
 from spawnest.inference.particle_filter import Score, combine, filter_once
 from spawnest.inference.sweep import Workspace
 from spawnest.model.memo import MemoParameters, MemoRun, flat_priors, memo_process
@@ -65,6 +65,7 @@ def bind(season: SeasonData, start: int, model: MemoParameters) -> MemoRun:
 
 
 def exact_likelihood(process: MemoRun, model: MemoParameters) -> Likelihood | None:
+    load_kernels()
     began = time.perf_counter()
     score = exact_score(process, model)
     return Likelihood(score, "exact", time.perf_counter() - began) if score else None

@@ -94,9 +94,22 @@ def _choose_ancestors(weights: FloatArray, offset: float, ancestors: IntArray) -
 
 
 @kernel
+def _all_alike(values: FloatArray) -> bool:
+    """As parameters are, outside IF2."""
+    if values[0] != values[-1]:
+        return False
+    unlike = 0
+    for i in range(values.size):
+        unlike += values[i] != values[0]
+    return unlike == 0
+
+
+@kernel
 def _inherit(rows: FloatArray, ancestors: IntArray, spare: FloatArray) -> None:
     for row in range(rows.shape[0]):
         values = rows[row]
+        if _all_alike(values):
+            continue
         for i in range(spare.size):
             spare[i] = values[np.uint64(ancestors[i])]
         for i in range(spare.size):

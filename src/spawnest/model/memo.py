@@ -16,9 +16,17 @@ import numpy as np
 
 from spawnest.arrays import FloatArray
 from spawnest.model.fish_days import centre_of_counts, fish_days
-from spawnest.model.kernels.arithmetic import exp, log, log_gamma
+from spawnest.model.kernels.arithmetic import (
+    exp,
+    log,
+    log_bessel_i0,
+    log_factorial,
+    point_on_circle,
+)
 from spawnest.model.kernels.compiling import kernel
-from spawnest.model.kernels.draws import Stream, binomial, fill_log_gamma, poisson
+from spawnest.model.kernels.count_draws import fill_binomial, fill_poisson
+from spawnest.model.kernels.draws import Stream
+from spawnest.model.kernels.small_gammas import fill_gamma
 from spawnest.model.process import (
     ARRIVED,
     FIRST_PARAMETER,
@@ -32,6 +40,8 @@ from spawnest.surveys.assumptions import SeasonData
 
 YEAR = 365.0
 _TURN = 2 * math.pi / YEAR
+_AT_ONCE = 1024
+"""So many particles stay in a fast cache through all the days of a step."""
 LEAD_DAYS = 45
 """A fit starts with an empty stream this long before the first survey."""
 
@@ -80,7 +90,7 @@ class MemoRun(NamedTuple):
     last_day: float
     """Mortality is held as its values on the start date and on this day."""
     rows: int = _A2 + 1
-    work_rows: int = 6
+    work_rows: int = 9
 
     def encode(self, memo: MemoParameters) -> FloatArray:
         """The memo's parameters in the form that particles hold."""
@@ -100,70 +110,76 @@ class MemoRun(NamedTuple):
 
 
 @kernel
-def _log_bessel_i0(x: float) -> float:
-    if x > 500.0:
-        return x - 0.5 * math.log(2 * math.pi * x) + 1 / (8 * x) + 1 / (16 * x * x)
-    total, term, k = 1.0, 1.0, 0.0
-    while term > 1e-16 * total:
-        k += 1.0
-        term *= x * x / (4.0 * k * k)
-        total += term
-    return math.log(total)
+def _derive_curve(particles: FloatArray) -> None:
+    """a0 is that of the gammas' scale, which is the mean over theta."""
+    a0, a1, a2, peak = particles[_A0], particles[_A1], particles[_A2], particles[_PEAK]
+    log_fish, log_theta = particles[_ESCAPEMENT], particles[_LOG_THETA]
+    log_sharpness = particles[_SHARPNESS]
+    for i in range(a0.size):
+        a1[i] = exp(log_sharpness[i])
+    for i in range(a0.size):
+        a0[i] = log_fish[i] - math.log(YEAR) - log_bessel_i0(a1[i]) - log_theta[i]
+    for i in range(a0.size):
+        turn = peak[i] / YEAR
+        cosine, sine = point_on_circle(turn - np.floor(turn + 0.5))
+        a1[i], a2[i] = a1[i] * cosine, a1[i] * sine
 
 
 @kernel
-def _derive_curve(particles: FloatArray) -> None:
-    log_area = a1 = a2 = 0.0
-    for i in range(particles.shape[1]):
-        peak, log_sharpness = particles[_PEAK, i], particles[_SHARPNESS, i]
-        if (
-            i == 0
-            or peak != particles[_PEAK, i - 1]
-            or log_sharpness != particles[_SHARPNESS, i - 1]
-        ):
-            sharpness = exp(log_sharpness)
-            log_area = math.log(YEAR) + _log_bessel_i0(sharpness)
-            a1, a2 = sharpness * math.cos(_TURN * peak), sharpness * math.sin(_TURN * peak)
-        particles[_A0, i] = particles[_ESCAPEMENT, i] - log_area - particles[_LOG_THETA, i]
-        particles[_A1, i], particles[_A2, i] = a1, a2
+def _copy_first(values: FloatArray, start: int) -> None:
+    first, rest = values[0], values[start:]
+    for i in range(rest.size):
+        rest[i] = first
 
 
 @kernel
 def _advance(
-    process: MemoRun, survey: int, particles: FloatArray, work: FloatArray, stream: Stream
+    process: MemoRun,
+    survey: int,
+    moved: bool,
+    particles: FloatArray,
+    work: FloatArray,
+    stream: Stream,
+    at: int,
 ) -> None:
-    size = particles.shape[1]
-    theta, first, last, gamma, hazard, arriving = (
-        work[0],
-        work[1],
-        work[2],
-        work[3],
-        work[4],
-        work[5],
-    )
-    a0, a1, a2 = particles[_A0], particles[_A1], particles[_A2]
+    """Move the `_AT_ONCE` particles from column `at` on."""
+    end = min(at + _AT_ONCE, particles.shape[1])
+    size = end - at
+    theta, first, last = work[0, :size], work[1, :size], work[2, :size]
+    drawn, hazard, arriving = work[3, :size], work[4, :size], work[5, :size]
+    scale, spare = work[6, :size], work[7:]
+    a0, a1, a2 = particles[_A0, at:end], particles[_A1, at:end], particles[_A2, at:end]
+    # Outside IF2 every particle has the same parameters, and one of them stands for all.
+    own = size if moved else 1
     for row in range(3):
-        for i in range(size):
-            work[row, i] = exp(particles[_LOG_THETA + row, i])
+        logs, natural = particles[_LOG_THETA + row, at:end], work[row]
+        for i in range(own):
+            natural[i] = exp(logs[i])
     for i in range(size):
         hazard[i] = arriving[i] = 0.0
+    _copy_first(theta, own)
     # Backwards from the survey, so that `hazard` is what each day's arrivals have yet to face.
     for day in range(int(process.days[survey + 1]) - 1, int(process.days[survey]) - 1, -1):
         cosine, sine = math.cos(_TURN * day), math.sin(_TURN * day)
         along = min((day - process.days[0]) / (process.last_day - process.days[0]), 1.0)
-        fill_log_gamma(stream, theta, gamma)
-        for i in range(size):
-            arriving[i] += exp(gamma[i] + a0[i] + a1[i] * cosine + a2[i] * sine - hazard[i])
-        for i in range(size):
+        for i in range(own):
+            scale[i] = exp(a0[i] + a1[i] * cosine + a2[i] * sine - hazard[i])
+        for i in range(own):
             hazard[i] += first[i] + (last[i] - first[i]) * along
+        _copy_first(scale, own)
+        fill_gamma(stream, theta, drawn, spare)
+        for i in range(size):
+            arriving[i] += scale[i] * drawn[i]
+    _copy_first(hazard, own)
     for i in range(size):
         hazard[i] = exp(-hazard[i])
-    present, arrived = particles[PRESENT], particles[ARRIVED]
+    present, arrived = particles[PRESENT, at:end], particles[ARRIVED, at:end]
+    fill_binomial(stream, present, hazard, drawn, spare)
+    fill_poisson(stream, arriving, present, spare)
     for i in range(size):
-        arrivals = poisson(stream, min(arriving[i], 1e30))
-        present[i] = binomial(stream, present[i], hazard[i]) + arrivals
         # Fish that came and died within one step are missed, so this is whole only in daily steps.
-        arrived[i] += arrivals
+        arrived[i] += present[i]
+        present[i] += drawn[i]
 
 
 @kernel
@@ -182,14 +198,15 @@ def _step(
             present[i] = particles[ARRIVED, i] = 0.0
     if survey == 0 or moved:
         _derive_curve(particles)
-    _advance(process, survey, particles, work, stream)
+    for at in range(0, present.size, _AT_ONCE):
+        _advance(process, survey, moved, particles, work, stream, at)
     count, seen = process.counts[survey], process.seen_share[survey]
     if math.isnan(count):
         return
     constant, log_missed = count * math.log(seen) - math.lgamma(count + 1.0), log(1.0 - seen)
     for i in range(present.size):
         missed = max(present[i] - count, 0.0)
-        density = log_gamma(present[i] + 1.0) - log_gamma(missed + 1.0) + constant
+        density = log_factorial(present[i]) - log_factorial(missed) + constant
         density += missed * log_missed if missed > 0.0 else 0.0
         log_weights[i] += density if present[i] >= count else -math.inf
 

@@ -24,6 +24,11 @@ _EXP_SERIES = tuple(1 / math.factorial(k) for k in range(12, -1, -1))
 _ATANH_SERIES = tuple(2 / (2 * k + 1) for k in range(9, -1, -1))
 _SINE_SERIES = tuple((-1) ** k / math.factorial(2 * k + 1) for k in range(8, -1, -1))
 _COSINE_SERIES = tuple((-1) ** k / math.factorial(2 * k) for k in range(8, -1, -1))
+_BESSEL_SERIES = tuple(1 / (2**k * math.factorial(k)) ** 2 for k in range(32, -1, -1))
+_FAR_BESSEL_SERIES = tuple(
+    math.prod(range(1, 2 * k, 2)) ** 2 / (math.factorial(k) * 8**k) for k in range(12, -1, -1)
+)
+_LOG_FACTORIALS = tuple(math.lgamma(k + 1) for k in range(6))
 _STIRLING_SERIES = (-1 / 1680, 1 / 1260, -1 / 360, 1 / 12)
 
 
@@ -40,10 +45,14 @@ float_from = _reinterpret(types.int64, types.float64)
 
 @inlined
 def _polynomial(x: float, coefficients: tuple[float, ...]) -> float:
-    total = coefficients[0]
-    for k in range(1, len(coefficients)):
-        total = total * x + coefficients[k]
-    return total
+    """Horner's rule on the odd and the even powers apart, which the processor can overlap."""
+    size, square = len(coefficients), x * x
+    first, second = coefficients[0], coefficients[1]
+    for k in range(2, size - 1, 2):
+        first, second = first * square + coefficients[k], second * square + coefficients[k + 1]
+    if size % 2:
+        return (first * square + coefficients[size - 1]) + second * x
+    return first * x + second
 
 
 @inlined
@@ -70,14 +79,35 @@ def log(x: float) -> float:
 
 
 @inlined
+def _stirling(x: float) -> float:
+    """Log-gamma, for x above 6."""
+    inverse = 1.0 / x
+    series = inverse * _polynomial(inverse * inverse, _STIRLING_SERIES)
+    return (x - 0.5) * log(x) - x + 0.5 * math.log(2 * math.pi) + series
+
+
+@inlined
 def log_gamma(x: float) -> float:
     """For x in (0, 1e50): Stirling's series at x + 6, stepped back down."""
-    shifted = x + 6.0
-    steps = x * (x + 1.0) * (x + 2.0) * (x + 3.0) * (x + 4.0) * (x + 5.0)
-    inverse = 1.0 / shifted
-    series = inverse * _polynomial(inverse * inverse, _STIRLING_SERIES)
-    stirling = (shifted - 0.5) * log(shifted) - shifted + 0.5 * math.log(2 * math.pi) + series
-    return stirling - log(steps)
+    return _stirling(x + 6.0) - log(x * (x + 1.0) * (x + 2.0) * (x + 3.0) * (x + 4.0) * (x + 5.0))
+
+
+@inlined
+def log_factorial(whole: float) -> float:
+    """With one logarithm where `log_gamma` takes two."""
+    value = _stirling(whole + 1.0)
+    for small in range(len(_LOG_FACTORIALS)):
+        value = _LOG_FACTORIALS[small] if whole == small else value
+    return value
+
+
+@inlined
+def log_bessel_i0(x: float) -> float:
+    """For x >= 0, to 1e-12: the power series up to 20, and the asymptotic one beyond."""
+    near, far = min(x, 20.0), max(x, 20.0)
+    scaled = _polynomial(1.0 / far, _FAR_BESSEL_SERIES) / math.sqrt(2 * math.pi * far)
+    value = log(_polynomial(near * near, _BESSEL_SERIES) if x < 20.0 else scaled)
+    return value if x < 20.0 else value + x
 
 
 @inlined

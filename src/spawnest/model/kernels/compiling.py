@@ -2,18 +2,21 @@
 
 numba's own cache notices a change only in the file of the function that it stores, and two
 processes that write to it at once can mix up their entries. So the cache folder is named after
-all the kernels' source, and a process holds a lock while it loads or compiles.
+all the kernels' source and the kind of processor, and a process holds a lock while it loads or
+compiles.
 """
 
 import functools
 import os
 import tempfile
+import zlib
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar, cast
 
 import numba
 from filelock import FileLock
+from llvmlite import binding as llvm
 
 from spawnest.sources import source_digest
 
@@ -45,7 +48,8 @@ def reduction(function: Callable[P, R]) -> Callable[P, R]:
 def cache_folder() -> Path:
     """The first folder that can be written: `NUMBA_CACHE_DIR`, the user's cache, or a new one."""
     user_cache = Path(os.environ.get("XDG_CACHE_HOME") or Path("~/.cache").expanduser())
-    name = f"kernels-{source_digest('model', 'inference')}"
+    features = zlib.crc32(llvm.get_host_cpu_features().flatten().encode())
+    name = f"kernels-{source_digest('model', 'inference')}-{llvm.get_host_cpu_name()}-{features:x}"
     for root in filter(None, (os.environ.get("NUMBA_CACHE_DIR"), str(user_cache))):
         folder = Path(root) / "spawnest" / name
         try:

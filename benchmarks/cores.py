@@ -1,0 +1,51 @@
+"""Two cores against one, and how soon the command line answers."""
+
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from irish_creek import MODEL, START, irish_creek
+from measuring import hardware
+
+from spawnest.estimators.estimate import FitOptions
+from spawnest.estimators.likelihood import bind, bootstrap_likelihood
+from spawnest.estimators.results import estimate_season
+
+SMALL_FILE = Path(__file__).resolve().parents[1] / "tests/surveys/inputs/plain.csv"
+
+
+def seconds(work: Callable[[], object]) -> float:
+    """The median of three."""
+    times = []
+    for _ in range(3):
+        began = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - began)
+    return statistics.median(times)
+
+
+def main() -> None:
+    print(hardware())
+    season = irish_creek()
+    process = bind(season, START, MODEL)
+    jobs: dict[str, Callable[[int], object]] = {
+        "16 bootstrap filters": partial(bootstrap_likelihood, process, MODEL, 100_000, 16, 1),
+        "One default fit": lambda n: estimate_season(season, "state-space", FitOptions(cores=n)),
+    }
+    for name, job in jobs.items():
+        one, two = (seconds(partial(job, cores)) for cores in (1, 2))
+        print(f"{name}: {one:.2f} s on one core, {one / two:.2f} times as fast on two")
+
+    trapezoid = ["estimate", str(SMALL_FILE), "--method=trapezoid", "--survey-life=12.8"]
+    for name, words in (("--help", ["--help"]), ("A trapezoid", trapezoid)):
+        command = [sys.executable, "-m", "spawnest", *words]
+        took = seconds(partial(subprocess.run, command, capture_output=True, check=True))
+        print(f"{name}: {took:.2f} s")
+
+
+if __name__ == "__main__":
+    main()
