@@ -46,10 +46,27 @@ show(report.posteriors())
 # %%
 show(report.claims(published.SENSITIVITY))
 
+# %% [markdown]
+# The order of the methods comes back, and so do the loss under random spacing and the trapezoid's
+# dependence on error in survey life. These do not:
+#
+# - **High variation in timing.** The thesis finds a large loss, and we find none. Eight surveys 12
+#   days apart, over 84 days, see every fish about once whenever the run comes. What costs power is
+#   a pulse narrow enough to fall between surveys, and the "high" scenario has few of those, as its
+#   larger pulse's spread hardly varies. We found no reading of Table 6 that gives the thesis's 65%.
+# - **Five and six surveys.** Ours are lower, most of all for the likelihood AUC. The gaps are then
+#   15 to 17.5 days, longer than a fish lives, and power is very sensitive to them. The thesis is at
+#   odds with itself here: equation 22 spreads six surveys over 84 days, while its text calls that
+#   the same as even spacing over 77. We follow the equation; Figure 11 has both. How impossible
+#   draws are treated also matters, as the table of open choices shows.
+# - **The peak count with fixed timing** is a little lower. With one shape of run, it depends on
+#   just where the surveys fall, and the thesis does not give the day that they centre on.
+# - **Under random spacing,** our likelihood AUC beats the mean count, which ignores the dates.
+
 # %%
 levels = {"none": "None", "low": "Low", "baseline": "Baseline", "high": "High"}
 timing = {n if n == "baseline" else f"timing_{n}": label for n, label in levels.items()}
-show(report.scenarios("Figure 6. The more timing varies between years, the less power.", timing))
+show(report.scenarios("Figure 6. Any variation in timing costs about as much as more.", timing))
 detection = {
     "detection_none": "Exact counts",
     "detection_low": "Detection 0.76",
@@ -103,7 +120,8 @@ show(report.varying_surveys())
 # - **The beta curve** runs from the first survey to the last, and starts one survey life earlier if
 #   the first survey saw fish.
 # - **Survey life** never really varies in the thesis; only the trapezoid is given a wrong one. The
-#   last row lets the real life vary, unknown to every method.
+#   last row lets the real life vary, unknown to every method. The mean count and the likelihood
+#   AUC then lose their whole lead over the trapezoid.
 #
 # Each row changes one choice. Power is in percent, under the published test, for a method and a
 # number of surveys.

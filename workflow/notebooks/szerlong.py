@@ -24,8 +24,15 @@ report = SzerlongReport(Path(folder))
 # %%
 show(report.pattern())
 
+# %% [markdown]
+# One statement does not come back. The paper finds little bias under constant mortality at the
+# highest detection and escapement. Here the median θ0 stays at 0 there too, and escapement stays
+# far too high. Eight weekly counts end before such slow deaths have emptied the stream, so fits far
+# apart are almost equally good, and where a search ends depends on its start and its bounds. The
+# paper gives neither. The large errors in the bottom row of Figure 2 show the same flatness.
+
 # %%
-show(report.mortality("Figure 1. The median fitted mortality."))
+show(report.mortality("Figure 1. The median fit starts too low and rises too fast."))
 show(report.bias("main", "Figure 2. The paper shows the panels for 350 and 1,400 fish."))
 show(report.bias("rough", "The same, with a detection that varies more: alpha + beta = 40."))
 
@@ -40,6 +47,10 @@ show(report.table_2())
 show(report.correlations())
 
 # %% [markdown]
+# The paper's θ0 is under 1e-9 at every percentile, so its search seems never to have left the value
+# that it began at. Ours does, which lengthens the upper tail of escapement and changes the
+# correlations. With θ0 held at 0, the paper's two strong correlations come back.
+#
 # ## What the paper leaves open
 #
 # - **The survey days.** It had eight, about weekly. Here they are days 0, 7 ... 49.

@@ -1,12 +1,13 @@
 """Figures 1 and 2 of Szerlong and Rundio (2008)."""
 
 import matplotlib as mpl
-import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 from spawnest.plots.style import new_figure
 from spawnest.studies.szerlong import CHOICES, DETECTIONS, ESCAPEMENTS, THETA0, THETA1S
+
+_LEVELS = (-20, -10, -5, 5, 10, 20, 50, 100)
 
 
 def draw_mortality(grid: pd.DataFrame) -> Figure:
@@ -29,22 +30,23 @@ def draw_mortality(grid: pd.DataFrame) -> Figure:
 
 def draw_bias(grid: pd.DataFrame) -> Figure:
     figure = new_figure(9.5, 6)
+    colours = mpl.colormaps["RdBu_r"]([0.2, 0.3, 0.4, 0.5, 0.6, 0.68, 0.76, 0.85, 0.95])
     panels = figure.subplots(2, 2, sharex=True, sharey=True)
     for axes, fish in zip(panels.ravel(), ESCAPEMENTS, strict=True):
         cells = grid[grid.true_escapement == fish]
         bias = 100 * cells.pivot_table("bias", "true_theta1", "detection")
-        levels = np.arange(-45, 46, 10)
-        shades = axes.contourf(bias.columns, bias.index, bias, levels, cmap="RdBu_r", extend="both")
+        grid_lines = (bias.columns, bias.index, bias)
+        shades = axes.contourf(*grid_lines, _LEVELS, colors=colours, extend="both")
         for cell in cells.to_dict("records"):
             axes.annotate(
-                f"{100 * cell['bias']:+.0f} ± {100 * cell['bias_se']:.0f}",
+                f"{100 * cell['bias']:+.0f}\n± {100 * cell['bias_se']:.0f}",
                 (cell["detection"], cell["true_theta1"]),
                 ha="center",
                 va="center",
                 fontsize=8.5,
                 bbox={"facecolor": "white", "edgecolor": "#999999", "boxstyle": "round,pad=0.2"},
             )
-        axes.set(title=f"{fish:,} fish", xlim=(0.12, 0.88), ylim=(-0.0003, 0.0033))
+        axes.set(title=f"{fish:,} fish", xlim=(0.12, 0.88), ylim=(-0.0004, 0.0034))
         axes.set(xticks=DETECTIONS, yticks=THETA1S, xlabel="Detection", ylabel="θ1")
         axes.label_outer()
     figure.colorbar(shades, ax=panels, label="Bias of the median escapement, %", shrink=0.8)

@@ -79,7 +79,8 @@ class SzerlongReport:
             rows.append([tag("b", _SYMBOLS[name]), "Paper", *printed, f"{cv:.2f}", f"{bias:+.2f}"])
             for choice, label in (("main", "Ours"), ("pinned", "Ours, θ0 held at 0")):
                 row = self.rows[choice, name]
-                ratios = _ratio(row["cv"], ".2f"), _ratio(row["bias"], "+.2f")
+                ours = _ratio(row["bias"], "+.2f") if row["p50"] else ""
+                ratios = _ratio(row["cv"], ".2f"), ours
                 rows.append(["", label, *self._percentiles(choice, name), *ratios])
         return table(["Parameter", "", "5%", "50%", "95%", "CV", "Bias"], rows, range(2, 7))
 
