@@ -17,13 +17,24 @@ include: "workflow/rules/holt.smk"
 include: "workflow/rules/szerlong.smk"
 
 
+ESTIMATES = [
+    *rules.summarise_escapement.output,
+    *rules.record_settings.output,
+    *rules.render_report.output,
+]
+
+
 rule default:
     """Every season's estimates, and the report on them."""
     default_target: True
     input:
-        rules.summarise_escapement.output,
-        rules.record_settings.output,
-        rules.render_report.output,
+        expand(ESTIMATES, at=""),
+
+
+rule archive:
+    """The same for an agency's whole archive."""
+    input:
+        expand(ESTIMATES, at="archive/"),
 
 
 rule validation:
@@ -58,6 +69,7 @@ rule all:
     """Everything."""
     input:
         rules.default.input,
+        rules.archive.input,
         rules.validation.input,
         rules.controls.input,
         rules.holt.input,

@@ -43,3 +43,7 @@ seed: 1
 
 # quick, standard or thorough. More effort takes longer and leaves less Monte Carlo error.
 effort: standard
+
+# A full report draws each season's fit and finds each series' power, which takes as long again as
+# the fits. A brief one does not. auto is full up to 200 seasons, and brief beyond.
+detail: auto

@@ -69,3 +69,11 @@ FLAGS: dict[str, str] = {
         "before using either."
     ),
 }
+
+FIT_FLAGS = frozenset(
+    {
+        *("search_failed", "searches_disagree", "noisy_fit", "poor_fit", "open_interval"),
+        *("implausible_fit", "far_from_trapezoid"),
+    }
+)
+"""Those that put the fit itself in doubt."""

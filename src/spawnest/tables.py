@@ -24,6 +24,12 @@ def whole_file(path: Path | str) -> Iterator[Path]:
         partial.unlink(missing_ok=True)
 
 
+def remove_partial_files(folder: Path) -> None:
+    """Those that a killed process left behind."""
+    for partial in folder.rglob(".*.partial"):
+        partial.unlink(missing_ok=True)
+
+
 def write_text(path: Path | str, text: str) -> None:
     with whole_file(path) as partial:
         partial.write_text(text, encoding="utf-8")

@@ -78,7 +78,7 @@ def test_the_report_is_one_page_without_code_or_links_to_the_network(finished):
 
 def test_every_job_has_a_log_and_the_settings_are_kept(finished):
     logs = list((finished / "logs").rglob("*.log"))
-    assert len(logs) == 3 * 6 + 5
+    assert len(logs) == 3 * 5 + 5
     assert all("Finished" in log.read_text() for log in logs)
     record = yaml.safe_load((finished / "results/settings.yaml").read_text(encoding="utf-8"))
     assert (record["settings"]["effort"], record["settings"]["level"]) == ("quick", 0.9)
@@ -102,6 +102,16 @@ def test_a_new_level_keeps_the_searches(spawnest, project):
     changed = {path.name for path in rerun(spawnest, project)}
     assert "estimate.json" in changed
     assert not changed & {"searches.csv", "scores.csv"}
+
+
+def test_a_deleted_season_is_made_again_when_it_is_next_needed(spawnest, project):
+    (folder,) = project.glob("results/seasons/alder-*-2021")
+    profile = (folder / "state-space/profile.csv").read_bytes()
+    shutil.rmtree(folder)
+    (project / "results/report.html").unlink()
+    changed = rerun(spawnest, project)
+    assert {path.parts[1] for path in changed if path.parts[0] == "seasons"} == {folder.name}
+    assert (folder / "state-space/profile.csv").read_bytes() == profile
 
 
 def test_bad_input_stops_the_run_and_keeps_the_results(spawnest, project):

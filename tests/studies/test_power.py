@@ -77,7 +77,7 @@ def test_the_report_gives_each_long_series_its_own_power(tmp_path):
         for size in sizes
     ]
     own_stream.write_own_powers(tmp_path / "power.json", seasons, 1)
-    page = own_powers(tmp_path / "power.json")
+    page = own_powers(own_stream.read_own_powers(tmp_path / "power.json"))
     assert "<h3>&lt;b&gt;Alder</h3>" in page
     assert "Every fish counted" in page
     assert "comes from 3 seasons" in page

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from spawnest.reports.escapement import EscapementReport
 from spawnest.reports.markup import show
-from spawnest.reports.power import own_powers
 
 report = EscapementReport(Path(folder))
 
@@ -46,4 +45,4 @@ show(report.provenance())
 show(report.seasons())
 
 # %%
-show(own_powers(Path(folder) / "power.json"))
+show(report.power())

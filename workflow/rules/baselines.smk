@@ -1,18 +1,19 @@
 rule compute_baselines:
     """Apply the methods that need no particle filter."""
     input:
-        season="results/seasons/{season}/season.json",
+        plan=PLAN,
     output:
-        "results/seasons/{season}/baselines.json",
+        "results/{at}batches/{batch}/baselines.json",
     log:
-        "logs/compute_baselines/{season}.log",
+        "logs/{at}compute_baselines/{batch}.log",
     params:
-        methods=BASELINES,
-        options=FIT_OPTIONS | settings.model_dump(include={"hilborn_arrivals", "hilborn_errors", "szerlong_likelihood"}),
+        data=batch_data,
+        methods=lambda wildcards: methods_of(wildcards, chains=False),
+        options=chosen(*FIT_OPTIONS, "hilborn_arrivals", "hilborn_errors", "szerlong_likelihood"),
         code=ESTIMATOR_CODE,
     threads: 1
     resources:
-        mem_mb=growing(500),
-        runtime=growing(5),
+        mem_mb=growing(1000),
+        runtime=growing(15),
     script:
         "../scripts/compute_baselines.py"

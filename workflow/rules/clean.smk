@@ -1,51 +1,66 @@
-from spawnest.project.cleaning import inputs_digest, season_digests
+from spawnest.project.batches import brief, digest, read_plan
+from spawnest.project.cleaning import inputs_digest
+
+
+rule fetch_archive:
+    """Find or download the surveys of Lower Cook Inlet."""
+    output:
+        archive.COPY,
+    log:
+        "logs/archive/fetch_archive.log",
+    localrule: True
+    threads: 1
+    resources:
+        mem_mb=growing(500),
+        runtime=growing(15),
+    script:
+        "../scripts/fetch_archive.py"
 
 
 checkpoint clean_surveys:
-    """Read every survey file into seasons, and fill what the files leave blank."""
+    """Read every survey file into seasons, give each its own file, and put them in batches."""
+    input:
+        lambda wildcards: archive.COPY if wildcards.at else [],
     output:
-        seasons="results/clean/seasons.json",
-        surveys="results/clean/surveys.csv",
-        warnings="results/clean/warnings.txt",
+        seasons="results/{at}clean/seasons.json",
+        surveys="results/{at}clean/surveys.csv",
+        warnings="results/{at}clean/warnings.txt",
+        plan="results/{at}clean/batches.json",
     log:
-        "logs/clean_surveys.log",
+        "logs/{at}clean_surveys.log",
     params:
-        settings=settings.model_dump(include={"surveys", "assumptions", "fallback_survey_life", "methods"}),
+        settings=chosen("surveys", "assumptions", "fallback_survey_life", "methods", "effort"),
         # By content and not as inputs: Snakemake would read braces in a file's name as wildcards.
-        files=inputs_digest(settings),
+        files=lambda wildcards: "" if wildcards.at else inputs_digest(settings),
         code=source_digest("surveys"),
     threads: 1
     resources:
-        mem_mb=growing(1000),
+        mem_mb=growing(2000),
         runtime=growing(10),
     script:
         "../scripts/clean_surveys.py"
 
 
-def seasons():
-    """Each season's folder name, with a digest of its data."""
-    return season_digests(Path(checkpoints.clean_surveys.get().output.seasons))
+# A batch runs again when its own data change, and not whenever the plan does.
+PLAN = ancient("results/{at}clean/batches.json")
 
 
-def for_each_season(*names):
-    return lambda wildcards: [
-        f"results/seasons/{season}/{name}" for season in seasons() for name in names
-    ]
+def plan_of(wildcards):
+    return read_plan(checkpoints.clean_surveys.get(at=wildcards.at).output.plan)
 
 
-rule extract_season:
-    """Give a season its own file, which changes only when that season's data do."""
-    input:
-        ancient(rules.clean_surveys.output.seasons),
-    output:
-        "results/seasons/{season}/season.json",
-    log:
-        "logs/extract_season/{season}.log",
-    params:
-        data=lambda wildcards: seasons()[wildcards.season],
-    threads: 1
-    resources:
-        mem_mb=growing(500),
-        runtime=growing(5),
-    script:
-        "../scripts/extract_season.py"
+def batch_data(wildcards):
+    # A job on a cluster knows no checkpoint, but the plan is there by then.
+    return digest(read_plan(f"results/{wildcards.at}clean/batches.json")[wildcards.batch])
+
+
+def receipts(wildcards, stage):
+    """Each batch's receipt for a stage. One with {chain} in its name has a receipt for each chain."""
+    path = f"results/{wildcards.at}batches/{{batch}}/{stage}.json"
+    chains = methods_of(wildcards, chains=True) if "{chain}" in stage else [""]
+    return expand(path, batch=plan_of(wildcards), chain=chains)
+
+
+def is_brief(wildcards):
+    seasons = sum(map(len, plan_of(wildcards).values()))
+    return brief(settings_at(wildcards.at).detail, seasons)

@@ -38,7 +38,7 @@ rule summarise_controls:
         "../scripts/summarise_controls.py"
 
 
-use rule render_report as render_controls with:
+use rule render_validation as render_controls with:
     input:
         rules.summarise_controls.output,
         notebook=NOTEBOOKS / "controls.py",

@@ -1,18 +1,19 @@
 rule search_likelihood:
     """Climb the likelihood by IF2, from many starting values."""
     input:
-        season="results/seasons/{season}/season.json",
+        plan=PLAN,
     output:
-        "results/seasons/{season}/{chain}/searches.csv",
+        "results/{at}batches/{batch}/{chain}-searches.json",
     log:
-        "logs/search_likelihood/{season}/{chain}.log",
+        "logs/{at}search_likelihood/{chain}-{batch}.log",
     params:
-        options=SEARCH_OPTIONS,
+        data=batch_data,
+        options=chosen(*SEARCH_OPTIONS),
         code=ESTIMATOR_CODE,
     threads: 1
     resources:
         mem_mb=growing(1000),
-        runtime=growing(15),
+        runtime=growing(30),
     script:
         "../scripts/search_likelihood.py"
 
@@ -20,14 +21,15 @@ rule search_likelihood:
 rule rescore_searches:
     """Score where each search ended, with replicated filters and no perturbation."""
     input:
-        season="results/seasons/{season}/season.json",
-        searches="results/seasons/{season}/{chain}/searches.csv",
+        rules.search_likelihood.output,
+        plan=PLAN,
     output:
-        "results/seasons/{season}/{chain}/scores.csv",
+        "results/{at}batches/{batch}/{chain}-scores.json",
     log:
-        "logs/rescore_searches/{season}/{chain}.log",
+        "logs/{at}rescore_searches/{chain}-{batch}.log",
     params:
-        options=SEARCH_OPTIONS,
+        options=chosen(*SEARCH_OPTIONS),
+        code=ESTIMATOR_CODE,
     threads: 1
     resources:
         mem_mb=growing(1000),
@@ -39,18 +41,18 @@ rule rescore_searches:
 rule profile_escapement:
     """Profile the likelihood over total escapement, and read the estimate off the profile."""
     input:
-        season="results/seasons/{season}/season.json",
-        scores="results/seasons/{season}/{chain}/scores.csv",
+        rules.rescore_searches.output,
+        plan=PLAN,
     output:
-        profile="results/seasons/{season}/{chain}/profile.csv",
-        estimate="results/seasons/{season}/{chain}/estimate.json",
+        "results/{at}batches/{batch}/{chain}-profiles.json",
     log:
-        "logs/profile_escapement/{season}/{chain}.log",
+        "logs/{at}profile_escapement/{chain}-{batch}.log",
     params:
-        options=FIT_OPTIONS,
+        options=chosen(*FIT_OPTIONS),
+        code=ESTIMATOR_CODE,
     threads: 1
     resources:
         mem_mb=growing(1000),
-        runtime=growing(30),
+        runtime=growing(60),
     script:
         "../scripts/profile_escapement.py"

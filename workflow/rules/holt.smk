@@ -42,7 +42,7 @@ rule summarise_holt:
         "../scripts/summarise_holt.py"
 
 
-use rule render_report as render_holt with:
+use rule render_validation as render_holt with:
     input:
         rules.summarise_holt.output,
         notebook=NOTEBOOKS / "holt.py",

@@ -1,48 +1,51 @@
 NOTEBOOKS = Path(workflow.basedir) / "workflow" / "notebooks"
 
 
-rule draw_season:
-    """Draw one season's counts, fitted run, searches and profile, and explain its estimate."""
+rule draw_seasons:
+    """Draw each season's counts, fitted run, searches and profile, and explain its estimate."""
     input:
-        season="results/seasons/{season}/season.json",
-        searches="results/seasons/{season}/{chain}/searches.csv",
-        scores="results/seasons/{season}/{chain}/scores.csv",
-        profile="results/seasons/{season}/{chain}/profile.csv",
+        rules.profile_escapement.output,
+        plan=PLAN,
     output:
-        figure="results/seasons/{season}/{chain}/fit.png",
-        explanation="results/seasons/{season}/{chain}/explanation.json",
+        "results/{at}batches/{batch}/{chain}-figures.json",
     log:
-        "logs/draw_season/{season}/{chain}.log",
+        "logs/{at}draw_seasons/{chain}-{batch}.log",
     params:
-        options=FIT_OPTIONS,
-        code=source_digest("plots"),
+        options=chosen(*FIT_OPTIONS),
+        code=source_digest("model", "inference", "estimators", "plots"),
     threads: 1
     resources:
         mem_mb=growing(1000),
-        runtime=growing(10),
+        runtime=growing(30),
     script:
-        "../scripts/draw_season.py"
+        "../scripts/draw_seasons.py"
+
+
+def details(wildcards):
+    """What a full report has, and a brief one goes without."""
+    if is_brief(wildcards):
+        return []
+    return [*receipts(wildcards, "{chain}-figures"), f"results/{wildcards.at}power.json"]
 
 
 rule render_report:
-    """Run the report's notebook, and keep what it shows as one page."""
+    """Make the report: one page from its notebook, or an index and a page for each series."""
     input:
         rules.summarise_escapement.output,
         rules.record_settings.output,
         rules.clean_surveys.output,
-        rules.try_own_schedules.output,
-        for_each_season(*(f"{chain}/{name}" for chain in CHAINS for name in ("fit.png", "explanation.json"))),
+        details,
         notebook=NOTEBOOKS / "report.py",
     output:
-        "results/report.html",
+        "results/{at}report.html",
     log:
-        "logs/render_report.log",
+        "logs/{at}render_report.log",
     params:
-        title="Salmon escapement",
+        title=lambda wildcards: "Lower Cook Inlet salmon" if wildcards.at else "Salmon escapement",
         code=source_digest("plots", "reports"),
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(15),
+        mem_mb=growing(2000),
+        runtime=growing(30),
     script:
-        "../scripts/render_notebook.py"
+        "../scripts/render_report.py"

@@ -5,13 +5,20 @@ from pathlib import Path
 
 from spawnest.errors import InputError
 from spawnest.estimators.registry import METHODS
-from spawnest.project.settings import load_settings
+from spawnest.project import archive
+from spawnest.project.batches import forget_deleted
+from spawnest.project.claim import claim_folder
+from spawnest.project.settings import Settings, load_settings
 from spawnest.sources import source_digest
 from spawnest.tables import whole_file
 
 try:
     # `config` holds what was given with --config or --configfile.
     settings = load_settings(Path.cwd(), config)
+    if workflow.is_main_process and not workflow.output_settings.dryrun:
+        CLAIM = claim_folder()
+        forget_deleted(Path("results"))
+        forget_deleted(Path("results/archive"))
 except InputError as error:
     print(error, file=sys.stderr)
     sys.exit(2)
@@ -27,8 +34,6 @@ if shlex.quote(sys.executable) != sys.executable:
         launcher.chmod(0o755)
     sys.executable = ".snakemake/python"
 
-CHAINS = [method for method in settings.methods if METHODS[method].is_chain]
-BASELINES = [method for method in settings.methods if method not in CHAINS]
 SEARCH_OPTIONS = {"seed": settings.seed, "effort": settings.effort}
 FIT_OPTIONS = SEARCH_OPTIONS | {"level": settings.level}
 # A rule that lists this among its params runs again when the statistics change.
@@ -37,10 +42,25 @@ STUDY_CODE = source_digest("model", "inference", "estimators", "studies")
 
 
 wildcard_constraints:
-    season="[a-z0-9-]+",
+    # The same rules fill results/ from the project's surveys, and results/archive/ from the archive.
+    at="(?:archive/)?",
+    batch="[^/]+",
     chain="|".join(name for name, method in METHODS.items() if method.is_chain),
 
 
 def growing(first):
     """A resource that doubles with each retry."""
     return lambda wildcards, attempt: first * 2 ** (attempt - 1)
+
+
+def settings_at(at):
+    return archive.archive_settings(settings) if at else settings
+
+
+def chosen(*names):
+    """These settings, as a rule's parameter."""
+    return lambda wildcards: settings_at(wildcards.at).model_dump(include=set(names))
+
+
+def methods_of(wildcards, chains):
+    return [name for name in settings_at(wildcards.at).methods if METHODS[name].is_chain == chains]

@@ -4,18 +4,18 @@ from spawnest.project.provenance import package_versions
 rule summarise_escapement:
     """Gather every season's estimates into one table."""
     input:
-        for_each_season("baselines.json", *(f"{chain}/estimate.json" for chain in CHAINS)),
+        lambda wildcards: receipts(wildcards, "baselines") + receipts(wildcards, "{chain}-profiles"),
     output:
-        table="results/escapement.csv",
-        workbook="results/escapement.xlsx",
-        details="results/escapement.json",
+        table="results/{at}escapement.csv",
+        workbook="results/{at}escapement.xlsx",
+        details="results/{at}escapement.json",
     log:
-        "logs/summarise_escapement.log",
+        "logs/{at}summarise_escapement.log",
     params:
-        methods=settings.methods,
+        methods=lambda wildcards: settings_at(wildcards.at).methods,
     threads: 1
     resources:
-        mem_mb=growing(1000),
+        mem_mb=growing(2000),
         runtime=growing(10),
     script:
         "../scripts/summarise_escapement.py"
@@ -26,9 +26,9 @@ rule try_own_schedules:
     input:
         rules.clean_surveys.output.seasons,
     output:
-        "results/power.json",
+        "results/{at}power.json",
     log:
-        "logs/try_own_schedules.log",
+        "logs/{at}try_own_schedules.log",
     params:
         seed=settings.seed,
         code=STUDY_CODE,
@@ -43,11 +43,12 @@ rule try_own_schedules:
 rule record_settings:
     """Keep the resolved configuration and the package versions beside the results."""
     output:
-        "results/settings.yaml",
+        "results/{at}settings.yaml",
     log:
-        "logs/record_settings.log",
+        "logs/{at}record_settings.log",
     params:
-        record={"settings": settings.model_dump(), "versions": package_versions()},
+        settings=chosen(*Settings.model_fields),
+        versions=package_versions(),
     threads: 1
     resources:
         mem_mb=growing(500),

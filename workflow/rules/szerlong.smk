@@ -39,7 +39,7 @@ rule summarise_szerlong:
         "../scripts/summarise_szerlong.py"
 
 
-use rule render_report as render_szerlong with:
+use rule render_validation as render_szerlong with:
     input:
         rules.summarise_szerlong.output,
         notebook=NOTEBOOKS / "szerlong.py",

@@ -78,7 +78,8 @@ rule summarise_validation:
         "../scripts/summarise_validation.py"
 
 
-use rule render_report as render_validation with:
+rule render_validation:
+    """Run a study's notebook, and keep what it shows as one page."""
     input:
         rules.summarise_validation.output,
         rules.reseed_pinks.output,
@@ -90,3 +91,9 @@ use rule render_report as render_validation with:
     params:
         title="How close are the estimates?",
         code=source_digest("plots", "reports"),
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(15),
+    script:
+        "../scripts/render_notebook.py"

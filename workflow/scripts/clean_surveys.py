@@ -1,8 +1,9 @@
-"""Read the project's survey files into seasons."""
+"""Read the survey files into seasons and batches."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from spawnest.project.cleaning import clean, write_cleaned
+from spawnest.project.cleaning import clean, hand_out, write_cleaned
 from spawnest.project.job_log import logged
 from spawnest.project.settings import Settings
 
@@ -10,5 +11,7 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
-    cleaned = clean(Settings(**snakemake.params.settings))
-    write_cleaned(cleaned, **dict(snakemake.output.items()))
+    settings, files = Settings(**snakemake.params.settings), snakemake.output
+    cleaned = clean(settings)
+    write_cleaned(cleaned, files.seasons, files.surveys, files.warnings)
+    hand_out(cleaned.filled, Path(files.plan), settings.effort)

@@ -1,9 +1,11 @@
-"""Apply the baseline methods to one season."""
+"""Apply the baselines to each season of a batch."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.results import estimate_season
+from spawnest.project.batches import run_stage
 from spawnest.project.job_log import logged
 from spawnest.project.result_files import write_results
 from spawnest.project.season_files import read_season
@@ -11,7 +13,13 @@ from spawnest.project.season_files import read_season
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
-    season, options = read_season(snakemake.input.season), FitOptions(**snakemake.params.options)
+
+def compute(folder: Path) -> None:
+    season, options = read_season(folder / "season.json"), FitOptions(**snakemake.params.options)
     results = [estimate_season(season, method, options) for method in snakemake.params.methods]
-    write_results(snakemake.output[0], results)
+    write_results(folder / "baselines.json", results)
+
+
+with logged(snakemake.log[0]):
+    recipe = [snakemake.params[name] for name in ("methods", "options", "code")]
+    run_stage(snakemake.input.plan, snakemake.output[0], ["baselines.json"], recipe, compute)

@@ -1,13 +1,12 @@
-"""Profile one season's likelihood."""
+"""Profile each season of a batch."""
 
 from typing import TYPE_CHECKING
 
 from spawnest.project.job_log import logged
-from spawnest.project.stored_fit import StoredFit
+from spawnest.project.stored_fit import ESTIMATE, PROFILE, StoredFit, run_link
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
-    fit = StoredFit.of(snakemake.input.season, snakemake.wildcards.chain, snakemake.params.options)
-    fit.profile(snakemake.input.scores, snakemake.output.profile, snakemake.output.estimate)
+    run_link(snakemake, [PROFILE, ESTIMATE], StoredFit.profile)

@@ -11,5 +11,5 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
-    text = yaml.safe_dump(snakemake.params.record, sort_keys=False, allow_unicode=True)
+    text = yaml.safe_dump(dict(snakemake.params.items()), sort_keys=False, allow_unicode=True)
     write_text(snakemake.output[0], text)

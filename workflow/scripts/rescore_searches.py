@@ -1,13 +1,12 @@
-"""Score the end points of one season's searches."""
+"""Score the searches of each season of a batch."""
 
 from typing import TYPE_CHECKING
 
 from spawnest.project.job_log import logged
-from spawnest.project.stored_fit import StoredFit
+from spawnest.project.stored_fit import SCORES, StoredFit, run_link
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
-    fit = StoredFit.of(snakemake.input.season, snakemake.wildcards.chain, snakemake.params.options)
-    fit.rescore(snakemake.input.searches, snakemake.output[0])
+    run_link(snakemake, [SCORES], StoredFit.rescore)

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from spawnest.project.batches import files_on
 from spawnest.project.job_log import logged
 from spawnest.project.result_files import gather, write_results, write_table
 from spawnest.project.workbook import write_workbook
@@ -10,7 +11,8 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
-    results = gather(snakemake.input, snakemake.params.methods)
+    files = (path for path in files_on(snakemake.input) if path.endswith(".json"))
+    results = gather(files, snakemake.params.methods)
     write_table(snakemake.output.table, results)
     write_workbook(snakemake.output.workbook, results)
     write_results(snakemake.output.details, results)

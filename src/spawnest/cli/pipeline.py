@@ -16,7 +16,16 @@ from spawnest.project.job_log import BAD_INPUT_FILE
 from spawnest.project.layout import pipeline_root
 
 _STEPS_DONE = re.compile(r"(\d+) of (\d+) steps \(\d+%\) done")
-_LOG_LINES_SHOWN = 40
+_DISK_FULL = re.compile("No space left on device|Disk quota exceeded|File too large")
+_LOG_LINES_SHOWN, _BAD_INPUT = 40, 2
+
+
+def _shipped(word: str) -> str:
+    """The shipped profiles go by the same path in a project folder as in a clone."""
+    found = re.fullmatch(r"(--profile=)?(workflow/profiles/\w+)/?", word)
+    if not found or Path(found[2]).exists():
+        return word
+    return f"{found[1] or ''}{pipeline_root() / found[2]}"
 
 
 def _command(targets: Sequence[str], extra: Sequence[str]) -> list[str]:
@@ -25,7 +34,7 @@ def _command(targets: Sequence[str], extra: Sequence[str]) -> list[str]:
     own_profile = any(word.startswith("--profile") for word in extra)
     if not own_profile and "SNAKEMAKE_PROFILE" not in os.environ:
         command.append(f"--profile={root / 'workflow/profiles/local'}")
-    return [*command, *extra]
+    return [*command, *map(_shipped, extra)]
 
 
 def _run_with_progress(command: Sequence[str], environment: dict[str, str]) -> tuple[int, str]:
@@ -68,9 +77,16 @@ def run_snakemake(targets: Sequence[str], extra: Sequence[str]) -> None:
             raise InputError(bad_input.read_text(encoding="utf-8"))
     if "LockException" in output:
         raise InputError(
-            "Another run is using this folder. Wait for it to finish; or, if it was killed, free "
-            "the folder with `spawnest run -- --unlock`."
+            "A run on another machine is using this folder. Wait for it to finish; or, if it was "
+            "killed, free the folder with `spawnest run -- --unlock`."
         )
+    if status and (full := _DISK_FULL.search(output)):
+        raise InputError(
+            f"{Path.cwd()}: {full[0]}. Free some space and give the same command again; what is "
+            "finished is kept."
+        )
+    if status == _BAD_INPUT and output:
+        raise InputError(output.splitlines()[-1])
     if status:
         print(*output.splitlines()[-_LOG_LINES_SHOWN:], sep="\n", file=sys.stderr)
         raise typer.Exit(status)

@@ -4,14 +4,15 @@ import hashlib
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from pathlib import Path
 from typing import TypeVar
 
 from spawnest.errors import InputError
 from spawnest.estimators.results import require_survey_life
+from spawnest.inference.controls import Effort
 from spawnest.project.assuming import fill_from_settings, unused_rules
-from spawnest.project.season_files import write_seasons
+from spawnest.project.batches import digest, write_plan
+from spawnest.project.season_files import as_record, folder_name, write_seasons
 from spawnest.project.settings import ADDED_FILE, CONFIG_FILE, Settings, SurveyFile
 from spawnest.surveys.assumptions import SeasonData
 from spawnest.surveys.listing import SURVEY_COLUMNS, survey_rows
@@ -92,26 +93,25 @@ def write_cleaned(cleaned: Cleaned, seasons: str, surveys: str, warnings: str) -
     write_text(warnings, "".join(f"{warning}\n" for warning in cleaned.warnings))
 
 
+def hand_out(seasons: Sequence[SeasonData], plan: Path, effort: Effort) -> None:
+    """Give each season its own file, rewritten only when its data change, and a batch."""
+    digests = {}
+    for season in seasons:
+        name, record = folder_name(season.key), as_record(season)
+        path, text = plan.parents[1] / "seasons" / name / "season.json", json.dumps(record)
+        if not path.exists() or path.read_text() != text:
+            write_text(path, text)
+        digests[name] = digest(record)
+    write_plan(plan, digests, effort)
+
+
 def inputs_digest(settings: Settings) -> str:
     """Changes when the content of a survey file does. The reader reports a file that is missing."""
-    digest = hashlib.sha256()
+    found = hashlib.sha256()
     for entry in settings.surveys:
         try:
             with Path(entry.file).open("rb") as file:
-                digest.update(hashlib.file_digest(file, "sha256").digest())
+                found.update(hashlib.file_digest(file, "sha256").digest())
         except OSError:
-            digest.update(b"unreadable")
-    return digest.hexdigest()
-
-
-def season_digests(seasons_file: Path) -> dict[str, str]:
-    """Each season's folder name, with a digest that changes when that season's data do."""
-    return _season_digests(seasons_file, seasons_file.stat().st_mtime_ns)
-
-
-@lru_cache(maxsize=1)
-def _season_digests(seasons_file: Path, _version: int) -> dict[str, str]:
-    return {
-        folder: hashlib.sha256(json.dumps(record).encode()).hexdigest()
-        for folder, record in json.loads(seasons_file.read_bytes()).items()
-    }
+            found.update(b"unreadable")
+    return found.hexdigest()

@@ -27,10 +27,14 @@ def slug(text: str, longest: int = 60) -> str:
     return re.sub("[^a-z0-9]+", "-", unaccented.lower())[:longest].strip("-")
 
 
-def folder_name(key: SeasonKey) -> str:
+def series_file(key: SeasonKey) -> str:
     """The digest keeps apart names that read the same, also where letter case is ignored."""
     digest = hashlib.sha256(json.dumps(key[:3]).encode()).hexdigest()[:12]
-    return "-".join(filter(None, (slug(" ".join(key[:3])), digest, str(key.season))))
+    return "-".join(filter(None, (slug(" ".join(key[:3])), digest)))
+
+
+def folder_name(key: SeasonKey) -> str:
+    return f"{series_file(key)}-{key.season}"
 
 
 def as_record(season: SeasonData) -> dict[str, Any]:
@@ -48,10 +52,6 @@ def _from_record(record: dict[str, Any]) -> SeasonData:
     fields |= {name: math.nan if record[name] is None else record[name] for name in _BY_SEASON}
     key = SeasonKey(*(record[name] for name in SeasonKey._fields))
     return SeasonData(key, flags=tuple(record["flags"]), **fields)
-
-
-def write_season(path: Path | str, season: SeasonData) -> None:
-    write_text(path, json.dumps(as_record(season), ensure_ascii=False))
 
 
 def read_season(path: Path | str) -> SeasonData:

@@ -94,6 +94,7 @@ class Settings(Section):
     level: Level = 0.9
     seed: int = 1
     effort: Effort = "standard"
+    detail: Literal["auto", "full", "brief"] = "auto"
 
 
 class AddedFiles(Section):

@@ -13,24 +13,28 @@ from spawnest.estimators.results import Result
 from spawnest.flags import FLAGS
 from spawnest.plots.escapement import draw_escapement
 from spawnest.plots.style import png
+from spawnest.project.batches import brief
 from spawnest.project.result_files import read_results
 from spawnest.project.season_files import folder_name, read_seasons
 from spawnest.project.stored_fit import read_explanation
 from spawnest.project.targets import STUDIES
 from spawnest.reports.explanation import explained
 from spawnest.reports.markup import bullets, join, picture, table, tag
+from spawnest.reports.power import own_powers
+from spawnest.reports.sketch import sketch
+from spawnest.studies.own_stream import read_own_powers
 from spawnest.surveys.quality import quality_flags
 from spawnest.surveys.season import SeasonKey, series_name
 
 _HEADLINE_METHODS = ("trapezoid", "state-space")
 
 
-def _flags_of(results: Iterable[Result]) -> list[str]:
+def flags_of(results: Iterable[Result]) -> list[str]:
     found = {flag for result in results for flag in result.flags}
     return [flag for flag in FLAGS if flag in found]
 
 
-def _explained(flags: Iterable[str]) -> Markup:
+def explained_flags(flags: Iterable[str]) -> Markup:
     return bullets(join([tag("b", flag), ": ", FLAGS[flag]]) for flag in flags)
 
 
@@ -57,21 +61,21 @@ class EscapementReport:
         methods = self.settings["methods"]
         self.headline = [name for name in _HEADLINE_METHODS if name in methods] or methods[:2]
         self.interval = f"{self.settings['level'] * 100:g}% interval"
+        self.brief = brief(self.settings["detail"], len(self.data))
+        self.series = [list(keys) for _, keys in groupby(self.by_season, lambda key: key[:3])]
+
+    def warnings(self) -> str:
+        found = (self.folder / "clean/warnings.txt").read_text(encoding="utf-8").splitlines()
+        heading = tag("p", tag("b", "Check these in the survey files"))
+        return tag("div", heading, bullets(found), class_="warnings") if found else ""
 
     def overview(self) -> Markup:
-        warnings = (self.folder / "clean/warnings.txt").read_text(encoding="utf-8").splitlines()
-        heading = tag("p", tag("b", "Check these in the survey files"))
-        series = groupby(self.by_season, lambda key: key[:3])
-        return join(
-            [
-                tag("div", heading, bullets(warnings), class_="warnings") if warnings else "",
-                *(self._series(list(keys)) for _, keys in series),
-            ]
-        )
+        parts = ((tag("h2", series_name(k[0][:3])), self.series_summary(k)) for k in self.series)
+        return join([self.warnings(), *map(join, parts)])
 
-    def _series(self, keys: Sequence[SeasonKey]) -> Markup:
+    def series_summary(self, keys: Sequence[SeasonKey]) -> Markup:
         shown = {key: [self.by_season[key][name] for name in self.headline] for key in keys}
-        flags = {key: _flags_of(results) for key, results in shown.items()}
+        flags = {key: flags_of(results) for key, results in shown.items()}
         shared = [flag for flag in FLAGS if all(flag in found for found in flags.values())]
         headers = [part for name in self.headline for part in (METHODS[name].label, self.interval)]
         rows = (
@@ -94,15 +98,17 @@ class EscapementReport:
         )
         return join(
             [
-                tag("h2", series_name(keys[0][:3])),
                 table(["Season", "Surveys", *headers, "Flags"], rows, range(1, 2 + len(headers))),
                 picture(png(figure), "Escapement by season", caption),
-                join([tag("p", "In every season:"), _explained(shared)]) if shared else "",
+                join([tag("p", "In every season:"), explained_flags(shared)]) if shared else "",
             ]
         )
 
-    def seasons(self) -> Markup:
-        return join([tag("h2", "Season by season"), *map(self._season, self.by_season)])
+    def seasons(self, keys: Iterable[SeasonKey] | None = None) -> Markup:
+        return join([tag("h2", "Season by season"), *map(self._season, keys or self.by_season)])
+
+    def power(self) -> str:
+        return "" if self.brief else own_powers(read_own_powers(self.folder / "power.json"))
 
     def _season(self, key: SeasonKey) -> Markup:
         results, name = list(self.by_season[key].values()), folder_name(key)
@@ -132,9 +138,8 @@ class EscapementReport:
             tag("h3", f"{series_name(key[:3])}: {key.season}", id=name),
             table(headers, rows, range(1, 4)),
             tag("p", self._inputs(name), class_="quiet"),
-            *figures,
-            self._why(name),
-            _explained(_flags_of(results)),
+            *([sketch(self.data[name])] if self.brief else [*figures, self._why(name)]),
+            explained_flags(flags_of(results)),
         )
 
     def _why(self, name: str) -> str:
@@ -164,5 +169,7 @@ class EscapementReport:
     def provenance(self) -> Markup:
         versions = ", ".join(f"{name} {number}" for name, number in self.record["versions"].items())
         made = f"Effort {self.settings['effort']}, seed {self.settings['seed']}; {versions}."
+        if self.brief:
+            made += " For each season's fit and each series' power, set detail: full."
         files = "The numbers are in escapement.csv and .xlsx, and all settings in settings.yaml."
         return join([tag("h2", "How this was made"), tag("p", f"{made} {files}", class_="quiet")])

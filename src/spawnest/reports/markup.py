@@ -2,9 +2,14 @@
 
 import base64
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 
 from IPython.display import HTML, display
 from markupsafe import Markup
+
+from spawnest.tables import write_text
+
+_HEAD = Markup('<meta charset="utf-8"><meta name="viewport" content="width=device-width">')
 
 
 def join(parts: Iterable[str]) -> Markup:
@@ -42,5 +47,15 @@ def picture(png: bytes, description: str, caption: str = "") -> Markup:
     return tag("figure", image, tag("figcaption", caption) if caption else "")
 
 
-def show(content: Markup) -> None:
-    display(HTML(content))
+def asset(name: str) -> Markup:
+    return Markup(Path(__file__).with_name(name).read_text(encoding="utf-8"))
+
+
+def write_page(path: Path, title: str, *body: str) -> None:
+    head = tag("head", _HEAD, tag("title", title), tag("style", asset("page.css")))
+    html = tag("html", head, tag("body", tag("h1", title), *body), lang="en")
+    write_text(path, f"<!DOCTYPE html>\n{html}\n")
+
+
+def show(content: str) -> None:
+    display(HTML(join([content])))

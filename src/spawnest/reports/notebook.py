@@ -10,11 +10,9 @@ from markupsafe import Markup
 from nbconvert import HTMLExporter
 from traitlets.config import Config
 
-from spawnest.reports.markup import tag
-from spawnest.tables import write_text
+from spawnest.reports.markup import write_page
 
 _LONGEST_SOCKET_PATH = 95
-_HEAD = Markup('<meta charset="utf-8"><meta name="viewport" content="width=device-width">')
 
 
 def _private_sockets(scratch: Path) -> Config:
@@ -45,8 +43,4 @@ def render(notebook: Path, page: Path, title: str) -> None:
     # The other templates load scripts from the network.
     exporter = HTMLExporter(template_name="basic", exclude_input=True, exclude_output_prompt=True)
     exporter.exclude_input_prompt = True
-    body = Markup(exporter.from_notebook_node(finished)[0])
-    style = Markup(Path(__file__).with_name("page.css").read_text(encoding="utf-8"))
-    head = tag("head", _HEAD, tag("title", title), tag("style", style))
-    html = tag("html", head, tag("body", tag("h1", title), body), lang="en")
-    write_text(page, f"<!DOCTYPE html>\n{html}\n")
+    write_page(page, title, Markup(exporter.from_notebook_node(finished)[0]))

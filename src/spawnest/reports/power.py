@@ -1,6 +1,6 @@
 """The main report's last part: could each series' own surveys detect a decline?"""
 
-from pathlib import Path
+from collections.abc import Sequence
 
 from markupsafe import Markup
 
@@ -8,7 +8,7 @@ from spawnest.plots.power import draw_own_power
 from spawnest.plots.style import png
 from spawnest.reports.markup import join, picture, table, tag
 from spawnest.studies import power_wording as wording
-from spawnest.studies.own_stream import NEEDED, OwnPower, read_own_powers
+from spawnest.studies.own_stream import NEEDED, OwnPower
 from spawnest.studies.power import GOAL
 from spawnest.surveys.season import series_name
 
@@ -40,8 +40,8 @@ def _series(found: OwnPower) -> Markup:
     )
 
 
-def own_powers(path: Path) -> Markup:
-    found, heading = read_own_powers(path), tag("h2", "Could these surveys detect a decline?")
+def own_powers(found: Sequence[OwnPower]) -> Markup:
+    heading = tag("h2", "Could these surveys detect a decline?")
     if not found:
         return join([heading, tag("p", f"To say, a series needs {NEEDED}.")])
     how = (

@@ -1,0 +1,121 @@
+"""However a run is cut off, nothing is half written and the same command finishes it."""
+
+import getpass
+import os
+import random
+import resource
+import shutil
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+from seasons import PLAIN
+
+pytestmark = pytest.mark.xdist_group("interruptions")
+
+CONFIG = "surveys: [{file: plain.csv, survey_life: 12.8, detection: 0.7}]\neffort: quick\n"
+ON_SLURM = (
+    *("--", "--profile", "workflow/profiles/slurm", "--slurm-no-account", "--retries", "0"),
+    *("--slurm-status-command", "squeue", "--slurm-init-seconds-before-status-checks", "1"),
+    *("--seconds-between-status-checks", "1"),
+)
+
+
+def new_project(folder):
+    (folder / "config").mkdir(parents=True)
+    (folder / "config/config.yaml").write_text(CONFIG)
+    shutil.copy(PLAIN, folder)
+    return folder
+
+
+def results_of(project):
+    """Workbooks and pages hold times and random names, so only their endings are compared."""
+    found = {}
+    for path in project.glob("results/**/[!.]*.*"):
+        content = path.read_bytes()
+        ending = {".html": content[-8:], ".xlsx": content[-22:-18]}
+        found[path.relative_to(project)] = ending.get(path.suffix, content)
+    return found
+
+
+def start(project, *words, **options):
+    command = [sys.executable, "-m", "spawnest", "run", *words]
+    output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    return subprocess.Popen(command, cwd=project, start_new_session=True, **output, **options)
+
+
+def wait_for(found, run):
+    deadline = time.monotonic() + 300
+    while not (result := found()):
+        assert run.poll() is None, run.stdout.read()
+        assert time.monotonic() < deadline
+        time.sleep(0.1)
+    return result
+
+
+@pytest.fixture(scope="module")
+def uninterrupted(spawnest, tmp_path_factory):
+    project = new_project(tmp_path_factory.mktemp("uninterrupted"))
+    spawnest("run", cwd=project)
+    return results_of(project)
+
+
+def test_a_run_killed_at_random_moments(spawnest, uninterrupted, tmp_path):
+    project, chance = new_project(tmp_path), random.Random(1)
+    for job in ("clean_surveys", "search_likelihood", "draw_seasons"):
+        with start(project) as run:
+            wait_for(lambda job=job: any(job in str(log) for log in project.rglob("*.log")), run)
+            time.sleep(chance.uniform(0, 1))
+            os.killpg(run.pid, signal.SIGKILL)
+        assert results_of(project).items() < uninterrupted.items()
+    spawnest("run", cwd=project)
+    assert results_of(project) == uninterrupted
+    assert not list(project.rglob("*.partial"))
+
+
+def test_a_full_disk(spawnest, uninterrupted, tmp_path):
+    """A limit on a file's size fails a write halfway, as a full disk does, and needs no root."""
+    project = new_project(tmp_path)
+    limit = (resource.RLIMIT_FSIZE, (50_000, 50_000))
+    run = start(project, preexec_fn=lambda: resource.setrlimit(*limit))
+    assert "Free some space" in run.communicate()[0]
+    assert run.returncode == 2
+    assert results_of(project).items() < uninterrupted.items()
+    spawnest("run", cwd=project)
+    assert results_of(project) == uninterrupted
+
+
+def test_a_second_run_in_one_folder_is_refused(spawnest, tmp_path):
+    project = new_project(tmp_path)
+    with start(project) as first:
+        wait_for(lambda: any(project.glob("logs/*")), first)
+        os.killpg(first.pid, signal.SIGSTOP)
+        try:
+            message = spawnest("run", status=2, cwd=project).stderr
+        finally:
+            os.killpg(first.pid, signal.SIGKILL)
+    assert message.startswith("Another run is using")
+
+
+@pytest.mark.skipif(
+    not (os.environ.get("SPAWNEST_TEST_SLURM") or os.environ.get("CI")),
+    reason="Needs SLURM. Set SPAWNEST_TEST_SLURM=1 where it runs.",
+)
+def test_a_cancelled_slurm_job(spawnest, uninterrupted, tmp_path):
+    project = new_project(tmp_path)
+
+    def running_search():
+        queue = ["squeue", "--noheader", "--user", getpass.getuser(), "--format", "%i %t %k %Z"]
+        jobs = subprocess.check_output(queue, text=True).splitlines()
+        return [job for job in jobs if " R rule_search" in job and job.endswith(str(project))]
+
+    with start(project, *ON_SLURM) as run:
+        (job,) = wait_for(running_search, run)
+        subprocess.run(["scancel", job.split()[0]], check=True)
+        run.communicate()
+    assert run.returncode != 0
+    assert results_of(project).items() < uninterrupted.items()
+    spawnest("run", *ON_SLURM, cwd=project)
+    assert results_of(project) == uninterrupted

@@ -1,0 +1,9 @@
+# For a SLURM cluster: spawnest run -- --profile workflow/profiles/slurm
+executor: slurm
+jobs: 100
+# Each retry asks for twice the memory and time, and goes on from the season that it had reached.
+retries: 2
+keep-going: true
+rerun-incomplete: true
+# A shared disk may take a while to show what another node wrote.
+latency-wait: 60
