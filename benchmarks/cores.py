@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
@@ -12,7 +13,7 @@ from irish_creek import MODEL, START, irish_creek
 from measuring import hardware
 
 from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.likelihood import bind, bootstrap_likelihood
+from spawnest.estimators.likelihood import bind, filtered_likelihood
 from spawnest.estimators.results import estimate_season
 
 SMALL_FILE = Path(__file__).resolve().parents[1] / "tests/surveys/inputs/plain.csv"
@@ -28,17 +29,27 @@ def seconds(work: Callable[[], object]) -> float:
     return statistics.median(times)
 
 
+def filters(replicates: int) -> None:
+    filtered_likelihood(bind(irish_creek(), START, MODEL), MODEL, 100_000, replicates, 1)
+
+
 def main() -> None:
     print(hardware())
     season = irish_creek()
     process = bind(season, START, MODEL)
     jobs: dict[str, Callable[[int], object]] = {
-        "16 bootstrap filters": partial(bootstrap_likelihood, process, MODEL, 100_000, 16, 1),
+        "16 bootstrap filters": partial(filtered_likelihood, process, MODEL, 100_000, 16, 1),
         "One default fit": lambda n: estimate_season(season, "state-space", FitOptions(cores=n)),
     }
     for name, job in jobs.items():
         one, two = (seconds(partial(job, cores)) for cores in (1, 2))
         print(f"{name}: {one:.2f} s on one core, {one / two:.2f} times as fast on two")
+
+    # Two processes share nothing but the hardware, so no program can do better than this.
+    with ProcessPoolExecutor(2) as pool:
+        one = seconds(lambda: list(pool.map(filters, [16])))
+        two = seconds(lambda: list(pool.map(filters, [8, 8])))
+    print(f"The same filters in two separate processes: {one / two:.2f} times as fast")
 
     trapezoid = ["estimate", str(SMALL_FILE), "--method=trapezoid", "--survey-life=12.8"]
     for name, words in (("--help", ["--help"]), ("A trapezoid", trapezoid)):

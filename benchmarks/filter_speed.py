@@ -23,7 +23,7 @@ from measuring import hardware
 from scipy.special import i0e
 
 from spawnest.arrays import FloatArray
-from spawnest.estimators.likelihood import bind, bootstrap_likelihood, exact_likelihood
+from spawnest.estimators.likelihood import bind, exact_likelihood, filtered_likelihood
 from spawnest.inference.controls import EFFORTS, Controls
 from spawnest.inference.exact import exact_score
 from spawnest.inference.if2 import Search, search
@@ -34,8 +34,9 @@ T = TypeVar("T")
 PARTICLES, REPLICATES = 100_000, 16
 WANTED_ERROR = 0.1
 """That of the published log-likelihood. Any smaller one favours the exact filter more."""
-STARTS, SIZES = 8, ((512, 16), (1024, 32), (2048, 32), (4096, 32))
-"""Particles and iterations; the last is standard effort."""
+STARTS, ITERATIONS = 16, 32
+SIZES = {"SpawnEst": (64, 128, 256, 512, 1024, 2048), "pypomp": (1024, 2048, 4096)}
+"""The particles that each IF2 is tried with."""
 SEASON = irish_creek()
 
 
@@ -46,8 +47,8 @@ def timed(work: Callable[[], T]) -> tuple[T, float]:
 
 def filters() -> None:
     process = bind(SEASON, START, MODEL)
-    _, compiling = timed(lambda: bootstrap_likelihood(process, MODEL, 10, 1, 0))
-    found, ours = timed(lambda: bootstrap_likelihood(process, MODEL, PARTICLES, REPLICATES, 1))
+    _, compiling = timed(lambda: filtered_likelihood(process, MODEL, 10, 1, 0))
+    found, ours = timed(lambda: filtered_likelihood(process, MODEL, PARTICLES, REPLICATES, 1))
     ours /= REPLICATES
     print(f"SpawnEst: {ours:.3f} s a filter, {found.score.loglik:.2f} +- {found.score.se:.2f}")
     print(f"  compiling {compiling:.0f} s")
@@ -66,13 +67,15 @@ def filters() -> None:
     print(f"  compiling {compiling - theirs:.0f} s")
     print(f"Bootstrap filter: {theirs / ours:.1f} times as fast")
 
+    guided = filtered_likelihood(process._replace(guided=True), MODEL, PARTICLES // 10, 64, 1)
     exact = exact_likelihood(process, MODEL)
     assert exact
     needed = theirs * REPLICATES * (se / WANTED_ERROR) ** 2
-    print(f"Exact filter: {exact.score.loglik:.4f} in {exact.seconds:.3f} s")
-    print(
-        f"To an error of {WANTED_ERROR}: pypomp {needed:.1f} s, {needed / exact.seconds:.0f} times"
-    )
+    print(f"To an error of {WANTED_ERROR}, pypomp needs {needed:.1f} s")
+    aiming = guided.seconds * 64 * (guided.score.se / WANTED_ERROR) ** 2
+    for found, seconds in ((exact, exact.seconds), (guided, aiming)):
+        print(f"  {found.filter}: {found.score.loglik:.4f} in {seconds:.3f} s", end=", ")
+        print(f"{needed / seconds:.0f} times as fast")
 
 
 def rescored(traces: Iterable[FloatArray]) -> float:
@@ -99,18 +102,20 @@ def searches() -> None:
     def our_traces(controls: Controls) -> Iterable[FloatArray]:
         return [search(problem, start, controls, rng).trace for start in starts]
 
-    runs: dict[str, list[tuple[float, float]]] = {"SpawnEst": [], "pypomp": []}
-    for particles, iterations in SIZES:
-        controls = replace(EFFORTS["standard"], particles=particles, iterations=iterations)
-        walk_sd = controls.walk * problem.scale / math.sqrt(SEASON.days.size)
-        searcher.traces(walk_sd, controls, 0)
-        theirs: tuple[Iterable[FloatArray], float] = timed(
-            partial(searcher.traces, walk_sd, controls, 1)
-        )
-        ours = timed(partial(our_traces, controls))
-        for name, (traces, seconds) in zip(runs, (ours, theirs), strict=True):
+    walk_sd = EFFORTS["standard"].walk * problem.scale / math.sqrt(SEASON.days.size)
+    searchers: dict[str, Callable[[Controls], Iterable[FloatArray]]] = {
+        "SpawnEst": our_traces,
+        "pypomp": partial(searcher.traces, walk_sd, seed=1),
+    }
+    runs: dict[str, list[tuple[float, float]]] = {name: [] for name in SIZES}
+    for name, sizes in SIZES.items():
+        for particles in sizes:
+            controls = replace(EFFORTS["standard"], particles=particles, iterations=ITERATIONS)
+            if name == "pypomp":
+                searchers[name](controls)  # It compiles again for each size.
+            traces, seconds = timed(partial(searchers[name], controls))
             runs[name].append((seconds / STARTS, loglik := rescored(traces)))
-            print(f"{name}, {particles} x {iterations}: {seconds / STARTS:.2f} s, {loglik:.2f}")
+            print(f"{name}, {particles} particles: {seconds / STARTS:.3f} s a search, {loglik:.2f}")
     goal = max(loglik for _, loglik in runs["pypomp"]) - 0.5
     our_time, their_time = (
         min((seconds for seconds, loglik in run if loglik >= goal), default=math.inf)

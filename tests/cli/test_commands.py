@@ -77,7 +77,7 @@ def test_bad_usage_names_the_way_out(spawnest, tmp_path, words, named):
     assert named in spawnest(*words, status=2, cwd=tmp_path).stderr
 
 
-@pytest.mark.parametrize("chosen", ["auto", "bootstrap"])
+@pytest.mark.parametrize("chosen", ["auto", "bootstrap", "guided"])
 def test_likelihood_gives_the_reference_value(spawnest, chosen):
     found = json.loads(spawnest(*LIKELIHOOD, "--filter", chosen, "--format", "json").stdout)
     assert found["loglik"] == pytest.approx(-34.1913, abs=1e-4 + 4 * found["se"])

@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 from seasons import PLAIN_MODEL, PLAIN_START, make_season
 
-from spawnest.estimators.likelihood import bind, bootstrap_likelihood, exact_likelihood
+from spawnest.estimators.likelihood import bind, exact_likelihood, filtered_likelihood
 from spawnest.inference.particle_filter import log_mean_likelihood
 from spawnest.model.memo import MemoParameters
 
@@ -49,17 +49,19 @@ CASES = {
 
 
 @pytest.mark.parametrize(("season", "start", "model"), CASES.values(), ids=CASES)
-def test_both_filters_match_the_forward_algorithm(season, start, model):
+def test_every_filter_matches_the_forward_algorithm(season, start, model):
     truth, process = forward(season, start, model), bind(season, start, model)
     assert exact_likelihood(process, model).score.loglik == pytest.approx(truth, abs=1e-8)
-    found = bootstrap_likelihood(process, model, 20_000, 30, seed=1).score
-    assert found.se < 0.02
-    assert found.loglik == pytest.approx(truth, abs=4 * found.se)
+    for guided in (False, True):
+        found = filtered_likelihood(process._replace(guided=guided), model, 20_000, 30, 1).score
+        assert found.se < 0.02
+        assert found.loglik == pytest.approx(truth, abs=4 * found.se)
 
 
-def test_a_filter_with_few_particles_is_still_unbiased():
-    process = bind(make_season(), PLAIN_START, PLAIN_MODEL)
-    found = bootstrap_likelihood(process, PLAIN_MODEL, 101, 5000, seed=1).score
+@pytest.mark.parametrize("guided", [False, True])
+def test_a_filter_with_few_particles_is_still_unbiased(guided):
+    process = bind(make_season(), PLAIN_START, PLAIN_MODEL)._replace(guided=guided)
+    found = filtered_likelihood(process, PLAIN_MODEL, 101, 5000, seed=1).score
     assert found.loglik == pytest.approx(-34.1913, abs=4 * found.se)
 
 
@@ -68,8 +70,11 @@ def test_irish_creek_matches_pomp(irish_creek):
     process = bind(irish_creek, 170, model)
     exact = exact_likelihood(process, model).score.loglik
     assert exact == pytest.approx(-133.23, abs=0.1)
-    found = bootstrap_likelihood(process, model, 100_000, 12, seed=1).score
+    found = filtered_likelihood(process, model, 100_000, 12, seed=1).score
     assert found.loglik == pytest.approx(exact, abs=4 * found.se)
+    guided = filtered_likelihood(process._replace(guided=True), model, 5000, 30, seed=1).score
+    assert guided.se < found.se / 2
+    assert guided.loglik == pytest.approx(exact, abs=4 * guided.se)
 
 
 def test_the_exact_filter_holds_far_into_the_tails():
@@ -93,10 +98,17 @@ def test_a_run_too_large_to_enumerate_is_left_to_the_particles():
 
 def test_when_every_particle_fails_the_survey_is_named():
     process = bind(make_season(counts=[2, 11, 27, 90_000, 48, 66, 37, 19]), 260, PLAIN_MODEL)
-    found = bootstrap_likelihood(process, PLAIN_MODEL, 500, 3, seed=1).score
+    found = filtered_likelihood(process, PLAIN_MODEL, 500, 3, seed=1).score
     assert (found.loglik, found.failed_at) == (-math.inf, 3)
 
 
 def test_replicates_are_averaged_on_the_natural_scale():
     logliks = np.array([-1000 + math.log(3), -1000, -math.inf, -math.inf])
     assert log_mean_likelihood(logliks)[0] == pytest.approx(-1000)
+
+
+def test_the_guided_filter_goes_on_where_every_guided_particle_fails():
+    """Far more of 600 fish survive two days, and are seen, than the 70 counted."""
+    season, model = make_season([280, 282], [420, 70]), MemoParameters(2, 4, 0, 0, 0.05, 0, 0.7)
+    process = bind(season, 265, model)._replace(guided=True)
+    assert math.isfinite(filtered_likelihood(process, model, 2000, 2, seed=1).score.loglik)

@@ -43,7 +43,7 @@ def job():
 
 @pytest.fixture(scope="module")
 def ends(job):
-    return chain.rescore(job, chain.search_from_many_starts(job))
+    return chain.search_from_many_starts(job)[1]
 
 
 @pytest.fixture(scope="module")
@@ -77,11 +77,11 @@ def test_profile_gives_the_known_interval(job, ends, top):
 
 
 def test_one_failed_start_does_not_stop_the_others(job):
-    searches = chain.search_from_many_starts(job)[:3]
+    searches = chain.search_from_many_starts(job)[0][:3]
     hopeless = replace(
         job, problem=replace(job.problem, start=job.problem.start - [30, 0, 0, 0, 0, 0])
     )
-    searches[0] = chain.search_from_many_starts(hopeless)[0]
+    searches[0] = chain.search_from_many_starts(hopeless)[0][0]
     ends = chain.rescore(job, searches)
     assert ends[0].score.loglik == -np.inf
     assert interval_of(profile_escapement(job, ends, 0.9), 0.9, centre=False) is not None
@@ -139,8 +139,8 @@ def test_a_noisy_profile_is_fitted_again_with_more_particles(job, ends):
 
 def test_more_starts_are_tried_while_searches_disagree(job):
     lost = replace(EFFORTS["quick"], starts=2, iterations=1, walk=0.01, start_spread=4, retries=2)
-    assert len(chain.search_from_many_starts(replace(job, controls=lost))) in (4, 6)
-    assert len(chain.search_from_many_starts(job)) == job.controls.starts
+    assert len(chain.search_from_many_starts(replace(job, controls=lost))[0]) in (4, 6)
+    assert len(chain.search_from_many_starts(job)[0]) == job.controls.starts
 
 
 def test_one_lost_search_does_not_move_the_interval():

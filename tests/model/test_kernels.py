@@ -96,7 +96,7 @@ def small_gammas_of(stream, shapes):
     return out
 
 
-@pytest.mark.parametrize("shapes", [[0.02], [0.0583], [0.3], [0.01, 0.25], [0.0583, 7.0]])
+@pytest.mark.parametrize("shapes", [[0.02], [0.0583], [0.3], [0.01, 0.25, 0.1, 1.0], [0.0583, 7.0]])
 def test_gammas_on_the_natural_scale(stream, shapes):
     drawn = small_gammas_of(stream, np.tile(shapes, DRAWS)).reshape(DRAWS, -1)
     for shape, sample in zip(shapes, drawn.T, strict=True):

@@ -1,4 +1,4 @@
-from spawnest.project.batches import brief, digest, read_plan
+from spawnest.project.batches import brief, count_seasons, digest, read_plan
 from spawnest.project.cleaning import inputs_digest
 
 
@@ -62,5 +62,5 @@ def receipts(wildcards, stage):
 
 
 def is_brief(wildcards):
-    seasons = sum(map(len, plan_of(wildcards).values()))
+    seasons = count_seasons(checkpoints.clean_surveys.get(at=wildcards.at).output.plan)
     return brief(settings_at(wildcards.at).detail, seasons)

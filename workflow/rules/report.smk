@@ -35,6 +35,7 @@ rule render_report:
         rules.record_settings.output,
         rules.clean_surveys.output,
         details,
+        plan=rules.clean_surveys.output.plan,
         notebook=NOTEBOOKS / "report.py",
     output:
         "results/{at}report.html",

@@ -18,6 +18,7 @@ from spawnest.tables import print_csv
 class Filter(StrEnum):
     auto = "auto"
     bootstrap = "bootstrap"
+    guided = "guided"
 
 
 def likelihood(
@@ -33,7 +34,7 @@ def likelihood(
     particles: Annotated[int, Option(metavar="N", min=1, max=10_000_000)] = 10_000,
     replicates: Annotated[int, Option(metavar="N", min=1, max=100_000)] = 10,
     chosen: Annotated[
-        Filter, Option("--filter", help="auto is exact, up to a few million fish.")
+        Filter, Option("--filter", help="auto is exact, or guided for a huge run.")
     ] = Filter.auto,
     seed: shared.Seed = 1,
     cores: shared.Cores = None,
@@ -62,8 +63,9 @@ def likelihood(
 
     found = memo.exact_likelihood(process, model) if chosen is Filter.auto else None
     if found is None:
+        process = process._replace(guided=chosen is not Filter.bootstrap)
         with progress("Filtering") as update:
-            found = memo.bootstrap_likelihood(
+            found = memo.filtered_likelihood(
                 process, model, particles, replicates, seed, cores or shared.all_cores(), update
             )
     score = found.score

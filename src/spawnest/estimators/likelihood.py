@@ -71,7 +71,7 @@ def exact_likelihood(process: MemoRun, model: MemoParameters) -> Likelihood | No
     return Likelihood(score, "exact", time.perf_counter() - began) if score else None
 
 
-def bootstrap_likelihood(
+def filtered_likelihood(
     process: MemoRun,
     model: MemoParameters,
     particles: int,
@@ -95,4 +95,8 @@ def bootstrap_likelihood(
             done.append(finished)
             on_replicate(len(done), replicates)
     logliks, effective, seconds = map(np.array, zip(*done, strict=True))
-    return Likelihood(combine(logliks, effective), "bootstrap", float(seconds.mean()))
+    return Likelihood(
+        combine(logliks, effective),
+        "guided" if process.guided else "bootstrap",
+        float(seconds.mean()),
+    )

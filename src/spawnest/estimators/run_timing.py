@@ -12,7 +12,6 @@ from itertools import product
 
 import numpy as np
 from scipy import special
-from scipy.stats import qmc
 
 from spawnest.arrays import FloatArray, IntArray
 from spawnest.inference.least_squares import minimise_from_several, poisson_residuals
@@ -25,7 +24,8 @@ MODELS = ("normal", "beta", *MIXTURES)
 FEWEST_DAYS = 4
 HOLT_LIFE = 12.8
 """The survey life where a season has none: the mean of Holt's Table 3."""
-_STARTS = 256
+_EVENLY_SPREAD = np.outer(np.arange(256), np.sqrt([2, 3, 5, 7])) % 1
+"""Richtmyer's points in the unit cube."""
 _LONGEST = 60.0
 """Days: the bound on a life, on a lag, and on twice a spread."""
 
@@ -98,7 +98,7 @@ def fit_timing(season: SeasonData, model: str, as_published: bool = False) -> Ti
     firsts, *bounds = zip(*curve.parameters.values(), strict=True)
     lower, upper = np.array(bounds, float)
     # Two pulses through a few counts have many local optima.
-    scattered = lower + (upper - lower) * qmc.Halton(lower.size, scramble=False).random(_STARTS)
+    scattered = lower + (upper - lower) * _EVENLY_SPREAD[:, : lower.size]
     starts = np.vstack([list(product(*firsts)), scattered])[:, None]
     top = minimise_from_several(residuals, starts, lower, upper)
     perfect = np.sum(special.xlogy(counts, counts) - counts - special.gammaln(counts + 1))

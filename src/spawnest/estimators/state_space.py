@@ -6,7 +6,7 @@ The pipeline runs the links one by one and stores each. Both ways give the same 
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -42,6 +42,18 @@ def can_be_fitted(season: SeasonData) -> bool:
     return bool(season.counts.any() and season.days[0] < season.days[-1])
 
 
+@lru_cache(maxsize=64)
+def _aimed(
+    problem: Callable[[SeasonData, None], Problem],
+    season: SeasonData,
+    particles: int,
+    seed: int,
+    name: tuple[str | int, ...],
+) -> Problem:
+    """Every link of a chain needs the same pilot filters."""
+    return aimed(problem(season, None), particles, generator(seed, *name, "pilot"))
+
+
 @dataclass(frozen=True)
 class StateSpace:
     """One model's chain. Each link gives nothing for a season that cannot be fitted."""
@@ -56,12 +68,20 @@ class StateSpace:
     def job(self, season: SeasonData, options: FitOptions) -> Job:
         controls = self.efforts(options.effort)
         name = (*season.key, self.name)
-        rng = generator(options.seed, *name, "pilot")
-        problem = aimed(self.problem(season, None), controls.scoring_particles // 2, rng)
+        problem = _aimed(self.problem, season, controls.scoring_particles // 2, options.seed, name)
         return Job(problem, controls, options.seed, name, options.cores)
 
+    def _scored_searches(
+        self, season: SeasonData, options: FitOptions
+    ) -> tuple[list[Search], list[Point]]:
+        return (
+            search_from_many_starts(self.job(season, options))
+            if can_be_fitted(season)
+            else ([], [])
+        )
+
     def search(self, season: SeasonData, options: FitOptions) -> list[Search]:
-        return search_from_many_starts(self.job(season, options)) if can_be_fitted(season) else []
+        return self._scored_searches(season, options)[0]
 
     def rescore(
         self, season: SeasonData, options: FitOptions, searches: Sequence[Search]
@@ -108,8 +128,7 @@ class StateSpace:
         )
 
     def fit(self, season: SeasonData, options: FitOptions) -> "Fit":
-        searches = self.search(season, options)
-        ends = self.rescore(season, options, searches)
+        searches, ends = self._scored_searches(season, options)
         return Fit(self, season, options, searches, ends, self.profile(season, options, ends))
 
     def __call__(self, season: SeasonData, options: FitOptions) -> Estimate:
@@ -148,8 +167,8 @@ class Fit:
 
 
 def _memo_efforts(effort: Effort) -> Controls:
-    """It has more to search, and its counts leave so few particles that retries are of no use."""
-    controls = EFFORTS[effort].with_particles_times(8)
+    """It has more to search. Its profile is so flat that retries would cost much and do little."""
+    controls = EFFORTS[effort].with_particles_times(4)
     return replace(controls, iterations=2 * controls.iterations, retries=0)
 
 

@@ -56,10 +56,11 @@ class Point:
     score: Score
 
 
-def search_from_many_starts(job: Job) -> list[Search]:
+def search_from_many_starts(job: Job) -> tuple[list[Search], list[Point]]:
     """One search from the counts' own guess, and the rest from points scattered around it.
 
-    While no second search confirms the best, as many starts again are tried, up to a bound.
+    While no second search confirms the best, as many starts again are tried, up to a bound. The
+    searches come with their scores.
     """
 
     def climb(number: int) -> Search:
@@ -69,12 +70,12 @@ def search_from_many_starts(job: Job) -> list[Search]:
         )
         return search(problem, problem.start + (scatter if number else 0), job.controls, rng)
 
-    searches = job.map(climb, range(job.controls.starts))
-    for _ in range(job.controls.retries):
-        if searches_agree(rescore(job, searches)):
-            break
+    searches: list[Search] = []
+    for _ in range(1 + job.controls.retries):
         searches += job.map(climb, range(len(searches), len(searches) + job.controls.starts))
-    return searches
+        if searches_agree(ends := rescore(job, searches)):
+            break
+    return searches, ends
 
 
 def rescore(job: Job, searches: Sequence[Search]) -> list[Point]:

@@ -61,6 +61,10 @@ def read_plan(path: Path | str) -> Plan:
     return _read_plan(Path(path).resolve(), status.st_mtime_ns, status.st_ino)
 
 
+def count_seasons(plan_file: Path | str) -> int:
+    return sum(map(len, read_plan(plan_file).values()))
+
+
 @lru_cache(maxsize=2)
 def _read_plan(path: Path, *_version: int) -> Plan:
     plan: Plan = json.loads(path.read_bytes())

@@ -14,3 +14,6 @@ PAGES = {
     **{name: f"results/{folder}/report.html" for name, (folder, _) in STUDIES.items()},
     "all": "results/report.html",
 }
+
+SERIES_PAGES = "streams"
+"""The folder, beside a large project's report, of its page for each series."""

@@ -1,6 +1,5 @@
 """The report of a large project: an index of every season, and a page for each series."""
 
-import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -9,25 +8,17 @@ from markupsafe import Markup
 from spawnest.estimators import wording
 from spawnest.estimators.registry import METHODS
 from spawnest.flags import FIT_FLAGS
-from spawnest.project.batches import LARGE
 from spawnest.project.season_files import folder_name, series_file
+from spawnest.project.targets import SERIES_PAGES
 from spawnest.reports.escapement import EscapementReport, explained_flags, flags_of
 from spawnest.reports.markup import asset, bullets, join, table, tag, write_page
-from spawnest.reports.notebook import render
 from spawnest.reports.power import own_powers
 from spawnest.studies.own_stream import read_own_powers
 from spawnest.surveys.season import SeasonKey, series_name
 
-_PAGES = "streams"
 
-
-def write_report(notebook: Path, page: Path, title: str) -> None:
-    """A small project's report is the one page that `notebook` makes."""
-    shutil.rmtree(page.parent / _PAGES, ignore_errors=True)
+def write_site(page: Path, title: str) -> None:
     report = EscapementReport(page.parent)
-    if len(report.data) <= LARGE:
-        render(notebook, page, title)
-        return
     powers = [] if report.brief else read_own_powers(page.parent / "power.json")
     for keys in report.series:
         write_page(
@@ -44,7 +35,7 @@ def write_report(notebook: Path, page: Path, title: str) -> None:
 
 
 def _address(key: SeasonKey) -> str:
-    return f"{_PAGES}/{series_file(key)}.html"
+    return f"{SERIES_PAGES}/{series_file(key)}.html"
 
 
 def _warnings(report: EscapementReport) -> str:
@@ -61,7 +52,7 @@ def _row(report: EscapementReport, key: SeasonKey, flags: Sequence[str]) -> list
         str(results[0].surveys),
         *(wording.fish(result.estimate) for result in results),
         wording.interval(results[-1]),
-        f"{last / first:.2f}" if first and last else "",
+        f"{last / first:.2f}" if first and last and len(results) > 1 else "",
         tag("span", " ".join(flags), class_="quiet"),
     ]
 
@@ -80,10 +71,11 @@ def _index(report: EscapementReport) -> Markup:
     headers = ["Series", "Season", "Surveys", *labels, report.interval, "Ratio", "Flags"]
     blank = sum(by[report.headline[-1]].estimate is None for by in report.by_season.values())
     lead = (
-        f"{len(flags):,} seasons, of which {blank:,} have no {labels[-1].lower()} estimate; their "
-        "flags say why. Seasons with a doubtful fit come first, then those with the most flags. "
-        "Click a heading to sort by it."
+        f"{len(flags):,} seasons. Those with a doubtful fit come first, then those with the most "
+        "flags. Click a heading to sort by it."
     )
+    if blank:
+        lead += f" {blank:,} have no {labels[-1].lower()} estimate, and their flags say why."
     search = Markup('<input type="search" aria-label="Search" placeholder="Stream, year or flag">')
     return join(
         [

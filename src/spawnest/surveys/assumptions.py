@@ -25,7 +25,7 @@ class Assumptions:
     detection_sd: float | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SeasonData:
     """A season as the estimators take it: one array entry for each survey, in order of date."""
 

@@ -36,10 +36,11 @@ def _accepted(shape: float, x: float, chance: float) -> bool:
 @kernel
 def fill_gamma(stream: Stream, shapes: FloatArray, out: FloatArray, spare: FloatArray) -> None:
     """Unit scale. `spare` is two rows of scratch."""
-    size, large = out.size, 0
+    size, large, huge = out.size, 0, 0
     for i in range(size):
         large += shapes[i] > _SMALL_SHAPE
-    if large:
+        huge += not shapes[i] <= 1.0
+    if huge or 4 * large > size:
         fill_log_gamma(stream, shapes, out)
         for i in range(size):
             out[i] = exp(out[i])
@@ -49,7 +50,7 @@ def fill_gamma(stream: Stream, shapes: FloatArray, out: FloatArray, spare: Float
     for i in range(size):
         out[i] = _propose(shapes[i], uniform_at(counter, i))
     for i in range(size):
-        # The ratio is at least 1 - x^2 / 2, and its top at most the other bracket.
+        # The ratio is at least 1 - x^2 / 2, and for shapes up to 1 its top is at most this.
         top = 1.0 + 0.5 * shapes[i] * shapes[i]
         again[i] = uniform_at(counter, size + i) * top > 1.0 - 0.5 * out[i] * out[i]
     doubtful = places_of(again[:size], 1.0, spare[0])
