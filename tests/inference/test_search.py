@@ -38,6 +38,8 @@ def job():
     start = np.array([7.4, 306, 3.0, np.log(1e7), np.log(50), np.log(50)])
     scale = np.array([0.3, 3, 0.4, 0, 0, 0])
     problem = replace(memo_problem(SEASON), start=start, scale=scale)
+    # Fish that come singly need no guide, and only the bootstrap filter loses every particle.
+    problem = replace(problem, process=problem.process._replace(guided=False))
     return chain.Job(problem, replace(EFFORTS["standard"], iterations=30), 1, ())
 
 

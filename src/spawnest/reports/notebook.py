@@ -33,6 +33,8 @@ def render(notebook: Path, page: Path, title: str) -> None:
             None,
             parameters={"folder": str(page.parent)},
             progress_bar=False,
+            # A graceful shutdown interrupts the kernel first, which sometimes prints an error.
+            shutdown_kernel="immediate",
             config=_private_sockets(Path(scratch)),
         )
     for cell in finished.cells:
