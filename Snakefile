@@ -9,6 +9,7 @@ include: "workflow/rules/settings.smk"
 include: "workflow/rules/clean.smk"
 include: "workflow/rules/baselines.smk"
 include: "workflow/rules/fit.smk"
+include: "workflow/rules/pool.smk"
 include: "workflow/rules/summary.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/validation.smk"
@@ -35,6 +36,13 @@ rule archive:
     """The same for an agency's whole archive."""
     input:
         expand(ESTIMATES, at="archive/"),
+
+
+rule trends:
+    """Totals over streams, and the chance that each stream or total is in decline."""
+    input:
+        expand(rules.find_trends.output, at=""),
+        rules.render_trends.output,
 
 
 rule validation:
@@ -70,6 +78,7 @@ rule all:
     input:
         rules.default.input,
         rules.archive.input,
+        rules.trends.input,
         rules.validation.input,
         rules.controls.input,
         rules.holt.input,

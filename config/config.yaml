@@ -26,7 +26,7 @@ assumptions:
 fallback_survey_life: 15.5
 
 # The methods to run on every season. docs/methods.md lists them all.
-methods: [peak, mean, trapezoid, gaussian, state-space]
+methods: [peak, mean, trapezoid, gaussian, state-space, pooled]
 
 # For `hilborn`: arrivals are normal or beta; errors normal, lognormal, poisson or pseudo-poisson.
 hilborn_arrivals: beta
@@ -34,6 +34,22 @@ hilborn_errors: pseudo-poisson
 
 # For `szerlong`: poisson, binomial or beta-binomial.
 szerlong_likelihood: poisson
+
+# For `pooled`: columns of dated values that act on arrivals, mortality or detection. An entry also
+# takes species, longest_gap, and a survey file's columns, where, sheet, day_first and stream.
+#   - {file: flow.csv, column: Discharge, affects: arrivals, log: true}
+covariates: []
+
+# Streams to add up. All the streams of a species are added up in any case.
+#   - {name: North shore, streams: [Alder Creek, Birch Creek]}
+totals: []
+
+# Escapement goals, for a stream or a total. goals.csv gives each season's chance of reaching them.
+#   - {stream: Clemens Creek, species: sockeye, fish: 15000}
+goals: []
+
+# trends.csv gives the chance of a decline steeper than this share in so many years.
+decline: {share: 0.3, years: 10}
 
 # The level of the intervals.
 level: 0.9

@@ -68,6 +68,37 @@ FLAGS: dict[str, str] = {
         "The estimate is under a third of the trapezoid or over four times it. Look at the counts "
         "before using either."
     ),
+    # Pooling
+    "not_pooled": (
+        "No other season of this species saw fish, so there is nothing to pool with. This is the "
+        "state-space estimate."
+    ),
+    "odd_season": (
+        "This run's timing or length is far from the stream's usual one. It was given little say "
+        "in the other seasons' estimates, and they little in its own. Check its dates."
+    ),
+    "early_in_run": (
+        "Under a quarter of the run is thought to have arrived by the last survey. The estimate "
+        "rests mostly on when the fish came in other years."
+    ),
+    "covariate_gap": (
+        "A covariate has no value on some of this season's days, and was given no effect on them. "
+        "The report names the days."
+    ),
+    # Totals and trends
+    "streams_filled": (
+        "Some streams have no estimate for this season. Each was filled in from its usual share of "
+        "the others, with the uncertainty of that."
+    ),
+    "streams_missing": (
+        "The streams with no estimate for this season usually hold over half of the fish, or share "
+        "too few seasons with the others to be filled in. The total is left blank."
+    ),
+    "few_seasons": "There are fewer than four seasons with an estimate, too few for a trend.",
+    "short_record": (
+        "The seasons span fewer years than the threshold does, so the chance of a decline assumes "
+        "that the same rate goes on."
+    ),
 }
 
 FIT_FLAGS = frozenset(

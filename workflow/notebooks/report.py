@@ -20,7 +20,9 @@ show(report.overview())
 # can be counted. Its interval holds only the uncertainty of survey life and detection. The
 # **state-space** estimate fits a run that arrives in pulses and is counted roughly. Its interval
 # also holds the noise of the counts and the fish that came when nobody was looking, so it is wider
-# where the surveys were few or missed an end of the run.
+# where the surveys were few or missed an end of the run. The **pooled** estimate is the same model
+# with what the other seasons of the species say about when runs come and how long they last. It
+# differs most where a season's own surveys missed an end. It never borrows their size.
 #
 # Each season's figure has four panels:
 #

@@ -54,6 +54,27 @@ show(report.headline())
 show(report.weirs())
 
 # %% [markdown]
+# ## Pooling
+#
+# Each season in turn is stopped at **mid-run**, after the surveys that saw the first 55% of the
+# fish counted, and pooled with the whole seasons of its stream. The **streams** are eight years of
+# real weir passage each, with simulated lives and surveys. The kokanee are six years of one
+# stream. The pink series are different streams, most with one or two years, so they have little
+# to tell one another.
+
+# %%
+show(report.pooling())
+
+# %% [markdown]
+# Below, simulated streams of eight years follow three covariates at once, or follow none. An
+# effect is on the log of a rate, for one standard deviation of its covariate. Where the truth is
+# zero, an interval should leave it out no more often than its level allows. Other streams decline
+# by 40% in ten years.
+
+# %%
+show(report.known_effects())
+
+# %% [markdown]
 # ## Beside the published values
 #
 # Millar, McKechnie and Jordan (2012) list three estimates for each pink series. The trapezoid and

@@ -26,12 +26,13 @@ checkpoint clean_surveys:
         surveys="results/{at}clean/surveys.csv",
         warnings="results/{at}clean/warnings.txt",
         plan="results/{at}clean/batches.json",
+        pools="results/{at}clean/pools.json",
     log:
         "logs/{at}clean_surveys.log",
     params:
         settings=chosen("surveys", "assumptions", "fallback_survey_life", "methods", "effort"),
         # By content and not as inputs: Snakemake would read braces in a file's name as wildcards.
-        files=lambda wildcards: "" if wildcards.at else inputs_digest(settings),
+        files=lambda wildcards: "" if wildcards.at else inputs_digest(settings.surveys),
         code=source_digest("surveys"),
     threads: 1
     resources:

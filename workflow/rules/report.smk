@@ -35,6 +35,7 @@ rule render_report:
         rules.record_settings.output,
         rules.clean_surveys.output,
         details,
+        lambda wildcards: f"results/{wildcards.at}trends.json" if is_pooled(wildcards) else [],
         plan=rules.clean_surveys.output.plan,
         notebook=NOTEBOOKS / "report.py",
     output:

@@ -45,6 +45,7 @@ wildcard_constraints:
     # The same rules fill results/ from the project's surveys, and results/archive/ from the archive.
     at="(?:archive/)?",
     batch="[^/]+",
+    pool="[^/]+",
     chain="|".join(name for name, method in METHODS.items() if method.is_chain),
 
 
@@ -63,4 +64,10 @@ def chosen(*names):
 
 
 def methods_of(wildcards, chains):
-    return [name for name in settings_at(wildcards.at).methods if METHODS[name].is_chain == chains]
+    """Those that take one season at a time."""
+    single = (name for name in settings_at(wildcards.at).methods if not METHODS[name].is_pooled)
+    return [name for name in single if METHODS[name].is_chain == chains]
+
+
+def is_pooled(wildcards):
+    return "pooled" in settings_at(wildcards.at).methods

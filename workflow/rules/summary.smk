@@ -5,6 +5,7 @@ rule summarise_escapement:
     """Gather every season's estimates into one table."""
     input:
         lambda wildcards: receipts(wildcards, "baselines") + receipts(wildcards, "{chain}-profiles"),
+        lambda wildcards: pool_receipts(wildcards) if is_pooled(wildcards) else [],
     output:
         table="results/{at}escapement.csv",
         workbook="results/{at}escapement.xlsx",

@@ -1,8 +1,18 @@
 def validation_batches(wildcards):
     # Imported here, so that other targets do not wait for pandas and scipy.
+    from spawnest.studies.pooled_validation import pool_batches
     from spawnest.studies.validation import batches
 
-    return expand("results/validation/batches/{batch}.csv", batch=batches(settings.effort))
+    return [
+        *expand("results/validation/batches/{batch}.csv", batch=batches(settings.effort)),
+        *expand("results/validation/pools/{batch}.csv", batch=pool_batches(settings.effort)),
+    ]
+
+
+def known_effect_batches(wildcards):
+    from spawnest.studies.known_effects import effect_batches
+
+    return expand("results/validation/effects/{batch}.csv", batch=effect_batches(settings.effort))
 
 
 rule fetch_validation_data:
@@ -39,6 +49,42 @@ rule estimate_known_seasons:
         "../scripts/estimate_known_seasons.py"
 
 
+rule estimate_known_pools:
+    """Pool such seasons, with each in turn stopped at mid-run."""
+    input:
+        rules.fetch_validation_data.output,
+    output:
+        "results/validation/pools/{batch}.csv",
+    log:
+        "logs/estimate_known_pools/{batch}.log",
+    params:
+        options=FIT_OPTIONS,
+        code=STUDY_CODE,
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(60),
+    script:
+        "../scripts/estimate_known_pools.py"
+
+
+rule estimate_known_effects:
+    """Pool simulated streams that follow covariates, that do not, and that decline."""
+    output:
+        "results/validation/effects/{batch}.csv",
+    log:
+        "logs/estimate_known_effects/{batch}.log",
+    params:
+        options=FIT_OPTIONS,
+        code=source_digest("model", "inference", "estimators", "population", "studies"),
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(60),
+    script:
+        "../scripts/estimate_known_effects.py"
+
+
 rule reseed_pinks:
     """Fit the pink salmon series again with another seed."""
     input:
@@ -61,8 +107,10 @@ rule reseed_pinks:
 rule summarise_validation:
     """Score each method on each set of seasons."""
     input:
-        validation_batches,
+        seasons=validation_batches,
+        effects=known_effect_batches,
     output:
+        effects="results/validation/effects.csv",
         summary="results/validation/summary.csv",
         figures="results/validation/figures.csv",
         estimates="results/validation/estimates.csv",

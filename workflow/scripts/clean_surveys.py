@@ -14,4 +14,4 @@ with logged(snakemake.log[0]):
     settings, files = Settings(**snakemake.params.settings), snakemake.output
     cleaned = clean(settings)
     write_cleaned(cleaned, files.seasons, files.surveys, files.warnings)
-    hand_out(cleaned.filled, Path(files.plan), settings.effort)
+    hand_out(cleaned.filled, Path(files.plan), files.pools, settings.effort)

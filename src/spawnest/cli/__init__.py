@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from spawnest.cli import add, check, estimate, likelihood, power, project, timing
+from spawnest.cli import add, check, estimate, forecast, likelihood, power, project, timing
 from spawnest.errors import InputError
 
 app = typer.Typer(
@@ -16,6 +16,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 app.command()(estimate.estimate)
+app.command()(forecast.forecast)
 app.command()(check.check)
 app.command()(likelihood.likelihood)
 app.command()(timing.timing)

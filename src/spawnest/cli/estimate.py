@@ -28,13 +28,6 @@ Methods = Annotated[
         help=f"Repeatable: {', '.join(METHODS)}. [default: {' and '.join(DEFAULT_METHODS)}]",
     ),
 ]
-Level = Annotated[
-    float,
-    Option(
-        help="The level of the intervals.",
-        callback=shared.within(0.5, 0.999, "Give a share from 0.5 to 0.999: 95% is 0.95."),
-    ),
-]
 
 
 def estimate(
@@ -47,11 +40,9 @@ def estimate(
     hilborn_arrivals: Annotated[Arrivals, Option(help="The curve of hilborn.")] = "beta",
     hilborn_errors: Annotated[CountErrors, Option(help="Its errors in counts.")] = "pseudo-poisson",
     szerlong_likelihood: Annotated[Likelihood, Option(help="That of szerlong.")] = "poisson",
-    level: Level = 0.9,
+    level: shared.Level = 0.9,
     seed: shared.Seed = 1,
-    effort: Annotated[
-        shared.EffortName, Option(help="More effort leaves less Monte Carlo error.")
-    ] = shared.EffortName.standard,
+    effort: shared.Effort = shared.EffortName.standard,
     cores: shared.Cores = None,
     output: shared.OutputFormat = shared.Format.table,
     columns: shared.Columns = None,

@@ -86,6 +86,14 @@ DetectionSd = Annotated[
         callback=within(0, 1, "Give a standard deviation from 0 to 1: 5 points is 0.05."),
     ),
 ]
+Level = Annotated[
+    float,
+    Option(
+        help="The level of the intervals.",
+        callback=within(0.5, 0.999, "Give a share from 0.5 to 0.999: 95% is 0.95."),
+    ),
+]
+Effort = Annotated[EffortName, Option(help="More effort leaves less Monte Carlo error.")]
 Seed = Annotated[int, Option(metavar="N", help="The same seed gives the same numbers.")]
 Cores = Annotated[int | None, Option(metavar="N", min=1, help="Cores to use. [default: all]")]
 OutputFormat = Annotated[Format, Option("--format", help="How to print the result.")]

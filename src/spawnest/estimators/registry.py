@@ -9,6 +9,7 @@ from spawnest.errors import InputError
 if TYPE_CHECKING:
     from spawnest.estimators.estimate import Estimator
 
+Affects = Literal["arrivals", "mortality", "detection"]
 Arrivals = Literal["normal", "beta"]
 CountErrors = Literal["normal", "lognormal", "poisson", "pseudo-poisson"]
 Likelihood = Literal["poisson", "binomial", "beta-binomial"]
@@ -20,11 +21,13 @@ class Method:
     location: str
     """`module:function` in this package. It is imported on first use, as numba loads slowly."""
     colour: str
-    """From Okabe and Ito's palette, which colour-blind readers can tell apart."""
+    """Okabe and Ito's palette, which colour-blind readers can tell apart, and a dark violet."""
     needs_survey_life: bool = True
     is_index: bool = False
     is_chain: bool = False
     """Fitted by searches and a profile, which the pipeline stores stage by stage."""
+    is_pooled: bool = False
+    """Fitted to all the seasons of a species at once. `load` gives it for a season by itself."""
 
     def load(self) -> "Estimator":
         estimator: Estimator = resolve_name(f"spawnest.estimators.{self.location}")
@@ -46,6 +49,7 @@ METHODS = {
         needs_survey_life=False,
         is_chain=True,
     ),
+    "pooled": Method("Pooled", "pooling.pool:alone", "#6A3D9A", is_pooled=True),
 }
 DEFAULT_METHODS = ("trapezoid", "state-space")
 

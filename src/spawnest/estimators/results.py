@@ -75,17 +75,30 @@ def estimate_seasons(
     seasons: Sequence[SeasonData], methods: Sequence[str], options: FitOptions
 ) -> Iterator[Result]:
     """Every method on every season, in order. Cores go to whole seasons if there are enough."""
+    pooled: dict[SeasonKey, Estimate] = {}
+    if any(METHODS[method].is_pooled for method in methods):
+        from spawnest.estimators.pooling.pool import fit_pool, pools_of
+
+        for members in pools_of(seasons).values():
+            pooled |= fit_pool(members, options).estimates
+
+    def estimate(pair: tuple[SeasonData, str], options: FitOptions) -> Result:
+        season, method = pair
+        if METHODS[method].is_pooled:
+            return result_of(season, method, options.level, pooled[season.key])
+        return estimate_season(season, method, options)
+
     pairs = list(product(seasons, methods))
     compiled = any(METHODS[method].is_chain for method in methods)
     if not compiled or len(seasons) < 2 * options.cores:
-        yield from (estimate_season(season, method, options) for season, method in pairs)
+        yield from (estimate(pair, options) for pair in pairs)
         return
-    alone, pool = replace(options, cores=1), ThreadPoolExecutor(options.cores)
+    alone, threads = replace(options, cores=1), ThreadPoolExecutor(options.cores)
     try:
-        yield from pool.map(lambda pair: estimate_season(pair[0], pair[1], alone), pairs)
+        yield from threads.map(lambda pair: estimate(pair, alone), pairs)
     finally:
         # An interrupted run must not wait for every season still queued.
-        pool.shutdown(cancel_futures=True)
+        threads.shutdown(cancel_futures=True)
 
 
 def require_survey_life(

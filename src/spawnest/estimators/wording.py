@@ -7,6 +7,13 @@ def fish(number: float | None) -> str:
     return "" if number is None else f"{number:,.0f}"
 
 
+def chance(share: float | None) -> str:
+    """No model earns a certainty."""
+    if share is None:
+        return ""
+    return "under 1%" if share < 0.01 else "over 99%" if share > 0.99 else f"{share:.0%}"
+
+
 def interval(result: Result) -> str:
     if result.lower is None and result.upper is None:
         return ""

@@ -19,6 +19,17 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 
+def on_cores(work: Callable[[T], R], items: Iterable[T], cores: int) -> list[R]:
+    """Share independent work among the cores; the kernels release the interpreter's lock."""
+    if cores == 1:
+        return list(map(work, items))
+    threads = ThreadPoolExecutor(cores)
+    try:
+        return list(threads.map(work, items))
+    finally:
+        threads.shutdown(cancel_futures=True)
+
+
 @dataclass(frozen=True)
 class Job:
     """One fit: its problem, how hard to work, and the name that its random draws derive from."""
@@ -33,11 +44,7 @@ class Job:
         return generator(self.seed, *self.name, *what)
 
     def map(self, work: Callable[[T], R], items: Iterable[T]) -> list[R]:
-        """Share independent work among the cores; the kernels release the interpreter's lock."""
-        if self.cores == 1:
-            return list(map(work, items))
-        with ThreadPoolExecutor(self.cores) as pool:
-            return list(pool.map(work, items))
+        return on_cores(work, items, self.cores)
 
     def with_particles_times(self, factor: int) -> "Job":
         return replace(self, controls=self.controls.with_particles_times(factor))

@@ -66,3 +66,23 @@ EFFORTS: dict[Effort, Controls] = {
         tolerance=0.01,
     ),
 }
+
+
+@dataclass(frozen=True)
+class PoolControls:
+    filters: int
+    """Run on each season, to draw its parameters."""
+    draws: int
+    """Kept for each season."""
+    chains: int
+    sweeps: int
+    """Of each chain, after a third as many that are thrown away."""
+    fewest_effective: int
+    """A season with fewer distinct draws left after pooling is drawn again."""
+
+
+POOL_EFFORTS: dict[Effort, PoolControls] = {
+    "quick": PoolControls(filters=20, draws=2048, chains=8, sweeps=240, fewest_effective=40),
+    "standard": PoolControls(filters=80, draws=8192, chains=16, sweeps=480, fewest_effective=150),
+    "thorough": PoolControls(filters=320, draws=16384, chains=32, sweeps=960, fewest_effective=400),
+}

@@ -37,9 +37,10 @@ PARAMETERS = (
 ) = range(FIRST_PARAMETER, FIRST_PARAMETER + len(PARAMETERS))  # fmt: skip
 STAGES = 8
 """Lives then vary between fish with a CV of 1 / sqrt(8) = 0.35."""
-_WAITING = FIRST_PARAMETER + len(PARAMETERS)
-_STAGE = _WAITING + 1
-ROWS, WORK_ROWS = _STAGE + STAGES, 11
+_EFFECT = FIRST_PARAMETER + len(PARAMETERS)
+"""The effects of any covariates follow the other parameters, and the state follows them."""
+_SCALE, _LEFT, _WAITING, _STAGE = range(-STAGES - 3, -STAGES + 1)
+ROWS, WORK_ROWS = _EFFECT - _SCALE, 12
 
 _TINY = 1e-12
 _OVERCOUNT_SD = 0.25
@@ -68,13 +69,19 @@ class PulsedRun(NamedTuple):
     """The share of the steady arrivals that comes later than each edge."""
     first_block: IntArray
     """Blocks `first_block[j]` up to `first_block[j + 1]` lead to survey j."""
+    on_arrivals: FloatArray = np.empty((0, 0))
+    on_mortality: FloatArray = np.empty((0, 0))
+    on_detection: FloatArray = np.empty((0, 0))
+    """Covariates x blocks, or x steps for detection. With no covariate of a kind, no rows."""
     rows: int = ROWS
     work_rows: int = WORK_ROWS
 
 
-def arrival_blocks(days: FloatArray, survey_life: float) -> tuple[FloatArray, IntArray]:
+def arrival_blocks(
+    days: FloatArray, survey_life: float, widest: float = 7.0
+) -> tuple[FloatArray, IntArray]:
     """Cut the time before each survey into as few blocks as its count can tell apart."""
-    widest = min(survey_life / 2, 7.0)
+    widest = min(survey_life / 2, widest)
     # Fewer than one fish in a thousand outlives this, so earlier arrivals can be one block.
     memory = 2.5 * survey_life
     edges, first_block = [days[0] - memory - 1e4], [0]
@@ -151,6 +158,42 @@ def _age(stages: FloatArray, pace: FloatArray, arrivals: FloatArray) -> None:
 
 
 @kernel
+def _log_effect(covariates: FloatArray, place: int, particles: FloatArray, out: FloatArray) -> None:
+    for i in range(out.size):
+        out[i] = 0.0
+    for k in range(covariates.shape[0]):
+        value, effect = covariates[k, place], particles[_EFFECT + k]
+        for i in range(out.size):
+            out[i] += value * effect[i]
+
+
+@kernel
+def _normalise_arrivals(process: PulsedRun, particles: FloatArray, work: FloatArray) -> None:
+    """Find the scale at which the curve, bent by covariates, still holds the whole run.
+
+    The days after the last survey are taken to be as inviting as the average day before it.
+    """
+    peak, scale, left = particles[_PEAK], particles[_SCALE], particles[_LEFT]
+    evenness, before, after, usual, effect = work[3], work[5], work[6], work[7], work[11]
+    blocks = process.edges.size - 1
+    _unpack(particles, work)
+    _shape_after(process, 0, peak, work, before)
+    for i in range(scale.size):
+        scale[i] = usual[i] = 0.0
+    for block in range(blocks):
+        _shape_after(process, block + 1, peak, work, after)
+        _log_effect(process.on_arrivals, block, particles, effect)
+        for i in range(scale.size):
+            factor = exp(effect[i])
+            scale[i] += (before[i] - after[i]) * factor
+            usual[i] += factor / blocks
+            before[i] = after[i]
+    for i in range(scale.size):
+        scale[i] = evenness[i] / (scale[i] + before[i] * usual[i])
+        left[i] = evenness[i]
+
+
+@kernel
 def _advance(
     process: PulsedRun, survey: int, particles: FloatArray, work: FloatArray, stream: Stream
 ) -> None:
@@ -158,7 +201,8 @@ def _advance(
     peak, waiting = particles[_PEAK], particles[_WAITING]
     per_spread, shortening, life = work[0], work[4], process.survey_life
     shape_now, shape_later, now, later = work[5], work[6], work[7], work[8]
-    pace, arrivals = work[9], work[10]
+    pace, arrivals, effect = work[9], work[10], work[11]
+    scale, left, bent = particles[_SCALE], particles[_LEFT], process.on_arrivals.shape[0] > 0
     first, last = process.first_block[survey], process.first_block[survey + 1]
     _unpack(particles, work)
     _shape_after(process, first, peak, work, shape_later)
@@ -169,12 +213,21 @@ def _advance(
         for i in range(size):
             shape_now[i] = max(shape_later[i] - later[i], _TINY)
             shape_later[i] = max(later[i], _TINY)
+        if bent:
+            _log_effect(process.on_arrivals, block, particles, effect)
+            for i in range(size):
+                shape_now[i] = max(shape_now[i] * scale[i] * exp(effect[i]), _TINY)
+                left[i] = max(left[i] - shape_now[i], _TINY)
         fill_log_gamma(stream, shape_now, now)
-        fill_log_gamma(stream, shape_later, later)
+        fill_log_gamma(stream, left if bent else shape_later, later)
         middle, stage_days = 0.5 * (begin + end), STAGES * (end - begin)
         for i in range(size):
             lateness = squash((middle - 0.5 * life - peak[i]) * per_spread[i])
             pace[i] = stage_days / (life * (1.0 - shortening[i] * lateness))
+        if process.on_mortality.shape[0]:
+            _log_effect(process.on_mortality, block, particles, effect)
+            for i in range(size):
+                pace[i] *= exp(effect[i])
         for i in range(size):
             share = waiting[i] / (1.0 + exp(later[i] - now[i]))
             waiting[i] -= share
@@ -183,7 +236,13 @@ def _advance(
 
 
 @kernel
-def _weigh(process: PulsedRun, survey: int, particles: FloatArray, log_weights: FloatArray) -> None:
+def _weigh(
+    process: PulsedRun,
+    survey: int,
+    particles: FloatArray,
+    work: FloatArray,
+    log_weights: FloatArray,
+) -> None:
     count, seen, cv = (
         process.counts[survey],
         process.seen_share[survey],
@@ -191,9 +250,10 @@ def _weigh(process: PulsedRun, survey: int, particles: FloatArray, log_weights: 
     )
     log_school, strays = particles[_SCHOOL], process.strays
     present, error, log_noise = particles[PRESENT], particles[_DETECTION], particles[_NOISE]
-    constant = math.lgamma(count + 1.0)
+    constant, effect = math.lgamma(count + 1.0), work[11]
+    _log_effect(process.on_detection, survey, particles, effect)
     for i in range(log_weights.size):
-        mean = seen * (exp(cv * error[i]) * present[i] + strays)
+        mean = seen * (exp(cv * error[i] + effect[i]) * present[i] + strays)
         squared_cv = LEAST_NOISE**2 + exp(2.0 * log_noise[i])
         size = mean / (seen * exp(log_school[i]) + squared_cv * mean)
         log_weights[i] += (
@@ -217,26 +277,29 @@ def _step(
 ) -> None:
     size = particles.shape[1]
     if survey == 0:
-        for row in range(_WAITING, ROWS):
+        for row in range(_WAITING, 0):
             for i in range(size):
                 particles[row, i] = 1.0 if row == _WAITING else 0.0
         for i in range(size):
             overcount = max(process.log_highest_count - particles[_ESCAPEMENT, i], 0.0)
             log_weights[i] -= 0.5 * (overcount / _OVERCOUNT_SD) ** 2
+        if process.on_arrivals.shape[0]:
+            _normalise_arrivals(process, particles, work)
     _advance(process, survey, particles, work, stream)
     present, arrived, waiting = particles[PRESENT], particles[ARRIVED], particles[_WAITING]
     for i in range(size):
         present[i] = particles[_STAGE, i]
-    for row in range(_STAGE + 1, ROWS):
+    for row in range(_STAGE + 1, 0):
+        stage = particles[row]
         for i in range(size):
-            present[i] += particles[row, i]
+            present[i] += stage[i]
     for i in range(size):
         fish_days = exp(particles[_ESCAPEMENT, i] + particles[_LIFE, i])
         present[i] = fish_days / process.survey_life * max(present[i], 0.0)
     for i in range(size):
         arrived[i] = exp(particles[_ESCAPEMENT, i]) * (1.0 - waiting[i])
     if not math.isnan(process.counts[survey]):
-        _weigh(process, survey, particles, log_weights)
+        _weigh(process, survey, particles, work, log_weights)
 
 
 register_step(PulsedRun, _step)

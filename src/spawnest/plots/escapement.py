@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
 from spawnest.estimators.registry import METHODS
 from spawnest.estimators.results import Result
-from spawnest.plots.style import label_fish, new_figure
+from spawnest.plots.style import label_fish, label_seasons, new_figure
 
 
 def draw_escapement(results: Sequence[Result], methods: Sequence[str]) -> Figure:
@@ -27,11 +26,8 @@ def draw_escapement(results: Sequence[Result], methods: Sequence[str]) -> Figure
             cut_off = {"peak_first", "peak_last"} & set(result.flags)
             face = "white" if cut_off else method.colour
             axes.plot(year, fish, marker, color=method.colour, markerfacecolor=face, markersize=5.5)
-    years = [result.season for result in results]
-    axes.set(xlim=(min(years) - 0.8, max(years) + 0.8), ylim=(0, None))
-    axes.set(xlabel="Season", ylabel="Escapement (fish)")
-    axes.xaxis.set_major_locator(MaxNLocator(20, integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
-    axes.ticklabel_format(axis="x", useOffset=False)
+    axes.set(ylabel="Escapement (fish)", ylim=(0, None))
+    label_seasons(axes, [result.season for result in results])
     label_fish(axes.yaxis)
     axes.grid(axis="y", alpha=0.25)
     axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=len(methods))

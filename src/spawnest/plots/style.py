@@ -1,6 +1,7 @@
 """The look that every figure shares."""
 
 import io
+from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
@@ -43,6 +44,13 @@ def as_dates(days: FloatArray, year: int) -> FloatArray:
 def label_dates(axes: Axes) -> None:
     axes.xaxis.set_major_locator(dates.AutoDateLocator(minticks=3, maxticks=7))
     axes.xaxis.set_major_formatter(dates.DateFormatter("%d %b"))
+
+
+def label_seasons(axes: Axes, years: Sequence[int], most: int = 20) -> None:
+    axes.set(xlabel="Season", xlim=(min(years) - 0.8, max(years) + 0.8))
+    places = ticker.MaxNLocator(most, integer=True, min_n_ticks=1, steps=[1, 2, 5, 10])
+    axes.xaxis.set_major_locator(places)
+    axes.ticklabel_format(axis="x", useOffset=False)
 
 
 def label_fish(axis: Axis) -> None:

@@ -14,16 +14,21 @@ def _selectors(rule: AssumptionRule) -> dict[str, str | int]:
     return {name: value for name in SeasonKey._fields if (value := getattr(rule, name)) is not None}
 
 
-def _matches(rule: AssumptionRule, key: SeasonKey) -> bool:
+def matches(wanted: object, name: object) -> bool:
+    """Whether a name in the configuration, which may be left out, means this one."""
+    return wanted is None or identity(str(wanted)) == identity(str(name))
+
+
+def _applies(rule: AssumptionRule, key: SeasonKey) -> bool:
     wanted = _selectors(rule).items()
-    return all(identity(str(getattr(key, name))) == identity(str(value)) for name, value in wanted)
+    return all(matches(value, getattr(key, name)) for name, value in wanted)
 
 
 def fill_from_settings(season: Season, settings: Settings) -> SeasonData:
     """Rules that name more win over those that name less, and later ones over earlier."""
     known: dict[str, float] = {}
     for rule in sorted(settings.assumptions, key=lambda rule: len(_selectors(rule))):
-        if _matches(rule, season.key):
+        if _applies(rule, season.key):
             known |= rule.model_dump(include=set(Knowledge.model_fields), exclude_none=True)
     filled = fill_blanks(season, Assumptions(**known))
     if math.isnan(filled.survey_life) and settings.fallback_survey_life:
@@ -38,5 +43,5 @@ def unused_rules(seasons: Sequence[Season], settings: Settings) -> list[str]:
         f"{CONFIG_FILE}: the assumptions for {' '.join(map(str, _selectors(rule).values()))} match "
         "no season. Check their names against results/clean/surveys.csv, or remove them."
         for rule in settings.assumptions
-        if not any(_matches(rule, season.key) for season in seasons)
+        if not any(_applies(rule, season.key) for season in seasons)
     ]

@@ -9,7 +9,7 @@ import json
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 
 from spawnest.inference.controls import Effort
@@ -65,7 +65,7 @@ def count_seasons(plan_file: Path | str) -> int:
     return sum(map(len, read_plan(plan_file).values()))
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=4)
 def _read_plan(path: Path, *_version: int) -> Plan:
     plan: Plan = json.loads(path.read_bytes())
     return plan
@@ -85,15 +85,20 @@ def run_stage(
     """
     seasons, made = Path(plan_file).parents[1] / "seasons", dict[str, str]()
     for name, data in read_plan(plan_file)[Path(receipt).parent.name].items():
-        paths, stamp = [seasons / name / file for file in files], digest(data, recipe)
-        mark = paths[0].with_name(f".{paths[0].name}.stamp")
-        if not all(path.exists() for path in (mark, *paths)) or mark.read_text() != stamp:
-            print(name, flush=True)
-            mark.unlink(missing_ok=True)
-            make(seasons / name)
-            write_text(mark, stamp)
-        made |= dict.fromkeys(map(str, paths), stamp)
+        paths = [seasons / name / file for file in files]
+        made |= make_once(paths, digest(data, recipe), partial(make, seasons / name))
     write_text(receipt, json.dumps(made))
+
+
+def make_once(paths: Sequence[Path], stamp: str, make: Callable[[], None]) -> dict[str, str]:
+    """Call `make` unless its files are there with this stamp. Gives their entries for a receipt."""
+    mark = paths[0].with_name(f".{paths[0].name}.stamp")
+    if not all(path.exists() for path in (mark, *paths)) or mark.read_text() != stamp:
+        print(paths[0], flush=True)
+        mark.unlink(missing_ok=True)
+        make()
+        write_text(mark, stamp)
+    return dict.fromkeys(map(str, paths), stamp)
 
 
 def files_on(receipts: Iterable[Path | str]) -> list[str]:

@@ -12,8 +12,8 @@ from spawnest.estimators.results import require_survey_life
 from spawnest.inference.controls import Effort
 from spawnest.project.assuming import fill_from_settings, unused_rules
 from spawnest.project.batches import digest, write_plan
-from spawnest.project.season_files import as_record, folder_name, write_seasons
-from spawnest.project.settings import ADDED_FILE, CONFIG_FILE, Settings, SurveyFile
+from spawnest.project.season_files import as_record, file_name, folder_name, write_seasons
+from spawnest.project.settings import ADDED_FILE, CONFIG_FILE, Settings, SurveyFile, TableFile
 from spawnest.surveys.assumptions import SeasonData
 from spawnest.surveys.listing import SURVEY_COLUMNS, survey_rows
 from spawnest.surveys.merging import Contradiction, Source, merge
@@ -93,22 +93,24 @@ def write_cleaned(cleaned: Cleaned, seasons: str, surveys: str, warnings: str) -
     write_text(warnings, "".join(f"{warning}\n" for warning in cleaned.warnings))
 
 
-def hand_out(seasons: Sequence[SeasonData], plan: Path, effort: Effort) -> None:
-    """Give each season its own file, rewritten only when its data change, and a batch."""
-    digests = {}
+def hand_out(seasons: Sequence[SeasonData], plan: Path, pool_file: str, effort: Effort) -> None:
+    """Give each season its own file, rewritten only when its data change, a batch and a pool."""
+    digests, pools = {}, dict[str, dict[str, str]]()
     for season in seasons:
         name, record = folder_name(season.key), as_record(season)
         path, text = plan.parents[1] / "seasons" / name / "season.json", json.dumps(record)
         if not path.exists() or path.read_text() != text:
             write_text(path, text)
         digests[name] = digest(record)
+        pools.setdefault(file_name(season.key.species), {})[name] = digests[name]
+    write_text(pool_file, json.dumps(pools))
     write_plan(plan, digests, effort)
 
 
-def inputs_digest(settings: Settings) -> str:
-    """Changes when the content of a survey file does. The reader reports a file that is missing."""
+def inputs_digest(entries: Sequence[TableFile]) -> str:
+    """Changes when the content of a file does. The reader reports a file that is missing."""
     found = hashlib.sha256()
-    for entry in settings.surveys:
+    for entry in entries:
         try:
             with Path(entry.file).open("rb") as file:
                 found.update(hashlib.file_digest(file, "sha256").digest())

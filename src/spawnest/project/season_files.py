@@ -27,10 +27,14 @@ def slug(text: str, longest: int = 60) -> str:
     return re.sub("[^a-z0-9]+", "-", unaccented.lower())[:longest].strip("-")
 
 
-def series_file(key: SeasonKey) -> str:
+def file_name(*names: str) -> str:
     """The digest keeps apart names that read the same, also where letter case is ignored."""
-    digest = hashlib.sha256(json.dumps(key[:3]).encode()).hexdigest()[:12]
-    return "-".join(filter(None, (slug(" ".join(key[:3])), digest)))
+    digest = hashlib.sha256(json.dumps(names).encode()).hexdigest()[:12]
+    return "-".join(filter(None, (slug(" ".join(names)), digest)))
+
+
+def series_file(key: SeasonKey) -> str:
+    return file_name(*key[:3])
 
 
 def folder_name(key: SeasonKey) -> str:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -10,6 +11,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 from spawnest.errors import InputError
 from spawnest.estimators.registry import (
     DEFAULT_METHODS,
+    Affects,
     Arrivals,
     CountErrors,
     Likelihood,
@@ -42,29 +44,65 @@ class Knowledge(Section):
     detection_sd: DetectionSd | None = None
 
 
-class SurveyFile(Knowledge):
-    """A survey file and how to read it. Its life and detection fill the file's blank cells."""
+class TableFile(Section):
+    """A file, and help in reading it."""
 
     file: str
     columns: dict[str, str] = {}
     where: list[str] = []
     sheet: str | None = None
+
+
+class DatedFile(TableFile):
     day_first: bool | None = None
     stream: str = ""
+
+    def read_options(self) -> ReadOptions:
+        return ReadOptions(self.columns, tuple(self.where), self.sheet, self.day_first, self.stream)
+
+
+class SurveyFile(Knowledge, DatedFile):
+    """A survey file and how to read it. Its life and detection fill the file's blank cells."""
+
     species: str = ""
     survey_type: str = ""
     replace: bool = False
 
     def read_options(self) -> ReadOptions:
-        return ReadOptions(
-            self.columns,
-            tuple(self.where),
-            self.sheet,
-            self.day_first,
-            self.stream,
-            self.species,
-            self.survey_type,
-        )
+        return replace(super().read_options(), species=self.species, survey_type=self.survey_type)
+
+
+class CovariateFile(DatedFile):
+    """A column of dated values, and what they act on in the pooled model."""
+
+    column: Annotated[str, Field(min_length=1)]
+    affects: Affects
+    species: str | None = None
+    log: bool = False
+    longest_gap: Annotated[int, Field(ge=0, le=60, strict=True)] = 7
+
+
+class Total(Section):
+    """Streams to add up, besides all those of a species."""
+
+    name: Annotated[str, Field(min_length=1)]
+    streams: Annotated[list[str], Field(min_length=2)]
+    species: str | None = None
+
+
+class Goal(Section):
+    """An escapement goal, for a stream or a total. A name left out matches all."""
+
+    fish: Annotated[float, Field(gt=0, le=1e10, strict=True)]
+    stream: str | None = None
+    species: str | None = None
+
+
+class Decline(Section):
+    """The decline whose chance the trends give."""
+
+    share: Annotated[float, Field(gt=0, lt=1, strict=True)] = 0.3
+    years: Annotated[int, Field(ge=3, le=100, strict=True)] = 10
 
 
 class AssumptionRule(Knowledge):
@@ -91,6 +129,10 @@ class Settings(Section):
     hilborn_arrivals: Arrivals = "beta"
     hilborn_errors: CountErrors = "pseudo-poisson"
     szerlong_likelihood: Likelihood = "poisson"
+    covariates: list[CovariateFile] = []
+    totals: list[Total] = []
+    goals: list[Goal] = []
+    decline: Decline = Decline()
     level: Level = 0.9
     seed: int = 1
     effort: Effort = "standard"

@@ -14,6 +14,7 @@ from spawnest.flags import FLAGS
 from spawnest.plots.escapement import draw_escapement
 from spawnest.plots.style import png
 from spawnest.project.batches import brief
+from spawnest.project.outlook import Outlook, read_outlook
 from spawnest.project.result_files import read_results
 from spawnest.project.season_files import folder_name, read_seasons
 from spawnest.project.stored_fit import read_explanation
@@ -22,11 +23,12 @@ from spawnest.reports.explanation import explained
 from spawnest.reports.markup import bullets, join, picture, table, tag
 from spawnest.reports.power import own_powers
 from spawnest.reports.sketch import sketch
+from spawnest.reports.trends import across_the_years, covariates, totals
 from spawnest.studies.own_stream import read_own_powers
 from spawnest.surveys.quality import quality_flags
 from spawnest.surveys.season import SeasonKey, series_name
 
-_HEADLINE_METHODS = ("trapezoid", "state-space")
+_HEADLINE_METHODS = ("trapezoid", "state-space", "pooled")
 
 
 def flags_of(results: Iterable[Result]) -> list[str]:
@@ -63,6 +65,10 @@ class EscapementReport:
         self.interval = f"{self.settings['level'] * 100:g}% interval"
         self.brief = brief(self.settings["detail"], len(self.data))
         self.series = [list(keys) for _, keys in groupby(self.by_season, lambda key: key[:3])]
+        self.outlook = (
+            read_outlook(folder) if "pooled" in methods else Outlook(self.settings["level"])
+        )
+        self.histories = {one.series: one for one in self.outlook.histories if not one.streams}
 
     def warnings(self) -> str:
         found = (self.folder / "clean/warnings.txt").read_text(encoding="utf-8").splitlines()
@@ -71,7 +77,10 @@ class EscapementReport:
 
     def overview(self) -> Markup:
         parts = ((tag("h2", series_name(k[0][:3])), self.series_summary(k)) for k in self.series)
-        return join([self.warnings(), *map(join, parts)])
+        return join([self.warnings(), *map(join, parts), self.across_streams()])
+
+    def across_streams(self) -> Markup:
+        return join([totals(self.outlook), covariates(self.outlook)])
 
     def series_summary(self, keys: Sequence[SeasonKey]) -> Markup:
         shown = {key: [self.by_season[key][name] for name in self.headline] for key in keys}
@@ -91,6 +100,7 @@ class EscapementReport:
             ]
             for key, results in shown.items()
         )
+        history = self.histories.get(keys[0][:3])
         figure = draw_escapement([r for results in shown.values() for r in results], self.headline)
         caption = (
             f"Each line is a {self.interval}. Trust a season less where its line is long, or where "
@@ -100,6 +110,7 @@ class EscapementReport:
             [
                 table(["Season", "Surveys", *headers, "Flags"], rows, range(1, 2 + len(headers))),
                 picture(png(figure), "Escapement by season", caption),
+                across_the_years(history) if history else "",
                 join([tag("p", "In every season:"), explained_flags(shared)]) if shared else "",
             ]
         )

@@ -31,7 +31,15 @@ def write_site(page: Path, title: str) -> None:
         )
     links = (tag("a", series_name(keys[0][:3]), href=_address(keys[0])) for keys in report.series)
     streams = tag("details", tag("summary", f"All {len(report.series):,} series"), bullets(links))
-    write_page(page, title, _warnings(report), streams, _index(report), report.provenance())
+    write_page(
+        page,
+        title,
+        _warnings(report),
+        streams,
+        _index(report),
+        report.across_streams(),
+        report.provenance(),
+    )
 
 
 def _address(key: SeasonKey) -> str:

@@ -13,6 +13,7 @@ from spawnest.plots.style import png
 from spawnest.plots.validation import draw_against_weirs, draw_scores
 from spawnest.reports.markup import join, picture, table, tag, with_error
 from spawnest.studies.frames import read_frames
+from spawnest.studies.pooled_validation import STREAMS
 from spawnest.studies.scoring import POOLED, seed_shifts
 from spawnest.studies.validation import MAIN_SCHEDULES, WEIRS
 
@@ -39,14 +40,15 @@ def _cell(row: Row, column: str) -> str:
 
 class ValidationReport:
     def __init__(self, folder: Path) -> None:
-        self.figures, self.estimates, self.reseeded = (
+        self.figures, self.estimates, self.reseeded, self.effects = (
             read_frames([folder / f"{name}.csv"])
-            for name in ("figures", "estimates", "another_seed")
+            for name in ("figures", "estimates", "another_seed", "effects")
         )
 
     def headline(self) -> Markup:
         # One scenario has too few seasons under a further schedule to be shown by itself.
         main = self.figures.surveys.isin(MAIN_SCHEDULES) | (self.figures.dataset == POOLED)
+        main &= self.figures.dataset != STREAMS
         default = self.figures[main & (self.figures.method == "state-space")]
         rows = [
             row
@@ -81,6 +83,38 @@ class ValidationReport:
         real = self.estimates[self.estimates.dataset.isin(WEIRS)]
         caption = "Pink salmon, then kokanee. Each series is cut in up to three ways."
         return picture(png(draw_against_weirs(real)), "Estimates against weir counts", caption)
+
+    def pooling(self) -> Markup:
+        by = self.figures.set_index(["method", "dataset", "surveys"]).sort_index()
+        pooled, rows = self.figures[self.figures.method == "pooled"], []
+        for row in pooled.sort_values("surveys", kind="stable").to_dict("records"):
+            place = (row["dataset"], row["surveys"])
+            rivals = [by.rmse_log[name, *place] for name in ("trapezoid", "state-space")]
+            rows.append(
+                [
+                    *(row["surveys"], row["dataset"], str(row["seasons"])),
+                    *(f"{error:.3f}" for error in rivals),
+                    _cell(row, "rmse_log"),
+                    *(f"{row['rmse_log'] / error:.2f}" for error in rivals),
+                    *(_cell(row, column) for column in ("median_bias_log", "coverage")),
+                ]
+            )
+        headers = [
+            *("Surveys", "Data", "Seasons", "Error: trapezoid", "State-space", "Pooled"),
+            *("Pooled / trapezoid", "Pooled / state-space", "Its median bias", "Its coverage"),
+        ]
+        return table(headers, rows, range(2, 10))
+
+    def known_effects(self) -> Markup:
+        rows = (
+            [
+                *(row["quantity"], f"{row['truth']:+.2f}", str(row["streams"])),
+                *(f"{row['median']:+.2f}", f"{row['coverage']:.0%}", f"{row['reported']:.0%}"),
+            ]
+            for row in self.effects.to_dict("records")
+        )
+        headers = ["", "Truth", "Streams", "Median found", "Coverage", "Interval leaves out zero"]
+        return table(headers, rows, range(1, 6))
 
     def published(self) -> Markup:
         listed = self.estimates.dropna(subset="published")

@@ -7,16 +7,24 @@ from spawnest.studies.weir_series import KnownSeason
 _WINDOWS = ((0.0, 0.55), (0.0, 0.75), (0.35, 1.0))
 
 
-def incomplete_versions(known: KnownSeason) -> list[KnownSeason]:
-    """Up to three cuts of a season, each of which keeps three surveys or more and some fish.
+def _cut(known: KnownSeason, first: float, last: float) -> KnownSeason | None:
+    """None unless three surveys and some fish remain.
 
     A survey's place is the share of all the fish counted that lie before its middle.
     """
     counts = known.season.counts
     places = (counts.cumsum() - counts / 2) / counts.sum()
-    cuts = (known.season.keep((first <= places) & (places <= last)) for first, last in _WINDOWS)
-    return [
+    cut = known.season.keep((first <= places) & (places <= last))
+    return (
         replace(known, season=cut, published={})
-        for cut in cuts
         if cut.days.size >= 3 and cut.counts.any()
-    ]
+        else None
+    )
+
+
+def incomplete_versions(known: KnownSeason) -> list[KnownSeason]:
+    return [cut for window in _WINDOWS if (cut := _cut(known, *window))]
+
+
+def stopped_at_mid_run(known: KnownSeason) -> KnownSeason | None:
+    return _cut(known, *_WINDOWS[0])

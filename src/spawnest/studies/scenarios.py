@@ -20,7 +20,7 @@ from spawnest.arrays import FloatArray
 from spawnest.model.simulation import Run
 from spawnest.project.published import published_file
 from spawnest.seeds import generator
-from spawnest.studies.incomplete import incomplete_versions
+from spawnest.studies.incomplete import incomplete_versions, stopped_at_mid_run
 from spawnest.studies.weir_series import UNCERTAINTY, KnownSeason
 from spawnest.surveys.assumptions import SeasonData, log_sd
 from spawnest.surveys.season import SeasonKey
@@ -179,9 +179,22 @@ SCHEDULES = {
 
 def _uncut_season(scenario: str, surveys: str, number: int, rng: Rng) -> KnownSeason:
     life, detection = _log_uniform(rng, 7, 20), rng.uniform(0.25, 0.9)
+    key = SeasonKey(f"{scenario} {number}", "", surveys, 2001)
+    return _surveyed(key, SCENARIOS[scenario], life, detection, 3, rng)
+
+
+def _surveyed(
+    key: SeasonKey,
+    arrivals: Callable[[Rng], FloatArray],
+    life: float,
+    detection: float,
+    fewest: int,
+    rng: Rng,
+) -> KnownSeason:
+    """A run, counted on the schedule that the key's survey type names."""
     true_life, true_detection = rng.lognormal(np.log([life, detection]), log_sd(UNCERTAINTY))
-    run = _live(SCENARIOS[scenario](rng), true_life, rng)
-    days = np.unique(np.round(SCHEDULES[surveys](run, int(rng.integers(3, 16)), rng)))
+    run = _live(arrivals(rng), true_life, rng)
+    days = np.unique(np.round(SCHEDULES[key.survey_type](run, int(rng.integers(fewest, 16)), rng)))
     noise = log_sd(rng.uniform(0.1, 0.5))
     seen = true_detection * rng.lognormal(-(noise**2) / 2, noise, days.size)
     # Above a detection of one, some fish are counted twice.
@@ -189,7 +202,7 @@ def _uncut_season(scenario: str, surveys: str, number: int, rng: Rng) -> KnownSe
     counts = np.floor(seen) * present + rng.binomial(present, seen % 1)
     each = np.ones(days.size)
     season = SeasonData(
-        SeasonKey(f"{scenario} {number}", "", surveys, 2001),
+        key,
         days,
         counts.astype(float),
         detection * each,
@@ -212,3 +225,22 @@ def simulated_season(scenario: str, surveys: str, number: int, seed: int) -> Kno
             return known
         if versions := incomplete_versions(known):
             return versions[rng.integers(len(versions))]
+
+
+def simulated_stream(number: int, years: int, seed: int) -> list[KnownSeason]:
+    """Successive real years of one weir's passage, under one stated life and detection.
+
+    Each has enough surveys to be stopped at mid-run.
+    """
+    rng = generator(seed, "stream", number)
+    file, names = list(PASSAGE_FILES.items())[number % len(PASSAGE_FILES)]
+    passage = _weir_years(file, *names)
+    first = int(rng.integers(len(passage) - years + 1))
+    life, detection = _log_uniform(rng, 7, 20), rng.uniform(0.25, 0.9)
+
+    def surveyed(year: int) -> KnownSeason:
+        key = SeasonKey(f"passage {number}", "", "whole", 2001 + year)
+        known = _surveyed(key, lambda _: passage[first + year], life, detection, 6, rng)
+        return known if stopped_at_mid_run(known) else surveyed(year)
+
+    return [surveyed(year) for year in range(years)]

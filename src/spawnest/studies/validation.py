@@ -7,7 +7,7 @@ import pandas as pd
 
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.registry import METHODS
-from spawnest.estimators.results import estimate_season
+from spawnest.estimators.results import Result, estimate_season
 from spawnest.inference.controls import Effort
 from spawnest.studies.incomplete import incomplete_versions
 from spawnest.studies.scenarios import SCENARIOS, SCHEDULES, simulated_season
@@ -47,23 +47,26 @@ def _seasons(dataset: str, surveys: str, batch: int, seed: int) -> list[KnownSea
     return [simulated_season(dataset, surveys, number, seed) for number in numbers]
 
 
-def _row(known: KnownSeason, method: str, options: FitOptions) -> dict[str, object]:
-    result = estimate_season(known.season, method, options)
+def scored_row(known: KnownSeason, result: Result) -> dict[str, object]:
     # Seasons simulated from one real year of passage are one series.
     real_year = result.stream.startswith("passage")
     return {
         "series": f"passage of {known.truth:.0f}"
         if real_year
         else f"{result.stream} {result.season}",
-        "method": method,
+        "method": result.method,
         "truth": known.truth,
         "estimate": result.estimate,
         "lower": result.lower,
         "upper": result.upper,
-        "level": options.level,
-        "published": known.published.get(method),
+        "level": result.level,
+        "published": known.published.get(result.method),
         "flags": ";".join(result.flags),
     }
+
+
+def _row(known: KnownSeason, method: str, options: FitOptions) -> dict[str, object]:
+    return scored_row(known, estimate_season(known.season, method, options))
 
 
 def estimate_batch(name: str, options: FitOptions) -> pd.DataFrame:
@@ -73,7 +76,7 @@ def estimate_batch(name: str, options: FitOptions) -> pd.DataFrame:
     for place, known in enumerate(_seasons(dataset, surveys, int(batch), options.seed)):
         number = int(batch) * _BATCH_SIZE + place
         case = {"dataset": dataset, "surveys": surveys, "case": number}
-        for method in METHODS:
+        for method in (name for name in METHODS if not METHODS[name].is_pooled):
             if dataset in WEIRS:
                 rows.append(
                     case | _row(known, method, quick if method in SLOW_METHODS else options)

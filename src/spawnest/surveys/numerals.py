@@ -1,7 +1,9 @@
 """The ways in which one number can be written."""
 
 import re
+from collections.abc import Mapping
 
+from spawnest.surveys.findings import Findings, quoted
 from spawnest.surveys.sheet import StoredNumber, compact
 
 _BLANK_WORDS = frozenset(
@@ -46,3 +48,26 @@ def decimal_mark(text: str) -> str:
     if grouped := _GROUPED.fullmatch(text):
         return grouped[3] or {",": ".", ".": ","}.get(grouped[2], "")
     return next((mark for mark in ".," if mark in text), "") if _PLAIN.fullmatch(text) else ""
+
+
+def read_numbers(
+    cells: Mapping[int, str], delimiter: str, findings: Findings, whole: bool = False
+) -> dict[int, float]:
+    """One column's numbers, by row, without its blanks.
+
+    `1,234` and `1.234` are read by the decimal mark that the other cells show. If none shows one,
+    the mark groups thousands in a column of `whole` things, and otherwise goes by the delimiter.
+    """
+    usual = set() if whole else {"," if delimiter == ";" else "."}
+    decimal = {decimal_mark(text) for text in cells.values()} - {""} or usual
+    thousands, numbers = "".join({".", ","} - decimal), {}
+    for row, text in cells.items():
+        if (number := read_number(text.rstrip("% "), thousands)) is not None:
+            numbers[row] = number
+        elif not is_blank(text):
+            findings.error(
+                "cells that are no numbers",
+                [row],
+                f"{quoted(text)} is not a number. Write it as one, or leave the cell blank.",
+            )
+    return numbers

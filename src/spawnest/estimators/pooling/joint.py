@@ -1,0 +1,134 @@
+"""The second stage of pooling: the seasons' draws, joined by the hierarchy."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from spawnest.arrays import FloatArray, IntArray
+from spawnest.estimators.estimate import FitOptions
+from spawnest.estimators.pooling.covariates import Laid, process_with
+from spawnest.estimators.pooling.planned_days import as_planned
+from spawnest.estimators.pooling.season_draws import (
+    SHARED,
+    Prior,
+    SeasonDraws,
+    broad_prior,
+    draw_season,
+)
+from spawnest.inference.chain import on_cores
+from spawnest.inference.controls import POOL_EFFORTS
+from spawnest.inference.hierarchy import Members, Sample, Trait, log_predictive, sample_hierarchy
+from spawnest.model.pulsed_priors import prior_table
+from spawnest.seeds import generator
+from spawnest.surveys.assumptions import SeasonData
+
+_SPREADS = {
+    "peak_day": (100.0, 15.0, 4.0, 2.5),
+    "log_spread": (0.35, 0.25, 0.15),
+    "skew": (0.12, 0.1, 0.1),
+    "logit_steady": (1.2, 1.0, 0.8),
+    "log_evenness": (0.5, 0.4, 0.3),
+    "log_noise": (0.35, 0.25, 0.2),
+}
+"""The single-season prior of each shape, parted among the species, its streams and their years."""
+_EFFECT = Trait(0.0, 0.5, 0.1, 0.1)
+
+
+def numbered(labels: Iterable[Hashable]) -> IntArray:
+    seen: dict[Hashable, int] = {}
+    return np.array([seen.setdefault(label, len(seen)) for label in labels])
+
+
+@dataclass(frozen=True)
+class Joint:
+    seasons: Sequence[SeasonData]
+    draws: Sequence[SeasonDraws]
+    members: Members
+    sample: Sample
+
+    def log_fish(self, place: int) -> FloatArray:
+        return self.draws[place].log_fish[self.sample.chosen[:, place]].astype(float)
+
+    def arrived(self, place: int) -> FloatArray:
+        return self.draws[place].arrived[self.sample.chosen[:, place]].astype(float)
+
+    def traits(self, place: int) -> FloatArray:
+        return self.draws[place].traits[self.sample.chosen[:, place]].astype(float)
+
+    def effective(self, place: int) -> float:
+        """How many distinct draws of equal weight the season's sample is worth."""
+        times = np.unique(self.traits(place)[:, 0], return_counts=True)[1]
+        return float(times.sum() ** 2 / (times**2).sum())
+
+    def log_predictive(self) -> FloatArray:
+        """The log density of each season's counts, given all the other seasons."""
+        evidence = np.array([draws.log_evidence for draws in self.draws])
+        return np.asarray(evidence + log_predictive(self.members, self.sample))
+
+
+def _join(
+    seasons: Sequence[SeasonData], draws: Sequence[SeasonDraws], options: FitOptions
+) -> Joint:
+    stream, size = numbered(season.key[:3] for season in seasons), draws[0].traits.shape[1]
+    draws = as_planned(seasons, draws, options.seed)
+    centres = {name: pair[0] for name, pair in prior_table(seasons[0]).items()}
+    centres["peak_day"] = float(np.median([one.traits[:, 0].mean() for one in draws]))
+    traits = [Trait(centres[name], *_SPREADS[name]) for name in SHARED]
+    traits += [_EFFECT] * (size - len(SHARED))
+    members = Members(
+        np.stack([one.traits for one in draws]),
+        np.stack([one.log_prior for one in draws]),
+        stream,
+        numbered(season.key.season for season in seasons),
+    )
+    rng = generator(options.seed, seasons[0].key.species, "hierarchy")
+    return Joint(
+        seasons,
+        draws,
+        members,
+        sample_hierarchy(members, traits, POOL_EFFORTS[options.effort], rng),
+    )
+
+
+def _closer_prior(joint: Joint, place: int, drawn: SeasonDraws) -> tuple[Prior, float]:
+    """One that covers both what the pool expects of a season and what the season itself says."""
+    chosen = joint.sample.chosen[:, place]
+    expected, own = joint.sample.expected(joint.members, place), joint.traits(place)
+    usual = np.hypot(expected.std(axis=0), 1.4 * joint.sample.scale.mean(axis=0))
+    broad = broad_prior(joint.seasons[place], own.shape[1] - len(SHARED))
+    apart = expected.mean(axis=0) - own.mean(axis=0)
+    sd = np.minimum(np.hypot(1.3 * usual, apart), 2 * broad.sd)
+    return Prior(drawn.traits[chosen].mean(axis=0) + apart / 2, sd), float(
+        np.median(drawn.log_fish[chosen])
+    )
+
+
+def fit_jointly(
+    seasons: Sequence[SeasonData],
+    plain: Sequence[SeasonDraws],
+    options: FitOptions,
+    laid: Sequence[Laid] = (),
+) -> Joint:
+    """`plain` are the seasons' draws without covariates."""
+
+    def draw(place: int, again: tuple[Prior, float] | None = None) -> SeasonDraws | None:
+        season = seasons[place]
+        return draw_season(season, options, process_with(season, place, laid), again)
+
+    places, draws = range(len(seasons)), list(plain)
+    if laid:
+        found = on_cores(draw, places, options.cores)
+        if None in found:
+            raise ArithmeticError("no particle explains the counts once covariates are added")
+        draws = [one for one in found if one]
+    joint = _join(seasons, draws, options)
+
+    fewest = POOL_EFFORTS[options.effort].fewest_effective
+    thin = [place for place in places if joint.effective(place) < fewest]
+    redrawn = on_cores(
+        lambda at: draw(at, _closer_prior(joint, at, draws[at])), thin, options.cores
+    )
+    for place, better in zip(thin, redrawn, strict=True):
+        draws[place] = better or draws[place]
+    return _join(seasons, draws, options) if thin else joint

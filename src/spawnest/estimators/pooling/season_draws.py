@@ -1,0 +1,90 @@
+"""The first stage of pooling: each season by itself, under priors broad enough for any stream."""
+
+import math
+from dataclasses import dataclass
+from typing import cast
+
+import numpy as np
+
+from spawnest.arrays import FloatArray
+from spawnest.estimators.estimate import FitOptions
+from spawnest.inference.controls import POOL_EFFORTS
+from spawnest.inference.posterior import draw_posterior
+from spawnest.model.process import Priors, Problem
+from spawnest.model.pulsed import PARAMETERS, PulsedRun
+from spawnest.model.pulsed_priors import first_guess, prior_table, pulsed_process
+from spawnest.seeds import generator
+from spawnest.surveys.assumptions import SeasonData
+
+SHARED = ("peak_day", "log_spread", "skew", "logit_steady", "log_evenness", "log_noise")
+"""The parameters that pooling learns. The effects of covariates follow them."""
+LOG_FISH_SD = 3.0
+"""Around the season's own trapezoid: flat wherever the counts say anything."""
+_BROADER = 1.4
+_EFFECT_SD = 0.6
+
+
+@dataclass(frozen=True)
+class Prior:
+    """Normal, on each trait."""
+
+    mean: FloatArray
+    sd: FloatArray
+
+    def log_density(self, values: FloatArray) -> FloatArray:
+        z = (values - self.mean) / self.sd
+        return np.asarray(-0.5 * (z * z + np.log(2 * math.pi * self.sd**2)).sum(axis=-1))
+
+
+@dataclass(frozen=True)
+class SeasonDraws:
+    log_fish: FloatArray
+    """If survey life and detection were just as stated. Counts cannot say whether they are."""
+    arrived: FloatArray
+    """The share of the run that had come by the last survey."""
+    traits: FloatArray
+    log_prior: FloatArray
+    log_evidence: float
+
+
+def broad_prior(season: SeasonData, effects: int = 0) -> Prior:
+    table = prior_table(season)
+    mean, sd = (np.array([table[name][part] for name in SHARED]) for part in (0, 1))
+    # Here it is not taken for granted that the surveys span the run.
+    sd = np.append(max(2 * sd[0], 15.0), _BROADER * sd[1:])
+    return Prior(np.append(mean, np.zeros(effects)), np.append(sd, np.full(effects, _EFFECT_SD)))
+
+
+def draw_season(
+    season: SeasonData,
+    options: FitOptions,
+    process: PulsedRun | None = None,
+    again: tuple[Prior, float] | None = None,
+) -> SeasonDraws | None:
+    """None for a season without fish. `again` is a closer prior and a guess of log escapement."""
+    if not season.counts.any():
+        return None
+    plain = pulsed_process(season)
+    process = process or plain
+    effects = process.rows - plain.rows
+    prior, guess = again or (broad_prior(season, effects), first_guess(season))
+    table = prior_table(season) | {"log_escapement": (first_guess(season), LOG_FISH_SD)}
+    table |= {name: (table[name][0], 0.0) for name in ("log_survey_life", "detection_error")}
+    table |= {f"effect_{number}": (0.0, 0.0) for number in range(effects)}
+    names = (*PARAMETERS, *list(table)[len(PARAMETERS) :])
+    mean, sd = (np.array([table[name][part] for name in names]) for part in (0, 1))
+    traits = [*map(names.index, SHARED), *range(len(PARAMETERS), len(names))]
+    mean[traits], sd[traits] = prior.mean, prior.sd
+
+    start, scale = np.append(guess, mean[1:]), np.append(0.5, sd[1:])
+    priors = Priors.of(mean, sd, np.ones(mean.size, bool))
+    problem = Problem(process, names, priors, start, scale, walk_every_step=False)
+    controls, rng = POOL_EFFORTS[options.effort], generator(options.seed, *season.key, "pooled")
+    found = draw_posterior(problem, controls.filters * (3 if again else 1), controls.draws, rng)
+    if found is None:
+        return None
+    log_fish, values = found.parameters[:, 0], found.parameters[:, traits]
+    # Single precision halves the memory of a large pool.
+    kept = (log_fish, found.arrived / np.exp(log_fish), values, prior.log_density(values))
+    a, b, c, d = (cast(FloatArray, part.astype(np.float32)) for part in kept)
+    return SeasonDraws(a, b, c, d, found.log_evidence)

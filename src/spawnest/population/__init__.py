@@ -1,0 +1,1 @@
+"""From escapements to totals, trends and a population model."""

@@ -1,0 +1,96 @@
+"""Pooling, totals and trends in the pipeline, and the forecast."""
+
+import csv
+import json
+
+import numpy as np
+import pytest
+import yaml
+
+from spawnest.model.curves import normal_run
+
+pytestmark = pytest.mark.xdist_group("pools")
+
+ODD_NAME = "=<b>Birch"
+DAYS = np.arange(255, 330, 9)
+KNOWN = ["--survey-life", 12, "--effort", "quick"]
+
+
+def write_counts(folder, chum_years):
+    rng = np.random.default_rng(1)
+    series = [("Alder", "coho", year, 3000 * 0.8 ** (year - 2001)) for year in range(2001, 2007)]
+    series += [(ODD_NAME, "coho", year, 900 * 0.8 ** (year - 2001)) for year in range(2001, 2006)]
+    series += [("Alder", "chum", year, 500) for year in chum_years]
+    with (folder / "counts.csv").open("w", newline="") as file:
+        table = csv.writer(file)
+        table.writerow(["stream", "species", "year", "day of year", "count", "clarity"])
+        for *key, fish in series:
+            clarity = rng.normal(0, 1, DAYS.size).round(2)
+            counts = rng.poisson(fish * normal_run(DAYS, 285, 10, 12) * np.exp(0.3 * clarity))
+            table.writerows([*key, *row] for row in zip(DAYS, counts, clarity, strict=True))
+
+
+def table(path):
+    with path.open(encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def test_pools_totals_and_trends(spawnest, tmp_path):
+    write_counts(tmp_path, [2001, 2002])
+    visibility = {"file": "counts.csv", "column": "clarity", "affects": "detection"}
+    config = {
+        "surveys": [{"file": "counts.csv", "survey_life": 12}],
+        "methods": ["trapezoid", "pooled"],
+        "covariates": [visibility | {"file": "clarity.csv", "species": "coho"}],
+        "goals": [{"stream": "alder", "species": "coho", "fish": 1800}],
+        "effort": "quick",
+        "detail": "brief",
+    }
+    config["covariates"][0]["where"] = ["species=coho"]
+    (tmp_path / "clarity.csv").write_bytes((tmp_path / "counts.csv").read_bytes())
+    (tmp_path / "config").mkdir()
+    (tmp_path / "config/config.yaml").write_text(yaml.safe_dump(config))
+    spawnest("run", "default", "trends", cwd=tmp_path)
+    results = tmp_path / "results"
+
+    trends = {(row["stream"], row["species"]): row for row in table(results / "trends.csv")}
+    assert float(trends["All streams", "coho"]["rate"]) == pytest.approx(-0.2, abs=0.05)
+    assert trends["Alder", "chum"]["flags"] == "few_seasons"
+    last = table(results / "totals.csv")[-1]
+    assert (last["unsurveyed"], last["flags"]) == (f"'{ODD_NAME}", "streams_filled")
+    assert float(last["lower"]) < 3900 * 0.8**5 < float(last["upper"])
+    chances = [float(row["chance"]) for row in table(results / "goals.csv")]
+    assert chances[0] > 0.9 > 0.1 > chances[-1]
+    (effect,) = table(results / "effects.csv")
+    assert float(effect["effect"]) == pytest.approx(0.3, abs=0.08)
+    for page in ("report.html", "trends/report.html"):
+        text = (results / page).read_text(encoding="utf-8")
+        assert "Better with it" in text
+        assert "&lt;b&gt;Birch" in text
+        assert ODD_NAME not in text
+
+    direct = ["estimate", "counts.csv", "--where", "species=chum", "--method", "pooled", *KNOWN]
+    rows = spawnest(*direct, "--format", "csv", cwd=tmp_path).stdout.splitlines()
+    assert set(rows) < set((results / "escapement.csv").read_text("utf-8").splitlines())
+
+    before = {path: path.stat().st_mtime_ns for path in results.rglob("*.npz")}
+    write_counts(tmp_path, [2001, 2002, 2003])
+    spawnest("run", "trends", cwd=tmp_path)
+    redone = [p for p in results.rglob("*.npz") if before.get(p) != p.stat().st_mtime_ns]
+    assert sorted(path.name for path in redone) == ["draws.npz", "log_fish.npz"]
+    assert all("chum" in str(path.relative_to(results)) for path in redone)
+
+
+def test_a_forecast_narrows_as_the_run_goes_on(spawnest, tmp_path):
+    write_counts(tmp_path, [])
+    ask = ["forecast", tmp_path / "counts.csv", "--where", "stream=Alder", *KNOWN, "--goal", 3000]
+    early, late = (
+        json.loads(spawnest(*ask, "--as-of", day, "--format", "json").stdout)[0]
+        for day in ("2006-10-01", "2006-10-28")
+    )
+    assert "early_in_run" in early["flags"]
+    assert early["arrived"] < 0.25 < 0.75 < late["arrived"]
+    assert early["upper"] / early["lower"] > late["upper"] / late["lower"]
+    assert late["lower"] < 3000 * 0.8**5 < late["upper"]
+    assert late["chance"] < 0.05
+    assert "no survey by 1990-01-01" in spawnest(*ask, "--as-of", "1990-01-01", status=2).stderr

@@ -1,0 +1,130 @@
+"""The pooled model, on streams whose runs are known."""
+
+import math
+from dataclasses import replace
+from datetime import date, timedelta
+
+import numpy as np
+import pytest
+from seasons import make_season
+
+from spawnest.estimators.estimate import FitOptions
+from spawnest.estimators.pooling.covariates import Covariate, track_of
+from spawnest.estimators.pooling.expansions import expansion_errors
+from spawnest.estimators.pooling.pool import fit_pool
+from spawnest.estimators.results import estimate_seasons
+from spawnest.estimators.state_space import state_space
+from spawnest.model.curves import normal_run
+from spawnest.studies.driven_runs import driven_stream
+from spawnest.surveys.covariates import DatedValues
+from spawnest.surveys.season import SeasonKey
+
+QUICK = FitOptions(effort="quick")
+DAYS = np.arange(250, 335, 7)
+
+
+def run(year, fish=4000, peak=285, last=400, stream="Alder", shift=0, **given):
+    days = DAYS[last >= DAYS] + shift
+    noise = np.random.default_rng([year, len(stream)]).lognormal(0, 0.12, days.size)
+    counts = np.round(0.7 * fish * normal_run(days, peak + shift, 12, 12.8) * noise)
+    season = make_season(days, counts, **{"survey_life_sd": 0.6, "detection_sd": 0.035} | given)
+    return replace(season, key=SeasonKey(stream, "coho", "", year))
+
+
+USUAL = [run(2001 + n, peak=peak) for n, peak in enumerate([283, 287, 285, 282, 288, 286])]
+
+
+def miss(estimate, fish=4000):
+    return abs(math.log(estimate.estimate / fish))
+
+
+def test_other_years_say_how_a_stopped_run_ends():
+    stopped = run(2010, last=285)
+    pooled = fit_pool([*USUAL, stopped], QUICK).estimates[stopped.key]
+    assert pooled.lower < 4000 < pooled.upper
+    assert miss(pooled) < miss(state_space(stopped, QUICK))
+    assert pooled.diagnostics["arrived_share"] == pytest.approx(0.5, abs=0.15)
+
+
+def test_a_collapse_is_not_drawn_toward_the_other_years():
+    small = run(2010, fish=200)
+    assert miss(fit_pool([*USUAL, small], QUICK).estimates[small.key], 200) < 0.15
+
+
+def test_one_odd_season_is_flagged_and_does_not_drag_the_others():
+    stopped, odd = run(2010, last=292), run(2011, shift=70)
+    without = fit_pool([*USUAL, stopped], QUICK).estimates
+    found = fit_pool([*USUAL, stopped, odd], QUICK).estimates
+    assert [key for key, one in found.items() if "odd_season" in one.flags] == [odd.key]
+    assert miss(found[odd.key]) < 0.15
+    assert miss(found[stopped.key], without[stopped.key].estimate) < 0.1
+
+
+def test_streams_tell_one_another_of_a_late_year():
+    lateness = {2001: -9, 2002: 7, 2003: 0, 2004: -6, 2005: 9, 2006: 3}
+    names = ["Alder", "Big Birch", "Cedar Creek", "Elm"]
+    past = [run(y, peak=285 + d, stream=s) for s in names for y, d in lateness.items()]
+    stopped = run(2010, peak=297, last=285)
+    others = [run(2010, peak=297, stream=name) for name in names[1:]]
+    without, found = (
+        fit_pool([*past, stopped, *more], QUICK).estimates[stopped.key] for more in ([], others)
+    )
+    assert found.diagnostics["peak_day"] > without.diagnostics["peak_day"] + 3
+    assert miss(found) < miss(without)
+
+
+def test_one_season_alone_gets_the_single_season_answer():
+    single, pooled = estimate_seasons(USUAL[:1], ["state-space", "pooled"], QUICK)
+    assert (pooled.estimate, pooled.lower, pooled.upper) == (
+        single.estimate,
+        single.lower,
+        single.upper,
+    )
+    assert "not_pooled" in pooled.flags
+
+
+def test_neither_cores_order_nor_another_species_changes_a_pool():
+    chum = replace(USUAL[0], key=SeasonKey("Alder", "chum", "", 2001))
+    first = list(estimate_seasons(USUAL[:3], ["pooled"], QUICK))
+    again = list(estimate_seasons([chum, *USUAL[2::-1]], ["pooled"], replace(QUICK, cores=2)))
+    assert again[:0:-1] == first
+
+
+def test_zeros_count_as_an_empty_stream_only_if_they_met_the_run():
+    empty, too_soon = run(2010, fish=0), run(2011, fish=0, shift=-130)
+    pool = fit_pool([*USUAL, empty, too_soon], QUICK)
+    assert np.quantile(pool.log_fish[empty.key], 0.95) < math.log(5)
+    assert too_soon.key not in pool.log_fish
+    assert pool.estimates[empty.key].estimate is None
+
+
+def test_one_study_of_survey_life_is_one_error():
+    def sd_of_mean(lives):
+        seasons = [
+            run(2001, stream=f"Stream {n}", survey_life=life, survey_life_sd=2.5, detection_sd=0)
+            for n, life in enumerate(lives)
+        ]
+        return expansion_errors(seasons, 1920, QUICK).mean(axis=1).std()
+
+    assert sd_of_mean([12.5] * 10) == pytest.approx(0.2, rel=0.05)
+    assert sd_of_mean(np.linspace(10, 15, 10)) == pytest.approx(0.2 / math.sqrt(10), rel=0.15)
+
+
+@pytest.mark.parametrize("affects", ["arrivals", "mortality", "detection"])
+def test_a_known_effect_comes_back(affects):
+    known, covariates = driven_stream({affects: 0.5}, 8, np.random.default_rng(1))
+    seasons = [one.season for one in known]
+    (effect,) = fit_pool(seasons, replace(QUICK, level=0.99), covariates).effects
+    assert 0 < effect.lower < 0.5 * effect.sd < effect.upper
+    assert effect.gain > 0
+
+
+def test_a_gap_in_a_covariate_is_named_and_filled_only_if_short():
+    dates = {day: date(2000, 12, 31) + timedelta(day) for day in range(200, 350)}
+    kept = {d: float(day) for day, d in dates.items() if not (260 <= day < 263 or 290 <= day < 300)}
+    track = track_of(Covariate("flow", "arrivals", DatedValues({"": kept})), USUAL[0])
+    assert track.off[track.days == 261] + track.level == pytest.approx(261)
+    assert not track.off[(track.days >= 290) & (track.days < 300)].any()
+    assert "2001-09-17 to 2001-09-19; they are joined" in track.notes[0]
+    assert "2001-10-17 to 2001-10-26; it has no effect" in track.notes[1]
+    assert track.has_gap

@@ -1,0 +1,44 @@
+"""The two-stage sampler, where each season's likelihood is normal and a grid gives the answer."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from spawnest.inference.controls import POOL_EFFORTS
+from spawnest.inference.hierarchy import Members, Trait, log_predictive, sample_hierarchy
+
+SEEN, SD, BROAD = np.array([0.3, -0.5, 1.2, 0.1, 4.0]), np.array([0.3, 0.3, 0.4, 1.5, 0.5]), 4.0
+
+
+def on_a_grid():
+    """Each season's posterior mean, and the log density of what it saw given the others."""
+    x, mean = np.linspace(-8, 9, 500), np.linspace(-4, 5, 90)[:, None, None]
+    scale = np.geomspace(0.12, 8, 50)[:, None]
+    rng = np.random.default_rng(2)
+    off = 0.5 * rng.standard_t(4, 20_000) * np.sqrt(3 / rng.chisquare(3, 20_000))
+    of_mean = stats.norm.pdf(mean, off, 2).mean(axis=-1, keepdims=True)
+    prior = of_mean * stats.invgamma.pdf(scale**2, 1.5, scale=0.375) * scale**2
+    joint = [
+        stats.t.pdf(x, 4, mean, scale) * stats.norm.pdf(seen, x, sd) * (x[1] - x[0])
+        for seen, sd in zip(SEEN, SD, strict=True)
+    ]
+    each = np.array([one.sum(axis=-1) for one in joint])
+    weights = prior[..., 0] * each.prod(axis=0)
+    weights /= weights.sum()
+    means = [(weights * (one @ x) / own).sum() for one, own in zip(joint, each, strict=True)]
+    return means, -np.log((weights / each).sum(axis=(1, 2)))
+
+
+def test_it_gives_the_exact_posterior_and_predictions():
+    rng, precision = np.random.default_rng(1), SD**-2 + BROAD**-2
+    values = rng.normal(SEEN / SD**2 / precision, precision**-0.5, (8000, 5)).T[..., None]
+    log_prior = stats.norm.logpdf(values[..., 0], 0, BROAD)
+    members = Members(values, log_prior, np.zeros(5, int), np.arange(5))
+    trait = Trait(centre=0.0, centre_sd=2.0, between_streams=0.5, between_seasons=0.5)
+    sample = sample_hierarchy(members, [trait], POOL_EFFORTS["standard"], rng)
+
+    means, predicted = on_a_grid()
+    assert values[np.arange(5), sample.chosen, 0].mean(axis=0) == pytest.approx(means, abs=0.06)
+    evidence = stats.norm.logpdf(SEEN, 0, np.hypot(SD, BROAD))
+    found = evidence + log_predictive(members, sample)
+    assert found[:4] == pytest.approx(predicted[:4], abs=0.25)

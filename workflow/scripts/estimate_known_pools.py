@@ -1,0 +1,15 @@
+"""Pool one batch of streams whose escapements are known."""
+
+from typing import TYPE_CHECKING
+
+from spawnest.estimators.estimate import FitOptions
+from spawnest.project.job_log import logged
+from spawnest.studies.frames import write_frame
+from spawnest.studies.pooled_validation import estimate_pool_batch
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    options = FitOptions(**snakemake.params.options)
+    write_frame(snakemake.output[0], estimate_pool_batch(snakemake.wildcards.batch, options))

@@ -1,0 +1,19 @@
+"""Pool the seasons of one species."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from spawnest.estimators.estimate import FitOptions
+from spawnest.project.job_log import logged
+from spawnest.project.settings import Settings
+from spawnest.project.stored_pool import store_pool
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    given = snakemake.params
+    options = FitOptions(**given.options, cores=snakemake.threads)
+    covariates = Settings(**given.covariates).covariates
+    recipe = [given.data, given.options, given.code]
+    store_pool(Path(snakemake.input.pools), Path(snakemake.output[0]), options, covariates, recipe)
