@@ -2,6 +2,8 @@
 
 from snakemake.utils import min_version
 
+from spawnest.extras import lacking
+
 min_version("9.27")
 
 
@@ -16,6 +18,7 @@ include: "workflow/rules/validation.smk"
 include: "workflow/rules/controls.smk"
 include: "workflow/rules/holt.smk"
 include: "workflow/rules/szerlong.smk"
+include: "workflow/rules/population.smk"
 
 
 ESTIMATES = [
@@ -73,8 +76,34 @@ rule szerlong:
         rules.render_szerlong.output,
 
 
+rule willamette:
+    """The integrated population model of Scheuerell (2019), with each of its 32 flow metrics."""
+    input:
+        rules.summarise_willamette.output,
+        rules.render_willamette.output,
+
+
+rule skagit:
+    """The same model for a population with a harvest and six ages."""
+    input:
+        expand(rules.report_population.output, population="skagit"),
+
+
+rule population:
+    """The same for the populations in the configuration."""
+    input:
+        rules.list_populations.output,
+
+
+MODELLED = [
+    *rules.willamette.input,
+    *rules.skagit.input,
+    *(rules.population.input if POPULATIONS else []),
+]
+
+
 rule all:
-    """Everything."""
+    """Everything; the populations only if their extra is installed."""
     input:
         rules.default.input,
         rules.archive.input,
@@ -83,3 +112,4 @@ rule all:
         rules.controls.input,
         rules.holt.input,
         rules.szerlong.input,
+        [] if lacking("population") else MODELLED,

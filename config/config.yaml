@@ -51,6 +51,14 @@ goals: []
 # trends.csv gives the chance of a decline steeper than this share in so many years.
 decline: {share: 0.3, years: 10}
 
+# Populations to model with `spawnest run population`; docs/population.md has the files' forms.
+#   - name: Clemens sockeye
+#     escapement: {stream: Clemens Creek}   # the estimates of a stream or total; or {file: ...}
+#     ages: {file: ages.csv}                # or `age: 2`, if all fish return at one age
+#     harvest: {file: catch.csv}
+#     covariate: {file: sea.csv, lag: 2}
+populations: []
+
 # The level of the intervals.
 level: 0.9
 

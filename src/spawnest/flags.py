@@ -99,6 +99,21 @@ FLAGS: dict[str, str] = {
         "The seasons span fewer years than the threshold does, so the chance of a decline assumes "
         "that the same rate goes on."
     ),
+    # Populations
+    "not_converged": (
+        "The sampler's chains disagree, gave too few independent draws or lost their way, even on "
+        "a second try. Do not use this fit. It is given no rank."
+    ),
+    "refit_not_converged": "A refit with years held out did not converge, so there is no rank.",
+    "few_broods": "There are fewer than 15 broods, so the curve leans on its priors.",
+    "capacity_unbounded": (
+        "The data show little crowding. The upper limits of the capacity and of the spawners at "
+        "maximum yield come largely from the prior."
+    ),
+    "may_not_replace": (
+        "There is over a 5% chance that the population cannot replace itself even when it is "
+        "small. It would then sustain no harvest."
+    ),
 }
 
 FIT_FLAGS = frozenset(

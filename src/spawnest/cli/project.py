@@ -9,6 +9,7 @@ import typer
 
 from spawnest.cli.terminal import warn
 from spawnest.errors import InputError
+from spawnest.extras import lacking, require
 from spawnest.project.targets import PAGES
 
 
@@ -28,6 +29,7 @@ def run(
 ) -> None:
     """Run the pipeline in the current folder. Words after -- go to Snakemake."""
     from spawnest.cli.pipeline import run_snakemake
+    from spawnest.project.population_entries import own_populations
     from spawnest.project.settings import load_settings
 
     # The parser drops the `--`, so its place is read from the raw arguments.
@@ -39,12 +41,19 @@ def run(
                 f"{target!r} is not a target. Choose from {', '.join(PAGES)}, or name a file "
                 "under results/."
             )
-    load_settings(Path.cwd())
+    settings, asked = load_settings(Path.cwd()), set(targets or ["default"])
+    if asked & {"willamette", "skagit", "population"}:
+        require("population")
+    elif "all" in asked and (advice := lacking("population")):
+        warn(f"{advice} Until then its targets are left out.")
     run_snakemake(targets, extra)
 
-    warnings = Path("results/clean/warnings.txt")
-    if {"default", "all"} & set(targets or ["default"]) and warnings.is_file():
-        warn(*warnings.read_text(encoding="utf-8").splitlines())
+    folders = ["clean"] if asked & {"default", "all"} else []
+    if asked & {"population", "all"}:
+        folders += [f"population/{folder}" for folder in own_populations(settings)]
+    for warnings in (Path("results", folder, "warnings.txt") for folder in folders):
+        if warnings.is_file():
+            warn(*warnings.read_text(encoding="utf-8").splitlines())
     for page in dict.fromkeys(PAGES.get(target) for target in targets or ["default"]):
         if page and Path(page).is_file():
             print(f"Report: {Path(page).resolve()}")

@@ -60,7 +60,7 @@ def label_fish(axis: Axis) -> None:
         if high < 8 * low:
             axis.set_major_locator(ticker.MaxNLocator(4))
         else:
-            axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if high < 100 * low else (1,)))
+            axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,)))
         axis.set_minor_locator(ticker.NullLocator())
     axis.set_major_formatter(ticker.StrMethodFormatter("{x:,.10g}"))
 

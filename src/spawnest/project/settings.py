@@ -4,9 +4,9 @@ import json
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
 from spawnest.errors import InputError
 from spawnest.estimators.registry import (
@@ -52,13 +52,16 @@ class TableFile(Section):
     where: list[str] = []
     sheet: str | None = None
 
+    def read_options(self) -> ReadOptions:
+        return ReadOptions(self.columns, tuple(self.where), self.sheet)
+
 
 class DatedFile(TableFile):
     day_first: bool | None = None
     stream: str = ""
 
     def read_options(self) -> ReadOptions:
-        return ReadOptions(self.columns, tuple(self.where), self.sheet, self.day_first, self.stream)
+        return replace(super().read_options(), day_first=self.day_first, stream=self.stream)
 
 
 class SurveyFile(Knowledge, DatedFile):
@@ -105,6 +108,64 @@ class Decline(Section):
     years: Annotated[int, Field(ge=3, le=100, strict=True)] = 10
 
 
+class LaggedFile(TableFile):
+    """A value for each year, which acts on the brood that was spawned `lag` years before."""
+
+    lag: Annotated[int, Field(ge=-10, le=15, strict=True)]
+
+
+class EscapementSource(TableFile):
+    """A file; or a stream or total, for the project's own estimates."""
+
+    file: str = ""
+    stream: str = ""
+    species: str | None = None
+    survey_type: str | None = None
+
+    @model_validator(mode="after")
+    def _has_one_source(self) -> Self:
+        if bool(self.file) == bool(self.stream) or (
+            self.file and (self.species or self.survey_type)
+        ):
+            raise ValueError(
+                "an escapement needs a `file`, whose rows `where` can pick, or else the `stream` "
+                "or total whose estimates to use. Give one of the two."
+            )
+        return self
+
+
+class Population(Section):
+    """The data of one population model. `age` is for fish that all return at one age."""
+
+    name: Annotated[str, Field(min_length=1)]
+    escapement: EscapementSource
+    ages: TableFile | None = None
+    age: Annotated[int, Field(ge=1, le=15, strict=True)] | None = None
+    harvest: TableFile | None = None
+    covariate: LaggedFile | None = None
+    errors: Literal["ar1", "ma1"] = "ar1"
+
+    @model_validator(mode="after")
+    def _has_ages(self) -> Self:
+        if (self.ages is None) == (self.age is None):
+            raise ValueError(
+                "a population needs `ages: {file: NAME}`, or `age: 2` if all its fish return at "
+                "one age. Give one of the two."
+            )
+        return self
+
+    def files(self) -> list[TableFile]:
+        parts = (self.escapement, self.ages, self.harvest, self.covariate)
+        return [part for part in parts if part and part.file]
+
+
+def _named_apart(populations: list[Population]) -> list[Population]:
+    names = [population.name for population in populations]
+    for name in {name for name in names if names.count(name) > 1}:
+        raise ValueError(f"two populations are named {name!r}. Rename one.")
+    return populations
+
+
 class AssumptionRule(Knowledge):
     """What is known for the seasons that match. A name left out matches all."""
 
@@ -133,6 +194,7 @@ class Settings(Section):
     totals: list[Total] = []
     goals: list[Goal] = []
     decline: Decline = Decline()
+    populations: Annotated[list[Population], AfterValidator(_named_apart)] = []
     level: Level = 0.9
     seed: int = 1
     effort: Effort = "standard"

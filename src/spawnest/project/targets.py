@@ -7,6 +7,9 @@ STUDIES = {
     "controls": ("studies/controls", "How the settings of the search change a fit"),
     "holt": ("studies/holt", "Which surveys detect a decline: the study of Holt (2006)"),
     "szerlong": ("studies/szerlong", "Mortality from counts alone: Szerlong and Rundio (2008)"),
+    "willamette": ("population/willamette", "Does flow drive a population: Scheuerell (2019)"),
+    "skagit": ("population/skagit", "The population model on Skagit River steelhead"),
+    "population": ("population", "The population model on the configuration's populations"),
 }
 """Each study's folder under results/, and what it answers."""
 

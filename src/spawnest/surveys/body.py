@@ -30,6 +30,11 @@ class Entry(NamedTuple):
     """The tidied cells that will be needed, by column."""
 
 
+def is_summary(label: str) -> bool:
+    """Whether a row that starts so is a total, a mean or the like."""
+    return bool(_SUMMARY.search(plain(label)))
+
+
 def read_body(table: Table, wanted: Collection[int], findings: Findings) -> list[Entry]:
     positions = table.columns.positions
     date_at = positions[table.columns.date_role()]
@@ -77,10 +82,10 @@ def _set_aside(
     cells = [tidy(cell) for cell in row.cells]
     label = plain(next(filter(None, cells), ""))
     has_count = bool(_NUMBER.match(count.lstrip("~<> "))) and not _WHOLE_DATE.match(count)
-    if has_count and day[:1].isdigit() and not _SUMMARY.search(plain(day)):
+    if has_count and day[:1].isdigit() and not is_summary(day):
         # A mistyped date must be reported even on a row of Peak Creek.
         return False
-    if any(_SUMMARY.search(plain(cell)) for cell in (label, day)) or "total" in map(plain, cells):
+    if is_summary(label) or is_summary(day) or "total" in map(plain, cells):
         reason = "a total or other summary"
     elif _is_header(row, cells, table, findings):
         reason = "the header again"
@@ -152,7 +157,7 @@ def _fits(row: Row, table: Table, findings: Findings) -> bool:
 
 def _warn_of_caption(caption: Row, findings: Findings) -> None:
     text = " ".join(filter(None, map(tidy, caption.cells)))
-    if not _SUMMARY.search(plain(text)) and not text.startswith("#"):
+    if not is_summary(text) and not text.startswith("#"):
         findings.warn(
             "notes among the surveys",
             [caption.number],

@@ -28,12 +28,16 @@ class Table(NamedTuple):
         return (row for row in self.sheet.rows() if row.number > self.header_row)
 
 
+def likeliest_table(content: bytes, options: ReadOptions, findings: Findings) -> Table | None:
+    """The table that comes closest to one of surveys, whatever it lacks."""
+    if is_workbook(content):
+        return _in_workbook(open_workbook(content, findings), options, findings)
+    return _in_text(split_text(content, findings), options)
+
+
 def find_table(content: bytes, options: ReadOptions, findings: Findings) -> Table:
     """The table of surveys, with a column for the date and one for the count."""
-    if is_workbook(content):
-        table = _in_workbook(open_workbook(content, findings), options, findings)
-    else:
-        table = _in_text(split_text(content, findings), options)
+    table = likeliest_table(content, options, findings)
     if table is None:
         findings.refuse((), "it is empty. It needs a header, then a date and a count on each row.")
     if table.sheet.name:
@@ -65,16 +69,19 @@ def _in_text(splits: Sequence[Sheet], options: ReadOptions) -> Table | None:
     return max(tables, key=_promise, default=None)
 
 
+def named_sheet(sheets: Sequence[Sheet], wanted: str, findings: Findings) -> Sheet:
+    named = [sheet for sheet in sheets if sheet.name == wanted] or [
+        sheet for sheet in sheets if tidy(sheet.name).casefold() == tidy(wanted).casefold()
+    ]
+    if not named:
+        names = listing([quoted(sheet.name) for sheet in sheets])
+        findings.refuse((), f"it has no sheet {quoted(wanted)}. Give --sheet one of {names}.")
+    return named[0]
+
+
 def _in_workbook(sheets: Sequence[Sheet], options: ReadOptions, findings: Findings) -> Table | None:
     if options.sheet is not None:
-        wanted = options.sheet
-        named = [sheet for sheet in sheets if sheet.name == wanted] or [
-            sheet for sheet in sheets if tidy(sheet.name).casefold() == tidy(wanted).casefold()
-        ]
-        if not named:
-            names = listing([quoted(sheet.name) for sheet in sheets])
-            findings.refuse((), f"it has no sheet {quoted(wanted)}. Give --sheet one of {names}.")
-        return _find_header(named[0], options.columns)
+        return _find_header(named_sheet(sheets, options.sheet, findings), options.columns)
     visible = [sheet for sheet in sheets if not sheet.hidden]
     tables = [table for sheet in visible if (table := _find_header(sheet, options.columns))]
     filled = [table for table in tables if table.is_complete() and next(table.body(), None)]

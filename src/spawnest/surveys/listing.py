@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from spawnest.surveys.numerals import unclear_mark
 from spawnest.surveys.season import Season
 from spawnest.tables import Cell
 
@@ -9,6 +10,24 @@ SURVEY_COLUMNS = (
     *("stream", "species", "survey_type", "season"),
     *("date", "count", "detection", "coverage", "source_row"),
 )
+TIDY_COLUMNS = (
+    *("stream", "species", "survey_type", "date", "count", "detection", "detection_sd"),
+    *("coverage", "survey_life", "survey_life_sd"),
+)
+
+
+def tidy_rows(seasons: Iterable[Season]) -> Iterator[list[Cell]]:
+    """A survey file that reads back as these seasons. Its decimals cannot pass for thousands."""
+    for season in seasons:
+        for one in season.surveys:
+            numbers = (one.count, one.detection, one.detection_sd, one.coverage)
+            lives = (season.survey_life, season.survey_life_sd)
+            texts = ("" if x is None else repr(x).removesuffix(".0") for x in (*numbers, *lives))
+            yield [
+                *season.key[:3],
+                str(one.date),
+                *(t + "0" * bool(unclear_mark(t)) for t in texts),
+            ]
 
 
 def survey_rows(seasons: Iterable[Season]) -> Iterator[list[Cell]]:

@@ -43,6 +43,8 @@ def tidy(cell: str) -> str:
         return cell[2:-1].strip()
     if cell.startswith("'") and cell[1:2].isdigit():
         return cell.strip("'")
+    if cell.startswith(("'=", "'+", "'-", "'@")):
+        return cell[1:]
     return cell
 
 

@@ -1,0 +1,184 @@
+from spawnest.project.population_entries import own_populations
+
+POPULATIONS = own_populations(settings)
+POPULATION_CODE = source_digest("population")
+
+
+wildcard_constraints:
+    population="|".join(["skagit", *POPULATIONS]),
+    model=r"base|\d+",
+
+
+def own_estimates(wildcards):
+    entry = POPULATIONS.get(wildcards.population)
+    return "results/trends.json" if entry and entry.escapement.stream else []
+
+
+def population_files(wildcards):
+    entry = POPULATIONS.get(wildcards.population)
+    return inputs_digest(entry.files()) if entry else ""
+
+
+def population_entry(wildcards):
+    entry = POPULATIONS.get(wildcards.population)
+    return entry and entry.model_dump()
+
+
+def willamette_fits(wildcards):
+    # Imported here, so that other targets do not wait for scipy.
+    from spawnest.studies.willamette import MODELS
+
+    return expand(rules.fit_willamette.output, model=MODELS)
+
+
+rule read_population:
+    """Line up a population's escapements, ages, harvest and covariate by year."""
+    input:
+        own_estimates,
+    output:
+        data="results/population/{population}/data.npz",
+        warnings="results/population/{population}/warnings.txt",
+    log:
+        "logs/read_population/{population}.log",
+    params:
+        entry=population_entry,
+        files=population_files,
+        level=settings.level,
+        code=source_digest("surveys"),
+    localrule: True
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(15),
+    script:
+        "../scripts/read_population.py"
+
+
+rule fit_population:
+    """Sample its posterior; with a covariate, also without it and with years held out."""
+    input:
+        rules.read_population.output.data,
+    output:
+        fit="results/population/{population}/fits/fit.npz",
+        base="results/population/{population}/fits/base.npz",
+    log:
+        "logs/fit_population/{population}.log",
+    params:
+        errors=lambda wildcards: getattr(POPULATIONS.get(wildcards.population), "errors", "ar1"),
+        seed=settings.seed,
+        code=POPULATION_CODE,
+    threads: 1
+    resources:
+        mem_mb=growing(3000),
+        runtime=growing(60),
+    script:
+        "../scripts/fit_population.py"
+
+
+rule report_population:
+    """Write its tables and its page."""
+    input:
+        **rules.read_population.output,
+        **rules.fit_population.output,
+    output:
+        parameters="results/population/{population}/parameters.csv",
+        years="results/population/{population}/years.csv",
+        models="results/population/{population}/models.csv",
+        page="results/population/{population}/report.html",
+    log:
+        "logs/report_population/{population}.log",
+    params:
+        entry=population_entry,
+        level=settings.level,
+        code=source_digest("plots", "reports"),
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(15),
+    script:
+        "../scripts/report_population.py"
+
+
+rule list_populations:
+    """Show the project's own populations on one page."""
+    input:
+        expand(rules.report_population.output, population=POPULATIONS),
+        fits=expand(rules.fit_population.output.fit, population=POPULATIONS),
+    output:
+        "results/population/report.html",
+    log:
+        "logs/list_populations.log",
+    params:
+        names={folder: entry.name for folder, entry in POPULATIONS.items()},
+        level=settings.level,
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(15),
+    script:
+        "../scripts/list_populations.py"
+
+
+rule fetch_willamette:
+    """Find or download the Willamette's files once, before any job needs them."""
+    output:
+        "results/population/willamette/sources.txt",
+    log:
+        "logs/fetch_willamette.log",
+    localrule: True
+    threads: 1
+    resources:
+        mem_mb=growing(500),
+        runtime=growing(15),
+    script:
+        "../scripts/fetch_willamette.py"
+
+
+rule fit_willamette:
+    """Fit one model with each kind of process error, and refit it with years held out."""
+    input:
+        rules.fetch_willamette.output,
+    output:
+        ma1="results/population/willamette/fits/{model}.npz",
+        ar1="results/population/willamette/fits/{model}-ar1.npz",
+    log:
+        "logs/fit_willamette/{model}.log",
+    params:
+        seed=settings.seed,
+        code=POPULATION_CODE,
+    threads: 1
+    resources:
+        mem_mb=growing(3000),
+        runtime=growing(30),
+    script:
+        "../scripts/fit_willamette.py"
+
+
+rule summarise_willamette:
+    """Gather the fits' parameters, and compare the models."""
+    input:
+        willamette_fits,
+    output:
+        parameters="results/population/willamette/parameters.csv",
+        models="results/population/willamette/models.csv",
+    log:
+        "logs/summarise_willamette.log",
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(10),
+    script:
+        "../scripts/summarise_willamette.py"
+
+
+use rule render_validation as render_willamette with:
+    input:
+        rules.summarise_willamette.output,
+        notebook=NOTEBOOKS / "willamette.py",
+    output:
+        "results/population/willamette/report.html",
+    log:
+        "logs/render_willamette.log",
+    params:
+        title="Does river flow drive Willamette Chinook?",
+        code=source_digest("plots", "reports"),

@@ -1,0 +1,17 @@
+"""List the Willamette's files, fetching any that are missing."""
+
+from typing import TYPE_CHECKING
+
+from spawnest.extras import require
+from spawnest.project.job_log import logged
+from spawnest.project.published import published_file
+from spawnest.studies.willamette import FILES
+from spawnest.tables import write_text
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    require("population")
+    names = (published_file(name).name for name in FILES.values())
+    write_text(snakemake.output[0], "".join(f"{name}\n" for name in names))

@@ -1,0 +1,28 @@
+"""Write one population's tables and page."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from spawnest.project import stored_population as stored
+from spawnest.project.job_log import logged
+from spawnest.project.population_entries import SKAGIT, SKAGIT_CREDIT
+from spawnest.reports.markup import tag, write_page
+from spawnest.reports.population import PopulationReport
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    given, made, level = snakemake.input, snakemake.output, snakemake.params.level
+    returns = stored.read_returns(Path(given.data))
+    fit, base = stored.read_fit(Path(given.fit)), stored.read_fit(Path(given.base))
+    fits = {stored.BASE: base} | ({} if returns.covariate is None else {"covariate": fit})
+    stored.write_parameters(Path(made.parameters), fits, level)
+    stored.write_years(Path(made.years), returns, fit, level)
+    stored.write_models(Path(made.models), [fits])
+    notes = Path(given.warnings).read_text(encoding="utf-8").splitlines()
+    page = PopulationReport(returns, fit, level).page(base, notes)
+    if entry := snakemake.params.entry:
+        write_page(Path(made.page), entry["name"], page)
+    else:
+        write_page(Path(made.page), SKAGIT, tag("p", SKAGIT_CREDIT), page)
