@@ -13,7 +13,7 @@ from spawnest.estimators.registry import METHODS
 from spawnest.estimators.trapezoid import trapezoid_escapement
 from spawnest.inference.controls import EFFORTS
 from spawnest.reports.notebook import render
-from spawnest.studies import controls, scenarios, validation
+from spawnest.studies import controls, known_effects, pooled_validation, scenarios, validation
 from spawnest.studies.frames import write_frame
 from spawnest.studies.incomplete import incomplete_versions
 from spawnest.studies.scoring import summarise
@@ -69,9 +69,13 @@ def test_the_validation_report_shows_every_method(weir_data, monkeypatch, tmp_pa
     shortest = min(pink_series(), key=lambda known: known.season.days.size)
     monkeypatch.setitem(validation.WEIRS, "pink", lambda: [shortest])
     monkeypatch.setattr(validation, "pink_series", lambda: [shortest])
-    estimates = pd.concat(
-        validation.estimate_batch(f"pink-{surveys}-0", QUICK) for surveys in ("whole", "incomplete")
-    )
+    monkeypatch.setattr(pooled_validation, "_YEARS", 3)
+    monkeypatch.setattr(pooled_validation, "_STREAMS_IN_BATCH", 1)
+    monkeypatch.setattr(known_effects, "_STREAMS_IN_BATCH", 1)
+    batches = [validation.estimate_batch(f"pink-{s}-0", QUICK) for s in ("whole", "incomplete")]
+    estimates = pd.concat([*batches, pooled_validation.estimate_pool_batch("streams-0", QUICK)])
+    decline = known_effects.estimate_effect_batch("decline-0", QUICK)
+    write_frame(tmp_path / "effects.csv", known_effects.summarise_effects(decline))
     write_frame(tmp_path / "estimates.csv", estimates)
     write_frame(tmp_path / "figures.csv", summarise(estimates, 1))
     write_frame(tmp_path / "another_seed.csv", validation.pinks_with_another_seed(QUICK))
@@ -79,6 +83,8 @@ def test_the_validation_report_shows_every_method(weir_data, monkeypatch, tmp_pa
     page = re.sub('"data:[^"]*"', "", (tmp_path / "report.html").read_text(encoding="utf-8"))
     assert all(f"<td>{method.label}</td>" in page for method in METHODS.values())
     assert "another seed moved" in page
+    assert "<td>mid-run</td>" in page
+    assert "<td>Change in ten years</td>" in page
 
 
 def test_the_study_of_controls_sees_that_more_particles_help(monkeypatch, tmp_path):
