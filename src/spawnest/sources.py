@@ -13,6 +13,6 @@ def source_digest(*parts: str) -> str:
     digest = hashlib.sha256()
     for part in parts:
         for path in sorted((_PACKAGE / part).rglob("*")):
-            if path.suffix in {".py", ".css", ".js"}:
+            if path.suffix in {".py", ".css", ".html", ".js"}:
                 digest.update(path.read_bytes())
     return digest.hexdigest()[:16]

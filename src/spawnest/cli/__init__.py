@@ -6,6 +6,7 @@ import sys
 import typer
 
 from spawnest.cli import add, check, estimate, forecast, likelihood, power, project, timing
+from spawnest.cli.app import app as serve_app
 from spawnest.errors import InputError
 
 app = typer.Typer(
@@ -24,6 +25,7 @@ app.command()(power.power)
 app.command()(project.init)
 app.command()(add.add)
 app.command()(project.run)
+app.command("app")(serve_app)
 
 
 def main() -> None:

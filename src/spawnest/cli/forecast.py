@@ -11,6 +11,7 @@ from typer import Option
 from spawnest.cli import options as shared
 from spawnest.cli.terminal import explain_flags, print_table
 from spawnest.errors import InputError
+from spawnest.quantities import GOAL
 from spawnest.tables import print_csv
 
 if TYPE_CHECKING:
@@ -21,14 +22,7 @@ _COLUMNS = (
     *("stream", "species", "survey_type", "season", "last_survey", "surveys", "arrived"),
     *("estimate", "lower", "upper", "level", "goal", "chance", "flags"),
 )
-Goal = Annotated[
-    float | None,
-    Option(
-        metavar="FISH",
-        help="The escapement goal.",
-        callback=shared.within(1, 1e10, "Give the goal as a number of fish."),
-    ),
-]
+Goal = Annotated[float | None, shared.number(GOAL)]
 AsOf = Annotated[
     datetime | None,
     Option(formats=["%Y-%m-%d"], metavar="DATE", help="Leave out later surveys, to look back."),

@@ -15,6 +15,7 @@ from typer import Argument, Option
 from spawnest.cli import options as shared
 from spawnest.cli.terminal import print_table, warn
 from spawnest.errors import InputError
+from spawnest.quantities import POWER_RUN, POWER_TEST
 from spawnest.surveys.options import ReadOptions
 from spawnest.tables import print_csv
 
@@ -23,19 +24,10 @@ if TYPE_CHECKING:
     from spawnest.surveys.assumptions import SeasonData
 
 _LONGEST_DAYS = 365
-_CV = "Give a CV from 0 to 5: 30% is 0.3."
 
 
-def _number(about: str, low: float, high: float, advice: str, metavar: str) -> Any:  # noqa: ANN401
-    return Option(help=about, metavar=metavar, callback=shared.within(low, high, advice))
-
-
-def _days(about: str, low: int, high: int) -> Any:  # noqa: ANN401
-    return _number(about, low, high, f"Give a number of days from {low} to {high}.", "DAYS")
-
-
-def _share(about: str, low: float, high: float) -> Any:  # noqa: ANN401
-    return _number(about, low, high, f"Give a share from {low} to {high}: 40% is 0.4.", "P")
+def _run(name: str, default: float) -> Any:  # noqa: ANN401
+    return shared.number(POWER_RUN[name], f"[default: {default}]")
 
 
 def power(
@@ -43,10 +35,10 @@ def power(
         Path | None,
         Argument(help="One series' counts, to estimate the run from.", metavar="[FILE]"),
     ] = None,
-    decline: Annotated[float, _share("The share of the run lost in ten years.", 0.01, 0.99)] = 0.4,
-    threshold: Annotated[float, _share("Show that the decline is over this.", 0, 0.98)] = 0.0,
-    risk: Annotated[float, _share("The chance of a false alarm.", 0.001, 0.5)] = 0.2,
-    years: Annotated[int, Option(metavar="N", min=3, max=100, help="Years of surveys.")] = 10,
+    decline: Annotated[float, shared.number(POWER_TEST["decline"])] = 0.4,
+    threshold: Annotated[float, shared.number(POWER_TEST["threshold"])] = 0.0,
+    risk: Annotated[float, shared.number(POWER_TEST["risk"])] = 0.2,
+    years: Annotated[int, shared.number(POWER_TEST["years"])] = 10,
     surveys: Annotated[
         list[int] | None,
         Option(metavar="N", min=1, max=60, help="Surveys a year. Repeatable. [default: 1 to 10]"),
@@ -55,31 +47,14 @@ def power(
         list[int] | None,
         Option(metavar="DAYS", min=1, help="Between surveys. Repeatable. [default: 4 to 21]"),
     ] = None,
-    escapement: Annotated[
-        float | None,
-        _number("Fish in the first year. [default: 500]", 1, 1e8, "Give 1 to 1e8 fish.", "FISH"),
-    ] = None,
-    run_cv: Annotated[
-        float | None, _number("How the run varies around its trend. [default: 0]", 0, 5, _CV, "CV")
-    ] = None,
-    spread: Annotated[
-        float | None, _days("The sd of a year's arrivals. [default: 8]", 3, 60)
-    ] = None,
-    timing_sd: Annotated[
-        float | None, _days("The sd of the run's middle between years. [default: 8]", 0, 60)
-    ] = None,
-    survey_life: Annotated[
-        float | None, _days("That a fish can be counted. [default: 12.8]", 1, 365)
-    ] = None,
-    survey_life_cv: Annotated[
-        float | None, _number("How it varies between years. [default: 0.2]", 0, 5, _CV, "CV")
-    ] = None,
-    detection: Annotated[
-        float | None, _share("The share of the fish present seen. [default: 0.865]", 0.001, 1)
-    ] = None,
-    count_cv: Annotated[
-        float | None, _number("How it varies between surveys. [default: 0.25]", 0, 5, _CV, "CV")
-    ] = None,
+    escapement: Annotated[float | None, _run("escapement", 500)] = None,
+    run_cv: Annotated[float | None, _run("run_cv", 0)] = None,
+    spread: Annotated[float | None, _run("spread", 8)] = None,
+    timing_sd: Annotated[float | None, _run("timing_sd", 8)] = None,
+    survey_life: Annotated[float | None, _run("survey_life", 12.8)] = None,
+    survey_life_cv: Annotated[float | None, _run("survey_life_cv", 0.2)] = None,
+    detection: Annotated[float | None, _run("detection", 0.865)] = None,
+    count_cv: Annotated[float | None, _run("count_cv", 0.25)] = None,
     plot: Annotated[Path, Option(metavar="PNG", help="Where to draw it.")] = Path("power.png"),
     seed: shared.Seed = 1,
     output: shared.OutputFormat = shared.Format.table,
@@ -127,10 +102,7 @@ def power(
         trials = Trials(Question(**given), seed)
         own, census = [], trials.census()
         if run_cv is None:
-            warn(
-                "the run is taken to follow its trend exactly. Real runs do not, and their power "
-                "is far lower. Give --run-cv, or a survey file."
-            )
+            warn(f"{power_wording.NO_VARIATION} Give --run-cv, or a survey file.")
     designs = list(trials.even_designs(numbers, fitting))
     _draw(plot, designs, census, years)
 

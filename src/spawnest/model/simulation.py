@@ -47,7 +47,8 @@ class PulsedParameters:
     steady_days: tuple[float, float] = (0.0, 1.0)
 
 
-def simulate_pulsed(model: PulsedParameters, rng: np.random.Generator) -> Run:
+def mean_shares(model: PulsedParameters) -> tuple[FloatArray, FloatArray]:
+    """The days of the run, and the share of it that each brings on average."""
     reach = 6 * model.spread / (1 - abs(model.skew))
     days = np.arange(
         np.floor(model.peak_day - reach), model.peak_day + reach + 4 * model.survey_life
@@ -57,8 +58,12 @@ def simulate_pulsed(model: PulsedParameters, rng: np.random.Generator) -> Run:
     warped = z - model.skew * (np.hypot(1, z) - 1)
     bell = np.diff(np.tanh((1.3 * warped + 0.2 * warped**3) / 2)) / 2
     trickle = np.diff(np.interp(edges, model.steady_days, [0, 1]))
-    mean_shares = (1 - model.steady) * bell + model.steady * trickle
-    shares = rng.dirichlet(np.maximum(model.evenness * mean_shares, 1e-12))
+    return days, (1 - model.steady) * bell + model.steady * trickle
+
+
+def simulate_pulsed(model: PulsedParameters, rng: np.random.Generator) -> Run:
+    days, mean = mean_shares(model)
+    shares = rng.dirichlet(np.maximum(model.evenness * mean, 1e-12))
     arrivals = rng.multinomial(model.escapement, shares)
 
     lateness = (days - 0.5 - model.survey_life / 2 - model.peak_day) / model.spread

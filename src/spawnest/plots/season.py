@@ -15,21 +15,30 @@ from spawnest.plots.style import GREY, as_dates, label_dates, label_fish, new_fi
 from spawnest.surveys.assumptions import SeasonData
 
 
-def draw_counts(axes: Axes, season: SeasonData) -> None:
+def _draw_counts(axes: Axes, season: SeasonData, shaded: bool = False) -> None:
     """The counts as fish present, and the trapezoid's outline."""
     year, life = season.key.season, season.survey_life
     if math.isfinite(life):
         days, present = season.daily()
         corners = as_dates(np.array([days[0] - life, *days, days[-1] + life]), year)
         colour = METHODS["trapezoid"].colour
+        if shaded:
+            axes.fill_between(corners, [0, *present, 0], color=colour, alpha=0.15, linewidth=0)
         axes.plot(corners, [0, *present, 0], "--", color=colour, linewidth=1.2, label="Trapezoid")
     surveyed = as_dates(season.days, year)
-    axes.plot(surveyed, season.expanded, "o", color="black", markersize=4.5, label="Counts")
+    label = "Counts" if (season.seen_share == 1).all() else "Scaled counts"
+    axes.plot(surveyed, season.expanded, "o", color="black", markersize=4.5, label=label)
     # The headroom is for the legend.
     axes.set(title="Fish present", ylabel="Fish", ylim=(0, max(1.12 * axes.get_ylim()[1], 1)))
     label_dates(axes)
     label_fish(axes.yaxis)
     axes.legend(loc="upper center", ncols=3, columnspacing=1, borderaxespad=0)
+
+
+def draw_trapezoid(season: SeasonData, width: float = 9.5) -> Figure:
+    figure = new_figure(width, 3)
+    _draw_counts(figure.subplots(), season, shaded=True)
+    return figure
 
 
 def _draw_band(
@@ -49,7 +58,7 @@ def _draw_run(present_axes: Axes, totals_axes: Axes, fit: Fit, colour: str) -> N
     shown = (days >= min(busy[0], surveyed[0]) - 5) & (days <= max(busy[-1], surveyed[-1]) + 5)
     dates, level = as_dates(days[shown], fit.season.key.season), fit.options.level
     present, arrived = runs.present[:, shown], runs.arrived[:, shown]
-    _draw_band(present_axes, dates, present, level, colour, f"Fitted run, {level:.0%} band")
+    _draw_band(present_axes, dates, present, level, colour, f"Fit, {level:.0%} band")
     _draw_band(totals_axes, dates, arrived, level, colour, "Arrived")
     _draw_band(totals_axes, dates, (arrived - present).clip(0), level, GREY, "Died")
     totals_axes.set(title="Arrivals and deaths", ylabel="Fish so far", ylim=(0, None))
@@ -93,13 +102,11 @@ def draw_fit(fit: Fit) -> Figure:
     """Four panels; or the counts alone, if the season has no fit."""
     interval = fit.interval
     if interval is None:
-        figure = new_figure(9.5, 2.8)
-        draw_counts(figure.subplots(), fit.season)
-        return figure
+        return draw_trapezoid(fit.season)
     figure, colour = new_figure(9.5, 5.6), METHODS[fit.chain.name].colour
     (present, totals), (searches, profile) = figure.subplots(2, 2, height_ratios=(5, 4))
     _draw_run(present, totals, fit, colour)
-    draw_counts(present, fit.season)
+    _draw_counts(present, fit.season)
     _draw_searches(searches, fit, colour)
     _draw_profile(profile, fit, interval, colour)
     return figure

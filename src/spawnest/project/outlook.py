@@ -68,7 +68,7 @@ class Outlook:
     notes: list[str] = field(default_factory=list)
 
 
-def _history(record: Record, results: Iterable[Result], settings: Settings) -> History:
+def history_of(record: Record, results: Iterable[Result], settings: Settings) -> History:
     series = (record.name, record.species, record.survey_type)
     goals = [
         g for g in settings.goals if matches(g.stream, series[0]) and matches(g.species, series[1])
@@ -140,7 +140,7 @@ def outlook_of(pools: Iterable[Path], settings: Settings) -> Outlook:
             {result.key: arrays.get(folder_name(result.key)) for result in results}
         )
         for record in (*_totals(records, results, settings), *records):
-            outlook.histories.append(_history(record, results, settings))
+            outlook.histories.append(history_of(record, results, settings))
         outlook.effects.extend(map(json.loads, (folder / EFFECTS).read_bytes().splitlines()))
         outlook.notes.extend((folder / NOTES).read_text(encoding="utf-8").splitlines())
     _check_names(settings, outlook.histories)

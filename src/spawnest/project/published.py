@@ -10,6 +10,16 @@ from spawnest.errors import InputError
 from spawnest.project.layout import pipeline_root
 
 
+def _cached(name: str) -> Path:
+    return Path(pooch.os_cache("spawnest")) / "data" / name
+
+
+def is_at_hand(name: str) -> bool:
+    """Whether the file can be had without a download."""
+    local = os.environ.get("SPAWNEST_DATA")
+    return (Path(local) / name if local else _cached(name)).is_file()
+
+
 def published_file(name: str, sources: Path | None = None) -> Path:
     """A file of resources/published.tsv: from `SPAWNEST_DATA`, or downloaded and checked."""
     if local := os.environ.get("SPAWNEST_DATA"):
@@ -22,7 +32,7 @@ def published_file(name: str, sources: Path | None = None) -> Path:
         return path.resolve()
     with (sources or pipeline_root() / "resources/published.tsv").open(encoding="utf-8") as listing:
         source = {row["file"]: row for row in csv.DictReader(listing, delimiter="\t")}[name]
-    target = pooch.os_cache("spawnest") / "data" / name
+    target = _cached(name)
     try:
         return Path(pooch.retrieve(source["url"], source["sha256"], target.name, target.parent))
     except (OSError, ValueError) as error:

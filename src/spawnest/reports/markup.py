@@ -4,7 +4,6 @@ import base64
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from IPython.display import HTML, display
 from markupsafe import Markup
 
 from spawnest.tables import write_text
@@ -51,11 +50,18 @@ def asset(name: str) -> Markup:
     return Markup(Path(__file__).with_name(name).read_text(encoding="utf-8"))
 
 
-def write_page(path: Path, title: str, *body: str) -> None:
+def page(title: str, *body: str) -> str:
     head = tag("head", _HEAD, tag("title", title), tag("style", asset("page.css")))
     html = tag("html", head, tag("body", tag("h1", title), *body), lang="en")
-    write_text(path, f"<!DOCTYPE html>\n{html}\n")
+    return f"<!DOCTYPE html>\n{html}\n"
+
+
+def write_page(path: Path, title: str, *body: str) -> None:
+    write_text(path, page(title, *body))
 
 
 def show(content: str) -> None:
+    """In a notebook. IPython is slow to import, and nothing else needs it."""
+    from IPython.display import HTML, display
+
     display(HTML(join([content])))

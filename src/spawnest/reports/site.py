@@ -10,15 +10,16 @@ from spawnest.estimators.registry import METHODS
 from spawnest.flags import FIT_FLAGS
 from spawnest.project.season_files import folder_name, series_file
 from spawnest.project.targets import SERIES_PAGES
-from spawnest.reports.escapement import EscapementReport, explained_flags, flags_of
+from spawnest.reports.escapement import explained_flags, flags_of
 from spawnest.reports.markup import asset, bullets, join, table, tag, write_page
 from spawnest.reports.power import own_powers
+from spawnest.reports.stored import StoredReport
 from spawnest.studies.own_stream import read_own_powers
 from spawnest.surveys.season import SeasonKey, series_name
 
 
 def write_site(page: Path, title: str) -> None:
-    report = EscapementReport(page.parent)
+    report = StoredReport(page.parent)
     powers = [] if report.brief else read_own_powers(page.parent / "power.json")
     for keys in report.series:
         write_page(
@@ -46,12 +47,12 @@ def _address(key: SeasonKey) -> str:
     return f"{SERIES_PAGES}/{series_file(key)}.html"
 
 
-def _warnings(report: EscapementReport) -> str:
+def _warnings(report: StoredReport) -> str:
     found = report.warnings()
     return found and tag("details", tag("summary", "Warnings from reading the surveys"), found)
 
 
-def _row(report: EscapementReport, key: SeasonKey, flags: Sequence[str]) -> list[str]:
+def _row(report: StoredReport, key: SeasonKey, flags: Sequence[str]) -> list[str]:
     results = [report.by_season[key][name] for name in report.headline]
     first, last = results[0].estimate, results[-1].estimate
     return [
@@ -65,7 +66,7 @@ def _row(report: EscapementReport, key: SeasonKey, flags: Sequence[str]) -> list
     ]
 
 
-def _index(report: EscapementReport) -> Markup:
+def _index(report: StoredReport) -> Markup:
     flags = {
         key: flags_of(results[name] for name in report.headline)
         for key, results in report.by_season.items()

@@ -5,6 +5,10 @@ from collections.abc import Sequence
 from spawnest.estimators.registry import METHODS
 from spawnest.studies.power import CENSUS, GOAL, MOST_YEARS, Answer, Question, cheapest
 
+NO_VARIATION = (
+    "The run is taken to follow its trend exactly. Real runs do not, and their power is far lower."
+)
+
 
 def label(method: str) -> str:
     return "Every fish counted" if method == CENSUS else METHODS[method].label

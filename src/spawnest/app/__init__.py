@@ -1,0 +1,1 @@
+"""The page that `spawnest app` serves. It holds no statistics: it calls the package."""

@@ -1,0 +1,73 @@
+"""The view Take it home: the files, and the command that gives the same numbers."""
+
+from collections.abc import Callable, Iterator
+
+from htmltools import HTML, Tag
+from shiny import Session, render, ui
+
+from spawnest.app import exports
+from spawnest.app.analysis import Analysis
+from spawnest.app.counts import Counts
+from spawnest.app.estimate import Estimates
+from spawnest.app.forms import notice, present, shown
+from spawnest.estimators.registry import METHODS
+from spawnest.reports.markup import tag
+from spawnest.surveys.findings import listing
+from spawnest.surveys.reader import Reading
+
+Export = Callable[[Analysis, exports.Fits], bytes]
+_LABELS = {
+    "get_report": "Report (HTML)",
+    "get_csv": "Table (CSV)",
+    "get_xlsx": "Table (xlsx)",
+    "get_figures": "Figures (zip)",
+    "get_counts": "The counts, as read (CSV)",
+}
+
+
+def view() -> Tag:
+    return ui.div(ui.output_ui("downloads"), ui.output_ui("home"))
+
+
+def serve(session: Session, counts: Counts, estimates: Estimates) -> None:
+    def report(analysis: Analysis, fits: exports.Fits) -> bytes:
+        reading = counts.reading()
+        return exports.report(
+            analysis, fits, reading.warnings if isinstance(reading, Reading) else ()
+        )
+
+    def offer(name: str, file: str, export: Export) -> None:
+        @session.output(id=name)
+        @render.download_button(filename=file)
+        def content() -> Iterator[bytes]:
+            yield export(present(estimates.ready()), estimates.fits())
+
+    offer("get_report", "report.html", report)
+    offer("get_csv", "escapement.csv", exports.table)
+    offer("get_xlsx", "escapement.xlsx", exports.workbook)
+    offer("get_figures", "figures.zip", exports.figures)
+    offer("get_counts", exports.COUNTS_FILE, exports.counts)
+
+    @render.ui
+    def downloads() -> Tag | HTML:
+        if not estimates.ready():
+            return shown(estimates.obstacle())
+        return ui.div(*(ui.download_button(*one) for one in _LABELS.items()), class_="buttons")
+
+    @render.ui
+    def home() -> HTML:
+        analysis, fits = present(estimates.ready()), estimates.fits()
+        finished = analysis.finished(fits)
+        wanted = ["state-space", *(["pooled"] if analysis.pool_name else [])]
+        lacking = listing([METHODS[m].label.lower() for m in wanted if m not in finished])
+        held = listing([METHODS[method].label for method in finished])
+        return shown(
+            notice(
+                [f"The files lack the {lacking} estimates until those finish."] if lacking else [],
+                "note",
+            ),
+            tag("p", f"The files hold every season of this stream, by these methods: {held}."),
+            tag("h2", "The same numbers from the command line"),
+            tag("p", "Save the counts as read, and in their folder run:"),
+            tag("p", tag("code", exports.command(analysis, fits), id="command")),
+        )

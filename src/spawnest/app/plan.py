@@ -1,0 +1,110 @@
+"""The view Plan surveys: the questions of `spawnest power`."""
+
+from contextlib import suppress
+from typing import Any
+
+from htmltools import HTML, Tag
+from shiny import Inputs, Session, reactive, render, ui
+
+from spawnest.app import tasks
+from spawnest.app.background import FAILED, Background
+from spawnest.app.estimate import Estimates
+from spawnest.app.exports import as_options
+from spawnest.app.forms import fields, notice, number_field, present, read_numbers, shown
+from spawnest.app.tasks import Plan
+from spawnest.errors import InputError
+from spawnest.quantities import POWER_RUN, POWER_TEST
+from spawnest.reports.markup import picture, tag
+from spawnest.studies import power_wording as wording
+from spawnest.studies.own_stream import NEEDED, usable
+from spawnest.studies.power import Question
+
+_PREFIX, _FIELDS = "plan_", POWER_TEST | POWER_RUN
+
+
+def view() -> Tag:
+    test, run = (
+        fields(*(number_field(_PREFIX + n, one, getattr(Question, n)) for n, one in part.items()))
+        for part in (POWER_TEST, POWER_RUN)
+    )
+    return ui.div(
+        ui.h2("What should the surveys detect?"),
+        test,
+        ui.h2("In what kind of run?"),
+        run,
+        ui.div(
+            ui.input_action_button("plan", "Compare survey designs", class_="btn-primary"),
+            ui.input_action_button("describe", "Take the run from the counts"),
+            ui.output_ui("plan_status", role="status"),
+            class_="buttons",
+        ),
+        ui.output_ui("planned"),
+    )
+
+
+def _question(inputs: Inputs) -> Question:
+    values: dict[str, Any] = read_numbers(inputs, _FIELDS, _PREFIX, needed=True)
+    if values["threshold"] >= values["decline"]:
+        raise InputError("Threshold: it is not below the decline. Lower it, or raise the decline.")
+    return Question(years=int(values.pop("years")), **{n: float(x) for n, x in values.items()})
+
+
+def _answer(plan: Plan) -> HTML:
+    question = plan.question
+    options = as_options({name: getattr(question, name) for name in _FIELDS} | {"seed": plan.seed})
+    return shown(
+        tag("p", tag("b", wording.verdict(plan.designs, plan.census, question))),
+        notice([] if question.run_cv else [wording.NO_VARIATION], "note"),
+        picture(plan.figure, "Power by the number and spacing of surveys", wording.asked(question)),
+        tag("p", "For the numbers: ", tag("code", f"spawnest power {options}"), class_="quiet"),
+    )
+
+
+def serve(inputs: Inputs, session: Session, estimates: Estimates) -> None:
+    found, message = reactive.value[Plan | None](None), reactive.value("")
+
+    def receive(piece: Plan | Question) -> None:
+        if isinstance(piece, Plan):
+            found.set(piece)
+            return
+        for name, one in POWER_RUN.items():
+            value = min(max(round(getattr(piece, name), 3), one.low), one.high)
+            ui.update_numeric(_PREFIX + name, value=value, session=session)
+
+    work = Background(session, receive)
+
+    @reactive.effect
+    @reactive.event(inputs.plan)
+    def compare() -> None:
+        try:
+            work.start(tasks.plan, _question(inputs), int(inputs.seed() or 0))
+            message.set("")
+        except InputError as error:
+            message.set(str(error))
+
+    @reactive.effect
+    @reactive.event(inputs.describe)
+    def describe() -> None:
+        if (analysis := estimates.ready()) and (seasons := usable(analysis.seasons)):
+            work.start(tasks.describe_run, analysis.seasons, analysis.options.seed)
+            message.set(
+                f"The run is from {len(seasons)} seasons. Its true variation may be higher."
+            )
+        else:
+            message.set(f"To see how a run varies takes {NEEDED}. Describe it in the form instead.")
+
+    @render.ui
+    def plan_status() -> HTML:
+        if work.state() == "running":
+            return shown(tag("progress"), " Simulating.")
+        return shown(
+            notice([FAILED] if work.state() == "failed" else message().splitlines(), "note")
+        )
+
+    @render.ui
+    def planned() -> HTML:
+        plan = present(found())
+        with suppress(InputError):
+            if _question(inputs) == plan.question:
+                return _answer(plan)
+        return shown(tag("p", "The form has changed. Compare the designs again."))

@@ -1,0 +1,179 @@
+"""The app, driven through Chromium as a user would drive it."""
+
+import re
+import shlex
+import urllib.request
+import zipfile
+from pathlib import Path
+from urllib.error import HTTPError
+
+import pytest
+from openpyxl import load_workbook
+from playwright.sync_api import expect
+
+pytestmark = pytest.mark.xdist_group("app")
+
+INPUTS = Path(__file__).parents[1] / "surveys/inputs"
+ODD_NAME = "=<img src=x onerror=boom()>"
+PASTED = "Stream\tDate\tLive\n" + "".join(
+    f"{ODD_NAME}\t{year}-{day}\t{count * (year - 2019)}\n"
+    for year in (2020, 2021)
+    for day, count in (("10-01", 5), ("10-10", 60), ("10-19", 140), ("10-28", 70), ("11-06", 8))
+)
+
+
+def paste(field, text):
+    field.evaluate(
+        """(field, text) => {
+          const clipboardData = new DataTransfer();
+          clipboardData.setData("text/plain", text);
+          field.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true}));
+        }""",
+        text,
+    )
+
+
+def cell(page, row, column):
+    return page.get_by_label(f"Row {row}, column {column}", exact=True)
+
+
+def go_to(page, view):
+    page.get_by_role("tab", name=view).click()
+
+
+def fits_the_width(page):
+    return page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+def download(page, label, folder):
+    expect(page.get_by_role("link", name=label)).to_have_attribute("href", re.compile("session"))
+    with page.expect_download() as started:
+        page.get_by_role("link", name=label).click()
+    started.value.save_as(path := folder / started.value.suggested_filename)
+    return path
+
+
+def test_typing_by_keyboard_alone(page):
+    page.get_by_role("button", name="Empty table").press("Enter")
+    expect(page.locator("#survey_life")).to_have_value("")
+    expect(cell(page, 1, 1)).to_have_value("date")
+    cell(page, 1, 1).press("ArrowDown")
+    for day, count in (("01", 0), ("11", 100), ("21", 50), ("31", 0)):
+        page.keyboard.type(f"2021-10-{day}")
+        page.keyboard.press("Tab")
+        page.keyboard.type(f"{count}\n")
+    expect(page.locator("#how_read")).to_contain_text("Surveys: 4.")
+    expect(page.locator("#first_look")).to_contain_text("Give a survey life")
+    go_to(page, "Estimate")
+    page.fill("#survey_life", "10")
+    page.fill("#detection", "70")
+    expect(page.locator("#methods")).to_contain_text("70% is 0.7")
+    page.fill("#detection", "0.5")
+    page.get_by_role("tab", name="Estimate").press("ArrowLeft")
+    expect(page.locator("#trapezoid")).to_have_text("300")
+
+    cell(page, 4, 2).fill("-50")
+    expect(page.get_by_role("alert")).to_contain_text("row 4")
+    expect(cell(page, 4, 2)).to_have_value("-50")
+    paste(cell(page, 3, 2), "200\n100\n")
+    expect(page.locator("#trapezoid")).to_have_text("600")
+    assert fits_the_width(page)
+
+
+def test_a_workbook_and_bad_files_lose_nothing(page, tmp_path):
+    cell(page, 141, 4).fill("12345")
+    expect(page.locator("#trapezoid")).not_to_have_text("5,543")
+    for content, words in ((b"%PDF-1.4 x", "not a table"), (b"1" * 10_000_001, "over 10 MB")):
+        (tmp_path / "bad.csv").write_bytes(content)
+        page.set_input_files("#file", tmp_path / "bad.csv")
+        expect(page.get_by_role("alert")).to_contain_text(words)
+        expect(cell(page, 141, 4)).to_have_value("12345")
+    page.set_input_files("#file", INPUTS / "title_and_total_rows.xlsx")
+    expect(page.locator("#how_read")).to_contain_text("a total or other summary")
+    page.get_by_role("button", name="Previous table").click()
+    expect(cell(page, 141, 4)).to_have_value("12345")
+
+
+def test_a_columns_role_can_be_corrected_and_tabs_are_apart(open_tab):
+    page = open_tab()
+    paste(page.locator("#paste"), PASTED.replace("Live", "Tally B"))
+    expect(page.get_by_role("alert")).to_contain_text("no column for the count")
+    page.get_by_text("Correct how it is read", exact=True).click()
+    page.select_option("#role_count", label="Tally B")
+    expect(page.locator("#series")).to_have_text(ODD_NAME)
+    expect(page.locator("#season option")).to_have_text(["2020", "2021"])
+    assert "onerror" not in open_tab().content()
+
+
+def test_fitting_cancelling_and_taking_home_the_command_lines_numbers(page, spawnest, tmp_path):
+    paste(cell(page, 1, 1), PASTED)
+    expect(page.locator("#series")).to_have_text(ODD_NAME)
+    go_to(page, "Estimate")
+    page.get_by_text("Level, seed and effort").click()
+    page.select_option("#effort", "thorough")
+    page.fill("#seed", "7")
+    page.fill("#survey_life", "12")
+    expect(page.locator("#methods")).to_contain_text("Survey life 12")
+    page.get_by_role("button", name="Cancel").click()
+    expect(page.locator("#progress")).to_contain_text("Cancelled, 0 of 3")
+    page.get_by_role("button", name="Resume").click()
+    expect(page.locator("#progress")).to_contain_text("Fitting 2021")
+    page.select_option("#effort", "quick")
+    expect(page.locator("#progress")).to_have_text("All fits are finished.")
+    expect(page.locator("#years")).to_contain_text("Across the years")
+    expect(page.locator("#fitted")).to_contain_text("What to measure next")
+    shown = page.locator("#methods").inner_text()
+    assert fits_the_width(page)
+
+    go_to(page, "Take it home")
+    expect(page.locator("#command")).to_contain_text("pooled")
+    download(page, "The counts, as read", tmp_path)
+    words = shlex.split(page.locator("#command").inner_text())
+    printed = spawnest(*words[1:], "--format", "csv", cwd=tmp_path).stdout
+    assert download(page, "Table (CSV)", tmp_path).read_text(encoding="utf-8") == printed
+    rows = list(load_workbook(download(page, "Table (xlsx)", tmp_path)).active.values)
+    assert (len(rows), rows[1][0]) == (11, ODD_NAME)
+    assert all(f"{row[5]:,.0f}" in shown for row in rows[6:])
+    report = download(page, "Report", tmp_path).read_text(encoding="utf-8")
+    assert f"{rows[-2][5]:,.0f}" in report
+    assert ODD_NAME not in report
+    pictures = zipfile.ZipFile(download(page, "Figures", tmp_path)).namelist()
+    assert pictures == ["escapement.png", "trend.png", "2020.png", "2021.png"]
+
+
+def test_exploring_and_planning(page, published):
+    published("spawnest-2017/auto_load.csv")
+    go_to(page, "Explore the model")
+    before = page.locator("#explored img").get_attribute("src")
+    page.locator("#sliders .irs-line").first.press("ArrowRight")
+    expect(page.locator("#explored img")).not_to_have_attribute("src", before)
+    assert fits_the_width(page)
+
+    go_to(page, "Plan surveys")
+    page.fill("#plan_threshold", "0.5")
+    page.get_by_role("button", name="Compare").click()
+    expect(page.locator("#plan_status")).to_contain_text("not below the decline")
+    page.fill("#plan_threshold", "0")
+    page.get_by_role("button", name="Compare").click()
+    expect(page.locator("#planned")).to_contain_text("The cheapest design that reaches 80%")
+    assert fits_the_width(page)
+    page.fill("#plan_years", "12")
+    expect(page.locator("#planned")).to_contain_text("The form has changed")
+
+    go_to(page, "Counts")
+    page.get_by_role("button", name="Irish Creek 1990").click()
+    expect(page.locator("#trapezoid")).to_have_text("54,987")
+
+
+@pytest.mark.parametrize("header", ["Host", "Origin"])
+def test_other_sites_are_turned_away(address, header):
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with pytest.raises(HTTPError, match="403"):
+        direct.open(urllib.request.Request(address, headers={header: "elsewhere.example"}))
+
+
+def test_a_busy_port_is_named(address, spawnest):
+    port = address.rpartition(":")[2]
+    assert (
+        f"--port {port}: Address already in use" in spawnest("app", "--port", port, status=2).stderr
+    )

@@ -1,0 +1,54 @@
+"""Counts mean the same after they pass through the app's table, or come out of it as a file."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from spawnest.app import exports
+from spawnest.app.analysis import Analysis
+from spawnest.app.source import MOST_CELLS, Source
+from spawnest.errors import InputError
+from spawnest.estimators.estimate import FitOptions
+from spawnest.surveys.assumptions import Assumptions
+from spawnest.surveys.reader import read_survey_bytes
+
+FILES = {
+    path.name: path.read_bytes()
+    for path in (Path(__file__).parents[1] / "surveys/inputs").glob("[a-z]*")
+}
+FILES["odd numbers"] = b"stream;date;count;survey life\n-1 Creek;2021-10-01;1234,5;12,125\n"
+
+
+def outcome(content):
+    try:
+        return read_survey_bytes(content, "file").seasons
+    except InputError as error:
+        return str(error)
+
+
+@pytest.mark.parametrize("name", sorted(FILES))
+def test_the_table_reads_as_the_file_did(name):
+    source = Source(name, FILES[name])
+    grid = source.grid(None)
+    padded = [[*row, *[""] * (max(map(len, grid.rows)) - len(row))] for row in [*grid.rows, []]]
+    assert outcome(source.edited(padded, grid.delimiter).content) == outcome(source.content)
+
+
+def test_the_counts_as_read_read_back_the_same():
+    def plain(seasons):
+        return [
+            replace(s, flags=(), surveys=[replace(one, source_rows=()) for one in s.surveys])
+            for s in seasons
+        ]
+
+    readable = [found for found in map(outcome, FILES.values()) if not isinstance(found, str)]
+    assert len(readable) > 10
+    for seasons in readable:
+        written = exports.counts(Analysis(seasons, Assumptions(), FitOptions()), {})
+        assert plain(outcome(written)) == plain(seasons)
+
+
+def test_a_large_file_is_shown_in_part_and_not_edited():
+    grid = Source("large", b"date,count\n" + b"2021-10-01,5\n" * MOST_CELLS).grid(None)
+    assert (grid.whole, len(grid.rows)) == (False, 100)
