@@ -97,3 +97,9 @@ def test_init_overwrites_nothing(spawnest, tmp_path):
     (tmp_path / "config/config.yaml").write_text("seed: 7")
     assert "already exists" in spawnest("init", tmp_path, status=2).stderr
     assert (tmp_path / "config/config.yaml").read_text() == "seed: 7"
+
+
+def test_a_name_is_written_as_utf8_whatever_the_locale(spawnest, tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
+    (tmp_path / "counts.csv").write_text("stream,date,count\nŁosoś,2021-10-01,5\n", "utf-8")
+    assert "Łosoś" in spawnest("check", tmp_path / "counts.csv", "--format", "csv").stdout
