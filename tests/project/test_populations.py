@@ -84,6 +84,8 @@ def test_a_workbook_with_a_sheet_for_each_table(lined_up, tmp_path):
     "text",
     [
         lines("year,age,count", "{y},3,{n}\n,4,30"),
+        lines("year,2.0,2.1", "{y},{n},30"),
+        lines("year,3.0,4.0,Sampled", "{y},{n},30,60"),
         lines("Year,Age 1.1,Age 1.2,Age 2.1,Age 2.2,Total", "{y},{n},20,10,,0"),
         "year,3,4,Sample size\n"
         + "".join(f"{2000 + n},{n / (n + 30)},{30 / (n + 30)},{n + 30}\n" for n in range(1, 13)),
@@ -115,7 +117,17 @@ def test_an_interval_or_a_cv_sets_the_observation_error(lined_up):
             "row 14: in 2007, '-4' is not an age",
         ),
         ("ages", lines("year,-3,4", "{y},3,9"), "row 1: '-3' is not an age"),
-        ("ages", lines("year,age3,age4", "{y},0.4,0.6"), "adds up to 1, as shares do"),
+        ("ages", lines("year,age3,age4", "{y},0.4,0.6"), "2001 have no sample size"),
+        ("ages", GOOD["ages"].replace("2005,5,30", "2005,.2,.7"), "2005 have no sample size"),
+        ("ages", lines("year,3,4,n", "{y},.4,6,80"), "2001 add up to 6.4"),
+        ("ages", lines("year,3,3", "{y},4,6"), "'3' is there twice"),
+        ("ages", lines("year,3,>3", "{y},4,6"), "'>3' is not an age"),
+        ("ages", lines("year,fish,age", "2001,{n},3"), "seems to number the fish"),
+        ("harvest", lines("year,harvest rate", "{y},35"), "not to be in fish"),
+        ("harvest", lines("year,harvest", "{y},0.35"), "not to be in fish"),
+        ("harvest", GOOD["escapement"], "no column for the harvest"),
+        ("escapement", lines("year,Spawners (1000s)", "{y},1.2"), "not to be in fish"),
+        ("covariate", GOOD["covariate"].replace(",5.5", ",-999"), "-999 in 2005 looks like a code"),
         ("ages", lines("brood year,age3", "{y},9"), "by year of return"),
         ("ages", lines("year,young,old", "{y},4,6"), "no fish has an age"),
         ("harvest", GOOD["harvest"].replace("2009,90", "2009,"), "no harvest for 2009"),
@@ -168,3 +180,42 @@ def test_the_skagit_files_go_in_unedited(published):
     returns = line_up(skagit(), 0.9).returns
     assert (returns.first_year, returns.youngest, returns.ages.shape) == (1978, 3, (38, 6))
     assert returns.years[np.isnan(returns.escapement)].tolist() == [1996, 1997]
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "sd"),
+    [
+        ("Lower (95%),Upper (95%)", "500,2000", np.log(2) / 1.96),
+        ("LCL,UCL,level", "500,2000,80%", np.log(2) / 1.2816),
+        ("CV (%)", "1.5", 0.015),
+        ("SE", "100", 0.0998),
+    ],
+)
+def test_each_way_of_stating_uncertainty(lined_up, columns, cells, sd):
+    found = lined_up(escapement=lines(f"year,escapement,{columns}", "{y},1000," + cells))
+    assert found.returns.escapement_sd == pytest.approx(np.full(12, sd), rel=1e-3)
+
+
+def test_shares_by_row_take_their_sample_size(lined_up):
+    ages = lined_up(ages=lines("year,age,percent,sample size", "{y},3,25,800\n,4,75,")).returns.ages
+    assert ages[0].tolist() == [200, 600]
+
+
+def test_an_unused_column_and_a_stray_age_are_named(lined_up):
+    unused, stray = lined_up(ages=lines("year,Jacks,4,14", "{y},2,30,1")).notes
+    assert "'Jacks' is not used" in unused
+    assert "mistyped age" in stray
+
+
+def test_a_line_that_does_not_exist_is_not_invented(tmp_path):
+    def pinks(years, age):
+        (tmp_path / "pink.csv").write_text(lines("year,escapement", "{y},900", years))
+        entry = Population(name="x", escapement={"file": str(tmp_path / "pink.csv")}, age=age)
+        return line_up(entry, 0.9).returns
+
+    odd = pinks(range(2001, 2024, 2), 2)
+    assert (odd.years.tolist(), odd.years_ahead.tolist()) == (list(range(2001, 2024, 2)), [2025])
+    assert odd.broods == 11
+    assert pinks(YEARS, 2).years_ahead.tolist() == [2013, 2014]
+    with pytest.raises(InputError, match="no escapement for 2004, 2007"):
+        pinks([year for year in range(2001, 2024) if year % 3], 3)

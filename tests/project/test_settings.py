@@ -24,7 +24,7 @@ def test_the_schema_and_the_shipped_configuration_match_the_types():
         ("assumptions:\n  - stream: A\n    detection: 70", ["row 3", "detection is 70", "1"]),
         ("assumptions:\n  - lifespan: 9", ["row 2", "lifespan"]),
         ("assumptions:\n  - survey_life: .nan", ["row 2", "survey_life"]),
-        ("surveys:\n  - counts.csv", ["row 2", "file: ..."]),
+        ("surveys:\n  - counts.csv", ["row 2", "{file: counts.csv}"]),
         ("surveys:\n  - sheet: A", ["row 2", "file is missing"]),
         ("methods:\n  - peak\n  - trapeze", ["row 3", "'trapeze'", "trapezoid"]),
         ("seed: 1\nlevel: 0.9\nseed: 2", ["row 3", "already set on row 1"]),

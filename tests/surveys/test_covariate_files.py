@@ -45,3 +45,10 @@ def test_each_stream_gets_its_own_values(tmp_path):
 def test_bad_files_name_the_place(tmp_path, text, said):
     with pytest.raises(InputError, match=said):
         read(tmp_path, text, positive=True)
+
+
+def test_a_loggers_code_for_no_value_is_a_gap(tmp_path):
+    rows = "".join(f"2021-10-{13 + n},{x}\n" for n, x in enumerate([80, -999, 99, 120]))
+    values = read(tmp_path, f"date,flow\n{rows}")
+    assert list(values.of("").values()) == [80, 99, 120]
+    assert "row 3: -999 is taken to mean no value" in values.warnings[0]

@@ -56,7 +56,7 @@ def draw_ricker(alpha: float, beta: float) -> Figure:
 
 def draw_spawners(returns: Returns, fit: Fit, level: float) -> Figure:
     figure = new_figure(9.5, 3.4)
-    axes, ahead = figure.subplots(), returns.years[-1] + 1 + np.arange(returns.youngest)
+    axes, ahead = figure.subplots(), returns.years_ahead
     _band(axes, returns.years, fit.series["spawners"], level, "Spawners")
     axes.plot(returns.years, returns.escapement, "o", color="black", ms=4, label="Escapement given")
     if returns.harvest.any():

@@ -27,7 +27,7 @@ class Gain(NamedTuple):
 
 def blocks_of(returns: Returns) -> list[IntArray]:
     """Runs of counted years. One year alone would be given away by its broods' other ages."""
-    modelled = returns.years > returns.first_year + returns.youngest
+    modelled = returns.years > returns.years[returns.youngest]
     years = returns.years[modelled & np.isfinite(returns.escapement)]
     return np.array_split(years, min(_BLOCKS, years.size))
 

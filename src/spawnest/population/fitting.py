@@ -111,7 +111,10 @@ def fit_population(
 def _predict_block(
     returns: Returns, years: IntArray, priors: Priors, errors: Errors, rng: np.random.Generator
 ) -> list[float] | None:
-    given, at = model.inputs_of(returns.without(years), priors, errors), years - returns.first_year
+    given, at = (
+        model.inputs_of(returns.without(years), priors, errors),
+        np.isin(returns.years, years),
+    )
     for count, accept in _HELD_OUT_ATTEMPTS:
         chains = run_chains(given, count, accept, rng)
         predicted = np.asarray(chains.state.log_spawners)[..., at]

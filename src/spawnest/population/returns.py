@@ -29,7 +29,7 @@ class Priors:
 
 @dataclass(frozen=True)
 class Returns:
-    """Arrays have an entry for each calendar year, with no year left out."""
+    """Arrays have an entry for each year, with none left out."""
 
     first_year: int
     youngest: int
@@ -42,10 +42,17 @@ class Returns:
     harvest: FloatArray
     covariate: FloatArray | None = None
     """By brood year, with its lag applied. It may be NaN for broods that have not come back."""
+    step: int = 1
+    """Years between entries: 2 for pinks that run only in odd years. Ages are then in steps."""
 
     @property
     def years(self) -> IntArray:
-        return self.first_year + np.arange(self.escapement.size)
+        return self.first_year + self.step * np.arange(self.escapement.size)
+
+    @property
+    def years_ahead(self) -> IntArray:
+        """Those whose parents have already spawned."""
+        return np.asarray(self.years[-1] + self.step * np.arange(1, self.youngest + 1))
 
     @property
     def broods(self) -> int:

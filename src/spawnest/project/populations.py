@@ -1,10 +1,8 @@
 """From a population's entry in the configuration to its years, lined up."""
 
-import math
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
-from statistics import NormalDist
 
 import numpy as np
 
@@ -21,22 +19,15 @@ from spawnest.project.settings import (
     TableFile,
 )
 from spawnest.surveys.ages import read_ages
+from spawnest.surveys.escapements import Escapements, read_escapements, sd_of_interval
 from spawnest.surveys.findings import listing, quoted
+from spawnest.surveys.numerals import missing_codes
 from spawnest.surveys.season import series_name
 from spawnest.surveys.yearly import read_year_table
 
 _FEWEST_LATER_YEARS, _LONGEST_GAP = 5, 15
 _SMALLEST_SD = 0.01
 """A count said to be exact, as at a weir, is given this."""
-
-
-@dataclass(frozen=True)
-class Escapements:
-    place: str
-    fish: dict[int, float]
-    sd: dict[int, float]
-    """Of the logarithm, where it is known."""
-    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -47,38 +38,6 @@ class LinedUp:
 
 def _years(years: list[int]) -> str:
     return listing(list(map(str, sorted(years))), 6)
-
-
-def _sd_of(lower: float, upper: float, level: float) -> float:
-    return math.log(upper / lower) / (2 * NormalDist().inv_cdf((1 + level) / 2))
-
-
-def _from_file(entry: TableFile, level: float) -> Escapements:
-    roles = ("escapement", "cv", "lower", "upper", "level")
-    table = read_year_table(Path(entry.file), entry.read_options(), roles)
-    usual = ("spawners", "esc", "estimate", "totalescapement", "totalspawners")
-    fish = table.by_year(table.main_column("escapement", usual), fish=True)
-    cv, lower, upper, levels = (
-        {} if (at := table.column(role)) is None else table.by_year(at, role in ("lower", "upper"))
-        for role in roles[1:]
-    )
-    sd = {}
-    for row, year, _ in table.rows:
-        fault = ""
-        if fish.get(year) == 0:
-            fault = "no fish spawned, which the model cannot take. Give the few that may have"
-        elif year in fish and year in cv:
-            sd[year] = math.sqrt(math.log1p(cv[year] ** 2))
-            fault = "" if 0 <= cv[year] <= 2 else "the cv is not from 0 to 2. Write 20% as 0.2"
-        elif year in fish and year in lower and year in upper:
-            if 0 < lower[year] <= fish[year] <= upper[year] and 0 < levels.get(year, level) < 1:
-                sd[year] = _sd_of(lower[year], upper[year], levels.get(year, level))
-            else:
-                fault = "the interval must lie above 0 and around the estimate, at a level under 1"
-        if fault:
-            table.findings.error("faulty years", [row], f"in {year} {fault}, or leave it blank.")
-    table.findings.raise_errors()
-    return Escapements(table.findings.place, fish, sd, table.findings.warnings())
 
 
 def _from_estimates(entry: EscapementSource, outlook: Outlook) -> Escapements:
@@ -94,7 +53,7 @@ def _from_estimates(entry: EscapementSource, outlook: Outlook) -> Escapements:
     for year in found[0].years:
         if year.estimate and year.lower and year.upper:
             fish[year.season] = year.estimate
-            sd[year.season] = _sd_of(year.lower, year.upper, outlook.level)
+            sd[year.season] = sd_of_interval(year.lower, year.upper, outlook.level)
     blank = [year.season for year in found[0].years if year.season not in fish]
     note = f"{place} have no interval in {_years(blank)}, so the model has no count there."
     return Escapements(place, fish, sd, (note,) if blank else ())
@@ -113,9 +72,20 @@ def _span(counted: Escapements) -> range:
     return range(years[0], years[-1] + 1)
 
 
-def _ages(population: Population, years: range) -> tuple[int, FloatArray, list[str]]:
-    if (entry := population.ages) is None:
-        return population.age or 0, np.zeros((len(years), 1)), []
+def _living_years(counted: Escapements, years: range, age: int) -> range:
+    """Fish of one age form separate lines, as odd and even pinks do, and a line may not exist."""
+    lines = {year % age for year in counted.fish}
+    if len(lines) == 1:
+        return years[::age]
+    if absent := [year for year in years if year % age not in lines]:
+        raise InputError(
+            f"{counted.place}: there is no escapement for {_years(absent)}, which at age {age} "
+            "descend from one another. Give them one, or model each line as its own population."
+        )
+    return years
+
+
+def _ages(entry: TableFile, years: range) -> tuple[int, FloatArray, list[str]]:
     found, warnings = read_ages(Path(entry.file), entry.read_options())
     seen = [age for year in years for age, fish in found.get(year, {}).items() if fish]
     outside, span = [year for year in found if year not in years], f"{years[0]} to {years[-1]}"
@@ -126,17 +96,24 @@ def _ages(population: Population, years: range) -> tuple[int, FloatArray, list[s
         )
     ages = range(min(seen), max(seen) + 1)
     table = np.array([[found.get(year, {}).get(age, 0.0) for age in ages] for year in years])
-    note = f"{entry.file}: the ages of {_years(outside)} are not used. The escapements span {span}."
-    return ages[0], table, [*warnings, *([note] if outside else [])]
+    notes = list(warnings)
+    if outside:
+        notes.append(
+            f"{entry.file}: the ages of {_years(outside)} are not used, being outside {span}."
+        )
+    if skipped := [age for age in ages if age not in seen]:
+        notes.append(
+            f"{entry.file}: it has ages {ages[0]} and {ages[-1]}, but none of {skipped[0]}. "
+            "Check for a mistyped age."
+        )
+    return ages[0], table, notes
 
 
 def _harvest(entry: TableFile | None, years: range) -> FloatArray:
     if entry is None:
         return np.zeros(len(years))
     table = read_year_table(Path(entry.file), entry.read_options(), ("harvest",))
-    fish = table.by_year(
-        table.main_column("harvest", ("catch", "totalcatch", "totalharvest")), True
-    )
+    fish = table.fish("harvest")
     if missing := [year for year in years if year not in fish]:
         text = f"it has no harvest for {_years(missing)}. Give each year one, 0 if none was taken."
         table.findings.error("missing years", (), text)
@@ -147,6 +124,11 @@ def _harvest(entry: TableFile | None, years: range) -> FloatArray:
 def _covariate(entry: LaggedFile, years: range, broods: int) -> FloatArray:
     table = read_year_table(Path(entry.file), entry.read_options(), ("value",))
     values = table.by_year(table.main_column("value"))
+    for year in missing_codes(values):
+        text = (
+            f"{values[year]:g} in {year} looks like a code for no value. Correct it, or blank it."
+        )
+        table.findings.error("codes for no value", (), text)
     table.findings.raise_errors()
     needed = [year + entry.lag for year in years[:broods]]
     if missing := [year for year in needed if year not in values]:
@@ -167,12 +149,19 @@ def line_up(entry: Population, level: float, outlook: Outlook | None = None) -> 
     if entry.escapement.stream:
         counted = _from_estimates(entry.escapement, outlook or Outlook(level))
     else:
-        counted = _from_file(entry.escapement, level)
+        counted = read_escapements(
+            Path(entry.escapement.file), entry.escapement.read_options(), level
+        )
     years = _span(counted)
-    youngest, ages, notes = _ages(entry, years)
-    if (later := sum(year > years[0] + youngest for year in counted.fish)) < _FEWEST_LATER_YEARS:
+    if entry.ages:
+        youngest, ages, notes = _ages(entry.ages, years)
+    else:
+        years = _living_years(counted, years, age := entry.age or 1)
+        youngest, ages, notes = age // years.step, np.zeros((len(years), 1)), []
+    begun = years[0] + youngest * years.step
+    if (later := sum(year > begun for year in counted.fish)) < _FEWEST_LATER_YEARS:
         raise InputError(
-            f"{counted.place}: only {later} years after {years[0] + youngest}, when the first "
+            f"{counted.place}: only {later} years after {begun}, when the first "
             f"brood began to return, have an escapement. The model needs {_FEWEST_LATER_YEARS}: "
             "add years."
         )
@@ -180,5 +169,5 @@ def line_up(entry: Population, level: float, outlook: Outlook | None = None) -> 
     fish = np.array([counted.fish.get(year, np.nan) for year in years])
     harvest, broods = _harvest(entry.harvest, years), len(years) - youngest
     covariate = _covariate(entry.covariate, years, broods) if entry.covariate else None
-    returns = Returns(years[0], youngest, fish, sd, ages, harvest, covariate)
+    returns = Returns(years[0], youngest, fish, sd, ages, harvest, covariate, years.step)
     return LinedUp(returns, (*counted.notes, *notes))

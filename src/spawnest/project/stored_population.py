@@ -32,7 +32,8 @@ def write_returns(path: Path, returns: Returns) -> None:
 
 def read_returns(path: Path) -> Returns:
     parts: dict[str, Any] = read_arrays(path)
-    return Returns(int(parts.pop("first_year")), int(parts.pop("youngest")), **parts)
+    parts.update((name, int(parts[name])) for name in ("first_year", "youngest", "step"))
+    return Returns(**parts)
 
 
 def write_fit(path: Path, fit: Fit) -> None:
@@ -90,8 +91,8 @@ def write_years(path: Path, returns: Returns, fit: Fit, level: float) -> None:
     series = fit.series | {"recruits_per_spawner": fit.recruits_per_spawner()}
 
     def rows(name: str, draws: FloatArray) -> Iterator[list[Cell]]:
-        first = returns.first_year + (returns.years.size if name == "forecast" else 0)
-        for year, points in enumerate(limits(draws, level, axis=0).T.tolist(), first):
+        years = returns.years_ahead if name == "forecast" else returns.years
+        for year, points in zip(years.tolist(), limits(draws, level, 0).T.tolist(), strict=False):
             yield [name, year, *points, level, ";".join(fit.checks.flags)]
 
     columns = ("quantity", "year", "median", "lower", "upper", "level", "flags")

@@ -55,6 +55,8 @@ def _explain(error: ErrorDetails, model: type[BaseModel]) -> str:
     if name == "format_version":
         return f"this release cannot read format_version {error['input']}. Upgrade SpawnEst."
     if error["type"] == "model_type":
+        if isinstance(error["input"], str) and "file" in _names_at(model, place):
+            return f"to name a file under {name}, write {{file: {error['input']}}}."
         names = ", ".join(f"`{each}: ...`" for each in sorted(_names_at(model, place)))
         return f"each entry of {name} is made of settings, from: {names}."
     return f"{name} is {error['input']!r}. {error['msg'].replace('Input', 'It')}."

@@ -62,7 +62,7 @@ class PopulationReport:
         points = limits(self.fit.series["forecast"], self.level, axis=0).T
         rows = (
             [str(year), tag("b", fish(middle)), f"{fish(lower)} to {fish(upper)}"]
-            for year, (middle, lower, upper) in enumerate(points, self.returns.years[-1] + 1)
+            for year, (middle, lower, upper) in zip(self.returns.years_ahead, points, strict=True)
         )
         return table(["Year", "Run, before harvest", self._interval()], rows, range(1, 3))
 

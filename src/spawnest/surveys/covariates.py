@@ -14,7 +14,7 @@ from spawnest.surveys.filters import parse_filters
 from spawnest.surveys.findings import Findings, quoted
 from spawnest.surveys.layout import find_table
 from spawnest.surveys.names import read_names
-from spawnest.surveys.numerals import read_numbers
+from spawnest.surveys.numerals import missing_codes, read_numbers
 from spawnest.surveys.options import ReadOptions
 from spawnest.surveys.reader import read_content
 from spawnest.surveys.sheet import identity
@@ -52,6 +52,9 @@ def _read(path: Path, column: str, options: ReadOptions, positive: bool) -> Date
     wanted = [row for row in rows if not any(f.rejects(row.cells[f.position]) for f in filters)]
     cells = {row.row: row.cells[at] for row in wanted}
     numbers = read_numbers(cells, table.sheet.delimiter, findings)
+    for code in missing_codes(numbers):
+        text = f"{numbers.pop(code):g} is taken to mean no value. If it is real, round it up."
+        findings.warn("codes for no value", [code], text)
     entries = [row for row in wanted if row.row in numbers]
     streams = read_names("stream", entries, table, options.stream, findings)
     days = read_dates(entries, streams, rows, columns, options.day_first, findings)

@@ -71,3 +71,12 @@ def read_numbers(
                 f"{quoted(text)} is not a number. Write it as one, or leave the cell blank.",
             )
     return numbers
+
+
+def missing_codes(numbers: Mapping[int, float]) -> list[int]:
+    """The keys of values such as -999, which loggers write for none, if far from the others."""
+    nines = {key for key, x in numbers.items() if re.fullmatch(r"-?9{2,}(\.9*0?)", repr(x))}
+    rest = [x for key, x in numbers.items() if key not in nines] or [0]
+    low, high = 2 * min(rest) - max(rest), 2 * max(rest) - min(rest)
+    negative = {key for key in nines if numbers[key] < 0 <= min(rest)}
+    return sorted(key for key in nines if key in negative or not low <= numbers[key] <= high)

@@ -25,6 +25,19 @@ _YEAR_HEADER = re.compile(r"(return|run|spawn(ing)?|calendar|catch|brood)?(year|
 _YEAR = re.compile(r"((?:18|19|20|21)\d\d)(?:[.,]0+|[-/\u2013](?:\d\d){1,2})?")
 """A season over the new year, such as 2001/02, goes by the year in which it starts."""
 _ASIDE = re.compile(r"\(.*\)|\[.*\]")
+_HEADERS = {
+    "escapement": "(total)?(escapement|spawners|esc|estimate)",
+    "harvest": "(total)?(harvest|catch)",
+    "cv": ".*cv",
+    "se": "(esc|escapement)?(se|sd|standarderror|standarddeviation)",
+    "lower": r"\d*(lower|lcl|lci).*",
+    "upper": r"\d*(upper|ucl|uci).*",
+    "age": "(total)?age(class)?",
+    "count": "count|n|fish|number|n?aged|fishaged|freq(uency)?|proportion|percent|share",
+    "sample": "sample(size|d)?",
+}
+"""Those that take a role, besides its own name."""
+_NOT_FISH = re.compile(r"%|percent|\brate|_rate|proportion|thousand|million|000", re.IGNORECASE)
 
 
 class YearRow(NamedTuple):
@@ -44,9 +57,11 @@ class YearTable:
     def headers(self) -> Sequence[str]:
         return self.table.columns.headers
 
-    def column(self, role: str, usual: Collection[str] = ()) -> int | None:
+    def column(self, role: str) -> int | None:
         """The one that the user chose, or else the one with a usual header."""
         columns, at_header = self.table.columns, [self.table.header_row]
+        if self.chosen.get(role) == "":
+            return None
         if role in self.chosen:
             found = columns.named(self.chosen[role])
             if not found:
@@ -55,22 +70,31 @@ class YearTable:
                     at_header, f"no column {named}. Use one of {columns.listed()}."
                 )
         else:
-            found = [at for at, header in enumerate(self.headers) if bare(header) in {role, *usual}]
+            found = [at for at, header in enumerate(self.headers) if _heads(header, role)]
         if len(found) > 1:
             names = listing([quoted(self.headers[at]) for at in found])
             advice = f"Choose with `columns: {{{role}: NAME}}`."
             self.findings.refuse(at_header, f"{names} could each be the {role}. {advice}")
         return found[0] if found else None
 
-    def main_column(self, role: str, usual: Collection[str] = ()) -> int:
-        """As `column`; failing that, the only one with numbers besides the year."""
-        if (found := self.column(role, usual)) is not None:
-            return found
-        numeric = [
+    def numeric_columns(self) -> list[int]:
+        """Besides the year."""
+        return [
             at
             for at in range(len(self.headers))
             if at != self.table.columns.positions["year"]
-            and any(read_number(row.cells[at]) is not None for row in self.rows)
+            and any(read_number(row.cells[at].rstrip("% ")) is not None for row in self.rows)
+        ]
+
+    def main_column(self, role: str) -> int:
+        """As `column`; failing that, the only one with numbers, unless it is something else."""
+        if (found := self.column(role)) is not None:
+            return found
+        others = {"escapement", "harvest"} if role != "value" else set()
+        numeric = [
+            at
+            for at in self.numeric_columns()
+            if not any(_heads(self.headers[at], other) for other in others)
         ]
         if len(numeric) != 1:
             self.findings.refuse(
@@ -97,6 +121,15 @@ class YearTable:
         found = self.numbers(at, fish)
         return {row.year: found[row.row] for row in self.rows if row.row in found}
 
+    def fish(self, role: str) -> dict[int, float]:
+        """The main column, which must hold fish and not a rate or thousands."""
+        found = self.by_year(at := self.main_column(role), fish=True)
+        percent = any("%" in row.cells[at] for row in self.rows)
+        if percent or _NOT_FISH.search(self.headers[at]) or 0 < max(found.values(), default=0) < 1:
+            text = f"{quoted(self.headers[at])} seems not to be in fish. Give the number of fish."
+            self.findings.refuse([self.table.header_row], text)
+        return found
+
     def check_one_row_a_year(self) -> None:
         first: dict[int, int] = {}
         for row, year, _ in self.rows:
@@ -109,6 +142,10 @@ class YearTable:
 def bare(header: str) -> str:
     """A header without its unit, spaces or case."""
     return compact(_ASIDE.sub("", header))
+
+
+def _heads(header: str, role: str) -> bool:
+    return bool(re.fullmatch(_HEADERS.get(role, role), bare(header)))
 
 
 def _headed(sheet: Sheet, chosen: str | None) -> Table | None:
