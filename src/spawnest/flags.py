@@ -25,8 +25,8 @@ FLAGS: dict[str, str] = {
     "stray_date": "A date lies far from its neighbours and may be mistyped.",
     # What was assumed
     "detection_assumed": (
-        "Some surveys had no detection, so every fish was taken to be seen. If fish were missed, "
-        "the estimate is too low."
+        "No detection was given for some surveys, so every fish was taken to be seen. If fish were "
+        "missed, the estimate is too low."
     ),
     "detection_sd_assumed": "No uncertainty was given for detection, so 15% of it was assumed.",
     "survey_life_assumed": (

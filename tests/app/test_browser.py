@@ -8,7 +8,7 @@ from pathlib import Path
 from urllib.error import HTTPError
 
 import pytest
-from openpyxl import load_workbook
+from openpyxl import Workbook, load_workbook
 from playwright.sync_api import expect
 
 pytestmark = pytest.mark.xdist_group("app")
@@ -96,13 +96,46 @@ def test_a_workbook_and_bad_files_lose_nothing(page, tmp_path):
 
 def test_a_columns_role_can_be_corrected_and_tabs_are_apart(open_tab):
     page = open_tab()
+    go_to(page, "Estimate")
+    page.fill("#detection", "0.5")
+    go_to(page, "Counts")
     paste(page.locator("#paste"), PASTED.replace("Live", "Tally B"))
     expect(page.get_by_role("alert")).to_contain_text("no column for the count")
+    expect(page.locator("#series option")).to_have_count(0)
+    expect(page.locator("#survey_life")).to_have_value("")
     page.get_by_text("Correct how it is read", exact=True).click()
     page.select_option("#role_count", label="Tally B")
     expect(page.locator("#series")).to_have_text(ODD_NAME)
     expect(page.locator("#season option")).to_have_text(["2020", "2021"])
     assert "onerror" not in open_tab().content()
+
+    page.get_by_role("button", name="Example").click()
+    expect(page.locator("#role_count")).to_have_value("auto")
+    expect(page.locator("#trapezoid")).to_have_text("21,745")
+    page.get_by_role("button", name="Previous table").click()
+    expect(page.locator("#role_count")).to_have_value("#3")
+    expect(page.locator("#first_look")).to_contain_text("Give a survey life")
+    expect(page.locator("#detection")).to_have_value("0.5")
+
+
+def test_sheets_can_be_changed_after_an_edit(page, tmp_path):
+    book = Workbook()
+    for name, count in (("Alder", 10), ("Birch", 30)):
+        sheet = book.create_sheet(name)
+        for row in (["date", "count", "survey life"], ["2021-10-01", count, 10]):
+            sheet.append(row)
+    book.save(tmp_path / "two.xlsx")
+    page.set_input_files("#file", tmp_path / "two.xlsx")
+    expect(page.get_by_role("alert")).to_contain_text("each hold surveys")
+    page.get_by_text("Correct how it is read", exact=True).click()
+    page.select_option("#sheet", label="Birch")
+    cell(page, 2, 2).fill("40")
+    expect(page.locator("#trapezoid")).to_have_text("40")
+    page.select_option("#sheet", label="Alder")
+    expect(page.locator("#trapezoid")).to_have_text("10")
+    page.get_by_role("button", name="Previous table").click()
+    expect(page.locator("#trapezoid")).to_have_text("40")
+    expect(page.locator("#sheet")).to_have_value("sheet Birch")
 
 
 def test_fitting_cancelling_and_taking_home_the_command_lines_numbers(page, spawnest, tmp_path):

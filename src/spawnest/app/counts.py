@@ -2,7 +2,7 @@
 
 import base64
 from collections.abc import Callable
-from dataclasses import dataclass, fields, replace
+from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any
 
 from htmltools import HTML, Tag
@@ -18,7 +18,6 @@ from spawnest.surveys.assumptions import Assumptions
 from spawnest.surveys.options import ReadOptions
 from spawnest.surveys.reader import Reading, read_survey_bytes
 from spawnest.surveys.season import Season, series_name
-from spawnest.surveys.workbook import is_workbook
 
 _REMEMBERED = 20
 
@@ -74,7 +73,7 @@ def view() -> Tag:
 @dataclass(frozen=True)
 class Table:
     source: Source
-    options: ReadOptions
+    options: ReadOptions = field(default_factory=ReadOptions)
 
 
 class Counts:
@@ -82,8 +81,8 @@ class Counts:
 
     def __init__(self, inputs: Inputs, session: Session) -> None:
         self._inputs, self._session = inputs, session
-        self._table = reactive.value(Table(sources.blank(), ReadOptions()))
-        self._grid, self._earlier = Grid(), list[Table]()
+        self._table = reactive.value(Table(sources.blank()))
+        self._grid, self._earlier = Grid(), list[tuple[Table, Assumptions]]()
         self._refusal = reactive.value("")
         self._offered: dict[str, dict[str, str]] = {}
         self.reading = reactive.calc(self._read)
@@ -121,30 +120,30 @@ class Counts:
         return years.index(self._offer("season", {year: year for year in years}, years[-1]))
 
     def _given(self) -> Assumptions:
-        return Assumptions(*(self._inputs[field.name]() for field in fields(Assumptions)))
+        return Assumptions(*(self._inputs[one.name]() for one in fields(Assumptions)))
 
-    async def _show_cells(self, table: Table) -> None:
+    async def _show(self, table: Table, given: Assumptions) -> None:
         self._grid = table.source.grid(table.options.sheet)
         reading_form.offer_columns(self._grid, table.options)
+        reading_form.show_options(table.source.sheets(), table.options)
+        for name, value in asdict(given).items():
+            self._session.send_input_message(name, {"value": "" if value is None else value})
+        ui.update_action_button("back", disabled=not self._earlier)
         cells: dict[str, Any] = {"rows": self._grid.rows, "whole": self._grid.whole}
         await self._session.send_custom_message("grid", cells)
-        self._table.set(table)
-
-    async def _load(self, source: Source, remember: bool = True) -> None:
-        before = self._table()
-        if remember:
-            self._earlier = [*self._earlier[-_REMEMBERED:], before]
-        ui.update_action_button("back", disabled=not self._earlier)
-        # An example's survey life must not be carried over to someone's own counts.
-        if source.known or before.source.known == self._given():
-            for field in fields(Assumptions):
-                value = getattr(source.known, field.name, None)
-                self._session.send_input_message(
-                    field.name, {"value": "" if value is None else value}
-                )
         self._refusal.set("")
-        await self._show_cells(Table(source, ReadOptions()))
-        reading_form.reset(self._grid)
+        self._table.set(table)
+        if isinstance(self.reading(), InputError):
+            for picker in ("series", "season"):
+                self._offer(picker, {}, "")
+
+    async def _load(self, table: Table) -> None:
+        before, given = self._table(), self._given()
+        self._earlier = [*self._earlier[-_REMEMBERED:], (before, given)]
+        # An example's survey life must not be carried over to someone's own counts.
+        example = asdict(before.source.known or Assumptions())
+        own = {name: value for name, value in asdict(given).items() if value != example[name]}
+        await self._show(table, table.source.known or Assumptions(**own))
 
     def _watch_sources(self) -> None:
         inputs = self._inputs
@@ -152,13 +151,14 @@ class Counts:
         @reactive.effect(priority=2)
         async def start() -> None:
             with reactive.isolate():
-                await self._load(sources.clemens_creek(), remember=False)
+                example = sources.clemens_creek()
+                await self._show(Table(example), example.known or Assumptions())
 
         def offer(button: str, source: Callable[[], Source]) -> None:
             @reactive.effect
             @reactive.event(inputs[button])
             async def pressed() -> None:
-                await self._load(source())
+                await self._load(Table(source()))
 
         offer("blank", sources.blank)
         offer("example", sources.clemens_creek)
@@ -168,7 +168,7 @@ class Counts:
         @reactive.event(inputs.back)
         async def back() -> None:
             if self._earlier:
-                await self._load(self._earlier.pop().source, remember=False)
+                await self._show(*self._earlier.pop())
 
         @reactive.effect
         @reactive.event(inputs.upload)
@@ -179,9 +179,9 @@ class Counts:
                     f"{name}: it is over {MOST_MEGABYTES} MB. Split it, or use `spawnest estimate`."
                 )
                 return
-            source = Source(name, content)
-            if (grid := source.grid(None)).rows or len(grid.sheets) > 1:
-                await self._load(source)
+            source = sources.uploaded(name, content)
+            if source.grid(None).rows or len(source.sheets()) > 1:
+                await self._load(Table(source))
                 return
             try:
                 read_survey_bytes(content, name)
@@ -205,8 +205,10 @@ class Counts:
             options = reading_form.chosen_options(self._inputs)
             with reactive.isolate():
                 table = self._table()
-                if options.sheet != table.options.sheet and is_workbook(table.source.content):
-                    await self._show_cells(Table(table.source, options))
+                if options.sheet != table.options.sheet and table.source.workbook:
+                    await self._load(
+                        Table(replace(table.source, content=table.source.workbook), options)
+                    )
                 elif options != table.options:
                     self._table.set(Table(table.source, options))
 

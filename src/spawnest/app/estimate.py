@@ -1,6 +1,7 @@
 """The view Estimate: the trapezoid at once, and the fits as they finish."""
 
 import math
+from collections.abc import Sequence
 
 from htmltools import HTML, Tag
 from shiny import Inputs, Session, reactive, render, ui
@@ -14,7 +15,8 @@ from spawnest.app.tasks import Fitted
 from spawnest.errors import InputError
 from spawnest.estimators import wording
 from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.results import estimate_season
+from spawnest.estimators.registry import METHODS
+from spawnest.estimators.results import Result, estimate_season
 from spawnest.flags import FLAGS
 from spawnest.inference.controls import EFFORTS
 from spawnest.plots.escapement import draw_escapement
@@ -26,11 +28,12 @@ from spawnest.reports.explanation import explained
 from spawnest.reports.markup import asset, bullets, join, picture, tag
 from spawnest.reports.trends import across_the_years
 from spawnest.surveys.assumptions import Assumptions
+from spawnest.surveys.findings import listing
 
-_SEED = Quantity("Seed", "The same seed gives the same numbers.", 0, 1e9, "Give 0 to 1e9.", "N")
+SEED = Quantity("Seed", "The same seed gives the same numbers.", 0, 1e9, "Give 0 to 1e9.", "N")
 _NEEDS_FITS = ("estimate", "home")
 _KEPT_FITS = 200
-_NO_LIFE = "Give a survey life under Estimate. No method can work it out from the counts."
+_NO_LIFE = "Give a survey life at the top of the view Estimate. The counts cannot tell it."
 
 
 def view() -> Tag:
@@ -39,7 +42,7 @@ def view() -> Tag:
         fields(*(number_field(name, one, None) for name, one in ASSUMPTIONS.items())),
         ui.tags.details(
             ui.tags.summary("Level, seed and effort"),
-            fields(number_field("level", LEVEL, 0.9), number_field("seed", _SEED, 1), effort),
+            fields(number_field("level", LEVEL, 0.9), number_field("seed", SEED, 1), effort),
         ),
         ui.output_ui("methods"),
         ui.output_ui("fitted"),
@@ -61,6 +64,15 @@ def progress_bar() -> Tag:
     )
 
 
+def _flag_in_words(flag: str, results: Sequence[Result]) -> str:
+    """One that only some of the escapements carry says which."""
+    flagged = [result.method for result in results if flag in result.flags]
+    others = (r for r in results if r.method not in flagged and not METHODS[r.method].is_index)
+    names = listing([METHODS[method].label for method in flagged])
+    whose = tag("b", f"{names}: ") if any(others) else ""
+    return join([whose, FLAGS[flag], " ", tag("span", flag, class_="quiet")])
+
+
 class Estimates:
     """One tab's analysis, and its finished fits by name."""
 
@@ -77,7 +89,7 @@ class Estimates:
     def _analysis(self) -> Analysis | InputError:
         try:
             given = read_numbers(self._inputs, ASSUMPTIONS)
-            more = read_numbers(self._inputs, {"level": LEVEL, "seed": _SEED}, needed=True)
+            more = read_numbers(self._inputs, {"level": LEVEL, "seed": SEED}, needed=True)
         except InputError as error:
             return error
         if not self._counts.series():
@@ -90,10 +102,10 @@ class Estimates:
         return analysis if isinstance(analysis, Analysis) and analysis.has_life else None
 
     def obstacle(self) -> str:
-        analysis = self.analysis()
-        return notice(
-            str(analysis).splitlines() if isinstance(analysis, InputError) else [_NO_LIFE]
-        )
+        if isinstance(analysis := self.analysis(), InputError):
+            return notice(str(analysis).splitlines())
+        lacking = [str(s.key.season) for s in analysis.seasons if math.isnan(s.survey_life)]
+        return notice([f"There is no survey life for {listing(lacking, 4)}. {_NO_LIFE}"])
 
     def _keep(self, piece: tuple[str, Fitted]) -> None:
         latest = list(self.fits())[-_KEPT_FITS:]
@@ -186,10 +198,10 @@ class Estimates:
             place, _ = self._counts.place(), (on_show(), pooled())
             with reactive.isolate():
                 results = analysis.results_of(place, self.fits())
-            season, flags = analysis.seasons[place], flags_of(results)
+            season = analysis.seasons[place]
             assumed = f"{what_was_assumed(season)} A value in the table wins over one given here."
             side = join([methods_table(results, season), tag("p", assumed, class_="quiet")])
-            words = bullets(join([FLAGS[f], " ", tag("span", f, class_="quiet")]) for f in flags)
+            words = bullets(_flag_in_words(flag, results) for flag in flags_of(results))
             return shown(tag("div", tag("div", side), words, class_="halves"))
 
         @render.ui

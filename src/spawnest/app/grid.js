@@ -130,6 +130,12 @@
     pasteWhole(event.clipboardData.getData("text/plain"));
   });
 
+  // Text that was dropped or typed there.
+  document.getElementById("paste").addEventListener("change", ({ target }) => {
+    if (target.value.trim()) pasteWhole(target.value);
+    target.value = "";
+  });
+
   document.getElementById("file").addEventListener("change", ({ target }) => {
     if (target.files.length) upload(target.files[0].name, target.files[0]);
     // So that the same file can be chosen again once it is corrected.

@@ -8,7 +8,7 @@ from shiny import Inputs, Session, reactive, render, ui
 
 from spawnest.app import tasks
 from spawnest.app.background import FAILED, Background
-from spawnest.app.estimate import Estimates
+from spawnest.app.estimate import SEED, Estimates
 from spawnest.app.exports import as_options
 from spawnest.app.forms import fields, notice, number_field, present, read_numbers, shown
 from spawnest.app.tasks import Plan
@@ -63,12 +63,14 @@ def _answer(plan: Plan) -> HTML:
 def serve(inputs: Inputs, session: Session, estimates: Estimates) -> None:
     found, message = reactive.value[Plan | None](None), reactive.value("")
 
+    caveat = reactive.value("")
+
     def receive(piece: Plan | Question) -> None:
         if isinstance(piece, Plan):
             found.set(piece)
             return
         for name, one in POWER_RUN.items():
-            value = min(max(round(getattr(piece, name), 3), one.low), one.high)
+            value = min(max(float(f"{getattr(piece, name):.3g}"), one.low), one.high)
             ui.update_numeric(_PREFIX + name, value=value, session=session)
 
     work = Background(session, receive)
@@ -77,8 +79,9 @@ def serve(inputs: Inputs, session: Session, estimates: Estimates) -> None:
     @reactive.event(inputs.plan)
     def compare() -> None:
         try:
-            work.start(tasks.plan, _question(inputs), int(inputs.seed() or 0))
-            message.set("")
+            seed = read_numbers(inputs, {"seed": SEED}, needed=True)["seed"]
+            work.start(tasks.plan, _question(inputs), int(seed))
+            message.set(caveat())
         except InputError as error:
             message.set(str(error))
 
@@ -87,9 +90,8 @@ def serve(inputs: Inputs, session: Session, estimates: Estimates) -> None:
     def describe() -> None:
         if (analysis := estimates.ready()) and (seasons := usable(analysis.seasons)):
             work.start(tasks.describe_run, analysis.seasons, analysis.options.seed)
-            message.set(
-                f"The run is from {len(seasons)} seasons. Its true variation may be higher."
-            )
+            caveat.set(f"The run is from {len(seasons)} seasons. Its true variation may be higher.")
+            message.set(caveat())
         else:
             message.set(f"To see how a run varies takes {NEEDED}. Describe it in the form instead.")
 

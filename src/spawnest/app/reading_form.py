@@ -1,5 +1,6 @@
 """How the counts were read, and the form that corrects it."""
 
+from collections.abc import Sequence
 from itertools import groupby
 
 from htmltools import Tag
@@ -58,11 +59,13 @@ def offer_columns(grid: Grid, options: ReadOptions) -> None:
         ui.update_select(f"role_{role}", choices=choices, selected=selected)
 
 
-def reset(grid: Grid) -> None:
-    sheets = {f"sheet {name}": name for name in grid.sheets}
-    ui.update_select("sheet", choices=_AUTOMATIC | sheets, selected="auto")
-    ui.update_select("order", selected="auto")
-    ui.update_text_area("where", value="")
+def show_options(sheets: Sequence[str], options: ReadOptions) -> None:
+    choices = _AUTOMATIC | {f"sheet {name}": name for name in sheets}
+    sheet = "auto" if options.sheet is None else f"sheet {options.sheet}"
+    order = next(name for name, day_first in _DAY_FIRST.items() if day_first is options.day_first)
+    ui.update_select("sheet", choices=choices, selected=sheet)
+    ui.update_select("order", selected=order)
+    ui.update_text_area("where", value="\n".join(options.where))
 
 
 def how_it_was_read(reading: Reading) -> str:

@@ -28,7 +28,6 @@ class Grid:
     whole: bool = True
     """Otherwise the file is too large to edit, and these are its first rows."""
     headers: Sequence[str] = ()
-    sheets: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -38,13 +37,19 @@ class Source:
     known: Assumptions | None = None
     """What goes with an example."""
     credit: str = ""
+    workbook: bytes = b""
+    """The file as it was uploaded, if it is one. Editing a sheet turns `content` into text."""
+
+    def sheets(self) -> list[str]:
+        with suppress(InputError):
+            if self.workbook:
+                return [sheet.name for sheet in open_workbook(self.workbook, Findings(self.name))]
+        return []
 
     def grid(self, sheet: str | None) -> Grid:
         """Empty for a file that holds no table. Reading it will say why."""
         grid, findings = Grid(), Findings(self.name)
         with suppress(InputError):
-            if is_workbook(self.content):
-                grid = Grid(sheets=[one.name for one in open_workbook(self.content, findings)])
             if table := likeliest_table(self.content, ReadOptions(sheet=sheet), findings):
                 headers, width = table.columns.headers, 1
                 grid = replace(grid, delimiter=table.sheet.delimiter or "\t", headers=headers)
@@ -61,6 +66,10 @@ class Source:
         text = io.StringIO()
         csv.writer(text, delimiter=delimiter, lineterminator="\n").writerows(rows)
         return replace(self, content=text.getvalue().encode(errors="replace"))
+
+
+def uploaded(name: str, content: bytes) -> Source:
+    return Source(name, content, workbook=content if is_workbook(content) else b"")
 
 
 def blank() -> Source:

@@ -21,7 +21,7 @@ def draw_explored(found: Explored, season: SeasonData) -> Figure:
     runs.plot(surveyed, season.counts, "o", color="black", markersize=5, label="Real counts")
     busy = [*dates[first.present >= 0.005 * first.present.max()], *surveyed]
     runs.set(title="Simulated runs", ylabel="Fish", xlim=(min(busy) - 8, max(busy) + 8))
-    runs.legend(loc="upper right")
+    figure.legend(*runs.get_legend_handles_labels(), loc="outside lower left", ncols=3)
 
     arrivals.fill_between(
         dates, first.arrivals, color=GREY, alpha=0.3, linewidth=0, label="One run"
@@ -37,5 +37,6 @@ def draw_explored(found: Explored, season: SeasonData) -> Figure:
 
     deaths.plot(found.stays, found.mortality, color=colour)
     deaths.set(title="Mortality", xlabel="Days in the stream", ylabel="Dying a day", ylim=(0, None))
+    deaths.yaxis.set_major_locator(ticker.MaxNLocator(4, steps=[1, 2, 5, 10]))
     deaths.yaxis.set_major_formatter(ticker.PercentFormatter(1, decimals=0))
     return figure

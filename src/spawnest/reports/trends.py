@@ -52,7 +52,8 @@ def _goal(history: History) -> str:
 def across_the_years(history: History) -> Markup:
     if sum(bool(year.estimate) for year in history.years) < 2:
         return join([_goal(history)])
-    caption = "The shading spans the interval of the rate."
+    drawn = any(trend.rate is not None for trend in history.trends)
+    caption = "The shading spans the interval of the rate." if drawn else ""
     if history.streams:
         caption += " A hollow point has a stream filled in."
     else:
