@@ -20,7 +20,7 @@ _EFFECTS: dict[str, dict[Affects, float]] = {
     "none": {"arrivals": 0.0, "mortality": 0.0, "detection": 0.0},
 }
 _DECLINE, _STREAMS_IN_BATCH = 0.4, 12
-_BATCHES: dict[Effort, int] = {"quick": 1, "standard": 4, "thorough": 16}
+_BATCHES: dict[Effort, int] = {"quick": 1, "standard": 2, "thorough": 8}
 
 Found = tuple[str, float, float | None, float | None, float | None]
 
@@ -31,7 +31,7 @@ def effect_batches(effort: Effort) -> list[str]:
 
 def _effects(kind: str, options: FitOptions, rng: np.random.Generator) -> list[Found]:
     known, covariates = driven_stream(_EFFECTS[kind], 8, rng)
-    found = fit_pool([one.season for one in known], options, covariates).effects
+    found = fit_pool([one.season for one in known], options, covariates, compare=False).effects
     return [
         (f"Effect on {e.affects}", truth, e.effect / e.sd, e.lower / e.sd, e.upper / e.sd)
         for e, truth in zip(found, _EFFECTS[kind].values(), strict=True)

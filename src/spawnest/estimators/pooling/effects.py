@@ -58,15 +58,24 @@ def level_shifts(joint: Joint, laid: Sequence[Laid]) -> FloatArray:
     return shifts
 
 
-def compare_effects(
-    joint: Joint, plain: Sequence[SeasonDraws], laid: Sequence[Laid], options: FitOptions
+def effects_of(
+    joint: Joint,
+    plain: Sequence[SeasonDraws],
+    laid: Sequence[Laid],
+    options: FitOptions,
+    compare: bool,
 ) -> list[Effect]:
-    """Fit the pool again without each covariate in turn."""
+    """To `compare` is to fit the pool again without each covariate. Otherwise the gains are NaN."""
     effects, tail = [], (1 - options.level) / 2
     full = joint.log_predictive() if laid else np.empty(0)
     for number, one in enumerate(laid):
         others = [other for other in laid if other is not one]
-        gains = full - fit_jointly(joint.seasons, plain, options, others).log_predictive()
+        without = (
+            fit_jointly(joint.seasons, plain, options, others).log_predictive()
+            if compare
+            else np.nan
+        )
+        gains = full - without
         middle, lower, upper = np.quantile(effect_draws(joint, laid, number), [0.5, tail, 1 - tail])
         effects.append(
             Effect(

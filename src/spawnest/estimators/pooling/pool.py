@@ -10,7 +10,7 @@ import numpy as np
 from spawnest.arrays import FloatArray
 from spawnest.estimators.estimate import Estimate, FitOptions
 from spawnest.estimators.pooling.covariates import Covariate, Laid, track_of
-from spawnest.estimators.pooling.effects import Effect, compare_effects, level_shifts
+from spawnest.estimators.pooling.effects import Effect, effects_of, level_shifts
 from spawnest.estimators.pooling.expansions import expansion_errors, normal_scores
 from spawnest.estimators.pooling.joint import Joint, fit_jointly
 from spawnest.estimators.pooling.season_draws import SeasonDraws, draw_season
@@ -114,6 +114,7 @@ def fit_pool(
     options: FitOptions,
     covariates: Sequence[Covariate] = (),
     stored: Mapping[SeasonKey, SeasonDraws | None] | None = None,
+    compare: bool = True,
 ) -> Pool:
     """`stored` holds what `draw_season` gave for each season, if that has been done."""
     if stored is None:
@@ -151,4 +152,4 @@ def fit_pool(
     for season in seasons:
         if not season.counts.any() and (few := _empty_stream(joint, season, options)) is not None:
             log_fish[season.key] = few
-    return Pool(estimates, log_fish, compare_effects(joint, plain, laid, options), notes)
+    return Pool(estimates, log_fish, effects_of(joint, plain, laid, options, compare), notes)
