@@ -1,7 +1,6 @@
 """Does pooling give back a covariate's effect, no effect, and a decline, where each is known?"""
 
 from dataclasses import replace
-from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -26,7 +25,9 @@ Found = tuple[str, float, float | None, float | None, float | None]
 
 
 def effect_batches(effort: Effort) -> list[str]:
-    return [f"{kind}-{n}" for kind, n in product((*_EFFECTS, "decline"), range(_BATCHES[effort]))]
+    """A decline is quicker to fit, and noisier."""
+    sizes = dict.fromkeys(_EFFECTS, _BATCHES[effort]) | {"decline": 4 * _BATCHES[effort]}
+    return [f"{kind}-{n}" for kind, size in sizes.items() for n in range(size)]
 
 
 def _effects(kind: str, options: FitOptions, rng: np.random.Generator) -> list[Found]:
