@@ -84,7 +84,7 @@ def main(folder: Path) -> None:
     before = os.times().children_user
     draws = jags(folder)
     theirs = show("JAGS", draws, os.times().children_user - before)
-    print(f"Ratio: {ours / theirs:.0f}")
+    print(f"Ratio: {ours / theirs:.1f}")
 
 
 if __name__ == "__main__":

@@ -1,0 +1,19 @@
+"""The whole Willamette study on two cores. Name a folder to keep the results."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from measuring import hardware, spawnest
+
+
+def main(project: Path) -> None:
+    print(hardware())
+    spawnest(["init", project], project.parent)
+    found = spawnest(["run", "willamette", "--", "--cores", 2, "--quiet", "all"], project)
+    print(f"Every fit and the report: {found.seconds:.0f} s, largest job {found.megabytes:.0f} MB")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(sys.argv[1] if sys.argv[1:] else f"{scratch}/project").resolve())
