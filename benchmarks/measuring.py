@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import psutil
+from llvmlite.binding import get_host_cpu_name
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,8 @@ def hardware() -> str:
     with suppress(OSError, StopIteration):
         lines = Path("/proc/cpuinfo").read_text().splitlines()
         name = next(line for line in lines if line.startswith("model name")).split(": ")[1]
-    return f"{name}, {os.cpu_count()} cores, Python {platform.python_version()}"
+    processor = f"{name} ({get_host_cpu_name()})"
+    return f"{processor}, {os.cpu_count()} cores, Python {platform.python_version()}"
 
 
 def _largest_job(command: psutil.Process) -> int:
