@@ -3,7 +3,6 @@
 import getpass
 import os
 import random
-import resource
 import shutil
 import signal
 import subprocess
@@ -40,10 +39,10 @@ def results_of(project):
     return found
 
 
-def start(project, *words, **options):
-    command = [sys.executable, "-m", "spawnest", "run", *words]
+def start(project, *words, through=()):
+    command = [*through, sys.executable, "-m", "spawnest", "run", *words]
     output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
-    return subprocess.Popen(command, cwd=project, start_new_session=True, **output, **options)
+    return subprocess.Popen(command, cwd=project, start_new_session=True, **output)
 
 
 def wait_for(found, run):
@@ -78,8 +77,8 @@ def test_a_run_killed_at_random_moments(spawnest, uninterrupted, tmp_path):
 def test_a_full_disk(spawnest, uninterrupted, tmp_path):
     """A limit on a file's size fails a write halfway, as a full disk does, and needs no root."""
     project = new_project(tmp_path)
-    limit = (resource.RLIMIT_FSIZE, (50_000, 50_000))
-    run = start(project, preexec_fn=lambda: resource.setrlimit(*limit))
+    # The shell sets it, in blocks of 512 bytes: a fork of this process could hang on JAX's threads.
+    run = start(project, through=("sh", "-c", 'ulimit -f 100 && exec "$@"', "sh"))
     assert "Free some space" in run.communicate()[0]
     assert run.returncode == 2
     assert results_of(project).items() < uninterrupted.items()
