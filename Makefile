@@ -8,8 +8,9 @@ PINS := pyproject.toml envs/requirements.txt
 run: .venv/.has-main
 	@$(BIN)/spawnest run
 
+# Three workers keep two cores busy, as some tests wait for a compiler, a browser or SLURM.
 test: .venv/.has-dev
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
+	$(BIN)/python -m pytest --numprocesses 3 --dist loadgroup --durations 15
 
 install: .venv/.has-all
 
