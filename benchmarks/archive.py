@@ -9,22 +9,20 @@ from pathlib import Path
 
 import pandas as pd
 import yaml
-from measuring import Measured, hardware, spawnest
+from measuring import TWO_CORES, Measured, hardware, spawnest
 from reading import repeated
 
 from spawnest.project.archive import PUBLISHED_NAME, archive_settings
 from spawnest.project.published import published_file
 from spawnest.project.settings import Settings
 
-RUN = ["--", "--cores", 2, "--quiet", "all"]
-
 
 def plan_and_run(name: str, project: Path, target: str, folder: str) -> Measured:
     """The jobs are known, and so can be planned, once the surveys have been read."""
-    reading = spawnest(["run", f"{folder}/clean/batches.json", *RUN], project)
-    planning = spawnest(["run", target, *RUN, "--dry-run"], project)
-    rest = spawnest(["run", target, *RUN], project)
-    again = spawnest(["run", target, *RUN], project)
+    reading = spawnest(["run", f"{folder}/clean/batches.json", *TWO_CORES], project)
+    planning = spawnest(["run", target, *TWO_CORES, "--dry-run"], project)
+    rest = spawnest(["run", target, *TWO_CORES], project)
+    again = spawnest(["run", target, *TWO_CORES], project)
     whole = Measured(reading.seconds + rest.seconds, max(reading.megabytes, rest.megabytes), "")
     print(
         f"{name}: {whole.seconds:.0f} s, largest job {whole.megabytes:.0f} MB; planning "

@@ -3,7 +3,7 @@
 import tempfile
 from pathlib import Path
 
-from measuring import hardware, spawnest
+from measuring import TWO_CORES, hardware, spawnest
 
 ANOTHER_STREAM = Path(__file__).resolve().parents[1] / "tests/surveys/inputs/plain.csv"
 
@@ -25,7 +25,7 @@ def main(scratch: Path) -> None:
     for project in (two, one):
         spawnest(["init", project], scratch)
 
-    first = spawnest(["run", "--", "--cores", 2, "--quiet", "all"], two, cold)
+    first = spawnest(["run", *TWO_CORES], two, cold)
     print(f"First run on two cores, compiling included: {first.seconds:.0f} s")
     print(f"Largest job: {first.megabytes:.0f} MB")
     before = stamps(two)
@@ -39,7 +39,7 @@ def main(scratch: Path) -> None:
     print(f"One core: {single.seconds:.0f} s, {differing} of {len(tables)} tables differ")
 
     spawnest(["add", ANOTHER_STREAM, "--stream", "Alder Creek", "--survey-life", 12.8], two)
-    more = spawnest(["run", "--", "--cores", 2, "--quiet", "all"], two, cold)
+    more = spawnest(["run", *TWO_CORES], two, cold)
     print(
         f"Added stream: {more.seconds:.0f} s, {more.seconds / first.seconds:.2f} of the first run"
     )

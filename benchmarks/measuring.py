@@ -13,6 +13,8 @@ from pathlib import Path
 import psutil
 from llvmlite.binding import get_host_cpu_name
 
+TWO_CORES = ("--", "--cores", 2, "--quiet", "all")
+
 
 @dataclass(frozen=True)
 class Measured:

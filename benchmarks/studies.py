@@ -4,7 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measuring import hardware, spawnest
+from measuring import TWO_CORES, hardware, spawnest
 
 from spawnest.studies.holt.trials import batches
 
@@ -21,14 +21,13 @@ def main(project: Path) -> None:
         print(f"{name}: {seconds:.0f} s, largest job {found.megabytes:.0f} MB", flush=True)
         return seconds
 
-    run = ["--", "--cores", 2, "--quiet", "all"]
     measure("spawnest power", ["power"])
     measure("spawnest power, from a file", ["power", EXAMPLE, "--survey-life", 15.5])
-    measure("Szerlong", ["run", "szerlong", *run])
+    measure("Szerlong", ["run", "szerlong", *TWO_CORES])
     own = [name for name in batches("standard") if name.startswith("baseline-")]
     files = [f"results/studies/holt/batches/{name}.csv" for name in own]
-    baseline = measure("Holt's baseline", ["run", *files, *run])
-    measure("All of Holt, with its report", ["run", "holt", *run], baseline)
+    baseline = measure("Holt's baseline", ["run", *files, *TWO_CORES])
+    measure("All of Holt, with its report", ["run", "holt", *TWO_CORES], baseline)
 
 
 if __name__ == "__main__":

@@ -4,13 +4,13 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measuring import hardware, spawnest
+from measuring import TWO_CORES, hardware, spawnest
 
 
 def main(project: Path) -> None:
     print(hardware())
     spawnest(["init", project], project.parent)
-    found = spawnest(["run", "willamette", "--", "--cores", 2, "--quiet", "all"], project)
+    found = spawnest(["run", "willamette", *TWO_CORES], project)
     print(f"Every fit and the report: {found.seconds:.0f} s, largest job {found.megabytes:.0f} MB")
 
 
