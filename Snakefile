@@ -2,7 +2,7 @@
 
 from snakemake.utils import min_version
 
-from spawnest.extras import lacking
+from spawnest.extras import missing_extra
 
 min_version("9.27")
 
@@ -112,4 +112,4 @@ rule all:
         rules.controls.input,
         rules.holt.input,
         rules.szerlong.input,
-        [] if lacking("population") else MODELLED,
+        [] if missing_extra("population") else MODELLED,

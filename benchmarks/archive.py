@@ -12,9 +12,9 @@ import yaml
 from measuring import TWO_CORES, Measured, hardware, spawnest
 from reading import repeated
 
-from spawnest.project.archive import PUBLISHED_NAME, archive_settings
-from spawnest.project.published import published_file
-from spawnest.project.settings import Settings
+from spawnest.pipeline.archive import PUBLISHED_NAME, archive_settings
+from spawnest.pipeline.published import published_file
+from spawnest.pipeline.settings import Settings
 
 
 def plan_and_run(name: str, project: Path, target: str, folder: str) -> Measured:

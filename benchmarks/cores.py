@@ -13,10 +13,10 @@ from irish_creek import MODEL, START, irish_creek
 from measuring import hardware
 
 from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.likelihood import bind, filtered_likelihood
 from spawnest.estimators.results import estimate_season
+from spawnest.models.simonis2017.likelihood import bind, filtered_likelihood
 
-SMALL_FILE = Path(__file__).resolve().parents[1] / "tests/surveys/inputs/plain.csv"
+SMALL_FILE = Path(__file__).resolve().parents[1] / "tests/reading/inputs/plain.csv"
 
 
 def seconds(work: Callable[[], object]) -> float:

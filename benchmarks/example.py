@@ -5,7 +5,7 @@ from pathlib import Path
 
 from measuring import TWO_CORES, hardware, spawnest
 
-ANOTHER_STREAM = Path(__file__).resolve().parents[1] / "tests/surveys/inputs/plain.csv"
+ANOTHER_STREAM = Path(__file__).resolve().parents[1] / "tests/reading/inputs/plain.csv"
 
 
 def stamps(project: Path) -> dict[Path, int]:

@@ -23,12 +23,13 @@ from measuring import hardware
 from scipy.special import i0e
 
 from spawnest.arrays import FloatArray
-from spawnest.estimators.likelihood import bind, exact_likelihood, filtered_likelihood
-from spawnest.inference.controls import EFFORTS, Controls
-from spawnest.inference.exact import exact_score
+from spawnest.inference.effort import EFFORTS, Controls
 from spawnest.inference.if2 import Search, search
 from spawnest.inference.particle_filter import log_mean_likelihood
-from spawnest.model.memo import LEAD_DAYS, YEAR, MemoParameters, memo_problem, memo_process
+from spawnest.models.simonis2017.exact_likelihood import exact_score
+from spawnest.models.simonis2017.likelihood import bind, exact_likelihood, filtered_likelihood
+from spawnest.models.simonis2017.model import YEAR, Parameters2017, model_2017
+from spawnest.models.simonis2017.priors import LEAD_DAYS, problem_2017
 
 T = TypeVar("T")
 PARTICLES, REPLICATES = 100_000, 16
@@ -87,15 +88,15 @@ def rescored(traces: Iterable[FloatArray]) -> float:
         a0 = log_fish - sharpness - math.log(YEAR * i0e(sharpness))
         curve = a0, sharpness * math.cos(angle), sharpness * math.sin(angle)
         slope = (late - early) / (SEASON.days[-1] - first)
-        model = MemoParameters(theta, *curve, early - slope * first, slope * YEAR, MODEL.rho)
-        score = exact_score(memo_process(SEASON, first), model) if np.isfinite(a0) else None
+        model = Parameters2017(theta, *curve, early - slope * first, slope * YEAR, MODEL.rho)
+        score = exact_score(model_2017(SEASON, first), model) if np.isfinite(a0) else None
         logliks.append(score.loglik if score else -math.inf)
     return float(np.median(logliks))
 
 
 def searches() -> None:
     """Both begin at the same points, and take the same walk."""
-    problem, rng = memo_problem(SEASON), np.random.default_rng(1)
+    problem, rng = problem_2017(SEASON), np.random.default_rng(1)
     starts = problem.start + problem.scale * rng.standard_normal((STARTS, problem.scale.size))
     searcher = peer.Searcher(SEASON, SEASON.days[0] - LEAD_DAYS, starts)
 

@@ -1,11 +1,12 @@
 """The example of Simonis and Caldwell (2017), at parameters whose likelihood is known."""
 
-from spawnest.model.memo import MemoParameters
-from spawnest.project.published import published_file
-from spawnest.surveys.assumptions import Assumptions, SeasonData, fill_blanks
-from spawnest.surveys.reader import read_surveys
+from spawnest.data.assumptions import Assumptions, fill_blanks
+from spawnest.data.season_data import SeasonData
+from spawnest.models.simonis2017.model import Parameters2017
+from spawnest.pipeline.published import published_file
+from spawnest.reading.surveys.reader import read_surveys
 
-MODEL, START = MemoParameters(0.0583, -5.61, -9.76, -11.355, 0.551, 0.0193, 0.499), 170
+MODEL, START = Parameters2017(0.0583, -5.61, -9.76, -11.355, 0.551, 0.0193, 0.499), 170
 
 
 def irish_creek() -> SeasonData:

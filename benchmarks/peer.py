@@ -14,9 +14,10 @@ from jax.scipy.stats import binom
 from pypomp.types import ObservationDict, ParamDict, RNGKey, StateDict, TimeFloat
 
 from spawnest.arrays import FloatArray
-from spawnest.inference.controls import Controls
-from spawnest.model.memo import PARAMETERS, MemoParameters
-from spawnest.surveys.assumptions import SeasonData
+from spawnest.data.season_data import SeasonData
+from spawnest.inference.effort import Controls
+from spawnest.models.simonis2017.model import Parameters2017
+from spawnest.models.simonis2017.step import PARAMETERS
 
 Rates = Callable[[ParamDict, TimeFloat], tuple[Any, Any, Any]]
 """A day's mean arrivals, their negative binomial size, and mortality."""
@@ -69,7 +70,7 @@ def _model(
 
 
 def variants(
-    season: SeasonData, start: int, memo: MemoParameters
+    season: SeasonData, start: int, memo: Parameters2017
 ) -> Iterator[tuple[str, "pypomp.Pomp"]]:
     def rates(of: ParamDict, t: TimeFloat) -> tuple[Any, Any, Any]:
         rate = jnp.exp(of["a0"] + of["a1"] * jnp.cos(_TURN * t) + of["a2"] * jnp.sin(_TURN * t))

@@ -5,8 +5,8 @@ import numpy as np
 from spawnest.population.fit import limits
 from spawnest.population.fitting import fit_population
 from spawnest.population.returns import weak_priors
+from spawnest.population.simulation import TRUTH, simulate_population
 from spawnest.seeds import generator
-from spawnest.studies.simulated_population import TRUTH, simulate_population
 
 POPULATIONS, YEARS = 100, 40
 

@@ -19,10 +19,10 @@ from spawnest.arrays import FloatArray
 from spawnest.population.fit import limits
 from spawnest.population.fitting import fit_population
 from spawnest.population.model import inputs_of
-from spawnest.studies.willamette import BEST, LEVEL, PRIORS, returns_of
+from spawnest.studies.willamette.study import BEST, LEVEL, PRIORS, returns_of
 
 NAMES = ("alpha", "beta", "gamma", "phi", "process_sd", "observation_sd")
-CHAINS, BURN_IN, ITERATIONS, THIN = 4, 20_000, 80_000, 20
+STATE_SPACE_METHODS, BURN_IN, ITERATIONS, THIN = 4, 20_000, 80_000, 20
 
 
 def as_r(values: dict[str, object]) -> str:
@@ -51,8 +51,12 @@ def jags(folder: Path) -> dict[str, FloatArray]:
     }
     (folder / "data.R").write_text(as_r(data))
     shutil.copy(Path(__file__).with_name("population.jags"), folder)
-    script = ['model in "population.jags"', 'data in "data.R"', f"compile, nchains({CHAINS})"]
-    for chain in range(1, CHAINS + 1):
+    script = [
+        'model in "population.jags"',
+        'data in "data.R"',
+        f"compile, nchains({STATE_SPACE_METHODS})",
+    ]
+    for chain in range(1, STATE_SPACE_METHODS + 1):
         start = {"alpha_zero": 2, "inverse_beta": 15000, "gamma": 0, ".RNG.seed": chain}
         states = {"log_recruits": np.full(early + returns.broods, early_run), "age_precision": 20}
         generator = '".RNG.name" <- "base::Mersenne-Twister"\n'

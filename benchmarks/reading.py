@@ -6,7 +6,7 @@ from pathlib import Path
 
 from measuring import hardware, spawnest
 
-from spawnest.project.published import published_file
+from spawnest.pipeline.published import published_file
 
 OPTIONS = ["--method=trapezoid", "--survey-life=17.5", "--where=JulianDay!=*.5", "--format=csv"]
 

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from measuring import hardware
 
+from spawnest.data.season_data import SeasonData
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.results import estimate_season
-from spawnest.studies.weir_series import kokanee_series, pink_series
-from spawnest.surveys.assumptions import SeasonData
+from spawnest.studies.validation.weir_series import kokanee_series, pink_series
 
 
 def seconds(season: SeasonData, seed: int = 1) -> float:

@@ -4,10 +4,10 @@ import sys
 
 import pytest
 
+from spawnest.data.assumptions import Assumptions, fill_blanks
 from spawnest.errors import InputError
-from spawnest.project.published import published_file
-from spawnest.surveys.assumptions import Assumptions, fill_blanks
-from spawnest.surveys.reader import read_surveys
+from spawnest.pipeline.published import published_file
+from spawnest.reading.surveys.reader import read_surveys
 
 
 @pytest.fixture(scope="session")

@@ -3,16 +3,16 @@
 from datetime import date, timedelta
 from pathlib import Path
 
-from spawnest.model.memo import MemoParameters
-from spawnest.surveys.assumptions import Assumptions, fill_blanks
-from spawnest.surveys.season import Season, SeasonKey, Survey
+from spawnest.data.assumptions import Assumptions, fill_blanks
+from spawnest.data.season import Season, SeasonKey, Survey
+from spawnest.models.simonis2017.model import Parameters2017
 
 ROOT = Path(__file__).parents[1]
 EXAMPLE = ROOT / "resources/example/clemens_creek_sockeye.csv"
-PLAIN = ROOT / "tests/surveys/inputs/plain.csv"
+PLAIN = ROOT / "tests/reading/inputs/plain.csv"
 PLAIN_DAYS = (280, 288, 295, 303, 309, 318, 327, 338)
 PLAIN_COUNTS = (2, 11, 27, 61, 48, 66, 37, 19)
-PLAIN_START, PLAIN_MODEL = 260, MemoParameters(0.8, -17.5, 12.4, -15.3, 0.04, 0.06, 0.7)
+PLAIN_START, PLAIN_MODEL = 260, Parameters2017(0.8, -17.5, 12.4, -15.3, 0.04, 0.06, 0.7)
 
 
 def make_season(days=PLAIN_DAYS, counts=PLAIN_COUNTS, **given):

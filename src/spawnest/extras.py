@@ -10,7 +10,7 @@ _EXTRAS = {
 }
 
 
-def lacking(extra: str) -> str:
+def missing_extra(extra: str) -> str:
     """What to install, or nothing if it is there."""
     name, packages = _EXTRAS[extra]
     missing = " and ".join(package for package in packages if find_spec(package) is None)
@@ -21,5 +21,5 @@ def lacking(extra: str) -> str:
 
 
 def require(extra: str) -> None:
-    if message := lacking(extra):
+    if message := missing_extra(extra):
         raise InputError(message)

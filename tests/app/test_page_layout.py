@@ -2,7 +2,7 @@
 
 import pytest
 
-from spawnest.flags import FLAGS
+from spawnest.data.flags import FLAGS
 from spawnest.reports import markup
 
 pytestmark = pytest.mark.xdist_group("app")

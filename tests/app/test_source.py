@@ -8,10 +8,10 @@ import pytest
 from spawnest.app import exports
 from spawnest.app.analysis import Analysis
 from spawnest.app.source import MOST_CELLS, Source
+from spawnest.data.assumptions import Assumptions
 from spawnest.errors import InputError
 from spawnest.estimators.estimate import FitOptions
-from spawnest.surveys.assumptions import Assumptions
-from spawnest.surveys.reader import read_survey_bytes
+from spawnest.reading.surveys.reader import read_survey_bytes
 
 FILES = {
     path.name: path.read_bytes()

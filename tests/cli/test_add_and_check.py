@@ -4,9 +4,9 @@ import json
 import pytest
 from seasons import PLAIN
 
-from spawnest.project.cleaning import clean
-from spawnest.project.layout import init_project
-from spawnest.project.settings import load_settings
+from spawnest.pipeline.cleaning import clean
+from spawnest.pipeline.layout import init_project
+from spawnest.pipeline.settings import load_settings
 
 ALDER = ["--stream", "Alder Creek", "--survey-life", 12.8]
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import yaml
 
-from spawnest.model.curves import normal_run
+from spawnest.models.curves import normal_run
 
 pytestmark = pytest.mark.xdist_group("pools")
 

@@ -9,9 +9,9 @@ import yaml
 
 from spawnest import extras
 from spawnest.cli import main
-from spawnest.model.curves import normal_run
-from spawnest.model.simulation import count_roughly
-from spawnest.studies.simulated_population import TRUTH, simulate_population
+from spawnest.models.curves import normal_run
+from spawnest.models.default.simulation import simulate_counts
+from spawnest.population.simulation import TRUTH, simulate_population
 
 DAYS, NAME = np.arange(262, 325, 10), "=<b>Alder {coho}"
 
@@ -32,7 +32,7 @@ def test_from_survey_counts_to_a_population(spawnest, tmp_path, monkeypatch):
     known = simulate_population(24, "ar1", rng)
     years, surveys = known.returns.years, []
     for year, fish in zip(years, known.spawners, strict=True):
-        counts = count_roughly(fish * normal_run(DAYS, rng.normal(285, 3), 9, 12), 0.15, rng)
+        counts = simulate_counts(fish * normal_run(DAYS, rng.normal(285, 3), 9, 12), 0.15, rng)
         surveys += [("Alder", year, *row) for row in zip(DAYS, counts, strict=True) if year != 2003]
     write(tmp_path / "counts.csv", ["stream", "year", "day of year", "count"], surveys)
     write(tmp_path / "ages.csv", ["year", 3, 4, 5], np.column_stack([years, known.returns.ages]))

@@ -5,11 +5,11 @@ import pytest
 from scipy import stats
 from seasons import EXAMPLE, make_season
 
+from spawnest.data.assumptions import Assumptions, fill_blanks
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.results import estimate_season
-from spawnest.studies.weir_series import pink_series
-from spawnest.surveys.assumptions import Assumptions, fill_blanks
-from spawnest.surveys.reader import read_surveys
+from spawnest.reading.surveys.reader import read_surveys
+from spawnest.studies.validation.weir_series import pink_series
 
 # As distributed with spawnBayes (Thompson, Akenhead and Louie 2026), for 2008 to 2024.
 CLEMENS = [14911, 37985, 66268, 34652, 16593, 13387, 12401, 2611, 17529, 30735, 17290, 7904]

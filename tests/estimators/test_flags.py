@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 from seasons import ROOT, make_season
 
-from spawnest.flags import FLAGS
-from spawnest.surveys.assumptions import Assumptions, fill_blanks
-from spawnest.surveys.quality import quality_flags
-from spawnest.surveys.reader import read_survey_bytes
+from spawnest.data.assumptions import Assumptions, fill_blanks
+from spawnest.data.flags import FLAGS
+from spawnest.data.survey_flags import quality_flags
+from spawnest.reading.surveys.reader import read_survey_bytes
 
 WEEKLY = [280, 287, 294, 301, 308]
 

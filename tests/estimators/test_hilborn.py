@@ -8,8 +8,8 @@ from seasons import make_season
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.hilborn import hilborn
 from spawnest.estimators.registry import CountErrors
-from spawnest.model.curves import beta_run, normal_run
-from spawnest.studies.weir_series import pink_series
+from spawnest.models.curves import beta_run, normal_run
+from spawnest.studies.validation.weir_series import pink_series
 
 DAYS = np.arange(270.0, 341, 7)
 RUNS = {"normal": normal_run(DAYS, 298, 8, 12.8), "beta": beta_run(DAYS - 270, 4, 7, 12.8, 70)}

@@ -8,16 +8,16 @@ import numpy as np
 import pytest
 from seasons import make_season
 
+from spawnest.data.season import SeasonKey
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.pooling.covariates import Covariate, track_of
 from spawnest.estimators.pooling.expansions import expansion_errors
 from spawnest.estimators.pooling.pool import fit_pool
 from spawnest.estimators.results import estimate_seasons
 from spawnest.estimators.state_space import state_space
-from spawnest.model.curves import normal_run
-from spawnest.studies.driven_runs import driven_stream
-from spawnest.surveys.covariates import DatedValues
-from spawnest.surveys.season import SeasonKey
+from spawnest.models.curves import normal_run
+from spawnest.reading.annual.covariates import DatedValues
+from spawnest.studies.validation.covariate_runs import driven_stream
 
 QUICK = FitOptions(effort="quick")
 DAYS = np.arange(250, 335, 7)

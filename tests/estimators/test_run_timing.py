@@ -5,10 +5,10 @@ import pytest
 from scipy import optimize, stats
 from seasons import EXAMPLE, make_season
 
-from spawnest.estimators.run_timing import between_years, fit_timing, rank_timings
-from spawnest.model.curves import beta_run, mixture_run, normal_run
-from spawnest.surveys.assumptions import Assumptions, fill_blanks
-from spawnest.surveys.reader import read_surveys
+from spawnest.data.assumptions import Assumptions, fill_blanks
+from spawnest.design.run_timing import between_years, fit_timing, rank_timings
+from spawnest.models.curves import beta_run, mixture_run, normal_run
+from spawnest.reading.surveys.reader import read_surveys
 
 DAYS = np.arange(270.0, 351, 5)
 TWO_PULSES = (290, 22, 4, 6)

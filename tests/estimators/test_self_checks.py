@@ -10,7 +10,7 @@ from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.explanation import explain
 from spawnest.estimators.state_space import state_space
 from spawnest.estimators.trapezoid import trapezoid_escapement
-from spawnest.inference.controls import EFFORTS
+from spawnest.inference.effort import EFFORTS
 from spawnest.reports.explanation import explained
 
 QUICK = FitOptions(effort="quick")

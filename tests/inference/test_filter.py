@@ -8,9 +8,9 @@ import pytest
 from scipy import stats
 from seasons import PLAIN_MODEL, PLAIN_START, make_season
 
-from spawnest.estimators.likelihood import bind, exact_likelihood, filtered_likelihood
 from spawnest.inference.particle_filter import log_mean_likelihood
-from spawnest.model.memo import MemoParameters
+from spawnest.models.simonis2017.likelihood import bind, exact_likelihood, filtered_likelihood
+from spawnest.models.simonis2017.model import Parameters2017
 
 
 def forward(season, start, model, states=500):
@@ -42,9 +42,9 @@ CASES = {
     "past New Year": (
         make_season([360, 372, 385], [12, 30, 9]),
         340,
-        MemoParameters(0.3, -18.5, 20.0, 1.0, -0.5, 0.6, 0.6),
+        Parameters2017(0.3, -18.5, 20.0, 1.0, -0.5, 0.6, 0.6),
     ),
-    "no deaths": (make_season([270, 274], [0, 2]), 270, MemoParameters(2, 0, 0, 0, 0, 0, 0.5)),
+    "no deaths": (make_season([270, 274], [0, 2]), 270, Parameters2017(2, 0, 0, 0, 0, 0, 0.5)),
 }
 
 
@@ -66,7 +66,7 @@ def test_a_filter_with_few_particles_is_still_unbiased(guided):
 
 
 def test_irish_creek_matches_pomp(irish_creek):
-    model = MemoParameters(0.0583, -5.61, -9.76, -11.355, 0.551, 0.0193, 0.499)
+    model = Parameters2017(0.0583, -5.61, -9.76, -11.355, 0.551, 0.0193, 0.499)
     process = bind(irish_creek, 170, model)
     exact = exact_likelihood(process, model).score.loglik
     assert exact == pytest.approx(-133.23, abs=0.1)
@@ -86,7 +86,7 @@ def test_the_exact_filter_holds_far_into_the_tails():
 
 def test_the_exact_filter_gives_a_large_poisson_run_its_known_likelihood():
     """With a huge theta and no deaths, one count is Poisson."""
-    model = MemoParameters(1e9, math.log(2000), 0, 0, 0, 0, 0.5)
+    model = Parameters2017(1e9, math.log(2000), 0, 0, 0, 0, 0.5)
     exact = exact_likelihood(bind(make_season([280], [10_150]), 270, model), model).score.loglik
     assert exact == pytest.approx(stats.poisson.logpmf(10_150, 10_000), abs=1e-4)
 
@@ -109,6 +109,6 @@ def test_replicates_are_averaged_on_the_natural_scale():
 
 def test_the_guided_filter_goes_on_where_every_guided_particle_fails():
     """Far more of 600 fish survive two days, and are seen, than the 70 counted."""
-    season, model = make_season([280, 282], [420, 70]), MemoParameters(2, 4, 0, 0, 0.05, 0, 0.7)
+    season, model = make_season([280, 282], [420, 70]), Parameters2017(2, 4, 0, 0, 0.05, 0, 0.7)
     process = bind(season, 265, model)._replace(guided=True)
     assert math.isfinite(filtered_likelihood(process, model, 2000, 2, seed=1).score.loglik)

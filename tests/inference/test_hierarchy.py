@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from spawnest.inference.controls import POOL_EFFORTS
+from spawnest.inference.effort import POOL_EFFORTS
 from spawnest.inference.hierarchy import Members, Trait, log_predictive, sample_hierarchy
 
 SEEN, SD, BROAD = np.array([0.3, -0.5, 1.2, 0.1, 4.0]), np.array([0.3, 0.3, 0.4, 1.5, 0.5]), 4.0

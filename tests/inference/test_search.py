@@ -11,12 +11,12 @@ import pytest
 from scipy import optimize, special, stats
 from seasons import make_season
 
-from spawnest.inference import chain
-from spawnest.inference.controls import EFFORTS
-from spawnest.inference.mcap import adjusted_interval, centred_interval
+from spawnest.inference import searches as chain
+from spawnest.inference.effort import EFFORTS
 from spawnest.inference.particle_filter import Score
 from spawnest.inference.profile import interval_of, noisiness, profile_escapement
-from spawnest.model.memo import memo_problem
+from spawnest.inference.profile_intervals import adjusted_interval, centred_interval
+from spawnest.models.simonis2017.priors import problem_2017
 
 SEASON = make_season([280, 287, 294, 301, 308, 315, 322], [1, 4, 9, 15, 8, 5, 2], detection=0.3)
 CUT = stats.chi2.ppf(0.9, 1) / 2
@@ -37,7 +37,7 @@ def exact_profile(log_escapement):
 def job():
     start = np.array([7.4, 306, 3.0, np.log(1e7), np.log(50), np.log(50)])
     scale = np.array([0.3, 3, 0.4, 0, 0, 0])
-    problem = replace(memo_problem(SEASON), start=start, scale=scale)
+    problem = replace(problem_2017(SEASON), start=start, scale=scale)
     # Fish that come singly need no guide, and only the bootstrap filter loses every particle.
     problem = replace(problem, process=problem.process._replace(guided=False))
     return chain.Job(problem, replace(EFFORTS["standard"], iterations=30), 1, ())

@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from spawnest.pipeline.store import populations as stored
 from spawnest.population import comparison, fitting
 from spawnest.population.fit import Checks, limits
 from spawnest.population.returns import weak_priors
-from spawnest.project import stored_population as stored
+from spawnest.population.simulation import TRUTH, simulate_population
 from spawnest.reports.population import PopulationReport
-from spawnest.reports.willamette import WillametteReport
-from spawnest.studies import willamette
-from spawnest.studies.simulated_population import TRUTH, simulate_population
+from spawnest.studies.willamette import study as willamette
+from spawnest.studies.willamette.report import WillametteReport
 
 pytestmark = pytest.mark.xdist_group("population")
 

@@ -5,12 +5,12 @@ import pytest
 from scipy import stats
 from seasons import make_season
 
+from spawnest.data.lognormal import log_sd
+from spawnest.data.season import SeasonKey
+from spawnest.design import own_stream
+from spawnest.design.power import Answer, Question, Trials, cheapest
+from spawnest.design.simulated_surveys import Runs, arrival_moments
 from spawnest.reports.power import own_powers
-from spawnest.studies import own_stream
-from spawnest.studies.monitoring import Runs, arrival_moments
-from spawnest.studies.power import Answer, Question, Trials, cheapest
-from spawnest.surveys.assumptions import log_sd
-from spawnest.surveys.season import SeasonKey
 
 
 def exact_power(sd, years, decline=0.4, risk=0.2):

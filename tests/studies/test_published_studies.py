@@ -7,16 +7,16 @@ import pandas as pd
 import pytest
 from seasons import ROOT, make_season
 
+from spawnest.design.simulated_surveys import Runs, Stream
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.results import estimate_season
 from spawnest.reports.notebook import render
-from spawnest.studies import szerlong
 from spawnest.studies.frames import write_frame
 from spawnest.studies.holt import trials
 from spawnest.studies.holt.published import BASELINE, Claim
 from spawnest.studies.holt.scenarios import SCENARIOS
 from spawnest.studies.holt.table import PowerTable
-from spawnest.studies.monitoring import Runs, Stream
+from spawnest.studies.szerlong import study as szerlong
 
 
 def page_of(study, folder):

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from spawnest.studies.scoring import interval_score, seed_shifts, summarise
+from spawnest.studies.validation.scoring import interval_score, seed_shifts, summarise
 
 
 def rows(method, errors, reach, series=None, flags=""):

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from spawnest.studies.trend_tests import Trends, yearly_rate
+from spawnest.design.trend_tests import Trends, yearly_rate
 
 YEARS = np.arange(10)
 

@@ -11,13 +11,16 @@ from seasons import ROOT
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.registry import METHODS
 from spawnest.estimators.trapezoid import trapezoid_escapement
-from spawnest.inference.controls import EFFORTS
+from spawnest.inference.effort import EFFORTS
 from spawnest.reports.notebook import render
-from spawnest.studies import controls, known_effects, pooled_validation, scenarios, validation
+from spawnest.studies.controls import study as controls
 from spawnest.studies.frames import write_frame
-from spawnest.studies.incomplete import incomplete_versions
-from spawnest.studies.scoring import summarise
-from spawnest.studies.weir_series import pink_series
+from spawnest.studies.validation import known_effects, scenarios
+from spawnest.studies.validation import pooling as pooled_validation
+from spawnest.studies.validation import study as validation
+from spawnest.studies.validation.incomplete import incomplete_versions
+from spawnest.studies.validation.scoring import summarise
+from spawnest.studies.validation.weir_series import pink_series
 
 QUICK = FitOptions(effort="quick")
 

@@ -4,8 +4,8 @@ folder = "results/studies/controls"
 # %%
 from pathlib import Path
 
-from spawnest.reports import controls
 from spawnest.reports.markup import show
+from spawnest.studies.controls import report as controls
 
 # %% [markdown]
 # The default model was fitted to eight simulated seasons, half of them incomplete, with one

@@ -4,9 +4,9 @@ folder = "results/studies/holt"
 # %%
 from pathlib import Path
 
-from spawnest.reports.holt import HoltReport
 from spawnest.reports.markup import show
 from spawnest.studies.holt import published
+from spawnest.studies.holt.report import HoltReport
 
 report = HoltReport(Path(folder))
 

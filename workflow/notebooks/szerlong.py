@@ -5,7 +5,7 @@ folder = "results/studies/szerlong"
 from pathlib import Path
 
 from spawnest.reports.markup import show
-from spawnest.reports.szerlong import SzerlongReport
+from spawnest.studies.szerlong.report import SzerlongReport
 
 report = SzerlongReport(Path(folder))
 

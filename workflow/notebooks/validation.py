@@ -5,7 +5,7 @@ folder = "results/validation"
 from pathlib import Path
 
 from spawnest.reports.markup import show
-from spawnest.reports.validation import ValidationReport
+from spawnest.studies.validation.report import ValidationReport
 
 report = ValidationReport(Path(folder))
 

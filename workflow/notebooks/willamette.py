@@ -5,7 +5,7 @@ folder = "results/population/willamette"
 from pathlib import Path
 
 from spawnest.reports.markup import show
-from spawnest.reports.willamette import WillametteReport
+from spawnest.studies.willamette.report import WillametteReport
 
 report = WillametteReport(Path(folder))
 

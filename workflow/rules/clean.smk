@@ -1,5 +1,8 @@
-from spawnest.project.batches import brief, count_seasons, digest, read_plan
-from spawnest.project.cleaning import inputs_digest
+from spawnest.pipeline.batches import brief
+from spawnest.pipeline.batches import count_seasons
+from spawnest.pipeline.batches import digest
+from spawnest.pipeline.batches import read_plan
+from spawnest.pipeline.cleaning import inputs_digest
 
 
 rule fetch_archive:
@@ -33,7 +36,7 @@ checkpoint clean_surveys:
         settings=chosen("surveys", "assumptions", "fallback_survey_life", "methods", "effort"),
         # By content and not as inputs: Snakemake would read braces in a file's name as wildcards.
         files=lambda wildcards: "" if wildcards.at else inputs_digest(settings.surveys),
-        code=source_digest("surveys"),
+        code=source_digest("data", "reading"),
     threads: 1
     resources:
         mem_mb=growing(2000),

@@ -1,6 +1,6 @@
 def control_fits(wildcards):
     # Imported here, so that other targets do not wait for numba.
-    from spawnest.studies.controls import SEASONS
+    from spawnest.studies.controls.study import SEASONS
 
     return expand("results/studies/controls/seasons/{season}.csv", season=SEASONS)
 
@@ -48,4 +48,4 @@ use rule render_validation as render_controls with:
         "logs/render_controls.log",
     params:
         title="How hard should a fit work?",
-        code=source_digest("plots", "reports"),
+        code=source_digest("reports", "studies"),

@@ -52,4 +52,4 @@ use rule render_validation as render_holt with:
         "logs/render_holt.log",
     params:
         title="Which surveys detect a decline?",
-        code=source_digest("plots", "reports"),
+        code=source_digest("reports", "studies"),

@@ -1,4 +1,4 @@
-POOL_CODE = source_digest("model", "inference", "estimators", "surveys")
+POOL_CODE = source_digest("kernels", "models", "inference", "estimators", "reading")
 
 
 def pools_of(wildcards):
@@ -97,7 +97,7 @@ rule render_trends:
     log:
         "logs/render_trends.log",
     params:
-        code=source_digest("plots", "reports"),
+        code=source_digest("reports", "studies"),
     threads: 1
     resources:
         mem_mb=growing(1000),

@@ -1,4 +1,4 @@
-from spawnest.project.population_entries import own_populations
+from spawnest.pipeline.population_entries import own_populations
 
 POPULATIONS = own_populations(settings)
 POPULATION_CODE = source_digest("population")
@@ -26,7 +26,7 @@ def population_entry(wildcards):
 
 def willamette_fits(wildcards):
     # Imported here, so that other targets do not wait for scipy.
-    from spawnest.studies.willamette import MODELS
+    from spawnest.studies.willamette.study import MODELS
 
     return expand(rules.fit_willamette.output, model=MODELS)
 
@@ -44,7 +44,7 @@ rule read_population:
         entry=population_entry,
         files=population_files,
         level=settings.level,
-        code=source_digest("surveys"),
+        code=source_digest("data", "reading"),
     localrule: True
     threads: 1
     resources:
@@ -90,7 +90,7 @@ rule report_population:
     params:
         entry=population_entry,
         level=settings.level,
-        code=source_digest("plots", "reports"),
+        code=source_digest("reports", "studies"),
     threads: 1
     resources:
         mem_mb=growing(1000),
@@ -181,4 +181,4 @@ use rule render_validation as render_willamette with:
         "logs/render_willamette.log",
     params:
         title="Does river flow drive Willamette Chinook?",
-        code=source_digest("plots", "reports"),
+        code=source_digest("reports", "studies"),

@@ -12,7 +12,7 @@ rule draw_seasons:
         "logs/{at}draw_seasons/{chain}-{batch}.log",
     params:
         options=chosen(*FIT_OPTIONS),
-        code=source_digest("model", "inference", "estimators", "plots"),
+        code=source_digest("kernels", "models", "inference", "estimators", "reports"),
     threads: 1
     resources:
         mem_mb=growing(1000),
@@ -29,7 +29,7 @@ def details(wildcards):
 
 
 rule render_report:
-    """Make the report: one page from its notebook, or an index and a page for each series."""
+    """Make the report: one page, or an index and a page for each series."""
     input:
         rules.summarise_escapement.output,
         rules.record_settings.output,
@@ -37,14 +37,13 @@ rule render_report:
         details,
         lambda wildcards: f"results/{wildcards.at}trends.json" if is_pooled(wildcards) else [],
         plan=rules.clean_surveys.output.plan,
-        notebook=NOTEBOOKS / "report.py",
     output:
         "results/{at}report.html",
     log:
         "logs/{at}render_report.log",
     params:
         title=lambda wildcards: "Lower Cook Inlet salmon" if wildcards.at else "Salmon escapement",
-        code=source_digest("plots", "reports"),
+        code=source_digest("reports", "studies"),
     threads: 1
     resources:
         mem_mb=growing(2000),

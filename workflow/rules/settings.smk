@@ -5,18 +5,19 @@ from pathlib import Path
 
 from spawnest.errors import InputError
 from spawnest.estimators.registry import METHODS
-from spawnest.project import archive
-from spawnest.project.batches import forget_deleted
-from spawnest.project.claim import claim_folder
-from spawnest.project.settings import Settings, load_settings
-from spawnest.sources import source_digest
+from spawnest.pipeline import archive
+from spawnest.pipeline.batches import forget_deleted
+from spawnest.pipeline.lock import lock_project
+from spawnest.pipeline.settings import Settings
+from spawnest.pipeline.settings import load_settings
+from spawnest.fingerprints import source_digest
 from spawnest.tables import whole_file
 
 try:
     # `config` holds what was given with --config or --configfile.
     settings = load_settings(Path.cwd(), config)
     if workflow.is_main_process and not workflow.output_settings.dryrun:
-        CLAIM = claim_folder()
+        CLAIM = lock_project()
         forget_deleted(Path("results"))
         forget_deleted(Path("results/archive"))
 except InputError as error:
@@ -37,8 +38,8 @@ if shlex.quote(sys.executable) != sys.executable:
 SEARCH_OPTIONS = {"seed": settings.seed, "effort": settings.effort}
 FIT_OPTIONS = SEARCH_OPTIONS | {"level": settings.level}
 # A rule that lists this among its params runs again when the statistics change.
-ESTIMATOR_CODE = source_digest("model", "inference", "estimators")
-STUDY_CODE = source_digest("model", "inference", "estimators", "studies")
+ESTIMATOR_CODE = source_digest("kernels", "models", "inference", "estimators")
+STUDY_CODE = source_digest("kernels", "models", "inference", "estimators", "studies")
 
 
 wildcard_constraints:
@@ -46,7 +47,7 @@ wildcard_constraints:
     at="(?:archive/)?",
     batch="[^/]+",
     pool="[^/]+",
-    chain="|".join(name for name, method in METHODS.items() if method.is_chain),
+    chain="|".join(name for name, method in METHODS.items() if method.is_state_space),
 
 
 def growing(first):
@@ -66,7 +67,7 @@ def chosen(*names):
 def methods_of(wildcards, chains):
     """Those that take one season at a time."""
     single = (name for name in settings_at(wildcards.at).methods if not METHODS[name].is_pooled)
-    return [name for name in single if METHODS[name].is_chain == chains]
+    return [name for name in single if METHODS[name].is_state_space == chains]
 
 
 def is_pooled(wildcards):

@@ -1,4 +1,4 @@
-from spawnest.project.provenance import package_versions
+from spawnest.pipeline.provenance import package_versions
 
 
 rule summarise_escapement:

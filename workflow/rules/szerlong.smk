@@ -1,6 +1,6 @@
 def szerlong_batches(wildcards):
     # Imported here, so that other targets do not wait for pandas and scipy.
-    from spawnest.studies.szerlong import batches
+    from spawnest.studies.szerlong.study import batches
 
     return expand("results/studies/szerlong/batches/{batch}.csv", batch=batches())
 
@@ -49,4 +49,4 @@ use rule render_validation as render_szerlong with:
         "logs/render_szerlong.log",
     params:
         title="Can counts alone give mortality and escapement?",
-        code=source_digest("plots", "reports"),
+        code=source_digest("reports", "studies"),

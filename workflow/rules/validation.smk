@@ -1,7 +1,7 @@
 def validation_batches(wildcards):
     # Imported here, so that other targets do not wait for pandas and scipy.
-    from spawnest.studies.pooled_validation import pool_batches
-    from spawnest.studies.validation import batches
+    from spawnest.studies.validation.pooling import pool_batches
+    from spawnest.studies.validation.study import batches
 
     return [
         *expand("results/validation/batches/{batch}.csv", batch=batches(settings.effort)),
@@ -10,7 +10,7 @@ def validation_batches(wildcards):
 
 
 def known_effect_batches(wildcards):
-    from spawnest.studies.known_effects import effect_batches
+    from spawnest.studies.validation.known_effects import effect_batches
 
     return expand("results/validation/effects/{batch}.csv", batch=effect_batches(settings.effort))
 
@@ -76,7 +76,7 @@ rule estimate_known_effects:
         "logs/estimate_known_effects/{batch}.log",
     params:
         options=FIT_OPTIONS,
-        code=source_digest("model", "inference", "estimators", "population", "studies"),
+        code=source_digest("kernels", "models", "inference", "estimators", "population", "studies"),
     threads: 1
     resources:
         mem_mb=growing(1000),
@@ -138,7 +138,7 @@ rule render_validation:
         "logs/render_validation.log",
     params:
         title="How close are the estimates?",
-        code=source_digest("plots", "reports"),
+        code=source_digest("reports", "studies"),
     threads: 1
     resources:
         mem_mb=growing(1000),

@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from spawnest.project.cleaning import clean, hand_out, write_cleaned
-from spawnest.project.job_log import logged
-from spawnest.project.settings import Settings
+from spawnest.pipeline.cleaning import clean, write_cleaned, write_season_inputs
+from spawnest.pipeline.job_log import logged
+from spawnest.pipeline.settings import Settings
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -14,4 +14,4 @@ with logged(snakemake.log[0]):
     settings, files = Settings(**snakemake.params.settings), snakemake.output
     cleaned = clean(settings)
     write_cleaned(cleaned, files.seasons, files.surveys, files.warnings)
-    hand_out(cleaned.filled, Path(files.plan), files.pools, settings.effort)
+    write_season_inputs(cleaned.filled, Path(files.plan), files.pools, settings.effort)

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.results import estimate_season
-from spawnest.project.batches import run_stage
-from spawnest.project.job_log import logged
-from spawnest.project.result_files import write_results
-from spawnest.project.season_files import read_season
+from spawnest.pipeline.batches import run_stage
+from spawnest.pipeline.job_log import logged
+from spawnest.pipeline.store.results import write_results
+from spawnest.pipeline.store.seasons import read_season
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING
 
 from spawnest.estimators.estimate import FitOptions
-from spawnest.project.batches import run_stage
-from spawnest.project.job_log import logged
-from spawnest.project.stored_pool import DRAWS, store_draws
+from spawnest.pipeline.batches import run_stage
+from spawnest.pipeline.job_log import logged
+from spawnest.pipeline.store.pools import DRAWS, store_draws
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -3,10 +3,16 @@
 from typing import TYPE_CHECKING
 
 from spawnest.estimators.explanation import explain
-from spawnest.plots.season import draw_fit
-from spawnest.plots.style import save
-from spawnest.project.job_log import logged
-from spawnest.project.stored_fit import EXPLANATION, FIGURE, StoredFit, run_link, write_explanation
+from spawnest.pipeline.job_log import logged
+from spawnest.pipeline.store.fits import (
+    EXPLANATION,
+    FIGURE,
+    StoredFit,
+    run_fit_stage,
+    write_explanation,
+)
+from spawnest.reports.plots.season import draw_fit
+from spawnest.reports.plots.style import save
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -19,4 +25,4 @@ def draw(stored: StoredFit) -> None:
 
 
 with logged(snakemake.log[0]):
-    run_link(snakemake, [FIGURE, EXPLANATION], draw)
+    run_fit_stage(snakemake, [FIGURE, EXPLANATION], draw)

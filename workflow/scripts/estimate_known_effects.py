@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING
 
 from spawnest.estimators.estimate import FitOptions
-from spawnest.project.job_log import logged
+from spawnest.pipeline.job_log import logged
 from spawnest.studies.frames import write_frame
-from spawnest.studies.known_effects import estimate_effect_batch
+from spawnest.studies.validation.known_effects import estimate_effect_batch
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING
 
 from spawnest.estimators.estimate import FitOptions
-from spawnest.project.job_log import logged
+from spawnest.pipeline.job_log import logged
 from spawnest.studies.frames import write_frame
-from spawnest.studies.pooled_validation import estimate_pool_batch
+from spawnest.studies.validation.pooling import estimate_pool_batch
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING
 
 from spawnest.estimators.estimate import FitOptions
-from spawnest.project.job_log import logged
+from spawnest.pipeline.job_log import logged
 from spawnest.studies.frames import write_frame
-from spawnest.studies.validation import estimate_batch
+from spawnest.studies.validation.study import estimate_batch
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

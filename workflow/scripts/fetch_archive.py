@@ -3,9 +3,9 @@
 import shutil
 from typing import TYPE_CHECKING
 
-from spawnest.project.archive import PUBLISHED_NAME
-from spawnest.project.job_log import logged
-from spawnest.project.published import published_file
+from spawnest.pipeline.archive import PUBLISHED_NAME
+from spawnest.pipeline.job_log import logged
+from spawnest.pipeline.published import published_file
 from spawnest.tables import whole_file
 
 if TYPE_CHECKING:

@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from spawnest.project.job_log import logged
-from spawnest.project.published import published_file
-from spawnest.studies.scenarios import PASSAGE_FILES
-from spawnest.studies.weir_series import COUNTS_FILE, PINK_FILE
+from spawnest.pipeline.job_log import logged
+from spawnest.pipeline.published import published_file
+from spawnest.studies.validation.scenarios import PASSAGE_FILES
+from spawnest.studies.validation.weir_series import COUNTS_FILE, PINK_FILE
 from spawnest.tables import write_text
 
 if TYPE_CHECKING:

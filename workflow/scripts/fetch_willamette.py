@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING
 
 from spawnest.extras import require
-from spawnest.project.job_log import logged
-from spawnest.project.published import published_file
-from spawnest.studies.willamette import FILES
+from spawnest.pipeline.job_log import logged
+from spawnest.pipeline.published import published_file
+from spawnest.studies.willamette.study import FILES
 from spawnest.tables import write_text
 
 if TYPE_CHECKING:

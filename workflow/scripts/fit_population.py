@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from spawnest.pipeline.job_log import logged
+from spawnest.pipeline.store.populations import read_returns, write_fit
 from spawnest.population.fitting import fit_with_and_without
-from spawnest.project.job_log import logged
-from spawnest.project.stored_population import read_returns, write_fit
 from spawnest.seeds import generator
 
 if TYPE_CHECKING:

@@ -3,11 +3,11 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from spawnest.pipeline.job_log import logged
+from spawnest.pipeline.store.populations import write_fit
 from spawnest.population.fitting import fit_population, with_held_out_years
-from spawnest.project.job_log import logged
-from spawnest.project.stored_population import write_fit
 from spawnest.seeds import generator
-from spawnest.studies.willamette import PRIORS, SUFFIXES, returns_of
+from spawnest.studies.willamette.study import PRIORS, SUFFIXES, returns_of
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

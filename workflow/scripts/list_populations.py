@@ -4,9 +4,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from spawnest.errors import InputError
-from spawnest.project.job_log import logged
-from spawnest.project.settings import CONFIG_FILE
-from spawnest.project.stored_population import read_fit
+from spawnest.pipeline.job_log import logged
+from spawnest.pipeline.settings import CONFIG_FILE
+from spawnest.pipeline.store.populations import read_fit
 from spawnest.reports.markup import write_page
 from spawnest.reports.population import index_page
 

@@ -4,9 +4,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from spawnest.estimators.estimate import FitOptions
-from spawnest.project.job_log import logged
-from spawnest.project.settings import Settings
-from spawnest.project.stored_pool import store_pool
+from spawnest.pipeline.job_log import logged
+from spawnest.pipeline.settings import Settings
+from spawnest.pipeline.store.pools import store_pool
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

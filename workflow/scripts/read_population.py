@@ -4,12 +4,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from spawnest.extras import require
-from spawnest.project.job_log import logged
-from spawnest.project.outlook import read_outlook
-from spawnest.project.population_entries import skagit
-from spawnest.project.populations import line_up
-from spawnest.project.settings import Population
-from spawnest.project.stored_population import write_returns
+from spawnest.pipeline.job_log import logged
+from spawnest.pipeline.multi_year_results import read_multi_year_results
+from spawnest.pipeline.population_entries import skagit
+from spawnest.pipeline.populations import line_up
+from spawnest.pipeline.settings import Population
+from spawnest.pipeline.store.populations import write_returns
 from spawnest.tables import write_text
 
 if TYPE_CHECKING:
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 with logged(snakemake.log[0]):
     require("population")
     entry = Population(**snakemake.params.entry) if snakemake.params.entry else skagit()
-    outlook = read_outlook(Path(snakemake.input[0]).parent) if snakemake.input else None
+    outlook = read_multi_year_results(Path(snakemake.input[0]).parent) if snakemake.input else None
     lined_up = line_up(entry, snakemake.params.level, outlook)
     write_returns(Path(snakemake.output.data), lined_up.returns)
     write_text(snakemake.output.warnings, "".join(f"{note}\n" for note in lined_up.notes))

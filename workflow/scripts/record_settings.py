@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import yaml
 
-from spawnest.project.job_log import logged
+from spawnest.pipeline.job_log import logged
 from spawnest.tables import write_text
 
 if TYPE_CHECKING:

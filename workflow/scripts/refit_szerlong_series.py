@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from spawnest.project.job_log import logged
+from spawnest.pipeline.job_log import logged
 from spawnest.studies.frames import write_frame
-from spawnest.studies.szerlong import run_batch
+from spawnest.studies.szerlong.study import run_batch
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

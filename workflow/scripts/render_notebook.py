@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from spawnest.project.job_log import logged
+from spawnest.pipeline.job_log import logged
 from spawnest.reports.notebook import render
 
 if TYPE_CHECKING:

@@ -4,9 +4,10 @@ import shutil
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from spawnest.project.batches import LARGE, count_seasons
-from spawnest.project.job_log import logged
-from spawnest.project.targets import SERIES_PAGES
+from spawnest.pipeline.batches import LARGE, count_seasons
+from spawnest.pipeline.job_log import logged
+from spawnest.pipeline.layout import pipeline_root
+from spawnest.pipeline.targets import SERIES_PAGES
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -21,4 +22,4 @@ with logged(snakemake.log[0]):
     else:
         from spawnest.reports.notebook import render
 
-        render(Path(snakemake.input.notebook), page, title)
+        render(pipeline_root() / "workflow/notebooks/report.py", page, title)

@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from spawnest.project import stored_population as stored
-from spawnest.project.job_log import logged
-from spawnest.project.population_entries import SKAGIT, SKAGIT_CREDIT
+from spawnest.pipeline.job_log import logged
+from spawnest.pipeline.population_entries import SKAGIT, SKAGIT_CREDIT
+from spawnest.pipeline.store import populations as stored
 from spawnest.reports.markup import tag, write_page
 from spawnest.reports.population import PopulationReport
 

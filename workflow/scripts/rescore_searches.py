@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from spawnest.project.job_log import logged
-from spawnest.project.stored_fit import SCORES, StoredFit, run_link
+from spawnest.pipeline.job_log import logged
+from spawnest.pipeline.store.fits import SCORES, StoredFit, run_fit_stage
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
-    run_link(snakemake, [SCORES], StoredFit.rescore)
+    run_fit_stage(snakemake, [SCORES], StoredFit.rescore)

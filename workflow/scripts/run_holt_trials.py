@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from spawnest.project.job_log import logged
+from spawnest.pipeline.job_log import logged
 from spawnest.studies.frames import write_frame
 from spawnest.studies.holt.trials import run_batch
 

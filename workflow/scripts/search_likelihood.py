@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from spawnest.project.job_log import logged
-from spawnest.project.stored_fit import SEARCHES, StoredFit, run_link
+from spawnest.pipeline.job_log import logged
+from spawnest.pipeline.store.fits import SEARCHES, StoredFit, run_fit_stage
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
-    run_link(snakemake, [SEARCHES], StoredFit.search)
+    run_fit_stage(snakemake, [SEARCHES], StoredFit.search)

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from spawnest.project.job_log import logged
-from spawnest.studies.controls import summarise
+from spawnest.pipeline.job_log import logged
+from spawnest.studies.controls.study import summarise
 from spawnest.studies.frames import read_frames, write_frame
 
 if TYPE_CHECKING:

@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from spawnest.project.batches import files_on
-from spawnest.project.job_log import logged
-from spawnest.project.result_files import gather, write_results, write_table
-from spawnest.project.workbook import write_workbook
+from spawnest.pipeline.batches import files_on
+from spawnest.pipeline.job_log import logged
+from spawnest.pipeline.store.results import gather, write_results, write_table
+from spawnest.reports.workbook import write_workbook
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from spawnest.project.job_log import logged
+from spawnest.pipeline.job_log import logged
 from spawnest.studies.frames import read_frames, write_frame
-from spawnest.studies.szerlong import summarise_grid, summarise_table
+from spawnest.studies.szerlong.study import summarise_grid, summarise_table
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from spawnest.project.job_log import logged
+from spawnest.pipeline.job_log import logged
 from spawnest.studies.frames import read_frames, write_frame
-from spawnest.studies.known_effects import summarise_effects
-from spawnest.studies.scoring import SUMMARY_COLUMNS, summarise
+from spawnest.studies.validation.known_effects import summarise_effects
+from spawnest.studies.validation.scoring import SUMMARY_COLUMNS, summarise
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

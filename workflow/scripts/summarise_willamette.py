@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from spawnest.project.job_log import logged
-from spawnest.project.stored_population import read_fit, write_models, write_parameters
-from spawnest.studies.willamette import LEVEL, MODELS, PUBLISHED_TABLE, SUFFIXES, metrics
+from spawnest.pipeline.job_log import logged
+from spawnest.pipeline.store.populations import read_fit, write_models, write_parameters
+from spawnest.studies.willamette.study import LEVEL, MODELS, PUBLISHED_TABLE, SUFFIXES, metrics
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

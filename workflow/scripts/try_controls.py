@@ -3,8 +3,8 @@
 from typing import TYPE_CHECKING
 
 from spawnest.estimators.estimate import FitOptions
-from spawnest.project.job_log import logged
-from spawnest.studies.controls import try_settings
+from spawnest.pipeline.job_log import logged
+from spawnest.studies.controls.study import try_settings
 from spawnest.studies.frames import write_frame
 
 if TYPE_CHECKING:

@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from spawnest.project.job_log import logged
-from spawnest.project.season_files import read_seasons
-from spawnest.studies.own_stream import write_own_powers
+from spawnest.design.own_stream import write_own_powers
+from spawnest.pipeline.job_log import logged
+from spawnest.pipeline.store.seasons import read_seasons
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

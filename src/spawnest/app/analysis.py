@@ -6,12 +6,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from spawnest.app.tasks import Fitted
+from spawnest.data.assumptions import Assumptions, fill_blanks
+from spawnest.data.estimate import Result
+from spawnest.data.season import Season
+from spawnest.data.season_data import SeasonData
 from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.results import Result, estimate_season
-from spawnest.project.batches import digest
-from spawnest.project.season_files import as_record
-from spawnest.surveys.assumptions import Assumptions, SeasonData, fill_blanks
-from spawnest.surveys.season import Season
+from spawnest.estimators.results import estimate_season
+from spawnest.pipeline.batches import digest
+from spawnest.pipeline.store.seasons import as_record
 
 QUICK_METHODS = ("peak", "trapezoid", "gaussian")
 

@@ -12,12 +12,12 @@ from spawnest.app import reading_form
 from spawnest.app import source as sources
 from spawnest.app.forms import notice, present, shown
 from spawnest.app.source import MOST_MEGABYTES, Grid, Source
+from spawnest.data.assumptions import Assumptions
+from spawnest.data.season import Season, series_name
 from spawnest.errors import InputError
+from spawnest.reading.options import ReadOptions
+from spawnest.reading.surveys.reader import Reading, read_survey_bytes
 from spawnest.reports.markup import tag
-from spawnest.surveys.assumptions import Assumptions
-from spawnest.surveys.options import ReadOptions
-from spawnest.surveys.reader import Reading, read_survey_bytes
-from spawnest.surveys.season import Season, series_name
 
 _REMEMBERED = 20
 

@@ -12,23 +12,24 @@ from spawnest.app.background import FAILED, Background
 from spawnest.app.counts import Counts
 from spawnest.app.forms import fields, notice, number_field, present, read_numbers, shown
 from spawnest.app.tasks import Fitted
+from spawnest.data import formatting
+from spawnest.data.assumptions import Assumptions
+from spawnest.data.estimate import Result
+from spawnest.data.flags import FLAGS
+from spawnest.data.limits import ASSUMPTIONS, LEVEL, Quantity
 from spawnest.errors import InputError
-from spawnest.estimators import wording
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.registry import METHODS
-from spawnest.estimators.results import Result, estimate_season
-from spawnest.flags import FLAGS
-from spawnest.inference.controls import EFFORTS
-from spawnest.plots.escapement import draw_escapement
-from spawnest.plots.season import draw_trapezoid
-from spawnest.plots.style import png
-from spawnest.quantities import ASSUMPTIONS, LEVEL, Quantity
+from spawnest.estimators.results import estimate_season
+from spawnest.inference.effort import EFFORTS
+from spawnest.messages import listing
 from spawnest.reports.escapement import flags_of, headline_of, methods_table, what_was_assumed
 from spawnest.reports.explanation import explained
 from spawnest.reports.markup import asset, bullets, join, picture, tag
+from spawnest.reports.plots.escapement import draw_escapement
+from spawnest.reports.plots.season import draw_trapezoid
+from spawnest.reports.plots.style import png
 from spawnest.reports.trends import across_the_years
-from spawnest.surveys.assumptions import Assumptions
-from spawnest.surveys.findings import listing
 
 SEED = Quantity("Seed", "The same seed gives the same numbers.", 0, 1e9, "Give 0 to 1e9.", "N")
 _NEEDS_FITS = ("estimate", "home")
@@ -186,7 +187,7 @@ class Estimates:
             season, said = analysis.seasons[place], _NO_LIFE
             if math.isfinite(season.survey_life):
                 found = estimate_season(season, "trapezoid", analysis.options)
-                fish = tag("b", wording.fish(found.estimate), id="trapezoid")
+                fish = tag("b", formatting.fish(found.estimate), id="trapezoid")
                 said = join(["Trapezoid: ", fish, " fish. ", what_was_assumed(season)])
             figure = picture(png(draw_trapezoid(season, 5.6)), "The counts and the trapezoid")
             return shown(tag("p", said), figure)

@@ -7,14 +7,15 @@ from shiny import Inputs, reactive, render, req, ui
 
 from spawnest.app.counts import Counts
 from spawnest.app.estimate import Estimates
+from spawnest.app.explore_plot import draw_explored
+from spawnest.app.explore_runs import explore, rough_match
 from spawnest.app.forms import fields, present, shown
-from spawnest.model.simulation import PulsedParameters
-from spawnest.plots.exploring import draw_explored
-from spawnest.plots.style import png
+from spawnest.data.season import day_number
+from spawnest.data.season_data import SeasonData
+from spawnest.models.default.simulation import RunParameters
 from spawnest.reports.markup import picture
+from spawnest.reports.plots.style import png
 from spawnest.seeds import generator
-from spawnest.studies.exploring import explore, rough_match
-from spawnest.surveys.assumptions import SeasonData, day_number
 
 _CAPTION = (
     "Try doubling the size and halving the detection or the survey life: the counts hardly change. "
@@ -59,7 +60,7 @@ def serve(inputs: Inputs, counts: Counts, estimates: Estimates) -> None:
         peak = day_number(inputs.peak(), season().key.season)
         # Until the browser has drawn another season's sliders, it sends the last one's date.
         req(abs(peak - rough_match(season()).peak_day) < 50)
-        model = PulsedParameters(
+        model = RunParameters(
             int(inputs.size()), peak, inputs.spread(), inputs.life(), evenness=inputs.pulses()
         )
         found = explore(model, inputs.seen(), season(), generator(inputs.again(), "explore"))

@@ -9,17 +9,17 @@ from pathlib import Path
 
 from spawnest.app.analysis import Analysis
 from spawnest.app.tasks import Fitted
-from spawnest.estimators.results import COLUMNS
-from spawnest.plots.escapement import draw_escapement
-from spawnest.plots.season import draw_trapezoid
-from spawnest.plots.style import png
-from spawnest.plots.trends import draw_history
-from spawnest.project.outlook import Outlook
-from spawnest.project.provenance import package_versions
-from spawnest.project.workbook import write_workbook
+from spawnest.data.estimate import COLUMNS
+from spawnest.pipeline.multi_year_results import MultiYearResults
+from spawnest.pipeline.provenance import package_versions
+from spawnest.reading.surveys.tidy_tables import TIDY_COLUMNS, tidy_rows
 from spawnest.reports.escapement import EscapementReport, headline_of
 from spawnest.reports.markup import asset, page, tag
-from spawnest.surveys.listing import TIDY_COLUMNS, tidy_rows
+from spawnest.reports.plots.escapement import draw_escapement
+from spawnest.reports.plots.season import draw_trapezoid
+from spawnest.reports.plots.style import png
+from spawnest.reports.plots.trends import draw_history
+from spawnest.reports.workbook import write_workbook
 from spawnest.tables import Cell, print_csv
 
 COUNTS_FILE = "spawnest-counts.csv"
@@ -85,7 +85,7 @@ def report(analysis: Analysis, fits: Fits, warnings: Sequence[str]) -> bytes:
     made = EscapementReport(
         analysis.results(fits),
         analysis.seasons,
-        Outlook(level, [pool.history] if pool and pool.history else []),
+        MultiYearResults(level, [pool.history] if pool and pool.history else []),
         warnings,
         lambda key, method: drawn[key, method],
     )

@@ -7,8 +7,8 @@ from htmltools import HTML, Tag, TagChild
 from shiny import Inputs, ui
 from shiny.types import SilentException
 
+from spawnest.data.limits import Quantity
 from spawnest.errors import InputError
-from spawnest.quantities import Quantity
 from spawnest.reports.markup import bullets, join, tag
 
 T = TypeVar("T")

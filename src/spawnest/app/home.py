@@ -11,9 +11,9 @@ from spawnest.app.counts import Counts
 from spawnest.app.estimate import Estimates
 from spawnest.app.forms import notice, present, shown
 from spawnest.estimators.registry import METHODS
+from spawnest.messages import listing
+from spawnest.reading.surveys.reader import Reading
 from spawnest.reports.markup import tag
-from spawnest.surveys.findings import listing
-from spawnest.surveys.reader import Reading
 
 Export = Callable[[Analysis, exports.Fits], bytes]
 _LABELS = {

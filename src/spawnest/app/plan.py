@@ -12,12 +12,12 @@ from spawnest.app.estimate import SEED, Estimates
 from spawnest.app.exports import as_options
 from spawnest.app.forms import fields, notice, number_field, present, read_numbers, shown
 from spawnest.app.tasks import Plan
+from spawnest.data.limits import POWER_RUN, POWER_TEST
+from spawnest.design import wording
+from spawnest.design.own_stream import NEEDED, usable
+from spawnest.design.power import Question
 from spawnest.errors import InputError
-from spawnest.quantities import POWER_RUN, POWER_TEST
 from spawnest.reports.markup import picture, tag
-from spawnest.studies import power_wording as wording
-from spawnest.studies.own_stream import NEEDED, usable
-from spawnest.studies.power import Question
 
 _PREFIX, _FIELDS = "plan_", POWER_TEST | POWER_RUN
 

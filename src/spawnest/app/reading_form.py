@@ -8,10 +8,10 @@ from shiny import Inputs, ui
 
 from spawnest.app.forms import fields
 from spawnest.app.source import Grid
+from spawnest.reading.findings import name_rows
+from spawnest.reading.options import ROLES, ReadOptions
+from spawnest.reading.surveys.reader import Reading
 from spawnest.reports.markup import bullets, join, table, tag
-from spawnest.surveys.findings import name_rows
-from spawnest.surveys.options import ROLES, ReadOptions
-from spawnest.surveys.reader import Reading
 
 _AUTOMATIC, _NONE = {"auto": "Automatic"}, "none"
 _DAY_FIRST = {"auto": None, "day": True, "month": False}

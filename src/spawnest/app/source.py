@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
+from spawnest.data.assumptions import Assumptions
 from spawnest.errors import InputError
-from spawnest.project.layout import pipeline_root
-from spawnest.project.published import is_at_hand, published_file
-from spawnest.surveys.assumptions import Assumptions
-from spawnest.surveys.findings import Findings
-from spawnest.surveys.layout import likeliest_table
-from spawnest.surveys.options import ReadOptions
-from spawnest.surveys.workbook import is_workbook, open_workbook
+from spawnest.pipeline.layout import pipeline_root
+from spawnest.pipeline.published import is_at_hand, published_file
+from spawnest.reading.findings import Findings
+from spawnest.reading.formats.workbook import is_workbook, open_workbook
+from spawnest.reading.options import ReadOptions
+from spawnest.reading.tables.finding import likeliest_table
 
 MOST_MEGABYTES, MOST_CELLS = 10, 10_000
 _IRISH_CREEK = "spawnest-2017/auto_load.csv"

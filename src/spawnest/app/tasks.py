@@ -3,21 +3,22 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from spawnest.data.estimate import Result
+from spawnest.data.season_data import SeasonData
+from spawnest.design.own_stream import describe
+from spawnest.design.power import SPACINGS, SURVEYS, Answer, Question, Trials
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.explanation import explain
 from spawnest.estimators.pooling.pool import fit_pool
-from spawnest.estimators.results import Result, result_of
+from spawnest.estimators.results import result_of
 from spawnest.estimators.state_space import state_space
-from spawnest.plots.power import draw_designs
-from spawnest.plots.season import draw_fit
-from spawnest.plots.style import png
+from spawnest.pipeline.multi_year_results import History, history_of
+from spawnest.pipeline.settings import Settings
 from spawnest.population.totals import records_of
-from spawnest.project.outlook import History, history_of
-from spawnest.project.settings import Settings
 from spawnest.reports.escapement import DrawnFit
-from spawnest.studies.own_stream import describe
-from spawnest.studies.power import SPACINGS, SURVEYS, Answer, Question, Trials
-from spawnest.surveys.assumptions import SeasonData
+from spawnest.reports.plots.power import draw_designs
+from spawnest.reports.plots.season import draw_fit
+from spawnest.reports.plots.style import png
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,10 @@ from typer import Option
 
 from spawnest.cli import options as shared
 from spawnest.cli.terminal import print_table, warn
-from spawnest.surveys.options import parse_columns
+from spawnest.reading.options import parse_columns
 
 if TYPE_CHECKING:
-    from spawnest.project.adding import Addition
+    from spawnest.pipeline.adding import Addition
 
 Name = Annotated[str, Option(metavar="NAME", help="The name to use where the file gives none.")]
 
@@ -34,9 +34,10 @@ def add(
     day_first: shared.DayFirst = None,
 ) -> None:
     """Check a survey file, and add a copy of it to the project in the current folder."""
-    from spawnest.project.adding import add_file
-    from spawnest.project.settings import SurveyFile, load_settings
-    from spawnest.surveys.reader import read_content, read_survey_bytes
+    from spawnest.pipeline.adding import add_file
+    from spawnest.pipeline.settings import SurveyFile, load_settings
+    from spawnest.reading.formats.files import read_content
+    from spawnest.reading.surveys.reader import read_survey_bytes
 
     settings = load_settings(Path.cwd())
     entry = SurveyFile(

@@ -6,6 +6,7 @@ from typer import Option
 
 from spawnest.cli import options as shared
 from spawnest.extras import require
+from spawnest.parallel import all_cores
 
 
 def app(
@@ -16,4 +17,4 @@ def app(
     require("app")
     from spawnest.app.serving import serve
 
-    serve(port, cores or shared.all_cores())
+    serve(port, cores or all_cores())

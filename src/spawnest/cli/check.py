@@ -13,7 +13,7 @@ from spawnest.cli.terminal import explain_flags, print_table
 from spawnest.tables import print_csv
 
 if TYPE_CHECKING:
-    from spawnest.surveys.reader import Reading
+    from spawnest.reading.surveys.reader import Reading
 
 
 def check(
@@ -25,7 +25,7 @@ def check(
     day_first: shared.DayFirst = None,
 ) -> None:
     """Show how a file is read: its columns, its seasons, and the rows left out."""
-    from spawnest.surveys.listing import SURVEY_COLUMNS, survey_rows
+    from spawnest.reading.surveys.tidy_tables import SURVEY_COLUMNS, survey_rows
 
     reading = shared.read_and_warn(file, shared.read_options(columns, where, sheet, day_first))
     rows = survey_rows(reading.seasons)
@@ -60,8 +60,8 @@ def _left_out(reading: "Reading") -> list[str]:
 
 
 def _print_for_people(reading: "Reading") -> None:
-    from spawnest.surveys.assumptions import Assumptions, fill_blanks
-    from spawnest.surveys.quality import quality_flags
+    from spawnest.data.assumptions import Assumptions, fill_blanks
+    from spawnest.data.survey_flags import quality_flags
 
     print_table(["role", "column"], list(reading.columns.items()), set())
     rows, found = [], set[str]()

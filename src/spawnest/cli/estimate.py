@@ -16,10 +16,11 @@ from spawnest.estimators.registry import (
     Likelihood,
     known_method,
 )
+from spawnest.parallel import all_cores
 from spawnest.tables import print_csv
 
 if TYPE_CHECKING:
-    from spawnest.estimators.results import Result
+    from spawnest.data.estimate import Result
 
 Methods = Annotated[
     list[str] | None,
@@ -51,10 +52,11 @@ def estimate(
     day_first: shared.DayFirst = None,
 ) -> None:
     """Estimate the escapement of every season in a file."""
+    from spawnest.data.assumptions import Assumptions, fill_blanks
+    from spawnest.data.estimate import COLUMNS
     from spawnest.estimators.estimate import FitOptions
-    from spawnest.estimators.results import COLUMNS, estimate_seasons, require_survey_life
-    from spawnest.project.result_files import as_json
-    from spawnest.surveys.assumptions import Assumptions, fill_blanks
+    from spawnest.estimators.results import estimate_seasons, require_survey_life
+    from spawnest.pipeline.store.results import as_json
 
     methods = [known_method(name) for name in dict.fromkeys(method or DEFAULT_METHODS)]
     reading = shared.read_and_warn(file, shared.read_options(columns, where, sheet, day_first))
@@ -66,7 +68,7 @@ def estimate(
         level,
         seed,
         effort.value,
-        cores or shared.all_cores(),
+        cores or all_cores(),
         hilborn_arrivals,
         hilborn_errors,
         szerlong_likelihood,
@@ -86,16 +88,16 @@ def estimate(
 
 
 def _print_for_people(results: Sequence["Result"], level: float) -> None:
-    from spawnest.estimators import wording
+    from spawnest.data import formatting
 
     numeric = ["surveys", "estimate", f"{level * 100:g}% interval", "MC error", "fitted life"]
     rows = [
         [
             *map(str, (*result.key, result.method, result.surveys)),
-            wording.fish(result.estimate) or "-",
-            wording.interval(result),
-            wording.mc_error(result),
-            wording.fitted_life(result),
+            formatting.fish(result.estimate) or "-",
+            formatting.interval(result),
+            formatting.mc_error(result),
+            formatting.fitted_life(result),
             " ".join(result.flags),
         ]
         for result in results

@@ -10,13 +10,14 @@ from typer import Option
 
 from spawnest.cli import options as shared
 from spawnest.cli.terminal import explain_flags, print_table
+from spawnest.data.limits import GOAL
 from spawnest.errors import InputError
-from spawnest.quantities import GOAL
+from spawnest.parallel import all_cores
 from spawnest.tables import print_csv
 
 if TYPE_CHECKING:
+    from spawnest.data.season_data import SeasonData
     from spawnest.estimators.pooling.pool import Pool
-    from spawnest.surveys.assumptions import SeasonData
 
 _COLUMNS = (
     *("stream", "species", "survey_type", "season", "last_survey", "surveys", "arrived"),
@@ -48,10 +49,11 @@ def forecast(
     day_first: shared.DayFirst = None,
 ) -> None:
     """Forecast the latest season's total from its counts so far and the earlier years."""
+    from spawnest.data.assumptions import Assumptions, fill_blanks
+    from spawnest.data.season import day_number
     from spawnest.estimators.estimate import FitOptions
     from spawnest.estimators.pooling.pool import fit_pool, pools_of
     from spawnest.estimators.results import require_survey_life
-    from spawnest.surveys.assumptions import Assumptions, day_number, fill_blanks
 
     reading = shared.read_and_warn(file, shared.read_options(columns, where, sheet, day_first))
     given = Assumptions(survey_life, survey_life_sd, detection, detection_sd)
@@ -62,7 +64,7 @@ def forecast(
             raise InputError(f"--as-of: {file} has no survey by {as_of.date()}. Give a later date.")
     require_survey_life(seasons, ["pooled"], str(file), "Give one with --survey-life DAYS.")
 
-    options, records = FitOptions(level, seed, effort.value, cores or shared.all_cores()), []
+    options, records = FitOptions(level, seed, effort.value, cores or all_cores()), []
     for members in pools_of(seasons).values():
         pool, latest = fit_pool(members, options), max(season.key.season for season in members)
         records += [_record(s, pool, level, goal) for s in members if s.key.season == latest]
@@ -93,7 +95,7 @@ def _record(season: "SeasonData", pool: "Pool", level: float, goal: float | None
 
 
 def _print_for_people(records: list[dict[str, Any]], level: float) -> None:
-    from spawnest.estimators.wording import chance, fish
+    from spawnest.data.formatting import chance, fish
 
     numeric = ["surveys", "arrived", "total", f"{level * 100:g}% interval", "chance of the goal"]
     rows = [

@@ -12,6 +12,7 @@ from typer import Option
 from spawnest.cli import options as shared
 from spawnest.cli.terminal import print_table, progress
 from spawnest.errors import InputError
+from spawnest.parallel import all_cores
 from spawnest.tables import print_csv
 
 
@@ -45,8 +46,9 @@ def likelihood(
     day_first: shared.DayFirst = None,
 ) -> None:
     """Compute the log-likelihood of one season at given parameters."""
-    from spawnest.estimators import likelihood as memo
-    from spawnest.surveys.assumptions import Assumptions, day_number, fill_blanks
+    from spawnest.data.assumptions import Assumptions, fill_blanks
+    from spawnest.data.season import day_number
+    from spawnest.models.simonis2017 import likelihood as memo
 
     if method != "state-space-2017":
         raise InputError(f"--method {method}: only state-space-2017 takes given parameters.")
@@ -66,7 +68,7 @@ def likelihood(
         process = process._replace(guided=chosen is not Filter.bootstrap)
         with progress("Filtering") as update:
             found = memo.filtered_likelihood(
-                process, model, particles, replicates, seed, cores or shared.all_cores(), update
+                process, model, particles, replicates, seed, cores or all_cores(), update
             )
     score = found.score
     failed_on = None if score.failed_at is None else str(season.surveys[score.failed_at].date)

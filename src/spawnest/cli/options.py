@@ -1,6 +1,5 @@
 """Options that several commands share."""
 
-import os
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -9,11 +8,11 @@ import typer
 from typer import Argument, Option
 
 from spawnest.cli.terminal import warn
-from spawnest.quantities import ASSUMPTIONS, LEVEL, Quantity
-from spawnest.surveys.options import ReadOptions, parse_columns
+from spawnest.data.limits import ASSUMPTIONS, LEVEL, Quantity
+from spawnest.reading.options import ReadOptions, parse_columns
 
 if TYPE_CHECKING:
-    from spawnest.surveys.reader import Reading
+    from spawnest.reading.surveys.reader import Reading
 
 
 class Format(StrEnum):
@@ -64,13 +63,6 @@ Cores = Annotated[int | None, Option(metavar="N", min=1, help="Cores to use. [de
 OutputFormat = Annotated[Format, Option("--format", help="How to print the result.")]
 
 
-def all_cores() -> int:
-    """Those that this process may use, which on a cluster are fewer than the node's."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
-
-
 def read_options(
     columns: list[str] | None, where: list[str] | None, sheet: str | None, day_first: bool | None
 ) -> ReadOptions:
@@ -78,7 +70,7 @@ def read_options(
 
 
 def read_and_warn(file: Path, options: ReadOptions) -> "Reading":
-    from spawnest.surveys.reader import read_surveys
+    from spawnest.reading.surveys.reader import read_surveys
 
     reading = read_surveys(file, options)
     warn(*reading.warnings)

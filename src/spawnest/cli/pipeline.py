@@ -12,8 +12,8 @@ import typer
 
 from spawnest.cli.terminal import progress
 from spawnest.errors import InputError
-from spawnest.project.job_log import BAD_INPUT_FILE
-from spawnest.project.layout import pipeline_root
+from spawnest.pipeline.job_log import BAD_INPUT_FILE
+from spawnest.pipeline.layout import pipeline_root
 
 _STEPS_DONE = re.compile(r"(\d+) of (\d+) steps \(\d+%\) done")
 _DISK_FULL = re.compile("No space left on device|Disk quota exceeded|File too large")

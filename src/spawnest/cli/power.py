@@ -14,14 +14,14 @@ from typer import Argument, Option
 
 from spawnest.cli import options as shared
 from spawnest.cli.terminal import print_table, warn
+from spawnest.data.limits import POWER_RUN, POWER_TEST
 from spawnest.errors import InputError
-from spawnest.quantities import POWER_RUN, POWER_TEST
-from spawnest.surveys.options import ReadOptions
+from spawnest.reading.options import ReadOptions
 from spawnest.tables import print_csv
 
 if TYPE_CHECKING:
-    from spawnest.studies.power import Answer, Question
-    from spawnest.surveys.assumptions import SeasonData
+    from spawnest.data.season_data import SeasonData
+    from spawnest.design.power import Answer, Question
 
 _LONGEST_DAYS = 365
 
@@ -64,8 +64,9 @@ def power(
     day_first: shared.DayFirst = None,
 ) -> None:
     """Find the chance that each number and spacing of surveys detects a decline."""
-    from spawnest.studies import own_stream, power_wording
-    from spawnest.studies.power import SPACINGS, SURVEYS, Answer, Question, Trials, cheapest
+    from spawnest.design import own_stream
+    from spawnest.design import wording as power_wording
+    from spawnest.design.power import SPACINGS, SURVEYS, Answer, Question, Trials, cheapest
 
     numbers, spacings = sorted(set(surveys or SURVEYS)), sorted(set(spacing or SPACINGS))
     # Of the usual spacings, only those that fit in a year are tried.
@@ -120,9 +121,9 @@ def power(
 def _one_series(
     file: Path, reading: ReadOptions, survey_life: float | None, detection: float | None
 ) -> list["SeasonData"]:
-    from spawnest.studies.own_stream import NEEDED, by_series, usable
-    from spawnest.surveys.assumptions import Assumptions, fill_blanks
-    from spawnest.surveys.season import series_name
+    from spawnest.data.assumptions import Assumptions, fill_blanks
+    from spawnest.data.season import series_name
+    from spawnest.design.own_stream import NEEDED, by_series, usable
 
     given = Assumptions(survey_life=survey_life, detection=detection)
     read = shared.read_and_warn(file, reading).seasons
@@ -145,8 +146,8 @@ def _one_series(
 
 
 def _draw(path: Path, designs: Sequence["Answer"], census: "Answer", years: int) -> None:
-    from spawnest.plots.power import draw_designs
-    from spawnest.plots.style import save
+    from spawnest.reports.plots.power import draw_designs
+    from spawnest.reports.plots.style import save
 
     try:
         save(draw_designs(designs, census, years), path)
@@ -158,8 +159,8 @@ def _draw(path: Path, designs: Sequence["Answer"], census: "Answer", years: int)
 def _print_for_people(
     question: "Question", designs: Sequence["Answer"], own: Sequence["Answer"], census: "Answer"
 ) -> None:
-    from spawnest.studies import power_wording as wording
-    from spawnest.studies.power import GOAL, INDICES, TRIALS
+    from spawnest.design import wording
+    from spawnest.design.power import GOAL, INDICES, TRIALS
 
     def paragraph(text: str) -> None:
         print(textwrap.fill(text, 100), end="\n\n")

@@ -9,13 +9,13 @@ import typer
 
 from spawnest.cli.terminal import warn
 from spawnest.errors import InputError
-from spawnest.extras import lacking, require
-from spawnest.project.targets import PAGES
+from spawnest.extras import missing_extra, require
+from spawnest.pipeline.targets import PAGES
 
 
 def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
     """Make a project folder, with a configuration and the example counts."""
-    from spawnest.project.layout import init_project
+    from spawnest.pipeline.layout import init_project
 
     init_project(folder)
     print(f"Made the project {folder}. Next: cd {shlex.quote(str(folder))} && spawnest run")
@@ -29,8 +29,8 @@ def run(
 ) -> None:
     """Run the pipeline in the current folder. Words after -- go to Snakemake."""
     from spawnest.cli.pipeline import run_snakemake
-    from spawnest.project.population_entries import own_populations
-    from spawnest.project.settings import load_settings
+    from spawnest.pipeline.population_entries import own_populations
+    from spawnest.pipeline.settings import load_settings
 
     # The parser drops the `--`, so its place is read from the raw arguments.
     extra = sys.argv[sys.argv.index("--") + 1 :] if "--" in sys.argv else []
@@ -44,7 +44,7 @@ def run(
     settings, asked = load_settings(Path.cwd()), set(targets or ["default"])
     if asked & {"willamette", "skagit", "population"}:
         require("population")
-    elif "all" in asked and (advice := lacking("population")):
+    elif "all" in asked and (advice := missing_extra("population")):
         warn(f"{advice} Until then its targets are left out.")
     run_snakemake(targets, extra)
 

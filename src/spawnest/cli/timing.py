@@ -14,8 +14,8 @@ from spawnest.errors import InputError
 from spawnest.tables import print_csv
 
 if TYPE_CHECKING:
-    from spawnest.estimators.run_timing import Timing
-    from spawnest.surveys.season import SeasonKey
+    from spawnest.data.season import SeasonKey
+    from spawnest.design.run_timing import Timing
 
 Record = dict[str, Any]
 _SERIES = ("stream", "species", "survey_type")
@@ -46,8 +46,8 @@ def timing(
     day_first: shared.DayFirst = None,
 ) -> None:
     """Rank five run-timing curves for each season, and show how they vary between years."""
-    from spawnest.estimators.run_timing import FEWEST_DAYS, HOLT_LIFE, can_be_timed, rank_timings
-    from spawnest.surveys.assumptions import Assumptions, fill_blanks
+    from spawnest.data.assumptions import Assumptions, fill_blanks
+    from spawnest.design.run_timing import FEWEST_DAYS, HOLT_LIFE, can_be_timed, rank_timings
 
     reading = shared.read_and_warn(file, shared.read_options(columns, where, sheet, day_first))
     seasons = [fill_blanks(season, Assumptions(survey_life)) for season in reading.seasons]
@@ -82,7 +82,7 @@ def _fit(key: "SeasonKey", one: "Timing", best: "Timing") -> Record:
 
 
 def _between_years(ranked: dict["SeasonKey", list["Timing"]]) -> list[Record]:
-    from spawnest.estimators.run_timing import MODELS, between_years
+    from spawnest.design.run_timing import MODELS, between_years
 
     records = []
     for series in dict.fromkeys(key[:3] for key in ranked):

@@ -1,13 +1,14 @@
 """What every estimator takes and gives."""
 
 import math
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass
 from statistics import NormalDist
 
+from spawnest.data.estimate import Estimate
+from spawnest.data.season_data import SeasonData
 from spawnest.estimators.registry import Arrivals, CountErrors, Likelihood
-from spawnest.inference.controls import Effort
-from spawnest.surveys.assumptions import SeasonData
+from spawnest.inference.effort import Effort
 
 
 @dataclass(frozen=True)
@@ -20,18 +21,6 @@ class FitOptions:
     hilborn_arrivals: Arrivals = "beta"
     hilborn_errors: CountErrors = "pseudo-poisson"
     szerlong_likelihood: Likelihood = "poisson"
-
-
-@dataclass(frozen=True)
-class Estimate:
-    """A number of fish and its interval. What is not known is None, and a flag says why."""
-
-    estimate: float | None = None
-    lower: float | None = None
-    upper: float | None = None
-    flags: tuple[str, ...] = ()
-    diagnostics: Mapping[str, float] = field(default_factory=dict)
-    """A fit's checks on itself, such as `mc_error`. docs/results.md lists them."""
 
 
 Estimator = Callable[[SeasonData, FitOptions], Estimate]

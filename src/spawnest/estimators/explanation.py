@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from spawnest.data.lognormal import log_sd
+from spawnest.data.season_data import SeasonData
 from spawnest.estimators.state_space import Fit, state_space
-from spawnest.inference.mcap import ProfileInterval
-from spawnest.surveys.assumptions import SeasonData, log_sd
+from spawnest.inference.profile_intervals import ProfileInterval
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,9 @@ import math
 import numpy as np
 
 from spawnest.arrays import FloatArray
-from spawnest.estimators.estimate import Estimate, FitOptions, with_lognormal_interval
-from spawnest.surveys.assumptions import SeasonData
+from spawnest.data.estimate import Estimate
+from spawnest.data.season_data import SeasonData
+from spawnest.estimators.estimate import FitOptions, with_lognormal_interval
 
 _NO_CURVE = Estimate(flags=("no_curve",))
 _LOG_MOST_FISH_DAYS = math.log(1e12)

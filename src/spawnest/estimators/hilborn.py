@@ -12,12 +12,14 @@ import numpy as np
 from scipy import special
 
 from spawnest.arrays import FloatArray, IntArray
-from spawnest.estimators.estimate import Estimate, FitOptions
+from spawnest.data.estimate import Estimate
+from spawnest.data.lognormal import log_sd
+from spawnest.data.season_data import SeasonData
+from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.registry import Arrivals, CountErrors
 from spawnest.inference.least_squares import Minima, minimise, poisson_residuals
-from spawnest.model.curves import beta_run, normal_run
-from spawnest.model.fish_days import centres_of_runs, fish_days_of_runs
-from spawnest.surveys.assumptions import SeasonData, log_sd
+from spawnest.models.curves import beta_run, normal_run
+from spawnest.models.fish_days import centres_of_runs, fish_days_of_runs
 
 _FURTHEST = math.log(30.0)
 """A curve that holds thirty times the trapezoid's fish lies where nobody looked."""

@@ -1,7 +1,8 @@
 """The peak and mean counts (Holt 2006, equations 26 and 27), as fish present."""
 
-from spawnest.estimators.estimate import Estimate, FitOptions
-from spawnest.surveys.assumptions import SeasonData
+from spawnest.data.estimate import Estimate
+from spawnest.data.season_data import SeasonData
+from spawnest.estimators.estimate import FitOptions
 
 
 def peak(season: SeasonData, options: FitOptions) -> Estimate:

@@ -2,7 +2,7 @@
 
 import math
 
-from spawnest.surveys.assumptions import SeasonData
+from spawnest.data.season_data import SeasonData
 
 _PLAUSIBLE_LIVES = (3.0, 60.0)
 

@@ -24,7 +24,7 @@ class Method:
     """Okabe and Ito's palette, which colour-blind readers can tell apart, and a dark violet."""
     needs_survey_life: bool = True
     is_index: bool = False
-    is_chain: bool = False
+    is_state_space: bool = False
     """Fitted by searches and a profile, which the pipeline stores stage by stage."""
     is_pooled: bool = False
     """Fitted to all the seasons of a species at once. `load` gives it for a season by itself."""
@@ -41,13 +41,13 @@ METHODS = {
     "gaussian": Method("Gaussian AUC", "gaussian:gaussian", "#009E73"),
     "hilborn": Method("Likelihood AUC", "hilborn:hilborn", "#E69F00"),
     "szerlong": Method("Szerlong", "szerlong:szerlong", "#56B4E9", needs_survey_life=False),
-    "state-space": Method("State-space", "state_space:state_space", "#0072B2", is_chain=True),
+    "state-space": Method("State-space", "state_space:state_space", "#0072B2", is_state_space=True),
     "state-space-2017": Method(
         "State-space, 2017 model",
         "state_space:state_space_2017",
         "#CC79A7",
         needs_survey_life=False,
-        is_chain=True,
+        is_state_space=True,
     ),
     "pooled": Method("Pooled", "pooling.pool:alone", "#6A3D9A", is_pooled=True),
 }

@@ -1,48 +1,21 @@
 """Estimates as rows: a season, a method, its numbers, and every flag that applies."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from itertools import product
 
+from spawnest.data.estimate import Estimate, Result
+from spawnest.data.season import SeasonKey
+from spawnest.data.season_data import SeasonData
+from spawnest.data.survey_flags import quality_flags
 from spawnest.errors import InputError
-from spawnest.estimators.estimate import Estimate, FitOptions
+from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.registry import METHODS
 from spawnest.estimators.trapezoid import trapezoid_escapement
-from spawnest.surveys.assumptions import SeasonData
-from spawnest.surveys.quality import quality_flags
-from spawnest.surveys.season import SeasonKey
 
-COLUMNS = (
-    *("stream", "species", "survey_type", "season", "method"),
-    *("estimate", "lower", "upper", "level", "surveys", "flags"),
-)
 _NEAR_TRAPEZOID = (1 / 3, 4.0)
-
-
-@dataclass(frozen=True)
-class Result:
-    stream: str
-    species: str
-    survey_type: str
-    season: int
-    method: str
-    estimate: float | None
-    lower: float | None
-    upper: float | None
-    level: float
-    surveys: int
-    flags: Sequence[str]
-    diagnostics: Mapping[str, float | None] = field(default_factory=dict)
-
-    @property
-    def key(self) -> SeasonKey:
-        return SeasonKey(self.stream, self.species, self.survey_type, self.season)
-
-    def row(self) -> list[str | float | None]:
-        """The values under `COLUMNS`."""
-        return [*(getattr(self, column) for column in COLUMNS[:-1]), ";".join(self.flags)]
 
 
 def result_of(season: SeasonData, method: str, level: float, estimate: Estimate) -> Result:
@@ -89,7 +62,7 @@ def estimate_seasons(
         return estimate_season(season, method, options)
 
     pairs = list(product(seasons, methods))
-    compiled = any(METHODS[method].is_chain for method in methods)
+    compiled = any(METHODS[method].is_state_space for method in methods)
     if not compiled or len(seasons) < 2 * options.cores:
         yield from (estimate(pair, options) for pair in pairs)
         return

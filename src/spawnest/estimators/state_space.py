@@ -11,27 +11,25 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from spawnest.arrays import FloatArray
-from spawnest.estimators.estimate import Estimate, FitOptions
-from spawnest.estimators.fit_checks import check_memo, check_pulsed
-from spawnest.inference.chain import (
-    Job,
-    Point,
-    best,
-    rescore,
-    search_from_many_starts,
-    searches_agree,
-)
-from spawnest.inference.controls import EFFORTS, Controls, Effort
+from spawnest.data.estimate import Estimate
+from spawnest.data.season_data import SeasonData
+from spawnest.estimators.estimate import FitOptions
+from spawnest.estimators.fit_checks import check_2017_fit, check_default_fit
+from spawnest.inference.effort import EFFORTS, Controls, Effort
 from spawnest.inference.histories import Histories, draw_histories
 from spawnest.inference.if2 import Search
-from spawnest.inference.mcap import ProfileInterval
+from spawnest.inference.importance_sampling import with_importance_proposal
+from spawnest.inference.job import Job
+from spawnest.inference.model_interface import Problem
 from spawnest.inference.profile import interval_of, noisiness, profile_escapement
-from spawnest.inference.proposal import aimed
-from spawnest.model import memo, pulsed
-from spawnest.model.process import Problem
-from spawnest.model.pulsed_priors import pulsed_problem
+from spawnest.inference.profile_intervals import ProfileInterval
+from spawnest.inference.rescoring import Point, best, rescore, searches_agree
+from spawnest.inference.searches import search_from_many_starts
+from spawnest.models.default.model import PARAMETERS
+from spawnest.models.default.problem import default_problem
+from spawnest.models.simonis2017.priors import LEAD_DAYS, problem_2017
+from spawnest.models.simonis2017.step import PARAMETERS as PARAMETERS_2017
 from spawnest.seeds import generator
-from spawnest.surveys.assumptions import SeasonData
 
 _STILL_NOISY = 1.5
 """A Monte Carlo error is itself uncertain, so one just over the tolerance is not flagged."""
@@ -51,7 +49,9 @@ def _aimed(
     name: tuple[str | int, ...],
 ) -> Problem:
     """Every link of a chain needs the same pilot filters."""
-    return aimed(problem(season, None), particles, generator(seed, *name, "pilot"))
+    return with_importance_proposal(
+        problem(season, None), particles, generator(seed, *name, "pilot")
+    )
 
 
 @dataclass(frozen=True)
@@ -158,7 +158,7 @@ class Fit:
     def daily_histories(self) -> tuple[FloatArray, Histories]:
         """Runs that could have given the counts, on each day from before the surveys to after."""
         surveyed = self.season.days
-        days = np.arange(surveyed[0] - memo.LEAD_DAYS + 1, surveyed[-1] + 60)
+        days = np.arange(surveyed[0] - LEAD_DAYS + 1, surveyed[-1] + 60)
         job = self.chain.job(self.season, self.options)
         daily = replace(self.chain.problem(self.season, days), priors=job.problem.priors)
         drawn = draw_histories(daily, self.profile, 100, 1024, job.rng("histories"))
@@ -166,14 +166,14 @@ class Fit:
         return steps, drawn
 
 
-def _memo_efforts(effort: Effort) -> Controls:
+def _efforts_2017(effort: Effort) -> Controls:
     """It has more to search. Its profile is so flat that retries would cost much and do little."""
     controls = EFFORTS[effort].with_particles_times(4)
     return replace(controls, iterations=2 * controls.iterations, retries=0)
 
 
-state_space = StateSpace("state-space", pulsed.PARAMETERS, pulsed_problem, check_pulsed)
+state_space = StateSpace("state-space", PARAMETERS, default_problem, check_default_fit)
 state_space_2017 = StateSpace(
-    "state-space-2017", memo.PARAMETERS, memo.memo_problem, check_memo, _memo_efforts
+    "state-space-2017", PARAMETERS_2017, problem_2017, check_2017_fit, _efforts_2017
 )
-CHAINS = {chain.name: chain for chain in (state_space, state_space_2017)}
+STATE_SPACE_METHODS = {chain.name: chain for chain in (state_space, state_space_2017)}

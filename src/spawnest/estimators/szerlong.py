@@ -8,13 +8,15 @@ import numpy as np
 from scipy import special
 
 from spawnest.arrays import FloatArray
-from spawnest.estimators import mortality_curve as curve
-from spawnest.estimators.estimate import Estimate, FitOptions
-from spawnest.estimators.mortality_curve import PARAMETERS, Bootstrap, Mortality, Series
+from spawnest.data.estimate import Estimate
+from spawnest.data.lognormal import log_sd
+from spawnest.data.season_data import SeasonData
+from spawnest.estimators import szerlong_curve as curve
+from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.plausibility import life_flags
+from spawnest.estimators.szerlong_curve import PARAMETERS, Bootstrap, Mortality, Series
 from spawnest.inference.least_squares import Minima
 from spawnest.seeds import generator
-from spawnest.surveys.assumptions import SeasonData, log_sd
 
 _FEWEST_DAYS = 5
 _LEADS = np.array([0.0, 1, 2, 3, 4, 5, 7, 10, 14, 21, 28])

@@ -1,8 +1,9 @@
 """The trapezoid: fish-days over survey life (Holt 2006, equations 28 to 31)."""
 
-from spawnest.estimators.estimate import Estimate, FitOptions, with_lognormal_interval
-from spawnest.model.fish_days import fish_days
-from spawnest.surveys.assumptions import SeasonData
+from spawnest.data.estimate import Estimate
+from spawnest.data.season_data import SeasonData
+from spawnest.estimators.estimate import FitOptions, with_lognormal_interval
+from spawnest.models.fish_days import fish_days
 
 
 def trapezoid_escapement(season: SeasonData) -> float:

@@ -18,7 +18,7 @@ import numpy as np
 from scipy import special
 
 from spawnest.arrays import FloatArray, IntArray
-from spawnest.inference.controls import PoolControls
+from spawnest.inference.effort import PoolControls
 
 _FREEDOM = 4.0
 _PRIOR_FREEDOM = 3.0

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from spawnest.arrays import FloatArray
-from spawnest.inference.chain import Point
+from spawnest.inference.filter_pass import Workspace
+from spawnest.inference.model_interface import ARRIVED, FIRST_PARAMETER, PRESENT, Problem
 from spawnest.inference.particle_filter import filter_once
-from spawnest.inference.sweep import Workspace
-from spawnest.model.process import ARRIVED, FIRST_PARAMETER, PRESENT, Problem
+from spawnest.inference.rescoring import Point
 
 _PER_FILTER = 4
 """One filter's particles share their ancestors, so few runs are taken from each of many."""

@@ -11,10 +11,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from spawnest.arrays import FloatArray
-from spawnest.inference.controls import Controls
-from spawnest.inference.sweep import Workspace, sweep
-from spawnest.model.kernels.draws import new_stream
-from spawnest.model.process import FIRST_PARAMETER, Problem
+from spawnest.inference.effort import Controls
+from spawnest.inference.filter_pass import Workspace, filter_pass
+from spawnest.inference.model_interface import FIRST_PARAMETER, Problem
+from spawnest.kernels.draws import new_random_state
 
 
 @dataclass(frozen=True)
@@ -48,13 +48,13 @@ def search(
         walk_sd /= math.sqrt(process.counts.size)
     if hold_escapement:
         walk_sd[0] = 0.0
-    space, stream = Workspace.of(process, start, controls.particles), new_stream(rng)
+    space, random_state = Workspace.of(process, start, controls.particles), new_random_state(rng)
     swarm = space.particles[FIRST_PARAMETER : FIRST_PARAMETER + start.size]
     last_good = swarm.copy()
     trace, logliks = np.empty((controls.iterations, start.size)), np.empty(controls.iterations)
     for iteration, cooled in enumerate(np.geomspace(1, controls.cooling, controls.iterations)):
-        logliks[iteration] = sweep(
-            process, problem.priors, cooled * walk_sd, problem.walk_every_step, space, stream
+        logliks[iteration] = filter_pass(
+            process, problem.priors, cooled * walk_sd, problem.walk_every_step, space, random_state
         )
         if math.isfinite(logliks[iteration]):
             last_good[:] = swarm

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from spawnest.arrays import FloatArray
-from spawnest.inference.sweep import Workspace, sweep
-from spawnest.model.kernels.draws import new_stream
-from spawnest.model.process import Priors, Process
+from spawnest.inference.filter_pass import Workspace, filter_pass
+from spawnest.inference.model_interface import Priors, Process
+from spawnest.kernels.draws import new_random_state
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,9 @@ def filter_once(
     process: Process, priors: Priors, space: Workspace, rng: np.random.Generator
 ) -> float:
     """One filter at the parameters that `space` holds."""
-    return sweep(process, priors, np.zeros(priors.mean.size), False, space, new_stream(rng))
+    return filter_pass(
+        process, priors, np.zeros(priors.mean.size), False, space, new_random_state(rng)
+    )
 
 
 def combine(logliks: FloatArray, effective: FloatArray) -> Score:

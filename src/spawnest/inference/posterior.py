@@ -10,10 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from spawnest.arrays import FloatArray
+from spawnest.inference.filter_pass import Workspace
+from spawnest.inference.importance_sampling import with_importance_proposal
+from spawnest.inference.model_interface import ARRIVED, FIRST_PARAMETER, Problem
 from spawnest.inference.particle_filter import filter_once, log_mean_likelihood
-from spawnest.inference.proposal import aimed
-from spawnest.inference.sweep import Workspace
-from spawnest.model.process import ARRIVED, FIRST_PARAMETER, Problem
 
 _PARTICLES = 4096
 _KEPT_OF_EACH = 1024
@@ -33,7 +33,7 @@ def draw_posterior(
     problem: Problem, filters: int, size: int, rng: np.random.Generator
 ) -> Posterior | None:
     """None if every filter lost all its particles."""
-    problem = aimed(problem, _PARTICLES // 4, rng)
+    problem = with_importance_proposal(problem, _PARTICLES // 4, rng)
     space = Workspace.of(problem.process, problem.start, _PARTICLES)
     rows, step = slice(ARRIVED, FIRST_PARAMETER + problem.start.size), _PARTICLES // _KEPT_OF_EACH
     logliks, kept = np.empty(filters), []

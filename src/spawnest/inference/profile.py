@@ -13,15 +13,16 @@ from statistics import NormalDist
 import numpy as np
 
 from spawnest.arrays import FloatArray
-from spawnest.inference.chain import Job, Point, best
-from spawnest.inference.controls import Controls
+from spawnest.inference.effort import Controls
 from spawnest.inference.if2 import search
-from spawnest.inference.mcap import (
+from spawnest.inference.job import Job
+from spawnest.inference.profile_intervals import (
     FEWEST_POINTS,
     ProfileInterval,
     adjusted_interval,
     centred_interval,
 )
+from spawnest.inference.rescoring import Point, best
 
 _FURTHEST = math.log(100.0)
 """A limit more than a hundredfold from the best search is no limit."""

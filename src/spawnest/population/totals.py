@@ -7,7 +7,7 @@ from itertools import groupby
 import numpy as np
 
 from spawnest.arrays import FloatArray
-from spawnest.surveys.season import SeasonKey
+from spawnest.data.season import SeasonKey
 
 ALL_STREAMS = "All streams"
 _FEWEST_SPARE = 3

@@ -6,22 +6,22 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from spawnest.estimators import wording
+from spawnest.data import formatting
+from spawnest.data.estimate import Result
+from spawnest.data.flags import FLAGS
+from spawnest.data.season import SeasonKey, series_name
+from spawnest.data.season_data import SeasonData
+from spawnest.data.survey_flags import quality_flags
 from spawnest.estimators.explanation import Explanation
 from spawnest.estimators.registry import METHODS
-from spawnest.estimators.results import Result
-from spawnest.flags import FLAGS
-from spawnest.plots.escapement import draw_escapement
-from spawnest.plots.style import png
-from spawnest.project.outlook import Outlook
-from spawnest.project.season_files import folder_name
+from spawnest.pipeline.multi_year_results import MultiYearResults
+from spawnest.pipeline.store.seasons import folder_name
 from spawnest.reports.explanation import explained
 from spawnest.reports.markup import bullets, join, picture, table, tag
+from spawnest.reports.plots.escapement import draw_escapement
+from spawnest.reports.plots.style import png
 from spawnest.reports.sketch import sketch
 from spawnest.reports.trends import across_the_years, covariates, totals
-from spawnest.surveys.assumptions import SeasonData
-from spawnest.surveys.quality import quality_flags
-from spawnest.surveys.season import SeasonKey, series_name
 
 _HEADLINE_METHODS = ("trapezoid", "state-space", "pooled")
 
@@ -46,7 +46,7 @@ def _abbreviated(flags: Iterable[str]) -> Markup:
 
 
 def _life(result: Result) -> str:
-    life = wording.fitted_life(result)
+    life = formatting.fitted_life(result)
     return life and tag("span", f"Fitted life {life}. ", class_="quiet")
 
 
@@ -60,9 +60,9 @@ def methods_table(results: Sequence[Result], season: SeasonData) -> Markup:
     rows = (
         [
             METHODS[result.method].label,
-            wording.fish(result.estimate),
-            wording.interval(result),
-            wording.mc_error(result),
+            formatting.fish(result.estimate),
+            formatting.interval(result),
+            formatting.mc_error(result),
             join([_life(result), _abbreviated(f for f in result.flags if f not in shared)]),
         ]
         for result in results
@@ -86,7 +86,7 @@ class EscapementReport:
         self,
         results: Sequence[Result],
         seasons: Iterable[SeasonData],
-        outlook: Outlook,
+        outlook: MultiYearResults,
         warned: Sequence[str],
         drawn: Callable[[SeasonKey, str], DrawnFit | None],
     ) -> None:
@@ -125,7 +125,10 @@ class EscapementReport:
                 *(
                     cell
                     for result in results
-                    for cell in (tag("b", wording.fish(result.estimate)), wording.interval(result))
+                    for cell in (
+                        tag("b", formatting.fish(result.estimate)),
+                        formatting.interval(result),
+                    )
                 ),
                 _abbreviated(flag for flag in flags[key] if flag not in shared),
             ]
@@ -151,7 +154,7 @@ class EscapementReport:
 
     def _season(self, key: SeasonKey) -> Markup:
         results, season = list(self.by_season[key].values()), self.data[key]
-        chains = (result.method for result in results if METHODS[result.method].is_chain)
+        chains = (result.method for result in results if METHODS[result.method].is_state_space)
         fits = {METHODS[name].label: one for name in chains if (one := self.drawn(key, name))}
         figures = [
             picture(f.png, f"{label} fit to {key}", f"{label} fit.") for label, f in fits.items()

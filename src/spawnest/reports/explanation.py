@@ -2,8 +2,8 @@
 
 from markupsafe import Markup
 
+from spawnest.data.formatting import fish
 from spawnest.estimators.explanation import Explanation
-from spawnest.estimators.wording import fish
 from spawnest.reports.markup import join, table, tag
 
 _PERIODS = {

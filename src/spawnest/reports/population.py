@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 from markupsafe import Markup
 
-from spawnest.estimators.wording import fish
-from spawnest.flags import FLAGS
-from spawnest.plots import population as plots
-from spawnest.plots.style import png
+from spawnest.data.flags import FLAGS
+from spawnest.data.formatting import fish
 from spawnest.population.comparison import gain_of
 from spawnest.population.fit import MOST_PARETO_K, Fit, limits
 from spawnest.population.returns import Returns
 from spawnest.reports.markup import bullets, join, picture, table, tag
+from spawnest.reports.plots import population as plots
+from spawnest.reports.plots.style import png
 
 _MAIN = {
     "alpha": ("Productivity: recruits per spawner when there are few", ".2f"),

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from markupsafe import Markup
 
-from spawnest.plots.power import draw_own_power
-from spawnest.plots.style import png
+from spawnest.data.season import series_name
+from spawnest.design import wording
+from spawnest.design.own_stream import NEEDED, OwnPower
+from spawnest.design.power import GOAL
 from spawnest.reports.markup import join, picture, table, tag
-from spawnest.studies import power_wording as wording
-from spawnest.studies.own_stream import NEEDED, OwnPower
-from spawnest.studies.power import GOAL
-from spawnest.surveys.season import series_name
+from spawnest.reports.plots.power import draw_own_power
+from spawnest.reports.plots.style import png
 
 
 def _series(found: OwnPower) -> Markup:

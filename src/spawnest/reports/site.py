@@ -5,17 +5,17 @@ from pathlib import Path
 
 from markupsafe import Markup
 
-from spawnest.estimators import wording
+from spawnest.data import formatting
+from spawnest.data.flags import FIT_FLAGS
+from spawnest.data.season import SeasonKey, series_name
+from spawnest.design.own_stream import read_own_powers
 from spawnest.estimators.registry import METHODS
-from spawnest.flags import FIT_FLAGS
-from spawnest.project.season_files import folder_name, series_file
-from spawnest.project.targets import SERIES_PAGES
+from spawnest.pipeline.store.seasons import folder_name, series_file
+from spawnest.pipeline.targets import SERIES_PAGES
 from spawnest.reports.escapement import explained_flags, flags_of
 from spawnest.reports.markup import asset, bullets, join, table, tag, write_page
 from spawnest.reports.power import own_powers
 from spawnest.reports.stored import StoredReport
-from spawnest.studies.own_stream import read_own_powers
-from spawnest.surveys.season import SeasonKey, series_name
 
 
 def write_site(page: Path, title: str) -> None:
@@ -59,8 +59,8 @@ def _row(report: StoredReport, key: SeasonKey, flags: Sequence[str]) -> list[str
         tag("a", series_name(key[:3]), href=f"{_address(key)}#{folder_name(key)}"),
         str(key.season),
         str(results[0].surveys),
-        *(wording.fish(result.estimate) for result in results),
-        wording.interval(results[-1]),
+        *(formatting.fish(result.estimate) for result in results),
+        formatting.interval(results[-1]),
         f"{last / first:.2f}" if first and last and len(results) > 1 else "",
         tag("span", " ".join(flags), class_="quiet"),
     ]

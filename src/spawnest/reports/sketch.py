@@ -4,8 +4,8 @@ from datetime import date, timedelta
 
 from markupsafe import Markup
 
+from spawnest.data.season_data import SeasonData
 from spawnest.reports.markup import tag
-from spawnest.surveys.assumptions import SeasonData
 
 _LEFT, _WIDTH, _TOP, _HEIGHT = 70, 380, 10, 80
 

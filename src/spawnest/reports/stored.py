@@ -5,17 +5,17 @@ from pathlib import Path
 import yaml
 from markupsafe import Markup
 
-from spawnest.project.batches import brief
-from spawnest.project.outlook import Outlook, read_outlook
-from spawnest.project.result_files import read_results
-from spawnest.project.season_files import folder_name, read_seasons
-from spawnest.project.stored_fit import EXPLANATION, FIGURE, read_explanation
-from spawnest.project.targets import STUDIES
+from spawnest.data.season import SeasonKey
+from spawnest.design.own_stream import read_own_powers
+from spawnest.pipeline.batches import brief
+from spawnest.pipeline.multi_year_results import MultiYearResults, read_multi_year_results
+from spawnest.pipeline.store.fits import EXPLANATION, FIGURE, read_explanation
+from spawnest.pipeline.store.results import read_results
+from spawnest.pipeline.store.seasons import folder_name, read_seasons
+from spawnest.pipeline.targets import STUDIES
 from spawnest.reports.escapement import DrawnFit, EscapementReport
 from spawnest.reports.markup import bullets, join, tag
 from spawnest.reports.power import own_powers
-from spawnest.studies.own_stream import read_own_powers
-from spawnest.surveys.season import SeasonKey
 
 
 class StoredReport(EscapementReport):
@@ -31,7 +31,7 @@ class StoredReport(EscapementReport):
         super().__init__(
             read_results(folder / "escapement.json"),
             seasons.values(),
-            read_outlook(folder) if pooled else Outlook(self.settings["level"]),
+            read_multi_year_results(folder) if pooled else MultiYearResults(self.settings["level"]),
             (folder / "clean/warnings.txt").read_text(encoding="utf-8").splitlines(),
             self._drawn,
         )

@@ -5,15 +5,15 @@ from collections.abc import Iterable
 
 from markupsafe import Markup
 
-from spawnest.estimators.wording import chance, fish
-from spawnest.flags import FLAGS
-from spawnest.plots.style import png
-from spawnest.plots.trends import draw_history
+from spawnest.data.flags import FLAGS
+from spawnest.data.formatting import chance, fish
+from spawnest.data.season import series_name
+from spawnest.messages import listing
+from spawnest.pipeline.multi_year_results import History, MultiYearResults
 from spawnest.population.trends import Trend
-from spawnest.project.outlook import History, Outlook
 from spawnest.reports.markup import bullets, join, picture, table, tag
-from spawnest.surveys.findings import listing
-from spawnest.surveys.season import series_name
+from spawnest.reports.plots.style import png
+from spawnest.reports.plots.trends import draw_history
 
 _METHOD = (
     "Each trend is a straight line through the logs of the pooled estimates. It allows for each "
@@ -91,7 +91,7 @@ def _total(history: History, level: float) -> Markup:
     )
 
 
-def totals(outlook: Outlook) -> Markup:
+def totals(outlook: MultiYearResults) -> Markup:
     return join(_total(one, outlook.level) for one in outlook.histories if one.streams)
 
 
@@ -101,7 +101,7 @@ def _verdict(gain: float, se: float) -> str:
     return "Better with it" if gain > 0 else "Better without it"
 
 
-def covariates(outlook: Outlook) -> Markup:
+def covariates(outlook: MultiYearResults) -> Markup:
     rows = (
         [
             *(effect[part] for part in ("species", "covariate", "affects")),
@@ -145,7 +145,7 @@ def _steepest_first(histories: Iterable[History]) -> list[History]:
     return sorted(histories, key=lambda one: -max(t.p_decline or 0 for t in one.trends))
 
 
-def trends_page(outlook: Outlook) -> Markup:
+def trends_page(outlook: MultiYearResults) -> Markup:
     ordered = _steepest_first(outlook.histories)
     rows = ([series_name(one.series), *_trend_cells(t)] for one in ordered for t in one.trends)
     streams = (

@@ -1,1 +1,1 @@
-"""Files in, tidy seasons out."""
+"""An import path that version 1 documented. The code is now in `data` and `reading`."""

@@ -8,12 +8,13 @@ from datetime import date, timedelta
 import numpy as np
 
 from spawnest.arrays import BoolArray, FloatArray
+from spawnest.data.season import day_number
+from spawnest.data.season_data import SeasonData
 from spawnest.estimators.registry import Affects
-from spawnest.model.pulsed import PulsedRun
-from spawnest.model.pulsed_priors import pulsed_process
-from spawnest.surveys.assumptions import SeasonData, day_number
-from spawnest.surveys.covariates import DatedValues
-from spawnest.surveys.findings import listing
+from spawnest.messages import listing
+from spawnest.models.default.model import DefaultModel
+from spawnest.models.default.problem import default_model
+from spawnest.reading.annual.covariates import DatedValues
 
 _FURTHEST = 4.0
 """In standard deviations. One flood must not decide an effect alone."""
@@ -85,7 +86,7 @@ def track_of(covariate: Covariate, season: SeasonData) -> Track:
 
 
 @dataclass(frozen=True)
-class Laid:
+class PoolCovariate:
     """A covariate in every season of a pool."""
 
     covariate: Covariate
@@ -98,10 +99,10 @@ class Laid:
         return math.sqrt(np.mean(np.square(known))) if known else 0.0
 
 
-def process_with(season: SeasonData, place: int, laid: Sequence[Laid]) -> PulsedRun:
+def process_with(season: SeasonData, place: int, laid: Sequence[PoolCovariate]) -> DefaultModel:
     """The default model with an effect for each covariate, for the pool's season at `place`."""
     daily = any(one.covariate.affects != "detection" for one in laid)
-    process = pulsed_process(season, widest_block=1.0 if daily else 7.0)
+    process = default_model(season, widest_block=1.0 if daily else 7.0)
     kinds: dict[str, FloatArray] = {}
     for row, one in enumerate(laid):
         track, affects = one.tracks[place], one.covariate.affects

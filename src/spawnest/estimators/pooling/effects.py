@@ -8,7 +8,7 @@ import numpy as np
 
 from spawnest.arrays import FloatArray
 from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.pooling.covariates import Laid
+from spawnest.estimators.pooling.covariates import PoolCovariate
 from spawnest.estimators.pooling.expansions import detection_study, life_study
 from spawnest.estimators.pooling.joint import Joint, fit_jointly, numbered
 from spawnest.estimators.pooling.season_draws import SHARED, SeasonDraws
@@ -30,13 +30,13 @@ class Effect:
     gain_se: float
 
 
-def effect_draws(joint: Joint, laid: Sequence[Laid], number: int) -> FloatArray:
+def effect_draws(joint: Joint, laid: Sequence[PoolCovariate], number: int) -> FloatArray:
     """The mean over the seasons in which the covariate varies."""
     places = [place for place, track in enumerate(laid[number].tracks) if track.sd > 0]
     return np.asarray(np.mean([joint.traits(p)[:, len(SHARED) + number] for p in places], axis=0))
 
 
-def level_shifts(joint: Joint, laid: Sequence[Laid]) -> FloatArray:
+def level_shifts(joint: Joint, laid: Sequence[PoolCovariate]) -> FloatArray:
     """Draws x seasons: what a season's mean covariate adds to its log escapement.
 
     Where a stream's seasons share one stated life or detection, that is taken as their average.
@@ -61,7 +61,7 @@ def level_shifts(joint: Joint, laid: Sequence[Laid]) -> FloatArray:
 def effects_of(
     joint: Joint,
     plain: Sequence[SeasonDraws],
-    laid: Sequence[Laid],
+    laid: Sequence[PoolCovariate],
     options: FitOptions,
     compare: bool,
 ) -> list[Effect]:

@@ -11,12 +11,13 @@ import numpy as np
 from scipy import special
 
 from spawnest.arrays import FloatArray, IntArray
+from spawnest.data.lognormal import log_sd
+from spawnest.data.season_data import SeasonData
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.pooling.joint import numbered
-from spawnest.inference.controls import POOL_EFFORTS
+from spawnest.inference.effort import POOL_EFFORTS
 from spawnest.inference.hierarchy import Members, Trait, sample_hierarchy
 from spawnest.seeds import generator
-from spawnest.surveys.assumptions import SeasonData, log_sd
 
 _OWN_SHARE = 0.5
 """Seasons that share a study of life each differ from it by this share of its uncertainty."""

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from spawnest.arrays import FloatArray, IntArray
+from spawnest.data.season_data import SeasonData
 from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.pooling.covariates import Laid, process_with
+from spawnest.estimators.pooling.covariates import PoolCovariate, process_with
 from spawnest.estimators.pooling.planned_days import as_planned
 from spawnest.estimators.pooling.season_draws import (
     SHARED,
@@ -16,12 +17,11 @@ from spawnest.estimators.pooling.season_draws import (
     broad_prior,
     draw_season,
 )
-from spawnest.inference.chain import on_cores
-from spawnest.inference.controls import POOL_EFFORTS
+from spawnest.inference.effort import POOL_EFFORTS
 from spawnest.inference.hierarchy import Members, Sample, Trait, log_predictive, sample_hierarchy
-from spawnest.model.pulsed_priors import prior_table
+from spawnest.models.default.priors import prior_table
+from spawnest.parallel import on_cores
 from spawnest.seeds import generator
-from spawnest.surveys.assumptions import SeasonData
 
 _SPREADS = {
     "peak_day": (100.0, 15.0, 4.0, 2.5),
@@ -108,7 +108,7 @@ def fit_jointly(
     seasons: Sequence[SeasonData],
     plain: Sequence[SeasonDraws],
     options: FitOptions,
-    laid: Sequence[Laid] = (),
+    laid: Sequence[PoolCovariate] = (),
 ) -> Joint:
     """`plain` are the seasons' draws without covariates."""
 

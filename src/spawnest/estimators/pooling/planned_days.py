@@ -11,10 +11,10 @@ from dataclasses import replace
 import numpy as np
 from scipy import special
 
+from spawnest.data.season_data import SeasonData
 from spawnest.estimators.pooling.season_draws import SHARED, SeasonDraws
-from spawnest.model.pulsed_priors import planned_peak, watched_days
+from spawnest.models.default.priors import planned_peak, watched_days
 from spawnest.seeds import generator
-from spawnest.surveys.assumptions import SeasonData
 
 _PEAK, _STEADY, _EVENNESS = map(SHARED.index, ("peak_day", "logit_steady", "log_evenness"))
 

@@ -8,19 +8,20 @@ from itertools import groupby
 import numpy as np
 
 from spawnest.arrays import FloatArray
-from spawnest.estimators.estimate import Estimate, FitOptions
-from spawnest.estimators.pooling.covariates import Covariate, Laid, track_of
+from spawnest.data.estimate import Estimate
+from spawnest.data.season import SeasonKey
+from spawnest.data.season_data import SeasonData
+from spawnest.estimators.estimate import FitOptions
+from spawnest.estimators.pooling.covariates import Covariate, PoolCovariate, track_of
 from spawnest.estimators.pooling.effects import Effect, effects_of, level_shifts
 from spawnest.estimators.pooling.expansions import expansion_errors, normal_scores
 from spawnest.estimators.pooling.joint import Joint, fit_jointly
 from spawnest.estimators.pooling.season_draws import SeasonDraws, draw_season
 from spawnest.estimators.state_space import state_space
-from spawnest.inference.chain import on_cores
-from spawnest.inference.controls import POOL_EFFORTS
-from spawnest.model.curves import normal_run
+from spawnest.inference.effort import POOL_EFFORTS
+from spawnest.models.curves import normal_run
+from spawnest.parallel import on_cores
 from spawnest.seeds import generator
-from spawnest.surveys.assumptions import SeasonData
-from spawnest.surveys.season import SeasonKey
 
 _ODD = 4.0
 """Scales from the stream's usual peak or spread. Its own t goes so far once in sixty years."""
@@ -130,7 +131,7 @@ def fit_pool(
         unused = [f"{one.name} is not used: an effect needs two seasons." for one in covariates]
         return Pool(blanks | lone.estimates, lone.log_fish, notes=unused)
 
-    tried = [Laid(one, [track_of(one, season) for season in fitted]) for one in covariates]
+    tried = [PoolCovariate(one, [track_of(one, season) for season in fitted]) for one in covariates]
     laid = [one for one in tried if one.sd > 0]
     notes = [note for one in laid for track in one.tracks for note in track.notes]
     notes += [

@@ -7,14 +7,15 @@ from typing import cast
 import numpy as np
 
 from spawnest.arrays import FloatArray
+from spawnest.data.season_data import SeasonData
 from spawnest.estimators.estimate import FitOptions
-from spawnest.inference.controls import POOL_EFFORTS
+from spawnest.inference.effort import POOL_EFFORTS
+from spawnest.inference.model_interface import Priors, Problem
 from spawnest.inference.posterior import draw_posterior
-from spawnest.model.process import Priors, Problem
-from spawnest.model.pulsed import PARAMETERS, PulsedRun
-from spawnest.model.pulsed_priors import first_guess, prior_table, pulsed_process
+from spawnest.models.default.model import PARAMETERS, DefaultModel
+from spawnest.models.default.priors import prior_table
+from spawnest.models.default.problem import default_model, first_guess
 from spawnest.seeds import generator
-from spawnest.surveys.assumptions import SeasonData
 
 SHARED = ("peak_day", "log_spread", "skew", "logit_steady", "log_evenness", "log_noise")
 """The parameters that pooling learns. The effects of covariates follow them."""
@@ -58,13 +59,13 @@ def broad_prior(season: SeasonData, effects: int = 0) -> Prior:
 def draw_season(
     season: SeasonData,
     options: FitOptions,
-    process: PulsedRun | None = None,
+    process: DefaultModel | None = None,
     again: tuple[Prior, float] | None = None,
 ) -> SeasonDraws | None:
     """None for a season without fish. `again` is a closer prior and a guess of log escapement."""
     if not season.counts.any():
         return None
-    plain = pulsed_process(season)
+    plain = default_model(season)
     process = process or plain
     effects = process.rows - plain.rows
     prior, guess = again or (broad_prior(season, effects), first_guess(season))

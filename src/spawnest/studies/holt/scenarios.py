@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from spawnest.studies.monitoring import FEWEST_SURVEYS, Stream
+from spawnest.design.simulated_surveys import FEWEST_SURVEYS, Stream
 
 Spacing = Literal["baseline", "even", "random"]
 THRESHOLD_DECLINE, RISK = 0.3, 0.2

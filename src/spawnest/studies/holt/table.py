@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from spawnest.design.power import GOAL
 from spawnest.studies.holt.published import Claim
 from spawnest.studies.holt.scenarios import DECLINES, YEARS
-from spawnest.studies.power import GOAL
 
 SWEEPS = {"decline": DECLINES, "years": YEARS}
 _NEAR = 7

@@ -7,17 +7,23 @@ import numpy as np
 import pandas as pd
 
 from spawnest.arrays import FloatArray
+from spawnest.data.season import SeasonKey
+from spawnest.data.season_data import SeasonData
+from spawnest.design.simulated_surveys import (
+    FEWEST_SURVEYS,
+    Rng,
+    Runs,
+    pick_each_year,
+    with_half_a_fish,
+)
+from spawnest.design.trend_tests import TESTS, Trends, yearly_rate
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.hilborn import Seasons
 from spawnest.estimators.registry import METHODS
-from spawnest.inference.controls import Effort
+from spawnest.inference.effort import Effort
 from spawnest.seeds import generator
 from spawnest.studies.holt.published import FIGURE_4
 from spawnest.studies.holt.scenarios import RISK, SCENARIOS, THRESHOLD_DECLINE, Scenario
-from spawnest.studies.monitoring import FEWEST_SURVEYS, Rng, Runs, pick_each_year, with_half_a_fish
-from spawnest.studies.trend_tests import TESTS, Trends, yearly_rate
-from spawnest.surveys.assumptions import SeasonData
-from spawnest.surveys.season import SeasonKey
 
 POWER_COLUMNS = ["scenario", "method", "surveys", "test", "power"]
 STATE_SPACE = "state_space"

@@ -1,0 +1,62 @@
+"""Runs and counts from the default model, at parameters that a user picks."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.stats import gamma
+
+from spawnest.arrays import FloatArray
+from spawnest.data.season_data import SeasonData
+from spawnest.design.power import Question
+from spawnest.estimators.trapezoid import trapezoid_escapement
+from spawnest.models.default.model import STAGES
+from spawnest.models.default.simulation import (
+    RunParameters,
+    mean_shares,
+    simulate_counts,
+    simulate_run,
+)
+from spawnest.models.run import Run
+
+_RUNS = 12
+
+
+@dataclass(frozen=True)
+class Explored:
+    detection: float
+    runs: list[Run]
+    counts: FloatArray
+    """Runs x the season's surveys."""
+    mean_arrivals: FloatArray
+    """On each of the runs' days."""
+    stays: FloatArray
+    mortality: FloatArray
+    """The chance of dying within a day, for a fish that has been in the stream so long."""
+
+
+def rough_match(season: SeasonData) -> RunParameters:
+    """A place to start, from the trapezoid and the moments of the counts."""
+    (days, present), life = season.daily(), season.survey_life
+    weights = present * (np.gradient(days) if days.size > 1 else 1) + 1e-9
+    middle = float(np.average(days, weights=weights))
+    variance = float(np.average((days - middle) ** 2, weights=weights)) - life**2 / 12
+    fish = max(round(trapezoid_escapement(season)), 10)
+    return RunParameters(fish, middle - life / 2, math.sqrt(max(variance, 9)), life)
+
+
+def explore(
+    model: RunParameters, detection: float, season: SeasonData, rng: np.random.Generator
+) -> Explored:
+    runs = [simulate_run(model, rng) for _ in range(_RUNS)]
+    seen = np.array([run.present_on(season.days) for run in runs]) * detection * season.coverage
+    stays = np.linspace(0, 2.5 * model.survey_life, 100)
+    life = gamma(STAGES, scale=model.survey_life / STAGES)
+    return Explored(
+        detection,
+        runs,
+        simulate_counts(seen + 1e-9, Question.count_cv, rng),
+        model.escapement * mean_shares(model)[1],
+        stays,
+        1 - life.sf(stays + 1) / life.sf(stays),
+    )

@@ -1,0 +1,1 @@
+"""The records that every other part passes around: seasons, assumptions, estimates and flags."""

@@ -1,0 +1,134 @@
+"""The allowed range of every input, defined once.
+
+The command line, the Python interface, the app, the configuration and the file readers all take
+their limits from here, so a value that one of them accepts is accepted by the others.
+"""
+
+from typing import NamedTuple
+
+from spawnest.errors import InputError
+
+# The limits on files are far above real use. They stop a wrong file before it fills the memory.
+MAX_BYTES = 200_000_000
+"""This also applies to the unpacked size of a workbook."""
+MAX_ROWS = 2_000_000
+MAX_COUNT = 100_000_000
+FIRST_YEAR, LAST_YEAR = 1850, 2150
+HEADER_SEARCH_ROWS = 100
+"""How many rows with text in them may come before the header."""
+
+
+class Quantity(NamedTuple):
+    """A number that a user can set, with its range and the words that describe it."""
+
+    label: str
+    about: str
+    low: float
+    high: float
+    kind: str = "a number"
+    example: str = ""
+    unit: str = ""
+    """The word that stands for the value in `--help`."""
+    excludes_low: bool = False
+
+    @property
+    def expected(self) -> str:
+        """The allowed values in words, such as "a share from 0 to 1 (70% is 0.7)"."""
+        low, high = f"{self.low:,.15g}", f"{self.high:,.15g}"
+        span = f"above {low} and at most {high}" if self.excludes_low else f"from {low} to {high}"
+        return f"{self.kind} {span}" + (f" ({self.example})" if self.example else "")
+
+    @property
+    def advice(self) -> str:
+        return f"Give {self.expected}."
+
+    def allows(self, value: float) -> bool:
+        """Return whether the value is in range. NaN never is."""
+        return self.low <= value <= self.high and not (self.excludes_low and value == self.low)
+
+    def fault(self, value: float) -> str:
+        """Return what is wrong with the value, or an empty string if it is in range."""
+        return "" if self.allows(value) else f"{value:g} is out of range. {self.advice}"
+
+    def check(self, value: float, place: str) -> None:
+        """Raise `InputError`, which names `place`, if the value is out of range."""
+        if fault := self.fault(value):
+            raise InputError(f"{place}: {fault}")
+
+
+def _days(label: str, about: str, low: int, high: int) -> Quantity:
+    return Quantity(label, about, low, high, "a number of days", unit="DAYS")
+
+
+def _share(label: str, about: str, low: float, high: float) -> Quantity:
+    return Quantity(label, about, low, high, "a share", "70% is 0.7", "P")
+
+
+def _cv(label: str, about: str) -> Quantity:
+    return Quantity(label, about, 0, 5, "a CV", "30% is 0.3", "CV")
+
+
+def _whole(label: str, about: str, low: int, high: int) -> Quantity:
+    return Quantity(label, about, low, high, "a whole number", unit="N")
+
+
+def _positive(quantity: Quantity) -> Quantity:
+    return quantity._replace(excludes_low=True)
+
+
+_LONGEST_LIFE = 400
+
+ASSUMPTIONS = {
+    "survey_life": _positive(
+        _days("Survey life (days)", "Mean days that a fish can be counted.", 0, _LONGEST_LIFE)
+    ),
+    "survey_life_sd": _days(
+        "Uncertainty of life",
+        "The standard deviation of that mean, in days; 20% of it if not given.",
+        0,
+        _LONGEST_LIFE,
+    ),
+    "detection": _positive(
+        _share("Detection", "Mean share of the fish present that is seen; 1 if not given.", 0, 1)
+    ),
+    "detection_sd": _share(
+        "Uncertainty of detection",
+        "The standard deviation of that mean; 15% of it if not given.",
+        0,
+        1,
+    ),
+}
+COVERAGE = _positive(_share("Coverage", "The share of the spawners in the part surveyed.", 0, 1))
+LEVEL = _share("Level", "The level of the intervals.", 0.5, 0.999)
+GOAL = _positive(Quantity("Goal", "The escapement goal.", 0, 1e10, "a number of fish", unit="FISH"))
+
+CORES = _whole("Cores", "Cores to use.", 1, 1_000_000)
+PARTICLES = _whole("Particles", "Particles in each filter.", 1, 10_000_000)
+REPLICATES = _whole("Replicates", "Independent filters to run.", 1, 100_000)
+
+SURVEYS_A_YEAR = _whole("Surveys", "Surveys a year.", 1, 60)
+POWER_TEST = {
+    "decline": _share("Decline", "The share of the run lost in ten years.", 0.01, 0.99),
+    "threshold": _share("Threshold", "Show that the decline is over this.", 0, 0.98),
+    "risk": _share("Risk", "The chance of a false alarm.", 0.001, 0.5),
+    "years": _whole("Years", "Years of surveys.", 3, 100),
+}
+POWER_RUN = {
+    "escapement": Quantity(
+        "Run size", "Fish in the first year.", 1, MAX_COUNT, "a number of fish", unit="FISH"
+    ),
+    "run_cv": _cv("Variation in size", "The CV of the run around its trend."),
+    "spread": _days("Spread (days)", "The standard deviation of a year's arrival dates.", 3, 60),
+    "timing_sd": _days(
+        "Variation in timing",
+        "The standard deviation of the mean arrival date between years, in days.",
+        0,
+        60,
+    ),
+    "survey_life": ASSUMPTIONS["survey_life"],
+    "survey_life_cv": _cv("Variation in life", "The CV of survey life between years."),
+    "detection": ASSUMPTIONS["detection"]._replace(
+        about="The share of the fish present that is seen."
+    ),
+    "count_cv": _cv("Noise of counts", "The CV of detection between surveys."),
+}

@@ -1,0 +1,10 @@
+"""The lognormal distribution, which describes the errors of survey life and detection."""
+
+import numpy as np
+
+from spawnest.arrays import FloatArray
+
+
+def log_sd(cv: float | FloatArray) -> FloatArray:
+    """The standard deviation of the logarithm of a lognormal with this CV."""
+    return np.sqrt(np.log1p(np.square(cv)))

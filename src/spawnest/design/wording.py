@@ -1,0 +1,70 @@
+"""A question of power, and its answers, as people read them."""
+
+from collections.abc import Sequence
+
+from spawnest.design.power import CENSUS, GOAL, MOST_YEARS, Answer, Question, cheapest
+from spawnest.estimators.registry import METHODS
+
+NO_VARIATION = (
+    "The run is taken to follow its trend exactly. Real runs do not, and their power is far lower."
+)
+
+
+def label(method: str) -> str:
+    return "Every fish counted" if method == CENSUS else METHODS[method].label
+
+
+def asked(question: Question) -> str:
+    beyond = f"is over {question.threshold:.0%}" if question.threshold else "is there"
+    return (
+        f"Power is the chance that {question.years} years of surveys show that a decline {beyond}, "
+        f"when the run really falls by {question.decline:.0%} in ten years. The test raises a "
+        f"false alarm {question.risk:.0%} of the time."
+    )
+
+
+def assumed(question: Question) -> str:
+    return (
+        f"The run starts at {question.escapement:,.0f} fish, and varies around its trend with a CV "
+        f"of {question.run_cv:.0%}. Arrivals have an sd of {question.spread:.1f} days, and their "
+        f"middle moves between years by {question.timing_sd:.1f} days. Survey life is "
+        f"{question.survey_life:.1f} days, and varies between years by "
+        f"{question.survey_life_cv:.0%}. Detection is {question.detection:.2f}, and varies between "
+        f"surveys by {question.count_cv:.0%}."
+    )
+
+
+def caution(question: Question, seasons: int) -> str:
+    """A variance from a few seasons is often far too small, and the power then too high."""
+    if seasons >= 10 and question.run_cv:
+        return ""
+    return (
+        f"The run's CV of {question.run_cv:.0%} comes from {seasons} seasons, and may be much "
+        "higher, which would lower the power. Try other values with spawnest power --run-cv."
+    )
+
+
+def years_needed(answer: Answer, question: Question) -> str:
+    return str(answer.years_needed or f">{max(question.years, MOST_YEARS)}")
+
+
+def season_error(answer: Answer) -> str:
+    return "" if answer.season_error is None else f"{answer.season_error:.0%}"
+
+
+def _design(answer: Answer) -> str:
+    surveys = "one survey a year"
+    if answer.spacing:
+        surveys = f"{answer.surveys} surveys a year, {answer.spacing:g} days apart"
+    return f"{surveys}, by the {label(answer.method).lower()} ({answer.power:.0%})"
+
+
+def verdict(designs: Sequence[Answer], census: Answer, question: Question) -> str:
+    if best := cheapest(designs):
+        return f"The cheapest design that reaches {GOAL:.0%} is {_design(best)}."
+    strongest = max(designs, key=lambda answer: answer.power)
+    return (
+        f"No design here reaches {GOAL:.0%} in {question.years} years. The strongest is "
+        f"{_design(strongest)}. Counting every fish would give {census.power:.0%}, and need "
+        f"{years_needed(census, question)} years."
+    )

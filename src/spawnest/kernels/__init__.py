@@ -1,0 +1,1 @@
+"""Compiled arithmetic and random numbers for the particle filter."""

@@ -1,0 +1,125 @@
+"""exp, log and log-gamma without branches or library calls.
+
+A loop that calls the C library handles one particle at a time. These handle as many as the
+processor's vectors hold. `exp` and `log` are good to 1e-15 of their value, `log_gamma` to 1e-10.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+from numba import types
+from numba.extending import intrinsic
+
+from spawnest.kernels.compiling import inlined
+
+_LN2_HIGH, _LN2_LOW = 0.6931471803691238, 1.9082149292705877e-10
+# Adding this rounds a float to a whole number, which is then the low bits of the sum.
+_ROUNDER = 1.5 * 2.0**52
+_ROUNDER_BITS = int(np.float64(_ROUNDER).view(np.int64))
+_SQRT_HALF_BITS = int(np.float64(math.sqrt(0.5)).view(np.int64))
+_SMALLEST = float(np.finfo(np.float64).tiny)
+
+_EXP_SERIES = tuple(1 / math.factorial(k) for k in range(12, -1, -1))
+_ATANH_SERIES = tuple(2 / (2 * k + 1) for k in range(9, -1, -1))
+_SINE_SERIES = tuple((-1) ** k / math.factorial(2 * k + 1) for k in range(8, -1, -1))
+_COSINE_SERIES = tuple((-1) ** k / math.factorial(2 * k) for k in range(8, -1, -1))
+_BESSEL_SERIES = tuple(1 / (2**k * math.factorial(k)) ** 2 for k in range(32, -1, -1))
+_FAR_BESSEL_SERIES = tuple(
+    math.prod(range(1, 2 * k, 2)) ** 2 / (math.factorial(k) * 8**k) for k in range(12, -1, -1)
+)
+_LOG_FACTORIALS = tuple(math.lgamma(k + 1) for k in range(6))
+_STIRLING_SERIES = (-1 / 1680, 1 / 1260, -1 / 360, 1 / 12)
+
+
+def _reinterpret(source: Any, target: Any) -> Any:  # noqa: ANN401
+    def emit(context: Any, builder: Any, _: object, args: Any) -> Any:  # noqa: ANN401
+        return builder.bitcast(args[0], context.get_value_type(target))
+
+    return intrinsic(lambda _context, _value: (target(source), emit))
+
+
+bits_of = _reinterpret(types.float64, types.int64)
+float_from = _reinterpret(types.int64, types.float64)
+
+
+@inlined
+def _polynomial(x: float, coefficients: tuple[float, ...]) -> float:
+    """Horner's rule on the odd and the even powers apart, which the processor can overlap."""
+    size, square = len(coefficients), x * x
+    first, second = coefficients[0], coefficients[1]
+    for k in range(2, size - 1, 2):
+        first, second = first * square + coefficients[k], second * square + coefficients[k + 1]
+    if size % 2:
+        return (first * square + coefficients[size - 1]) + second * x
+    return first * x + second
+
+
+@inlined
+def exp(x: float) -> float:
+    """Zero below -708, and held at exp(709) above 709."""
+    held = min(max(x, -708.0), 709.0)
+    rounded = held * (1 / math.log(2.0)) + _ROUNDER
+    twos = rounded - _ROUNDER
+    rest = (held - twos * _LN2_HIGH) - twos * _LN2_LOW
+    value: float = _polynomial(rest, _EXP_SERIES) * float_from((bits_of(rounded) + 1023) << 52)
+    return 0.0 if x < -708.0 else value
+
+
+@inlined
+def log(x: float) -> float:
+    """For finite x; minus infinity at zero and below."""
+    bits = bits_of(x)
+    exponent = (bits - _SQRT_HALF_BITS) >> 52
+    mantissa = float_from(bits - (exponent << 52))
+    twos = float_from(exponent + _ROUNDER_BITS) - _ROUNDER
+    ratio = (mantissa - 1.0) / (mantissa + 1.0)
+    value: float = ratio * _polynomial(ratio * ratio, _ATANH_SERIES) + twos * math.log(2.0)
+    return value if x >= _SMALLEST else -math.inf
+
+
+@inlined
+def _stirling(x: float) -> float:
+    """Log-gamma, for x above 6."""
+    inverse = 1.0 / x
+    series = inverse * _polynomial(inverse * inverse, _STIRLING_SERIES)
+    return (x - 0.5) * log(x) - x + 0.5 * math.log(2 * math.pi) + series
+
+
+@inlined
+def log_gamma(x: float) -> float:
+    """For x in (0, 1e50): Stirling's series at x + 6, stepped back down."""
+    return _stirling(x + 6.0) - log(x * (x + 1.0) * (x + 2.0) * (x + 3.0) * (x + 4.0) * (x + 5.0))
+
+
+@inlined
+def log_factorial(whole: float) -> float:
+    """With one logarithm where `log_gamma` takes two."""
+    value = _stirling(whole + 1.0)
+    for small in range(len(_LOG_FACTORIALS)):
+        value = _LOG_FACTORIALS[small] if whole == small else value
+    return value
+
+
+@inlined
+def log_bessel_i0(x: float) -> float:
+    """For x >= 0, to 1e-12: the power series up to 20, and the asymptotic one beyond."""
+    near, far = min(x, 20.0), max(x, 20.0)
+    scaled = _polynomial(1.0 / far, _FAR_BESSEL_SERIES) / math.sqrt(2 * math.pi * far)
+    value = log(_polynomial(near * near, _BESSEL_SERIES) if x < 20.0 else scaled)
+    return value if x < 20.0 else value + x
+
+
+@inlined
+def point_on_circle(turn: float) -> tuple[float, float]:
+    """The cosine and sine of `turn` whole turns, for turn in [-1/2, 1/2]."""
+    half = math.pi * turn
+    sine = half * _polynomial(half * half, _SINE_SERIES)
+    cosine = _polynomial(half * half, _COSINE_SERIES)
+    return 1.0 - 2.0 * sine * sine, 2.0 * sine * cosine
+
+
+@inlined
+def squash(x: float) -> float:
+    """A smooth map onto (-1, 1) that is close to x near zero."""
+    return x / math.sqrt(1.0 + x * x)

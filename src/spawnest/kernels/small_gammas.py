@@ -1,0 +1,71 @@
+"""Exact gamma draws that are quickest at the small shapes of a run that comes in clumps.
+
+With w = U^(1 / shape), x = w / (1 - w) has a density proportional to the gamma's over
+exp(-x) (1 + x)^(1 + shape). That ratio is highest at x = shape, which gives the rejection test.
+"""
+
+import numpy as np
+
+from spawnest.arrays import FloatArray
+from spawnest.kernels.arithmetic import exp, log
+from spawnest.kernels.compiling import inlined, kernel
+from spawnest.kernels.draws import (
+    RandomState,
+    fill_log_gamma,
+    places_of,
+    reserve,
+    uniform,
+    uniform_at,
+)
+
+_SMALL_SHAPE = 0.3
+"""Up to here, at least 86% of the proposals are accepted."""
+
+
+@inlined
+def _propose(shape: float, chance: float) -> float:
+    w = exp(log(chance) / shape)
+    return w / (1.0 - w)
+
+
+@inlined
+def _accepted(shape: float, x: float, chance: float) -> bool:
+    return log(chance) <= (1.0 + shape) * log((1.0 + x) / (1.0 + shape)) + shape - x
+
+
+@kernel
+def fill_gamma(
+    random_state: RandomState, shapes: FloatArray, out: FloatArray, spare: FloatArray
+) -> None:
+    """Unit scale. `spare` is two rows of scratch."""
+    size, large, huge = out.size, 0, 0
+    for i in range(size):
+        large += shapes[i] > _SMALL_SHAPE
+        huge += not shapes[i] <= 1.0
+    if huge or 4 * large > size:
+        fill_log_gamma(random_state, shapes, out)
+        for i in range(size):
+            out[i] = exp(out[i])
+        return
+
+    counter, again = reserve(random_state, 4 * size), spare[1]
+    for i in range(size):
+        out[i] = _propose(shapes[i], uniform_at(counter, i))
+    for i in range(size):
+        # The ratio is at least 1 - x^2 / 2, and for shapes up to 1 its top is at most this.
+        top = 1.0 + 0.5 * shapes[i] * shapes[i]
+        again[i] = uniform_at(counter, size + i) * top > 1.0 - 0.5 * out[i] * out[i]
+    doubtful = places_of(again[:size], 1.0, spare[0])
+    for j in range(doubtful.size):
+        at = doubtful[j]
+        shape, first, chance = shapes[at], out[at], uniform_at(counter, 2 * size + j)
+        second = _propose(shape, chance)
+        second = second if _accepted(shape, second, uniform_at(counter, 3 * size + j)) else -1.0
+        stands = _accepted(shape, first, uniform_at(counter, size + np.int64(at)))
+        again[j] = first if stands else second
+    for j, at in enumerate(doubtful):
+        x = again[j]
+        while x < 0.0:
+            x = _propose(shapes[at], uniform(random_state))
+            x = x if _accepted(shapes[at], x, uniform(random_state)) else -1.0
+        out[at] = x

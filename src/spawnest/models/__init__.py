@@ -1,0 +1,1 @@
+"""The statistical models of a salmon run, one folder for each state-space model."""

@@ -1,0 +1,23 @@
+"""The `archive` target: the Alaska Department of Fish and Game's surveys of Lower Cook Inlet."""
+
+from spawnest.pipeline.settings import Settings, SurveyFile
+
+PUBLISHED_NAME, COPY = "lower-cook-inlet/RUN_TIMING.csv", "results/archive/RUN_TIMING.csv"
+_SURVEYS = SurveyFile(
+    file=COPY,
+    # The department inserts a zero, on a half day, at each end of a season.
+    where=["JulianDay!=*.5"],
+    survey_life=17.5,
+)
+
+
+def archive_settings(project: Settings) -> Settings:
+    """The project's seed and level, at quick effort, with the department's own survey life."""
+    return Settings(
+        surveys=[_SURVEYS],
+        methods=["peak", "mean", "trapezoid", "gaussian", "state-space"],
+        level=project.level,
+        seed=project.seed,
+        effort="quick",
+        detail=project.detail,
+    )

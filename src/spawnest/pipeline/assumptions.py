@@ -1,0 +1,48 @@
+"""Which of the configuration's assumptions apply to a season."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from spawnest.data.assumptions import Assumptions, fill_blanks
+from spawnest.data.season import Season, SeasonKey
+from spawnest.data.season_data import SeasonData
+from spawnest.pipeline.settings import CONFIG_FILE, AssumptionRule, Knowledge, Settings
+from spawnest.reading.cells.text import identity
+
+
+def _selectors(rule: AssumptionRule) -> dict[str, str | int]:
+    return {name: value for name in SeasonKey._fields if (value := getattr(rule, name)) is not None}
+
+
+def matches(wanted: object, name: object) -> bool:
+    """Whether a name in the configuration, which may be left out, means this one."""
+    return wanted is None or identity(str(wanted)) == identity(str(name))
+
+
+def _applies(rule: AssumptionRule, key: SeasonKey) -> bool:
+    wanted = _selectors(rule).items()
+    return all(matches(value, getattr(key, name)) for name, value in wanted)
+
+
+def fill_from_settings(season: Season, settings: Settings) -> SeasonData:
+    """Rules that name more win over those that name less, and later ones over earlier."""
+    known: dict[str, float] = {}
+    for rule in sorted(settings.assumptions, key=lambda rule: len(_selectors(rule))):
+        if _applies(rule, season.key):
+            known |= rule.model_dump(include=set(Knowledge.model_fields), exclude_none=True)
+    filled = fill_blanks(season, Assumptions(**known))
+    if math.isnan(filled.survey_life) and settings.fallback_survey_life:
+        flagged = replace(season, flags=(*season.flags, "survey_life_assumed"))
+        return fill_blanks(flagged, Assumptions(survey_life=settings.fallback_survey_life, **known))
+    return filled
+
+
+def unused_rules(seasons: Sequence[Season], settings: Settings) -> list[str]:
+    """A warning for each rule that matches nothing, which is usually a misspelt name."""
+    return [
+        f"{CONFIG_FILE}: the assumptions for {' '.join(map(str, _selectors(rule).values()))} match "
+        "no season. Check their names against results/clean/surveys.csv, or remove them."
+        for rule in settings.assumptions
+        if not any(_applies(rule, season.key) for season in seasons)
+    ]

@@ -1,0 +1,121 @@
+"""From the project's survey files to seasons with every blank filled."""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TypeVar
+
+from spawnest.data.season import Season, Survey
+from spawnest.data.season_data import SeasonData
+from spawnest.errors import InputError
+from spawnest.estimators.results import require_survey_life
+from spawnest.inference.effort import Effort
+from spawnest.pipeline.assumptions import fill_from_settings, unused_rules
+from spawnest.pipeline.batches import digest, write_plan
+from spawnest.pipeline.settings import ADDED_FILE, CONFIG_FILE, Settings, SurveyFile, TableFile
+from spawnest.pipeline.store.seasons import as_record, file_name, folder_name, write_seasons
+from spawnest.reading.surveys.merging import Contradiction, Source, merge
+from spawnest.reading.surveys.reader import Reading, read_surveys
+from spawnest.reading.surveys.tidy_tables import SURVEY_COLUMNS, survey_rows
+from spawnest.tables import write_csv, write_text
+
+R = TypeVar("R", Season, Survey)
+
+
+@dataclass(frozen=True)
+class Cleaned:
+    as_read: list[Season]
+    filled: list[SeasonData]
+    warnings: list[str]
+
+
+def as_source(entry: SurveyFile, reading: Reading) -> Source:
+    """A file's seasons, with the entry's life and detection in their blank cells."""
+
+    def filled(record: R, *names: str) -> R:
+        blank = {name: getattr(entry, name) for name in names if getattr(record, name) is None}
+        return replace(record, **blank)
+
+    seasons = [
+        replace(
+            filled(season, "survey_life", "survey_life_sd"),
+            surveys=tuple(filled(survey, "detection", "detection_sd") for survey in season.surveys),
+        )
+        for season in reading.seasons
+    ]
+    return Source(entry.file, seasons, entry.replace, entry.detection, entry.detection_sd)
+
+
+def read_project(settings: Settings) -> tuple[list[Source], list[str]]:
+    """The files that `settings` names, relative to the current folder, and their warnings."""
+    sources, warnings, problems = [], list[str](), []
+    for entry in settings.surveys:
+        try:
+            reading = read_surveys(Path(entry.file), entry.read_options())
+        except InputError as error:
+            problems.append(str(error))
+        else:
+            sources.append(as_source(entry, reading))
+            warnings += reading.warnings
+    if problems:
+        raise InputError("\n".join(problems))
+    return sources, list(dict.fromkeys(warnings))
+
+
+def merge_project(sources: Sequence[Source]) -> list[Season]:
+    try:
+        return merge(sources)
+    except Contradiction as contradiction:
+        raise InputError(
+            f"{contradiction}\nCorrect one file, or give the later one `replace: true` where it is "
+            f"listed, in {CONFIG_FILE} or {ADDED_FILE}."
+        ) from None
+
+
+def clean(settings: Settings) -> Cleaned:
+    if not settings.surveys:
+        raise InputError(f"{CONFIG_FILE}: there is no survey file. Add one with `spawnest add`.")
+    sources, warnings = read_project(settings)
+    seasons = merge_project(sources)
+    filled = [fill_from_settings(season, settings) for season in seasons]
+    way_out = "Set survey_life under `assumptions`, or add a survey_life column to its file."
+    require_survey_life(filled, settings.methods, str(CONFIG_FILE), way_out)
+    return Cleaned(seasons, filled, warnings + unused_rules(seasons, settings))
+
+
+def write_cleaned(cleaned: Cleaned, seasons: str, surveys: str, warnings: str) -> None:
+    write_seasons(seasons, cleaned.filled)
+    files = (survey.source_file for season in cleaned.as_read for survey in season.surveys)
+    rows = ([*row, file] for row, file in zip(survey_rows(cleaned.as_read), files, strict=True))
+    write_csv(surveys, (*SURVEY_COLUMNS, "source_file"), rows)
+    write_text(warnings, "".join(f"{warning}\n" for warning in cleaned.warnings))
+
+
+def write_season_inputs(
+    seasons: Sequence[SeasonData], plan: Path, pool_file: str, effort: Effort
+) -> None:
+    """Give each season its own file, rewritten only when its data change, a batch and a pool."""
+    digests, pools = {}, dict[str, dict[str, str]]()
+    for season in seasons:
+        name, record = folder_name(season.key), as_record(season)
+        path, text = plan.parents[1] / "seasons" / name / "season.json", json.dumps(record)
+        if not path.exists() or path.read_text() != text:
+            write_text(path, text)
+        digests[name] = digest(record)
+        pools.setdefault(file_name(season.key.species), {})[name] = digests[name]
+    write_text(pool_file, json.dumps(pools))
+    write_plan(plan, digests, effort)
+
+
+def inputs_digest(entries: Sequence[TableFile]) -> str:
+    """Changes when the content of a file does. The reader reports a file that is missing."""
+    found = hashlib.sha256()
+    for entry in entries:
+        try:
+            with Path(entry.file).open("rb") as file:
+                found.update(hashlib.file_digest(file, "sha256").digest())
+        except OSError:
+            found.update(b"unreadable")
+    return found.hexdigest()

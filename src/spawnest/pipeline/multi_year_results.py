@@ -1,0 +1,182 @@
+"""What the pools say across years and streams: totals, trends, goals and effects."""
+
+import json
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import astuple, dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from spawnest.data.estimate import Result
+from spawnest.errors import InputError
+from spawnest.messages import listing, quoted
+from spawnest.pipeline.assumptions import matches
+from spawnest.pipeline.settings import CONFIG_FILE, Settings
+from spawnest.pipeline.store.arrays import EFFECTS, ESTIMATES, LOG_FISH, NOTES, read_arrays
+from spawnest.pipeline.store.results import read_results
+from spawnest.pipeline.store.seasons import folder_name
+from spawnest.population.totals import (
+    ALL_STREAMS,
+    Record,
+    one_for_each_stream,
+    records_of,
+    total_of,
+)
+from spawnest.population.trends import Threshold, Trend, trends_of
+from spawnest.seeds import generator
+from spawnest.tables import write_csv, write_text
+
+_YEAR_COLUMNS = ("season", "estimate", "lower", "upper", "level")
+_EFFECT_COLUMNS = (
+    *("species", "covariate", "affects", "effect", "lower", "upper", "level"),
+    *("sd", "seasons", "gain", "gain_se"),
+)
+
+
+@dataclass(frozen=True)
+class Year:
+    season: int
+    estimate: float | None
+    lower: float | None
+    upper: float | None
+    flags: tuple[str, ...]
+    chance: float | None
+    """Of reaching the goal."""
+    unsurveyed: tuple[str, ...] = ()
+    peak_day: tuple[float, ...] = ()
+    """With its two limits."""
+
+
+@dataclass(frozen=True)
+class History:
+    """One series or total."""
+
+    series: tuple[str, str, str]
+    streams: tuple[str, ...]
+    goal: float | None
+    years: list[Year]
+    trends: list[Trend]
+
+
+@dataclass(frozen=True)
+class MultiYearResults:
+    level: float
+    histories: list[History] = field(default_factory=list)
+    effects: list[dict[str, Any]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def history_of(record: Record, results: Iterable[Result], settings: Settings) -> History:
+    series = (record.name, record.species, record.survey_type)
+    goals = [
+        g for g in settings.goals if matches(g.stream, series[0]) and matches(g.species, series[1])
+    ]
+    goal = max(reversed(goals), key=lambda g: bool(g.stream), default=None)
+
+    def chance(season: int) -> float | None:
+        draws = record.log_fish.get(season)
+        return (
+            None if goal is None or draws is None else float((draws >= math.log(goal.fish)).mean())
+        )
+
+    def of_stream(result: Result) -> Year:
+        peak = (result.diagnostics.get(f"peak_day{part}") for part in ("", "_lower", "_upper"))
+        numbers = (result.estimate, result.lower, result.upper)
+        if not result.estimate and result.season in record.log_fish:
+            numbers = record.summary(result.season, settings.level)
+        timing = tuple(day for day in peak if day is not None)
+        return Year(result.season, *numbers, tuple(result.flags), chance(result.season), (), timing)
+
+    def of_total(season: int, missing: tuple[str, ...]) -> Year:
+        if season not in record.log_fish:
+            return Year(season, None, None, None, ("streams_missing",), None, missing)
+        flags = ("streams_filled",) if missing else ()
+        return Year(season, *record.summary(season, settings.level), flags, chance(season), missing)
+
+    years = [of_total(*item) for item in (record.unsurveyed or {}).items()]
+    years += [of_stream(r) for r in results if r.key[:3] == series and not record.streams]
+    threshold = Threshold(settings.decline.share, settings.decline.years)
+    trends = trends_of(record, settings.level, threshold)
+    return History(series, record.streams, goal.fish if goal else None, years, trends)
+
+
+def _totals(
+    records: Sequence[Record], results: Sequence[Result], settings: Settings
+) -> list[Record]:
+    each, species = one_for_each_stream([r for r in records if r.log_fish]), results[0].species
+    wanted = [(ALL_STREAMS, [record.name for record in each])] if len(each) > 1 else []
+    wanted += [(t.name, t.streams) for t in settings.totals if matches(t.species, species)]
+    totals = []
+    for name, streams in wanted:
+        known = [record for record in each if any(matches(s, record.name) for s in streams)]
+        unknown = [s for s in streams if not any(matches(s, record.name) for record in known)]
+        if known:
+            rng = generator(settings.seed, species, name, "total")
+            totals.append(total_of(name, known, rng, unknown))
+    return totals
+
+
+def _check_names(settings: Settings, histories: Sequence[History]) -> None:
+    named = [(stream, total.species) for total in settings.totals for stream in total.streams]
+    for stream, species in (*named, *((goal.stream, goal.species) for goal in settings.goals)):
+        if not any(
+            matches(stream, h.series[0]) and matches(species, h.series[1]) for h in histories
+        ):
+            asked = quoted(" ".join(filter(None, (stream, species))))
+            names = listing(sorted({quoted(" ".join(h.series[:2]).strip()) for h in histories}))
+            raise InputError(
+                f"{CONFIG_FILE}: a total or a goal names {asked}, "
+                f"which has no surveys. Use one of {names}."
+            )
+
+
+def multi_year_results_of(pools: Iterable[Path], settings: Settings) -> MultiYearResults:
+    outlook = MultiYearResults(settings.level)
+    for folder in pools:
+        results, arrays = read_results(folder / ESTIMATES), read_arrays(folder / LOG_FISH)
+        records = records_of(
+            {result.key: arrays.get(folder_name(result.key)) for result in results}
+        )
+        for record in (*_totals(records, results, settings), *records):
+            outlook.histories.append(history_of(record, results, settings))
+        outlook.effects.extend(map(json.loads, (folder / EFFECTS).read_bytes().splitlines()))
+        outlook.notes.extend((folder / NOTES).read_text(encoding="utf-8").splitlines())
+    _check_names(settings, outlook.histories)
+    return outlook
+
+
+def write_multi_year_results(folder: Path, outlook: MultiYearResults) -> None:
+    def numbers(year: Year) -> list[float | None]:
+        return [year.season, year.estimate, year.lower, year.upper, outlook.level]
+
+    years = [(history, year) for history in outlook.histories for year in history.years]
+    write_csv(
+        folder / "trends.csv",
+        [column.name for column in fields(Trend)],
+        (astuple(trend) for history in outlook.histories for trend in history.trends),
+    )
+    write_csv(
+        folder / "totals.csv",
+        ("total", "species", *_YEAR_COLUMNS, "streams", "unsurveyed", "flags"),
+        (
+            [*h.series[:2], *numbers(y), len(h.streams), ";".join(y.unsurveyed), ";".join(y.flags)]
+            for h, y in years
+            if h.streams
+        ),
+    )
+    write_csv(
+        folder / "goals.csv",
+        ("stream", "species", "survey_type", *_YEAR_COLUMNS, "goal", "chance", "flags"),
+        ([*h.series, *numbers(y), h.goal, y.chance, ";".join(y.flags)] for h, y in years if h.goal),
+    )
+    effects = ([effect[column] for column in _EFFECT_COLUMNS] for effect in outlook.effects)
+    write_csv(folder / "effects.csv", _EFFECT_COLUMNS, effects)
+    write_text(
+        folder / "trends.json", TypeAdapter(MultiYearResults).dump_json(outlook, indent=1).decode()
+    )
+
+
+def read_multi_year_results(folder: Path) -> MultiYearResults:
+    return TypeAdapter(MultiYearResults).validate_json((folder / "trends.json").read_bytes())

@@ -1,0 +1,43 @@
+"""Other people's data, which the project lists but does not hold."""
+
+import csv
+import os
+from pathlib import Path
+
+import pooch
+
+from spawnest.errors import InputError
+from spawnest.pipeline.layout import pipeline_root
+
+
+def _cached(name: str) -> Path:
+    return Path(pooch.os_cache("spawnest")) / "data" / name
+
+
+def is_at_hand(name: str) -> bool:
+    """Whether the file can be had without a download."""
+    local = os.environ.get("SPAWNEST_DATA")
+    return (Path(local) / name if local else _cached(name)).is_file()
+
+
+def published_file(name: str, sources: Path | None = None) -> Path:
+    """A file of resources/published.tsv: from `SPAWNEST_DATA`, or downloaded and checked."""
+    if local := os.environ.get("SPAWNEST_DATA"):
+        path = Path(local) / name
+        if not path.is_file():
+            raise InputError(
+                f"SPAWNEST_DATA is {local}, which has no {name}. Put the file there, or unset "
+                "SPAWNEST_DATA to have it downloaded."
+            )
+        return path.resolve()
+    with (sources or pipeline_root() / "resources/published.tsv").open(encoding="utf-8") as listing:
+        source = {row["file"]: row for row in csv.DictReader(listing, delimiter="\t")}[name]
+    target = _cached(name)
+    try:
+        return Path(pooch.retrieve(source["url"], source["sha256"], target.name, target.parent))
+    except (OSError, ValueError) as error:
+        cause = "its checksum differs" if isinstance(error, ValueError) else "the download failed"
+        raise InputError(
+            f"{name} could not be fetched from {source['url']}: {cause}. Put a copy at "
+            f"FOLDER/{name} and set SPAWNEST_DATA=FOLDER."
+        ) from None

@@ -1,0 +1,238 @@
+"""The configuration, as types. `python -m spawnest.pipeline.settings` prints its schema."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+
+from spawnest.data.limits import ASSUMPTIONS, GOAL, LEVEL, Quantity
+from spawnest.errors import InputError
+from spawnest.estimators.registry import (
+    DEFAULT_METHODS,
+    Affects,
+    Arrivals,
+    CountErrors,
+    Likelihood,
+    known_method,
+)
+from spawnest.inference.effort import Effort
+from spawnest.pipeline.yaml_files import load_yaml
+from spawnest.reading.options import ReadOptions
+
+CONFIG_FILE = Path("config/config.yaml")
+ADDED_FILE = Path("surveys/added.yaml")
+
+
+def _within(quantity: Quantity, strict: bool = True) -> Any:  # noqa: ANN401
+    """Return a pydantic field with the limits of `quantity`."""
+    if quantity.excludes_low:
+        return Field(gt=quantity.low, le=quantity.high, strict=strict)
+    return Field(ge=quantity.low, le=quantity.high, strict=strict)
+
+
+SurveyLife = Annotated[float, _within(ASSUMPTIONS["survey_life"])]
+SurveyLifeSd = Annotated[float, _within(ASSUMPTIONS["survey_life_sd"])]
+Detection = Annotated[float, _within(ASSUMPTIONS["detection"])]
+DetectionSd = Annotated[float, _within(ASSUMPTIONS["detection_sd"])]
+Level = Annotated[float, _within(LEVEL, strict=False)]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
+
+
+class Knowledge(Section):
+    """Survey life and detection, with the uncertainty of each."""
+
+    survey_life: SurveyLife | None = None
+    survey_life_sd: SurveyLifeSd | None = None
+    detection: Detection | None = None
+    detection_sd: DetectionSd | None = None
+
+
+class TableFile(Section):
+    """A file, and help in reading it."""
+
+    file: str
+    columns: dict[str, str] = {}
+    where: list[str] = []
+    sheet: str | None = None
+
+    def read_options(self) -> ReadOptions:
+        return ReadOptions(self.columns, tuple(self.where), self.sheet)
+
+
+class DatedFile(TableFile):
+    day_first: bool | None = None
+    stream: str = ""
+
+    def read_options(self) -> ReadOptions:
+        return replace(super().read_options(), day_first=self.day_first, stream=self.stream)
+
+
+class SurveyFile(Knowledge, DatedFile):
+    """A survey file and how to read it. Its life and detection fill the file's blank cells."""
+
+    species: str = ""
+    survey_type: str = ""
+    replace: bool = False
+
+    def read_options(self) -> ReadOptions:
+        return replace(super().read_options(), species=self.species, survey_type=self.survey_type)
+
+
+class CovariateFile(DatedFile):
+    """A column of dated values, and what they act on in the pooled model."""
+
+    column: Annotated[str, Field(min_length=1)]
+    affects: Affects
+    species: str | None = None
+    log: bool = False
+    longest_gap: Annotated[int, Field(ge=0, le=60, strict=True)] = 7
+
+
+class Total(Section):
+    """Streams to add up, besides all those of a species."""
+
+    name: Annotated[str, Field(min_length=1)]
+    streams: Annotated[list[str], Field(min_length=2)]
+    species: str | None = None
+
+
+class Goal(Section):
+    """An escapement goal, for a stream or a total. A name left out matches all."""
+
+    fish: Annotated[float, _within(GOAL)]
+    stream: str | None = None
+    species: str | None = None
+
+
+class Decline(Section):
+    """The decline whose chance the trends give."""
+
+    share: Annotated[float, Field(gt=0, lt=1, strict=True)] = 0.3
+    years: Annotated[int, Field(ge=3, le=100, strict=True)] = 10
+
+
+class LaggedFile(TableFile):
+    """A value for each year, which acts on the brood that was spawned `lag` years before."""
+
+    lag: Annotated[int, Field(ge=-10, le=15, strict=True)]
+
+
+class EscapementSource(TableFile):
+    """A file; or a stream or total, for the project's own estimates."""
+
+    file: str = ""
+    stream: str = ""
+    species: str | None = None
+    survey_type: str | None = None
+
+    @model_validator(mode="after")
+    def _has_one_source(self) -> Self:
+        if bool(self.file) == bool(self.stream) or (
+            self.file and (self.species or self.survey_type)
+        ):
+            raise ValueError(
+                "an escapement needs a `file`, whose rows `where` can pick, or else the `stream` "
+                "or total whose estimates to use. Give one of the two."
+            )
+        return self
+
+
+class Population(Section):
+    """The data of one population model. `age` is for fish that all return at one age."""
+
+    name: Annotated[str, Field(min_length=1)]
+    escapement: EscapementSource
+    ages: TableFile | None = None
+    age: Annotated[int, Field(ge=1, le=15, strict=True)] | None = None
+    harvest: TableFile | None = None
+    covariate: LaggedFile | None = None
+    errors: Literal["ar1", "ma1"] = "ar1"
+
+    @model_validator(mode="after")
+    def _has_ages(self) -> Self:
+        if (self.ages is None) == (self.age is None):
+            raise ValueError(
+                "a population needs `ages: {file: NAME}`, or `age: 2` if all its fish return at "
+                "one age. Give one of the two."
+            )
+        return self
+
+    def files(self) -> list[TableFile]:
+        parts = (self.escapement, self.ages, self.harvest, self.covariate)
+        return [part for part in parts if part and part.file]
+
+
+def _named_apart(populations: list[Population]) -> list[Population]:
+    names = [population.name for population in populations]
+    for name in {name for name in names if names.count(name) > 1}:
+        raise ValueError(f"two populations are named {name!r}. Rename one.")
+    return populations
+
+
+class AssumptionRule(Knowledge):
+    """What is known for the seasons that match. A name left out matches all."""
+
+    species: str | None = None
+    stream: str | None = None
+    survey_type: str | None = None
+    season: int | None = None
+
+
+class Settings(Section):
+    """The settings in config/config.yaml."""
+
+    format_version: Literal[1] = 1
+    surveys: list[SurveyFile] = []
+    assumptions: list[AssumptionRule] = []
+    fallback_survey_life: SurveyLife | None = None
+    methods: Annotated[
+        list[Annotated[str, AfterValidator(known_method)]],
+        Field(min_length=1),
+        AfterValidator(lambda methods: list(dict.fromkeys(methods))),
+    ] = list(DEFAULT_METHODS)
+    hilborn_arrivals: Arrivals = "beta"
+    hilborn_errors: CountErrors = "pseudo-poisson"
+    szerlong_likelihood: Likelihood = "poisson"
+    covariates: list[CovariateFile] = []
+    totals: list[Total] = []
+    goals: list[Goal] = []
+    decline: Decline = Decline()
+    populations: Annotated[list[Population], AfterValidator(_named_apart)] = []
+    level: Level = 0.9
+    seed: int = 1
+    effort: Effort = "standard"
+    detail: Literal["auto", "full", "brief"] = "auto"
+
+
+class AddedFiles(Section):
+    """The list that `spawnest add` keeps, so that it never rewrites the user's configuration."""
+
+    format_version: Literal[1] = 1
+    surveys: list[SurveyFile] = []
+
+
+def load_added(project: Path = Path()) -> AddedFiles:
+    if not (project / ADDED_FILE).exists():
+        return AddedFiles()
+    return load_yaml(project, ADDED_FILE, AddedFiles, {})
+
+
+def load_settings(project: Path, overrides: Mapping[str, object] | None = None) -> Settings:
+    """The configuration, with the added files after its own."""
+    if not (project / CONFIG_FILE).is_file():
+        raise InputError(
+            f"There is no {CONFIG_FILE} in {project}. Go to a project folder, or make one with "
+            "`spawnest init FOLDER`."
+        )
+    settings = load_yaml(project, CONFIG_FILE, Settings, overrides or {})
+    return settings.model_copy(update={"surveys": settings.surveys + load_added(project).surveys})
+
+
+if __name__ == "__main__":
+    print(json.dumps(Settings.model_json_schema(), indent=2))

@@ -1,0 +1,1 @@
+"""Write and read the files that the pipeline keeps under results/."""

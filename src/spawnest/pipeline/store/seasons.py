@@ -1,0 +1,73 @@
+"""Seasons on disk, and the names of their folders."""
+
+import hashlib
+import json
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from spawnest.data.season import SeasonKey
+from spawnest.data.season_data import SeasonData
+from spawnest.tables import write_text
+
+_BY_SURVEY = ("days", "counts", "detection", "detection_sd", "coverage")
+_BY_SEASON = ("survey_life", "survey_life_sd")
+
+
+def slug(text: str, longest: int = 60) -> str:
+    """Legible, and safe in a path, a wildcard and a link. Different texts may share one."""
+    unaccented = "".join(
+        c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)
+    )
+    return re.sub("[^a-z0-9]+", "-", unaccented.lower())[:longest].strip("-")
+
+
+def file_name(*names: str) -> str:
+    """The digest keeps apart names that read the same, also where letter case is ignored."""
+    digest = hashlib.sha256(json.dumps(names).encode()).hexdigest()[:12]
+    return "-".join(filter(None, (slug(" ".join(names)), digest)))
+
+
+def series_file(key: SeasonKey) -> str:
+    return file_name(*key[:3])
+
+
+def folder_name(key: SeasonKey) -> str:
+    return f"{series_file(key)}-{key.season}"
+
+
+def as_record(season: SeasonData) -> dict[str, Any]:
+    lives = {name: getattr(season, name) for name in _BY_SEASON}
+    return {
+        **season.key._asdict(),
+        **{name: getattr(season, name).tolist() for name in _BY_SURVEY},
+        **{name: None if math.isnan(days) else days for name, days in lives.items()},
+        "flags": list(season.flags),
+    }
+
+
+def _from_record(record: dict[str, Any]) -> SeasonData:
+    fields: dict[str, Any] = {name: np.array(record[name], float) for name in _BY_SURVEY}
+    fields |= {name: math.nan if record[name] is None else record[name] for name in _BY_SEASON}
+    key = SeasonKey(*(record[name] for name in SeasonKey._fields))
+    return SeasonData(key, flags=tuple(record["flags"]), **fields)
+
+
+def read_season(path: Path | str) -> SeasonData:
+    return _from_record(json.loads(Path(path).read_bytes()))
+
+
+def write_seasons(path: Path | str, seasons: Iterable[SeasonData]) -> None:
+    records = {folder_name(season.key): as_record(season) for season in seasons}
+    write_text(path, json.dumps(records, ensure_ascii=False))
+
+
+def read_seasons(path: Path | str) -> dict[str, SeasonData]:
+    """Each season under the name of its folder."""
+    records = json.loads(Path(path).read_bytes())
+    return {folder: _from_record(record) for folder, record in records.items()}

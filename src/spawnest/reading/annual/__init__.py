@@ -1,0 +1,1 @@
+"""Read tables of escapement, ages, harvest and covariates."""

@@ -1,0 +1,77 @@
+"""A column of dated numbers, such as flow or visibility, read as a survey file is."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from datetime import date
+from pathlib import Path
+from statistics import fmean
+
+from spawnest.errors import InputError
+from spawnest.messages import quoted
+from spawnest.reading.cells.numbers import missing_codes, read_numbers
+from spawnest.reading.cells.text import identity
+from spawnest.reading.findings import Findings
+from spawnest.reading.formats.files import read_content
+from spawnest.reading.options import ReadOptions
+from spawnest.reading.surveys.dates import read_dates
+from spawnest.reading.surveys.names import read_names
+from spawnest.reading.tables.filters import parse_filters
+from spawnest.reading.tables.finding import find_table
+from spawnest.reading.tables.merged_cells import fill_down
+from spawnest.reading.tables.rows import read_body
+
+
+@dataclass(frozen=True)
+class DatedValues:
+    by_stream: dict[str, dict[date, float]]
+    """Under the stream's `identity`. Those under an empty name hold for any other stream."""
+    warnings: tuple[str, ...] = ()
+
+    def of(self, stream: str) -> dict[date, float]:
+        return self.by_stream.get(identity(stream)) or self.by_stream.get("", {})
+
+
+def read_dated_values(
+    path: Path, column: str, options: ReadOptions, positive: bool = False
+) -> DatedValues:
+    """Blank cells are left out, and several values on one day are averaged."""
+    try:
+        return _read(path, column, options, positive)
+    except InputError as error:
+        # The column is found in the role of a survey's count.
+        raise InputError(str(error).replace("--column count=", "column: ")) from None
+
+
+def _read(path: Path, column: str, options: ReadOptions, positive: bool) -> DatedValues:
+    findings = Findings(str(path))
+    options = replace(options, columns={**options.columns, "count": column})
+    table = find_table(read_content(path), options, findings)
+    columns, at = table.columns, table.columns.positions["count"]
+    filters = parse_filters(options.where, columns, findings)
+    rows = read_body(table, {*columns.positions.values(), *(f.position for f in filters)}, findings)
+    fill_down(rows, columns, options, findings)
+    wanted = [row for row in rows if not any(f.rejects(row.cells[f.position]) for f in filters)]
+    cells = {row.row: row.cells[at] for row in wanted}
+    numbers = read_numbers(cells, table.sheet.delimiter, findings)
+    for code in missing_codes(numbers):
+        text = f"{numbers.pop(code):g} is taken to mean no value. If it is real, round it up."
+        findings.warn("codes for no value", [code], text)
+    entries = [row for row in wanted if row.row in numbers]
+    streams = read_names("stream", entries, table, options.stream, findings)
+    days = read_dates(entries, streams, rows, columns, options.day_first, findings)
+
+    found: dict[str, dict[date, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for entry, stream, day in zip(entries, streams, days, strict=True):
+        if positive and numbers[entry.row] <= 0:
+            findings.error(
+                "values with no logarithm",
+                [entry.row],
+                f"{quoted(entry.cells[at])} has no logarithm. Correct it, or set `log: false`.",
+            )
+        elif day:
+            found[identity(stream)][day].append(numbers[entry.row])
+    findings.raise_errors()
+    if not found:
+        findings.refuse((), f"the column {quoted(column)} has no values. Check it and `where`.")
+    means = {name: {day: fmean(x) for day, x in own.items()} for name, own in found.items()}
+    return DatedValues(means, findings.warnings())

@@ -1,0 +1,76 @@
+"""A file of yearly escapements, with whatever it says of their uncertainty."""
+
+import math
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import NormalDist
+
+from spawnest.data.lognormal import log_sd
+from spawnest.reading.annual.year_tables import YearTable, read_year_table
+from spawnest.reading.options import ReadOptions
+
+_ROLES = ("escapement", "cv", "se", "lower", "upper", "level")
+_MOST_CV = 2
+
+
+@dataclass(frozen=True)
+class Escapements:
+    place: str
+    fish: dict[int, float]
+    sd: dict[int, float]
+    """Of the logarithm, where it is known."""
+    notes: tuple[str, ...] = ()
+
+
+def sd_of_interval(lower: float, upper: float, level: float) -> float:
+    return math.log(upper / lower) / (2 * NormalDist().inv_cdf((1 + level) / 2))
+
+
+def _shares(table: YearTable, role: str) -> dict[int, float]:
+    if (at := table.column(role)) is None:
+        return {}
+    percent = {row.year for row in table.rows if "%" in row.cells[at] + table.headers[at]}
+    return {year: x / 100 if year in percent else x for year, x in table.by_year(at).items()}
+
+
+def _fish(table: YearTable, role: str) -> dict[int, float]:
+    return {} if (at := table.column(role)) is None else table.by_year(at, fish=True)
+
+
+def _level_in_header(table: YearTable) -> float | None:
+    at = table.column("lower")
+    found = None if at is None else re.search(r"(?<![\d.])([5-9]\d)(?![\d.])", table.headers[at])
+    return int(found[1]) / 100 if found else None
+
+
+def read_escapements(path: Path, options: ReadOptions, level: float) -> Escapements:
+    """`level` is that of intervals whose file gives none."""
+    table = read_year_table(path, options, _ROLES)
+    fish, findings = table.fish("escapement"), table.findings
+    lower, upper, levels = _fish(table, "lower"), _fish(table, "upper"), _shares(table, "level")
+    cv = {year: se / fish[year] for year, se in _fish(table, "se").items() if fish.get(year)}
+    cv |= _shares(table, "cv")
+    if bool(lower) != bool(upper):
+        findings.warn("limits", (), "it has only one of 'lower' and 'upper', which is not used.")
+    elif lower and not (levels or _level_in_header(table)):
+        text = f"its intervals are taken as {level * 100:g}%. If not, add a column 'level'."
+        findings.warn("limits", (), text)
+    level, sd = _level_in_header(table) or level, {}
+    for row, year, _ in table.rows:
+        fault = ""
+        if fish.get(year) == 0:
+            fault = "no fish spawned, which the model cannot take. Give the few that may have"
+        elif year in fish and year in cv:
+            sd[year] = float(log_sd(cv[year]))
+            if not 0 <= cv[year] <= _MOST_CV:
+                fault = f"the cv is not from 0 to {_MOST_CV}. Write 20% as 0.2"
+        elif year in fish and year in lower and year in upper:
+            if 0 < lower[year] <= fish[year] <= upper[year] and 0 < levels.get(year, level) < 1:
+                sd[year] = sd_of_interval(lower[year], upper[year], levels.get(year, level))
+            else:
+                fault = "the interval must lie above 0 and around the estimate, at a level under 1"
+        if fault:
+            findings.error("faulty years", [row], f"in {year} {fault}, or leave it blank.")
+    findings.raise_errors()
+    return Escapements(findings.place, fish, sd, findings.warnings())

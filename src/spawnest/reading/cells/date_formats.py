@@ -1,0 +1,161 @@
+"""The ways in which one date can be written.
+
+`03/10/21` is a different day in each order of its fields, so a cell gives a date for each order.
+The column as a whole then decides among them.
+"""
+
+import re
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from spawnest.data.limits import FIRST_YEAR, LAST_YEAR
+from spawnest.reading.cells.text import plain
+
+_MONTH_NAMES = (
+    "january janvier",
+    "february fevrier",
+    "march mars",
+    "april avril",
+    "may mai",
+    "june juin",
+    "july juillet",
+    "august aout",
+    "september septembre",
+    "october octobre",
+    "november novembre",
+    "december decembre",
+)
+_MONTHS = {
+    name[:length]: number
+    for number, names in enumerate(_MONTH_NAMES, start=1)
+    for name in names.split()
+    for length in range(3, len(name) + 1)
+    if name[:length] != "jui"
+}
+_IGNORED_WORDS = re.compile(
+    "(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?"
+    "|(?:lun|mer|mercre|jeu|ven|vendre|sam|same)(?:di)?|mardi|dim(?:anche)?|st|nd|rd|th|er|of|the|le"
+)
+_TIME = re.compile(
+    r"(?:(?<=\d)[t:_]|[ ,]+(?:at |a )?)"
+    r"(?:\d{1,2}(?::\d\d|h\d\d| h \d\d)(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)?|\d{1,2} ?[ap]m)"
+    r" ?(?:z|utc|gmt|[a-z]{1,2}[sd]t)? ?(?:[-+]\d\d(?::?\d\d)?)?(?= \d{4}$|$)"
+)
+# Spreadsheets count days from here, given that they take 1900 for a leap year.
+_SERIAL_ZERO = date(1899, 12, 30)
+_SERIALS = range(10_000, 73_051)
+
+
+class Readings(NamedTuple):
+    """The day that a cell names in each order, or `None` if there is no such day."""
+
+    day_first: date | None
+    month_first: date | None
+    year_first: date | None
+    borrows_year: bool = False
+    """The cell has no year of its own."""
+
+
+UNREADABLE = Readings(None, None, None)
+
+
+def looks_like_date(text: str) -> bool:
+    return any(read_date(text, 2000)[:3])
+
+
+def read_date(text: str, year: int | None = None) -> Readings:
+    """Every reading of a cell. `year` serves a cell that has none."""
+    if len(text) > 60:
+        return UNREADABLE
+    text = _TIME.sub("", plain(text))
+    if number := re.fullmatch(r"([0-9]+|[0-9]{2}[, ][0-9]{3})(?:[.,]([0-9]+))?", text):
+        digits = re.sub("[, ]", "", number[1])
+        # `7.10` is a day and a month, but `280.5` is noon of a day of the year.
+        if len(digits) > 2 or not (number[2] or "").strip("0"):
+            return _from_digits(digits, year)
+    if re.search(r"[^a-z0-9 ,./_'\-\u2010-\u2015\u2019]", text):
+        return UNREADABLE
+    words = [word for word in re.findall("[a-z]+", text) if not _IGNORED_WORDS.fullmatch(word)]
+    fields = re.findall("[0-9]+", text)
+    if not words:
+        return _from_fields(fields, year)
+    if len(words) == 1 and words[0] in _MONTHS:
+        # In `Oct 7-8` the second number is the end of a range, not a year.
+        if re.fullmatch(r"[a-z]+\.? \d\d?-\d\d?|\d\d?[-/]\d\d? [a-z]+\.?", text):
+            return UNREADABLE
+        return _with_month(_MONTHS[words[0]], fields, year, leads=text[0].isdigit())
+    return UNREADABLE
+
+
+def read_month(text: str) -> int | None:
+    word = plain(text).removesuffix(".0").strip(".")
+    return int(word) if re.fullmatch("0?[1-9]|1[0-2]", word) else _MONTHS.get(word)
+
+
+def full_year(field: str) -> int:
+    """Two digits mean the latest such year that is not in the future."""
+    if len(field) != 2:
+        return int(field)
+    latest = date.today().year + 1
+    return latest - (latest - int(field)) % 100
+
+
+def _from_digits(digits: str, year: int | None) -> Readings:
+    if len(digits) <= 3:
+        return _certain(_day_of_year(year, int(digits)), borrows_year=True)
+    if len(digits) == 5 and int(digits) in _SERIALS:
+        return _certain(_SERIAL_ZERO + timedelta(int(digits)))
+    if len(digits) == 7:
+        return _certain(_day_of_year(int(digits[:4]), int(digits[4:])))
+    if len(digits) == 8 and (day := _day(int(digits[:4]), int(digits[4:6]), int(digits[6:]))):
+        return _certain(day)
+    if len(digits) in (6, 8):
+        return _from_fields([digits[:2], digits[2:4], digits[4:]], year)
+    return UNREADABLE
+
+
+def _from_fields(fields: list[str], year: int | None) -> Readings:
+    if len(fields) not in (2, 3):
+        return UNREADABLE
+    first, second = int(fields[0]), int(fields[1])
+    if len(fields) == 2:
+        return Readings(_day(year, second, first), _day(year, first, second), None, True)
+    if len(fields[0]) == 4:
+        return _certain(_day(first, second, int(fields[2])))
+    return Readings(
+        _day(full_year(fields[2]), second, first),
+        _day(full_year(fields[2]), first, second),
+        _day(full_year(fields[0]), second, int(fields[2])),
+    )
+
+
+def _with_month(month: int, fields: list[str], year: int | None, leads: bool) -> Readings:
+    if len(fields) == 1:
+        return _certain(_day(year, month, int(fields[0])), borrows_year=True)
+    if len(fields) != 2:
+        return UNREADABLE
+    if len(fields[0]) == 4:
+        return _certain(_day(int(fields[0]), month, int(fields[1])))
+    usual = _day(full_year(fields[1]), month, int(fields[0]))
+    if len(fields[1]) == 4 or not leads:
+        return _certain(usual)
+    return Readings(usual, usual, _day(full_year(fields[0]), month, int(fields[1])))
+
+
+def _certain(day: date | None, borrows_year: bool = False) -> Readings:
+    return Readings(day, day, day, borrows_year)
+
+
+def _day(year: int | None, month: int, day: int) -> date | None:
+    if year is None or not FIRST_YEAR <= year <= LAST_YEAR:
+        return None
+    try:
+        return date(year, month, day)
+    except (ValueError, OverflowError):
+        return None
+
+
+def _day_of_year(year: int | None, number: int) -> date | None:
+    new_year = _day(year, 1, 1)
+    day = new_year and new_year + timedelta(number - 1)
+    return day if day and day.year == year else None

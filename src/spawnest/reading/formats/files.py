@@ -1,0 +1,30 @@
+"""Read the bytes of a file, with a clear message when that fails."""
+
+from pathlib import Path
+
+from spawnest.data.limits import MAX_BYTES
+from spawnest.errors import InputError
+
+
+def read_content(path: Path) -> bytes:
+    try:
+        # The size of a pipe is unknown until it has been read.
+        check_size(path.stat().st_size, str(path))
+        with path.open("rb") as file:
+            return file.read(MAX_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError(f"{path}: there is no such file. Check its name and folder.") from None
+    except IsADirectoryError:
+        raise InputError(f"{path}: this is a folder. Name a survey file in it.") from None
+    except OSError as error:
+        raise InputError(
+            f"{path}: it cannot be read ({error.strerror}). "
+            "Check its permissions, and close any program that has it open."
+        ) from None
+
+
+def check_size(size: int, name: str) -> None:
+    if size > MAX_BYTES:
+        raise InputError(
+            f"{name}: it is larger than {MAX_BYTES // 10**6} MB. Split it by stream or year."
+        )

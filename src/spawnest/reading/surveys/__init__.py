@@ -1,0 +1,1 @@
+"""Turn a table of counts into surveys and seasons."""

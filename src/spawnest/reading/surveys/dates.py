@@ -1,0 +1,189 @@
+"""The date of each row, from one column or from year, month and day."""
+
+import re
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from datetime import date
+from functools import cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from spawnest.messages import quoted
+from spawnest.reading.cells.date_formats import (
+    UNREADABLE,
+    Readings,
+    full_year,
+    looks_like_date,
+    read_date,
+    read_month,
+)
+from spawnest.reading.cells.date_order import DateCell, Order, choose_order
+from spawnest.reading.findings import Findings
+from spawnest.reading.tables.columns import Columns
+from spawnest.reading.tables.headers import role_rank, says_day_first
+from spawnest.reading.tables.rows import Entry
+
+_YEAR = re.compile(r"([0-9]{4}|[0-9]{2})(?:[.,]0+)?|([0-9]{4}) ?[-/\u2013] ?(?:[0-9]{2}){1,2}")
+_LONGEST_GAP_AT_NEW_YEAR = 90
+
+
+class _Written(NamedTuple):
+    day: str
+    month: str
+    year: str
+
+
+def read_dates(
+    entries: Sequence[Entry],
+    groups: Sequence[Hashable],
+    all_entries: Sequence[Entry],
+    columns: Columns,
+    day_first: bool | None,
+    findings: Findings,
+) -> list[date | None]:
+    """A date for each of `entries`, or `None` where an error has been recorded."""
+    positions = columns.positions
+    role = columns.date_role()
+    parts = (positions[role], positions.get("month", -1), positions.get("year", -1))
+
+    def written(entry: Entry) -> _Written:
+        return _Written(*[entry.cells.get(at, "") for at in parts])
+
+    @cache
+    def readings(cell: _Written) -> Readings:
+        return _read(cell, role)
+
+    texts = [written(entry) for entry in entries]
+    cells = [
+        DateCell(entry.row, text.day, readings(text), group)
+        for entry, text, group in zip(entries, texts, groups, strict=True)
+    ]
+    if role == "date" and "month" not in positions:
+        _refuse_bare_days(cells, columns, findings)
+    unused = {readings(written(entry)) for entry in all_entries}
+    declared = says_day_first(columns.header(role))
+    order = choose_order(cells, unused, day_first, declared, findings)
+    days = [order.of(cell.readings) for cell in cells]
+    for cell, text, day in zip(cells, texts, days, strict=True):
+        if day is None:
+            kind, problem = _explain(text, cell.readings, role, order, day_first is not None)
+            findings.error(kind, [cell.row], problem)
+    if "year" in positions:
+        _carry_over_new_year(cells, texts, days, columns, findings)
+        _compare_years(cells, texts, days, columns, findings)
+    return days
+
+
+def _year(text: str) -> int | None:
+    match = _YEAR.fullmatch(text)
+    return full_year(match[1] or match[2]) if match else None
+
+
+def _read(cell: _Written, role: str) -> Readings:
+    year = _year(cell.year)
+    day_of_month = re.fullmatch(r"([0-9]{1,2})(?:[.,]0+)?", cell.day)
+    if role == "day" or (role == "date" and day_of_month and cell.month):
+        month = read_month(cell.month)
+        if not (year and month and day_of_month):
+            return UNREADABLE
+        return read_date(f"{year}-{month}-{day_of_month[1]}")._replace(borrows_year=True)
+    if role == "day_of_year":
+        return read_date(re.sub("[.,][0-9]*$", "", cell.day), year)
+    return read_date(cell.day, year)
+
+
+def _refuse_bare_days(cells: Sequence[DateCell], columns: Columns, findings: Findings) -> None:
+    if cells and all(re.fullmatch("[0-2]?[0-9]|3[01]", cell.text) for cell in cells):
+        findings.refuse(
+            [cells[0].row],
+            f"the column {quoted(columns.header('date'))} holds days without a month. Write whole "
+            "dates, such as 2021-11-05, or add columns for the year and the month.",
+        )
+
+
+def _explain(
+    text: _Written, readings: Readings, role: str, order: Order, was_told: bool
+) -> tuple[str, str]:
+    shown = quoted(text.day if role == "date" else " ".join(filter(None, reversed(text))))
+    if not text.day:
+        return "counts without a date", "the count has no date. Fill it in, or remove the row."
+    if readings.day_first or readings.month_first:
+        source = "as the option says" if was_told else "as the other dates are"
+        return (
+            "dates in another order",
+            f"the date {shown} cannot be read {order}, {source}. Write all dates in one order, "
+            "best as 2021-11-05, or check --day-first and --month-first.",
+        )
+    if _year(text.year) is None and looks_like_date(text.day):
+        return (
+            "dates without a year",
+            f"the date {shown} has no year. Write it as 2021-11-05, or give the year a column "
+            "(--column year=NAME).",
+        )
+    return "unreadable dates", f"{shown} is not a date. Write it as 2021-11-05."
+
+
+def _carry_over_new_year(
+    cells: Sequence[DateCell],
+    texts: Sequence[_Written],
+    days: list[date | None],
+    columns: Columns,
+    findings: Findings,
+) -> None:
+    """Where the year is that of the run, its January belongs to the next calendar year."""
+    names_run = role_rank("year", columns.header("year")) == 1
+    runs: dict[Hashable, list[tuple[int, date]]] = defaultdict(list)
+    for index, (cell, text, day) in enumerate(zip(cells, texts, days, strict=True)):
+        if day and cell.readings.borrows_year:
+            runs[cell.group, text.year].append((index, day))
+    moved = []
+    for run in runs.values():
+        typed = [day for _, day in run]
+        carried = [_a_year_later(day) if day.month < 7 else day for day in typed]
+        spans_two_years = bool(re.search("[-/\u2013]", texts[run[0][0]].year))
+        if not spans_two_years:
+            gap = max(((b - a).days for a, b in pairwise(sorted(carried))), default=0)
+            one_run = len({day.year for day in carried}) == 2 and gap <= _LONGEST_GAP_AT_NEW_YEAR
+            one_run = one_run and max(carried) - min(carried) < max(typed) - min(typed)
+            if not one_run or not (names_run or carried == sorted(carried)):
+                continue
+        for (index, day), later in zip(run, carried, strict=True):
+            days[index] = later
+            if later != day and not spans_two_years:
+                moved.append((cells[index].row, later))
+    if moved:
+        findings.warn(
+            "dates after New Year",
+            [row for row, _ in moved],
+            f"the run goes on past New Year under one year, so the later dates are put in the "
+            f"next, as in {min(moved)[1]}. If that is wrong, write whole dates.",
+        )
+
+
+def _a_year_later(day: date) -> date:
+    leap_day = (day.month, day.day) == (2, 29)
+    return date(day.year + 1, day.month, 28 if leap_day else day.day)
+
+
+def _compare_years(
+    cells: Sequence[DateCell],
+    texts: Sequence[_Written],
+    days: Sequence[date | None],
+    columns: Columns,
+    findings: Findings,
+) -> None:
+    """A spreadsheet gives the present year to a date typed without one; the year column tells."""
+    clashes = []
+    for cell, text, day in zip(cells, texts, days, strict=True):
+        year = _year(text.year)
+        # A run over New Year may be known by either of its years.
+        if day and year and day.year - year not in (0, 1 if day.month < 7 else -1):
+            clashes.append((cell.row, day, year))
+    report = findings.error if len(clashes) > len(cells) / 2 else findings.warn
+    for row, day, year in clashes:
+        report(
+            "dates that differ from their year",
+            [row],
+            f"the date is {day}, but the column {quoted(columns.header('year'))} says {year}. "
+            "Correct the one that is wrong, or go by the dates alone with --column year=.",
+        )

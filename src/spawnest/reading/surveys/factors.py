@@ -1,0 +1,91 @@
+"""Detection, coverage and survey life: the factors that turn counts into fish."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+from spawnest.data.limits import ASSUMPTIONS, COVERAGE
+from spawnest.messages import quoted
+from spawnest.reading.cells.numbers import is_blank, read_number
+from spawnest.reading.cells.text import compact
+from spawnest.reading.findings import Findings
+from spawnest.reading.tables.columns import Columns
+from spawnest.reading.tables.headers import says_percent
+from spawnest.reading.tables.rows import Entry
+
+FACTORS = ("detection", "detection_sd", "coverage", "survey_life", "survey_life_sd")
+
+_LIMITS = ASSUMPTIONS | {"coverage": COVERAGE}
+# Below this, a bare number above 1 is likelier a slip than a percentage.
+_LEAST_PERCENTAGE = 5
+
+
+def read_factor(
+    role: str, entries: Sequence[Entry], columns: Columns, findings: Findings
+) -> list[float | None]:
+    """The value of one factor on each row, `None` where it is blank or in error."""
+    if role not in columns.positions:
+        return [None] * len(entries)
+    at = columns.positions[role]
+    rows: dict[str, list[int]] = defaultdict(list)
+    for entry in entries:
+        rows[entry.cells[at]].append(entry.row)
+    written = [text for text in rows if not is_blank(text)]
+    if role.startswith("survey_life"):
+        values = {text: read_number(re.sub("(?i) ?(days?|d|j)$", "", text)) for text in written}
+    else:
+        values = _shares(role, written, columns, findings)
+    for text, value in values.items():
+        if value is None or not _LIMITS[role].allows(value):
+            values[text] = None
+            fix = f"Write {_LIMITS[role].expected}, or leave it blank."
+            if value is None:
+                fix += f" To ignore the column, give --column {role}=."
+            fault = "is not a number" if value is None else "is out of range"
+            name = role.replace("_", " ")
+            for row in rows[text]:
+                problem = f"the {name} {quoted(text)} {fault}. {fix}"
+                findings.error(f"faulty values of {name}", [row], problem)
+    return [values.get(entry.cells[at]) for entry in entries]
+
+
+def _shares(
+    role: str, written: Sequence[str], columns: Columns, findings: Findings
+) -> dict[str, float | None]:
+    numbers = {text: read_number(text.removesuffix("%").strip()) for text in written}
+    bare = [number for text, number in numbers.items() if number and not text.endswith("%")]
+    in_percent = _are_percentages(role, bare, columns, findings)
+    shares: dict[str, float | None] = {}
+    for text, number in numbers.items():
+        if number is None or not (in_percent or text.endswith("%")):
+            shares[text] = number
+        elif 0 < number <= 1 and not text.endswith("%") and role != "detection_sd":
+            # Among percentages, 0.7 is surely not meant as 0.7%: have it refused.
+            shares[text] = -1
+        else:
+            shares[text] = round(number / 100, 14)
+    return shares
+
+
+def _are_percentages(
+    role: str, bare: Sequence[float], columns: Columns, findings: Findings
+) -> bool:
+    """Whether the numbers that have no percent sign are percentages all the same."""
+    header = columns.header(role)
+    if role == "detection_sd":
+        is_declared = says_percent(header) or says_percent(columns.header("detection"))
+        return is_declared and max(bare, default=0) >= 1
+    if max(bare, default=0) <= 1:
+        return False
+    if says_percent(header):
+        return sum(number > 1 for number in bare) >= len(bare) / 2
+    # Under the role's own name the documented unit holds; an agency's header may have another.
+    if compact(header) == role or min(bare) < _LEAST_PERCENTAGE:
+        return False
+    findings.warn(
+        "columns of percentages",
+        (),
+        f"the column {quoted(header)} is read as percentages, since all its values are above 1. "
+        "To confirm it, add % to the header.",
+    )
+    return True

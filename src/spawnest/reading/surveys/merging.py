@@ -1,0 +1,185 @@
+"""Join the seasons of several files, none of which may contradict another in silence."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from itertools import groupby, takewhile
+
+from spawnest.data.season import Season, SeasonKey, Survey
+from spawnest.errors import InputError
+from spawnest.messages import listing, quoted
+from spawnest.reading.cells.text import identity
+from spawnest.reading.findings import name_rows
+from spawnest.reading.surveys.reaches import REACH_SKIPPED
+from spawnest.reading.surveys.season_boundaries import split_into_seasons
+
+_FACTORS = ("detection", "detection_sd", "coverage")
+_MOST_SHOWN = 20
+
+
+class Contradiction(InputError):
+    """Two files differ. The caller knows the way out, and adds it."""
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    seasons: Sequence[Season]
+    replaces: bool = False
+    """Whether its values win over those of the sources before it."""
+    detection: float | None = None
+    """With `detection_sd`, what was given for the whole file. Later days of its seasons keep it."""
+    detection_sd: float | None = None
+
+
+@dataclass(frozen=True)
+class _Day:
+    """What is known of one day, and the seasons, oldest first, that said so."""
+
+    surveys: tuple[Survey, ...]
+    origins: tuple[tuple[Source, Season], ...]
+
+
+def _difference(old: Sequence[Survey], new: Sequence[Survey]) -> tuple[str, str, str] | None:
+    """What differs, with its old and new values. A blank contradicts nothing."""
+    counts = [" and ".join(f"{survey.count:.10g}" for survey in day) for day in (old, new)]
+    if counts[0] != counts[1]:
+        return "count", counts[0], counts[1]
+    for before, after in zip(old, new, strict=True):
+        for name in _FACTORS:
+            values = getattr(before, name), getattr(after, name)
+            if None not in values and f"{values[0]:.4g}" != f"{values[1]:.4g}":
+                return name, f"{values[0]:.4g}", f"{values[1]:.4g}"
+    return None
+
+
+def _completed(old: Survey, new: Survey) -> Survey:
+    blanks = {name: getattr(new, name) for name in _FACTORS if getattr(old, name) is None}
+    return replace(old, **blanks)
+
+
+def _corrected(old: Survey, new: Survey) -> Survey:
+    """A blank does not erase what was known, except the coverage of other reaches."""
+    return _completed(new, old if old.reaches == new.reaches else replace(old, coverage=None))
+
+
+def _refuse_lost_reaches(old: Survey, new: Survey, key: SeasonKey) -> None:
+    """A day is stored as the sum of its reaches, so some of them cannot stand in for it."""
+    if new.reaches and (lost := old.reaches - new.reaches):
+        raise InputError(
+            f"{new.source_file}, {name_rows(new.source_rows)}: the survey of {key} on {new.date} "
+            f"lacks the reach {listing([quoted(reach) for reach in sorted(lost)], 5)}, which "
+            f"{old.source_file}, {name_rows(old.source_rows)} has. Put all that day's reaches in "
+            "the later file and let it replace the earlier, or take the earlier out of the project."
+        )
+
+
+def _add_days(days: dict[date, _Day], source: Source, season: Season, problems: list[str]) -> None:
+    origin = ((source, season),)
+    for day, group in groupby(season.surveys, lambda survey: survey.date):
+        new = tuple(sorted(group, key=lambda survey: survey.count))
+        known = days.get(day)
+        if known:
+            _refuse_lost_reaches(known.surveys[0], new[0], season.key)
+        differs = _difference(known.surveys, new) if known else None
+        if known is None:
+            days[day] = _Day(new, origin)
+        elif differs is None:
+            days[day] = _Day(tuple(map(_completed, known.surveys, new)), known.origins + origin)
+        elif source.replaces:
+            corrected = tuple(_corrected(known.surveys[0], survey) for survey in new)
+            days[day] = _Day(corrected, known.origins + origin)
+        else:
+            what, old_value, new_value = differs
+            stored = known.surveys[0]
+            problems.append(
+                f"{source.name}, {name_rows(new[0].source_rows)}: the {what} for {season.key} on "
+                f"{day} is {new_value}, but {stored.source_file}, "
+                f"{name_rows(stored.source_rows)} has {old_value}."
+            )
+
+
+def _one_value(
+    name: str, origins: Iterable[tuple[Source, Season]], problems: list[str]
+) -> float | None:
+    chosen, chosen_in = None, ""
+    for source, season in origins:
+        value = getattr(season, name)
+        if value is not None and (chosen is None or source.replaces):
+            chosen, chosen_in = value, source.name
+        elif value not in (None, chosen):
+            problems.append(
+                f"{source.name}: the {name} for {season.key} is {value:g}, but {chosen_in} has "
+                f"{chosen:g}."
+            )
+    return chosen
+
+
+def _with_earlier_detection(survey: Survey, sources: Sequence[Source]) -> Survey:
+    """Without this, a day added to a season of detection 0.5 would be taken as fully seen."""
+    earlier = takewhile(lambda source: source.name != survey.source_file, sources)
+    for source in reversed(list(earlier)):
+        given = Survey(survey.date, survey.count, source.detection, source.detection_sd)
+        survey = _completed(survey, given)
+    return survey
+
+
+def differ_in_reaches(surveys: Iterable[Survey]) -> bool:
+    """Whether one file lacks a reach that another has, which neither could tell by itself."""
+    by_file: dict[str, set[str]] = defaultdict(set)
+    for survey in surveys:
+        by_file[survey.source_file] |= survey.reaches
+    return len({frozenset(reaches) for reaches in by_file.values() if reaches}) > 1
+
+
+def _join_series(parts: Sequence[tuple[Source, Season]], problems: list[str]) -> list[Season]:
+    """Seasons are parted afresh, as one file may hold the December of a run and another its end."""
+    days: dict[date, _Day] = {}
+    for source, season in parts:
+        _add_days(days, source, season, problems)
+    joined = []
+    for year, surveys in split_into_seasons(
+        [s for day in days.values() for s in day.surveys]
+    ).items():
+        used = {id(season) for survey in surveys for _, season in days[survey.date].origins}
+        origins = [(source, season) for source, season in parts if id(season) in used]
+        # A file whose every count has been replaced no longer has a say in the flags.
+        standing = {survey.source_file for survey in surveys}
+        flags = {f for source, season in origins if source.name in standing for f in season.flags}
+        if differ_in_reaches(surveys):
+            flags.add(REACH_SKIPPED)
+        sources = [source for source, _ in origins]
+        joined.append(
+            Season(
+                parts[0][1].key._replace(season=year),
+                tuple(_with_earlier_detection(survey, sources) for survey in surveys),
+                _one_value("survey_life", origins, problems),
+                _one_value("survey_life_sd", origins, problems),
+                tuple(sorted(flags)),
+            )
+        )
+    return joined
+
+
+def series_of(key: SeasonKey) -> tuple[str, ...]:
+    """Names that would be one series within a file are one across files."""
+    return tuple(map(identity, key[:3]))
+
+
+def merge(sources: Iterable[Source]) -> list[Season]:
+    """All the sources' seasons. A survey that several hold counts once, as first spelled."""
+    by_series: dict[tuple[str, ...], list[tuple[Source, Season]]] = defaultdict(list)
+    for source in sources:
+        for season in source.seasons:
+            surveys = tuple(replace(s, source_file=source.name) for s in season.surveys)
+            by_series[series_of(season.key)].append((source, replace(season, surveys=surveys)))
+    seasons: list[Season] = []
+    problems: list[str] = []
+    for parts in by_series.values():
+        one_source = all(source is parts[0][0] for source, _ in parts)
+        seasons += [season for _, season in parts] if one_source else _join_series(parts, problems)
+    if problems:
+        more = [f"There are {len(problems) - _MOST_SHOWN:,} more."] * (len(problems) > _MOST_SHOWN)
+        raise Contradiction("\n".join(problems[:_MOST_SHOWN] + more))
+    return sorted(seasons, key=lambda season: season.key)

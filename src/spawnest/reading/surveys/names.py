@@ -1,0 +1,113 @@
+"""Streams, species, survey types and reaches: one spelling for each."""
+
+from collections import Counter
+from collections.abc import Hashable, Sequence
+
+from spawnest.messages import listing, quoted
+from spawnest.reading.cells.text import compact, identity
+from spawnest.reading.findings import Findings
+from spawnest.reading.tables.columns import Columns
+from spawnest.reading.tables.finding import Table
+from spawnest.reading.tables.headers import may_part_series
+from spawnest.reading.tables.rows import Entry
+
+# These headers usually hold the stream, but may hold a reach or an observer.
+_VAGUE_HEADERS = ("name", "site", "sitename", "location", "locationname")
+
+
+def read_names(
+    role: str, entries: Sequence[Entry], table: Table, default: str, findings: Findings
+) -> list[str]:
+    """The name on each row. Spellings of one name take their commonest form."""
+    if role not in table.columns.positions:
+        return [default] * len(entries)
+    at = table.columns.positions[role]
+    written = [entry.cells[at] or default for entry in entries]
+    tally = Counter(written)
+    spelling: dict[str, str] = {}
+    commonest: dict[str, str] = {}
+    for name in sorted(tally, key=lambda name: (-tally[name], not name.istitle(), name)):
+        spelling[name] = commonest.setdefault(identity(name), str(name))
+    names = [spelling[name] for name in written]
+    if default and identity(default) not in commonest:
+        findings.warn(
+            "names that were not used",
+            [table.header_row],
+            f"{quoted(default)} is not used, as the column {quoted(table.columns.header(role))} "
+            f"names the {role.replace('_', ' ')}. To use it instead, give --column {role}=.",
+        )
+    if role != "reach":
+        _warn_of_doubts(role, entries, names, table, findings)
+    return names
+
+
+def warn_of_mixtures(
+    entries: Sequence[Entry], groups: Sequence[Hashable], table: Table, findings: Findings
+) -> None:
+    """Two creeks of one name, or a spring and a fall run, would be merged without a word."""
+    for at in unused_names(table.columns):
+        header = table.columns.headers[at]
+        firsts: dict[Hashable, Entry] = {}
+        for entry, group in zip(entries, groups, strict=True):
+            if not entry.cells[at]:
+                continue
+            first = firsts.setdefault(group, entry)
+            if first.cells[at].casefold() != entry.cells[at].casefold():
+                findings.warn(
+                    "columns that vary within a series",
+                    [first.row, entry.row],
+                    f"these rows are taken as one series, though {quoted(header)} is "
+                    f"{quoted(first.cells[at])} and {quoted(entry.cells[at])}. To keep them apart, "
+                    "use --where or --column stream=NAME; to add them up, --column reach=NAME.",
+                )
+                break
+
+
+def unused_names(columns: Columns) -> list[int]:
+    """The columns that name a place or a run but have no role."""
+    return [
+        at
+        for at, header in enumerate(columns.headers)
+        if at not in columns.positions.values() and may_part_series(header)
+    ]
+
+
+def _warn_of_doubts(
+    role: str, entries: Sequence[Entry], names: Sequence[str], table: Table, findings: Findings
+) -> None:
+    what, header = role.replace("_", " "), table.columns.header(role)
+    first_rows: dict[str, int] = {}
+    for entry, name in zip(entries, names, strict=True):
+        first_rows.setdefault(name, entry.row)
+    if "" in first_rows and len(first_rows) > 1:
+        findings.warn(
+            "blank names",
+            [entry.row for entry, name in zip(entries, names, strict=True) if not name],
+            f"the {what} is blank, so these surveys form a series of their own. "
+            "If they belong to another, fill it in.",
+        )
+    if role == "stream" and compact(header) in _VAGUE_HEADERS and len(first_rows) > 1:
+        findings.warn(
+            "doubts about columns",
+            [table.header_row],
+            f"the column {quoted(header)} is taken as the stream, which keeps "
+            f"{listing([quoted(name) for name in first_rows], most=3)} apart. "
+            f"If they are reaches to add up, give --column 'reach={header}'.",
+        )
+    alike: dict[str, str] = {}
+    for name, row in first_rows.items():
+        if compact(name) and (other := alike.setdefault(compact(name), name)) != name:
+            findings.warn(
+                "names that look alike",
+                [row],
+                f"the {what} {quoted(name)} is kept apart from {quoted(other)}. "
+                "If they are one, spell them the same.",
+            )
+    accented = [name for name in first_rows if not name.isascii()]
+    if table.sheet.encoding_guessed and accented:
+        findings.warn(
+            "guessed encodings",
+            [first_rows[accented[0]]],
+            f"the file is not UTF-8 and is read as Windows-1252, which gives {quoted(accented[0])}."
+            " If that is misspelled, save the file as CSV (UTF-8).",
+        )

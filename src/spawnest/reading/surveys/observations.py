@@ -1,0 +1,120 @@
+"""From the rows of a table to checked values, sorted into series."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
+
+from spawnest.messages import quoted
+from spawnest.reading.findings import Findings
+from spawnest.reading.options import ReadOptions
+from spawnest.reading.surveys.counts import read_counts
+from spawnest.reading.surveys.dates import read_dates
+from spawnest.reading.surveys.factors import FACTORS, read_factor
+from spawnest.reading.surveys.names import read_names, unused_names, warn_of_mixtures
+from spawnest.reading.surveys.selection import build_rules, select
+from spawnest.reading.tables.filters import parse_filters
+from spawnest.reading.tables.finding import Table
+from spawnest.reading.tables.merged_cells import fill_down
+from spawnest.reading.tables.rows import Entry, read_body
+
+
+class Series(NamedTuple):
+    """A `SeasonKey` without its year."""
+
+    stream: str
+    species: str
+    survey_type: str
+
+
+@dataclass(frozen=True, slots=True)
+class Observation:
+    """One row: a count of one reach, or of the whole stream, on one day."""
+
+    row: int
+    date: date
+    count: float
+    reach: str = ""
+    detection: float | None = None
+    detection_sd: float | None = None
+    coverage: float | None = None
+    survey_life: float | None = None
+    survey_life_sd: float | None = None
+
+
+def read_observations(
+    table: Table, options: ReadOptions, findings: Findings
+) -> dict[Series, list[Observation]]:
+    """Each series' observations, in the order of the file. Rows in error are missing."""
+    columns = table.columns
+    rules = build_rules(columns, parse_filters(options.where, columns, findings))
+    wanted = {*columns.positions.values(), *unused_names(columns), *(r.position for r in rules)}
+    all_entries = read_body(table, wanted, findings)
+    fill_down(all_entries, columns, options, findings)
+    selected = select(all_entries, rules, columns, findings)
+    counted = read_counts(selected, columns, table.sheet.delimiter, findings)
+    counted = _without_bare_totals(counted, table, findings)
+    entries = [entry for entry, _ in counted]
+
+    names = [
+        read_names(role, entries, table, getattr(options, role), findings)
+        for role in Series._fields
+    ]
+    series = list(map(Series, *names))
+    reaches = read_names("reach", entries, table, "", findings)
+    groups = list(zip(series, reaches, strict=True))
+    days = read_dates(entries, groups, all_entries, columns, options.day_first, findings)
+    factors = {role: read_factor(role, entries, columns, findings) for role in FACTORS}
+    warn_of_mixtures(entries, groups, table, findings)
+    _warn_of_uncounted_reaches(selected, entries, table, findings)
+
+    observations: dict[Series, list[Observation]] = defaultdict(list)
+    for index, ((entry, count), day) in enumerate(zip(counted, days, strict=True)):
+        if day is not None and count is not None:
+            values = {role: column[index] for role, column in factors.items()}
+            observation = Observation(entry.row, day, count, reaches[index], **values)
+            observations[series[index]].append(observation)
+    return observations
+
+
+def _without_bare_totals(
+    counted: list[tuple[Entry, float | None]], table: Table, findings: Findings
+) -> list[tuple[Entry, float | None]]:
+    """Leave out each row that has no label and no date, and holds the sum of those above it."""
+    date_at = table.columns.positions[table.columns.date_role()]
+    kept = []
+    subtotal = total = 0.0
+    for entry, count in counted:
+        if not entry.cells[date_at] and count and count in (subtotal, total):
+            findings.leave_out(entry.row, "a total or other summary")
+            subtotal = 0.0
+        else:
+            kept.append((entry, count))
+            subtotal += count or 0
+            total += count or 0
+    return kept
+
+
+def _warn_of_uncounted_reaches(
+    selected: list[Entry], counted: list[Entry], table: Table, findings: Findings
+) -> None:
+    """A reach that is listed but never counted leaves no other trace in the seasons."""
+    if (at := table.columns.positions.get("reach")) is None:
+        return
+    stream_at = table.columns.positions.get("stream", -1)
+
+    def place(entry: Entry) -> tuple[str, str]:
+        return entry.cells.get(stream_at, "").casefold(), entry.cells[at].casefold()
+
+    known = set(map(place, counted))
+    streams = {stream for stream, _ in known}
+    for entry in selected:
+        stream, reach = place(entry)
+        if reach and stream in streams and (stream, reach) not in known:
+            known.add((stream, reach))
+            findings.warn(
+                "reaches that were never counted",
+                [entry.row],
+                f"the reach {quoted(entry.cells[at])} never has a count, so its fish are in no "
+                "estimate. If it holds spawners, give the other reaches a coverage.",
+            )

@@ -1,0 +1,50 @@
+"""Counts of several reaches as one survey."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from statistics import fmean
+
+from spawnest.data.season import Survey
+from spawnest.reading.findings import Findings
+
+
+def sum_counts(day: date, parts: Sequence[Survey], findings: Findings) -> Survey:
+    """One survey whose count, detection and coverage expand to the fish of all its parts."""
+    if len(parts) == 1:
+        return replace(parts[0], date=day)
+    rows = tuple(sorted(row for part in parts for row in part.source_rows))
+    detection = _harmonic_mean([(part.detection, part.count) for part in parts])
+    if detection and any(part.detection is None and part.count for part in parts):
+        findings.warn(
+            "days with a detection for only some reaches",
+            rows,
+            f"on {day} only some of the counts have a detection, so theirs ({detection:.3g}) is "
+            "used for the rest. To avoid that, fill in the blanks.",
+        )
+    present = [part.count / (part.detection or detection or 1) for part in parts]
+    coverage = None
+    if any(part.coverage for part in parts):
+        coverages = [part.coverage or 1 for part in parts]
+        coverage = _harmonic_mean(list(zip(coverages, present, strict=True)))
+    # One crew on one day errs the same way in every reach, so the uncertainty does not shrink.
+    spreads = [(part.detection_sd, fish) for part, fish in zip(parts, present, strict=True)]
+    count = sum(part.count for part in parts)
+    reaches = frozenset(reach for part in parts for reach in part.reaches)
+    return Survey(day, count, detection, _weighted_mean(spreads), coverage, rows, reaches=reaches)
+
+
+def _weighted_mean(pairs: Sequence[tuple[float | None, float]]) -> float | None:
+    given = [(value, weight) for value, weight in pairs if value is not None]
+    if len({value for value, _ in given}) <= 1:
+        return given[0][0] if given else None
+    values, weights = zip(*given, strict=True)
+    return fmean(values, weights if any(weights) else None)
+
+
+def _harmonic_mean(pairs: Sequence[tuple[float | None, float]]) -> float | None:
+    values = {value for value, _ in pairs if value}
+    if len(values) == 1:
+        return values.pop()
+    inverse = _weighted_mean([(value and 1 / value, weight) for value, weight in pairs])
+    return inverse and min(1.0, 1 / inverse)

@@ -1,0 +1,71 @@
+"""The one way in for survey files.
+
+    bytes -> table -> rows that are live counts -> checked values -> seasons
+
+Where a file can be read in two ways, the reader says which it took or asks; it never picks one in
+silence. Each step records its faults and goes on, so that they are all reported together.
+"""
+
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+from spawnest.data.season import Season
+from spawnest.reading.findings import Findings, LeftOut
+from spawnest.reading.formats.files import check_size, read_content
+from spawnest.reading.options import ROLES, ReadOptions, check_role
+from spawnest.reading.surveys.observations import read_observations
+from spawnest.reading.surveys.seasons import build_seasons
+from spawnest.reading.tables.finding import find_table
+
+_NO_OPTIONS = ReadOptions()
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A file's seasons, and how they were come by."""
+
+    seasons: tuple[Season, ...]
+    """In order of key. There is at least one."""
+    columns: dict[str, str]
+    """Role to header."""
+    left_out: tuple[LeftOut, ...]
+    """Every row under the header that is neither empty nor part of a survey."""
+    warnings: tuple[str, ...]
+
+
+def read_surveys(path: Path, options: ReadOptions = _NO_OPTIONS) -> Reading:
+    """Read a text table or an .xlsx workbook. Raises `InputError` with all its problems."""
+    return read_survey_bytes(read_content(path), str(path), options)
+
+
+def read_survey_bytes(content: bytes, name: str, options: ReadOptions = _NO_OPTIONS) -> Reading:
+    """As `read_surveys`. The content tells the format; `name` is only for messages."""
+    check_size(len(content), name)
+    for role in options.columns:
+        check_role(role)
+    findings = Findings(name)
+    table = find_table(content, options, findings)
+    seasons = [
+        season
+        for series, observations in read_observations(table, options, findings).items()
+        for season in build_seasons(series, observations, findings)
+    ]
+    findings.raise_errors()
+    if not seasons:
+        findings.refuse((), _why_no_surveys(findings.left_out))
+    columns = table.columns
+    return Reading(
+        seasons=tuple(sorted(seasons, key=lambda season: season.key)),
+        columns={role: columns.header(role) for role in ROLES if role in columns.positions},
+        left_out=tuple(sorted(findings.left_out)),
+        warnings=findings.warnings(),
+    )
+
+
+def _why_no_surveys(left_out: list[LeftOut]) -> str:
+    if not left_out:
+        return "there are no surveys under the header. Add a row with a date and a count for each."
+    commonest = Counter(each.reason for each in left_out).most_common(3)
+    reasons = "; ".join(f"{reason} ({rows:,})" for reason, rows in commonest)
+    return f"no surveys remain. Rows left out: {reasons}. Check the counts, --column and --where."

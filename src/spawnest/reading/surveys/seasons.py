@@ -1,0 +1,77 @@
+"""From the observations of one series to its seasons."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+from spawnest.data.season import Season, SeasonKey
+from spawnest.messages import listing, quoted
+from spawnest.reading.findings import Findings
+from spawnest.reading.surveys.mistyped_dates import find_mistyped_dates
+from spawnest.reading.surveys.observations import Observation, Series
+from spawnest.reading.surveys.reaches import REACH_SKIPPED, add_up, named_reaches
+from spawnest.reading.surveys.season_boundaries import split_into_seasons
+
+STRAY_DATE = "stray_date"
+
+
+def build_seasons(
+    series: Series, observations: Sequence[Observation], findings: Findings
+) -> list[Season]:
+    """The seasons of one series. `observations` are in the order of their rows."""
+    parted = split_into_seasons(observations)
+    doubtful_rows = find_mistyped_dates(observations, parted, findings)
+    short_years = _years_short_of_a_reach(parted, findings)
+    seasons = []
+    for year, members in parted.items():
+        surveys, flags = add_up(members, findings)
+        if year in short_years:
+            flags.add(REACH_SKIPPED)
+        if any(each.row in doubtful_rows for each in members):
+            flags.add(STRAY_DATE)
+        key = SeasonKey(*series, year)
+        life = _one_value("survey_life", key, members, findings)
+        life_sd = _one_value("survey_life_sd", key, members, findings)
+        if surveys:
+            seasons.append(Season(key, tuple(surveys), life, life_sd, tuple(sorted(flags))))
+    return seasons
+
+
+def _one_value(
+    role: str, key: SeasonKey, members: Sequence[Observation], findings: Findings
+) -> float | None:
+    rows: dict[float, int] = {}
+    for each in members:
+        if (value := getattr(each, role)) is not None:
+            rows.setdefault(value, each.row)
+    if len(rows) > 1:
+        name = role.replace("_", " ")
+        findings.error(
+            f"seasons with more than one {name}",
+            list(rows.values()),
+            f"the season {key} has more than one {name} ({listing([f'{v:g}' for v in rows], 4)}). "
+            f"Give it one, or ignore the column with --column {role}=.",
+        )
+    return next(iter(rows), None)
+
+
+def _years_short_of_a_reach(
+    parted: Mapping[int, Sequence[Observation]], findings: Findings
+) -> set[int]:
+    """The seasons that lack, from start to end, a reach that the series usually has."""
+    reaches = {year: named_reaches(members) for year, members in parted.items()}
+    tally = Counter(reach for names in reaches.values() for reach in names)
+    usual = {reach for reach, seasons in tally.items() if seasons >= len(parted) / 2}
+    # Names that never occur together are extents or new names, not parts of one stream.
+    if not any(usual <= names for names in reaches.values()):
+        return set()
+    short = {year for year, names in reaches.items() if names and names < usual}
+    for year in short:
+        missing = listing([quoted(reach) for reach in sorted(usual - reaches[year])], 5)
+        findings.warn(
+            "seasons without a usual reach",
+            [parted[year][0].row],
+            f"the season that starts on {parted[year][0].date} has no count for the reach "
+            f"{missing}, which other seasons have. It is low by the fish there, unless its "
+            "coverage allows for them.",
+        )
+    return short

@@ -1,0 +1,183 @@
+"""Rows that are not live counts: filtered out, made up, passage at a weir, or dead fish."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
+from typing import NamedTuple
+
+from spawnest.messages import quoted
+from spawnest.reading.cells.text import compact, plain
+from spawnest.reading.findings import Findings
+from spawnest.reading.tables.columns import Columns
+from spawnest.reading.tables.filters import Filter
+from spawnest.reading.tables.headers import (
+    NOT_A_LIVE_COUNT,
+    describes_fish,
+    holds_remarks,
+    says_live,
+    subject_of,
+)
+from spawnest.reading.tables.rows import Entry
+
+_INVENTED = (
+    "added|fabricated|interp(?:olated|olation|ole)?|extrapolated|imputed|inserted|infill(?:ed)?"
+    "|filled|dummy|fake|synthetic|artificial|assumed|pseudo|padded|ajoute"
+)
+_MARK_FILLER = "zeros?|0|^is|^was|flag|values?|counts?|record|row|data|point|survey|yn$"
+_MARK_WORDS = re.compile(
+    f"(?:zero|0|value|count)?(?:was|is)?(?:{_INVENTED})(?:zeros?|0|value|count|data|point)*"
+    "(?:forauc)?"
+)
+_YES = re.compile("10*|y|yes|t|true|x|oui|vrai")
+_ZERO = re.compile("0+(?:[.,]0*)?")
+_PASSAGE = re.compile(
+    r"weir|fence|video|sonar|didson|\baris\b|counter|fishway|ladder|\btrap|tower|passage|barriere"
+)
+_BY_EYE = re.compile(r"foot|ground|walk|aerial|\bair|heli|snorkel|swim|float|boat|drone|\buav")
+_REMAINS = re.compile(r"carcass|dead|\bredds?\b")
+_OTHER_FISH = (
+    "(?:new|old|fresh|live)?(?:dead|carcass(?:es)?|morts?|mortality|jacks?|redds?|juveniles?"
+    "|smolts?|fry|parr)(?:fish|adults?|count)?"
+)
+_TOTAL = re.compile("(?:grand|sub)?totals?|allspecies|allstreams|(?:peak|max|maximum)(?:count)?")
+
+
+class Rule(NamedTuple):
+    position: int
+    reason_for: Callable[[str], str | None]
+    """Why a row with this cell is set aside, if it is."""
+    only_zeros: bool = False
+    warns: bool = False
+
+
+def build_rules(columns: Columns, filters: Sequence[Filter]) -> list[Rule]:
+    rules = [Rule(each.position, partial(_filtered, each)) for each in filters]
+    rules += _rules_from_columns(columns)
+    return [rule._replace(reason_for=cache(rule.reason_for)) for rule in rules]
+
+
+def select(
+    entries: Sequence[Entry], rules: Sequence[Rule], columns: Columns, findings: Findings
+) -> list[Entry]:
+    count_at = columns.positions["count"]
+    kept = []
+    to_mention: dict[str, list[int]] = defaultdict(list)
+    for entry in entries:
+        for rule in rules:
+            reason = rule.reason_for(entry.cells[rule.position])
+            if reason and (not rule.only_zeros or _ZERO.fullmatch(entry.cells[count_at])):
+                findings.leave_out(entry.row, reason)
+                if rule.warns:
+                    to_mention[reason].append(entry.row)
+                break
+        else:
+            kept.append(entry)
+    for reason, rows in to_mention.items():
+        findings.warn("rows that are no live counts", rows, f"left out as {reason}.")
+    _warn_of_remarks(kept, columns, findings)
+    return kept
+
+
+def _rules_from_columns(columns: Columns) -> Iterator[Rule]:
+    roles = {at: role for role, at in columns.positions.items()}
+    count_is_live = says_live(columns.header("count"))
+    for at, header in enumerate(columns.headers):
+        role = roles.get(at)
+        if role in ("stream", "species"):
+            yield Rule(at, _total)
+        elif role == "survey_type":
+            yield Rule(at, partial(_other_survey, count_is_live), warns=True)
+        elif role is None and compact(header) in ("surveyed", "surveydone", "surveycompleted"):
+            yield Rule(at, _not_surveyed)
+        elif role is None and _marks_the_count(at, columns):
+            only_zeros = bool(re.search("zero|0", header, re.IGNORECASE))
+            yield Rule(at, partial(_marked, header), only_zeros)
+        if role == "survey_type" or (role is None and describes_fish(header)):
+            yield Rule(at, partial(_other_fish, header), warns=True)
+        if role == "survey_type" or (
+            not role and (holds_remarks(header) or describes_fish(header))
+        ):
+            yield Rule(at, _remarked, warns=True)
+
+
+def _marks_the_count(at: int, columns: Columns) -> bool:
+    """`ADDED_0` marks any count; `GROUND_INTERP` marks `GROUND_LIVE` but not `AIR_LIVE`."""
+    rest, found = re.subn(_INVENTED, "", compact(columns.headers[at]))
+    if not found or rest in ("by", "on", "date"):
+        return False
+    target = re.sub(_MARK_FILLER, "", rest)
+    count = compact(columns.header("count"))
+    if target in count:
+        return True
+    if subject_of(target) and subject_of(count):
+        return subject_of(target) == subject_of(count) and not NOT_A_LIVE_COUNT.search(target)
+    others = (compact(header) for other, header in enumerate(columns.headers) if other != at)
+    return not NOT_A_LIVE_COUNT.search(target) and not any(target in other for other in others)
+
+
+def _filtered(condition: Filter, cell: str) -> str | None:
+    return condition.reason if condition.rejects(cell) else None
+
+
+def _total(cell: str) -> str | None:
+    return "a total or other summary" if _TOTAL.fullmatch(compact(cell)) else None
+
+
+def _marked(header: str, cell: str) -> str | None:
+    word = compact(cell)
+    if cell == "*" or _YES.fullmatch(word) or _MARK_WORDS.fullmatch(word):
+        return f"not a survey: marked in the column {quoted(header)}"
+    return None
+
+
+def _not_surveyed(cell: str) -> str | None:
+    return "marked as not surveyed" if re.fullmatch("0|n|no|non|f|false", compact(cell)) else None
+
+
+def _remarked(cell: str) -> str | None:
+    return f"not a survey: marked {quoted(cell)}" if is_mark(cell) else None
+
+
+def is_mark(text: str) -> bool:
+    """Whether the text says no more than that a value was made up."""
+    return bool(_MARK_WORDS.fullmatch(compact(text)))
+
+
+def _other_survey(count_is_live: bool, cell: str) -> str | None:
+    text = plain(cell)
+    if _BY_EYE.search(text):
+        return None
+    if _PASSAGE.search(text):
+        return f"passage ({quoted(cell)}), which is not a count of the live fish present"
+    # Crews who look for carcasses or redds count the live fish too, in a column that says so.
+    if _REMAINS.search(text) and not count_is_live and "live" not in text:
+        return f"a survey ({quoted(cell)}) that does not count live fish"
+    return None
+
+
+def _other_fish(header: str, cell: str) -> str | None:
+    name, word = compact(header), compact(cell)
+    # As a type of survey, "carcass" or "redd" leaves open what the count column holds.
+    pattern = "dead|jacks?|juveniles?" if re.search("type|method", name) else _OTHER_FISH
+    if re.fullmatch(pattern, word) or (word == "d" and re.search("dead|^ld$", name)):
+        return f"a count of {quoted(cell)}, not of live adults"
+    return None
+
+
+def _warn_of_remarks(entries: Sequence[Entry], columns: Columns, findings: Findings) -> None:
+    """A longer remark may be about something else, so it cannot remove a row by itself."""
+    hint = re.compile(
+        rf"interpolat|fabricat|imputed|\b(?:{_INVENTED}) zero|zero (?:{_INVENTED})"
+        "|^(?:no survey|not surveyed|not counted)"
+    )
+    for at, header in enumerate(columns.headers):
+        if holds_remarks(header) and at not in columns.positions.values():
+            for entry in entries:
+                if hint.search(plain(entry.cells[at])):
+                    findings.warn(
+                        "remarks that doubt a count",
+                        [entry.row],
+                        f"the count is used, though its remark says {quoted(entry.cells[at])}. "
+                        "If it is no survey, blank the count or leave it out with --where.",
+                    )

@@ -1,0 +1,225 @@
+"""The words that agencies put at the top of their columns.
+
+Headers are compared in their `compact` form. Each role has patterns in order of preference: of
+`Stream` and `Location`, the first names the stream, but `Location` alone will do.
+"""
+
+import re
+from enum import IntEnum
+from functools import lru_cache
+from typing import NamedTuple
+
+from spawnest.reading.cells.text import compact, plain
+
+_VISIT = "(?:survey|obs|observation|observed|count|sample|sampling|inspection|visit|flight|swim)"
+_WATER = "(?:stream|creek|river|waterbody|watercourse|riviere|ruisseau|coursdeau)"
+_NAME = "(?:name|nm)?"
+_CODE = "(?:id|code|cd|no|num|number)"
+_REACH = "(?:survey|stream|river|index)?(?:reach|section|segment|troncon|secteur)"
+_SHARE = "(?:pct|percent|percentage|perc|prop|proportion|fraction|share)"
+_DETECTION = (
+    f"(?:est|estimated|mean)?{_SHARE}?"
+    "(?:detection(?:prob|probability|rate|efficiency)?|detectability|pdetect|probabilityofdetection"
+    f"|(?:obs|observer|observers|observation|survey)eff(?:iciency)?|efficiency|oe|efficacite){_SHARE}?"
+)
+_LIFE = (
+    "(?:mean|avg|average)?(?:(?:survey|stream)life|residen(?:ce|cy)(?:time)?|dureedevie|life)"
+    "(?:in)?(?:days|d)?"
+)
+_SD = "(?:sd|se|stdev|stddev|std|stderr|standarddeviation|standarderror)"
+
+_PATTERNS = {
+    "date": (
+        f"{_VISIT}?(?:date|dt)(?:time)?|date(?:of)?{_VISIT}|date(?:surveyed|counted|sampled|flown)"
+        "|date(?:du|de)(?:releve|comptage|linventaire)|fecha|datum",
+        f"(?:{_VISIT}?start|event|activity|calendar|field|walk)date(?:time)?|datestart|timestamp",
+        f"{_VISIT}?day|jour|when|monthday|daymonth|mmdd|ddmm",
+    ),
+    "year": (
+        f"(?:{_VISIT}|calendar)?(?:year|yr)|yyyy|annee",
+        "(?:run|return|spawn|spawning|brood|analysis|escapement)(?:year|yr)|season|saison",
+    ),
+    "month": (f"{_VISIT}?(?:month|mon|mo)|mm|mois",),
+    "day": (f"{_VISIT}?day|dayofmonth|dd|dom|jour",),
+    "day_of_year": (
+        "doy|dayof(?:the)?year|yday|yearday|j(?:ulian)?(?:day|date)|julian|jd|ordinal(?:day|date)"
+        "|jourjulien",
+    ),
+    "stream": (
+        f"{_WATER}{_NAME}|nameof{_WATER}|nom(?:du|dela){_WATER}|streamriver|riverstream",
+        f"(?:stock|population|pop|tributary|trib|system|gazetted){_NAME}",
+        f"(?:{_WATER}|stock|population|pop|awc){_CODE}",
+        f"(?:survey)?(?:location|site){_NAME}",
+        f"(?:watershed|lake){_NAME}",
+        "name",
+    ),
+    "species": (
+        f"(?:fish|salmon|target)?(?:species|specie|spp|spc|sp|espece)(?:common)?{_NAME}|commonname",
+        f"(?:species|spp|spc|sp){_CODE}|taxon|scientificname",
+    ),
+    "survey_type": (
+        f"(?:survey|surv)type{_NAME}|typeofsurvey|typede(?:releve|comptage)",
+        f"(?:{_VISIT}|enumeration|counting)(?:method|mode|platform)(?:name|code)?",
+        f"{_VISIT}type|platform",
+        "method|methode|mode",
+        "type",
+    ),
+    "reach": (
+        f"{_REACH}{_NAME}",
+        f"{_REACH}{_CODE}",
+        "subreach|transect|stretch|surveyunit",
+        f"(?:survey)?site{_NAME}",
+    ),
+    "detection": (_DETECTION,),
+    "detection_sd": (f"{_DETECTION}{_SD}{_SHARE}?|{_SD}(?:of)?{_DETECTION}",),
+    "coverage": (
+        f"(?:est|estimated)?{_SHARE}?(?:survey|stream|spatial|habitat)?(?:coverage|couverture)"
+        f"{_SHARE}?",
+        f"(?:est|estimated)?{_SHARE}(?:of)?(?:the)?(?:pop|population|run|stream|habitat|area)?"
+        "(?:seen|surveyed|covered)",
+    ),
+    "survey_life": (_LIFE,),
+    "survey_life_sd": (f"{_LIFE}{_SD}(?:days|d)?|{_SD}(?:of)?{_LIFE}",),
+}
+_ROLES = {role: [re.compile(each) for each in patterns] for role, patterns in _PATTERNS.items()}
+
+_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+_DATE_FORMAT = re.compile("(?:dd|mmm?|yy(?:yy)?){3}$|(?<=date)(?:ddmm|mmdd|local|utc|iso)$")
+_LONGEST = 80
+
+_LIVE = "alive|live|living|vivants?|vivantes?"
+_ADULT = "adults?|adultes?|spawners?|geniteurs"
+_COUNT = "counts?|counted|cnt|fish|salmon|saumons?|poissons?|nombre|d?e?compte|denombrement"
+_SUBJECT = (
+    "aerial|air|ground|foot|snorkel|swim|boat|drone|helicopter"
+    "|coho|chinook|sockeye|pink|chum|steelhead|kokanee|trout"
+)
+_FILLER = (
+    "number|num|nbr|nb|no|n|of|de|raw|total|tot|observed|obs|seen|survey|daily|stream|visual"
+    r"|qty|quantity|unexpanded|\d"
+)
+_WHOLLY_KNOWN = re.compile(f"(?:{_LIVE}|{_ADULT}|{_COUNT}|{_SUBJECT}|{_FILLER})+")
+NOT_A_LIVE_COUNT = re.compile(
+    "dead|carcass|mort|jack|redd|juv|smolt|fry|(?<!un)exp|estim|^est|(?<![wr])est$|adj|cum"
+    "|correct|interp"
+    "|added|fabric|imput|pct|percent|prop|densit|perkm|permi|weir|fence|pass|video|sonar|peak|auc"
+    "|escape|tag|mark|clip|comment|note|flag|type|method|status|qual|reliab|date|time|deliver"
+)
+
+
+class CountRank(IntEnum):
+    """How surely a header names the live count, best first."""
+
+    LIVE_ADULTS = 0
+    LIVE = 1
+    ADULTS = 2
+    PARTLY_KNOWN = 3
+    """Holds the word "live" beside words that are not known, as in `Live, left bank`."""
+    COUNT = 4
+    BARE = 5
+    """`Total`, `N` and the like."""
+
+
+class CountHeader(NamedTuple):
+    rank: CountRank
+    subject: frozenset[str]
+    """The species or kinds of survey that it names."""
+
+
+@lru_cache(maxsize=10_000)
+def role_rank(role: str, header: str) -> int | None:
+    """How well a header suits a role other than the count: 0 is best, and `None` not at all."""
+    if len(header) > _LONGEST or not any(map(str.isalpha, header)):
+        return None
+    header = plain(header)
+    forms = [compact(header.replace("%", "pct"))]
+    # A bracket usually holds a unit or a format, but in `Detection (SD)` it changes the role.
+    if not any(re.fullmatch(_SD, compact(part)) for part in _BRACKETS.findall(header)):
+        forms.append(compact(_BRACKETS.sub("", header)))
+    if role == "date":
+        forms.append(_DATE_FORMAT.sub("", forms[0]))
+        if re.fullmatch("(?:dd|mmm?|yyyy){3}", forms[0]):
+            return 0
+    for rank, pattern in enumerate(_ROLES[role]):
+        if any(pattern.fullmatch(form) for form in forms):
+            return rank
+    return None
+
+
+def count_header(header: str) -> CountHeader | None:
+    """What a header says about being the count of live fish, if it can be that."""
+    if len(header) > _LONGEST:
+        return None
+    word = compact(header.replace("%", "pct").replace("#", "no"))
+    if NOT_A_LIVE_COUNT.search(word):
+        return None
+    subject = subject_of(word)
+    live, adult = re.search(_LIVE, word), re.search(_ADULT, word)
+    if not _WHOLLY_KNOWN.fullmatch(word) or word.isdigit():
+        if live:
+            return CountHeader(CountRank.PARTLY_KNOWN, subject)
+        if re.fullmatch("count[a-z]|abundance|count(?:obs|observer|crew|pilot).*", word):
+            return CountHeader(CountRank.COUNT, subject)
+        return count_header(_BRACKETS.sub("", header)) if _BRACKETS.search(header) else None
+    if live:
+        return CountHeader(CountRank.LIVE_ADULTS if adult else CountRank.LIVE, subject)
+    if adult:
+        return CountHeader(CountRank.ADULTS, subject)
+    if (subject or re.search(f"{_COUNT}|observed|seen", word)) and "tot" not in word:
+        return CountHeader(CountRank.COUNT, subject)
+    if re.search(f"tot|{_COUNT}", word) or word in ("n", "number", "num", "qty", "quantity"):
+        return CountHeader(CountRank.BARE, subject)
+    return None
+
+
+def subject_of(word: str) -> frozenset[str]:
+    return frozenset(re.findall(_SUBJECT, word.replace("aerial", "air")))
+
+
+def says_live(header: str) -> bool:
+    return bool(re.search(_LIVE, compact(header)))
+
+
+def counts_other_fish(header: str) -> bool:
+    """Whether the column holds fish that a total would include but a live count must not."""
+    word = compact(header)
+    return bool(re.search("dead|carcass|mort|jack", word)) and not describes_fish(header)
+
+
+def describes_fish(header: str) -> bool:
+    """Whether the column may say, row by row, that the fish are dead or not adults."""
+    return bool(
+        re.fullmatch(
+            "(?:fish|life|count|obs|observation)?(?:status|state|stage|condition|category|class"
+            "|type)|maturity|a?live(?:or)?dead|dead(?:or)?a?live|ld|disposition|ageclass|sex"
+            "|variable|measure|metric|parameter|etat",
+            compact(header),
+        )
+    )
+
+
+def may_part_series(header: str) -> bool:
+    """Whether the column could tell apart fish that the stream and species lump together."""
+    return compact(header) in ("run", "runtype", "runname", "runtiming", "race") or any(
+        role_rank(role, header) is not None
+        for role in ("stream", "species")
+        if compact(header) != "name"
+    )
+
+
+def holds_remarks(header: str) -> bool:
+    return bool(re.search("comment|note|remar|flag|source|origin|quali|datatype", compact(header)))
+
+
+def says_percent(header: str) -> bool:
+    return bool(re.search("%|pct|perc|pourcent", plain(header)))
+
+
+def says_day_first(header: str) -> bool | None:
+    """The order that a header such as `Date (dd/mm/yyyy)` declares."""
+    text = plain(header)
+    if re.search(r"\b[dj]\W+m\b|(?:dd|jj)[\W_]*mm|\bdmy\b|day\W*month", text):
+        return True
+    if re.search(r"\bm\W+d\b|mm[\W_]*dd|\bmdy\b|month\W*day", text):
+        return False
+    return None

@@ -1,0 +1,168 @@
+"""The rows under the header: surveys, as against totals, notes and broken lines."""
+
+import re
+from collections.abc import Collection
+from functools import lru_cache
+from typing import NamedTuple
+
+from spawnest.messages import quoted
+from spawnest.reading.cells.date_formats import looks_like_date
+from spawnest.reading.cells.text import compact, has_digit, plain
+from spawnest.reading.findings import Findings
+from spawnest.reading.formats.delimited import swallows_rows
+from spawnest.reading.formats.sheet import Row, tidy
+from spawnest.reading.tables.columns import assign_roles
+from spawnest.reading.tables.finding import Table
+
+_SUMMARY = re.compile(
+    r"\b(?:(?:sub|sous)?tota(?:ls?|ux)|sum|somme|mean|average|avg|moyenne|median|peak|max(?:imum)?"
+    r"|min(?:imum)?|auc|escapement|fish.days|(?:survey|stream).life|residence)\b"
+)
+_NOTE = re.compile(r"[#*†]|(?:notes?|source|comments?|remarks?)\b|.*:$")
+_REMARKS = re.compile("notes?|comments?|remarks?", re.IGNORECASE)
+_WHOLE_DATE = re.compile(r"\d+[-/]\w+[-/]\d+")
+_NUMBER = re.compile(r"[-+]?\d[\d.,' ]*%?")
+
+
+class Entry(NamedTuple):
+    """A row that is meant as a survey."""
+
+    row: int
+    cells: dict[int, str]
+    """The tidied cells that will be needed, by column."""
+
+
+def is_summary(label: str) -> bool:
+    """Whether a row that starts so is a total, a mean or the like."""
+    return bool(_SUMMARY.search(plain(label)))
+
+
+def read_body(table: Table, wanted: Collection[int], findings: Findings) -> list[Entry]:
+    positions = table.columns.positions
+    date_at = positions[table.columns.date_role()]
+    count_at = positions["count"]
+    width = len(table.columns.headers)
+    # Names and dates recur, so one shared copy of each saves most of the time and memory.
+    tidied = lru_cache(maxsize=50_000, typed=True)(tidy)
+    is_dated = lru_cache(maxsize=50_000)(looks_like_date)
+    entries: list[Entry] = []
+    captions: list[Row] = []
+    previous = table.header_row
+    below_table = False
+    for row in table.body():
+        below_table = below_table or (row.number > previous + 1 and bool(entries))
+        previous = row.number
+        if table.sheet.delimiter and swallows_rows(row, table.sheet.delimiter):
+            findings.error(
+                "open quotation marks",
+                [row.number],
+                'a quotation mark (") opens here and takes in the rows below. Close or remove it.',
+            )
+            continue
+        cells = row.cells + [""] * (width - len(row.cells))
+        entry = Entry(row.number, {at: tidied(cells[at]) for at in wanted})
+        day, count = entry.cells[date_at], entry.cells[count_at]
+        if cells[0].lstrip().startswith("#") and date_at == 0 and day.strip("#"):
+            findings.leave_out(row.number, "a comment")
+        elif is_dated(day) or not _set_aside(row, day, count, below_table, table, findings):
+            if table.sheet.delimiter and not _fits(row, table, findings):
+                continue
+            if entries and captions:
+                _warn_of_caption(captions[0], findings)
+            entries.append(entry)
+            captions.clear()
+            below_table = False
+        elif not count and (day or tidy(cells[0])) and entries:
+            captions.append(row)
+    return entries
+
+
+def _set_aside(
+    row: Row, day: str, count: str, below_table: bool, table: Table, findings: Findings
+) -> bool:
+    """Deal with a row without a date. One that is not set aside is checked as a survey."""
+    cells = [tidy(cell) for cell in row.cells]
+    label = plain(next(filter(None, cells), ""))
+    has_count = bool(_NUMBER.match(count.lstrip("~<> "))) and not _WHOLE_DATE.match(count)
+    if has_count and day[:1].isdigit() and not is_summary(day):
+        # A mistyped date must be reported even on a row of Peak Creek.
+        return False
+    if is_summary(label) or is_summary(day) or "total" in map(plain, cells):
+        reason = "a total or other summary"
+    elif _is_header(row, cells, table, findings):
+        reason = "the header again"
+    elif not has_count or _NOTE.match(label):
+        reason = "a note, with no date or count" if day or not has_count else "a note"
+    elif below_table and day and not has_digit(day):
+        reason = "a note below the table"
+        findings.warn(
+            "rows below the table",
+            [row.number],
+            f"{quoted(day)} is not a date, so the row is left out. If it is a survey, date it.",
+        )
+    else:
+        return False
+    findings.leave_out(row.number, reason)
+    return True
+
+
+def _is_header(row: Row, cells: list[str], table: Table, findings: Findings) -> bool:
+    columns = table.columns
+    padded = cells + [""] * len(columns.headers)
+    if all(
+        compact(padded[at]) == compact(columns.headers[at]) for at in columns.positions.values()
+    ):
+        return True
+    if sum(map(bool, cells)) < 2 or any(map(has_digit, cells)):
+        return False
+    other = assign_roles(cells, {})
+    if other.has_date() and other.has_count():
+        findings.refuse(
+            [row.number],
+            "a second table starts here, with other columns. "
+            "Give it the same header as the first, or move it to a file of its own.",
+        )
+    return False
+
+
+def _fits(row: Row, table: Table, findings: Findings) -> bool:
+    """Refuse a row in which a stray delimiter may have split a number or moved the cells."""
+    width, positions = len(table.columns.headers), table.columns.positions
+    named = max(at for at, header in enumerate(table.columns.headers) if header) + 1
+    after_count = [*table.columns.headers, ""][positions["count"] + 1]
+    # Digits under a heading such as `Notes` may be the end of a count like 1,234.
+    holds_no_numbers = not after_count or _REMARKS.fullmatch(after_count) is not None
+    if len(row.cells) <= named and not (after_count and holds_no_numbers):
+        return True
+    cells = [cell.strip() for cell in row.cells]
+    count, after = [*cells[positions["count"] :], "", ""][:2]
+    split_count = bool(re.fullmatch(r"[1-9]\d{0,2},\d{3}", f"{count},{after}"))
+    if len(cells) > width and any(cells[width:]):
+        # Words past the end are a remark, or the rest of one that holds a comma.
+        spill = cells[width - (width - 1 not in positions.values()) :]
+        misfit = any(map(_NUMBER.fullmatch, spill))
+    else:
+        misfit = (
+            split_count
+            and table.sheet.delimiter in ", "
+            and (len(cells) > width or holds_no_numbers)
+        )
+    if misfit:
+        findings.error(
+            "rows with too many cells",
+            [row.number],
+            f"it seems to have more cells than the header has names. Put quotation marks around "
+            f"any value that holds {table.sheet.delimiter!r}, or give every column a header.",
+        )
+    return not misfit
+
+
+def _warn_of_caption(caption: Row, findings: Findings) -> None:
+    text = " ".join(filter(None, map(tidy, caption.cells)))
+    if not is_summary(text) and not text.startswith("#"):
+        findings.warn(
+            "notes among the surveys",
+            [caption.number],
+            f"{quoted(text)} stands among the surveys and is passed over. "
+            "If it names the stream or species of the rows below, give that a column.",
+        )

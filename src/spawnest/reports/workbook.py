@@ -1,0 +1,49 @@
+"""The results as a spreadsheet."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from openpyxl import Workbook
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.styles import Font
+
+from spawnest.data.estimate import COLUMNS, Result
+from spawnest.data.flags import FLAGS
+from spawnest.tables import Cell, whole_file
+
+_FISH_COLUMNS = ("estimate", "lower", "upper")
+
+
+def _add_sheet(
+    book: Workbook, title: str, headers: Sequence[str], rows: Iterable[Sequence[Cell]]
+) -> None:
+    sheet = book.create_sheet(title)
+    widths = [0] * len(headers)
+    for number, row in enumerate((headers, *rows), 1):
+        for column, value in enumerate(row):
+            cell = sheet.cell(number, column + 1)
+            if isinstance(value, str):
+                cell.value = ILLEGAL_CHARACTERS_RE.sub(" ", value) or None
+                if value:
+                    # Otherwise text that starts with = would be stored as a formula.
+                    cell.data_type, cell.quotePrefix = "s", value.startswith(("=", "+", "-", "@"))
+                widths[column] = max(widths[column], len(value))
+            else:
+                cell.value = value
+                if headers[column] in _FISH_COLUMNS:
+                    cell.number_format = "#,##0"
+    for header, width in zip(sheet[1], widths, strict=True):
+        header.font = Font(bold=True)
+        sheet.column_dimensions[header.column_letter].width = min(max(width + 3, 12), 160)
+    sheet.freeze_panes, sheet.auto_filter.ref = "A2", sheet.dimensions
+
+
+def write_workbook(path: Path | str, results: Sequence[Result]) -> None:
+    """The CSV's rows, shown as whole fish but not rounded, and a sheet that explains the flags."""
+    book = Workbook()
+    book.remove(book.worksheets[0])
+    _add_sheet(book, "escapement", COLUMNS, (result.row() for result in results))
+    found = {flag for result in results for flag in result.flags}
+    _add_sheet(book, "flags", ("flag", "meaning"), (f for f in FLAGS.items() if f[0] in found))
+    with whole_file(path) as partial:
+        book.save(partial)

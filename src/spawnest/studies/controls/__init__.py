@@ -1,0 +1,1 @@
+"""A study of how the settings of the search change a fit."""

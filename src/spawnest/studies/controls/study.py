@@ -1,0 +1,109 @@
+"""How the settings of the search, the filter and the profile change a fit, and what they cost.
+
+One setting at a time is moved from a cheap base. Every fit is compared with a far more laborious
+fit of the same season, so that what remains is Monte Carlo error and any bias from too little work.
+"""
+
+import math
+import time
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import pandas as pd
+
+from spawnest.estimators.estimate import FitOptions
+from spawnest.estimators.state_space import Fit, state_space
+from spawnest.inference.effort import EFFORTS, Controls
+from spawnest.inference.rescoring import best
+from spawnest.studies.validation.scenarios import simulated_season
+
+BASE = Controls(
+    starts=4,
+    particles=256,
+    iterations=16,
+    scoring_particles=1024,
+    replicates=4,
+    profile_points=16,
+    tolerance=math.inf,
+    retries=0,
+    start_spread=1.0,
+    walk=0.7,
+    cooling=0.3,
+)
+VARIED: dict[str, tuple[float, ...]] = {
+    "particles": (32, 64, 256, 1024),
+    "iterations": (2, 6, 16, 48),
+    "cooling": (0.02, 0.1, 0.3, 1.0),
+    "walk": (0.1, 0.3, 0.7, 2.0),
+    "starts": (2, 4, 16),
+    "start_spread": (0.25, 1.0, 4.0),
+    "scoring_particles": (256, 1024, 4096),
+    "profile_points": (10, 16, 32),
+}
+_REFERENCE = replace(
+    BASE, particles=2048, iterations=40, scoring_particles=16384, replicates=6, profile_points=32
+)
+SEASONS = [
+    f"{scenario}-{surveys}-{number}"
+    for scenario, surveys, number in product(
+        ("pulses", "freshets"), ("whole", "incomplete"), (0, 1)
+    )
+]
+_REPEATS = {"quick": 2, "standard": 3, "thorough": 10}
+
+
+def _maximum(fit: Fit) -> float:
+    """The likelihood where the best search ended, with the same care and draws for every fit."""
+    job = replace(state_space.job(fit.season, FitOptions(effort="quick")), controls=_REFERENCE)
+    return job.score(best(fit.ends).parameters, job.rng("maximum")).loglik
+
+
+def try_settings(name: str, options: FitOptions) -> pd.DataFrame:
+    """Every setting, several times over, on one of `SEASONS`. Errors are in log fish."""
+    scenario, surveys, number = name.split("-")
+    season = simulated_season(scenario, surveys, int(number), options.seed).season
+
+    def measure(controls: Controls, repeat: int) -> dict[str, float]:
+        chain = replace(state_space, name=f"repeat {repeat}", efforts=lambda _: controls)
+        began = time.thread_time()
+        fit = chain.fit(season, options)
+        found = {"seconds": time.thread_time() - began, "loglik": _maximum(fit)}
+        result = chain.summarise(season, options, fit.ends, fit.profile)
+        parts = {"estimate": result.estimate, "lower": result.lower, "upper": result.upper}
+        return found | {part: math.log(fish or math.nan) for part, fish in parts.items()}
+
+    reference = measure(_REFERENCE, -1) | {"seconds": 0.0}
+    trials = [
+        *((key, value, replace(BASE, **{key: value})) for key in VARIED for value in VARIED[key]),  # type: ignore[arg-type]
+        *(("effort", effort, controls) for effort, controls in EFFORTS.items()),
+    ]
+    repeats = range(_REPEATS[options.effort])
+    distinct = dict.fromkeys(controls for _, _, controls in trials)
+    fits = {pair: measure(*pair) for pair in product(distinct, repeats)}
+    return pd.DataFrame(
+        {"season": name, "setting": setting, "value": value, "repeat": repeat + 1}
+        | {part: found - reference[part] for part, found in fits[controls, repeat].items()}
+        for (setting, value, controls), repeat in product(trials, repeats)
+    )
+
+
+def summarise(fits: pd.DataFrame) -> pd.DataFrame:
+    """A row for each value of each setting; errors are root mean squares over all its fits."""
+
+    def row(group: pd.DataFrame) -> dict[str, float]:
+        limits = group[["lower", "upper"]].to_numpy()
+        return {
+            "fits": len(group),
+            "failed": int(group[["estimate", "lower", "upper"]].isna().any(axis=1).sum()),
+            "loglik_shortfall": -group.loglik.mean(),
+            "estimate_error": math.sqrt((group.estimate**2).mean()),
+            "estimate_bias": group.estimate.mean(),
+            "limits_error": math.sqrt(np.nanmean(limits**2)),
+            "seconds": group.seconds.mean(),
+        }
+
+    return pd.DataFrame(
+        {"setting": setting, "value": value} | row(group)
+        for (setting, value), group in fits.groupby(["setting", "value"], sort=False)
+    )

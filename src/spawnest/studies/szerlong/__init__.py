@@ -1,0 +1,1 @@
+"""The simulations of Szerlong and Rundio (2008)."""

@@ -1,0 +1,1 @@
+"""Score every method on seasons whose true escapement is known."""

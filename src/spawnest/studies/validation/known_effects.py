@@ -1,0 +1,69 @@
+"""Does pooling give back a covariate's effect, no effect, and a decline, where each is known?"""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from spawnest.estimators.estimate import FitOptions
+from spawnest.estimators.pooling.pool import fit_pool
+from spawnest.estimators.registry import Affects
+from spawnest.inference.effort import Effort
+from spawnest.population.totals import records_of
+from spawnest.population.trends import Threshold, trends_of
+from spawnest.seeds import generator
+from spawnest.studies.validation.covariate_runs import driven_stream
+
+_EFFECTS: dict[str, dict[Affects, float]] = {
+    "some": {"arrivals": 0.5, "mortality": 0.3, "detection": 0.3},
+    "none": {"arrivals": 0.0, "mortality": 0.0, "detection": 0.0},
+}
+_DECLINE, _STREAMS_IN_BATCH = 0.4, 12
+_BATCHES: dict[Effort, int] = {"quick": 1, "standard": 2, "thorough": 8}
+
+Found = tuple[str, float, float | None, float | None, float | None]
+
+
+def effect_batches(effort: Effort) -> list[str]:
+    """A decline is quicker to fit, and noisier."""
+    sizes = dict.fromkeys(_EFFECTS, _BATCHES[effort]) | {"decline": 4 * _BATCHES[effort]}
+    return [f"{kind}-{n}" for kind, size in sizes.items() for n in range(size)]
+
+
+def _effects(kind: str, options: FitOptions, rng: np.random.Generator) -> list[Found]:
+    known, covariates = driven_stream(_EFFECTS[kind], 8, rng)
+    found = fit_pool([one.season for one in known], options, covariates, compare=False).effects
+    return [
+        (f"Effect on {e.affects}", truth, e.effect / e.sd, e.lower / e.sd, e.upper / e.sd)
+        for e, truth in zip(found, _EFFECTS[kind].values(), strict=True)
+    ]
+
+
+def _decline(options: FitOptions, rng: np.random.Generator) -> list[Found]:
+    known, _ = driven_stream({}, 11, rng, rate=(1 - _DECLINE) ** 0.1 - 1)
+    (record,) = records_of(fit_pool([one.season for one in known], options).log_fish)
+    (trend,) = trends_of(record, options.level, Threshold())
+    a, b, c = (r and (1 + r) ** 10 - 1 for r in (trend.rate, trend.lower, trend.upper))
+    return [("Change in ten years", -_DECLINE, a, b, c)]
+
+
+def estimate_effect_batch(name: str, options: FitOptions) -> pd.DataFrame:
+    kind, quick, rows = name.split("-")[0], replace(options, effort="quick"), []
+    for number in range(_STREAMS_IN_BATCH):
+        rng = generator(options.seed, "known effects", name, number)
+        rows += _effects(kind, quick, rng) if kind in _EFFECTS else _decline(quick, rng)
+    return pd.DataFrame(rows, columns=["quantity", "truth", "estimate", "lower", "upper"])
+
+
+def summarise_effects(found: pd.DataFrame) -> pd.DataFrame:
+    """`reported` is the share of intervals that leave out zero."""
+    scored = found.assign(
+        covered=(found.lower <= found.truth) & (found.truth <= found.upper),
+        reported=found.lower * found.upper > 0,
+    )
+    return scored.groupby(["quantity", "truth"], sort=False, as_index=False).agg(
+        streams=("estimate", "size"),
+        median=("estimate", "median"),
+        coverage=("covered", "mean"),
+        reported=("reported", "mean"),
+    )

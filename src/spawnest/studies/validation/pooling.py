@@ -1,0 +1,61 @@
+"""Pooling, scored where the truth is known: each season in turn is stopped at mid-run."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import pandas as pd
+
+from spawnest.estimators.estimate import FitOptions
+from spawnest.estimators.pooling.pool import fit_pool
+from spawnest.estimators.pooling.season_draws import draw_season
+from spawnest.estimators.results import estimate_season, result_of
+from spawnest.inference.effort import Effort
+from spawnest.studies.validation.incomplete import stopped_at_mid_run
+from spawnest.studies.validation.scenarios import simulated_stream
+from spawnest.studies.validation.study import WEIRS, scored_row
+from spawnest.studies.validation.weir_series import KnownSeason
+
+STREAMS, MID_RUN = "streams", "mid-run"
+"""The dataset of simulated streams, and the schedule of a stopped season among whole ones."""
+_YEARS, _STREAMS_IN_BATCH = 8, 8
+_BATCHES: dict[Effort, int] = {"quick": 1, "standard": 8, "thorough": 32}
+_RIVALS = ("trapezoid", "state-space")
+
+
+def pool_batches(effort: Effort) -> list[str]:
+    return [f"{weir}-0" for weir in WEIRS] + [f"{STREAMS}-{n}" for n in range(_BATCHES[effort])]
+
+
+def score_pool(
+    dataset: str, whole: Sequence[KnownSeason], first_case: int, options: FitOptions
+) -> list[dict[str, object]]:
+    seasons = [known.season for known in whole]
+    draws = {season.key: draw_season(season, options) for season in seasons}
+    together, rows = fit_pool(seasons, options, stored=draws), []
+    for place, known in enumerate(whole):
+        tried = [("whole", known, together)]
+        if cut := stopped_at_mid_run(known):
+            among = [*seasons[:place], cut.season, *seasons[place + 1 :]]
+            stored = draws | {cut.season.key: draw_season(cut.season, options)}
+            tried.append((MID_RUN, cut, fit_pool(among, options, stored=stored)))
+        for surveys, one, pool in tried:
+            # The whole weir series get the other methods with every other season of the study.
+            rivals = () if dataset in WEIRS and surveys == "whole" else _RIVALS
+            results = [estimate_season(one.season, method, options) for method in rivals]
+            pooled = pool.estimates[one.season.key]
+            results.append(result_of(one.season, "pooled", options.level, pooled))
+            case = {"dataset": dataset, "surveys": surveys, "case": first_case + place}
+            rows += [case | scored_row(one, result) for result in results]
+    return rows
+
+
+def estimate_pool_batch(name: str, options: FitOptions) -> pd.DataFrame:
+    """The weir series alone are fitted at the options' effort."""
+    dataset, batch = name.split("-")
+    if dataset in WEIRS:
+        return pd.DataFrame(score_pool(dataset, WEIRS[dataset](), 0, options))
+    rows, quick = [], replace(options, effort="quick")
+    for number in range(int(batch) * _STREAMS_IN_BATCH, (int(batch) + 1) * _STREAMS_IN_BATCH):
+        stream = simulated_stream(number, _YEARS, options.seed)
+        rows += score_pool(dataset, stream, number * _YEARS, quick)
+    return pd.DataFrame(rows)

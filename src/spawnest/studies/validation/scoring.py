@@ -1,0 +1,102 @@
+"""Error, bias, coverage and interval score on the log scale, each with a bootstrap error."""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+from spawnest.arrays import FloatArray
+from spawnest.seeds import generator
+from spawnest.studies.validation.scenarios import SCENARIOS
+
+SUMMARY_COLUMNS = [
+    *("dataset", "surveys", "method", "seasons"),
+    *("rmse_log", "bias_log", "coverage", "interval_score"),
+]
+POOLED = "simulated"
+"""The name of all the scenarios together."""
+_OPEN_LIMIT = math.log(100.0)
+"""A limit left blank is scored as far out as a profile ever looks."""
+_RESAMPLES = 500
+
+
+def interval_score(lower: FloatArray, upper: FloatArray, level: FloatArray) -> FloatArray:
+    """The width, plus 2 / (1 - level) times any miss. Limits are measured from the truth."""
+    missed_by = np.maximum(lower, 0) + np.maximum(-upper, 0)
+    return np.asarray(upper - lower + 2 / (1 - level) * missed_by)
+
+
+def season_scores(estimates: pd.DataFrame) -> pd.DataFrame:
+    """Each row's error, whether it is covered, and its score, beside the trapezoid's own."""
+    error, lower, upper = (
+        np.log(estimates[part].to_numpy(float) / estimates.truth.to_numpy(float))
+        for part in ("estimate", "lower", "upper")
+    )
+    is_open = estimates["flags"].fillna("").str.contains("open_interval").to_numpy()
+    lower = np.where(is_open & np.isnan(lower), error - _OPEN_LIMIT, lower)
+    upper = np.where(is_open & np.isnan(upper), error + _OPEN_LIMIT, upper)
+    score = interval_score(lower, upper, estimates.level.to_numpy())
+    covered = np.where(np.isnan(score), np.nan, (lower <= 0) & (upper >= 0))
+    scored = estimates.assign(error=error, covered=covered, score=score)
+    case = ["dataset", "surveys", "case"]
+    baseline = scored.loc[scored.method == "trapezoid", [*case, "error", "score"]]
+    return scored.merge(baseline, on=case, how="left", suffixes=("", "_trapezoid"))
+
+
+def _figures(scores: pd.DataFrame, weights: FloatArray) -> dict[str, FloatArray]:
+    """Each figure under each row of weights on the seasons."""
+
+    def mean(values: pd.Series, where: pd.Series) -> FloatArray:
+        known = where.notna().to_numpy()
+        with np.errstate(invalid="ignore"):
+            return np.asarray(weights[:, known] @ values[known] / weights[:, known].sum(axis=1))
+
+    error, score = scores.error, scores.score
+    order = np.argsort(error.to_numpy())
+    passed = (weights * error.notna().to_numpy())[:, order].cumsum(axis=1)
+    half, ranked = passed[:, -1:] / 2, error.to_numpy()[order]
+    rmse = np.sqrt(mean(error**2, error))
+    return {
+        "rmse_log": rmse,
+        "bias_log": mean(error, error),
+        "median_bias_log": (
+            ranked[(passed >= half).argmax(axis=1)] + ranked[(passed > half).argmax(axis=1)]
+        )
+        / 2,
+        "coverage": mean(scores.covered, score),
+        "interval_score": mean(score, score),
+        "rmse_ratio": rmse / np.sqrt(mean(scores.error_trapezoid**2, error)),
+        "interval_score_ratio": mean(score, score) / mean(scores.score_trapezoid, score),
+    }
+
+
+def _summary(scores: pd.DataFrame, rng: np.random.Generator) -> dict[str, float]:
+    """Cuts of one real series share their errors, so whole series are resampled."""
+    series, names = pd.factorize(scores.series)
+    draws = rng.multinomial(names.size, np.full(names.size, 1 / names.size), _RESAMPLES)
+    weights = np.vstack([np.ones(names.size), draws])[:, series]
+    row = {"seasons": int(scores.error.notna().sum()), "blank": int(scores.error.isna().sum())}
+    figures: dict[str, float] = {}
+    for name, values in _figures(scores, weights).items():
+        figures |= {name: values[0], f"{name}_se": pd.Series(values[1:]).std()}
+    return row | figures
+
+
+def summarise(estimates: pd.DataFrame, seed: int) -> pd.DataFrame:
+    """A row for each dataset, schedule and method. Ratios are to the trapezoid."""
+    scores = season_scores(estimates)
+    pooled = scores[scores.dataset.isin(SCENARIOS)].assign(dataset=POOLED)
+    keys = SUMMARY_COLUMNS[:3]
+    return pd.DataFrame(
+        dict(zip(keys, key, strict=True)) | _summary(group, generator(seed, *map(str, key)))
+        for key, group in pd.concat([scores, pooled]).groupby(keys, sort=False)
+    )
+
+
+def seed_shifts(estimates: pd.DataFrame, again: pd.DataFrame) -> dict[str, float]:
+    """How far another seed moved the estimate and each limit, on average, as a share."""
+    pairs = again.merge(estimates[estimates.surveys == "whole"], on=["series", "method"])
+    return {
+        part: float((pairs[f"{part}_x"] / pairs[f"{part}_y"] - 1).abs().mean())
+        for part in ("estimate", "lower", "upper")
+    }

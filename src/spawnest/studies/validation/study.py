@@ -1,0 +1,94 @@
+"""Every registered method on the same seasons, whose true escapement is known."""
+
+from dataclasses import replace
+from itertools import product
+
+import pandas as pd
+
+from spawnest.data.estimate import Result
+from spawnest.estimators.estimate import FitOptions
+from spawnest.estimators.registry import METHODS
+from spawnest.estimators.results import estimate_season
+from spawnest.inference.effort import Effort
+from spawnest.studies.validation.incomplete import incomplete_versions
+from spawnest.studies.validation.scenarios import SCENARIOS, SCHEDULES, simulated_season
+from spawnest.studies.validation.weir_series import KnownSeason, kokanee_series, pink_series
+
+WEIRS = {"pink": pink_series, "kokanee": kokanee_series}
+MAIN_SCHEDULES = ("whole", "incomplete")
+_BATCH_SIZE = 50
+_BATCHES: dict[Effort, tuple[int, int]] = {
+    "quick": (1, 1),
+    "standard": (10, 1),
+    "thorough": (40, 4),
+}
+"""For each scenario: under a main schedule, and under the others."""
+SLOW_METHODS = {"state-space-2017": 2, "szerlong": 25}
+"""These get only so many simulated seasons of each scenario, under each main schedule."""
+
+
+def batches(effort: Effort) -> list[str]:
+    """Names of the form DATASET-SURVEYS-NUMBER."""
+    main, other = _BATCHES[effort]
+    return [
+        *(f"{weir}-{surveys}-0" for weir, surveys in product(WEIRS, MAIN_SCHEDULES)),
+        *(
+            f"{scenario}-{surveys}-{number}"
+            for scenario, surveys in product(SCENARIOS, SCHEDULES)
+            for number in range(main if surveys in MAIN_SCHEDULES else other)
+        ),
+    ]
+
+
+def _seasons(dataset: str, surveys: str, batch: int, seed: int) -> list[KnownSeason]:
+    if dataset in WEIRS:
+        whole = WEIRS[dataset]()
+        return whole if surveys == "whole" else [c for k in whole for c in incomplete_versions(k)]
+    numbers = range(batch * _BATCH_SIZE, (batch + 1) * _BATCH_SIZE)
+    return [simulated_season(dataset, surveys, number, seed) for number in numbers]
+
+
+def scored_row(known: KnownSeason, result: Result) -> dict[str, object]:
+    # Seasons simulated from one real year of passage are one series.
+    real_year = result.stream.startswith("passage")
+    return {
+        "series": f"passage of {known.truth:.0f}"
+        if real_year
+        else f"{result.stream} {result.season}",
+        "method": result.method,
+        "truth": known.truth,
+        "estimate": result.estimate,
+        "lower": result.lower,
+        "upper": result.upper,
+        "level": result.level,
+        "published": known.published.get(result.method),
+        "flags": ";".join(result.flags),
+    }
+
+
+def _row(known: KnownSeason, method: str, options: FitOptions) -> dict[str, object]:
+    return scored_row(known, estimate_season(known.season, method, options))
+
+
+def estimate_batch(name: str, options: FitOptions) -> pd.DataFrame:
+    """A row for each season and method. The weir series alone are fitted at the options' effort."""
+    dataset, surveys, batch = name.split("-")
+    quick, rows = replace(options, effort="quick"), []
+    for place, known in enumerate(_seasons(dataset, surveys, int(batch), options.seed)):
+        number = int(batch) * _BATCH_SIZE + place
+        case = {"dataset": dataset, "surveys": surveys, "case": number}
+        for method in (name for name in METHODS if not METHODS[name].is_pooled):
+            if dataset in WEIRS:
+                rows.append(
+                    case | _row(known, method, quick if method in SLOW_METHODS else options)
+                )
+            elif method not in SLOW_METHODS or (
+                surveys in MAIN_SCHEDULES and number < SLOW_METHODS[method]
+            ):
+                rows.append(case | _row(known, method, quick))
+    return pd.DataFrame(rows)
+
+
+def pinks_with_another_seed(options: FitOptions) -> pd.DataFrame:
+    other = replace(options, seed=options.seed + 1)
+    return pd.DataFrame(_row(known, "state-space", other) for known in pink_series())

@@ -1,0 +1,71 @@
+"""Real survey series whose true escapement a weir counted, as compiled by Askey (2023).
+
+Eleven aerial series of pink salmon in Prince William Sound (Alaska Department of Fish and Game)
+and six ground series of kokanee in Middle Vernon Creek (Province of British Columbia).
+"""
+
+import csv
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from spawnest.data.assumptions import Assumptions, fill_blanks
+from spawnest.data.season import Season
+from spawnest.data.season_data import SeasonData
+from spawnest.pipeline.published import published_file
+from spawnest.reading.options import ReadOptions
+from spawnest.reading.surveys.reader import read_surveys
+
+COUNTS_FILE, PINK_FILE = "spwnr/SPAWNER_COUNTS.csv", "spwnr/Pink_Tb2_Millar.csv"
+UNCERTAINTY = 0.10
+"""The CV that the estimators are told, for survey life and for detection."""
+
+_KOKANEE_LIFE, _KOKANEE_DETECTION = 8.0, 0.75
+_KOKANEE_FENCE = {2011: 7862, 2013: 2857, 2014: 8879, 2015: 21330, 2016: 35945, 2017: 33526}
+_PUBLISHED_COLUMNS = {"trapezoid": "TAUC_E", "gaussian": "GAUC_E", "hilborn": "HARR_E"}
+
+
+@dataclass(frozen=True)
+class KnownSeason:
+    """A season's surveys, and the number of fish that really came."""
+
+    season: SeasonData
+    truth: float
+    published: Mapping[str, float] = field(default_factory=dict)
+    """Estimates by Millar, McKechnie and Jordan (2012), by method."""
+
+
+def _read(species: str, column: str) -> tuple[Season, ...]:
+    options = ReadOptions({"count": column}, (f"SPECIES={species}", "INCLUDED=Y"))
+    return read_surveys(published_file(COUNTS_FILE), options).seasons
+
+
+def _with_knowledge(season: Season, life: float, detection: float) -> SeasonData:
+    given = Assumptions(life, UNCERTAINTY * life, detection, UNCERTAINTY * detection)
+    return fill_blanks(season, given)
+
+
+def pink_series() -> list[KnownSeason]:
+    seasons = {(s.key.stream, s.key.season): s for s in _read("PINK", "AIR_LIVE")}
+    with published_file(PINK_FILE).open(encoding="utf-8-sig") as table:
+        rows = list(csv.DictReader(table))
+    return [
+        KnownSeason(
+            _with_knowledge(
+                seasons[row["STREAM"], int(row["YEAR"])], float(row["l"]), float(row["v"])
+            ),
+            float(row["FENCE_COUNT"]),
+            {method: float(row[column]) for method, column in _PUBLISHED_COLUMNS.items()},
+        )
+        for row in rows
+    ]
+
+
+def kokanee_series() -> list[KnownSeason]:
+    return [
+        KnownSeason(
+            _with_knowledge(season, _KOKANEE_LIFE, _KOKANEE_DETECTION),
+            _KOKANEE_FENCE[season.key.season],
+        )
+        for season in _read("KOKANEE", "GROUND_LIVE")
+        if season.key.stream == "MIDDLE_VERNON" and season.key.season in _KOKANEE_FENCE
+    ]

@@ -1,0 +1,1 @@
+"""The Willamette River study of Scheuerell (2019)."""
