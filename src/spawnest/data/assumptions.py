@@ -1,4 +1,4 @@
-"""Fill what a survey file leaves blank, and say what had to be assumed."""
+"""Fill in the values that a survey file leaves blank, and flag those that are assumed."""
 
 from dataclasses import dataclass
 
@@ -8,15 +8,21 @@ from spawnest.data.season import Season, day_number
 from spawnest.data.season_data import SeasonData
 
 ASSUMED_SURVEY_LIFE_CV = 0.20
-"""Holt's (2006) figure for a survey life measured in one stream and used in another."""
+"""The CV that Holt (2006) gives for a survey life measured in one stream and used in another."""
 
 ASSUMED_DETECTION_CV = 0.15
-"""A judgement: a crew that reports 0.8 is then right to within 0.62 to 1.0, nine times in ten."""
+"""The CV assumed for detection. It is a judgement, not a measurement.
+
+With this CV, a stated detection of 0.8 has a 90% interval from 0.62 to 1.0.
+"""
 
 
 @dataclass(frozen=True)
 class Assumptions:
-    """What the user knows of survey life (days) and detection. A cell in the file wins."""
+    """The survey life (in days) and detection that the user gives, with their standard deviations.
+
+    A value in the survey file takes priority over these.
+    """
 
     survey_life: float | None = None
     survey_life_sd: float | None = None
@@ -25,7 +31,11 @@ class Assumptions:
 
 
 def fill_blanks(season: Season, given: Assumptions) -> SeasonData:
-    """Take each value from the file, else from `given`, else assume one and flag it."""
+    """Return the season as arrays, with its blank values filled in.
+
+    Each value comes from the file, or else from `given`. If neither has it, a default is assumed
+    and the season is flagged. Survey life has no default and becomes NaN. A blank coverage is 1.
+    """
     flags = dict.fromkeys(season.flags)
 
     def first_known(cell: float | None, option: float | None, assumed: float, flag: str) -> float:

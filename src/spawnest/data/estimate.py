@@ -8,14 +8,17 @@ from spawnest.data.season import SeasonKey
 
 @dataclass(frozen=True)
 class Estimate:
-    """A number of fish and its interval. What is not known is None, and a flag says why."""
+    """A method's estimate of the number of fish, with its interval.
+
+    A value that could not be estimated is None, and a flag says why.
+    """
 
     estimate: float | None = None
     lower: float | None = None
     upper: float | None = None
     flags: tuple[str, ...] = ()
     diagnostics: Mapping[str, float] = field(default_factory=dict)
-    """A fit's checks on itself, such as `mc_error`. docs/results.md lists them."""
+    """Measures of the fit's quality, such as `mc_error`. docs/results.md lists them."""
 
 
 COLUMNS = (
@@ -26,6 +29,8 @@ COLUMNS = (
 
 @dataclass(frozen=True)
 class Result:
+    """One row of the table of results: the estimate of one method for one season."""
+
     stream: str
     species: str
     survey_type: str
@@ -44,5 +49,5 @@ class Result:
         return SeasonKey(self.stream, self.species, self.survey_type, self.season)
 
     def row(self) -> list[str | float | None]:
-        """The values under `COLUMNS`."""
+        """Return the values in the order of `COLUMNS`, with the flags joined by semicolons."""
         return [*(getattr(self, column) for column in COLUMNS[:-1]), ";".join(self.flags)]

@@ -1,16 +1,16 @@
-"""Every flag that a result can carry, in the words that reports and the docs use."""
+"""The code of every flag that a result can carry, with the explanation that users are shown."""
 
 FLAGS: dict[str, str] = {
     # The surveys
     "no_fish": "No survey saw a fish, so there is no run for a model to fit.",
-    "single_survey": "There was only one day of surveys. It says nothing of the run's length.",
+    "single_survey": "There was only one day of surveys, so the length of the run is unknown.",
     "few_surveys": "There were fewer than five days of surveys, so the run's shape is uncertain.",
-    "no_rise": "The first count was already over a third of the highest: the start was missed.",
-    "no_tail": "The last count was still over a third of the highest: the end was missed.",
+    "no_rise": "The first count was over a third of the highest, so the run's start was missed.",
+    "no_tail": "The last count was over a third of the highest, so the run's end was missed.",
     "peak_first": "The first count was the highest. The run may have peaked before surveys began.",
     "peak_last": (
         "The last count was the highest. The run may have gone on growing, and the estimate "
-        "rests on how long runs usually last."
+        "depends on how long runs usually last."
     ),
     "long_gap": (
         "Two surveys were further apart than the survey life, so fish could have come and gone "
@@ -18,32 +18,35 @@ FLAGS: dict[str, str] = {
     ),
     "low_coverage": "A survey covered under 80% of the spawners, and was scaled up for the rest.",
     "reach_skipped": (
-        "A reach was missed on some day, or all season. The warning on reading the file names the "
-        "day and what was done about it."
+        "A reach was missed on at least one day, or all season. The warning about the survey file "
+        "names the day and says how it was handled."
     ),
-    "repeat_counts": "Some day has more than one count. They are taken as repeats, not added up.",
+    "repeat_counts": "A day has more than one count. They are treated as repeats, not added up.",
     "stray_date": "A date lies far from its neighbours and may be mistyped.",
     # What was assumed
     "detection_assumed": (
-        "No detection was given for some surveys, so every fish was taken to be seen. If fish were "
-        "missed, the estimate is too low."
+        "No detection was given for some surveys, so every fish was assumed to be seen. If fish "
+        "were missed, the estimate is too low."
     ),
-    "detection_sd_assumed": "No uncertainty was given for detection, so 15% of it was assumed.",
+    "detection_sd_assumed": "No uncertainty was given for detection, so a CV of 15% was assumed.",
     "survey_life_assumed": (
-        "No survey life was set for this season, so the project's fallback was used. An estimate "
-        "is too high by as much as that life is too short."
+        "No survey life was set for this season, so the project's fallback was used. If the true "
+        "survey life is longer, the estimate is too high by the same factor."
     ),
-    "survey_life_sd_assumed": "No uncertainty was given for survey life, so 20% of it was assumed.",
+    "survey_life_sd_assumed": (
+        "No uncertainty was given for survey life, so a CV of 20% was assumed."
+    ),
     # The fit
     "index_only": "This is an index of the run's size, not the number of fish that spawned.",
     "no_curve": "The counts do not rise and fall enough for this method to fit its curve.",
     "too_few_to_fit": "There are too few days of surveys to fit this method's curve.",
     "mortality_only": (
-        "With no detection, this method gives the mortality and the survey life but no escapement."
+        "No detection was given, so this method estimates mortality and survey life but not "
+        "escapement."
     ),
     "start_assumed": (
-        "Fish were there on the first survey, so the day on which the run began was chosen from a "
-        "few guesses."
+        "Fish were present at the first survey, so the first day of the run was chosen from a few "
+        "candidate days."
     ),
     "no_interval": "There are too few surveys for this method to give an interval.",
     "search_failed": "No search found parameters that could have produced these counts.",
@@ -52,34 +55,34 @@ FLAGS: dict[str, str] = {
         "missed. Try a higher effort."
     ),
     "noisy_fit": (
-        "Even with extra work, another seed could move this estimate or its limits by more than "
-        "the effort allows. Try a higher effort."
+        "The Monte Carlo error is larger than this effort allows, even after extra computing. "
+        "Another seed could change the estimate or its limits. Try a higher effort."
     ),
     "poor_fit": (
-        "Counts simulated from the fit do not resemble the real ones: some count is too far from "
-        "the fitted run. Check that survey. A wrong count can also pass without this flag."
+        "Counts simulated from the fit do not resemble the real ones: at least one count is too "
+        "far from the fitted run. Check that survey. This flag does not catch every wrong count."
     ),
     "open_interval": "The counts put no limit on one side of the estimate; that limit is blank.",
     "implausible_fit": (
-        "The fit needs a survey life that salmon do not have, or less than half or more than "
+        "The fitted survey life is not realistic for salmon, or is less than half or more than "
         "twice the one given. Do not use this estimate."
     ),
     "far_from_trapezoid": (
-        "The estimate is under a third of the trapezoid or over four times it. Look at the counts "
-        "before using either."
+        "The estimate is under a third of the trapezoid estimate, or over four times it. Look at "
+        "the counts before using either."
     ),
     # Pooling
     "not_pooled": (
-        "No other season of this species saw fish, so there is nothing to pool with. This is the "
-        "state-space estimate."
+        "No fish were seen in any other season of this species, so there is nothing to pool with. "
+        "This is the state-space estimate."
     ),
     "odd_season": (
-        "This run's timing or length is far from the stream's usual one. It was given little say "
-        "in the other seasons' estimates, and they little in its own. Check its dates."
+        "This run's timing or length is far from the stream's usual one. It has little influence "
+        "on the other seasons' estimates, and they have little on this one. Check its dates."
     ),
     "early_in_run": (
         "Under a quarter of the run is thought to have arrived by the last survey. The estimate "
-        "rests mostly on when the fish came in other years."
+        "depends mostly on when the fish came in other years."
     ),
     "covariate_gap": (
         "A covariate has no value on some of this season's days, and was given no effect on them. "
@@ -87,8 +90,8 @@ FLAGS: dict[str, str] = {
     ),
     # Totals and trends
     "streams_filled": (
-        "Some streams have no estimate for this season. Each was filled in from its usual share of "
-        "the others, with the uncertainty of that."
+        "Some streams have no estimate for this season. Each was filled in from its usual size "
+        "relative to the others, and the interval includes that uncertainty."
     ),
     "streams_missing": (
         "The streams with no estimate for this season usually hold over half of the fish, or share "
@@ -96,19 +99,21 @@ FLAGS: dict[str, str] = {
     ),
     "few_seasons": "There are fewer than four seasons with an estimate, too few for a trend.",
     "short_record": (
-        "The seasons span fewer years than the threshold does, so the chance of a decline assumes "
-        "that the same rate goes on."
+        "The seasons span fewer years than the period of the decline threshold, so the chance of "
+        "a decline assumes that the same rate continues."
     ),
     # Populations
     "not_converged": (
-        "The sampler's chains disagree, gave too few independent draws or lost their way, even on "
-        "a second try. Do not use this fit. It is given no rank."
+        "The MCMC chains disagreed, gave too few effective draws or had too many divergent "
+        "transitions, even on a second try. Do not use this fit. It is not ranked."
     ),
-    "refit_not_converged": "A refit with years held out did not converge, so there is no rank.",
-    "few_broods": "There are fewer than 15 broods, so the curve leans on its priors.",
+    "refit_not_converged": "A cross-validation fit did not converge, so the model is not ranked.",
+    "few_broods": (
+        "There are fewer than 15 broods, so the Ricker curve depends heavily on its priors."
+    ),
     "capacity_unbounded": (
-        "The data show little crowding. The upper limits of the capacity and of the spawners at "
-        "maximum yield come largely from the prior."
+        "The data show little density dependence. The upper limits of the capacity and of the "
+        "spawners at maximum sustained yield come largely from the prior."
     ),
     "may_not_replace": (
         "There is over a 5% chance that the population cannot replace itself even when it is "
@@ -122,4 +127,4 @@ FIT_FLAGS = frozenset(
         *("implausible_fit", "far_from_trapezoid"),
     }
 )
-"""Those that put the fit itself in doubt."""
+"""The flags that mean the fit itself may be wrong."""

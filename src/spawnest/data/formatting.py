@@ -1,27 +1,35 @@
-"""A result's numbers as people read them."""
+"""Format the numbers of a result for people to read."""
 
 from spawnest.data.estimate import Result
 
 
 def fish(number: float | None) -> str:
+    """Return a number of fish rounded to a whole number, as in "1,234", or "" for None."""
     return "" if number is None else f"{number:,.0f}"
 
 
 def chance(share: float | None) -> str:
-    """No model earns a certainty."""
+    """Return a probability as a percentage, or "" for None.
+
+    Extreme values are shown as "under 1%" or "over 99%", because no model justifies certainty.
+    """
     if share is None:
         return ""
     return "under 1%" if share < 0.01 else "over 99%" if share > 0.99 else f"{share:.0%}"
 
 
 def interval(result: Result) -> str:
+    """Return the interval as "1,200 to 1,900", with "?" for a missing limit and "" for none."""
     if result.lower is None and result.upper is None:
         return ""
     return f"{fish(result.lower) or '?'} to {fish(result.upper) or '?'}"
 
 
 def mc_error(result: Result) -> str:
-    """The Monte Carlo standard error, as a share of the estimate."""
+    """Return the Monte Carlo standard error as a percentage of the estimate.
+
+    The text is "" if the method has no such error, and "?" if it could not be measured.
+    """
     if "mc_error" not in result.diagnostics:
         return ""
     error = result.diagnostics["mc_error"]
@@ -29,5 +37,6 @@ def mc_error(result: Result) -> str:
 
 
 def fitted_life(result: Result) -> str:
+    """Return the survey life that the method estimated, as in "12.8 days", or "" if it has none."""
     life = result.diagnostics.get("fitted_survey_life")
     return "" if life is None else f"{life:.1f} days"

@@ -6,5 +6,5 @@ from spawnest.arrays import FloatArray
 
 
 def log_sd(cv: float | FloatArray) -> FloatArray:
-    """The standard deviation of the logarithm of a lognormal with this CV."""
+    """Return the standard deviation of the logarithm of a lognormal variable with this CV."""
     return np.sqrt(np.log1p(np.square(cv)))

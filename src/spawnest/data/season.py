@@ -1,4 +1,7 @@
-"""One run of one species in one stream, as one kind of survey saw it."""
+"""The records of a survey and of a season.
+
+A season is one run of one species in one stream, counted by one type of survey.
+"""
 
 from dataclasses import dataclass, field
 from datetime import date
@@ -6,7 +9,7 @@ from typing import NamedTuple
 
 
 class SeasonKey(NamedTuple):
-    """What tells one season from every other. A name that the file does not give is empty."""
+    """The names and the year that identify a season. A name that the file does not give is ""."""
 
     stream: str
     species: str
@@ -19,13 +22,13 @@ class SeasonKey(NamedTuple):
 
 
 def series_name(series: tuple[str, str, str]) -> str:
-    """For a heading, from the stream, species and survey type."""
+    """Return a heading for a series, made from its stream, species and survey type."""
     return ", ".join(filter(None, series)) or "Unnamed stream"
 
 
 @dataclass(frozen=True, slots=True)
 class Survey:
-    """One count of live fish, with its reaches added up. `None` is a blank cell."""
+    """One count of live fish, summed over its reaches. A value left blank in the file is None."""
 
     date: date
     count: float
@@ -33,11 +36,11 @@ class Survey:
     detection_sd: float | None = None
     coverage: float | None = None
     source_rows: tuple[int, ...] = ()
-    """The rows of the file that the count came from, numbered as an editor does."""
+    """The rows of the file that the count came from. The first line of the file is row 1."""
     source_file: str = ""
-    """Set once the surveys of several files are joined."""
+    """The file that the count came from. It is set when several files are merged."""
     reaches: frozenset[str] = field(default=frozenset(), compare=False)
-    """The reaches that were added up. Empty for a count of the whole stream."""
+    """The reaches that were added up. The set is empty for a count of the whole stream."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,9 +52,12 @@ class Season:
     survey_life: float | None = None
     survey_life_sd: float | None = None
     flags: tuple[str, ...] = ()
-    """Codes from `spawnest.flags` that every estimate of this season carries."""
+    """The flag codes (see `spawnest.data.flags`) that every estimate of this season carries."""
 
 
 def day_number(day: date, year: int) -> int:
-    """The day of `year`, going on past its end."""
+    """Return the day of the year, where 1 is 1 January of `year`.
+
+    Dates in the next year continue the numbering, so a run over New Year stays in order.
+    """
     return (day - date(year, 1, 1)).days + 1

@@ -1,4 +1,4 @@
-"""What a season's surveys missed, whichever method reads them."""
+"""Flags for weaknesses in a season's surveys. They apply to every estimation method."""
 
 import numpy as np
 
@@ -6,11 +6,13 @@ from spawnest.data.season_data import SeasonData
 
 _ENOUGH_SURVEYS = 5
 _ENOUGH_COVERAGE = 0.8
-_LOW_END = 1 / 3
-"""A first or last count above this share of the highest has not caught its end of the run."""
+_MAX_END_SHARE = 1 / 3
+"""A first or last count above this share of the peak count means that part of the run was missed.
+"""
 
 
 def quality_flags(season: SeasonData) -> tuple[str, ...]:
+    """Return the flags for the surveys' weaknesses, such as too few surveys or a long gap."""
     days, present = season.daily()
     highest = present.max()
     has_shape = highest > 0 and days.size > 1
@@ -19,8 +21,8 @@ def quality_flags(season: SeasonData) -> tuple[str, ...]:
         "no_fish": highest == 0,
         "single_survey": days.size == 1,
         "few_surveys": days.size < _ENOUGH_SURVEYS,
-        "no_rise": has_shape and present[0] > _LOW_END * highest,
-        "no_tail": has_shape and present[-1] > _LOW_END * highest,
+        "no_rise": has_shape and present[0] > _MAX_END_SHARE * highest,
+        "no_tail": has_shape and present[-1] > _MAX_END_SHARE * highest,
         "peak_first": has_shape and present[0] == highest,
         "peak_last": has_shape and present[-1] == highest,
         "long_gap": np.any(np.diff(days)[beside_fish] > season.survey_life),

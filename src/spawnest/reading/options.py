@@ -1,4 +1,4 @@
-"""What a user can say about how to read a file."""
+"""The options with which a user says how a file should be read."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -22,20 +22,24 @@ ROLES = (
     "day",
     "day_of_year",
 )
+"""The meanings that a column of a survey file can have."""
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """Help in reading a file. Most files need none."""
+    """The options for reading one file. Most files need none."""
 
     columns: Mapping[str, str] = field(default_factory=dict)
-    """Role to header. `#3` is the third column; an empty header leaves the role unfilled."""
+    """The header of the column to use for each role.
+
+    `#3` means the third column. An empty header means that no column has the role.
+    """
     where: tuple[str, ...] = ()
-    """`NAME=VALUE` or `NAME!=VALUE`, in which `*` stands for any text."""
+    """Row filters, each `NAME=VALUE` or `NAME!=VALUE`. A `*` in the value matches any text."""
     sheet: str | None = None
     day_first: bool | None = None
     stream: str = ""
-    """With `species` and `survey_type`, the name to use where the file gives none."""
+    """The stream name for rows that have none. `species` and `survey_type` work the same way."""
     species: str = ""
     survey_type: str = ""
 
@@ -59,6 +63,7 @@ def parse_columns(pairs: Iterable[str]) -> dict[str, str]:
 
 
 def check_role(role: str) -> None:
+    """Raise `InputError` if `role` is not one of `ROLES`."""
     if role not in ROLES:
         raise InputError(
             f"--column: '{role}' is not a role. Write ROLE=NAME with one of {', '.join(ROLES)}."

@@ -1,4 +1,7 @@
-"""The fish aged in each year: a column for each age, a row for each age, or a row for each fish."""
+"""Read the age composition of each year's run.
+
+The file may have a column for each age, a row for each year and age, or a row for each fish.
+"""
 
 import math
 import re
@@ -8,22 +11,24 @@ from itertools import pairwise
 from pathlib import Path
 
 from spawnest.messages import quoted
-from spawnest.reading.annual.year_tables import YearTable, bare, read_year_table
+from spawnest.reading.annual.year_tables import YearTable, header_key, read_year_table
 from spawnest.reading.cells.numbers import is_blank
 from spawnest.reading.cells.text import has_digit, plain
 from spawnest.reading.options import ReadOptions
 
 Ages = dict[int, dict[int, float]]
-"""Year to total age to fish."""
+"""The number of fish aged, by year of return and then by total age."""
 
 _OLDEST, _LARGEST_SAMPLE = 15, 5000
 _AGE = re.compile(r"(?:age[ _-]?|a)?(\d{1,2})(?:\.(\d))?\+?(?:[ _-]?(?:years?|yrs?))?")
 
 
 def _total_ages(texts: Iterable[str]) -> dict[str, int]:
-    """`1.3` is one winter in fresh water and three at sea: with that as an egg, age 5.
+    """Return the total age that each text means, omitting the texts that are not valid ages.
 
-    Beside such ages `1.0` is one too, and otherwise it is 1.
+    In European notation, `1.3` is one winter in fresh water and three at sea. With the winter as an
+    egg, that is a total age of 5. `1.0` is read in this notation only if another age has a non-zero
+    digit after the point. Otherwise it is age 1.
     """
     matches = {text: match for text in texts if (match := _AGE.fullmatch(plain(text)))}
     european = any(int(match[2] or 0) for match in matches.values())
@@ -31,11 +36,12 @@ def _total_ages(texts: Iterable[str]) -> dict[str, int]:
     return {text: age for text, age in ages.items() if 1 <= age <= _OLDEST}
 
 
-def _no_age(text: str) -> str:
+def _not_an_age_message(text: str) -> str:
     return f"{quoted(text)} is not an age. Write a total age from 1 to {_OLDEST}, or one like 1.3."
 
 
 def _row_counts(table: YearTable, age_at: int) -> dict[int, float]:
+    """Return the number of fish on each row. Without a count column, each row is one fish."""
     if (at := table.column("count")) is None:
         table.findings.warn("", (), "it has no column 'count', so each row is taken as one fish.")
         return {row.row: 1.0 for row in table.rows}
@@ -49,17 +55,21 @@ def _row_counts(table: YearTable, age_at: int) -> dict[int, float]:
 
 
 def _by_row(table: YearTable, age_at: int) -> Ages:
+    """Return the ages from a table that has a column named for the age of each row's fish."""
     counts, ages = _row_counts(table, age_at), _total_ages({r.cells[age_at] for r in table.rows})
     found: Ages = defaultdict(lambda: defaultdict(float))
     for row, year, cells in table.rows:
         if cells[age_at] in ages:
             found[year][ages[cells[age_at]]] += counts.get(row, 0)
         elif not is_blank(cells[age_at]):
-            table.findings.error("faulty ages", [row], f"in {year}, {_no_age(cells[age_at])}")
+            table.findings.error(
+                "faulty ages", [row], f"in {year}, {_not_an_age_message(cells[age_at])}"
+            )
     return found
 
 
 def _by_column(table: YearTable, sample_at: int | None) -> Ages:
+    """Return the ages from a table that has a row for each year and a column for each age."""
     table.check_one_row_a_year()
     ages, at_header = _total_ages(table.headers), [table.table.header_row]
     found: Ages = defaultdict(lambda: defaultdict(float))
@@ -71,9 +81,11 @@ def _by_column(table: YearTable, sample_at: int | None) -> Ages:
             for year, fish in table.by_year(at, fish=True).items():
                 found[year][ages[header]] += fish
         elif has_digit(header) and re.match(r"age|\W*\d", plain(header)):
-            table.findings.error("faulty ages", at_header, _no_age(header))
-        elif at != sample_at and not re.match("tot|sum", bare(header)):
-            text = f"{quoted(header)} is not used. If it holds fish of one age, head it as 'age 3'."
+            table.findings.error("faulty ages", at_header, _not_an_age_message(header))
+        elif at != sample_at and not re.match("tot|sum", header_key(header)):
+            text = (
+                f"{quoted(header)} is not used. If it holds fish of one age, name it like 'age 3'."
+            )
             table.findings.warn("unused columns", at_header, text)
     return found
 
@@ -86,7 +98,10 @@ def _sample_sizes(table: YearTable, at: int | None) -> dict[int, float] | None:
 
 
 def _as_fish(found: Ages, table: YearTable, sizes: dict[int, float] | None) -> Ages:
-    """Shares say nothing of how well they are known, so they need the size of their sample."""
+    """Return the age compositions as numbers of fish aged, converting proportions and percentages.
+
+    The conversion needs each year's sample size, because a proportion does not show its precision.
+    """
     totals = {year: total for year, ages in found.items() if (total := sum(ages.values()))}
     fish, findings = {}, table.findings
     for year, total in totals.items():
@@ -109,20 +124,23 @@ def _as_fish(found: Ages, table: YearTable, sizes: dict[int, float] | None) -> A
     if sizes is None and (large := [year for year in totals if totals[year] > _LARGEST_SAMPLE]):
         text = (
             f"{large[0]} has {totals[large[0]]:,.0f} fish. If that is the run and not the fish "
-            "aged, add a column 'sample size', or the ages will be trusted too far."
+            "aged, add a column 'sample size', or the ages will get too much weight."
         )
         findings.warn("large samples", (), text)
     return fish
 
 
 def read_ages(path: Path, options: ReadOptions) -> tuple[Ages, tuple[str, ...]]:
-    """Only years in which fish were aged; and the warnings."""
+    """Return the number of fish aged by year and total age, and the warnings about the file.
+
+    Years in which no fish were aged are omitted. Raises `InputError` if the file is invalid.
+    """
     table = read_year_table(path, options, ("age", "count", "sample"))
-    if "brood" in bare(table.table.columns.header("year")):
-        table.findings.refuse((), "it goes by brood year. Give the ages by year of return.")
+    if "brood" in header_key(table.table.columns.header("year")):
+        table.findings.refuse((), "it lists brood years. Give the ages by year of return.")
     age_at, sample_at = table.column("age"), table.column("sample")
     if age_at is None and sample_at is None:
-        # Beside a column for each age, a count is the size of the sample.
+        # If there is a column for each age, a count column holds the sample size.
         sample_at = table.column("count")
     found = _by_column(table, sample_at) if age_at is None else _by_row(table, age_at)
     table.findings.raise_errors()

@@ -1,4 +1,4 @@
-"""A column of dated numbers, such as flow or visibility, read as a survey file is."""
+"""Read a daily covariate, such as flow or visibility, with the same rules as a survey file."""
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
@@ -23,22 +23,29 @@ from spawnest.reading.tables.rows import read_body
 
 @dataclass(frozen=True)
 class DatedValues:
+    """The daily values of one covariate, for each stream."""
+
     by_stream: dict[str, dict[date, float]]
-    """Under the stream's `identity`. Those under an empty name hold for any other stream."""
+    """The values by the `identity` of the stream's name. The key "" is for all other streams."""
     warnings: tuple[str, ...] = ()
 
     def of(self, stream: str) -> dict[date, float]:
+        """Return the stream's own values by date, or else those that name no stream."""
         return self.by_stream.get(identity(stream)) or self.by_stream.get("", {})
 
 
 def read_dated_values(
     path: Path, column: str, options: ReadOptions, positive: bool = False
 ) -> DatedValues:
-    """Blank cells are left out, and several values on one day are averaged."""
+    """Return the values of one column of a file, by stream and date.
+
+    Blank cells are skipped, and several values on one day are averaged. If `positive` is true, a
+    value of zero or less is an error.
+    """
     try:
         return _read(path, column, options, positive)
     except InputError as error:
-        # The column is found in the role of a survey's count.
+        # The survey reader treats this column as the count, so its advice names the wrong option.
         raise InputError(str(error).replace("--column count=", "column: ")) from None
 
 

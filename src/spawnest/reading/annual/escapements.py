@@ -1,4 +1,4 @@
-"""A file of yearly escapements, with whatever it says of their uncertainty."""
+"""Read a file of yearly escapements, with their CVs, standard errors or intervals if given."""
 
 import math
 import re
@@ -16,18 +16,22 @@ _MOST_CV = 2
 
 @dataclass(frozen=True)
 class Escapements:
+    """The escapement of each year, and its uncertainty where the file gives one."""
+
     place: str
     fish: dict[int, float]
     sd: dict[int, float]
-    """Of the logarithm, where it is known."""
+    """The standard deviation of log escapement, for the years in which it is known."""
     notes: tuple[str, ...] = ()
 
 
 def sd_of_interval(lower: float, upper: float, level: float) -> float:
+    """Return the standard deviation on the log scale of a lognormal with this central interval."""
     return math.log(upper / lower) / (2 * NormalDist().inv_cdf((1 + level) / 2))
 
 
 def _shares(table: YearTable, role: str) -> dict[int, float]:
+    """Return the proportions in the column `role` by year, with percentages divided by 100."""
     if (at := table.column(role)) is None:
         return {}
     percent = {row.year for row in table.rows if "%" in row.cells[at] + table.headers[at]}
@@ -39,13 +43,17 @@ def _fish(table: YearTable, role: str) -> dict[int, float]:
 
 
 def _level_in_header(table: YearTable) -> float | None:
+    """Return the interval level in a header such as `Lower (95%)`, as a proportion, or None."""
     at = table.column("lower")
     found = None if at is None else re.search(r"(?<![\d.])([5-9]\d)(?![\d.])", table.headers[at])
     return int(found[1]) / 100 if found else None
 
 
 def read_escapements(path: Path, options: ReadOptions, level: float) -> Escapements:
-    """`level` is that of intervals whose file gives none."""
+    """Return the escapements in a file. Raises `InputError` if the file is invalid.
+
+    `level` is the level to assume for intervals if the file does not state one.
+    """
     table = read_year_table(path, options, _ROLES)
     fish, findings = table.fish("escapement"), table.findings
     lower, upper, levels = _fish(table, "lower"), _fish(table, "upper"), _shares(table, "level")
@@ -60,7 +68,7 @@ def read_escapements(path: Path, options: ReadOptions, level: float) -> Escapeme
     for row, year, _ in table.rows:
         fault = ""
         if fish.get(year) == 0:
-            fault = "no fish spawned, which the model cannot take. Give the few that may have"
+            fault = "no fish spawned, but the model cannot use zero. Give a small number"
         elif year in fish and year in cv:
             sd[year] = float(log_sd(cv[year]))
             if not 0 <= cv[year] <= _MOST_CV:

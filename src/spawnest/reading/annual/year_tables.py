@@ -1,4 +1,4 @@
-"""A table with a row for each year, such as escapements or catches, in any form of file."""
+"""Read a table of yearly values, such as escapements or catches, from text or a workbook."""
 
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -13,7 +13,7 @@ from spawnest.messages import listing, quoted
 from spawnest.reading.cells.numbers import read_number, read_numbers
 from spawnest.reading.cells.text import compact, has_digit
 from spawnest.reading.findings import Findings
-from spawnest.reading.formats.delimited import split_text, swallows_rows
+from spawnest.reading.formats.delimited import has_unclosed_quote, split_text
 from spawnest.reading.formats.files import read_content
 from spawnest.reading.formats.sheet import Row, Sheet, tidy
 from spawnest.reading.formats.workbook import is_workbook, open_workbook
@@ -25,8 +25,8 @@ from spawnest.reading.tables.rows import is_summary
 
 _YEAR_HEADER = re.compile(r"(return|run|spawn(ing)?|calendar|catch|brood)?(year|yr|season)|annee")
 _YEAR = re.compile(r"((?:18|19|20|21)\d\d)(?:[.,]0+|[-/\u2013](?:\d\d){1,2})?")
-"""A season over the new year, such as 2001/02, goes by the year in which it starts."""
-_ASIDE = re.compile(r"\(.*\)|\[.*\]")
+"""A year. A season over New Year, such as 2001/02, gives the year in which it starts."""
+_BRACKETED = re.compile(r"\(.*\)|\[.*\]")
 _HEADERS = {
     "escapement": "(total)?(escapement|spawners|esc|estimate)",
     "harvest": "(total)?(harvest|catch)",
@@ -38,7 +38,7 @@ _HEADERS = {
     "count": "count|n|fish|number|n?aged|fishaged|freq(uency)?|proportion|percent|share",
     "sample": "sample(size|d)?",
 }
-"""Those that take a role, besides its own name."""
+"""The pattern of the headers for each role. Any other role matches only its own name."""
 _NOT_FISH = re.compile(r"%|percent|\brate|_rate|proportion|thousand|million|000", re.IGNORECASE)
 
 
@@ -50,6 +50,8 @@ class YearRow(NamedTuple):
 
 @dataclass(frozen=True)
 class YearTable:
+    """The rows of a table that has a year column, with methods to read its other columns."""
+
     rows: list[YearRow]
     table: Table
     chosen: Mapping[str, str]
@@ -60,7 +62,11 @@ class YearTable:
         return self.table.columns.headers
 
     def column(self, role: str) -> int | None:
-        """The one that the user chose, or else the one with a usual header."""
+        """Return the position of the column with this role, or None if there is none.
+
+        It is the column that the user chose, or else the one with a usual header for the role.
+        Raises `InputError` if several match, or if the chosen column does not exist.
+        """
         columns, at_header = self.table.columns, [self.table.header_row]
         if self.chosen.get(role) == "":
             return None
@@ -72,7 +78,7 @@ class YearTable:
                     at_header, f"no column {named}. Use one of {columns.listed()}."
                 )
         else:
-            found = [at for at, header in enumerate(self.headers) if _heads(header, role)]
+            found = [at for at, header in enumerate(self.headers) if _matches_role(header, role)]
         if len(found) > 1:
             names = listing([quoted(self.headers[at]) for at in found])
             advice = f"Choose with `columns: {{{role}: NAME}}`."
@@ -80,7 +86,7 @@ class YearTable:
         return found[0] if found else None
 
     def numeric_columns(self) -> list[int]:
-        """Besides the year."""
+        """Return the positions of the columns that hold any number, except the year column."""
         return [
             at
             for at in range(len(self.headers))
@@ -89,25 +95,32 @@ class YearTable:
         ]
 
     def main_column(self, role: str) -> int:
-        """As `column`; failing that, the only one with numbers, unless it is something else."""
+        """Return the position of the column with this role, or else of the only numeric column.
+
+        A column headed as escapement or harvest is not used for the other of the two. Raises
+        `InputError` if no column is found.
+        """
         if (found := self.column(role)) is not None:
             return found
         others = {"escapement", "harvest"} if role != "value" else set()
         numeric = [
             at
             for at in self.numeric_columns()
-            if not any(_heads(self.headers[at], other) for other in others)
+            if not any(_matches_role(self.headers[at], other) for other in others)
         ]
         if len(numeric) != 1:
             self.findings.refuse(
                 [self.table.header_row],
                 f"no column for the {role} among {self.table.columns.listed()}. "
-                f"Head it '{role}', or name it with `columns: {{{role}: NAME}}`.",
+                f"Give it the header '{role}', or name it with `columns: {{{role}: NAME}}`.",
             )
         return numeric[0]
 
     def numbers(self, at: int, fish: bool = False) -> dict[int, float]:
-        """By row, without blanks. Numbers of `fish` cannot be negative."""
+        """Return the numbers of the column at position `at` by row number, without the blanks.
+
+        If they are numbers of `fish`, a negative one is recorded as an error.
+        """
         cells = {row.row: row.cells[at] for row in self.rows}
         found = read_numbers(cells, self.table.sheet.delimiter, self.findings, whole=fish)
         for row in self.rows:
@@ -119,12 +132,16 @@ class YearTable:
         return found
 
     def by_year(self, at: int, fish: bool = False) -> dict[int, float]:
+        """Return the numbers of a column by year. Raises `InputError` if a year has two rows."""
         self.check_one_row_a_year()
         found = self.numbers(at, fish)
         return {row.year: found[row.row] for row in self.rows if row.row in found}
 
     def fish(self, role: str) -> dict[int, float]:
-        """The main column, which must hold fish and not a rate or thousands."""
+        """Return the number of fish in each year, from the main column for this role.
+
+        Raises `InputError` if the column seems to hold a rate, a percentage or thousands of fish.
+        """
         found = self.by_year(at := self.main_column(role), fish=True)
         percent = any("%" in row.cells[at] for row in self.rows)
         if percent or _NOT_FISH.search(self.headers[at]) or 0 < max(found.values(), default=0) < 1:
@@ -141,20 +158,23 @@ class YearTable:
         self.findings.raise_errors()
 
 
-def bare(header: str) -> str:
-    """A header without its unit, spaces or case."""
-    return compact(_ASIDE.sub("", header))
+def header_key(header: str) -> str:
+    """Return a header in `compact` form, without any text in brackets such as a unit."""
+    return compact(_BRACKETED.sub("", header))
 
 
-def _heads(header: str, role: str) -> bool:
-    return bool(re.fullmatch(_HEADERS.get(role, role), bare(header)))
+def _matches_role(header: str, role: str) -> bool:
+    return bool(re.fullmatch(_HEADERS.get(role, role), header_key(header)))
 
 
-def _headed(sheet: Sheet, chosen: str | None) -> Table | None:
+def _table_with_year_column(sheet: Sheet, chosen: str | None) -> Table | None:
+    """Return the table whose header is the first row with one year column, or None."""
     for row in islice(sheet.rows(), HEADER_SEARCH_ROWS):
         columns = Columns([tidy(cell) for cell in row.cells])
         usual = [
-            at for at, name in enumerate(columns.headers) if _YEAR_HEADER.fullmatch(bare(name))
+            at
+            for at, name in enumerate(columns.headers)
+            if _YEAR_HEADER.fullmatch(header_key(name))
         ]
         found = columns.named(chosen) if chosen else usual
         if len(found) == 1 and sum(map(bool, columns.headers)) > 1:
@@ -170,11 +190,15 @@ def _find_table(content: bytes, options: ReadOptions, findings: Findings) -> Tab
         sheets = [sheet for sheet in open_workbook(content, findings) if not sheet.hidden]
     else:
         sheets = [named_sheet(open_workbook(content, findings), options.sheet, findings)]
-    tables = [table for one in sheets if (table := _headed(one, options.columns.get("year")))]
+    tables = [
+        table
+        for one in sheets
+        if (table := _table_with_year_column(one, options.columns.get("year")))
+    ]
     if not tables:
         findings.refuse(
             (),
-            "it needs a header with one column for the year. Head that column 'year', or name it "
+            "it needs a header with one column for the year. Call that column 'year', or name it "
             "with `columns: {year: NAME}`.",
         )
     if tables[0].sheet.name:
@@ -186,13 +210,15 @@ def _find_table(content: bytes, options: ReadOptions, findings: Findings) -> Tab
 
 
 def _is_broken(row: Row, table: Table) -> bool:
+    """Return whether a text row has an unclosed quotation mark or numbers past the last column."""
     if not (delimiter := table.sheet.delimiter):
         return False
-    spill = (read_number(cell.strip()) for cell in row.cells[len(table.columns.headers) :])
-    return swallows_rows(row, delimiter) or any(number is not None for number in spill)
+    extra_cells = (read_number(cell.strip()) for cell in row.cells[len(table.columns.headers) :])
+    return has_unclosed_quote(row, delimiter) or any(number is not None for number in extra_cells)
 
 
 def _year_rows(table: Table, where: Sequence[str], findings: Findings) -> Iterator[YearRow]:
+    """Yield the data rows that pass the filters, skipping notes, totals and repeated headers."""
     filters, year = parse_filters(where, table.columns, findings), None
     year_at, width = table.columns.positions["year"], len(table.columns.headers)
     for row in table.body():
@@ -202,7 +228,7 @@ def _year_rows(table: Table, where: Sequence[str], findings: Findings) -> Iterat
         is_header = cells[year_at] == table.columns.header("year")
         if not match and (is_header or not has_numbers or is_summary(label) or label[0] == "#"):
             continue
-        # A blank year is a merged cell, or stands for the one above.
+        # A blank year, as in a merged cell, means the same year as the row above.
         year = int(match[1]) if match else None if cells[year_at] else year
         if any(one.rejects(cells[one.position]) for one in filters):
             continue
@@ -212,13 +238,16 @@ def _year_rows(table: Table, where: Sequence[str], findings: Findings) -> Iterat
         elif year is None:
             hint = "Write it in full, as 2021." if has_digit(cells[year_at]) else "Give its year."
             text = f"{quoted(cells[year_at])} is not a year. {hint}"
-            findings.error("cells that are no years", [row.number], text)
+            findings.error("cells that are not years", [row.number], text)
         else:
             yield YearRow(row.number, year, cells)
 
 
 def read_year_table(path: Path, options: ReadOptions, roles: Collection[str]) -> YearTable:
-    """`roles` are those that the user may name a column for, besides the year."""
+    """Return the table of yearly values in a file. Raises `InputError` if it is invalid.
+
+    `roles` are the roles, other than the year, for which the user may name a column.
+    """
     findings = Findings(str(path))
     for role in options.columns.keys() - {"year", *roles}:
         findings.refuse((), f"`columns` names {quoted(role)}. Use {listing(['year', *roles])}.")
@@ -226,7 +255,8 @@ def read_year_table(path: Path, options: ReadOptions, roles: Collection[str]) ->
         table = _find_table(read_content(path), options, findings)
         rows = list(_year_rows(table, options.where, findings))
     except InputError as error:
-        # These are settings, and not options of a command.
+        # The user gives these in the configuration file, so the message must not name command
+        # options.
         raise InputError(re.sub("--(where|sheet)", r"`\1:`", str(error))) from None
     findings.raise_errors()
     if not rows:

@@ -1,7 +1,7 @@
-"""The ways in which one date can be written.
+"""Parse the text of one cell as a date, in any of the common formats.
 
-`03/10/21` is a different day in each order of its fields, so a cell gives a date for each order.
-The column as a whole then decides among them.
+`03/10/21` is a different date if the day, the month or the year comes first. So each cell is parsed
+in all three orders, and `date_order` then chooses one order for the whole column.
 """
 
 import re
@@ -41,30 +41,35 @@ _TIME = re.compile(
     r"(?:\d{1,2}(?::\d\d|h\d\d| h \d\d)(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)?|\d{1,2} ?[ap]m)"
     r" ?(?:z|utc|gmt|[a-z]{1,2}[sd]t)? ?(?:[-+]\d\d(?::?\d\d)?)?(?= \d{4}$|$)"
 )
-# Spreadsheets count days from here, given that they take 1900 for a leap year.
-_SERIAL_ZERO = date(1899, 12, 30)
-_SERIALS = range(10_000, 73_051)
+# Spreadsheets store a date as the days since this one. It is 30 December, not 31, because Excel
+# wrongly treats 1900 as a leap year.
+_SPREADSHEET_DAY_ZERO = date(1899, 12, 30)
+_SPREADSHEET_DAYS = range(10_000, 73_051)
 
 
-class Readings(NamedTuple):
-    """The day that a cell names in each order, or `None` if there is no such day."""
+class PossibleDates(NamedTuple):
+    """The date that a cell means in each order of its fields, or None where it is not valid."""
 
     day_first: date | None
     month_first: date | None
     year_first: date | None
-    borrows_year: bool = False
-    """The cell has no year of its own."""
+    lacks_year: bool = False
+    """Whether the cell has no year, so that the year must come from another column."""
 
 
-UNREADABLE = Readings(None, None, None)
+UNREADABLE = PossibleDates(None, None, None)
 
 
 def looks_like_date(text: str) -> bool:
+    """Return whether the text can be read as a date, with or without a year."""
     return any(read_date(text, 2000)[:3])
 
 
-def read_date(text: str, year: int | None = None) -> Readings:
-    """Every reading of a cell. `year` serves a cell that has none."""
+def read_date(text: str, year: int | None = None) -> PossibleDates:
+    """Return the date that the text means in each order of day, month and year.
+
+    `year` is used if the text has no year. A time of day is ignored.
+    """
     if len(text) > 60:
         return UNREADABLE
     text = _TIME.sub("", plain(text))
@@ -83,70 +88,82 @@ def read_date(text: str, year: int | None = None) -> Readings:
         # In `Oct 7-8` the second number is the end of a range, not a year.
         if re.fullmatch(r"[a-z]+\.? \d\d?-\d\d?|\d\d?[-/]\d\d? [a-z]+\.?", text):
             return UNREADABLE
-        return _with_month(_MONTHS[words[0]], fields, year, leads=text[0].isdigit())
+        return _with_month(_MONTHS[words[0]], fields, year, starts_with_number=text[0].isdigit())
     return UNREADABLE
 
 
 def read_month(text: str) -> int | None:
+    """Return the month (1 to 12) from its number or its English or French name, or else None."""
     word = plain(text).removesuffix(".0").strip(".")
     return int(word) if re.fullmatch("0?[1-9]|1[0-2]", word) else _MONTHS.get(word)
 
 
 def full_year(field: str) -> int:
-    """Two digits mean the latest such year that is not in the future."""
+    """Return a year in full. Two digits mean the latest such year that is not after next year."""
     if len(field) != 2:
         return int(field)
     latest = date.today().year + 1
     return latest - (latest - int(field)) % 100
 
 
-def _from_digits(digits: str, year: int | None) -> Readings:
+def _from_digits(digits: str, year: int | None) -> PossibleDates:
+    """Parse a date that is written as one number.
+
+    The number may be a day of the year (300), a spreadsheet day number (44496), a year with a day
+    of the year (2021300), or a date without separators (20211027 or 271021).
+    """
     if len(digits) <= 3:
-        return _certain(_day_of_year(year, int(digits)), borrows_year=True)
-    if len(digits) == 5 and int(digits) in _SERIALS:
-        return _certain(_SERIAL_ZERO + timedelta(int(digits)))
+        return _unambiguous(_day_of_year(year, int(digits)), lacks_year=True)
+    if len(digits) == 5 and int(digits) in _SPREADSHEET_DAYS:
+        return _unambiguous(_SPREADSHEET_DAY_ZERO + timedelta(int(digits)))
     if len(digits) == 7:
-        return _certain(_day_of_year(int(digits[:4]), int(digits[4:])))
+        return _unambiguous(_day_of_year(int(digits[:4]), int(digits[4:])))
     if len(digits) == 8 and (day := _day(int(digits[:4]), int(digits[4:6]), int(digits[6:]))):
-        return _certain(day)
+        return _unambiguous(day)
     if len(digits) in (6, 8):
         return _from_fields([digits[:2], digits[2:4], digits[4:]], year)
     return UNREADABLE
 
 
-def _from_fields(fields: list[str], year: int | None) -> Readings:
+def _from_fields(fields: list[str], year: int | None) -> PossibleDates:
+    """Parse a date that is written as two or three numbers, such as 27/10 or 27/10/2021."""
     if len(fields) not in (2, 3):
         return UNREADABLE
     first, second = int(fields[0]), int(fields[1])
     if len(fields) == 2:
-        return Readings(_day(year, second, first), _day(year, first, second), None, True)
+        return PossibleDates(_day(year, second, first), _day(year, first, second), None, True)
     if len(fields[0]) == 4:
-        return _certain(_day(first, second, int(fields[2])))
-    return Readings(
+        return _unambiguous(_day(first, second, int(fields[2])))
+    return PossibleDates(
         _day(full_year(fields[2]), second, first),
         _day(full_year(fields[2]), first, second),
         _day(full_year(fields[0]), second, int(fields[2])),
     )
 
 
-def _with_month(month: int, fields: list[str], year: int | None, leads: bool) -> Readings:
+def _with_month(
+    month: int, fields: list[str], year: int | None, starts_with_number: bool
+) -> PossibleDates:
+    """Parse a date whose month is a name. `fields` are the numbers written beside the name."""
     if len(fields) == 1:
-        return _certain(_day(year, month, int(fields[0])), borrows_year=True)
+        return _unambiguous(_day(year, month, int(fields[0])), lacks_year=True)
     if len(fields) != 2:
         return UNREADABLE
     if len(fields[0]) == 4:
-        return _certain(_day(int(fields[0]), month, int(fields[1])))
+        return _unambiguous(_day(int(fields[0]), month, int(fields[1])))
     usual = _day(full_year(fields[1]), month, int(fields[0]))
-    if len(fields[1]) == 4 or not leads:
-        return _certain(usual)
-    return Readings(usual, usual, _day(full_year(fields[0]), month, int(fields[1])))
+    if len(fields[1]) == 4 or not starts_with_number:
+        return _unambiguous(usual)
+    return PossibleDates(usual, usual, _day(full_year(fields[0]), month, int(fields[1])))
 
 
-def _certain(day: date | None, borrows_year: bool = False) -> Readings:
-    return Readings(day, day, day, borrows_year)
+def _unambiguous(day: date | None, lacks_year: bool = False) -> PossibleDates:
+    """Return `day` as the result for every order of the fields."""
+    return PossibleDates(day, day, day, lacks_year)
 
 
 def _day(year: int | None, month: int, day: int) -> date | None:
+    """Return the date, or None if it does not exist or its year is missing or out of range."""
     if year is None or not FIRST_YEAR <= year <= LAST_YEAR:
         return None
     try:
@@ -156,6 +173,7 @@ def _day(year: int | None, month: int, day: int) -> date | None:
 
 
 def _day_of_year(year: int | None, number: int) -> date | None:
+    """Return the date of day `number` in `year`, or None if that year has no such day."""
     new_year = _day(year, 1, 1)
     day = new_year and new_year + timedelta(number - 1)
     return day if day and day.year == year else None

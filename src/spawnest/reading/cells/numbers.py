@@ -1,4 +1,4 @@
-"""The ways in which one number can be written."""
+"""Parse numbers, with a point or a comma as the decimal mark and any thousands separator."""
 
 import re
 from collections.abc import Mapping
@@ -15,16 +15,19 @@ _PLAIN = re.compile(r"[-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,2
 _GROUPED = re.compile(
     r"([-+]?[1-9][0-9]{0,2}([ ,.'\u2019_])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)([.,])([0-9]+))?"
 )
-_EITHER_WAY = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_AMBIGUOUS = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 
 
 def is_blank(text: str) -> bool:
-    """Whether a cell is empty or holds one of the usual stand-ins, such as `NA` or a dash."""
+    """Return whether a cell is empty or holds a usual sign for no value, such as `NA` or a dash."""
     return not text.startswith("##") and compact(text) in _BLANK_WORDS
 
 
 def read_number(text: str, thousands: str = "") -> float | None:
-    """The number in a cell. `thousands` holds the marks that group digits in `1,234` or `1.234`."""
+    """Return the number in a cell, or None if the cell is not a number.
+
+    `1,234` and `1.234` are read as 1234 if their mark is in `thousands`, and otherwise as decimals.
+    """
     if len(text) > 40:
         return None
     mark = unclear_mark(text)
@@ -37,13 +40,16 @@ def read_number(text: str, thousands: str = "") -> float | None:
 
 
 def unclear_mark(text: str) -> str:
-    """The mark in `1,234` or `1.234`, which could be a decimal mark or group thousands."""
-    match = None if isinstance(text, StoredNumber) else _EITHER_WAY.fullmatch(text)
+    """Return the comma or point of an ambiguous number such as `1,234`, or "" for other text.
+
+    The mark in such a number could be a decimal mark or a thousands separator.
+    """
+    match = None if isinstance(text, StoredNumber) else _AMBIGUOUS.fullmatch(text)
     return match[1] if match else ""
 
 
 def decimal_mark(text: str) -> str:
-    """The decimal mark that a cell shows its file to use, if it shows one."""
+    """Return the decimal mark that this cell proves the file uses, or "" if it proves none."""
     text = text.rstrip("% ")
     if isinstance(text, StoredNumber) or len(text) > 40 or unclear_mark(text):
         return ""
@@ -55,10 +61,12 @@ def decimal_mark(text: str) -> str:
 def read_numbers(
     cells: Mapping[int, str], delimiter: str, findings: Findings, whole: bool = False
 ) -> dict[int, float]:
-    """One column's numbers, by row, without its blanks.
+    """Return the numbers of one column by row number.
 
-    `1,234` and `1.234` are read by the decimal mark that the other cells show. If none shows one,
-    the mark groups thousands in a column of `whole` things, and otherwise goes by the delimiter.
+    Blank cells are skipped, and other text is recorded as an error. `1,234` and `1.234` are read
+    with the decimal mark that the column's other cells use. If no cell shows one, the mark is a
+    thousands separator in a column of `whole` numbers. In other columns the decimal mark is then a
+    comma if the delimiter is a semicolon, and otherwise a point.
     """
     usual = set() if whole else {"," if delimiter == ";" else "."}
     decimal = {decimal_mark(text) for text in cells.values()} - {""} or usual
@@ -68,7 +76,7 @@ def read_numbers(
             numbers[row] = number
         elif not is_blank(text):
             findings.error(
-                "cells that are no numbers",
+                "cells that are not numbers",
                 [row],
                 f"{quoted(text)} is not a number. Write it as one, or leave the cell blank.",
             )
@@ -76,7 +84,11 @@ def read_numbers(
 
 
 def missing_codes(numbers: Mapping[int, float]) -> list[int]:
-    """The keys of values such as -999, which loggers write for none, if far from the others."""
+    """Return the keys of the values that seem to be a data logger's code for "no value".
+
+    A code is a number made of nines, such as -999. It must also lie far outside the range of the
+    other values, or be negative when they are not.
+    """
     nines = {key for key, x in numbers.items() if re.fullmatch(r"-?9{2,}(\.9*0?)", repr(x))}
     rest = [x for key, x in numbers.items() if key not in nines] or [0]
     low, high = 2 * min(rest) - max(rest), 2 * max(rest) - min(rest)

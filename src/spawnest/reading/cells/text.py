@@ -5,7 +5,7 @@ import unicodedata
 
 
 def plain(text: str) -> str:
-    """Lower case, without accents."""
+    """Return the text in lower case and without accents."""
     if text.isascii():
         return text.lower()
     letters = unicodedata.normalize("NFKD", text.casefold())
@@ -13,12 +13,19 @@ def plain(text: str) -> str:
 
 
 def compact(text: str) -> str:
-    """Letters and digits only, so that `Live Count`, `LIVE_COUNT` and `liveCount` are one."""
+    """Return only the letters and digits of the text, in lower case and without accents.
+
+    `Live Count`, `LIVE_COUNT` and `liveCount` all become `livecount`.
+    """
     return re.sub(r"[\W_]+", "", plain(text))
 
 
 def identity(name: str) -> str:
-    """Case, a curled apostrophe and the stop of `Alder Cr.` make no difference; other marks may."""
+    """Return the form of a name that is used to decide whether two names are the same.
+
+    It ignores letter case, extra spaces, the style of apostrophe and a final full stop, as in
+    `Alder Cr.`. Accents and other punctuation are kept.
+    """
     text = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
     return re.sub(r"(?<=\w)\.$", "", text.replace("\u2019", "'"))
 

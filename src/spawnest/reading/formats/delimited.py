@@ -1,4 +1,4 @@
-"""Text files: their encoding, line ends and delimiter."""
+"""Read delimited text files, such as CSV, in any common encoding and with any line ending."""
 
 import codecs
 import csv
@@ -13,8 +13,8 @@ from spawnest.reading.formats.sheet import Row, Sheet
 
 _DELIMITERS = ",;\t| "
 
-# The UTF-32 marks come first because one of them begins with a UTF-16 mark.
-_MARKS = (
+# UTF-32 is tested first, because one of its byte order marks begins with a UTF-16 mark.
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -30,7 +30,11 @@ _DATE_LIKE = re.compile(r"\d[-/. ]\w{1,9}[-/. ]\d|\d-[A-Za-z]{3}|\b\d{5}\b")
 
 
 def split_text(content: bytes, findings: Findings) -> list[Sheet]:
-    """The file as each possible delimiter would split it. The header will tell which is right."""
+    """Return one `Sheet` for each delimiter that the text file could be using.
+
+    The caller finds the right one by looking for a header. Raises `InputError` if the content is
+    not a text table or has too many rows.
+    """
     text, guessed = _decode(content, findings)
     text = text.rstrip("\x00\x1a")
     if len(_CONTROL.findall(text[:2000])) > 5:
@@ -57,7 +61,7 @@ def split_text(content: bytes, findings: Findings) -> list[Sheet]:
 
 
 def _decode(content: bytes, findings: Findings) -> tuple[str, bool]:
-    """The text, and whether its encoding is a guess."""
+    """Return the decoded text, and whether its encoding had to be guessed."""
     if encoding := _wide_encoding(content):
         try:
             return content.decode(encoding), False
@@ -67,15 +71,17 @@ def _decode(content: bytes, findings: Findings) -> tuple[str, bool]:
     try:
         return content.decode(), False
     except UnicodeDecodeError:
-        # Only the bytes that are not UTF-8 fall back, since joined files mix the two encodings.
+        # Only the bytes that are not valid UTF-8 are read as Windows-1252, because a file that was
+        # joined from several files can mix the two encodings.
         return content.decode(errors="surrogateescape").translate(_WINDOWS_1252), True
 
 
 def _wide_encoding(content: bytes) -> str | None:
-    for mark, encoding in _MARKS:
+    """Return the name of the encoding if the content is UTF-16 or UTF-32, or else None."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if content.startswith(mark):
             return encoding
-    # Without a mark, UTF-16 shows in the zero byte beside each Latin letter.
+    # Without a byte order mark, UTF-16 is recognised by the zero byte beside each Latin letter.
     start = content[:400]
     even, odd = start[::2].count(0), start[1::2].count(0)
     if max(even, odd) > len(start) / 3 and min(even, odd) < len(start) / 20:
@@ -84,6 +90,7 @@ def _wide_encoding(content: bytes) -> str | None:
 
 
 def _rows(encoded: bytes, delimiter: str, findings: Findings) -> Iterator[Row]:
+    """Yield the rows that are not empty, each numbered by the line on which it starts."""
     lines = io.TextIOWrapper(io.BytesIO(encoded), encoding="utf-8")
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     number = 1
@@ -99,8 +106,8 @@ def _rows(encoded: bytes, delimiter: str, findings: Findings) -> Iterator[Row]:
         )
 
 
-def swallows_rows(row: Row, delimiter: str) -> bool:
-    """Whether a quotation mark left open has drawn later surveys into one cell of this row."""
+def has_unclosed_quote(row: Row, delimiter: str) -> bool:
+    """Return whether an unclosed quotation mark has put later surveys into a cell of this row."""
     return any(
         delimiter in line and _DATE_LIKE.search(line) and _has_number_cell(line, delimiter)
         for cell in row.cells

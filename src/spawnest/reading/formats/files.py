@@ -7,8 +7,9 @@ from spawnest.errors import InputError
 
 
 def read_content(path: Path) -> bytes:
+    """Return the bytes of a file. Raises `InputError` if it is unreadable or too large."""
     try:
-        # The size of a pipe is unknown until it has been read.
+        # A pipe reports no size, so the number of bytes read is limited as well.
         check_size(path.stat().st_size, str(path))
         with path.open("rb") as file:
             return file.read(MAX_BYTES + 1)

@@ -1,4 +1,4 @@
-"""A grid of text: the form that text files and workbooks share."""
+"""A grid of text cells. Text files and workbooks are both converted to this form."""
 
 import re
 import unicodedata
@@ -6,18 +6,21 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-# Marks of no width come along when text is pasted from a web page or two files are joined.
+# These invisible characters appear when text is pasted from a web page or two files are joined.
 _INVISIBLE = re.compile(r"[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\u200e\u200f\u2060\ufeff]")
 
 
 class Row(NamedTuple):
     number: int
-    """As the user's editor shows it."""
+    """The row number that the user's editor or spreadsheet shows."""
     cells: list[str]
 
 
 class StoredNumber(str):
-    """A number that a workbook holds as one, so that its point is surely a decimal point."""
+    """The text of a cell that a workbook stores as a number.
+
+    Its point is always a decimal point.
+    """
 
 
 @dataclass(frozen=True)
@@ -25,7 +28,7 @@ class Sheet:
     """A sheet of a workbook, or a text file split at one delimiter."""
 
     rows: Callable[[], Iterator[Row]]
-    """Streams the rows that are not empty, from the top at each call."""
+    """A function that yields the rows that are not empty. Each call starts from the top."""
     name: str = ""
     delimiter: str = ""
     hidden: bool = False
@@ -33,7 +36,10 @@ class Sheet:
 
 
 def tidy(cell: str) -> str:
-    """A cell without stray spaces, invisible marks or the guards that keep it text in Excel."""
+    """Return the text of a cell without extra spaces or invisible characters.
+
+    The marks that make Excel treat a value as text, as in `'007` and `="007"`, are also removed.
+    """
     if isinstance(cell, StoredNumber):
         return cell
     if not (cell.isascii() and cell.isprintable()):

@@ -1,4 +1,4 @@
-"""Excel workbooks, as sheets of text."""
+"""Read Excel workbooks (.xlsx) as sheets of text cells."""
 
 import io
 import re
@@ -27,16 +27,17 @@ def is_workbook(content: bytes) -> bool:
 
 
 def open_workbook(content: bytes, findings: Findings) -> list[Sheet]:
+    """Return the sheets of a workbook. Raises `InputError` if it is not a readable .xlsx file."""
     if content.startswith(_OLD_EXCEL):
         findings.refuse(
             (),
             "this is an old Excel file (.xls), or one with a password. "
             "Save it as .xlsx without a password, or as CSV.",
         )
-    # openpyxl takes a fifth of a second to import, which text files need not pay.
+    # openpyxl is imported here because its import takes 0.2 s and text files do not need it.
     from openpyxl import load_workbook
 
-    with _refusing_damage(findings):
+    with _damage_as_input_error(findings):
         lacks_results = _inspect(content, findings)
         values = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
         formulas = load_workbook(io.BytesIO(content), read_only=True) if lacks_results else None
@@ -51,11 +52,14 @@ def open_workbook(content: bytes, findings: Findings) -> list[Sheet]:
 
 
 @contextmanager
-def _refusing_damage(findings: Findings) -> Iterator[None]:
-    """A damaged workbook can raise nearly anything, from zlib, the XML parser or openpyxl."""
+def _damage_as_input_error(findings: Findings) -> Iterator[None]:
+    """Turn any exception inside the block into an `InputError` about a damaged workbook.
+
+    A damaged workbook can raise almost any exception, from zlib, the XML parser or openpyxl.
+    """
     try:
         with warnings.catch_warnings():
-            # openpyxl warns of styles and extensions that have no bearing on the values.
+            # openpyxl warns about styles and extensions that do not affect the values.
             warnings.simplefilter("ignore")
             yield
     except InputError:
@@ -69,7 +73,7 @@ def _refusing_damage(findings: Findings) -> Iterator[None]:
 
 
 def _inspect(content: bytes, findings: Findings) -> bool:
-    """Check the unpacked size, and tell whether any formula may lack its result."""
+    """Return whether any formula may lack its saved result, after checking the unpacked size."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(part.file_size for part in archive.infolist()) > MAX_BYTES:
             findings.refuse(
@@ -85,12 +89,17 @@ def _inspect(content: bytes, findings: Findings) -> bool:
 
 
 def _rows(values: Any, formulas: Any, findings: Findings) -> Iterator[Row]:  # noqa: ANN401
+    """Yield the rows of a sheet that are not empty, as text.
+
+    A formula with no saved result is given as the formula itself, so that it is not read as a
+    blank.
+    """
     # Some programs record a sheet's extent wrongly, which would cut its rows short.
     for sheet in filter(None, (values, formulas)):
         sheet.reset_dimensions()
     pairs = zip(values.rows, formulas.values if formulas else repeat(()), strict=False)
     for number in range(1, MAX_ROWS + 2):
-        with _refusing_damage(findings):
+        with _damage_as_input_error(findings):
             cells, typed = next(pairs, (None, ()))
             if cells is None:
                 return
@@ -105,6 +114,7 @@ def _rows(values: Any, formulas: Any, findings: Findings) -> Iterator[Row]:  # n
 
 
 def _text(cell: Any) -> str:  # noqa: ANN401
+    """Return a cell's value as text: a date in ISO format, and a percentage with its % sign."""
     value = cell.value
     if value is None:
         return ""

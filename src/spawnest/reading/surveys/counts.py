@@ -1,4 +1,4 @@
-"""The count of each row, or the reason why it has none."""
+"""Read the count of live fish from each row, and leave out the rows that have none."""
 
 import re
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ from spawnest.messages import quoted
 from spawnest.reading.cells.numbers import decimal_mark, is_blank, read_number, unclear_mark
 from spawnest.reading.cells.text import has_digit, plain
 from spawnest.reading.findings import Findings
-from spawnest.reading.surveys.selection import is_mark
+from spawnest.reading.surveys.selection import says_made_up
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.rows import Entry
 
@@ -22,7 +22,11 @@ _OTHER_FISH = re.compile("dead|carcass|jack|redd|mort|no survey|not ")
 def read_counts(
     entries: Sequence[Entry], columns: Columns, delimiter: str, findings: Findings
 ) -> list[tuple[Entry, float | None]]:
-    """The rows that are surveys, each with its count, or `None` where that is in error."""
+    """Return the rows that are surveys, each with its count.
+
+    The count is None if it is invalid, and an error is recorded. A row whose count is blank, is in
+    words or is marked as made up is left out.
+    """
     at = columns.positions["count"]
     thousands = _thousands_marks(entries, columns, delimiter, findings)
     counted: list[tuple[Entry, float | None]] = []
@@ -41,7 +45,11 @@ def read_counts(
 def _thousands_marks(
     entries: Sequence[Entry], columns: Columns, delimiter: str, findings: Findings
 ) -> str:
-    """Which of `1,234` and `1.234` mean more than a thousand fish in this file."""
+    """Return the marks (comma, point or both) that are thousands separators in the counts.
+
+    The decimal marks of the file's other numbers decide. If a count such as `1.234` remains
+    ambiguous, an error or a warning is recorded.
+    """
     at = columns.positions["count"]
     unclear: dict[str, Entry] = {}
     for entry in entries:
@@ -79,6 +87,7 @@ def _thousands_marks(
 
 
 def _checked(count: float, text: str, row: int, findings: Findings) -> float | None:
+    """Return the count, or record an error and return None if it is negative or too large."""
     if count < 0:
         findings.error(
             "negative counts",
@@ -97,12 +106,13 @@ def _checked(count: float, text: str, row: int, findings: Findings) -> float | N
 
 
 def _why_no_survey(text: str, row: int, findings: Findings) -> str | None:
+    """Return why a count cell that is not a number means "no survey", or None if it does not."""
     if is_blank(text):
         return "no count, so no survey"
     annotated = _ANNOTATED.fullmatch(plain(text[:200]))
-    if annotated and is_mark(annotated["remark"] or ""):
+    if annotated and says_made_up(annotated["remark"] or ""):
         return f"not a survey: marked {quoted(text)}"
-    # `l2` is a slip of the finger, but `river up 2 m` is a note.
+    # `l2` is a typing error in a number, but `river up 2 m` is a note.
     is_words = not has_digit(text) or re.match(r"#|[^\W\d]{2}", text)
     if annotated or text.startswith("=") or not is_words:
         return None
@@ -116,6 +126,10 @@ def _why_no_survey(text: str, row: int, findings: Findings) -> str | None:
 
 
 def _annotated_count(text: str, row: int, findings: Findings) -> float | None:
+    """Return the number in a count such as `~50` or `50 (poor light)`, with a warning.
+
+    If the cell does not hold one number of live fish, record an error and return None.
+    """
     annotated = _ANNOTATED.fullmatch(plain(text[:200]))
     if annotated and not _OTHER_FISH.search(annotated["remark"] or ""):
         count = read_number(annotated["number"], thousands=",")

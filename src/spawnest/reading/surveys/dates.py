@@ -1,4 +1,4 @@
-"""The date of each row, from one column or from year, month and day."""
+"""Read the date of each row, from one column or from columns for the year, month and day."""
 
 import re
 from collections import defaultdict
@@ -11,7 +11,7 @@ from typing import NamedTuple
 from spawnest.messages import quoted
 from spawnest.reading.cells.date_formats import (
     UNREADABLE,
-    Readings,
+    PossibleDates,
     full_year,
     looks_like_date,
     read_date,
@@ -27,7 +27,7 @@ _YEAR = re.compile(r"([0-9]{4}|[0-9]{2})(?:[.,]0+)?|([0-9]{4}) ?[-/\u2013] ?(?:[
 _LONGEST_GAP_AT_NEW_YEAR = 90
 
 
-class _Written(NamedTuple):
+class _DateText(NamedTuple):
     day: str
     month: str
     year: str
@@ -41,32 +41,36 @@ def read_dates(
     day_first: bool | None,
     findings: Findings,
 ) -> list[date | None]:
-    """A date for each of `entries`, or `None` where an error has been recorded."""
+    """Return the date of each of `entries`, or None where an error has been recorded.
+
+    `groups` gives each entry's series and reach. `all_entries` also has the rows that were left
+    out, whose dates help to show whether the day or the month comes first.
+    """
     positions = columns.positions
     role = columns.date_role()
     parts = (positions[role], positions.get("month", -1), positions.get("year", -1))
 
-    def written(entry: Entry) -> _Written:
-        return _Written(*[entry.cells.get(at, "") for at in parts])
+    def written(entry: Entry) -> _DateText:
+        return _DateText(*[entry.cells.get(at, "") for at in parts])
 
     @cache
-    def readings(cell: _Written) -> Readings:
+    def possible(cell: _DateText) -> PossibleDates:
         return _read(cell, role)
 
     texts = [written(entry) for entry in entries]
     cells = [
-        DateCell(entry.row, text.day, readings(text), group)
+        DateCell(entry.row, text.day, possible(text), group)
         for entry, text, group in zip(entries, texts, groups, strict=True)
     ]
     if role == "date" and "month" not in positions:
-        _refuse_bare_days(cells, columns, findings)
-    unused = {readings(written(entry)) for entry in all_entries}
+        _refuse_days_without_month(cells, columns, findings)
+    unused = {possible(written(entry)) for entry in all_entries}
     declared = says_day_first(columns.header(role))
     order = choose_order(cells, unused, day_first, declared, findings)
-    days = [order.of(cell.readings) for cell in cells]
+    days = [order.of(cell.possible) for cell in cells]
     for cell, text, day in zip(cells, texts, days, strict=True):
         if day is None:
-            kind, problem = _explain(text, cell.readings, role, order, day_first is not None)
+            kind, problem = _date_error(text, cell.possible, role, order, day_first is not None)
             findings.error(kind, [cell.row], problem)
     if "year" in positions:
         _carry_over_new_year(cells, texts, days, columns, findings)
@@ -75,24 +79,28 @@ def read_dates(
 
 
 def _year(text: str) -> int | None:
+    """Return the year in a cell, or None. A season such as `2021-22` gives its first year."""
     match = _YEAR.fullmatch(text)
     return full_year(match[1] or match[2]) if match else None
 
 
-def _read(cell: _Written, role: str) -> Readings:
+def _read(cell: _DateText, role: str) -> PossibleDates:
+    """Return the dates that a row's date cells could mean. `role` is that of the day's column."""
     year = _year(cell.year)
     day_of_month = re.fullmatch(r"([0-9]{1,2})(?:[.,]0+)?", cell.day)
     if role == "day" or (role == "date" and day_of_month and cell.month):
         month = read_month(cell.month)
         if not (year and month and day_of_month):
             return UNREADABLE
-        return read_date(f"{year}-{month}-{day_of_month[1]}")._replace(borrows_year=True)
+        return read_date(f"{year}-{month}-{day_of_month[1]}")._replace(lacks_year=True)
     if role == "day_of_year":
         return read_date(re.sub("[.,][0-9]*$", "", cell.day), year)
     return read_date(cell.day, year)
 
 
-def _refuse_bare_days(cells: Sequence[DateCell], columns: Columns, findings: Findings) -> None:
+def _refuse_days_without_month(
+    cells: Sequence[DateCell], columns: Columns, findings: Findings
+) -> None:
     if cells and all(re.fullmatch("[0-2]?[0-9]|3[01]", cell.text) for cell in cells):
         findings.refuse(
             [cells[0].row],
@@ -101,14 +109,15 @@ def _refuse_bare_days(cells: Sequence[DateCell], columns: Columns, findings: Fin
         )
 
 
-def _explain(
-    text: _Written, readings: Readings, role: str, order: Order, was_told: bool
+def _date_error(
+    text: _DateText, possible: PossibleDates, role: str, order: Order, from_option: bool
 ) -> tuple[str, str]:
+    """Return the kind of error and the message for a date that could not be read."""
     shown = quoted(text.day if role == "date" else " ".join(filter(None, reversed(text))))
     if not text.day:
         return "counts without a date", "the count has no date. Fill it in, or remove the row."
-    if readings.day_first or readings.month_first:
-        source = "as the option says" if was_told else "as the other dates are"
+    if possible.day_first or possible.month_first:
+        source = "as the option says" if from_option else "as the other dates are"
         return (
             "dates in another order",
             f"the date {shown} cannot be read {order}, {source}. Write all dates in one order, "
@@ -125,16 +134,21 @@ def _explain(
 
 def _carry_over_new_year(
     cells: Sequence[DateCell],
-    texts: Sequence[_Written],
+    texts: Sequence[_DateText],
     days: list[date | None],
     columns: Columns,
     findings: Findings,
 ) -> None:
-    """Where the year is that of the run, its January belongs to the next calendar year."""
-    names_run = role_rank("year", columns.header("year")) == 1
+    """Move the dates after New Year into the next calendar year, changing `days` in place.
+
+    A year column often gives the year in which the run started, even for its January surveys. Dates
+    from January to June are moved if the year is written as `2021-22`, or if moving them makes one
+    continuous run. The second case gets a warning.
+    """
+    is_run_year = role_rank("year", columns.header("year")) == 1
     runs: dict[Hashable, list[tuple[int, date]]] = defaultdict(list)
     for index, (cell, text, day) in enumerate(zip(cells, texts, days, strict=True)):
-        if day and cell.readings.borrows_year:
+        if day and cell.possible.lacks_year:
             runs[cell.group, text.year].append((index, day))
     moved = []
     for run in runs.values():
@@ -145,7 +159,7 @@ def _carry_over_new_year(
             gap = max(((b - a).days for a, b in pairwise(sorted(carried))), default=0)
             one_run = len({day.year for day in carried}) == 2 and gap <= _LONGEST_GAP_AT_NEW_YEAR
             one_run = one_run and max(carried) - min(carried) < max(typed) - min(typed)
-            if not one_run or not (names_run or carried == sorted(carried)):
+            if not one_run or not (is_run_year or carried == sorted(carried)):
                 continue
         for (index, day), later in zip(run, carried, strict=True):
             days[index] = later
@@ -155,8 +169,9 @@ def _carry_over_new_year(
         findings.warn(
             "dates after New Year",
             [row for row, _ in moved],
-            f"the run goes on past New Year under one year, so the later dates are put in the "
-            f"next, as in {min(moved)[1]}. If that is wrong, write whole dates.",
+            "the run continues past New Year but the year column does not change, so the later "
+            f"dates are put in the next year, as in {min(moved)[1]}. If that is wrong, write "
+            "whole dates.",
         )
 
 
@@ -167,16 +182,20 @@ def _a_year_later(day: date) -> date:
 
 def _compare_years(
     cells: Sequence[DateCell],
-    texts: Sequence[_Written],
+    texts: Sequence[_DateText],
     days: Sequence[date | None],
     columns: Columns,
     findings: Findings,
 ) -> None:
-    """A spreadsheet gives the present year to a date typed without one; the year column tells."""
+    """Report the dates that disagree with the year column.
+
+    This happens because a spreadsheet adds the current year to a date typed without one. It is an
+    error if most rows disagree, and otherwise a warning.
+    """
     clashes = []
     for cell, text, day in zip(cells, texts, days, strict=True):
         year = _year(text.year)
-        # A run over New Year may be known by either of its years.
+        # A run over New Year may be named after either of its two years.
         if day and year and day.year - year not in (0, 1 if day.month < 7 else -1):
             clashes.append((cell.row, day, year))
     report = findings.error if len(clashes) > len(cells) / 2 else findings.warn
@@ -185,5 +204,5 @@ def _compare_years(
             "dates that differ from their year",
             [row],
             f"the date is {day}, but the column {quoted(columns.header('year'))} says {year}. "
-            "Correct the one that is wrong, or go by the dates alone with --column year=.",
+            "Correct the one that is wrong, or ignore the year column with --column year=.",
         )

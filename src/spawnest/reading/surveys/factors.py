@@ -1,4 +1,4 @@
-"""Detection, coverage and survey life: the factors that turn counts into fish."""
+"""Read detection, coverage and survey life, which are the factors that expand counts."""
 
 import re
 from collections import defaultdict
@@ -16,14 +16,14 @@ from spawnest.reading.tables.rows import Entry
 FACTORS = ("detection", "detection_sd", "coverage", "survey_life", "survey_life_sd")
 
 _LIMITS = ASSUMPTIONS | {"coverage": COVERAGE}
-# Below this, a bare number above 1 is likelier a slip than a percentage.
+# A number between 1 and this one, with no % sign, is more likely a mistake than a percentage.
 _LEAST_PERCENTAGE = 5
 
 
 def read_factor(
     role: str, entries: Sequence[Entry], columns: Columns, findings: Findings
 ) -> list[float | None]:
-    """The value of one factor on each row, `None` where it is blank or in error."""
+    """Return the value of the factor `role` on each row, or None where it is blank or invalid."""
     if role not in columns.positions:
         return [None] * len(entries)
     at = columns.positions[role]
@@ -52,15 +52,17 @@ def read_factor(
 def _shares(
     role: str, written: Sequence[str], columns: Columns, findings: Findings
 ) -> dict[str, float | None]:
+    """Return the proportion that each cell text means, with percentages divided by 100."""
     numbers = {text: read_number(text.removesuffix("%").strip()) for text in written}
-    bare = [number for text, number in numbers.items() if number and not text.endswith("%")]
-    in_percent = _are_percentages(role, bare, columns, findings)
+    without_sign = [number for text, number in numbers.items() if number and not text.endswith("%")]
+    in_percent = _are_percentages(role, without_sign, columns, findings)
     shares: dict[str, float | None] = {}
     for text, number in numbers.items():
         if number is None or not (in_percent or text.endswith("%")):
             shares[text] = number
         elif 0 < number <= 1 and not text.endswith("%") and role != "detection_sd":
-            # Among percentages, 0.7 is surely not meant as 0.7%: have it refused.
+            # In a column of percentages, 0.7 is unlikely to mean 0.7%. The value -1 is out of
+            # range, so the caller reports the cell.
             shares[text] = -1
         else:
             shares[text] = round(number / 100, 14)
@@ -68,19 +70,20 @@ def _shares(
 
 
 def _are_percentages(
-    role: str, bare: Sequence[float], columns: Columns, findings: Findings
+    role: str, without_sign: Sequence[float], columns: Columns, findings: Findings
 ) -> bool:
-    """Whether the numbers that have no percent sign are percentages all the same."""
+    """Return whether the column's numbers that have no % sign should be read as percentages."""
     header = columns.header(role)
     if role == "detection_sd":
         is_declared = says_percent(header) or says_percent(columns.header("detection"))
-        return is_declared and max(bare, default=0) >= 1
-    if max(bare, default=0) <= 1:
+        return is_declared and max(without_sign, default=0) >= 1
+    if max(without_sign, default=0) <= 1:
         return False
     if says_percent(header):
-        return sum(number > 1 for number in bare) >= len(bare) / 2
-    # Under the role's own name the documented unit holds; an agency's header may have another.
-    if compact(header) == role or min(bare) < _LEAST_PERCENTAGE:
+        return sum(number > 1 for number in without_sign) >= len(without_sign) / 2
+    # A column headed exactly `detection` or `coverage` must hold proportions, as the docs say. A
+    # column with an agency's own header may hold percentages.
+    if compact(header) == role or min(without_sign) < _LEAST_PERCENTAGE:
         return False
     findings.warn(
         "columns of percentages",

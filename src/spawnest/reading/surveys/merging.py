@@ -1,4 +1,4 @@
-"""Join the seasons of several files, none of which may contradict another in silence."""
+"""Merge the seasons of several survey files, and report any values on which they disagree."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -19,30 +19,38 @@ _MOST_SHOWN = 20
 
 
 class Contradiction(InputError):
-    """Two files differ. The caller knows the way out, and adds it."""
+    """An error raised when two files disagree. The caller adds advice on how to resolve it."""
 
 
 @dataclass(frozen=True)
 class Source:
+    """The seasons that were read from one file, and how to merge them with those of other files."""
+
     name: str
     seasons: Sequence[Season]
     replaces: bool = False
-    """Whether its values win over those of the sources before it."""
+    """Whether this file's values replace those of earlier files where they disagree."""
     detection: float | None = None
-    """With `detection_sd`, what was given for the whole file. Later days of its seasons keep it."""
+    """The detection that was given for the whole file.
+
+    It and `detection_sd` also fill the blanks of surveys that later files add to the same seasons.
+    """
     detection_sd: float | None = None
 
 
 @dataclass(frozen=True)
 class _Day:
-    """What is known of one day, and the seasons, oldest first, that said so."""
+    """The surveys of one day, and the files and seasons that hold them, earliest file first."""
 
     surveys: tuple[Survey, ...]
     origins: tuple[tuple[Source, Season], ...]
 
 
 def _difference(old: Sequence[Survey], new: Sequence[Survey]) -> tuple[str, str, str] | None:
-    """What differs, with its old and new values. A blank contradicts nothing."""
+    """Return the name, old value and new value of the first difference between a day's surveys.
+
+    Return None if they agree. A blank agrees with any value.
+    """
     counts = [" and ".join(f"{survey.count:.10g}" for survey in day) for day in (old, new)]
     if counts[0] != counts[1]:
         return "count", counts[0], counts[1]
@@ -55,17 +63,24 @@ def _difference(old: Sequence[Survey], new: Sequence[Survey]) -> tuple[str, str,
 
 
 def _completed(old: Survey, new: Survey) -> Survey:
+    """Return `old` with its blank detection and coverage values filled in from `new`."""
     blanks = {name: getattr(new, name) for name in _FACTORS if getattr(old, name) is None}
     return replace(old, **blanks)
 
 
 def _corrected(old: Survey, new: Survey) -> Survey:
-    """A blank does not erase what was known, except the coverage of other reaches."""
+    """Return `new` with its blanks filled in from `old`, the survey that it replaces.
+
+    The old coverage is not used if the two surveys have different reaches.
+    """
     return _completed(new, old if old.reaches == new.reaches else replace(old, coverage=None))
 
 
 def _refuse_lost_reaches(old: Survey, new: Survey, key: SeasonKey) -> None:
-    """A day is stored as the sum of its reaches, so some of them cannot stand in for it."""
+    """Raise `InputError` if the new survey of a day lacks a reach that the old survey has.
+
+    A day is stored as the sum of its reaches, so a count of only some of them cannot replace it.
+    """
     if new.reaches and (lost := old.reaches - new.reaches):
         raise InputError(
             f"{new.source_file}, {name_rows(new.source_rows)}: the survey of {key} on {new.date} "
@@ -76,6 +91,7 @@ def _refuse_lost_reaches(old: Survey, new: Survey, key: SeasonKey) -> None:
 
 
 def _add_days(days: dict[date, _Day], source: Source, season: Season, problems: list[str]) -> None:
+    """Add a season's surveys to `days`, and add a message to `problems` for each disagreement."""
     origin = ((source, season),)
     for day, group in groupby(season.surveys, lambda survey: survey.date):
         new = tuple(sorted(group, key=lambda survey: survey.count))
@@ -100,9 +116,13 @@ def _add_days(days: dict[date, _Day], source: Source, season: Season, problems: 
             )
 
 
-def _one_value(
+def _agreed_value(
     name: str, origins: Iterable[tuple[Source, Season]], problems: list[str]
 ) -> float | None:
+    """Return the value of the season's field `name`, such as survey life, across the files.
+
+    If two files disagree, a message is added to `problems`, unless the later file replaces values.
+    """
     chosen, chosen_in = None, ""
     for source, season in origins:
         value = getattr(season, name)
@@ -117,7 +137,10 @@ def _one_value(
 
 
 def _with_earlier_detection(survey: Survey, sources: Sequence[Source]) -> Survey:
-    """Without this, a day added to a season of detection 0.5 would be taken as fully seen."""
+    """Return the survey with a blank detection filled in from that given for an earlier file.
+
+    Otherwise a survey added to a season with a detection of 0.5 would get a detection of 1.
+    """
     earlier = takewhile(lambda source: source.name != survey.source_file, sources)
     for source in reversed(list(earlier)):
         given = Survey(survey.date, survey.count, source.detection, source.detection_sd)
@@ -126,7 +149,7 @@ def _with_earlier_detection(survey: Survey, sources: Sequence[Source]) -> Survey
 
 
 def differ_in_reaches(surveys: Iterable[Survey]) -> bool:
-    """Whether one file lacks a reach that another has, which neither could tell by itself."""
+    """Return whether the surveys of one file lack a reach that those of another file have."""
     by_file: dict[str, set[str]] = defaultdict(set)
     for survey in surveys:
         by_file[survey.source_file] |= survey.reaches
@@ -134,7 +157,11 @@ def differ_in_reaches(surveys: Iterable[Survey]) -> bool:
 
 
 def _join_series(parts: Sequence[tuple[Source, Season]], problems: list[str]) -> list[Season]:
-    """Seasons are parted afresh, as one file may hold the December of a run and another its end."""
+    """Return the seasons of one series that has surveys in several files.
+
+    The surveys are split into seasons again, because one file may hold the December of a run and
+    another its January.
+    """
     days: dict[date, _Day] = {}
     for source, season in parts:
         _add_days(days, source, season, problems)
@@ -144,9 +171,11 @@ def _join_series(parts: Sequence[tuple[Source, Season]], problems: list[str]) ->
     ).items():
         used = {id(season) for survey in surveys for _, season in days[survey.date].origins}
         origins = [(source, season) for source, season in parts if id(season) in used]
-        # A file whose every count has been replaced no longer has a say in the flags.
-        standing = {survey.source_file for survey in surveys}
-        flags = {f for source, season in origins if source.name in standing for f in season.flags}
+        # A file's flags are dropped if all of its counts in this season have been replaced.
+        files_in_use = {survey.source_file for survey in surveys}
+        flags = {
+            f for source, season in origins if source.name in files_in_use for f in season.flags
+        }
         if differ_in_reaches(surveys):
             flags.add(REACH_SKIPPED)
         sources = [source for source, _ in origins]
@@ -154,8 +183,8 @@ def _join_series(parts: Sequence[tuple[Source, Season]], problems: list[str]) ->
             Season(
                 parts[0][1].key._replace(season=year),
                 tuple(_with_earlier_detection(survey, sources) for survey in surveys),
-                _one_value("survey_life", origins, problems),
-                _one_value("survey_life_sd", origins, problems),
+                _agreed_value("survey_life", origins, problems),
+                _agreed_value("survey_life_sd", origins, problems),
                 tuple(sorted(flags)),
             )
         )
@@ -163,12 +192,19 @@ def _join_series(parts: Sequence[tuple[Source, Season]], problems: list[str]) ->
 
 
 def series_of(key: SeasonKey) -> tuple[str, ...]:
-    """Names that would be one series within a file are one across files."""
+    """Return the stream, species and survey type in the form used to match them across files.
+
+    Names are matched by the same rule as within one file.
+    """
     return tuple(map(identity, key[:3]))
 
 
 def merge(sources: Iterable[Source]) -> list[Season]:
-    """All the sources' seasons. A survey that several hold counts once, as first spelled."""
+    """Return the seasons of all the files, sorted by key.
+
+    A survey that is in several files is counted once, and a name keeps its first spelling. Raises
+    `Contradiction` if the files disagree.
+    """
     by_series: dict[tuple[str, ...], list[tuple[Source, Season]]] = defaultdict(list)
     for source in sources:
         for season in source.seasons:

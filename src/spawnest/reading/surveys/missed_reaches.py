@@ -1,7 +1,7 @@
-"""Days on which not every reach was counted.
+"""Correct for days on which some reaches were not counted.
 
-The sum of such a day is too low. It is kept, with the coverage that its reaches have on other
-days, so that every estimator allows for the gap in the way that it allows for any other.
+The sum of such a day is too low. The survey is kept, and its coverage is reduced to the share of
+the fish that its reaches hold on other days. Every estimator already corrects for coverage.
 """
 
 from collections import Counter, defaultdict
@@ -15,7 +15,7 @@ from spawnest.reading.findings import Findings
 from spawnest.reading.surveys.reach_sums import sum_counts
 
 _DAYS_FOR_ONE_SURVEY = 3
-# Scaling up from less than this would add more noise than the survey has information.
+# A day whose reaches hold less than this share of the fish is too noisy to expand.
 _LEAST_SHARE = 0.2
 
 
@@ -31,7 +31,11 @@ class Visit:
 
 
 def allow_for_missed_reaches(visits: Sequence[Visit], findings: Findings) -> list[Survey]:
-    """The surveys of a season in which some days lack a reach. Each such day is reported."""
+    """Return the surveys of a season in which some days lack a reach, and warn of each such day.
+
+    Such a day gets a lower coverage, or is left out if its reaches hold too few of the fish. If the
+    shares of its reaches cannot be estimated, its count is used unchanged.
+    """
     visits = _join_days(visits, findings)
     reaches = _regular_reaches(visits, findings)
     comparable = [
@@ -49,19 +53,19 @@ def allow_for_missed_reaches(visits: Sequence[Visit], findings: Findings) -> lis
             surveys.append(survey)
             continue
         share = min(1.0, sum(shares.get(reach, 0) for reach in visit.reaches))
-        # Where partial days are the rule, a small share is no reason to discard one.
+        # If most days are incomplete, a small share is normal, so the threshold is lowered.
         least = _LEAST_SHARE * (
             1 if whole_days >= len(visits) / 2 else len(visit.reaches) / len(reaches)
         )
         if not shares or not visit.reaches.keys() <= reaches:
-            outcome = "Other days do not show what it holds, so the count stands and may be low"
+            outcome = "Other days do not show its share, so the count is unchanged and may be low"
             surveys.append(survey)
         elif share < least:
-            outcome = f"The rest hold only {share:.0%} of the fish, so the day is left out"
+            outcome = f"The other reaches hold only {share:.0%} of the fish, so the day is left out"
             for row in survey.source_rows:
                 findings.leave_out(row, "too little of the stream was counted that day")
         else:
-            outcome = f"The rest usually hold {share:.0%} of the fish, so coverage is cut to match"
+            outcome = f"The others usually hold {share:.0%} of the fish, so coverage is reduced"
             surveys.append(replace(survey, coverage=(survey.coverage or 1) * share))
         findings.warn(
             "days with a skipped reach",
@@ -74,7 +78,10 @@ def allow_for_missed_reaches(visits: Sequence[Visit], findings: Findings) -> lis
 
 
 def _join_days(visits: Sequence[Visit], findings: Findings) -> list[Visit]:
-    """A crew that cannot walk the whole stream in a day finishes it on the next."""
+    """Return the visits, joining those that counted different reaches at most two days apart.
+
+    A crew that cannot walk the whole stream in one day finishes it on a following day.
+    """
     joined: list[Visit] = []
     for visit in visits:
         last = joined[-1] if joined else None
@@ -96,9 +103,10 @@ def _join_days(visits: Sequence[Visit], findings: Findings) -> list[Visit]:
 
 
 def _regular_reaches(visits: Sequence[Visit], findings: Findings) -> set[str]:
-    """All but the reaches that were seldom counted.
+    """Return the reaches that were counted regularly, and warn of the others.
 
-    Such a reach is a spot check or a misspelling, and must not scale up the rest of the season.
+    A regular reach has at least a third as many days as the most counted reach. A rarer one is a
+    spot check or a misspelling, and must not cause the other days to be scaled up.
     """
     days = Counter(reach for visit in visits for reach in visit.reaches)
     regular = {reach for reach in days if days[reach] >= max(days.values()) / 3}
@@ -114,10 +122,10 @@ def _regular_reaches(visits: Sequence[Visit], findings: Findings) -> set[str]:
 
 
 def _shares(visits: Sequence[Visit], reaches: set[str]) -> dict[str, float]:
-    """Each reach's share of the fish, or nothing if no day has two reaches to compare.
+    """Return each reach's share of the fish, or an empty dict if no day has two reaches.
 
-    This fits fish = day's total x reach's share as Poisson counts, by iterative proportional
-    fitting, which learns from partial days too.
+    The model is Poisson, with fish = the day's total x the reach's share. It is fitted by iterative
+    proportional fitting, which also uses the incomplete days.
     """
     fish = [
         {

@@ -1,4 +1,4 @@
-"""Dates that are probably mistyped. They are reported, and used as typed."""
+"""Find dates that are probably mistyped. They get a warning, but are used as typed."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
@@ -8,11 +8,12 @@ from spawnest.reading.findings import Findings
 from spawnest.reading.surveys.observations import Observation
 
 _NEAR_DAYS = 45
-# Real seasons hold gaps of 80 days.
+# This is above 80 days, because real seasons have gaps of that length.
 _FAR_DAYS = 100
 _WELL_SURVEYED = 4
 
-_Stray = tuple[Observation, Sequence[Observation]]
+_SuspectDate = tuple[Observation, Sequence[Observation]]
+"""An observation whose date may be mistyped, and the neighbours that it was compared with."""
 
 
 def find_mistyped_dates(
@@ -20,21 +21,24 @@ def find_mistyped_dates(
     seasons: Mapping[int, Sequence[Observation]],
     findings: Findings,
 ) -> set[int]:
-    """Warn of each stray date, and give the rows of the seasons that gained or lost a survey."""
-    strays = {stray.row: (stray, near) for stray, near in _apart_in_time(seasons)}
-    strays |= {stray.row: (stray, near) for stray, near in _out_of_sequence(observations)}
-    for stray, neighbours in strays.values():
-        distance = min(_days(stray, other) for other in neighbours)
+    """Warn of each date that seems mistyped, and return its row and its neighbours' rows.
+
+    The caller flags the seasons of these rows, because each may have gained or lost a survey.
+    """
+    suspects = {suspect.row: (suspect, near) for suspect, near in _apart_in_time(seasons)}
+    suspects |= {suspect.row: (suspect, near) for suspect, near in _out_of_sequence(observations)}
+    for suspect, neighbours in suspects.values():
+        distance = min(_days(suspect, other) for other in neighbours)
         years = round(distance / 365.25)
         apart = f"{years} years" if years > 1 else f"{distance} days"
         dates = ", ".join(str(other.date) for other in neighbours)
         findings.warn(
             "dates far from their neighbours",
-            [stray.row],
-            f"the date {stray.date} lies {apart} from its neighbours ({dates}). "
-            "If it is mistyped, correct it. Until then it is used as it stands.",
+            [suspect.row],
+            f"the date {suspect.date} lies {apart} from its neighbours ({dates}). "
+            "If it is mistyped, correct it. Until then it is used as typed.",
         )
-    return {each.row for stray, near in strays.values() for each in (stray, *near)}
+    return {each.row for suspect, near in suspects.values() for each in (suspect, *near)}
 
 
 def _days(one: Observation, other: Observation) -> int:
@@ -42,13 +46,15 @@ def _days(one: Observation, other: Observation) -> int:
 
 
 def _days_ignoring_year(one: date, other: date) -> float:
+    """Return the days between two dates, as if both were in the same or adjacent years."""
     days = abs((one - other).days) % 365.25
     return min(days, 365.25 - days)
 
 
-def _out_of_sequence(observations: Sequence[Observation]) -> Iterator[_Stray]:
-    """Rows that break the order of a file that is otherwise in order."""
-    # The reaches of one day count as one step, since they usually share a mistyped date.
+def _out_of_sequence(observations: Sequence[Observation]) -> Iterator[_SuspectDate]:
+    """Yield the rows whose dates break the order of a file that is otherwise sorted by date."""
+    # Consecutive rows with the same date count once, because the reaches of one day usually share a
+    # mistyped date.
     visits = [
         *observations[:1],
         *(late for early, late in pairwise(observations) if late.date != early.date),
@@ -60,7 +66,8 @@ def _out_of_sequence(observations: Sequence[Observation]) -> Iterator[_Stray]:
         return
     if against < sum(steps):
         for before, this in pairwise(visits):
-            # The old year, still typed in January, puts the rest of a run a year early.
+            # In January people often still type the old year, which puts the rest of the run a year
+            # early.
             is_old_year = before.date.year == this.date.year and before.date.month >= 11
             if is_old_year and this.date.month <= 2:
                 yield this, (before,)
@@ -72,14 +79,14 @@ def _out_of_sequence(observations: Sequence[Observation]) -> Iterator[_Stray]:
         if _days(before, after) <= 2 * _NEAR_DAYS:
             yield this, (before, after)
         elif len(steps) >= 2 * _WELL_SURVEYED:
-            # At the edge of a season, only the neighbour on one side is of the same run.
+            # The first or last survey of a season has only one neighbour in the same run.
             other = min(before, after, key=lambda each: _days_ignoring_year(this.date, each.date))
             if _days_ignoring_year(this.date, other.date) <= _NEAR_DAYS / 2:
                 yield this, (other,)
 
 
-def _apart_in_time(seasons: Mapping[int, Sequence[Observation]]) -> Iterator[_Stray]:
-    """Lone dates, whatever the order of the rows."""
+def _apart_in_time(seasons: Mapping[int, Sequence[Observation]]) -> Iterator[_SuspectDate]:
+    """Yield the surveys whose dates are far from all the others, whatever the order of the rows."""
     days = {
         year: list({each.date: each for each in season}.values())
         for year, season in seasons.items()
@@ -92,7 +99,7 @@ def _apart_in_time(seasons: Mapping[int, Sequence[Observation]]) -> Iterator[_St
         elif len(visits) == 1 and len(days) > 1:
             others = [other for other in days if other != year]
             nearest = min(others, key=lambda other: abs(other - year))
-            # One visit in a lean year between others is ordinary.
+            # A year with a single survey is normal if it lies between other surveyed years.
             is_outside = len(others) == 1 or abs(nearest - year) > 1
             is_outside = is_outside and not min(others) < year < max(others)
             is_odd = is_outside and min(len(days[other]) for other in others) >= _WELL_SURVEYED

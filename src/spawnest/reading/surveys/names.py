@@ -1,4 +1,4 @@
-"""Streams, species, survey types and reaches: one spelling for each."""
+"""Read the names of streams, species, survey types and reaches, with one spelling for each."""
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
@@ -8,7 +8,7 @@ from spawnest.reading.cells.text import compact, identity
 from spawnest.reading.findings import Findings
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.finding import Table
-from spawnest.reading.tables.headers import may_part_series
+from spawnest.reading.tables.headers import may_separate_series
 from spawnest.reading.tables.rows import Entry
 
 # These headers usually hold the stream, but may hold a reach or an observer.
@@ -18,7 +18,10 @@ _VAGUE_HEADERS = ("name", "site", "sitename", "location", "locationname")
 def read_names(
     role: str, entries: Sequence[Entry], table: Table, default: str, findings: Findings
 ) -> list[str]:
-    """The name on each row. Spellings of one name take their commonest form."""
+    """Return the name in the column `role` on each row, or `default` where there is none.
+
+    Different spellings of one name are all replaced by the most common one.
+    """
     if role not in table.columns.positions:
         return [default] * len(entries)
     at = table.columns.positions[role]
@@ -37,15 +40,18 @@ def read_names(
             f"names the {role.replace('_', ' ')}. To use it instead, give --column {role}=.",
         )
     if role != "reach":
-        _warn_of_doubts(role, entries, names, table, findings)
+        _warn_of_doubtful_names(role, entries, names, table, findings)
     return names
 
 
-def warn_of_mixtures(
+def warn_of_mixed_series(
     entries: Sequence[Entry], groups: Sequence[Hashable], table: Table, findings: Findings
 ) -> None:
-    """Two creeks of one name, or a spring and a fall run, would be merged without a word."""
-    for at in unused_names(table.columns):
+    """Warn if an unused column suggests that the rows of one series are different populations.
+
+    Examples are two creeks with the same name in different watersheds, or a spring and a fall run.
+    """
+    for at in unused_name_columns(table.columns):
         header = table.columns.headers[at]
         firsts: dict[Hashable, Entry] = {}
         for entry, group in zip(entries, groups, strict=True):
@@ -63,18 +69,19 @@ def warn_of_mixtures(
                 break
 
 
-def unused_names(columns: Columns) -> list[int]:
-    """The columns that name a place or a run but have no role."""
+def unused_name_columns(columns: Columns) -> list[int]:
+    """Return the positions of the columns that name a place, species or run but have no role."""
     return [
         at
         for at, header in enumerate(columns.headers)
-        if at not in columns.positions.values() and may_part_series(header)
+        if at not in columns.positions.values() and may_separate_series(header)
     ]
 
 
-def _warn_of_doubts(
+def _warn_of_doubtful_names(
     role: str, entries: Sequence[Entry], names: Sequence[str], table: Table, findings: Findings
 ) -> None:
+    """Warn of blank names, similar names, a vague stream header and wrongly decoded accents."""
     what, header = role.replace("_", " "), table.columns.header(role)
     first_rows: dict[str, int] = {}
     for entry, name in zip(entries, names, strict=True):
@@ -88,7 +95,7 @@ def _warn_of_doubts(
         )
     if role == "stream" and compact(header) in _VAGUE_HEADERS and len(first_rows) > 1:
         findings.warn(
-            "doubts about columns",
+            "warnings about columns",
             [table.header_row],
             f"the column {quoted(header)} is taken as the stream, which keeps "
             f"{listing([quoted(name) for name in first_rows], most=3)} apart. "
@@ -101,7 +108,7 @@ def _warn_of_doubts(
                 "names that look alike",
                 [row],
                 f"the {what} {quoted(name)} is kept apart from {quoted(other)}. "
-                "If they are one, spell them the same.",
+                "If they are the same, spell them the same way.",
             )
     accented = [name for name in first_rows if not name.isascii()]
     if table.sheet.encoding_guessed and accented:

@@ -1,4 +1,4 @@
-"""From the rows of a table to checked values, sorted into series."""
+"""Turn the rows of a table into checked observations, grouped by series."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from spawnest.reading.options import ReadOptions
 from spawnest.reading.surveys.counts import read_counts
 from spawnest.reading.surveys.dates import read_dates
 from spawnest.reading.surveys.factors import FACTORS, read_factor
-from spawnest.reading.surveys.names import read_names, unused_names, warn_of_mixtures
+from spawnest.reading.surveys.names import read_names, unused_name_columns, warn_of_mixed_series
 from spawnest.reading.surveys.selection import build_rules, select
 from spawnest.reading.tables.filters import parse_filters
 from spawnest.reading.tables.finding import Table
@@ -20,7 +20,7 @@ from spawnest.reading.tables.rows import Entry, read_body
 
 
 class Series(NamedTuple):
-    """A `SeasonKey` without its year."""
+    """A stream, species and survey type. A series has one season for each year surveyed."""
 
     stream: str
     species: str
@@ -29,7 +29,7 @@ class Series(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Observation:
-    """One row: a count of one reach, or of the whole stream, on one day."""
+    """The values of one row: a count of one reach, or of the whole stream, on one day."""
 
     row: int
     date: date
@@ -45,15 +45,22 @@ class Observation:
 def read_observations(
     table: Table, options: ReadOptions, findings: Findings
 ) -> dict[Series, list[Observation]]:
-    """Each series' observations, in the order of the file. Rows in error are missing."""
+    """Return the observations of each series, in the order of the file.
+
+    A row with an invalid date or count is omitted, and its error is recorded in `findings`.
+    """
     columns = table.columns
     rules = build_rules(columns, parse_filters(options.where, columns, findings))
-    wanted = {*columns.positions.values(), *unused_names(columns), *(r.position for r in rules)}
+    wanted = {
+        *columns.positions.values(),
+        *unused_name_columns(columns),
+        *(r.position for r in rules),
+    }
     all_entries = read_body(table, wanted, findings)
     fill_down(all_entries, columns, options, findings)
     selected = select(all_entries, rules, columns, findings)
     counted = read_counts(selected, columns, table.sheet.delimiter, findings)
-    counted = _without_bare_totals(counted, table, findings)
+    counted = _without_unlabelled_totals(counted, table, findings)
     entries = [entry for entry, _ in counted]
 
     names = [
@@ -65,7 +72,7 @@ def read_observations(
     groups = list(zip(series, reaches, strict=True))
     days = read_dates(entries, groups, all_entries, columns, options.day_first, findings)
     factors = {role: read_factor(role, entries, columns, findings) for role in FACTORS}
-    warn_of_mixtures(entries, groups, table, findings)
+    warn_of_mixed_series(entries, groups, table, findings)
     _warn_of_uncounted_reaches(selected, entries, table, findings)
 
     observations: dict[Series, list[Observation]] = defaultdict(list)
@@ -77,10 +84,10 @@ def read_observations(
     return observations
 
 
-def _without_bare_totals(
+def _without_unlabelled_totals(
     counted: list[tuple[Entry, float | None]], table: Table, findings: Findings
 ) -> list[tuple[Entry, float | None]]:
-    """Leave out each row that has no label and no date, and holds the sum of those above it."""
+    """Return the rows, except those that have no date and hold the sum of the counts above them."""
     date_at = table.columns.positions[table.columns.date_role()]
     kept = []
     subtotal = total = 0.0
@@ -98,7 +105,10 @@ def _without_bare_totals(
 def _warn_of_uncounted_reaches(
     selected: list[Entry], counted: list[Entry], table: Table, findings: Findings
 ) -> None:
-    """A reach that is listed but never counted leaves no other trace in the seasons."""
+    """Warn of each reach that is listed in the file but never has a count.
+
+    No later step can notice such a reach, because all of its rows are left out.
+    """
     if (at := table.columns.positions.get("reach")) is None:
         return
     stream_at = table.columns.positions.get("stream", -1)

@@ -1,4 +1,4 @@
-"""Counts of several reaches as one survey."""
+"""Add up the counts of several reaches into one survey."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,7 +10,11 @@ from spawnest.reading.findings import Findings
 
 
 def sum_counts(day: date, parts: Sequence[Survey], findings: Findings) -> Survey:
-    """One survey whose count, detection and coverage expand to the fish of all its parts."""
+    """Return one survey whose count is the sum of the counts of `parts`.
+
+    Detection and coverage are weighted harmonic means, so that the expanded sum equals the sum of
+    the expanded parts.
+    """
     if len(parts) == 1:
         return replace(parts[0], date=day)
     rows = tuple(sorted(row for part in parts for row in part.source_rows))
@@ -27,7 +31,8 @@ def sum_counts(day: date, parts: Sequence[Survey], findings: Findings) -> Survey
     if any(part.coverage for part in parts):
         coverages = [part.coverage or 1 for part in parts]
         coverage = _harmonic_mean(list(zip(coverages, present, strict=True)))
-    # One crew on one day errs the same way in every reach, so the uncertainty does not shrink.
+    # A crew makes the same error in every reach on one day. So the standard deviations of detection
+    # are averaged, and do not shrink as independent errors would.
     spreads = [(part.detection_sd, fish) for part, fish in zip(parts, present, strict=True)]
     count = sum(part.count for part in parts)
     reaches = frozenset(reach for part in parts for reach in part.reaches)
@@ -35,6 +40,7 @@ def sum_counts(day: date, parts: Sequence[Survey], findings: Findings) -> Survey
 
 
 def _weighted_mean(pairs: Sequence[tuple[float | None, float]]) -> float | None:
+    """Return the weighted mean of (value, weight) pairs, ignoring values that are None."""
     given = [(value, weight) for value, weight in pairs if value is not None]
     if len({value for value, _ in given}) <= 1:
         return given[0][0] if given else None
@@ -43,6 +49,7 @@ def _weighted_mean(pairs: Sequence[tuple[float | None, float]]) -> float | None:
 
 
 def _harmonic_mean(pairs: Sequence[tuple[float | None, float]]) -> float | None:
+    """Return the weighted harmonic mean of (proportion, weight) pairs, ignoring None."""
     values = {value for value, _ in pairs if value}
     if len(values) == 1:
         return values.pop()

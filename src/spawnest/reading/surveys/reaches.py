@@ -1,4 +1,4 @@
-"""One season's rows into surveys: reaches add up, and repeat counts stay apart."""
+"""Turn the rows of one season into surveys. Reaches are added up, but repeat counts are not."""
 
 import re
 from collections import defaultdict
@@ -25,6 +25,7 @@ _WHOLE_STREAM = re.compile(
 
 
 def named_reaches(observations: Iterable[Observation]) -> set[str]:
+    """Return the reach names in the observations, except blanks and words such as "Total"."""
     names = {each.reach for each in observations}
     return {name for name in names if _as_reaches(name)}
 
@@ -32,7 +33,11 @@ def named_reaches(observations: Iterable[Observation]) -> set[str]:
 def add_up(
     observations: Sequence[Observation], findings: Findings
 ) -> tuple[list[Survey], set[str]]:
-    """The surveys of a season, in order of date, and the flags that they earn."""
+    """Return a season's surveys in order of date, and the flags for missed reaches and repeats.
+
+    The reaches of each day are added up. Repeat counts of the whole stream stay separate surveys,
+    and repeat counts of one reach among several are averaged.
+    """
     reaches = named_reaches(observations)
     days: dict[date, dict[str, list[Observation]]] = defaultdict(lambda: defaultdict(list))
     for each in observations:
@@ -48,7 +53,7 @@ def add_up(
                 flags.add(REPEAT_COUNTS)
                 _warn_of_repeats(repeats, findings)
         if len(reaches) > 1 and "" not in rows:
-            means = {reach: _mean(repeats, findings) for reach, repeats in rows.items()}
+            means = {reach: _mean_of_repeats(repeats, findings) for reach, repeats in rows.items()}
             visits.append(Visit(day, means))
             continue
         for each in (each for repeats in rows.values() for each in repeats):
@@ -78,12 +83,18 @@ def _survey(row: Observation) -> Survey:
 
 @lru_cache(maxsize=10_000)
 def _as_reaches(name: str) -> frozenset[str]:
-    """The reach that a cell names, if any. Surveys share these sets, which saves memory."""
+    """Return a set with the reach that a cell names, or an empty set for the whole stream.
+
+    The result is cached so that surveys share these sets, which saves memory.
+    """
     return frozenset(() if _WHOLE_STREAM.fullmatch(compact(name)) else [identity(name)])
 
 
 def _drop_totals(rows: dict[str, list[Observation]], findings: Findings) -> None:
-    """Beside the reaches of its day, a count of the whole stream would double the fish."""
+    """Remove the whole-stream counts from a day that also has counts by reach.
+
+    Keeping both would count the fish twice. A total that differs from the sum is reported.
+    """
     totals = rows.pop("")
     parts = sum(each.count for repeats in rows.values() for each in repeats)
     for total in totals:
@@ -110,6 +121,6 @@ def _warn_of_repeats(repeats: Sequence[Observation], findings: Findings) -> None
     )
 
 
-def _mean(repeats: Sequence[Observation], findings: Findings) -> Survey:
+def _mean_of_repeats(repeats: Sequence[Observation], findings: Findings) -> Survey:
     total = sum_counts(repeats[0].date, [_survey(each) for each in repeats], findings)
     return replace(total, count=total.count / len(repeats))

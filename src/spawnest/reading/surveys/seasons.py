@@ -1,4 +1,4 @@
-"""From the observations of one series to its seasons."""
+"""Build the seasons of one series from its observations."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -11,23 +11,23 @@ from spawnest.reading.surveys.observations import Observation, Series
 from spawnest.reading.surveys.reaches import REACH_SKIPPED, add_up, named_reaches
 from spawnest.reading.surveys.season_boundaries import split_into_seasons
 
-STRAY_DATE = "stray_date"
+MISTYPED_DATE = "stray_date"
 
 
 def build_seasons(
     series: Series, observations: Sequence[Observation], findings: Findings
 ) -> list[Season]:
-    """The seasons of one series. `observations` are in the order of their rows."""
-    parted = split_into_seasons(observations)
-    doubtful_rows = find_mistyped_dates(observations, parted, findings)
-    short_years = _years_short_of_a_reach(parted, findings)
+    """Return the seasons of one series, with their flags. `observations` must be in file order."""
+    by_year = split_into_seasons(observations)
+    doubtful_rows = find_mistyped_dates(observations, by_year, findings)
+    short_years = _years_missing_a_reach(by_year, findings)
     seasons = []
-    for year, members in parted.items():
+    for year, members in by_year.items():
         surveys, flags = add_up(members, findings)
         if year in short_years:
             flags.add(REACH_SKIPPED)
         if any(each.row in doubtful_rows for each in members):
-            flags.add(STRAY_DATE)
+            flags.add(MISTYPED_DATE)
         key = SeasonKey(*series, year)
         life = _one_value("survey_life", key, members, findings)
         life_sd = _one_value("survey_life_sd", key, members, findings)
@@ -39,6 +39,7 @@ def build_seasons(
 def _one_value(
     role: str, key: SeasonKey, members: Sequence[Observation], findings: Findings
 ) -> float | None:
+    """Return the season's value in the column `role`, and record an error if its rows disagree."""
     rows: dict[float, int] = {}
     for each in members:
         if (value := getattr(each, role)) is not None:
@@ -54,14 +55,18 @@ def _one_value(
     return next(iter(rows), None)
 
 
-def _years_short_of_a_reach(
-    parted: Mapping[int, Sequence[Observation]], findings: Findings
+def _years_missing_a_reach(
+    by_year: Mapping[int, Sequence[Observation]], findings: Findings
 ) -> set[int]:
-    """The seasons that lack, from start to end, a reach that the series usually has."""
-    reaches = {year: named_reaches(members) for year, members in parted.items()}
+    """Return the years in which a usual reach was never counted, and warn of each.
+
+    A reach is usual if at least half of the series' seasons have it.
+    """
+    reaches = {year: named_reaches(members) for year, members in by_year.items()}
     tally = Counter(reach for names in reaches.values() for reach in names)
-    usual = {reach for reach, seasons in tally.items() if seasons >= len(parted) / 2}
-    # Names that never occur together are extents or new names, not parts of one stream.
+    usual = {reach for reach, seasons in tally.items() if seasons >= len(by_year) / 2}
+    # If no season has all the usual names, they are different survey extents or renamed reaches,
+    # and not parts of one stream.
     if not any(usual <= names for names in reaches.values()):
         return set()
     short = {year for year, names in reaches.items() if names and names < usual}
@@ -69,9 +74,9 @@ def _years_short_of_a_reach(
         missing = listing([quoted(reach) for reach in sorted(usual - reaches[year])], 5)
         findings.warn(
             "seasons without a usual reach",
-            [parted[year][0].row],
-            f"the season that starts on {parted[year][0].date} has no count for the reach "
-            f"{missing}, which other seasons have. It is low by the fish there, unless its "
-            "coverage allows for them.",
+            [by_year[year][0].row],
+            f"the season that starts on {by_year[year][0].date} has no count for the reach "
+            f"{missing}, which other seasons have. Its estimate misses the fish in that reach, "
+            "unless its coverage allows for them.",
         )
     return short

@@ -1,4 +1,8 @@
-"""Rows that are not live counts: filtered out, made up, passage at a weir, or dead fish."""
+"""Leave out the rows that are not counts of live adult fish.
+
+These include rows removed by `--where`, made-up values such as added zeros, totals, passage at a
+weir, and counts of dead fish or jacks.
+"""
 
 import re
 from collections import defaultdict
@@ -15,8 +19,8 @@ from spawnest.reading.tables.headers import (
     NOT_A_LIVE_COUNT,
     describes_fish,
     holds_remarks,
+    qualifiers_of,
     says_live,
-    subject_of,
 )
 from spawnest.reading.tables.rows import Entry
 
@@ -34,7 +38,9 @@ _ZERO = re.compile("0+(?:[.,]0*)?")
 _PASSAGE = re.compile(
     r"weir|fence|video|sonar|didson|\baris\b|counter|fishway|ladder|\btrap|tower|passage|barriere"
 )
-_BY_EYE = re.compile(r"foot|ground|walk|aerial|\bair|heli|snorkel|swim|float|boat|drone|\buav")
+_VISUAL_SURVEY = re.compile(
+    r"foot|ground|walk|aerial|\bair|heli|snorkel|swim|float|boat|drone|\buav"
+)
 _REMAINS = re.compile(r"carcass|dead|\bredds?\b")
 _OTHER_FISH = (
     "(?:new|old|fresh|live)?(?:dead|carcass(?:es)?|morts?|mortality|jacks?|redds?|juveniles?"
@@ -44,14 +50,18 @@ _TOTAL = re.compile("(?:grand|sub)?totals?|allspecies|allstreams|(?:peak|max|max
 
 
 class Rule(NamedTuple):
+    """A test of one column that decides whether a row is left out."""
+
     position: int
     reason_for: Callable[[str], str | None]
-    """Why a row with this cell is set aside, if it is."""
+    """A function of the cell that returns the reason to leave the row out, or None to keep it."""
     only_zeros: bool = False
+    """Whether the rule applies only to rows with a count of zero."""
     warns: bool = False
 
 
 def build_rules(columns: Columns, filters: Sequence[Filter]) -> list[Rule]:
+    """Return the rules for leaving rows out: the user's filters, then those implied by headers."""
     rules = [Rule(each.position, partial(_filtered, each)) for each in filters]
     rules += _rules_from_columns(columns)
     return [rule._replace(reason_for=cache(rule.reason_for)) for rule in rules]
@@ -60,6 +70,7 @@ def build_rules(columns: Columns, filters: Sequence[Filter]) -> list[Rule]:
 def select(
     entries: Sequence[Entry], rules: Sequence[Rule], columns: Columns, findings: Findings
 ) -> list[Entry]:
+    """Return the rows that pass every rule, and record why each other row is left out."""
     count_at = columns.positions["count"]
     kept = []
     to_mention: dict[str, list[int]] = defaultdict(list)
@@ -74,12 +85,13 @@ def select(
         else:
             kept.append(entry)
     for reason, rows in to_mention.items():
-        findings.warn("rows that are no live counts", rows, f"left out as {reason}.")
+        findings.warn("rows that are not live counts", rows, f"left out as {reason}.")
     _warn_of_remarks(kept, columns, findings)
     return kept
 
 
 def _rules_from_columns(columns: Columns) -> Iterator[Rule]:
+    """Yield a rule for each column that can show that a row is not a count of live adults."""
     roles = {at: role for role, at in columns.positions.items()}
     count_is_live = says_live(columns.header("count"))
     for at, header in enumerate(columns.headers):
@@ -87,22 +99,26 @@ def _rules_from_columns(columns: Columns) -> Iterator[Rule]:
         if role in ("stream", "species"):
             yield Rule(at, _total)
         elif role == "survey_type":
-            yield Rule(at, partial(_other_survey, count_is_live), warns=True)
+            yield Rule(at, partial(_other_survey_type, count_is_live), warns=True)
         elif role is None and compact(header) in ("surveyed", "surveydone", "surveycompleted"):
             yield Rule(at, _not_surveyed)
         elif role is None and _marks_the_count(at, columns):
             only_zeros = bool(re.search("zero|0", header, re.IGNORECASE))
-            yield Rule(at, partial(_marked, header), only_zeros)
+            yield Rule(at, partial(_marked_as_made_up, header), only_zeros)
         if role == "survey_type" or (role is None and describes_fish(header)):
             yield Rule(at, partial(_other_fish, header), warns=True)
         if role == "survey_type" or (
             not role and (holds_remarks(header) or describes_fish(header))
         ):
-            yield Rule(at, _remarked, warns=True)
+            yield Rule(at, _remark_says_made_up, warns=True)
 
 
 def _marks_the_count(at: int, columns: Columns) -> bool:
-    """`ADDED_0` marks any count; `GROUND_INTERP` marks `GROUND_LIVE` but not `AIR_LIVE`."""
+    """Return whether the column at position `at` marks made-up values in the count column.
+
+    `ADDED_0` applies to any count column. `GROUND_INTERP` applies to `GROUND_LIVE` but not to
+    `AIR_LIVE`.
+    """
     rest, found = re.subn(_INVENTED, "", compact(columns.headers[at]))
     if not found or rest in ("by", "on", "date"):
         return False
@@ -110,8 +126,8 @@ def _marks_the_count(at: int, columns: Columns) -> bool:
     count = compact(columns.header("count"))
     if target in count:
         return True
-    if subject_of(target) and subject_of(count):
-        return subject_of(target) == subject_of(count) and not NOT_A_LIVE_COUNT.search(target)
+    if qualifiers_of(target) and qualifiers_of(count):
+        return qualifiers_of(target) == qualifiers_of(count) and not NOT_A_LIVE_COUNT.search(target)
     others = (compact(header) for other, header in enumerate(columns.headers) if other != at)
     return not NOT_A_LIVE_COUNT.search(target) and not any(target in other for other in others)
 
@@ -124,7 +140,7 @@ def _total(cell: str) -> str | None:
     return "a total or other summary" if _TOTAL.fullmatch(compact(cell)) else None
 
 
-def _marked(header: str, cell: str) -> str | None:
+def _marked_as_made_up(header: str, cell: str) -> str | None:
     word = compact(cell)
     if cell == "*" or _YES.fullmatch(word) or _MARK_WORDS.fullmatch(word):
         return f"not a survey: marked in the column {quoted(header)}"
@@ -135,30 +151,34 @@ def _not_surveyed(cell: str) -> str | None:
     return "marked as not surveyed" if re.fullmatch("0|n|no|non|f|false", compact(cell)) else None
 
 
-def _remarked(cell: str) -> str | None:
-    return f"not a survey: marked {quoted(cell)}" if is_mark(cell) else None
+def _remark_says_made_up(cell: str) -> str | None:
+    return f"not a survey: marked {quoted(cell)}" if says_made_up(cell) else None
 
 
-def is_mark(text: str) -> bool:
-    """Whether the text says no more than that a value was made up."""
+def says_made_up(text: str) -> bool:
+    """Return whether the whole text is a label for a made-up value, such as "added zero"."""
     return bool(_MARK_WORDS.fullmatch(compact(text)))
 
 
-def _other_survey(count_is_live: bool, cell: str) -> str | None:
+def _other_survey_type(count_is_live: bool, cell: str) -> str | None:
+    """Return a reason to leave the row out if its survey type does not count live fish present."""
     text = plain(cell)
-    if _BY_EYE.search(text):
+    if _VISUAL_SURVEY.search(text):
         return None
     if _PASSAGE.search(text):
         return f"passage ({quoted(cell)}), which is not a count of the live fish present"
-    # Crews who look for carcasses or redds count the live fish too, in a column that says so.
+    # Carcass and redd surveys often count live fish too. Their rows are kept if the count's header
+    # or the survey type says "live".
     if _REMAINS.search(text) and not count_is_live and "live" not in text:
         return f"a survey ({quoted(cell)}) that does not count live fish"
     return None
 
 
 def _other_fish(header: str, cell: str) -> str | None:
+    """Return a reason to leave the row out if the cell says that it does not count live adults."""
     name, word = compact(header), compact(cell)
-    # As a type of survey, "carcass" or "redd" leaves open what the count column holds.
+    # A survey type of "carcass" or "redd" does not say what the count column holds, so
+    # `_other_survey_type` decides those rows.
     pattern = "dead|jacks?|juveniles?" if re.search("type|method", name) else _OTHER_FISH
     if re.fullmatch(pattern, word) or (word == "d" and re.search("dead|^ld$", name)):
         return f"a count of {quoted(cell)}, not of live adults"
@@ -166,7 +186,10 @@ def _other_fish(header: str, cell: str) -> str | None:
 
 
 def _warn_of_remarks(entries: Sequence[Entry], columns: Columns, findings: Findings) -> None:
-    """A longer remark may be about something else, so it cannot remove a row by itself."""
+    """Warn of rows whose remarks suggest that the count was made up or that there was no survey.
+
+    The rows are kept, because a longer remark may be about something else.
+    """
     hint = re.compile(
         rf"interpolat|fabricat|imputed|\b(?:{_INVENTED}) zero|zero (?:{_INVENTED})"
         "|^(?:no survey|not surveyed|not counted)"
@@ -179,5 +202,5 @@ def _warn_of_remarks(entries: Sequence[Entry], columns: Columns, findings: Findi
                         "remarks that doubt a count",
                         [entry.row],
                         f"the count is used, though its remark says {quoted(entry.cells[at])}. "
-                        "If it is no survey, blank the count or leave it out with --where.",
+                        "If there was no survey, delete the count or leave it out with --where.",
                     )

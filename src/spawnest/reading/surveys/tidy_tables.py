@@ -1,4 +1,4 @@
-"""Seasons as one tidy table, a row for each survey."""
+"""Write seasons as tables with one row for each survey."""
 
 from collections.abc import Iterable, Iterator
 
@@ -17,7 +17,11 @@ TIDY_COLUMNS = (
 
 
 def tidy_rows(seasons: Iterable[Season]) -> Iterator[list[Cell]]:
-    """A survey file that reads back as these seasons. Its decimals cannot pass for thousands."""
+    """Yield rows under `TIDY_COLUMNS`, for a survey file that reads back as the same seasons.
+
+    A number such as 1.234 is written as 1.2340, so that its point is not read as a thousands
+    separator.
+    """
     for season in seasons:
         for one in season.surveys:
             numbers = (one.count, one.detection, one.detection_sd, one.coverage)
@@ -31,7 +35,10 @@ def tidy_rows(seasons: Iterable[Season]) -> Iterator[list[Cell]]:
 
 
 def survey_rows(seasons: Iterable[Season]) -> Iterator[list[Cell]]:
-    """Blanks stay blank. A count added up from several reaches has the first of their rows."""
+    """Yield a row under `SURVEY_COLUMNS` for each survey. Blank values stay blank.
+
+    If a count is the sum of several reaches, `source_row` is the first of their rows.
+    """
     for season in seasons:
         for survey in season.surveys:
             count = int(survey.count) if survey.count == int(survey.count) else survey.count

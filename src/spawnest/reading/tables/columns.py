@@ -1,4 +1,4 @@
-"""Which column takes which role."""
+"""Decide which column of a table has which role, such as the date or the count."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -20,32 +20,37 @@ _DATE_PARTS = ("month", "day", "day_of_year")
 
 @dataclass
 class Columns:
-    """A row of headers, and what can be made of it."""
+    """The headers of a table, the role of each column, and any problems in assigning the roles."""
 
     headers: Sequence[str]
     positions: dict[str, int] = field(default_factory=dict)
-    """Role to column."""
-    contested: set[str] = field(default_factory=set)
-    """Roles that more than one column could take."""
+    """The position of the column for each role, counted from 0."""
+    ambiguous_roles: set[str] = field(default_factory=set)
+    """The roles that more than one column could have."""
     problems: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
     def header(self, role: str) -> str:
+        """Return the header of the column with this role, or "" if there is none."""
         return self.headers[self.positions[role]] if role in self.positions else ""
 
     def has_date(self) -> bool:
-        roles = self.positions.keys() | self.contested
+        roles = self.positions.keys() | self.ambiguous_roles
         return bool(roles & {"date", "day_of_year"}) or {"month", "day"} <= roles
 
     def date_role(self) -> str:
-        """The role of the column that holds the day."""
+        """Return the role of the column that holds the day: date, day or day_of_year."""
         return next(role for role in ("date", "day", "day_of_year") if role in self.positions)
 
     def has_count(self) -> bool:
-        return "count" in self.positions or "count" in self.contested
+        return "count" in self.positions or "count" in self.ambiguous_roles
 
     def named(self, name: str) -> list[int]:
-        """The columns that a user means by `name`: as typed if possible, else loosely."""
+        """Return the positions of the columns that the user means by `name`.
+
+        An exact match is tried first, then a match that ignores case and punctuation, and then a
+        position such as `#3`.
+        """
         for form in (str.strip, compact):
             found = [at for at, header in enumerate(self.headers) if form(header) == form(name)]
             if found and form(name):
@@ -55,11 +60,15 @@ class Columns:
         return []
 
     def listed(self) -> str:
+        """Return the headers as a list for use in a message."""
         return listing([quoted(header) for header in self.headers if header], most=30)
 
 
 def assign_roles(headers: Sequence[str], chosen: Mapping[str, str]) -> Columns:
-    """Give each role its column: the one that the user chose, else the best header."""
+    """Return the columns with their roles.
+
+    A role goes to the column that the user named in `chosen`, or else to the best matching header.
+    """
     columns = Columns(headers)
     for role, name in chosen.items():
         if name:
@@ -75,13 +84,16 @@ def assign_roles(headers: Sequence[str], chosen: Mapping[str, str]) -> Columns:
             what = "the date" if role == "date" else "the count of live fish"
             columns.problems.append(
                 f"no column for {what} among {columns.listed()}. "
-                f"Head it '{role}', or name it with --column {role}=NAME."
+                f"Give it the header '{role}', or name it with --column {role}=NAME."
             )
     return columns
 
 
 def _is_needed(role: str, columns: Columns, chosen: Mapping[str, str]) -> bool:
-    """A date is read from one column, or else from its parts."""
+    """Return whether to look for a column with this role.
+
+    A date comes either from one column or from its parts, so some date roles exclude others.
+    """
     if role == "date":
         ranks = {role_rank("date", header) for header in columns.headers}
         has_month = any(role_rank("month", header) is not None for header in columns.headers)
@@ -96,6 +108,7 @@ def _is_needed(role: str, columns: Columns, chosen: Mapping[str, str]) -> bool:
 
 
 def _take_chosen(columns: Columns, role: str, name: str) -> None:
+    """Give the role to the column that the user named, or record why that is not possible."""
     found = columns.named(name)
     if not found:
         columns.problems.append(
@@ -110,6 +123,7 @@ def _take_chosen(columns: Columns, role: str, name: str) -> None:
 
 
 def _take_best(columns: Columns, role: str) -> None:
+    """Give the role to the unused column whose header matches it best, if any matches."""
     ranks = {
         at: rank
         for at, header in enumerate(columns.headers)
@@ -121,6 +135,11 @@ def _take_best(columns: Columns, role: str) -> None:
 
 
 def _take_count(columns: Columns) -> None:
+    """Give the role "count" to the column that most clearly holds live adults.
+
+    A problem is recorded if several columns could be the count, and a warning if the choice is
+    unsure.
+    """
     candidates = {
         at: candidate
         for at, header in enumerate(columns.headers)
@@ -132,7 +151,7 @@ def _take_count(columns: Columns) -> None:
         return
     has_jacks = any("jack" in compact(header) for header in columns.headers)
     if has_jacks and any(each.rank == CountRank.ADULTS for each in candidates.values()):
-        # Beside adults and jacks, `Total live` is their sum.
+        # If there are columns for adults and jacks, `Total live` is their sum and is not used.
         candidates = {
             at: each
             for at, each in candidates.items()
@@ -140,23 +159,23 @@ def _take_count(columns: Columns) -> None:
         }
     best = min(candidates.values(), key=lambda candidate: candidate.rank)
     others = [quoted(header) for header in columns.headers if counts_other_fish(header)]
-    if best.rank == CountRank.BARE and others:
-        # Beside a column of dead fish or jacks, a total includes them.
+    if best.rank == CountRank.GENERIC and others:
+        # If there is a column of dead fish or jacks, a total includes them and is not used.
         return
-    rivals = [
+    equally_good = [
         at
-        for at, (rank, subject) in candidates.items()
+        for at, (rank, qualifiers) in candidates.items()
         if rank == best.rank
-        or (subject and subject != best.subject)
+        or (qualifiers and qualifiers != best.qualifiers)
         or (rank == CountRank.ADULTS and best.rank == CountRank.LIVE and has_jacks)
         or (rank == CountRank.PARTLY_KNOWN and best.rank == CountRank.ADULTS)
         or (rank == CountRank.COUNT and best.rank != CountRank.LIVE_ADULTS and not others)
     ]
-    _take(columns, "count", rivals)
+    _take(columns, "count", equally_good)
     unsure = [at for at, each in candidates.items() if each.rank == CountRank.PARTLY_KNOWN]
-    if len(rivals) == 1 and (unsure or best.rank == CountRank.BARE):
-        passed_over = [quoted(columns.headers[at]) for at in unsure if at not in rivals]
-        columns.doubts.append(
+    if len(equally_good) == 1 and (unsure or best.rank == CountRank.GENERIC):
+        passed_over = [quoted(columns.headers[at]) for at in unsure if at not in equally_good]
+        columns.warnings.append(
             f"the column {quoted(columns.header('count'))} is taken as the count of live fish"
             + (f", without {listing(passed_over)}" if passed_over else "")
             + ". If that is wrong, name the column with --column count=NAME."
@@ -164,10 +183,11 @@ def _take_count(columns: Columns) -> None:
 
 
 def _take(columns: Columns, role: str, found: Sequence[int]) -> None:
+    """Give the role to the one column in `found`, or record a problem if there are several."""
     if len(found) == 1:
         columns.positions[role] = found[0]
         return
-    columns.contested.add(role)
+    columns.ambiguous_roles.add(role)
     names = [columns.headers[at] for at in found]
     if len(set(names)) < len(names):
         names = [f"{quoted(name)} (#{at + 1})" for name, at in zip(names, found, strict=True)]

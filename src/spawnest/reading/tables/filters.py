@@ -1,4 +1,4 @@
-"""The conditions of `--where`."""
+"""Parse the row filters that the user gives with `--where`."""
 
 import fnmatch
 import re
@@ -12,6 +12,8 @@ from spawnest.reading.tables.columns import Columns
 
 
 class Filter(NamedTuple):
+    """A condition on one column that keeps or drops the rows that match a pattern."""
+
     position: int
     pattern: re.Pattern[str]
     keeps_matches: bool
@@ -22,7 +24,11 @@ class Filter(NamedTuple):
 
 
 def parse_filters(where: Sequence[str], columns: Columns, findings: Findings) -> list[Filter]:
-    """A row must pass every filter. Several `=` on one column are alternatives."""
+    """Return the filters for the conditions in `where`. Raises `InputError` if one is invalid.
+
+    A row must pass every filter. Several `=` conditions on one column become one filter, which a
+    row passes if it matches any of them.
+    """
     filters = []
     wanted: dict[int, list[tuple[str, str]]] = defaultdict(list)
     for condition in where:
@@ -37,7 +43,7 @@ def parse_filters(where: Sequence[str], columns: Columns, findings: Findings) ->
         elif len(found) > 1:
             problem = f"several columns have that name. Use a position, such as #{found[0] + 1}."
         else:
-            # Only the star is a wildcard: brackets and question marks occur in real cells.
+            # Only `*` is a wildcard, because brackets and question marks occur in real cells.
             pattern = fnmatch.translate(re.sub(r"([?\[])", r"[\1]", tidy(value).casefold()))
             if negated:
                 filters.append(Filter(found[0], re.compile(pattern), False, _reason(condition)))

@@ -1,7 +1,7 @@
-"""The words that agencies put at the top of their columns.
+"""Recognise the column headers that agencies use.
 
-Headers are compared in their `compact` form. Each role has patterns in order of preference: of
-`Stream` and `Location`, the first names the stream, but `Location` alone will do.
+Headers are compared in their `compact` form. Each role has patterns in order of preference. For
+example, `Location` is used as the stream only if there is no better header, such as `Stream`.
 """
 
 import re
@@ -90,7 +90,7 @@ _LONGEST = 80
 _LIVE = "alive|live|living|vivants?|vivantes?"
 _ADULT = "adults?|adultes?|spawners?|geniteurs"
 _COUNT = "counts?|counted|cnt|fish|salmon|saumons?|poissons?|nombre|d?e?compte|denombrement"
-_SUBJECT = (
+_QUALIFIER = (
     "aerial|air|ground|foot|snorkel|swim|boat|drone|helicopter"
     "|coho|chinook|sockeye|pink|chum|steelhead|kokanee|trout"
 )
@@ -98,7 +98,7 @@ _FILLER = (
     "number|num|nbr|nb|no|n|of|de|raw|total|tot|observed|obs|seen|survey|daily|stream|visual"
     r"|qty|quantity|unexpanded|\d"
 )
-_WHOLLY_KNOWN = re.compile(f"(?:{_LIVE}|{_ADULT}|{_COUNT}|{_SUBJECT}|{_FILLER})+")
+_WHOLLY_KNOWN = re.compile(f"(?:{_LIVE}|{_ADULT}|{_COUNT}|{_QUALIFIER}|{_FILLER})+")
 NOT_A_LIVE_COUNT = re.compile(
     "dead|carcass|mort|jack|redd|juv|smolt|fry|(?<!un)exp|estim|^est|(?<![wr])est$|adj|cum"
     "|correct|interp"
@@ -108,27 +108,30 @@ NOT_A_LIVE_COUNT = re.compile(
 
 
 class CountRank(IntEnum):
-    """How surely a header names the live count, best first."""
+    """How clearly a header names the count of live fish. A lower value is clearer."""
 
     LIVE_ADULTS = 0
     LIVE = 1
     ADULTS = 2
     PARTLY_KNOWN = 3
-    """Holds the word "live" beside words that are not known, as in `Live, left bank`."""
+    """The header has the word "live" and some unknown words, as in `Live, left bank`."""
     COUNT = 4
-    BARE = 5
-    """`Total`, `N` and the like."""
+    GENERIC = 5
+    """The header does not say what was counted, as in `Total` or `N`."""
 
 
 class CountHeader(NamedTuple):
     rank: CountRank
-    subject: frozenset[str]
-    """The species or kinds of survey that it names."""
+    qualifiers: frozenset[str]
+    """The species or survey methods that the header names, such as "coho" or "air"."""
 
 
 @lru_cache(maxsize=10_000)
 def role_rank(role: str, header: str) -> int | None:
-    """How well a header suits a role other than the count: 0 is best, and `None` not at all."""
+    """Return how well a header matches a role: 0 is the best match, and None is no match.
+
+    The count is not ranked here; see `count_header`.
+    """
     if len(header) > _LONGEST or not any(map(str.isalpha, header)):
         return None
     header = plain(header)
@@ -147,33 +150,34 @@ def role_rank(role: str, header: str) -> int | None:
 
 
 def count_header(header: str) -> CountHeader | None:
-    """What a header says about being the count of live fish, if it can be that."""
+    """Return how clearly a header names the count of live fish, or None if it cannot be that."""
     if len(header) > _LONGEST:
         return None
     word = compact(header.replace("%", "pct").replace("#", "no"))
     if NOT_A_LIVE_COUNT.search(word):
         return None
-    subject = subject_of(word)
+    qualifiers = qualifiers_of(word)
     live, adult = re.search(_LIVE, word), re.search(_ADULT, word)
     if not _WHOLLY_KNOWN.fullmatch(word) or word.isdigit():
         if live:
-            return CountHeader(CountRank.PARTLY_KNOWN, subject)
+            return CountHeader(CountRank.PARTLY_KNOWN, qualifiers)
         if re.fullmatch("count[a-z]|abundance|count(?:obs|observer|crew|pilot).*", word):
-            return CountHeader(CountRank.COUNT, subject)
+            return CountHeader(CountRank.COUNT, qualifiers)
         return count_header(_BRACKETS.sub("", header)) if _BRACKETS.search(header) else None
     if live:
-        return CountHeader(CountRank.LIVE_ADULTS if adult else CountRank.LIVE, subject)
+        return CountHeader(CountRank.LIVE_ADULTS if adult else CountRank.LIVE, qualifiers)
     if adult:
-        return CountHeader(CountRank.ADULTS, subject)
-    if (subject or re.search(f"{_COUNT}|observed|seen", word)) and "tot" not in word:
-        return CountHeader(CountRank.COUNT, subject)
+        return CountHeader(CountRank.ADULTS, qualifiers)
+    if (qualifiers or re.search(f"{_COUNT}|observed|seen", word)) and "tot" not in word:
+        return CountHeader(CountRank.COUNT, qualifiers)
     if re.search(f"tot|{_COUNT}", word) or word in ("n", "number", "num", "qty", "quantity"):
-        return CountHeader(CountRank.BARE, subject)
+        return CountHeader(CountRank.GENERIC, qualifiers)
     return None
 
 
-def subject_of(word: str) -> frozenset[str]:
-    return frozenset(re.findall(_SUBJECT, word.replace("aerial", "air")))
+def qualifiers_of(word: str) -> frozenset[str]:
+    """Return the species and survey methods that a header in `compact` form names."""
+    return frozenset(re.findall(_QUALIFIER, word.replace("aerial", "air")))
 
 
 def says_live(header: str) -> bool:
@@ -181,13 +185,13 @@ def says_live(header: str) -> bool:
 
 
 def counts_other_fish(header: str) -> bool:
-    """Whether the column holds fish that a total would include but a live count must not."""
+    """Return whether the header names a count of dead fish or jacks."""
     word = compact(header)
     return bool(re.search("dead|carcass|mort|jack", word)) and not describes_fish(header)
 
 
 def describes_fish(header: str) -> bool:
-    """Whether the column may say, row by row, that the fish are dead or not adults."""
+    """Return whether the column may say what kind of fish each row counts, as `Life stage` does."""
     return bool(
         re.fullmatch(
             "(?:fish|life|count|obs|observation)?(?:status|state|stage|condition|category|class"
@@ -198,8 +202,11 @@ def describes_fish(header: str) -> bool:
     )
 
 
-def may_part_series(header: str) -> bool:
-    """Whether the column could tell apart fish that the stream and species lump together."""
+def may_separate_series(header: str) -> bool:
+    """Return whether the header names a run, a place or a species.
+
+    Such a column could separate populations that have the same stream and species name.
+    """
     return compact(header) in ("run", "runtype", "runname", "runtiming", "race") or any(
         role_rank(role, header) is not None
         for role in ("stream", "species")
@@ -216,7 +223,10 @@ def says_percent(header: str) -> bool:
 
 
 def says_day_first(header: str) -> bool | None:
-    """The order that a header such as `Date (dd/mm/yyyy)` declares."""
+    """Return whether a header such as `Date (dd/mm/yyyy)` says that the day comes first.
+
+    The result is False if it says month first, and None if it gives no order.
+    """
     text = plain(header)
     if re.search(r"\b[dj]\W+m\b|(?:dd|jj)[\W_]*mm|\bdmy\b|day\W*month", text):
         return True

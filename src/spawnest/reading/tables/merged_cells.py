@@ -1,4 +1,4 @@
-"""Cells left blank because they are "the same as above", as merged cells are."""
+"""Fill in cells that mean "the same as above", such as merged cells and ditto marks."""
 
 import re
 from collections.abc import Sequence
@@ -15,7 +15,10 @@ _DITTO = re.compile(r"[\"”〃]{1,2}|''|ditto|idem", re.IGNORECASE)
 def fill_down(
     entries: Sequence[Entry], columns: Columns, options: ReadOptions, findings: Findings
 ) -> None:
-    """Fill, in place, the columns in which a value is written once for a block of rows."""
+    """Copy names and dates down into the cells that mean "the same as above", with a warning.
+
+    The entries are changed in place.
+    """
     given = {
         "stream": options.stream,
         "species": options.species,
@@ -47,21 +50,23 @@ def fill_down(
 
 
 def _written_once_a_block(role: str, cells: Sequence[str]) -> bool:
+    """Return whether the column seems to give each value only on the first row of its block."""
     if role in ("stream", "species", "survey_type") and len(set(cells) - {""}) == 1:
         return True
     repeated = any(cell and cell == below for cell, below in pairwise(cells))
-    # A few blanks among changing reaches or dates are omissions, not a way of writing.
+    # If only a few cells are blank, they were probably forgotten and do not mean "same as above".
     return bool(cells[0]) and not repeated and cells.count("") >= len(cells) / 3
 
 
 def _can_inherit(role: str, entry: Entry, previous: Entry, columns: Columns) -> bool:
-    """Rows can share a date or a reach only if something else tells them apart.
+    """Return whether a blank cell may take its value from the row above.
 
-    Otherwise the blank row is likelier to be the total of those above it.
+    A blank date needs a different reach or species from that row, and a blank reach needs a
+    different date or species. Otherwise the row is more likely a total of the rows above it.
     """
-    telling = {"date": ("reach", "species"), "reach": (columns.date_role(), "species")}
-    return role not in telling or any(
+    distinguishing = {"date": ("reach", "species"), "reach": (columns.date_role(), "species")}
+    return role not in distinguishing or any(
         entry.cells[at] not in ("", previous.cells[at])
         for other, at in columns.positions.items()
-        if other in telling[role]
+        if other in distinguishing[role]
     )
