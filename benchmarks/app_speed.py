@@ -1,4 +1,4 @@
-"""The app, through Chromium: from a keystroke to the trapezoid, and from a choice to its fit."""
+"""Time the app in Chromium: from an edit to the new trapezoid, and from a season to its fit."""
 
 import shutil
 import subprocess
@@ -17,7 +17,7 @@ def show(name: str, seconds: list[float]) -> None:
 
 
 def edit(page: Page, count: int) -> float:
-    """Until the number and its plot, which come together, have changed."""
+    """Change one count, and return the seconds until the trapezoid and its plot are updated."""
     before, began = page.inner_text("#trapezoid"), time.perf_counter()
     page.get_by_label("Row 138, column 4").fill(str(count))
     page.wait_for_function("old => trapezoid.textContent !== old", arg=before)
@@ -25,7 +25,10 @@ def edit(page: Page, count: int) -> float:
 
 
 def fit(page: Page, season: int, life: float) -> float:
-    """A new survey life, so that no earlier fit can serve."""
+    """Return the seconds that the app takes to fit and show a season.
+
+    Give a new survey life on each call, so that the app cannot reuse an earlier fit.
+    """
     page.get_by_role("tab", name="Counts").click()
     page.select_option("#season", str(season))
     page.evaluate(f"$('#survey_life').val({life}).change()")

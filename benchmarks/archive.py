@@ -1,6 +1,6 @@
-"""The archive target on two cores; then its baselines, at its own size and at ten times that.
+"""Time the `archive` target on two cores, then its baselines at one and ten times its size.
 
-Name a folder to keep the results.
+Give a folder as an argument to keep the results.
 """
 
 import sys
@@ -18,7 +18,10 @@ from spawnest.pipeline.settings import Settings
 
 
 def plan_and_run(name: str, project: Path, target: str, folder: str) -> Measured:
-    """The jobs are known, and so can be planned, once the surveys have been read."""
+    """Run a target, print its times, and return its total time and peak memory.
+
+    The surveys are read first, because the other jobs cannot be planned before that.
+    """
     reading = spawnest(["run", f"{folder}/clean/batches.json", *TWO_CORES], project)
     planning = spawnest(["run", target, *TWO_CORES, "--dry-run"], project)
     rest = spawnest(["run", target, *TWO_CORES], project)
@@ -33,6 +36,7 @@ def plan_and_run(name: str, project: Path, target: str, folder: str) -> Measured
 
 
 def agreement(results: Path) -> None:
+    """Print how many seasons have a state-space estimate, and its ratio to the trapezoid."""
     table = pd.read_csv(results / "escapement.csv", keep_default_na=False, na_values=[""])
     keys = ["stream", "species", "survey_type", "season"]
     peak, trapezoid, default = (
@@ -52,6 +56,7 @@ def agreement(results: Path) -> None:
 
 
 def baselines(scratch: Path, times: int) -> Measured:
+    """Measure a run without the state-space model, on `times` copies of the archive."""
     project = scratch / f"times-{times}"
     spawnest(["init", project], scratch)
     repeated(published_file(PUBLISHED_NAME), times, project / "counts.csv")

@@ -1,4 +1,4 @@
-"""Two cores against one, and how soon the command line answers."""
+"""Measure the speed-up from a second core, and the start-up time of the command line."""
 
 import statistics
 import subprocess
@@ -20,7 +20,7 @@ SMALL_FILE = Path(__file__).resolve().parents[1] / "tests/reading/inputs/plain.c
 
 
 def seconds(work: Callable[[], object]) -> float:
-    """The median of three."""
+    """Return the median time of three calls of `work`, in seconds."""
     times = []
     for _ in range(3):
         began = time.perf_counter()
@@ -45,7 +45,7 @@ def main() -> None:
         one, two = (seconds(partial(job, cores)) for cores in (1, 2))
         print(f"{name}: {one:.2f} s on one core, {one / two:.2f} times as fast on two")
 
-    # Two processes share nothing but the hardware, so no program can do better than this.
+    # Separate processes share only the hardware, so they show the largest possible speed-up.
     with ProcessPoolExecutor(2) as pool:
         one = seconds(lambda: list(pool.map(filters, [16])))
         two = seconds(lambda: list(pool.map(filters, [8, 8])))

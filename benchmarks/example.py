@@ -1,4 +1,4 @@
-"""The example from a cold start: time, memory, a second run, one core, and one more stream."""
+"""Time the example: a first run, a second run, a run on one core, and adding a stream."""
 
 import tempfile
 from pathlib import Path
@@ -8,7 +8,7 @@ from measuring import TWO_CORES, hardware, spawnest
 ANOTHER_STREAM = Path(__file__).resolve().parents[1] / "tests/reading/inputs/plain.csv"
 
 
-def stamps(project: Path) -> dict[Path, int]:
+def modified_times(project: Path) -> dict[Path, int]:
     return {path: path.stat().st_mtime_ns for path in (project / "results").rglob("*.*")}
 
 
@@ -19,7 +19,7 @@ def contents(project: Path) -> dict[Path, bytes]:
 
 def main(scratch: Path) -> None:
     print(hardware())
-    # An empty cache, so that the first run pays for compiling.
+    # The cache of compiled code starts empty, so the first run includes compiling.
     cold = {"NUMBA_CACHE_DIR": str(scratch / "kernels")}
     two, one = scratch / "two", scratch / "one"
     for project in (two, one):
@@ -28,9 +28,9 @@ def main(scratch: Path) -> None:
     first = spawnest(["run", *TWO_CORES], two, cold)
     print(f"First run on two cores, compiling included: {first.seconds:.0f} s")
     print(f"Largest job: {first.megabytes:.0f} MB")
-    before = stamps(two)
+    before = modified_times(two)
     again = spawnest(["run"], two, cold)
-    rewritten = len(stamps(two).items() - before.items())
+    rewritten = len(modified_times(two).items() - before.items())
     print(f"Second run: {again.seconds:.1f} s, {rewritten} files rewritten")
 
     single = spawnest(["run", "--", "--cores", 1, "--quiet", "all"], one, cold)

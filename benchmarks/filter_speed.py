@@ -1,12 +1,15 @@
-"""The filters and IF2 beside pypomp's, on the 2017 model and Irish Creek, on the same one core."""
+"""Compare the speed of the particle filters and IF2 with pypomp's, on one core.
+
+Both programs use the 2017 model and the Irish Creek counts.
+"""
 
 import os
 import tempfile
 import time
 
-# Before JAX is imported, as it sizes its threads then.
+# This must come before JAX is imported, because JAX chooses its number of threads then.
 os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
-# An empty cache, so that compiling is timed.
+# The cache of compiled code starts empty, so that compiling can be timed.
 CACHE = tempfile.TemporaryDirectory()
 os.environ["NUMBA_CACHE_DIR"] = CACHE.name
 
@@ -34,10 +37,10 @@ from spawnest.models.simonis2017.priors import LEAD_DAYS, problem_2017
 T = TypeVar("T")
 PARTICLES, REPLICATES = 100_000, 16
 WANTED_ERROR = 0.1
-"""That of the published log-likelihood. Any smaller one favours the exact filter more."""
+"""The Monte Carlo error of the published log-likelihood. A smaller one favours the exact filter."""
 STARTS, ITERATIONS = 16, 32
 SIZES = {"SpawnEst": (64, 128, 256, 512, 1024, 2048), "pypomp": (1024, 2048, 4096)}
-"""The particles that each IF2 is tried with."""
+"""The numbers of particles with which each program's IF2 is tried."""
 SEASON = irish_creek()
 
 
@@ -47,6 +50,7 @@ def timed(work: Callable[[], T]) -> tuple[T, float]:
 
 
 def filters() -> None:
+    """Print each filter's time, and the time that it needs for an error of `WANTED_ERROR`."""
     process = bind(SEASON, START, MODEL)
     _, compiling = timed(lambda: filtered_likelihood(process, MODEL, 10, 1, 0))
     found, ours = timed(lambda: filtered_likelihood(process, MODEL, PARTICLES, REPLICATES, 1))
@@ -73,14 +77,14 @@ def filters() -> None:
     assert exact
     needed = theirs * REPLICATES * (se / WANTED_ERROR) ** 2
     print(f"To an error of {WANTED_ERROR}, pypomp needs {needed:.1f} s")
-    aiming = guided.seconds * 64 * (guided.score.se / WANTED_ERROR) ** 2
-    for found, seconds in ((exact, exact.seconds), (guided, aiming)):
+    guided_seconds = guided.seconds * 64 * (guided.score.se / WANTED_ERROR) ** 2
+    for found, seconds in ((exact, exact.seconds), (guided, guided_seconds)):
         print(f"  {found.filter}: {found.score.loglik:.4f} in {seconds:.3f} s", end=", ")
         print(f"{needed / seconds:.0f} times as fast")
 
 
 def rescored(traces: Iterable[FloatArray]) -> float:
-    """The median exact log-likelihood where the searches end."""
+    """Return the median of the exact log-likelihoods at the ends of the searches."""
     first, logliks = SEASON.days[0] - LEAD_DAYS, []
     for trace in traces:
         log_fish, peak, *logs = Search(trace, trace[:, 0]).end
@@ -95,7 +99,10 @@ def rescored(traces: Iterable[FloatArray]) -> float:
 
 
 def searches() -> None:
-    """Both begin at the same points, and take the same walk."""
+    """Print the time that each program's IF2 needs to get near the maximum likelihood.
+
+    Both use the same starting points and the same random-walk standard deviations.
+    """
     problem, rng = problem_2017(SEASON), np.random.default_rng(1)
     starts = problem.start + problem.scale * rng.standard_normal((STARTS, problem.scale.size))
     searcher = peer.Searcher(SEASON, SEASON.days[0] - LEAD_DAYS, starts)

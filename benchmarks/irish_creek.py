@@ -1,4 +1,4 @@
-"""The example of Simonis and Caldwell (2017), at parameters whose likelihood is known."""
+"""The Irish Creek example of Simonis and Caldwell (2017), with parameters of known likelihood."""
 
 from spawnest.data.assumptions import Assumptions, fill_blanks
 from spawnest.data.season_data import SeasonData

@@ -1,4 +1,4 @@
-"""Time a command, and watch the memory of everything that it starts."""
+"""Measure the time of a command and the memory of the processes that it starts."""
 
 import os
 import platform
@@ -20,7 +20,7 @@ TWO_CORES = ("--", "--cores", 2, "--quiet", "all")
 class Measured:
     seconds: float
     megabytes: float
-    """The most that any one job held at once, with the processes that the job started."""
+    """The peak memory of the largest job, including the processes that the job started."""
     output: str
 
 
@@ -34,7 +34,11 @@ def hardware() -> str:
 
 
 def _largest_job(command: psutil.Process) -> int:
-    """A job of the pipeline is a script under .snakemake; other processes count on their own."""
+    """Return the memory, in bytes, that the command's largest job is using now.
+
+    A pipeline job is a script under .snakemake, with its child processes. Any other process is
+    measured alone.
+    """
     largest = 0
     with suppress(psutil.Error):
         for process in (command, *command.children(recursive=True)):

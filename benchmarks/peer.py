@@ -1,4 +1,4 @@
-"""The 2017 model in pypomp, written each way that pypomp offers."""
+"""The 2017 model written for pypomp, in each of the four ways that pypomp supports."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict
@@ -20,7 +20,7 @@ from spawnest.models.simonis2017.model import Parameters2017
 from spawnest.models.simonis2017.step import PARAMETERS
 
 Rates = Callable[[ParamDict, TimeFloat], tuple[Any, Any, Any]]
-"""A day's mean arrivals, their negative binomial size, and mortality."""
+"""A function that returns a day's mean arrivals, negative binomial size and mortality rate."""
 _TURN = 2 * np.pi / 365
 
 
@@ -30,9 +30,14 @@ def _model(
     rates: Rates,
     detection: float,
     values: Mapping[str, float] | Sequence[Mapping[str, float]],
-    way: tuple[bool, bool],
+    variant: tuple[bool, bool],
 ) -> "pypomp.Pomp":
-    fast, whole = way
+    """Return the model as a pypomp object.
+
+    `variant` says whether to use pypomp's own fast samplers, and whether to vectorise the daily
+    step.
+    """
+    fast, vectorised = variant
 
     def rinit(theta_: ParamDict, key: RNGKey, covars: object, t0: object) -> StateDict:
         return {"S": 0.0}
@@ -40,12 +45,12 @@ def _model(
     def rproc(
         X_: StateDict, theta_: ParamDict, key: RNGKey, covars: object, t: TimeFloat, dt: object
     ) -> StateDict:
-        deaths, clumps, arrivals = jax.random.split(key, 3)
+        deaths, gammas, arrivals = jax.random.split(key, 3)
         rate, size, mortality = (jnp.ones_like(X_["S"]) * part for part in rates(theta_, t))
         if fast:
             survivors = pypomp.random.fast_binomial(deaths, X_["S"], jnp.exp(-mortality))
             return {"S": survivors + pypomp.random.fast_nbinomial(arrivals, size, mu=rate)}
-        mean = jax.random.gamma(clumps, size) * rate / size
+        mean = jax.random.gamma(gammas, size) * rate / size
         survivors = jax.random.binomial(deaths, X_["S"], jnp.exp(-mortality))
         return {"S": survivors + jax.random.poisson(arrivals, mean)}
 
@@ -54,7 +59,7 @@ def _model(
     ) -> object:
         return binom.logpmf(Y_["count"], X_["S"], detection)
 
-    # pypomp would take a return annotation for an argument.
+    # The annotations are removed because pypomp mistakes a return annotation for an argument.
     for function in (rinit, rproc, dmeas):
         function.__annotations__ = {}
     return pypomp.Pomp(
@@ -63,22 +68,29 @@ def _model(
         statenames=["S"],
         t0=float(start),
         rinit=rinit,
-        rproc=pypomp.vectorized(rproc) if whole else rproc,
+        rproc=pypomp.vectorized(rproc) if vectorised else rproc,
         dmeas=dmeas,
         dt=1.0,
     )
 
 
 def variants(
-    season: SeasonData, start: int, memo: Parameters2017
+    season: SeasonData, start: int, parameters: Parameters2017
 ) -> Iterator[tuple[str, "pypomp.Pomp"]]:
+    """Yield a description and a model for each of the four ways to write it in pypomp."""
+
     def rates(of: ParamDict, t: TimeFloat) -> tuple[Any, Any, Any]:
         rate = jnp.exp(of["a0"] + of["a1"] * jnp.cos(_TURN * t) + of["a2"] * jnp.sin(_TURN * t))
         return rate, of["theta"], of["mu0"] + of["mu1"] * t / 365
 
-    for fast, whole in product((True, False), repeat=2):
-        name = f"{'its own' if fast else 'JAX'} samplers, {'vectorised' if whole else 'mapped'}"
-        yield name, _model(season, start, rates, memo.rho, asdict(memo), (fast, whole))
+    for fast, vectorised in product((True, False), repeat=2):
+        name = (
+            f"{'its own' if fast else 'JAX'} samplers, {'vectorised' if vectorised else 'mapped'}"
+        )
+        yield (
+            name,
+            _model(season, start, rates, parameters.rho, asdict(parameters), (fast, vectorised)),
+        )
 
 
 def loglik(model: "pypomp.Pomp", particles: int, seed: int) -> float:
@@ -87,12 +99,13 @@ def loglik(model: "pypomp.Pomp", particles: int, seed: int) -> float:
 
 
 class Searcher:
-    """IF2 from several starts at once, in the coordinates that SpawnEst walks in."""
+    """Runs pypomp's IF2 from several starting points at once, with SpawnEst's parameterisation."""
 
     def __init__(self, season: SeasonData, first: float, starts: FloatArray) -> None:
         def rates(of: ParamDict, t: TimeFloat) -> tuple[Any, Any, Any]:
             sharpness = jnp.exp(of["log_sharpness"])
-            # The series of log I0, which is cheaper than the function.
+            # This uses the asymptotic series of the log Bessel function I0, which is faster than
+            # the function.
             area = np.log(365 / np.sqrt(2 * np.pi)) - of["log_sharpness"] / 2 + 1 / (8 * sharpness)
             height = sharpness * (jnp.cos(_TURN * (t - of["peak_day"])) - 1)
             early, late = jnp.exp(of["log_first_mortality"]), jnp.exp(of["log_last_mortality"])
@@ -108,7 +121,7 @@ class Searcher:
         self.starts = pypomp.PompParameters(values)
 
     def traces(self, walk_sd: FloatArray, controls: Controls, seed: int) -> FloatArray:
-        """Starts x iterations x parameters."""
+        """Run IF2, and return the estimates with shape (starts, iterations, parameters)."""
         walk = pypomp.RWSigma(dict(zip(PARAMETERS, walk_sd.tolist(), strict=True)))
         cooled = walk.geometric_cooling(controls.cooling ** (50 / controls.iterations))
         size = controls.particles, controls.iterations

@@ -1,4 +1,4 @@
-"""Pool the example's 17 seasons, and ten noisy copies of them, from a cold start of the command."""
+"""Time the command that pools the example's 17 seasons, and then ten noisy copies of them."""
 
 import csv
 import tempfile

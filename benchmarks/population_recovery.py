@@ -1,4 +1,4 @@
-"""How often the 90% intervals of 100 simulated populations, of 40 years each, hold the truth."""
+"""Measure how often the 90% intervals contain the truth, in 100 simulated 40-year populations."""
 
 import numpy as np
 

@@ -1,7 +1,8 @@
-"""Effective draws a second on the Willamette's model 25, against JAGS. It needs `jags`.
+"""Compare effective draws per second with JAGS, on model 25 of the Willamette study.
 
-Both run four chains, one after another. The time is processor time, with warm-up and compiling.
-The draws counted are those of the worst of six parameters.
+The program `jags` must be installed. Both samplers run four chains, one after another. The time is
+processor time, including warm-up and compiling. The effective sample size is the smallest of six
+parameters.
 """
 
 import os
@@ -22,10 +23,12 @@ from spawnest.population.model import inputs_of
 from spawnest.studies.willamette.study import BEST, LEVEL, PRIORS, returns_of
 
 NAMES = ("alpha", "beta", "gamma", "phi", "process_sd", "observation_sd")
-STATE_SPACE_METHODS, BURN_IN, ITERATIONS, THIN = 4, 20_000, 80_000, 20
+CHAINS, BURN_IN, ITERATIONS, THIN = 4, 20_000, 80_000, 20
 
 
 def as_r(values: dict[str, object]) -> str:
+    """Return the values in R's dump format, which JAGS reads."""
+
     def written(array: FloatArray) -> str:
         numbers = f"c({', '.join(map(repr, array.ravel('F').tolist()))})"
         return f"structure({numbers}, .Dim = c{array.shape})" if array.ndim > 1 else numbers
@@ -34,6 +37,7 @@ def as_r(values: dict[str, object]) -> str:
 
 
 def jags(folder: Path) -> dict[str, FloatArray]:
+    """Run JAGS in `folder`, and return each parameter's draws with shape (chains, draws)."""
     returns = returns_of(BEST)
     early_run, early = inputs_of(returns, PRIORS, "ma1").early_run, returns.youngest + 3
     data = {
@@ -54,9 +58,9 @@ def jags(folder: Path) -> dict[str, FloatArray]:
     script = [
         'model in "population.jags"',
         'data in "data.R"',
-        f"compile, nchains({STATE_SPACE_METHODS})",
+        f"compile, nchains({CHAINS})",
     ]
-    for chain in range(1, STATE_SPACE_METHODS + 1):
+    for chain in range(1, CHAINS + 1):
         start = {"alpha_zero": 2, "inverse_beta": 15000, "gamma": 0, ".RNG.seed": chain}
         states = {"log_recruits": np.full(early + returns.broods, early_run), "age_precision": 20}
         generator = '".RNG.name" <- "base::Mersenne-Twister"\n'
@@ -71,6 +75,7 @@ def jags(folder: Path) -> dict[str, FloatArray]:
 
 
 def show(label: str, draws: dict[str, FloatArray], seconds: float) -> float:
+    """Print a summary of the draws, and return the smallest effective sample size per second."""
     effective = {name: float(arviz.ess(draws[name])) for name in NAMES}
     rate = min(effective.values()) / seconds
     print(f"{label}: {seconds:.0f} s, {rate:.2f} effective draws a second")

@@ -1,4 +1,4 @@
-"""An agency's whole archive, read and turned into trapezoids; then the same ten times over."""
+"""Time the trapezoids of an agency's whole archive, read at one and at ten times its size."""
 
 import csv
 import tempfile
@@ -12,7 +12,7 @@ OPTIONS = ["--method=trapezoid", "--survey-life=17.5", "--where=JulianDay!=*.5",
 
 
 def repeated(file: Path, times: int, copy: Path) -> Path:
-    """The file again under new stream names."""
+    """Write `times` copies of the file's rows to `copy`, under new stream names. Return `copy`."""
     with file.open(encoding="utf-8", newline="") as source:
         header, *rows = csv.reader(source)
     at = header.index("STOCK")

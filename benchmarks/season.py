@@ -1,4 +1,4 @@
-"""One fit with its interval, on one core at standard effort: by size of run, and on real counts."""
+"""Time one fit with its interval, on one core at standard effort, for real and rescaled counts."""
 
 import statistics
 import time

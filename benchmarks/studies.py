@@ -1,4 +1,7 @@
-"""The published studies and `spawnest power`, on two cores. Name a folder to keep the results."""
+"""Time the published studies and `spawnest power` on two cores.
+
+Give a folder as an argument to keep the results.
+"""
 
 import sys
 import tempfile

@@ -1,4 +1,7 @@
-"""The whole Willamette study on two cores. Name a folder to keep the results."""
+"""Time the whole Willamette study on two cores.
+
+Give a folder as an argument to keep the results.
+"""
 
 import sys
 import tempfile

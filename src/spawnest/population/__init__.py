@@ -1,1 +1,1 @@
-"""From escapements to totals, trends and a population model."""
+"""Totals over streams, trends, and an integrated population model, all built on escapements."""

@@ -1,4 +1,4 @@
-"""A fitted population. Using one needs no sampler."""
+"""The results of fitting the population model. They can be used without importing the sampler."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -11,13 +11,18 @@ MOST_RHAT, FEWEST_DRAWS, MOST_DIVERGED, MOST_PARETO_K = 1.01, 400, 0.01, 0.7
 
 
 class Mixing(NamedTuple):
+    """The MCMC convergence diagnostics of one quantity: R-hat and the effective sample size."""
+
     rhat: float
     ess: float
 
 
 @dataclass(frozen=True)
 class Loo:
-    """Leave-one-out by importance sampling, over the counts and the years with ages."""
+    """The results of leave-one-out cross-validation by Pareto-smoothed importance sampling.
+
+    Each year's escapement is one observation, and each year's age sample is another.
+    """
 
     looic: float
     se: float
@@ -26,18 +31,21 @@ class Loo:
 
     @property
     def unreliable(self) -> int:
+        """Return the number of observations whose Pareto k is above 0.7 or is NaN."""
         return sum(not k <= MOST_PARETO_K for k in self.pareto_k)
 
 
 @dataclass(frozen=True)
 class Checks:
+    """The convergence diagnostics, cross-validation scores and flags of one fit."""
+
     mixing: dict[str, Mixing]
-    """For each parameter; and the worst over the years, for each series."""
+    """The diagnostics of each parameter. A yearly series has the worst values of its years."""
     diverged: float
-    """A share of the draws."""
+    """The proportion of the draws that were divergent transitions."""
     loo: Loo
     held_out: list[list[float]] = field(default_factory=list)
-    """By block and year: the log density of a log count, from a fit that did not see its block."""
+    """The log predictive density of each held-out log escapement, by block and then by year."""
     flags: tuple[str, ...] = ()
 
     @property
@@ -56,10 +64,16 @@ class Checks:
 
 @dataclass(frozen=True)
 class Fit:
+    """The posterior draws of a population model, and the checks on them."""
+
     parameters: dict[str, FloatArray]
-    """Chains x draws."""
+    """The draws of each parameter, with shape (chains, draws)."""
     series: dict[str, FloatArray]
-    """Draws x years: `spawners`, `recruits` and `process_errors` from the first; and `forecast`."""
+    """The draws of each yearly series, with shape (draws, years).
+
+    `spawners`, `recruits` and `process_errors` start in the first year. `forecast` starts after the
+    last year.
+    """
     checks: Checks
 
     def recruits_per_spawner(self) -> FloatArray:
@@ -68,5 +82,5 @@ class Fit:
 
 
 def limits(draws: FloatArray, level: float, axis: int | None = None) -> FloatArray:
-    """The median, then the lower and the upper limit."""
+    """Return the median of the draws, then the lower and upper limits of their central interval."""
     return np.asarray(np.quantile(draws, [0.5, (1 - level) / 2, (1 + level) / 2], axis), float)

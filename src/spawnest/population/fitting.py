@@ -1,4 +1,4 @@
-"""Sample a population's posterior, check it with ArviZ, and refit it with years held out."""
+"""Fit the population model by MCMC, check convergence with ArviZ, and cross-validate it."""
 
 import warnings
 from dataclasses import replace
@@ -21,30 +21,35 @@ with warnings.catch_warnings():
     import arviz
 
 _ATTEMPTS = ((4, 0.9), (8, 0.98))
-"""Chains, and the acceptance rate to aim for."""
+"""The number of chains and the target acceptance rate, for the first and the second attempt."""
 _HELD_OUT_ATTEMPTS, _MOST_HELD_OUT_RHAT = ((2, 0.85), (4, 0.98)), 1.05
 _FEWEST_BROODS = 15
 
 
-def _flat(draws: FloatArray) -> FloatArray:
+def _merge_chains(draws: FloatArray) -> FloatArray:
+    """Return the draws with their first two axes, the chain and the draw, merged into one."""
     return draws.reshape(-1, *draws.shape[2:])
 
 
 def _mixing(draws: FloatArray) -> Mixing:
-    """The worst over any axes after the chain and the draw."""
+    """Return the highest R-hat and the lowest effective sample size of the quantities in `draws`.
+
+    The first two axes of `draws` are the chain and the draw.
+    """
     data = arviz.convert_to_dataset(draws)
-    # A quantity that is mostly zero has no spread about its median.
+    # R-hat divides by zero for a quantity that is zero in most draws.
     with np.errstate(invalid="ignore", divide="ignore"):
         return Mixing(float(arviz.rhat(data).x.max()), float(arviz.ess(data).x.min()))
 
 
 def _loo(chains: Chains, returns: Returns) -> Loo:
+    """Return ArviZ's leave-one-out cross-validation over the escapements and the age samples."""
     counts = chains.state.escapement_loglik[..., np.isfinite(returns.escapement)]
     has_ages = returns.ages.any(axis=1) & (returns.ages.shape[1] > 1)
     points = np.concatenate([counts, chains.state.ages_loglik[..., has_ages]], axis=-1)
     data = arviz.from_dict({"head": chains.state.head}, log_likelihood={"points": points})
     with warnings.catch_warnings():
-        # It warns of high Pareto k, which is reported.
+        # ArviZ warns of high Pareto k values. The results report them already.
         warnings.simplefilter("ignore")
         found = arviz.loo(data, pointwise=True, scale="deviance")
     shapes = np.minimum(found.pareto_k.values, 99).tolist()
@@ -52,6 +57,7 @@ def _loo(chains: Chains, returns: Returns) -> Loo:
 
 
 def _fit_of(chains: Chains, returns: Returns, errors: Errors, rng: np.random.Generator) -> Fit:
+    """Return a `Fit` from the raw chains: parameters in natural units, a forecast and checks."""
     head, state = np.moveaxis(chains.state.head, -1, 0), chains.state
     log_alpha, beta = head[model.LOG_ALPHA], np.exp(-head[model.LOG_INVERSE_BETA])
     gamma = head[model.GAMMA] / returns.covariate_scale()[1]
@@ -76,10 +82,10 @@ def _fit_of(chains: Chains, returns: Returns, errors: Errors, rng: np.random.Gen
     }
     mixing = {name: _mixing(draws) for name, draws in (parameters | series).items()}
     dynamics = Dynamics(
-        *map(_flat, (log_alpha, beta, gamma, phi, sd, precision[..., None] * shares))
+        *map(_merge_chains, (log_alpha, beta, gamma, phi, sd, precision[..., None] * shares))
     )
-    now = _flat(spawners), _flat(by_age), _flat(np.asarray(state.carried))
-    series = {name: _flat(draws) for name, draws in series.items()}
+    now = _merge_chains(spawners), _merge_chains(by_age), _merge_chains(np.asarray(state.carried))
+    series = {name: _merge_chains(draws) for name, draws in series.items()}
     series["forecast"] = forecast(returns, dynamics, *now, errors, rng)
     return Fit(
         parameters, series, Checks(mixing, float(chains.diverged.mean()), _loo(chains, returns))
@@ -99,7 +105,10 @@ def _flags(fit: Fit, returns: Returns, priors: Priors) -> tuple[str, ...]:
 def fit_population(
     returns: Returns, priors: Priors, errors: Errors, rng: np.random.Generator
 ) -> Fit:
-    """A fit that has not converged is tried again, with more chains and smaller steps."""
+    """Fit the population model by MCMC, and return its posterior draws, checks and flags.
+
+    A fit that has not converged is tried once more, with more chains and smaller steps.
+    """
     given = model.inputs_of(returns, priors, errors)
     for chains, accept in _ATTEMPTS:
         fit = _fit_of(run_chains(given, chains, accept, rng), returns, errors, rng)
@@ -111,6 +120,10 @@ def fit_population(
 def _predict_block(
     returns: Returns, years: IntArray, priors: Priors, errors: Errors, rng: np.random.Generator
 ) -> list[float] | None:
+    """Refit without `years`, and return the log predictive density of each one's log escapement.
+
+    Return None if the refit does not converge.
+    """
     given, at = (
         model.inputs_of(returns.without(years), priors, errors),
         np.isin(returns.years, years),
@@ -124,7 +137,7 @@ def _predict_block(
                 np.exp(chains.state.head[..., [model.OBSERVATION]]),
             )
             sd = np.where(np.isnan(known), estimated, known)
-            densities = _flat(norm.logpdf(np.log(returns.escapement[at]), predicted, sd))
+            densities = _merge_chains(norm.logpdf(np.log(returns.escapement[at]), predicted, sd))
             return list((logsumexp(densities, axis=0) - np.log(len(densities))).tolist())
     return None
 
@@ -132,6 +145,10 @@ def _predict_block(
 def with_held_out_years(
     fit: Fit, returns: Returns, priors: Priors, errors: Errors, rng: np.random.Generator
 ) -> Fit:
+    """Return the fit with its block cross-validation scores added.
+
+    If a refit does not converge, the flag `refit_not_converged` is added instead.
+    """
     blocks = [_predict_block(returns, years, priors, errors, rng) for years in blocks_of(returns)]
     if all(blocks):
         return replace(fit, checks=replace(fit.checks, held_out=list(filter(None, blocks))))
@@ -142,7 +159,11 @@ def with_held_out_years(
 def fit_with_and_without(
     returns: Returns, errors: Errors, rng: np.random.Generator
 ) -> tuple[Fit, Fit]:
-    """Under weak priors: the fit with the covariate, and without. With none, they are one."""
+    """Return the fit with the covariate and the fit without it, both with weak priors.
+
+    Both are cross-validated. If there is no covariate, one fit is returned twice, without
+    cross-validation.
+    """
     if returns.covariate is None:
         fit = fit_population(returns, weak_priors(returns), errors, rng)
         return fit, fit

@@ -1,9 +1,12 @@
-"""The integrated population model of Scheuerell (2019), as a density for NumPyro's sampler.
+"""The log posterior density of the integrated population model of Scheuerell (2019).
 
-Written forward, from recruits to returns, the posterior is a thin curved sheet: each year's sum of
-several broods is pinned by its count. So the coordinates here are what was observed. A year has
-its spawners, as an error from its count, and its shares of ages. The broods follow by adding up
-diagonals, and their density comes back through the change of variables, with no recursion.
+The model is usually written forward in time, from recruits to returns. MCMC mixes badly in that
+form, because each year's count tightly constrains a sum over several broods.
+
+So the model is reparameterised in terms of what was observed. The sampler's coordinates for a year
+are the standardised error of its escapement and the logits of its age proportions. A brood's
+recruits are the sum of its returns over the years. The Jacobian of this change of variables keeps
+the posterior the same, and no loop over years is needed.
 """
 
 import math
@@ -23,58 +26,76 @@ from spawnest.population.returns import Errors, Priors, Returns
 jax.config.update("jax_enable_x64", True)
 
 LOG_ALPHA, GAMMA, LOG_INVERSE_BETA, PHI, PROCESS, OBSERVATION, PRECISION = range(HEAD := 7)
-"""The first coordinates. The mean ages, spawners, years' ages and unseen returns follow."""
-_MOST_PHI, _RIDGE = 0.999, 0.1
-_UNSEEN_SD = 0.5
-"""Only the unit of a coordinate, for a year with no count."""
+"""The positions of the scalar parameters, which are the first `HEAD` coordinates.
+
+The later coordinates are the mean age proportions, each year's spawners, each year's age
+proportions, and the returns that fall before the first year or after the last.
+"""
+_MOST_PHI, _RIDGE_PENALTY = 0.999, 0.1
+_UNCOUNTED_SD = 0.5
+"""The scale of the spawners' coordinate in a year with no count.
+
+It does not change the posterior.
+"""
 _EARLY_SD = 1.0
-"""Broods from before the first year lie about this far from the first runs, in logs."""
+"""The prior standard deviation of log recruits for broods spawned before the first year."""
 
 
 class Inputs(NamedTuple):
-    """Everything is an array, so that one compiled sampler serves all data of one shape."""
+    """The data and priors in the form that `evaluate` takes.
+
+    Every field is an array, so that JAX compiles the sampler only once for each shape of data.
+    """
 
     counted: FloatArray
     log_escapement: FloatArray
-    """Where there is no count, a guess."""
+    """The log escapement of each year. It is interpolated for years with no count."""
     known_sd: FloatArray
-    """Zero where it is estimated."""
+    """The observation standard deviation of each year, or zero where it must be estimated."""
     ages: FloatArray
     log_harvest: FloatArray
     covariate: FloatArray
-    """Standardised, for each modelled brood."""
+    """The standardised covariate of each modelled brood."""
     usual_ages: FloatArray
-    """Log shares. Like `usual_run`, it only centres the coordinates."""
+    """The log age proportions of all years together.
+
+    This and `usual_run`, the mean log run size, only centre the coordinates.
+    """
     usual_run: FloatArray
     early_run: FloatArray
+    """The mean log run size of the first years. It is the prior mean for the earlier broods."""
     others: FloatArray
-    """Places the logits of the other ages around that of the commonest, which is zero."""
+    """A matrix that expands the free age logits to all ages, with zero for the commonest age."""
     moving_average: FloatArray
     scales: FloatArray
+    """The prior scales of alpha, 1 / beta, gamma, the two variances and the age precision."""
     age_weights: FloatArray
     alpha_at: FloatArray
 
 
 class State(NamedTuple):
+    """The parameters and population sizes at one point in the sampler's coordinates."""
+
     head: Array
-    """The parameters, in the order of the first coordinates."""
+    """The scalar parameters, indexed by `LOG_ALPHA`, `GAMMA` and so on."""
     log_spawners: Array
     log_returns: Array
-    """Broods x ages, from the oldest brood that returns in the first year."""
+    """Log returns with shape (broods, ages), from the oldest brood that returns in year one."""
     process_errors: Array
     carried: Array
-    """What the last brood's error passes on to the next."""
+    """The part of the next brood's process error that follows from the last brood's error."""
     mean_ages: Array
     escapement_loglik: Array
     ages_loglik: Array
 
 
 def inputs_of(returns: Returns, priors: Priors, errors: Errors) -> Inputs:
+    """Return a population's data and priors as the arrays that `evaluate` takes."""
     counted, (median, sd) = np.isfinite(returns.escapement), returns.covariate_scale()
     guess = np.interp(returns.years, returns.years[counted], np.log(returns.escapement[counted]))
     run, aged = np.log(np.exp(guess) + returns.harvest), returns.ages.sum(axis=0) + 0.5
     covariate = np.zeros(returns.broods) if returns.covariate is None else returns.covariate
-    # With no covariate, gamma is an idle standard normal.
+    # With no covariate, gamma has a standard normal prior and no effect on the model.
     gamma = 1.0 if returns.covariate is None else priors.gamma * sd
     variances = (priors.process_variance, priors.observation_variance)
     parts = (
@@ -97,27 +118,38 @@ def inputs_of(returns: Returns, priors: Priors, errors: Errors) -> Inputs:
 
 
 def size_of(given: Inputs) -> int:
+    """Return the number of coordinates that the sampler has for these data."""
     years, ages = given.ages.shape
     return int(HEAD + (ages - 1) + years * ages + ages * (ages - 1))
 
 
 def phi_of(coordinate: Array | FloatArray) -> Array:
+    """Return the autocorrelation parameter phi, within ±0.999, from its coordinate."""
     return _MOST_PHI * jnp.tanh(coordinate)
 
 
-def _stretch(u: Array, shape: Array, where: Array) -> tuple[Array, Array]:
-    """The log of a share that no fish showed has a tail as long as 1 / shape. Make it normal."""
+def _stretch_lower_tail(u: Array, shape: Array, where: Array) -> tuple[Array, Array]:
+    """Return `u` with its lower tail stretched where `where` is 1, and the log Jacobian.
+
+    If no sampled fish had some age, the log proportion of that age has a long lower tail, with a
+    scale of 1 / `shape`. The stretch makes the posterior of `u` itself close to normal.
+    """
     low = softplus(-u) * where
     return u - low**2 / (2 * shape), jnp.log1p(low * sigmoid(-u) / shape).sum()
 
 
 def _whiten(series: Array, phi: Array, moving: FloatArray) -> tuple[Array, Array, Array]:
-    """For each column, taken as stationary AR(1) or MA(1) errors of unit sd: its independent
-    shocks, and what its last passes on. Also the log determinant of their covariance."""
+    """Convert each column of autocorrelated errors into independent innovations.
+
+    Each column is treated as a stationary AR(1) series, or MA(1) if `moving` is true, whose
+    innovations have a standard deviation of 1. Return the innovations, the part of each column's
+    next error that follows from its last, and the log determinant of the errors' covariance.
+    """
     size = len(series)
     first = jnp.sqrt(1 - phi**2) * series[:1]
     ar_shocks = jnp.concatenate([0 * first, first, series[1:] - phi * series[:-1]])
-    # The innovations follow from the errors and the one before the first, which is integrated out.
+    # MA(1) innovations depend on the errors and on one innovation before the first year, which is
+    # integrated out.
     powers = jnp.cumprod(jnp.full(size, -phi))
     lag = np.subtract.outer(np.arange(size), np.arange(size))
     shocks = jnp.where(lag >= 0, jnp.append(1.0, powers)[lag.clip(0)], 0.0) @ series
@@ -132,27 +164,43 @@ def _whiten(series: Array, phi: Array, moving: FloatArray) -> tuple[Array, Array
 
 
 def _process(x: Array, survival: Array, given: Inputs) -> tuple[Array, Array, Array, Array]:
-    """Log alpha and gamma; the errors; what the last passes on; and the log density.
+    """Return the regression of log survival on the covariate, and its log density.
 
-    As phi nears -1 or the sd nears 0, the errors pin alpha and gamma ever more tightly. So their
-    coordinates are standardised distances from the regression that the other coordinates imply.
+    The four results are log alpha and gamma, the process errors, the part of the next error that
+    follows from the last, and the log density.
+
+    When phi is near -1 or the process standard deviation is near 0, alpha and gamma have a very
+    narrow posterior, which is hard to sample. So their coordinates are standardised distances from
+    their generalised least squares estimates, given the other coordinates.
     """
     series = jnp.stack([survival, jnp.ones_like(survival), given.covariate], axis=1)
     shocks, passed, log_det = _whiten(series, phi_of(x[PHI]), given.moving_average)
     shocks /= jnp.exp(x[PROCESS])
     gram = (shocks[:, :, None] * shocks[:, None, :]).sum(axis=0)
-    # The regression is solved in two steps, with a ridge that keeps it defined with no covariate.
-    level, slope = gram[1, 1] + _RIDGE, gram[1, 2] / (gram[1, 1] + _RIDGE)
+    # The regression is solved in two steps. A ridge penalty keeps it defined when there is no
+    # covariate.
+    level, slope = gram[1, 1] + _RIDGE_PENALTY, gram[1, 2] / (gram[1, 1] + _RIDGE_PENALTY)
     spread = gram[2, 2] + 1 - slope * gram[1, 2]
     gamma = (gram[0, 2] - slope * gram[0, 1]) / spread + x[GAMMA] / jnp.sqrt(spread)
     log_alpha = gram[0, 1] / level - slope * gamma + x[LOG_ALPHA] / jnp.sqrt(level)
-    less = jnp.stack([jnp.ones(()), -log_alpha, -gamma])
-    log_density = -(less @ gram @ less + log_det + jnp.log(level * spread)) / 2
-    return -less[1:], series @ less, passed @ less, log_density - survival.size * x[PROCESS]
+    residual_weights = jnp.stack([jnp.ones(()), -log_alpha, -gamma])
+    log_density = (
+        -(residual_weights @ gram @ residual_weights + log_det + jnp.log(level * spread)) / 2
+    )
+    return (
+        -residual_weights[1:],
+        series @ residual_weights,
+        passed @ residual_weights,
+        log_density - survival.size * x[PROCESS],
+    )
 
 
 def _log_prior(x: Array, log_mean_ages: Array, given: Inputs) -> Array:
-    """Each positive parameter is half-normal, and is sampled as its logarithm."""
+    """Return the log prior density of the scalar parameters and the mean age proportions.
+
+    Each positive parameter has a half-normal prior. It is sampled as its logarithm, so the Jacobian
+    is included.
+    """
     log_alpha = x[LOG_ALPHA] + x[GAMMA] * given.alpha_at
     logs = jnp.stack(
         [log_alpha, x[LOG_INVERSE_BETA], 2 * x[PROCESS], 2 * x[OBSERVATION], x[PRECISION]]
@@ -168,7 +216,7 @@ def _log_prior(x: Array, log_mean_ages: Array, given: Inputs) -> Array:
 
 
 def evaluate(x: Array, given: Inputs) -> tuple[Array, State]:
-    """The log posterior density at the coordinates `x`, and the population that they stand for."""
+    """Return the log posterior density at the coordinates `x`, and the `State` that they imply."""
     (years, ages), broods = given.ages.shape, given.covariate.size
     cuts = np.cumsum([HEAD, ages - 1, years, years * (ages - 1)])
     _, mean_logits, errors, logits, unseen = jnp.split(x, cuts)
@@ -177,16 +225,18 @@ def evaluate(x: Array, given: Inputs) -> tuple[Array, State]:
 
     counted = given.counted > 0
     sd = jnp.where(given.known_sd > 0, given.known_sd, jnp.exp(x[OBSERVATION]))
-    log_spawners = given.log_escapement + jnp.where(counted, sd, _UNSEEN_SD) * errors
+    log_spawners = given.log_escapement + jnp.where(counted, sd, _UNCOUNTED_SD) * errors
     log_run = jnp.logaddexp(log_spawners, given.log_harvest)
-    faint = (given.ages == 0) * given.others.sum(axis=0)
-    logits, stretched = _stretch(logits.reshape(years, ages - 1) @ given.others, shapes, faint)
+    not_in_sample = (given.ages == 0) * given.others.sum(axis=0)
+    logits, shares_jacobian = _stretch_lower_tail(
+        logits.reshape(years, ages - 1) @ given.others, shapes, not_in_sample
+    )
     log_shares = log_softmax(given.usual_ages + logits)
 
     age = np.broadcast_to(np.arange(ages), (years + ages - 1, ages))
     year = np.arange(years + ages - 1)[:, None] + age - (ages - 1)
     outside = (year < 0) | (year >= years)
-    unseen, also = _stretch(unseen, shapes[age[outside]], jnp.ones(()))
+    unseen, unseen_jacobian = _stretch_lower_tail(unseen, shapes[age[outside]], jnp.ones(()))
     unseen += given.usual_ages[age[outside]] + given.usual_run
     cells = jnp.append((log_run[:, None] + log_shares).ravel(), unseen)
     places = np.where(
@@ -194,7 +244,8 @@ def evaluate(x: Array, given: Inputs) -> tuple[Array, State]:
     )
     log_returns = cells[places]
     log_recruits = logsumexp(log_returns, axis=1)
-    # In these coordinates the Dirichlet's exponents gain one.
+    # The Jacobian of the log scale adds one to each Dirichlet exponent, so `shapes` is used in
+    # place of `shapes - 1`.
     dirichlet = ((log_returns - log_recruits[:, None]) @ shapes).sum()
     dirichlet += len(age) * (gammaln(shapes.sum()) - gammaln(shapes).sum())
 
@@ -204,12 +255,12 @@ def evaluate(x: Array, given: Inputs) -> tuple[Array, State]:
     head = jnp.concatenate([effects, x[effects.size : HEAD]])
     early = -0.5 * (((log_recruits[:-broods] - given.early_run) / _EARLY_SD) ** 2).sum()
 
-    # A count's sd cancels against the Jacobian of its coordinate.
+    # The factor 1 / sd in the density of a count cancels with the Jacobian of its coordinate.
     counts = jnp.where(counted, -0.5 * errors**2, 0.0)
     aged = (given.ages * log_shares).sum(axis=1)
-    jacobian = stretched + also + (log_spawners - log_run).sum()
+    jacobian = shares_jacobian + unseen_jacobian + (log_spawners - log_run).sum()
     total = _log_prior(head, log_mean_ages, given) + dirichlet + process + early + jacobian
-    orders = gammaln(given.ages.sum(axis=1) + 1) - gammaln(given.ages + 1).sum(axis=1)
+    multinomial_constant = gammaln(given.ages.sum(axis=1) + 1) - gammaln(given.ages + 1).sum(axis=1)
     return total + counts.sum() + aged.sum(), State(
         head,
         log_spawners,
@@ -218,5 +269,5 @@ def evaluate(x: Array, given: Inputs) -> tuple[Array, State]:
         carried,
         jnp.exp(log_mean_ages),
         counts - jnp.log(sd * math.sqrt(2 * math.pi)),
-        aged + orders,
+        aged + multinomial_constant,
     )

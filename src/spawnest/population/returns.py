@@ -1,4 +1,4 @@
-"""What the population model is given: a population's years, and its priors."""
+"""The inputs of the population model: a population's yearly data, and the priors."""
 
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -12,16 +12,19 @@ Errors = Literal["ar1", "ma1"]
 
 @dataclass(frozen=True)
 class Priors:
-    """The scale of each half-normal prior, and the sd of gamma's normal one."""
+    """The priors of the population model.
+
+    Unless a field says otherwise, its value is the scale of a half-normal prior.
+    """
 
     alpha: float
     inverse_beta: float
     gamma: float
-    """For one unit of the covariate."""
+    """The standard deviation of the normal prior on the effect of one unit of the covariate."""
     alpha_at: float
-    """The value of the covariate at which alpha has that prior."""
+    """The value of the covariate at which the prior on alpha applies."""
     age_weights: tuple[float, ...]
-    """The Dirichlet prior of the mean ages."""
+    """The parameters of the Dirichlet prior on the mean age proportions."""
     age_precision: float
     process_variance: float = 7.07
     observation_variance: float = 31.6
@@ -29,21 +32,25 @@ class Priors:
 
 @dataclass(frozen=True)
 class Returns:
-    """Arrays have an entry for each year, with none left out."""
+    """The yearly escapement, ages, harvest and covariate of one population.
+
+    Each array has an entry for every year from the first to the last, even a year with no data.
+    """
 
     first_year: int
     youngest: int
+    """The youngest age at which fish return."""
     escapement: FloatArray
-    """NaN where there is none."""
+    """The estimated number of spawners, or NaN for a year with no estimate."""
     escapement_sd: FloatArray
-    """Of its logarithm; NaN where it is to be estimated."""
+    """The standard deviation of log escapement, or NaN where the model must estimate it."""
     ages: FloatArray
-    """Years x ages: the fish aged. Zeros where none were."""
+    """The number of fish aged, with shape (years, ages). A year with no sample has zeros."""
     harvest: FloatArray
     covariate: FloatArray | None = None
-    """By brood year, with its lag applied. It may be NaN for broods that have not come back."""
+    """The covariate by brood year, after its lag. It may be NaN for broods not yet returned."""
     step: int = 1
-    """Years between entries: 2 for pinks that run only in odd years. Ages are then in steps."""
+    """The years between entries, such as 2 for odd-year pink salmon. Ages are in these steps."""
 
     @property
     def years(self) -> IntArray:
@@ -51,23 +58,23 @@ class Returns:
 
     @property
     def years_ahead(self) -> IntArray:
-        """Those whose parents have already spawned."""
+        """Return the future years that can be forecast, because their parents have spawned."""
         return np.asarray(self.years[-1] + self.step * np.arange(1, self.youngest + 1))
 
     @property
     def broods(self) -> int:
-        """The number of years, from the first, whose offspring have begun to return."""
+        """Return the number of brood years, from the first, whose fish have begun to return."""
         return self.escapement.size - self.youngest
 
     def covariate_scale(self) -> tuple[float, float]:
-        """Its median and standard deviation over those broods."""
+        """Return the covariate's median and standard deviation over the modelled broods."""
         if self.covariate is None:
             return 0.0, 1.0
         used = self.covariate[: self.broods]
         return float(np.median(used)), float(used.std())
 
     def without(self, years: IntArray) -> "Returns":
-        """As if nothing had been counted or aged in these years."""
+        """Return a copy with the escapements and age samples of these years removed."""
         hidden = np.isin(self.years, years)
         return replace(
             self,
@@ -77,7 +84,11 @@ class Returns:
 
 
 def weak_priors(returns: Returns) -> Priors:
-    """Scheuerell's where they have no unit, and otherwise on the scale of the population's data."""
+    """Return weakly informative priors for a population.
+
+    The priors on alpha and the variances are those of Scheuerell (2019). The priors on 1 / beta and
+    gamma have units, so they are scaled to the population's own data.
+    """
     median, sd = returns.covariate_scale()
     return Priors(
         alpha=10.0,

@@ -1,4 +1,4 @@
-"""What follows from a Ricker curve: its reference points, and the runs to come."""
+"""The Ricker stock-recruitment curve: its reference points, and forecasts of future runs."""
 
 from typing import NamedTuple
 
@@ -10,16 +10,16 @@ from spawnest.population.returns import Errors, Returns
 
 
 class Dynamics(NamedTuple):
-    """One entry for each draw."""
+    """The parameters of the Ricker curve and the age structure, with one entry for each draw."""
 
     log_alpha: FloatArray
-    """At the median of the covariate."""
+    """The log productivity at the median of the covariate."""
     beta: FloatArray
     gamma: FloatArray
     phi: FloatArray
     process_sd: FloatArray
     age_shapes: FloatArray
-    """Draws x ages: the Dirichlet's parameters."""
+    """The parameters of the Dirichlet distribution of ages, with shape (draws, ages)."""
 
     def brood(
         self,
@@ -29,7 +29,11 @@ class Dynamics(NamedTuple):
         errors: Errors,
         rng: np.random.Generator,
     ) -> tuple[FloatArray, FloatArray]:
-        """A brood's returns by age, and what its error passes on to the next."""
+        """Simulate one brood, and return its returns by age and the next brood's `carried`.
+
+        `anomaly` is the covariate minus its median. `carried` is the part of this brood's process
+        error that follows from the previous brood's.
+        """
         shock = rng.normal(0, self.process_sd)
         survival = self.log_alpha + self.gamma * anomaly - self.beta * spawners + carried + shock
         weights = rng.gamma(self.age_shapes) + np.finfo(float).tiny
@@ -38,9 +42,10 @@ class Dynamics(NamedTuple):
 
 
 def reference_points(log_alpha: FloatArray, beta: FloatArray) -> dict[str, FloatArray]:
-    """All are zero where the population cannot replace itself.
+    """Return the capacity, and the spawners and harvest rate at maximum sustained yield.
 
-    The maximum sustained yield is in closed form: Scheuerell (2016), PeerJ 4: e1623.
+    All three are zero in draws where the population cannot replace itself. The last two use the
+    exact Lambert W solution of Scheuerell (2016), PeerJ 4: e1623.
     """
     growth = np.maximum(log_alpha, 0)
     rate = np.maximum(1 - lambertw(np.exp(1 - growth)).real, 0)
@@ -56,9 +61,11 @@ def forecast(
     errors: Errors,
     rng: np.random.Generator,
 ) -> FloatArray:
-    """Draws x years: the run before harvest, for as long as its parents have already spawned.
+    """Return draws of the future runs before harvest, with shape (draws, years).
 
-    `by_age` is draws x broods x ages. A covariate not yet known is drawn from its past values.
+    The forecast covers the years whose parents have already spawned. `by_age` holds the fitted
+    returns, with shape (draws, broods, ages). A covariate value that is not yet known is drawn from
+    the past values.
     """
     (draws, _, ages), median = by_age.shape, returns.covariate_scale()[0]
     values = np.zeros(returns.years.size) if returns.covariate is None else returns.covariate

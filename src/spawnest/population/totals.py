@@ -1,4 +1,4 @@
-"""Escapements year by year, as joint draws, and their totals over streams."""
+"""Add up posterior draws of escapement over streams, and fill in streams with no estimate."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -10,36 +10,40 @@ from spawnest.arrays import FloatArray
 from spawnest.data.season import SeasonKey
 
 ALL_STREAMS = "All streams"
-_FEWEST_SPARE = 3
-"""Stream-years beyond those that fix the streams' and the years' sizes."""
+_MIN_DEGREES_OF_FREEDOM = 3
+"""The fewest residual degrees of freedom with which missing streams are filled in."""
 
 
 @dataclass(frozen=True)
 class Record:
-    """One series, or one total."""
+    """Posterior draws of log escapement by season, for one series or a total of streams."""
 
     name: str
     species: str
     survey_type: str
     log_fish: Mapping[int, FloatArray]
-    """By season. The same place in each array, in all records of a species, is one joint draw."""
+    """The draws of log escapement, by season.
+
+    Entries at the same index, in all seasons and all records of a species, are one joint draw.
+    """
     streams: tuple[str, ...] = ()
-    """Those in a total."""
+    """The streams that a total includes. It is empty for a single series."""
     unsurveyed: Mapping[int, tuple[str, ...]] | None = None
-    """For each season of a total, even one left blank, its streams without an estimate."""
+    """The streams with no estimate in each season of a total, even if that total is blank."""
 
     @property
     def kind(self) -> str:
         return "total" if self.streams else "stream"
 
     def summary(self, season: int, level: float) -> tuple[float, float, float]:
-        """The median and the limits, in fish."""
+        """Return the median and the lower and upper limits of a season's escapement, in fish."""
         points = np.quantile(self.log_fish[season], [0.5, (1 - level) / 2, (1 + level) / 2])
         middle, lower, upper = np.exp(points).tolist()
         return middle, lower, upper
 
 
 def records_of(log_fish: Mapping[SeasonKey, FloatArray | None]) -> list[Record]:
+    """Return one record for each series, omitting the seasons that have no draws."""
     return [
         Record(
             series[0],
@@ -52,7 +56,7 @@ def records_of(log_fish: Mapping[SeasonKey, FloatArray | None]) -> list[Record]:
 
 
 def one_for_each_stream(records: Sequence[Record]) -> list[Record]:
-    """A stream surveyed in two ways counts once, by the kind with the most seasons."""
+    """Return one record for each stream: that of the survey type with the most seasons."""
     longest = {record.name: record for record in sorted(records, key=lambda r: len(r.log_fish))}
     return [longest[name] for name in sorted(longest)]
 
@@ -60,7 +64,12 @@ def one_for_each_stream(records: Sequence[Record]) -> list[Record]:
 def _fill_in(
     records: Sequence[Record], years: Sequence[int], rng: np.random.Generator
 ) -> dict[tuple[int, int], FloatArray]:
-    """Predict missing stream-years from log fish = stream + year + noise, in each joint draw."""
+    """Return draws of log escapement for the missing seasons, by (index of the stream, year).
+
+    Each joint draw is fitted by the linear model log escapement = stream effect + year effect +
+    noise, and the missing values are drawn from its posterior predictive distribution. A value that
+    the data cannot determine is omitted.
+    """
 
     def row(stream: int, year: int) -> FloatArray:
         return np.append(np.arange(len(records)) == stream, np.equal(years, year)).astype(float)
@@ -69,19 +78,19 @@ def _fill_in(
     design = np.array([row(*cell) for cell in cells])
     known = np.array([records[stream].log_fish[year] for stream, year in cells])
     rank = int(np.linalg.matrix_rank(design))
-    if (spare := len(cells) - rank) < _FEWEST_SPARE:
+    if (degrees_of_freedom := len(cells) - rank) < _MIN_DEGREES_OF_FREEDOM:
         return {}
     left, lengths, right = np.linalg.svd(design, full_matrices=False)
     left, lengths, right = left[:, :rank], lengths[:rank, None], right[:rank]
     projected = left.T @ known
     residual = ((known - left @ projected) ** 2).sum(axis=0)
-    sd = np.sqrt(residual / rng.chisquare(spare, residual.size))
+    sd = np.sqrt(residual / rng.chisquare(degrees_of_freedom, residual.size))
     sizes = right.T @ ((projected + sd * rng.standard_normal(projected.shape)) / lengths)
     wanted = ((s, y) for s, one in enumerate(records) for y in years if y not in one.log_fish)
     return {
         cell: row(*cell) @ sizes + sd * rng.standard_normal(sd.size)
         for cell in wanted
-        # Otherwise no chain of shared seasons links this stream to this year.
+        # The value can be estimated only if shared seasons link this stream to this year.
         if np.allclose(right.T @ (right @ row(*cell)), row(*cell))
     }
 
@@ -89,7 +98,12 @@ def _fill_in(
 def total_of(
     name: str, records: Sequence[Record], rng: np.random.Generator, unknown: Sequence[str] = ()
 ) -> Record:
-    """The sum of `records`. `unknown` are streams of the total that never have an estimate."""
+    """Return the total escapement of `records` in each season, with missing streams filled in.
+
+    A season has no total if its missing streams cannot be filled in or hold over half of the fish.
+    `unknown` names streams of the total that never have an estimate; with any, no season has a
+    total.
+    """
     years = sorted({year for record in records for year in record.log_fish})
     filled, totals, unsurveyed = _fill_in(records, years, rng), {}, {}
     for year in years:

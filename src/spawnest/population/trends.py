@@ -1,10 +1,11 @@
-"""The rate at which a record changes, with each season's uncertainty carried in.
+"""Estimate the trend in escapement by Bayesian regression, allowing for each season's uncertainty.
 
-    log escapement = intercept + slope x year + good and bad years + error of the estimate
+    log escapement = intercept + slope x year + process error + estimation error
 
-Good and bad years are AR(1). The errors have the covariance of the joint draws, so a vague season
-counts for little and an error that all seasons share does not blur the slope. The intercept and
-slope have flat priors, so a decline is not shrunk toward none.
+The process error is the real variation between years, and is AR(1). The estimation errors have the
+covariance of the joint posterior draws. So an uncertain season gets little weight, and an error
+that all seasons share does not widen the slope's interval. The intercept and slope have flat
+priors, so a decline is not shrunk toward zero.
 """
 
 import math
@@ -19,19 +20,29 @@ from spawnest.population.totals import Record
 
 FEWEST_SEASONS = 4
 _SDS = np.geomspace(0.02, 4, 28)
-"""Of the new part of each year's luck. Its prior is half-normal with a scale of 1."""
+"""The grid of standard deviations of the AR(1) innovations.
+
+The prior is half-normal with scale 1.
+"""
 _CORRELATIONS = np.linspace(-0.8, 0.8, 9)
-"""Its prior is triangular. Pink salmon, whose even and odd years are apart, need it negative."""
+"""The grid of AR(1) correlations. The prior is triangular.
+
+Negative values are needed for pink salmon, whose even and odd years are separate populations.
+"""
 
 
 @dataclass(frozen=True)
 class Threshold:
+    """The decline to test for: the proportion `decline` of the fish lost in `years` years."""
+
     decline: float = 0.3
     years: int = 10
 
 
 @dataclass(frozen=True, kw_only=True)
 class Trend:
+    """The trend of one series or total over one period. It is one row of the table of trends."""
+
     stream: str
     species: str
     survey_type: str
@@ -41,27 +52,31 @@ class Trend:
     last_season: int | None
     seasons: int
     rate: float | None = None
-    """The change in a year, as a share."""
+    """The proportional change in escapement per year. For example, -0.05 is a 5% decline."""
     lower: float | None = None
     upper: float | None = None
     level: float
     decline: float
     years: int
     p_decline: float | None = None
-    """The chance that the rate is steeper than `decline` in `years`."""
+    """The probability that the trend loses more than `decline` of the fish in `years` years."""
     midpoint: float | None = None
-    """The line's escapement half way from the first season to the last."""
+    """The escapement on the trend line, half way between the first season and the last."""
     flags: str = "few_seasons"
 
 
-def _lines(years: FloatArray, draws: FloatArray) -> FloatArray:
-    """For each pair of sd and correlation: its weight, the intercept, the slope and its sd."""
+def _regressions_on_grid(years: FloatArray, draws: FloatArray) -> FloatArray:
+    """Fit the trend by generalised least squares at each grid point of the AR(1) parameters.
+
+    Return four rows, with a column for each grid point: its posterior probability, the intercept,
+    the slope, and the standard deviation of the slope.
+    """
     design = np.column_stack([np.ones(years.size), years - (years[0] + years[-1]) / 2])
     both, errors = np.column_stack([design, np.median(draws, axis=1)]), np.cov(draws)
     lags, lines = np.abs(np.subtract.outer(years, years)), []
     for sd, correlation in product(_SDS, _CORRELATIONS):
-        luck = sd**2 / (1 - correlation**2) * correlation**lags
-        root = np.linalg.cholesky(errors + luck)
+        process_covariance = sd**2 / (1 - correlation**2) * correlation**lags
+        root = np.linalg.cholesky(errors + process_covariance)
         white = linalg.solve_triangular(root, both, lower=True)
         x, y = white[:, :2], white[:, 2]
         covariance = np.linalg.inv(x.T @ x)
@@ -78,6 +93,7 @@ def _lines(years: FloatArray, draws: FloatArray) -> FloatArray:
 def trend_of(
     record: Record, period: str, seasons: list[int], level: float, threshold: Threshold
 ) -> Trend:
+    """Return the trend of a record over `seasons`. With fewer than four, its values are blank."""
     blank = Trend(
         stream=record.name,
         species=record.species,
@@ -94,7 +110,7 @@ def trend_of(
     if len(seasons) < FEWEST_SEASONS:
         return blank
     draws = np.array([record.log_fish[season] for season in seasons])
-    weights, intercepts, slopes, sds = _lines(np.array(seasons, float), draws)
+    weights, intercepts, slopes, sds = _regressions_on_grid(np.array(seasons, float), draws)
 
     def below(slope: float) -> float:
         return float(weights @ special.ndtr((slope - slopes) / sds))
@@ -119,7 +135,11 @@ def trend_of(
 
 
 def trends_of(record: Record, level: float, threshold: Threshold) -> list[Trend]:
-    """Over the whole record; and over its last years too, as a long one can hide a collapse."""
+    """Return the trend of the whole record, and that of its recent years if the record is longer.
+
+    The recent period is the last `threshold.years` years. It is given because a long stable record
+    can hide a recent collapse.
+    """
     seasons = sorted(record.log_fish)
     recent = [season for season in seasons if season >= seasons[-1] - threshold.years]
     periods = {"all": seasons} | ({"recent": recent} if recent != seasons else {})

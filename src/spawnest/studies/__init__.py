@@ -1,1 +1,1 @@
-"""Simulation studies, reproductions, and validation against weirs."""
+"""Simulation studies, reproductions of published studies, and validation against weir counts."""

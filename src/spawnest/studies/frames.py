@@ -1,4 +1,4 @@
-"""The studies' tables on disk."""
+"""Read and write the studies' tables as CSV files."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -14,6 +14,6 @@ def write_frame(path: Path | str, frame: pd.DataFrame) -> None:
 
 
 def read_frames(paths: Iterable[Path | str]) -> pd.DataFrame:
-    """The files' rows, one after another."""
+    """Return the rows of all the CSV files as one data frame."""
     frames = [pd.read_csv(path, float_precision="round_trip") for path in paths]
     return pd.concat(frames, ignore_index=True)

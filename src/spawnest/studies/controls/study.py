@@ -1,7 +1,8 @@
-"""How the settings of the search, the filter and the profile change a fit, and what they cost.
+"""Measure how the settings of the search, filter and profile change a fit and its run time.
 
-One setting at a time is moved from a cheap base. Every fit is compared with a far more laborious
-fit of the same season, so that what remains is Monte Carlo error and any bias from too little work.
+One setting at a time is changed from a fast baseline. Each fit is compared with a reference fit of
+the same season that uses far more computing. The difference is the Monte Carlo error, plus any bias
+from too little computing.
 """
 
 import math
@@ -53,23 +54,31 @@ SEASONS = [
 _REPEATS = {"quick": 2, "standard": 3, "thorough": 10}
 
 
-def _maximum(fit: Fit) -> float:
-    """The likelihood where the best search ended, with the same care and draws for every fit."""
+def _best_loglik(fit: Fit) -> float:
+    """Return the log-likelihood at the end of the fit's best search.
+
+    Every fit is scored with the reference settings and the same random numbers, so that the scores
+    can be compared.
+    """
     job = replace(state_space.job(fit.season, FitOptions(effort="quick")), controls=_REFERENCE)
     return job.score(best(fit.ends).parameters, job.rng("maximum")).loglik
 
 
 def try_settings(name: str, options: FitOptions) -> pd.DataFrame:
-    """Every setting, several times over, on one of `SEASONS`. Errors are in log fish."""
+    """Fit the season `name`, one of `SEASONS`, several times with each value of each setting.
+
+    Return a row for each fit, with its time and its differences from the reference fit. The
+    differences of the estimate and the limits are on the log scale.
+    """
     scenario, surveys, number = name.split("-")
     season = simulated_season(scenario, surveys, int(number), options.seed).season
 
     def measure(controls: Controls, repeat: int) -> dict[str, float]:
-        chain = replace(state_space, name=f"repeat {repeat}", efforts=lambda _: controls)
+        estimator = replace(state_space, name=f"repeat {repeat}", efforts=lambda _: controls)
         began = time.thread_time()
-        fit = chain.fit(season, options)
-        found = {"seconds": time.thread_time() - began, "loglik": _maximum(fit)}
-        result = chain.summarise(season, options, fit.ends, fit.profile)
+        fit = estimator.fit(season, options)
+        found = {"seconds": time.thread_time() - began, "loglik": _best_loglik(fit)}
+        result = estimator.summarise(season, options, fit.ends, fit.profile)
         parts = {"estimate": result.estimate, "lower": result.lower, "upper": result.upper}
         return found | {part: math.log(fish or math.nan) for part, fish in parts.items()}
 
@@ -89,7 +98,7 @@ def try_settings(name: str, options: FitOptions) -> pd.DataFrame:
 
 
 def summarise(fits: pd.DataFrame) -> pd.DataFrame:
-    """A row for each value of each setting; errors are root mean squares over all its fits."""
+    """Return a row for each value of each setting, with the root mean square errors of its fits."""
 
     def row(group: pd.DataFrame) -> dict[str, float]:
         limits = group[["lower", "upper"]].to_numpy()

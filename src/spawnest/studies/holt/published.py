@@ -1,16 +1,19 @@
-"""The figures that Holt (2006) states in its text and in Table 8. Its plots are not to hand."""
+"""The results that Holt (2006) states in the text and in Table 8.
+
+The thesis's plots were not available, so no values are taken from them.
+"""
 
 from typing import NamedTuple
 
 
 class Claim(NamedTuple):
-    """Power, in percent, under the published test."""
+    """A statement in the thesis about power, in percent, under its own trend test."""
 
     scenario: str
     method: str
     surveys: int
     relation: str
-    """about, over or under."""
+    """How the power relates to the stated value: "about", "over" or "under"."""
     power: int
 
 
@@ -43,7 +46,7 @@ SENSITIVITY = (
 )
 
 FIGURE_4 = (0.03, 0.86)
-"""The chance of a decline milder than the threshold, in its two examples."""
+"""The probability of a decline milder than the threshold, in the two examples of Figure 4."""
 
 # Table 8, for one to eight surveys.
 FEWEST_YEARS = {

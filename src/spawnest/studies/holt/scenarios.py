@@ -1,4 +1,4 @@
-"""The scenarios of Tables 5 to 7, and others that test what the thesis leaves open."""
+"""The scenarios of Tables 5 to 7 of Holt (2006), and others for choices that it does not state."""
 
 from dataclasses import dataclass, field
 from typing import Literal
@@ -12,14 +12,16 @@ DECLINES, YEARS = range(0, 61, 2), range(5, 21)
 
 @dataclass(frozen=True)
 class Scenario:
+    """A simulated stream, a survey design, and the methods to compare on them."""
+
     stream: Stream = field(default_factory=Stream)
     methods: tuple[str, ...] = tuple(FEWEST_SURVEYS)
     spacing: Spacing = "baseline"
     surveys: range = range(1, 9)
     surveys_vary: bool = False
-    """Each year takes its number of surveys from `surveys` at random."""
+    """Whether the number of surveys in each year is drawn at random from `surveys`."""
     years: range = range(10, 11)
-    """With several lengths, each is reported as the scenario years_N."""
+    """The lengths of monitoring to test. If there are several, each is reported as years_N."""
     peak_day: float = 319.0
     life_prior_sd: float = 1.28
     drop_zeros: bool = False
@@ -48,7 +50,7 @@ SCENARIOS: dict[str, Scenario] = {
     "spacing_random": Scenario(spacing="random"),
     **{f"surveys_{a}_to_{b}": _varying(a, b) for a, b in ((3, 8), (4, 7), (3, 5), (3, 6), (5, 8))},
     "years": Scenario(years=YEARS),
-    # Open choices
+    # Choices that the thesis does not state
     "timing_table_5": Scenario(Stream(timing_sd=(7.1, 8.1, 2.3, 3.0))),
     "timing_redrawn": Scenario(Stream(redraw_timing=True)),
     "peak_day_314": Scenario(peak_day=314),

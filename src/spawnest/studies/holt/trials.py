@@ -1,4 +1,4 @@
-"""Run batches of trials, and add them up into power."""
+"""Run the Holt study's simulated trials in batches, and compute power from them."""
 
 from collections.abc import Iterator
 from dataclasses import asdict
@@ -27,7 +27,7 @@ from spawnest.studies.holt.scenarios import RISK, SCENARIOS, THRESHOLD_DECLINE, 
 
 POWER_COLUMNS = ["scenario", "method", "surveys", "test", "power"]
 STATE_SPACE = "state_space"
-"""In a batch's name: the baseline scenario, with the default model as its only method."""
+"""The name of the batches that run the baseline scenario with only the default model."""
 _STATE_SPACE_SCENARIO = Scenario(methods=("state-space",), surveys=range(5, 9, 3))
 _TRIALS, _STATE_SPACE_TRIALS = 500, 10
 _BATCHES: dict[Effort, tuple[int, int]] = {
@@ -35,21 +35,25 @@ _BATCHES: dict[Effort, tuple[int, int]] = {
     "standard": (2, 6),
     "thorough": (10, 50),
 }
-"""For each of the thesis's scenarios, and for the state-space model."""
+"""The number of batches for each scenario, and the number for the state-space model."""
 _SURVEY_DAYS = {1: 0, 2: 14, 3: 42, 4: 56, 5: 70}
 _LONGEST_SURVEY_DAYS, _EVEN_SURVEY_DAYS = 84, 77
 _FITS_AT_ONCE = 2500
 
 
 def batches(effort: Effort) -> list[str]:
-    """Names of the form SCENARIO-NUMBER."""
+    """Return the names of all the batches at this effort, in the form SCENARIO-NUMBER."""
     usual, slow = _BATCHES[effort]
     counts = dict.fromkeys(SCENARIOS, usual) | {STATE_SPACE: slow}
     return [f"{name}-{number}" for name, count in counts.items() for number in range(count)]
 
 
 def survey_days(scenario: Scenario, surveys: int, shape: tuple[int, ...], rng: Rng) -> FloatArray:
-    """Equations 22 to 24, or the two other spacings. One and two surveys have fixed days."""
+    """Return the survey days of each trial and year, with shape (*shape, surveys).
+
+    The baseline spacing follows Holt's equations 22 to 24, and has fixed days for one or two
+    surveys. The other spacings are even and random.
+    """
     places = np.linspace(-0.5, 0.5, surveys) if surveys > 1 else np.zeros(1)
     shift = rng.integers(-3, 4, (*shape, 1))
     if scenario.spacing == "baseline":
@@ -61,7 +65,10 @@ def survey_days(scenario: Scenario, surveys: int, shape: tuple[int, ...], rng: R
 
 
 def _hilborn(scenario: Scenario, days: FloatArray, counts: FloatArray) -> FloatArray:
-    """Equations 32 and 33. NaN where the fit does not settle."""
+    """Return the likelihood AUC escapement of each season (Holt's equations 32 and 33).
+
+    The result is NaN where the fit does not converge.
+    """
     stream, found = scenario.stream, []
     for first in range(0, len(days), _FITS_AT_ONCE):
         rows = slice(first, first + _FITS_AT_ONCE)
@@ -72,7 +79,10 @@ def _hilborn(scenario: Scenario, days: FloatArray, counts: FloatArray) -> FloatA
 
 
 def _state_space(scenario: Scenario, days: FloatArray, counts: FloatArray, seed: int) -> FloatArray:
-    """It is told what the likelihood AUC is told."""
+    """Return the default model's escapement for each season, or NaN where it gives none.
+
+    The model gets the same detection and survey life as the likelihood AUC.
+    """
     stream, each, fit = scenario.stream, np.ones(days.shape[1]), METHODS["state-space"].load()
     known = stream.detection * each, 0 * each, each, stream.survey_life, scenario.life_prior_sd
     seasons = (
@@ -86,7 +96,7 @@ def _state_space(scenario: Scenario, days: FloatArray, counts: FloatArray, seed:
 def indices(
     scenario: Scenario, runs: Runs, surveys: int, rng: Rng
 ) -> Iterator[tuple[str, FloatArray]]:
-    """Each method's index in each year, from one set of counts."""
+    """Simulate one set of counts, and yield each method's name and its index by trial and year."""
     days = survey_days(scenario, surveys, runs.escapement.shape, rng)
     real_counts = runs.count(days, rng)
     counts = with_half_a_fish(real_counts)
@@ -105,7 +115,10 @@ def indices(
 
 
 def _tallies(index: FloatArray, true_rate: float) -> Iterator[dict[str, object]]:
-    """A year without an index is counted, and its trial goes on with the other years."""
+    """Yield, for each trend test, the number of declines detected and the errors of the rate.
+
+    A trial with a missing index uses its other years. The missing years are counted.
+    """
     trends = Trends.of(index)
     error = trends.rate - true_rate
     for test in TESTS:
@@ -113,7 +126,7 @@ def _tallies(index: FloatArray, true_rate: float) -> Iterator[dict[str, object]]
             "test": test,
             "trials": len(index),
             "alarms": trends.alarms(yearly_rate(THRESHOLD_DECLINE), test, RISK).sum(),
-            # With the threshold moved to the true rate, every alarm is a false one.
+            # When the threshold is set to the true rate, every detected decline is a false alarm.
             "false_alarms": trends.alarms(true_rate, test, RISK).sum(),
             "rate_error": np.nansum(error),
             "rate_squared_error": np.nansum(error**2),
@@ -123,7 +136,10 @@ def _tallies(index: FloatArray, true_rate: float) -> Iterator[dict[str, object]]
 
 
 def run_batch(batch: str, seed: int) -> pd.DataFrame:
-    """Scenarios share their random numbers, so that their differences are not chance."""
+    """Run one batch of trials, and return its totals by scenario, method, surveys and test.
+
+    All scenarios use common random numbers, which reduces the noise in their differences.
+    """
     name, number = batch.split("-")
     scenario, trials = SCENARIOS.get(name, _STATE_SPACE_SCENARIO), _TRIALS
     if name == STATE_SPACE:
@@ -157,13 +173,17 @@ def run_batch(batch: str, seed: int) -> pd.DataFrame:
 
 
 def _share_se(share: pd.Series, trials: pd.Series) -> pd.Series:
-    """With one more success and failure, so that a share of 0 or 1 is not taken as certain."""
+    """Return the binomial standard error of a proportion.
+
+    One success and one failure are added, so that a proportion of 0 or 1 does not get an error of
+    0.
+    """
     shrunk = (share * trials + 1) / (trials + 2)
     return (shrunk * (1 - shrunk) / trials) ** 0.5
 
 
 def summarise(tallies: pd.DataFrame) -> pd.DataFrame:
-    """Power, false alarms and the bias of the rate, with their Monte Carlo errors."""
+    """Return power, the false alarm rate and the bias of the trend, with Monte Carlo errors."""
     sums = tallies.groupby([*POWER_COLUMNS[:4], "true_rate"], sort=False, as_index=False).sum()
     trials, error = sums.trials, sums.rate_error / sums.trials
     power, false = sums.alarms / trials, sums.false_alarms / trials
@@ -182,7 +202,10 @@ def summarise(tallies: pd.DataFrame) -> pd.DataFrame:
 
 
 def example_trends(seed: int) -> pd.DataFrame:
-    """For Figure 4: the two trials of a five-survey peak count that are nearest to its examples."""
+    """Return the two simulated trends that are most like the examples in Holt's Figure 4.
+
+    They are chosen from trials that use the peak count of five surveys a year.
+    """
     rng, scenario = generator(seed, "holt", "examples"), Scenario(methods=("peak",))
     ((_, index),) = indices(scenario, Runs.draw(scenario.stream, _TRIALS, 10, rng), 5, rng)
     trends, threshold = Trends.of(index), yearly_rate(THRESHOLD_DECLINE)

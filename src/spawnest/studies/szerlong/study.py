@@ -33,19 +33,22 @@ PUBLISHED_TABLE = {
     "theta0": (0.0, 0.0, 0.0, 1.077, -0.050),
     "theta1": (2.48e-3, 3.42e-3, 6.14e-3, 0.465, 0.014),
 }
-"""Table 2a: the 5th, 50th and 95th percentiles, the CV and the bias. Zero is "under 1e-9"."""
+"""Table 2a: the 5th, 50th and 95th percentiles, the CV and the bias. A zero means under 1e-9."""
 PUBLISHED_CORRELATIONS = (-0.04, -0.39, 0.03, 0.99, 0.91, 0.03, -0.06, 0.04, -0.40, 0.03)
-"""Table 2b, for each pair of parameters in order."""
+"""Table 2b: the correlation of each pair of parameters, in the order of `PARAMETERS`."""
 
 
 @dataclass(frozen=True)
 class Choices:
-    """What the paper leaves open."""
+    """One set of values for the simulation settings that the paper does not state."""
 
     description: str
     spacing: float = 7.0
     precision: float = 428.0
-    """Alpha + beta, from the mean and variance of the paper's detections: 0.24, 0.20, 0.22."""
+    """The precision (alpha + beta) of the beta distribution of detection.
+
+    The default comes from the mean and variance of the paper's detections: 0.24, 0.20 and 0.22.
+    """
     likelihood: Likelihood = "poisson"
     mortality: Mortality = "linear"
 
@@ -65,16 +68,20 @@ CHOICES = {
 }
 _GRID_CHOICES = ("main", "rough")
 _SERIES: dict[Effort, int] = {"quick": 50, "standard": 200, "thorough": 1000}
-"""For each cell of the grid. The bootstrap takes ten times as many."""
+"""The number of simulated series for each cell of the grid. Table 2 uses ten times as many."""
 
 
 def batches() -> list[str]:
-    """grid-CHOICE-ESCAPEMENT and table-CHOICE."""
+    """Return the names of all the batches, in the forms grid-CHOICE-ESCAPEMENT and table-CHOICE."""
     grid = (f"grid-{choice}-{fish}" for choice, fish in product(_GRID_CHOICES, ESCAPEMENTS))
     return [*grid, *(f"table-{choice}" for choice in CHOICES)]
 
 
 def _refits(truth: FloatArray, seen: float, choice: str, series: int, seed: int) -> pd.DataFrame:
+    """Simulate count series from the parameters `truth`, and return a row with the fit of each.
+
+    `seen` is the mean detection, and `series` is the number of series.
+    """
     made = CHOICES[choice]
     rng = generator(seed, "szerlong", *truth.tolist(), seen)
     counts = simulate(present(made.days, truth), seen, made.precision, series, rng)
@@ -90,7 +97,10 @@ def _refits(truth: FloatArray, seen: float, choice: str, series: int, seed: int)
 
 
 def run_batch(batch: str, seed: int, effort: Effort) -> pd.DataFrame:
-    """A row for each simulated series. A fit that has not settled is marked and kept."""
+    """Run one batch, and return a row with the fitted parameters of each simulated series.
+
+    A fit that has not converged is kept, with `settled` set to false.
+    """
     study, choice, *fish = batch.split("-")
     series = _SERIES[effort]
     if study == "table":
@@ -103,13 +113,16 @@ def run_batch(batch: str, seed: int, effort: Effort) -> pd.DataFrame:
 
 
 def _quantile_se(values: pd.Series, share: float) -> float:
-    """Half the distance between the quantiles one binomial error to either side."""
+    """Return the Monte Carlo standard error of the quantile at probability `share`.
+
+    It is half the distance between the quantiles one binomial standard error below and above.
+    """
     step = np.sqrt(share * (1 - share) / values.size)
     return float(np.ptp(values.quantile([share - step, share + step]).to_numpy()) / 2)
 
 
 def summarise_grid(fits: pd.DataFrame) -> pd.DataFrame:
-    """Each cell's median mortality, and the relative bias of its median escapement."""
+    """Return each grid cell's median mortality and the relative bias of its median escapement."""
     keys = ["choice", "true_escapement", "detection", "true_theta1"]
     return pd.DataFrame(
         dict(zip(keys, key, strict=True))
@@ -126,7 +139,7 @@ def summarise_grid(fits: pd.DataFrame) -> pd.DataFrame:
 
 
 def summarise_table(fits: pd.DataFrame) -> pd.DataFrame:
-    """Table 2 under each choice: a row for each parameter, with its correlations."""
+    """Return the paper's Table 2 for each of `CHOICES`, with a row for each parameter."""
     rows = []
     for choice, sample in fits[fits.study == "table"].groupby("choice", sort=False):
         bootstrap = Bootstrap(NOYO, sample[list(PARAMETERS)].to_numpy())

@@ -1,6 +1,7 @@
-"""Simulated streams whose arrivals, deaths and counts follow covariates by known amounts.
+"""Simulate streams in which covariates have known effects on arrivals, mortality and detection.
 
-Whole fish are followed a day at a time, apart from the filter's own code.
+The simulation follows individual fish day by day. It does not use the particle filter's code, so it
+is an independent test.
 """
 
 import math
@@ -22,36 +23,43 @@ from spawnest.studies.validation.weir_series import KnownSeason
 _DAYS = np.arange(220.0, 360.0)
 _LIFE, _DETECTION, _STAGES = 12.0, 0.6, 8
 _PERSISTENCE = {"arrivals": 0.8, "mortality": 0.9, "detection": 0.0}
-"""From day to day, as flow, temperature and visibility might have."""
+"""The correlation of each covariate between days, as for flow, temperature and visibility."""
 
 
-def _weather(persistence: float, rng: np.random.Generator) -> FloatArray:
+def _ar1_covariate(persistence: float, rng: np.random.Generator) -> FloatArray:
+    """Return a daily AR(1) series with a standard deviation of 1 and correlation `persistence`."""
     shocks = rng.normal(0, math.sqrt(1 - persistence**2), _DAYS.size + 50)
     return np.asarray(signal.lfilter([1], [1, -persistence], shocks)[50:])
 
 
-def _present(arrivals: FloatArray, pace: FloatArray, rng: np.random.Generator) -> FloatArray:
-    """Each fish ages by `pace` a day, and dies at an age of its own."""
-    age = np.append(0, pace.cumsum())
-    came = np.repeat(np.arange(_DAYS.size), arrivals.astype(int)) + rng.random(int(arrivals.sum()))
-    dies = np.interp(came, np.arange(age.size), age) + rng.gamma(
-        _STAGES, _LIFE / _STAGES, came.size
+def _present(arrivals: FloatArray, ageing_rate: FloatArray, rng: np.random.Generator) -> FloatArray:
+    """Return the number of fish alive on each day.
+
+    Each fish ages by that day's `ageing_rate`, and dies at an age drawn from a gamma distribution.
+    """
+    age = np.append(0, ageing_rate.cumsum())
+    arrival_times = np.repeat(np.arange(_DAYS.size), arrivals.astype(int)) + rng.random(
+        int(arrivals.sum())
     )
-    return np.asarray(arrivals.cumsum() - np.searchsorted(np.sort(dies), age[1:]))
+    death_ages = np.interp(arrival_times, np.arange(age.size), age) + rng.gamma(
+        _STAGES, _LIFE / _STAGES, arrival_times.size
+    )
+    return np.asarray(arrivals.cumsum() - np.searchsorted(np.sort(death_ages), age[1:]))
 
 
 def driven_stream(
     effects: Mapping[Affects, float], years: int, rng: np.random.Generator, rate: float = 0.0
 ) -> tuple[list[KnownSeason], list[Covariate]]:
-    """Each covariate has a standard deviation of one, and multiplies its rate by exp(effect x).
+    """Return `years` simulated seasons of one stream, and the covariates that affected them.
 
-    `rate` is the yearly change in the run's size, as a share.
+    Each covariate x has a standard deviation of 1. It multiplies arrivals, mortality or detection
+    by exp(effect * x). `rate` is the proportional change in run size per year.
     """
     seasons, values = [], {affects: dict[date, float]() for affects in effects}
     for year in range(2001, 2001 + years):
         factor = dict.fromkeys(_PERSISTENCE, np.ones(_DAYS.size))
         for affects, effect in effects.items():
-            x = _weather(_PERSISTENCE[affects], rng)
+            x = _ar1_covariate(_PERSISTENCE[affects], rng)
             factor[affects] = np.exp(effect * x)
             dates = (date(year, 1, 1) + timedelta(day - 1) for day in _DAYS)
             values[affects].update(zip(dates, x.tolist(), strict=True))

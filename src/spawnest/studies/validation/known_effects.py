@@ -1,4 +1,4 @@
-"""Does pooling give back a covariate's effect, no effect, and a decline, where each is known?"""
+"""Test whether pooling recovers known covariate effects, zero effects and a known decline."""
 
 from dataclasses import replace
 
@@ -22,10 +22,15 @@ _DECLINE, _STREAMS_IN_BATCH = 0.4, 12
 _BATCHES: dict[Effort, int] = {"quick": 1, "standard": 2, "thorough": 8}
 
 Found = tuple[str, float, float | None, float | None, float | None]
+"""The name of a quantity, its true value, its estimate, and its lower and upper limits."""
 
 
 def effect_batches(effort: Effort) -> list[str]:
-    """A decline is quicker to fit, and noisier."""
+    """Return the names of all the batches at this effort, in the form KIND-NUMBER.
+
+    The decline gets four times as many batches, because it is faster to fit and its estimate is
+    noisier.
+    """
     sizes = dict.fromkeys(_EFFECTS, _BATCHES[effort]) | {"decline": 4 * _BATCHES[effort]}
     return [f"{kind}-{n}" for kind, size in sizes.items() for n in range(size)]
 
@@ -48,6 +53,7 @@ def _decline(options: FitOptions, rng: np.random.Generator) -> list[Found]:
 
 
 def estimate_effect_batch(name: str, options: FitOptions) -> pd.DataFrame:
+    """Simulate and fit one batch of streams, and return each estimate beside its true value."""
     kind, quick, rows = name.split("-")[0], replace(options, effort="quick"), []
     for number in range(_STREAMS_IN_BATCH):
         rng = generator(options.seed, "known effects", name, number)
@@ -56,7 +62,10 @@ def estimate_effect_batch(name: str, options: FitOptions) -> pd.DataFrame:
 
 
 def summarise_effects(found: pd.DataFrame) -> pd.DataFrame:
-    """`reported` is the share of intervals that leave out zero."""
+    """Return the median estimate and the interval coverage for each quantity and true value.
+
+    The column `reported` is the proportion of the intervals that exclude zero.
+    """
     scored = found.assign(
         covered=(found.lower <= found.truth) & (found.truth <= found.upper),
         reported=found.lower * found.upper > 0,

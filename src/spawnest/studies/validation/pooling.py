@@ -1,4 +1,7 @@
-"""Pooling, scored where the truth is known: each season in turn is stopped at mid-run."""
+"""Test the pooled estimates on seasons whose true escapement is known.
+
+Each season is estimated with all its surveys, and again with its surveys stopped at mid-run.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -16,10 +19,11 @@ from spawnest.studies.validation.study import WEIRS, scored_row
 from spawnest.studies.validation.weir_series import KnownSeason
 
 STREAMS, MID_RUN = "streams", "mid-run"
-"""The dataset of simulated streams, and the schedule of a stopped season among whole ones."""
+"""The dataset name of the simulated streams, and the schedule name of a season stopped at mid-run.
+"""
 _YEARS, _STREAMS_IN_BATCH = 8, 8
 _BATCHES: dict[Effort, int] = {"quick": 1, "standard": 8, "thorough": 32}
-_RIVALS = ("trapezoid", "state-space")
+_UNPOOLED_METHODS = ("trapezoid", "state-space")
 
 
 def pool_batches(effort: Effort) -> list[str]:
@@ -29,6 +33,10 @@ def pool_batches(effort: Effort) -> list[str]:
 def score_pool(
     dataset: str, whole: Sequence[KnownSeason], first_case: int, options: FitOptions
 ) -> list[dict[str, object]]:
+    """Return rows with the pooled and unpooled estimates of each season, beside the truth.
+
+    Each season is pooled once complete, and once stopped at mid-run while the others stay complete.
+    """
     seasons = [known.season for known in whole]
     draws = {season.key: draw_season(season, options) for season in seasons}
     together, rows = fit_pool(seasons, options, stored=draws), []
@@ -39,9 +47,9 @@ def score_pool(
             stored = draws | {cut.season.key: draw_season(cut.season, options)}
             tried.append((MID_RUN, cut, fit_pool(among, options, stored=stored)))
         for surveys, one, pool in tried:
-            # The whole weir series get the other methods with every other season of the study.
-            rivals = () if dataset in WEIRS and surveys == "whole" else _RIVALS
-            results = [estimate_season(one.season, method, options) for method in rivals]
+            # `study.estimate_batch` already runs the other methods on the complete weir series.
+            other_methods = () if dataset in WEIRS and surveys == "whole" else _UNPOOLED_METHODS
+            results = [estimate_season(one.season, method, options) for method in other_methods]
             pooled = pool.estimates[one.season.key]
             results.append(result_of(one.season, "pooled", options.level, pooled))
             case = {"dataset": dataset, "surveys": surveys, "case": first_case + place}
@@ -50,7 +58,10 @@ def score_pool(
 
 
 def estimate_pool_batch(name: str, options: FitOptions) -> pd.DataFrame:
-    """The weir series alone are fitted at the options' effort."""
+    """Return the rows of `score_pool` for one batch of weir series or simulated streams.
+
+    Weir series are fitted at the effort in `options`, and simulated streams at quick effort.
+    """
     dataset, batch = name.split("-")
     if dataset in WEIRS:
         return pd.DataFrame(score_pool(dataset, WEIRS[dataset](), 0, options))

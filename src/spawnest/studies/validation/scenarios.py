@@ -1,9 +1,11 @@
-"""Simulated seasons that the default model does not describe, to score estimators on.
+"""Simulate seasons for testing the estimators, with assumptions unlike the default model's.
 
-Arrivals follow other curves than the model's, or real passage; lives are lognormal and set by the
-day of arrival; detection is lognormal. True life and detection differ from what the estimator is
-told by as much as it is told that they may. The default's priors were chosen on these scenarios,
-except for `long` and the `gap` and `dense` schedules.
+Arrivals follow other curves than the model's, or real weir passage. Survey lives are lognormal and
+depend on the day of arrival. Detection is lognormal. The true survey life and detection differ from
+the values given to the estimator, by the uncertainty that is also given to it.
+
+The default model's priors were chosen using these scenarios, except for the scenario `long` and the
+schedules `gap` and `dense`.
 """
 
 import csv
@@ -41,44 +43,47 @@ def _skewed_curve(rng: Rng) -> FloatArray:
     return np.asarray(stats.pearson3.pdf(_DAYS, skew, _CENTRE, spread))
 
 
-def _fish_along(curve: FloatArray, rng: Rng) -> FloatArray:
+def _arrivals_from_curve(curve: FloatArray, rng: Rng) -> FloatArray:
+    """Return daily arrivals that follow `curve` with lognormal noise, for a run of random size."""
     weights = curve * rng.lognormal(0, rng.uniform(0, 0.7), curve.size)
     fish = round(_log_uniform(rng, 50, 500_000))
     return rng.multinomial(fish, weights / weights.sum()).astype(float)
 
 
 def _skewed(rng: Rng) -> FloatArray:
-    return _fish_along(_skewed_curve(rng), rng)
+    return _arrivals_from_curve(_skewed_curve(rng), rng)
 
 
 def _long(rng: Rng) -> FloatArray:
-    """Runs that last three to five months: beyond what the default's prior expects."""
+    """Return the arrivals of a run of three to five months, longer than the prior expects."""
     skew, spread = rng.uniform(-0.3, 0.8), rng.uniform(20, 35)
-    return _fish_along(stats.pearson3.pdf(_DAYS, skew, _CENTRE, spread), rng)
+    return _arrivals_from_curve(stats.pearson3.pdf(_DAYS, skew, _CENTRE, spread), rng)
 
 
 def _pulses(rng: Rng) -> FloatArray:
+    """Return the arrivals of a run that comes in two to four separate pulses."""
     pulses = rng.integers(2, 5)
     centres = np.cumsum(rng.uniform(15, 50, pulses) / pulses**0.75)
     bells = stats.norm.pdf(
         _DAYS[:, None], _CENTRE + centres - centres.mean(), rng.uniform(2, 7, pulses)
     )
-    return _fish_along(bells @ rng.dirichlet(np.full(pulses, 3.0)), rng)
+    return _arrivals_from_curve(bells @ rng.dirichlet(np.full(pulses, 3.0)), rng)
 
 
 def _freshets(rng: Rng) -> FloatArray:
-    """Fish gather at the mouth, trickle in on dry days, and mostly come in on a rise."""
+    """Return the arrivals of fish that wait at the mouth and mostly enter when the flow rises."""
     rises = rng.random(_DAYS.size) < 1 / rng.uniform(6, 14)
     entering = np.where(rises, rng.uniform(0.5, 0.95, _DAYS.size), rng.uniform(0.01, 0.08))
     curve, waiting = _skewed_curve(rng), 0.0
     for day, share in enumerate(entering):
         waiting += curve[day]
         curve[day], waiting = share * waiting, (1 - share) * waiting
-    return _fish_along(curve, rng)
+    return _arrivals_from_curve(curve, rng)
 
 
 @cache
 def _weir_years(file: str, date_column: str, count_column: str) -> list[FloatArray]:
+    """Return the daily passage of adults in each year of a published weir file."""
     years: dict[int, FloatArray] = defaultdict(lambda: np.zeros(_DAYS.size))
     with published_file(file).open(encoding="utf-8-sig") as table:
         for row in csv.DictReader(table):
@@ -96,7 +101,10 @@ PASSAGE_FILES = {
 
 
 def _passage(rng: Rng) -> FloatArray:
-    """A real year of Chilkoot sockeye or Hugh Smith coho (Alaska Department of Fish and Game)."""
+    """Return a random real year of passage of Chilkoot sockeye or Hugh Smith coho.
+
+    The counts are from the Alaska Department of Fish and Game.
+    """
     years = [year for file, names in PASSAGE_FILES.items() for year in _weir_years(file, *names)]
     return years[rng.integers(len(years))]
 
@@ -110,8 +118,11 @@ SCENARIOS: dict[str, Callable[[Rng], FloatArray]] = {
 }
 
 
-def _live(arrivals: FloatArray, mean_life: float, rng: Rng) -> Run:
-    """The last fish to arrive live between half as long as the first and just as long."""
+def _run_from_arrivals(arrivals: FloatArray, mean_life: float, rng: Rng) -> Run:
+    """Give each arriving fish a lognormal survey life, and return the run with its fish present.
+
+    The mean life of the last fish to arrive is between 50% and 100% of that of the first.
+    """
     days = np.flatnonzero(arrivals)
     fish = arrivals[days].astype(np.int64)
     lives = rng.uniform(0.5, 1) ** ((fish.cumsum() - fish / 2) / fish.sum())
@@ -126,44 +137,54 @@ def _live(arrivals: FloatArray, mean_life: float, rng: Rng) -> Run:
     return Run(_DAYS, arrivals, present[: _DAYS.size])
 
 
-def _between(first: float, last: float, surveys: int, rng: Rng) -> FloatArray:
+def _jittered_days(first: float, last: float, surveys: int, rng: Rng) -> FloatArray:
+    """Return survey days from `first` to `last`, evenly spaced with random shifts in between."""
     jitter = rng.uniform(-0.4, 0.4, surveys)
     jitter[[0, -1]] = 0
     return first + (last - first) * (np.arange(surveys) + jitter) / (surveys - 1)
 
 
-def _day_when(share: float, of: FloatArray) -> float:
+def _day_of_quantile(share: float, of: FloatArray) -> float:
+    """Return the day by which the daily values `of` add up to `share` of their total."""
     return float(np.interp(share, of.cumsum() / of.sum(), _DAYS))
 
 
 def _whole(run: Run, surveys: int, rng: Rng) -> FloatArray:
-    """From 0.5% to 5% of the fish-days lie before the first survey, and after the last."""
+    """Return survey days that span the run, missing 0.5% to 5% of the fish-days at each end."""
     before, after = rng.uniform(0.005, 0.05, 2)
-    first, last = _day_when(before, run.present), _day_when(1 - after, run.present)
-    return _between(first, last, surveys, rng)
+    first, last = _day_of_quantile(before, run.present), _day_of_quantile(1 - after, run.present)
+    return _jittered_days(first, last, surveys, rng)
 
 
 def _early(run: Run, surveys: int, rng: Rng) -> FloatArray:
-    """Surveys start up to 25 days before the fish, and stop once 90% to 99.5% have arrived."""
-    first = _day_when(0.01, run.arrivals) - rng.uniform(0, 25)
-    return _between(first, _day_when(rng.uniform(0.9, 0.995), run.arrivals), max(surveys, 5), rng)
+    """Return survey days that start and stop early.
+
+    They start up to 25 days before the fish arrive, and stop when 90% to 99.5% have arrived.
+    """
+    first = _day_of_quantile(0.01, run.arrivals) - rng.uniform(0, 25)
+    return _jittered_days(
+        first, _day_of_quantile(rng.uniform(0.9, 0.995), run.arrivals), max(surveys, 5), rng
+    )
 
 
 def _ragged(run: Run, surveys: int, rng: Rng) -> FloatArray:
-    """Surveys lie inside a window that is only roughly the run's, and may miss either end."""
-    window = np.array([_day_when(share, run.present) for share in (0.02, 0.98)])
+    """Return survey days in a period that only roughly matches the run and may miss either end."""
+    window = np.array([_day_of_quantile(share, run.present) for share in (0.02, 0.98)])
     window += np.ptp(window) * rng.normal(0, 0.1, 2)
     places = (np.arange(surveys) + 0.5 + rng.uniform(-0.4, 0.4, surveys)) / surveys
     return np.asarray(window[0] + (window[1] - window[0]) * places)
 
 
 def _gap(run: Run, surveys: int, rng: Rng) -> FloatArray:
-    """High water: no survey sees the middle half of the fish-days."""
+    """Return survey days with a gap over the middle half of the fish-days, as in high water."""
     days = _whole(run, surveys, rng)
-    return days[(days < _day_when(0.25, run.present)) | (days > _day_when(0.75, run.present))]
+    return days[
+        (days < _day_of_quantile(0.25, run.present)) | (days > _day_of_quantile(0.75, run.present))
+    ]
 
 
 def _dense(run: Run, surveys: int, rng: Rng) -> FloatArray:
+    """Return survey days that span the run, with over three times the usual number of surveys."""
     return _whole(run, 3 * surveys + 11, rng)
 
 
@@ -175,7 +196,7 @@ SCHEDULES = {
     "gap": _gap,
     "dense": _dense,
 }
-"""An incomplete season is a whole one that is then cut."""
+"""The survey schedules. An incomplete season is simulated whole, and then loses some surveys."""
 
 
 def _uncut_season(scenario: str, surveys: str, number: int, rng: Rng) -> KnownSeason:
@@ -192,9 +213,13 @@ def _surveyed(
     fewest: int,
     rng: Rng,
 ) -> KnownSeason:
-    """A run, counted on the schedule that the key's survey type names."""
+    """Simulate a run, and return its counts on the schedule that `key.survey_type` names.
+
+    `life` and `detection` are the values given to the estimators; the true values are drawn around
+    them. `fewest` is the smallest number of surveys to plan.
+    """
     true_life, true_detection = rng.lognormal(np.log([life, detection]), log_sd(UNCERTAINTY))
-    run = _live(arrivals(rng), true_life, rng)
+    run = _run_from_arrivals(arrivals(rng), true_life, rng)
     days = np.unique(np.round(SCHEDULES[key.survey_type](run, int(rng.integers(fewest, 16)), rng)))
     noise = log_sd(rng.uniform(0.1, 0.5))
     seen = true_detection * rng.lognormal(-(noise**2) / 2, noise, days.size)
@@ -216,7 +241,10 @@ def _surveyed(
 
 
 def simulated_season(scenario: str, surveys: str, number: int, seed: int) -> KnownSeason:
-    """A draw that saw no fish, or kept fewer than three surveys, is made again."""
+    """Return the simulated season with this `number`, for a scenario and a schedule (`surveys`).
+
+    A season with no fish counted, or with fewer than three surveys, is simulated again.
+    """
     rng = generator(seed, "scenario", scenario, surveys, number)
     while True:
         known = _uncut_season(scenario, surveys, number, rng)
@@ -229,9 +257,10 @@ def simulated_season(scenario: str, surveys: str, number: int, seed: int) -> Kno
 
 
 def simulated_stream(number: int, years: int, seed: int) -> list[KnownSeason]:
-    """Successive real years of one weir's passage, under one stated life and detection.
+    """Return the seasons of one stream, with arrivals from consecutive real years at one weir.
 
-    Each has enough surveys to be stopped at mid-run.
+    All the seasons have the same stated survey life and detection. Each has enough surveys to be
+    stopped at mid-run.
     """
     rng = generator(seed, "stream", number)
     file, names = list(PASSAGE_FILES.items())[number % len(PASSAGE_FILES)]

@@ -1,4 +1,7 @@
-"""Error, bias, coverage and interval score on the log scale, each with a bootstrap error."""
+"""Score estimates against the truth: error, bias, interval coverage and interval score.
+
+All are on the log scale, and each has a bootstrap standard error.
+"""
 
 import math
 
@@ -14,20 +17,27 @@ SUMMARY_COLUMNS = [
     *("rmse_log", "bias_log", "coverage", "interval_score"),
 ]
 POOLED = "simulated"
-"""The name of all the scenarios together."""
+"""The dataset name for all the simulated scenarios together."""
 _OPEN_LIMIT = math.log(100.0)
-"""A limit left blank is scored as far out as a profile ever looks."""
+"""A blank limit is scored as 100 times above or below the estimate, the widest range of a profile.
+"""
 _RESAMPLES = 500
 
 
 def interval_score(lower: FloatArray, upper: FloatArray, level: FloatArray) -> FloatArray:
-    """The width, plus 2 / (1 - level) times any miss. Limits are measured from the truth."""
+    """Return the interval score: the width, plus 2 / (1 - level) times the distance of any miss.
+
+    The limits are given as differences from the true value. A lower score is better.
+    """
     missed_by = np.maximum(lower, 0) + np.maximum(-upper, 0)
     return np.asarray(upper - lower + 2 / (1 - level) * missed_by)
 
 
 def season_scores(estimates: pd.DataFrame) -> pd.DataFrame:
-    """Each row's error, whether it is covered, and its score, beside the trapezoid's own."""
+    """Return the estimates with their log error, interval score and whether the truth is covered.
+
+    Each row also gets the trapezoid's error and score for the same season.
+    """
     error, lower, upper = (
         np.log(estimates[part].to_numpy(float) / estimates.truth.to_numpy(float))
         for part in ("estimate", "lower", "upper")
@@ -44,7 +54,7 @@ def season_scores(estimates: pd.DataFrame) -> pd.DataFrame:
 
 
 def _figures(scores: pd.DataFrame, weights: FloatArray) -> dict[str, FloatArray]:
-    """Each figure under each row of weights on the seasons."""
+    """Return each summary statistic, computed once for each row of weights on the seasons."""
 
     def mean(values: pd.Series, where: pd.Series) -> FloatArray:
         known = where.notna().to_numpy()
@@ -71,7 +81,11 @@ def _figures(scores: pd.DataFrame, weights: FloatArray) -> dict[str, FloatArray]
 
 
 def _summary(scores: pd.DataFrame, rng: np.random.Generator) -> dict[str, float]:
-    """Cuts of one real series share their errors, so whole series are resampled."""
+    """Return the summary statistics of a group of seasons, with bootstrap standard errors.
+
+    The bootstrap resamples whole series, because incomplete versions of one series have related
+    errors.
+    """
     series, names = pd.factorize(scores.series)
     draws = rng.multinomial(names.size, np.full(names.size, 1 / names.size), _RESAMPLES)
     weights = np.vstack([np.ones(names.size), draws])[:, series]
@@ -83,7 +97,10 @@ def _summary(scores: pd.DataFrame, rng: np.random.Generator) -> dict[str, float]
 
 
 def summarise(estimates: pd.DataFrame, seed: int) -> pd.DataFrame:
-    """A row for each dataset, schedule and method. Ratios are to the trapezoid."""
+    """Return a row of scores for each dataset, schedule and method.
+
+    Each ratio is the method's value divided by the trapezoid's.
+    """
     scores = season_scores(estimates)
     pooled = scores[scores.dataset.isin(SCENARIOS)].assign(dataset=POOLED)
     keys = SUMMARY_COLUMNS[:3]
@@ -94,7 +111,7 @@ def summarise(estimates: pd.DataFrame, seed: int) -> pd.DataFrame:
 
 
 def seed_shifts(estimates: pd.DataFrame, again: pd.DataFrame) -> dict[str, float]:
-    """How far another seed moved the estimate and each limit, on average, as a share."""
+    """Return the mean relative change in the estimate and in each limit under another seed."""
     pairs = again.merge(estimates[estimates.surveys == "whole"], on=["series", "method"])
     return {
         part: float((pairs[f"{part}_x"] / pairs[f"{part}_y"] - 1).abs().mean())

@@ -1,4 +1,4 @@
-"""Every registered method on the same seasons, whose true escapement is known."""
+"""Run every method that does not pool on the same seasons, whose true escapement is known."""
 
 from dataclasses import replace
 from itertools import product
@@ -22,13 +22,13 @@ _BATCHES: dict[Effort, tuple[int, int]] = {
     "standard": (10, 1),
     "thorough": (40, 4),
 }
-"""For each scenario: under a main schedule, and under the others."""
+"""The number of batches of each scenario: for each main schedule, and for each other schedule."""
 SLOW_METHODS = {"state-space-2017": 2, "szerlong": 25}
-"""These get only so many simulated seasons of each scenario, under each main schedule."""
+"""The number of simulated seasons that each slow method fits, per scenario and main schedule."""
 
 
 def batches(effort: Effort) -> list[str]:
-    """Names of the form DATASET-SURVEYS-NUMBER."""
+    """Return the names of all the batches at this effort, in the form DATASET-SURVEYS-NUMBER."""
     main, other = _BATCHES[effort]
     return [
         *(f"{weir}-{surveys}-0" for weir, surveys in product(WEIRS, MAIN_SCHEDULES)),
@@ -49,7 +49,9 @@ def _seasons(dataset: str, surveys: str, batch: int, seed: int) -> list[KnownSea
 
 
 def scored_row(known: KnownSeason, result: Result) -> dict[str, object]:
-    # Seasons simulated from one real year of passage are one series.
+    """Return a table row with a result beside the season's true and published escapement."""
+    # Seasons simulated from the same real year of passage share a series name, so that the
+    # bootstrap resamples them together.
     real_year = result.stream.startswith("passage")
     return {
         "series": f"passage of {known.truth:.0f}"
@@ -71,7 +73,11 @@ def _row(known: KnownSeason, method: str, options: FitOptions) -> dict[str, obje
 
 
 def estimate_batch(name: str, options: FitOptions) -> pd.DataFrame:
-    """A row for each season and method. The weir series alone are fitted at the options' effort."""
+    """Estimate one batch of seasons, and return a row for each season and method.
+
+    Weir series are fitted at the effort in `options`. Simulated seasons and slow methods use quick
+    effort.
+    """
     dataset, surveys, batch = name.split("-")
     quick, rows = replace(options, effort="quick"), []
     for place, known in enumerate(_seasons(dataset, surveys, int(batch), options.seed)):
@@ -90,5 +96,6 @@ def estimate_batch(name: str, options: FitOptions) -> pd.DataFrame:
 
 
 def pinks_with_another_seed(options: FitOptions) -> pd.DataFrame:
+    """Return the default model's estimates of the pink salmon series with the next seed."""
     other = replace(options, seed=options.seed + 1)
     return pd.DataFrame(_row(known, "state-space", other) for known in pink_series())

@@ -17,7 +17,7 @@ from spawnest.reading.surveys.reader import read_surveys
 
 COUNTS_FILE, PINK_FILE = "spwnr/SPAWNER_COUNTS.csv", "spwnr/Pink_Tb2_Millar.csv"
 UNCERTAINTY = 0.10
-"""The CV that the estimators are told, for survey life and for detection."""
+"""The CV of survey life and of detection that the estimators are given."""
 
 _KOKANEE_LIFE, _KOKANEE_DETECTION = 8.0, 0.75
 _KOKANEE_FENCE = {2011: 7862, 2013: 2857, 2014: 8879, 2015: 21330, 2016: 35945, 2017: 33526}
@@ -26,12 +26,12 @@ _PUBLISHED_COLUMNS = {"trapezoid": "TAUC_E", "gaussian": "GAUC_E", "hilborn": "H
 
 @dataclass(frozen=True)
 class KnownSeason:
-    """A season's surveys, and the number of fish that really came."""
+    """A season's surveys, with its true escapement."""
 
     season: SeasonData
     truth: float
     published: Mapping[str, float] = field(default_factory=dict)
-    """Estimates by Millar, McKechnie and Jordan (2012), by method."""
+    """The estimates of Millar, McKechnie and Jordan (2012), by method."""
 
 
 def _read(species: str, column: str) -> tuple[Season, ...]:
@@ -39,18 +39,19 @@ def _read(species: str, column: str) -> tuple[Season, ...]:
     return read_surveys(published_file(COUNTS_FILE), options).seasons
 
 
-def _with_knowledge(season: Season, life: float, detection: float) -> SeasonData:
+def _with_assumptions(season: Season, life: float, detection: float) -> SeasonData:
     given = Assumptions(life, UNCERTAINTY * life, detection, UNCERTAINTY * detection)
     return fill_blanks(season, given)
 
 
 def pink_series() -> list[KnownSeason]:
+    """Return the eleven pink salmon seasons, with their published survey lives and detections."""
     seasons = {(s.key.stream, s.key.season): s for s in _read("PINK", "AIR_LIVE")}
     with published_file(PINK_FILE).open(encoding="utf-8-sig") as table:
         rows = list(csv.DictReader(table))
     return [
         KnownSeason(
-            _with_knowledge(
+            _with_assumptions(
                 seasons[row["STREAM"], int(row["YEAR"])], float(row["l"]), float(row["v"])
             ),
             float(row["FENCE_COUNT"]),
@@ -61,9 +62,10 @@ def pink_series() -> list[KnownSeason]:
 
 
 def kokanee_series() -> list[KnownSeason]:
+    """Return the six kokanee seasons of Middle Vernon Creek, with fence counts as the truth."""
     return [
         KnownSeason(
-            _with_knowledge(season, _KOKANEE_LIFE, _KOKANEE_DETECTION),
+            _with_assumptions(season, _KOKANEE_LIFE, _KOKANEE_DETECTION),
             _KOKANEE_FENCE[season.key.season],
         )
         for season in _read("KOKANEE", "GROUND_LIVE")

@@ -1,4 +1,4 @@
-"""The data, priors and printed results of Scheuerell (2019)."""
+"""The data, priors and published results of the Willamette River study of Scheuerell (2019)."""
 
 import csv
 from dataclasses import replace
@@ -20,7 +20,7 @@ PRIORS = Priors(
     age_weights=(2, 20, 20, 1),
     age_precision=10,
 )
-"""From the author's code. Gamma is per 1,000 cfs."""
+"""The priors in the author's code. Gamma is per 1,000 cubic feet per second (cfs)."""
 SUFFIXES: dict[Errors, str] = {"ma1": "", "ar1": "-ar1"}
 FILES = {
     "escapement": "willamette/chin_esc.csv",
@@ -34,7 +34,7 @@ PUBLISHED = {
     "alpha": (1.6, 0.91, 3.2),
     "capacity": (9000, 1800, 14000),
 }
-"""Model 25: medians, with their limits."""
+"""The published median, lower limit and upper limit of each parameter of model 25."""
 PUBLISHED_TABLE = {
     "25": (53.8, 339.4, 63.7),
     "23": (53.9, 342.2, 64.1),
@@ -70,10 +70,12 @@ PUBLISHED_TABLE = {
     "1": (107.7, 481.8, 54.5),
     "31": (107.2, 481.9, 57.1),
 }
-"""Table 1 in its order, by model: effective parameters, LOOIC and its standard error."""
+"""Table 1 in its published order: each model's effective parameters, LOOIC and standard error."""
 
 
 class Metric(NamedTuple):
+    """One flow covariate: a statistic of flow between two dates, for one life stage."""
+
     life_stage: str
     statistic: str
     begin: str
@@ -82,6 +84,7 @@ class Metric(NamedTuple):
 
 
 def metrics() -> dict[str, Metric]:
+    """Return the description of each flow covariate, by model number."""
     with published_file(FILES["metrics"]).open(encoding="utf-8", newline="") as file:
         return {
             row["model"]: Metric(
@@ -96,7 +99,11 @@ def metrics() -> dict[str, Metric]:
 
 
 def returns_of(model: str) -> Returns:
-    """The flows are in 1,000 cfs. Their file is lagged already."""
+    """Return the Willamette data with the flow covariate of this model, in 1,000 cfs.
+
+    The base model has no covariate. No lag is applied, because the published flows are already
+    lagged.
+    """
     path = {part: str(published_file(name)) for part, name in FILES.items()}
     entry = Population(
         name="Willamette",
