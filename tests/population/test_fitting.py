@@ -1,4 +1,7 @@
-"""Fits with known answers. Each shape of data takes seconds to compile, so there are few."""
+"""Tests of population fits whose answers are known.
+
+There are few, because the sampler takes seconds to compile for each shape of data.
+"""
 
 import csv
 from dataclasses import replace
@@ -79,8 +82,8 @@ def test_simulated_populations_give_back_their_parameters():
     assert min(effects) > 0
 
 
-def test_held_out_years_favour_a_covariate_that_knows_the_answer(model_25, monkeypatch):
-    """The chains are few and coarse, which is enough to see so large a gain."""
+def test_held_out_years_favour_a_covariate_made_from_the_fitted_survival(model_25, monkeypatch):
+    """Two chains with large steps are enough here, because the gain is large."""
     monkeypatch.setattr(comparison, "_BLOCKS", 2)
     monkeypatch.setattr(fitting, "_ATTEMPTS", ((2, 0.7),))
     monkeypatch.setattr(fitting, "_HELD_OUT_ATTEMPTS", ((2, 0.7),))
@@ -88,8 +91,10 @@ def test_held_out_years_favour_a_covariate_that_knows_the_answer(model_25, monke
     monkeypatch.setattr(Checks, "converged", True)
     spawners = np.median(model_25.series["spawners"], axis=0)[:16]
     survival = np.median(np.log(model_25.recruits_per_spawner()), axis=0)
-    told = np.append(survival + np.median(model_25.parameters["beta"]) * spawners, [np.nan] * 3)
-    returns = replace(willamette.returns_of("base"), covariate=told)
+    fitted_survival = np.append(
+        survival + np.median(model_25.parameters["beta"]) * spawners, [np.nan] * 3
+    )
+    returns = replace(willamette.returns_of("base"), covariate=fitted_survival)
     fit, base = fitting.fit_with_and_without(returns, "ar1", np.random.default_rng(1))
     assert comparison.gain_of(fit.checks, base.checks).gain > 2
     assert "gamma" not in base.parameters

@@ -1,4 +1,4 @@
-"""The density, against the report's equations written forward; and what follows from a curve."""
+"""Tests of the population model's density, reference points, forecast and model comparison."""
 
 from dataclasses import replace
 
@@ -28,12 +28,13 @@ SMALL = Returns(
 
 
 def natural(x, given):
-    """The parameters and log returns, as free numbers on which the report's density is written."""
+    """Return the parameters and log returns at `x`, the variables of `forward_density`."""
     state = model.evaluate(x, given)[1]
     return jax.numpy.concatenate([state.head, state.mean_ages[:-1], state.log_returns.ravel()])
 
 
 def forward_density(values, errors):
+    """Return the log posterior density from the equations of Scheuerell (2019)."""
     priors, (median, sd) = weak_priors(SMALL), SMALL.covariate_scale()
     log_alpha, gamma, log_inverse_beta, phi, *logs = values[:7]
     phi, (process, observation, precision) = 0.999 * np.tanh(phi), np.exp(logs)
@@ -67,7 +68,7 @@ DENSITY = jax.jit(lambda x, g: (model.evaluate(x, g)[0], natural(x, g), jax.jacf
 
 
 @pytest.mark.parametrize("errors", ["ar1", "ma1"])
-def test_the_density_is_the_reports_after_the_change_of_variables(errors):
+def test_the_density_equals_the_published_one_after_the_change_of_variables(errors):
     given, rng, gaps = (
         model.inputs_of(SMALL, weak_priors(SMALL), errors),
         np.random.default_rng(1),

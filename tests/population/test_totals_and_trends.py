@@ -1,3 +1,5 @@
+"""Tests of totals over streams and of trends, on simulated draws whose truth is known."""
+
 import math
 
 import numpy as np
@@ -28,11 +30,11 @@ def test_a_shared_error_is_not_averaged_away():
 
 
 def test_an_unsurveyed_stream_is_filled_in_or_the_total_is_blank():
-    luck = np.random.default_rng(2).lognormal(0, 0.5, 11)
-    big = record(1000 * luck[1:], name="Big", years=YEARS[1:])
-    small = record(400 * luck[:-1], name="Small", years=YEARS[:-1])
+    year_effects = np.random.default_rng(2).lognormal(0, 0.5, 11)
+    big = record(1000 * year_effects[1:], name="Big", years=YEARS[1:])
+    small = record(400 * year_effects[:-1], name="Small", years=YEARS[:-1])
     total = total_of("All", [big, small], np.random.default_rng(3))
-    assert total.summary(2011, 0.9)[0] == pytest.approx(1400 * luck[-1], rel=0.05)
+    assert total.summary(2011, 0.9)[0] == pytest.approx(1400 * year_effects[-1], rel=0.05)
     assert total.log_fish[2011].std() > total.log_fish[2005].std()
     assert 2001 not in total.log_fish
     assert (total.unsurveyed[2001], total.unsurveyed[2011]) == (("Big",), ("Small",))
@@ -48,7 +50,8 @@ def test_streams_that_share_no_season_are_not_added_up():
 def test_a_stream_surveyed_in_two_ways_counts_once():
     air = record(np.ones(3), years=YEARS[:3], kind="air")
     foot = record(np.ones(11), kind="foot")
-    assert one_for_each_stream([air, foot]) == [foot]
+    for records in ([air, foot], [foot, air]):
+        assert [one.survey_type for one in one_for_each_stream(records)] == ["foot"]
 
 
 def test_a_decline_of_40_percent_is_not_flattened_and_the_intervals_hold():
@@ -63,12 +66,12 @@ def test_a_decline_of_40_percent_is_not_flattened_and_the_intervals_hold():
     assert np.mean([one.p_decline for one in found]) > 0.5
 
 
-def test_a_vague_season_counts_for_little_and_a_shared_error_for_nothing():
+def test_an_uncertain_season_has_little_weight_and_a_shared_error_has_no_effect():
     fish = np.append(np.full(10, 1000.0), 100)
-    sure, vague = (trend(record(fish, [0.1] * 10 + [sd])) for sd in (0.1, 2.0))
-    assert sure.rate < -0.05 < -0.01 < vague.rate
+    precise, uncertain = (trend(record(fish, [0.1] * 10 + [sd])) for sd in (0.1, 2.0))
+    assert precise.rate < -0.05 < -0.01 < uncertain.rate
     shared = trend(record(fish, shared=np.random.default_rng(2).normal(0, 0.5, 1000)))
-    assert shared.upper - shared.lower == pytest.approx(sure.upper - sure.lower, rel=0.05)
+    assert shared.upper - shared.lower == pytest.approx(precise.upper - precise.lower, rel=0.05)
 
 
 def test_the_chance_of_a_decline_is_half_at_the_threshold():

@@ -1,4 +1,4 @@
-"""Agencies' own files, unedited, against the agencies' own trapezoids."""
+"""Trapezoids from unedited agency files must equal the trapezoids that the agencies published."""
 
 import csv
 

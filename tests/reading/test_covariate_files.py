@@ -1,3 +1,5 @@
+"""Tests of reading daily covariates, such as flow."""
+
 from datetime import date
 
 import pytest
@@ -34,7 +36,7 @@ def test_each_stream_gets_its_own_values(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("text", "said"),
+    ("text", "expected"),
     [
         ("date,flow\n2021-10-13,high\n", "row 2: 'high' is not a number"),
         ("date,flow\n2021-10-13,1\n2021-10-14,0\n", "row 3: '0' has no logarithm"),
@@ -42,12 +44,12 @@ def test_each_stream_gets_its_own_values(tmp_path):
         ("date,flow\n2021-10-13,\n", "has no values"),
     ],
 )
-def test_bad_files_name_the_place(tmp_path, text, said):
-    with pytest.raises(InputError, match=said):
+def test_bad_files_name_the_place(tmp_path, text, expected):
+    with pytest.raises(InputError, match=expected):
         read(tmp_path, text, positive=True)
 
 
-def test_a_loggers_code_for_no_value_is_a_gap(tmp_path):
+def test_a_code_for_no_value_is_skipped_with_a_warning(tmp_path):
     rows = "".join(f"2021-10-{13 + n},{x}\n" for n, x in enumerate([80, -999, 99, 120]))
     values = read(tmp_path, f"date,flow\n{rows}")
     assert list(values.of("").values()) == [80, 99, 120]

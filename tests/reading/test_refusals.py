@@ -102,7 +102,7 @@ def test_an_order_that_the_dates_contradict_is_refused():
     assert "as the option says" in refusal("date,count\n10/15/2021,2\n", day_first=True)
 
 
-def test_all_problems_come_at_once_and_a_common_one_hides_no_other():
+def test_all_errors_are_reported_together_and_repeated_ones_are_shortened():
     rows = "2021-10-07,-2,\n" * 500 + "soon,3,\n2021-10-15,3,7\n"
     lines = refusal("date,count,detection\n" + rows).splitlines()
     assert len(lines) == 13

@@ -1,4 +1,4 @@
-"""A known season written in random ordinary forms reads back; anything else gets a message."""
+"""A season written in any common format is read back unchanged; damage gives an `InputError`."""
 
 import csv
 import io
@@ -42,7 +42,10 @@ HEADERS = {
 
 @st.composite
 def seasons(draw):
-    """Dates, counts and detections in percent. The first day is past the 12th, to fix the order."""
+    """Draw a list of (date, count, detection in percent).
+
+    The first date is after the 12th of its month, so that day and month cannot be confused.
+    """
     start = date(draw(st.integers(1990, 2023)), draw(st.integers(1, 12)), draw(st.integers(13, 28)))
     gaps = draw(st.lists(st.integers(1, 14), max_size=9))
     return [
@@ -53,7 +56,7 @@ def seasons(draw):
 
 def draw_table(draw, season, write_date, write_count, write_share):
     roles = draw(st.permutations(list(HEADERS)))
-    dress = draw(st.sampled_from([str, str.upper, str.lower, " {} ".format]))
+    restyle = draw(st.sampled_from([str, str.upper, str.lower, " {} ".format]))
     rows = [
         {
             "stream": "Rivière d'Or",
@@ -67,7 +70,7 @@ def draw_table(draw, season, write_date, write_count, write_share):
     ]
     return [
         *draw(st.sampled_from([[], [["Spawner counts, Fisheries; draft"], []]])),
-        [dress(draw(st.sampled_from(HEADERS[role]))) for role in roles],
+        [restyle(draw(st.sampled_from(HEADERS[role]))) for role in roles],
         *([row[role] for role in roles] for row in rows),
         *draw(st.sampled_from([[], [[""] * 6], [[], ["* Counted on foot"]]])),
     ]
@@ -91,7 +94,7 @@ def test_a_season_survives_any_ordinary_text_form(season, data):
     date_format = pick(*DATE_FORMATS)
     decimal = pick(".", ",")
     thousands = pick("", "\u00a0", "," if decimal == "." else ".")
-    # Whole percentages would leave nothing to show which mark is decimal.
+    # With whole percentages, no cell would show whether the point is a decimal mark.
     as_percent = pick(False, True) and thousands != "."
     table = draw_table(
         data.draw,

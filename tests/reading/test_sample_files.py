@@ -1,4 +1,4 @@
-"""Fifteen files in the shapes that agencies keep. Most hold the same eight invented counts."""
+"""Tests on fifteen files in layouts that agencies use. Most hold the same eight invented counts."""
 
 from datetime import date
 from itertools import pairwise
@@ -40,7 +40,7 @@ def trapezoid(season):
         "title_and_total_rows.xlsx",
     ],
 )
-def test_an_ordinary_file_gives_the_known_season_without_a_word(name):
+def test_an_ordinary_file_gives_the_known_season_without_warnings(name):
     reading = read(name)
     (season,) = reading.seasons
     assert [survey.count for survey in season.surveys] == COUNTS
@@ -48,15 +48,19 @@ def test_an_ordinary_file_gives_the_known_season_without_a_word(name):
     assert (season.key.season, season.flags, reading.warnings) == (2021, (), ())
 
 
-@pytest.mark.parametrize("path", sorted(INPUTS.glob("[!n]*.csv")), ids=lambda path: path.name)
-def test_every_row_is_either_used_or_listed_as_left_out(path):
-    reading = read_surveys(path)
+@pytest.mark.parametrize(
+    "name", sorted({path.name for path in INPUTS.glob("*.csv")} - {"negative_count.csv"})
+)
+def test_every_row_is_either_used_or_listed_as_left_out(name):
+    header_row = 3 if name == "french_semicolons.csv" else 1
+    lines = enumerate((INPUTS / name).read_bytes().splitlines(), 1)
+    expected = [row for row, line in lines if row > header_row and line.strip(b",;")]
+    reading = read(name)
     used = [row for each in reading.seasons for one in each.surveys for row in one.source_rows]
-    rows = sorted(used + [each.row for each in reading.left_out])
-    assert rows == list(range(rows[0], len(path.read_bytes().splitlines()) + 1))
+    assert sorted(used + [each.row for each in reading.left_out]) == expected
 
 
-def test_words_in_a_count_cell_are_no_survey():
+def test_a_row_with_words_for_its_count_is_left_out():
     reading = read("note_in_count_cell.csv")
     assert trapezoid(reading.seasons[0]) == pytest.approx(254.79, abs=0.005)
     assert reading.columns == {"date": "Date", "count": "Live"}
@@ -92,7 +96,7 @@ def test_a_mistyped_year_is_named_and_flags_both_seasons():
     assert [season.flags for season in reading.seasons] == [("stray_date",)] * 2
 
 
-def test_the_only_reading_in_order_is_taken_and_said():
+def test_ambiguous_dates_are_read_in_chronological_order_with_a_warning():
     reading = read("day_month_unclear.csv")
     assert reading.seasons[0].surveys[0].date == date(2021, 10, 3)
     assert "--day-first" in reading.warnings[0]

@@ -1,4 +1,4 @@
-"""How rows become surveys, and surveys seasons."""
+"""Tests of how rows are added up into surveys, and how surveys are split into seasons."""
 
 from datetime import date, timedelta
 
@@ -18,8 +18,8 @@ def weekly(start, weeks):
 
 
 def sizes(days):
-    parted = split_into_seasons([Survey(day, 1) for day in days])
-    return {year: len(members) for year, members in parted.items()}
+    by_year = split_into_seasons([Survey(day, 1) for day in days])
+    return {year: len(members) for year, members in by_year.items()}
 
 
 def fish(survey):
@@ -27,7 +27,7 @@ def fish(survey):
 
 
 def by_reach(*days):
-    """A file of weekly surveys, from each day's counts by reach."""
+    """Read a file of weekly surveys that is made from each day's counts by reach."""
     dated = zip(weekly("2021-10-01", len(days)), days, strict=True)
     rows = (f"{day},{reach},{count}" for day, counts in dated for reach, count in counts.items())
     return read("date,reach,count", *rows)
@@ -47,10 +47,10 @@ def test_one_early_survey_does_not_rename_a_spring_run():
     assert sizes(days) == {2019: 9, 2020: 9, 2021: 9}
 
 
-def test_a_stream_surveyed_all_year_parts_where_the_fish_are_not():
+def test_a_stream_surveyed_all_year_is_split_where_counts_are_zero():
     surveys = [Survey(day, day.month in (11, 12, 1)) for day in weekly("2019-07-01", 104)]
-    parted = split_into_seasons(surveys)
-    with_fish = {year: [each.date for each in run if each.count] for year, run in parted.items()}
+    by_year = split_into_seasons(surveys)
+    with_fish = {year: [each.date for each in run if each.count] for year, run in by_year.items()}
     spans = [(days[0].month, days[-1].month) for days in with_fish.values() if days]
     assert spans == [(11, 1), (11, 1)]
 
@@ -78,7 +78,7 @@ def test_the_old_year_typed_in_january_is_found():
     assert "row 5: the date 2021-01-04" in reading.warnings[0]
 
 
-def test_a_lean_year_between_others_is_no_stray():
+def test_a_year_with_one_survey_between_others_gets_no_warning():
     days = weekly("2019-10-01", 6) + weekly("2020-10-20", 1) + weekly("2021-10-01", 6)
     assert read("date,count", *(f"{day},5" for day in days)).warnings == ()
 

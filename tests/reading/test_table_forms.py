@@ -1,4 +1,4 @@
-"""Small tables whose right reading can be seen at a glance."""
+"""Tests on small tables whose correct meaning is obvious to a person."""
 
 from datetime import date
 
@@ -181,7 +181,7 @@ def test_blank_factors_stay_blank_and_life_belongs_to_the_season():
     assert (reading.seasons[0].survey_life, reading.seasons[0].survey_life_sd) == (9, None)
 
 
-def test_a_mark_that_names_one_count_leaves_the_other_alone():
+def test_an_interpolation_column_applies_only_to_the_count_that_it_names():
     lines = (
         "DATE,AIR_LIVE,GROUND_LIVE,GROUND_INTERP,FENCE_INTERP,ADDED_0",
         "2021-10-01,0,0,,,1",
@@ -205,7 +205,7 @@ def test_a_mark_that_names_one_count_leaves_the_other_alone():
         ("Method", "Foot", "Carcass"),
     ],
 )
-def test_rows_that_are_no_live_counts_go_before_values_are_checked(header, real, other):
+def test_rows_that_are_not_live_counts_are_left_out_before_values_are_checked(header, real, other):
     reading = read(f"date;count;{header}", f"2021-10-07;2;{real}", f"2021-10-15;-4;{other}")
     assert (counts(reading), [each.row for each in reading.left_out]) == ([2], [3])
 
@@ -277,13 +277,13 @@ def test_odd_names_stay_as_they_are():
     assert [season.key.stream for season in reading.seasons] == names
 
 
-def test_two_creeks_of_one_name_are_not_merged_in_silence():
+def test_two_creeks_with_one_name_get_a_warning():
     reading = read(
         "Stream,Watershed,Date,Live", "Bear,Nass,2021-10-07,1", "Bear,Skeena,2021-10-09,5"
     )
     assert says(reading, "'Nass' and 'Skeena'")
 
 
-def test_a_declared_delimiter_keeps_its_row():
+def test_a_line_that_declares_the_delimiter_counts_as_a_row():
     (survey,) = surveys(read("sep=;", "date;count", "2021-10-07;2"))
     assert (survey.date, survey.source_rows) == (date(2021, 10, 7), (3,))

@@ -1,4 +1,4 @@
-"""What workbooks have that text files do not."""
+"""Tests of the features of workbooks that text files lack, such as sheets and formulas."""
 
 import io
 from datetime import date
@@ -39,7 +39,7 @@ def test_two_sheets_of_surveys_need_a_choice():
     assert first_survey(book, sheet="chum").count == 2
 
 
-def test_hidden_sheets_and_empty_templates_are_passed_over():
+def test_hidden_sheets_and_empty_templates_are_ignored():
     header = ("date", "count")
     book = workbook(Blank=[header], Old=[header, (DAY, 1)], New=[header, (DAY, 2)])
     book["Old"].sheet_state = "hidden"

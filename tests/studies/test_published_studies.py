@@ -24,7 +24,7 @@ def page_of(study, folder):
     return re.sub('"data:[^"]*"', "", (folder / "report.html").read_text(encoding="utf-8"))
 
 
-def test_holts_baseline_comes_back():
+def test_holts_baseline_is_reproduced():
     batches = [name for name in trials.batches("standard") if name.startswith("baseline")]
     figures = trials.summarise(pd.concat(trials.run_batch(name, 1) for name in batches))
     table = PowerTable(figures)
@@ -74,7 +74,7 @@ def test_holts_report_has_figures_4_to_12(monkeypatch, tmp_path):
     assert not re.search(r"\bnan\b", page)
 
 
-def test_szerlongs_table_2_comes_back_with_theta0_held():
+def test_szerlongs_table_2_is_reproduced_with_theta0_fixed():
     table = szerlong.summarise_table(szerlong.run_batch("table-pinned", 1, "quick"))
     row = table.set_index("parameter").loc["escapement"]
     assert row.p50 == pytest.approx(szerlong.PUBLISHED_TABLE["escapement"][1], rel=0.07)
@@ -87,7 +87,9 @@ def test_szerlongs_report_has_the_grid_of_sixty(monkeypatch, tmp_path):
     grid = szerlong.summarise_grid(fits)
     assert (grid.choice == "main").sum() == 60
     write_frame(tmp_path / "grid.csv", grid)
-    write_frame(tmp_path / "table.csv", szerlong.summarise_table(fits))
+    table = szerlong.summarise_table(fits)
+    write_frame(tmp_path / "table.csv", table)
     page = page_of("szerlong", tmp_path)
-    assert "1,380" in page
+    ours = table.set_index(["choice", "parameter"]).loc["main", "escapement"]
+    assert all(f">{fish:,.0f}" in page for fish in (ours.p5, ours.p50, ours.p95))
     assert not re.search(r"\b(nan|inf)\b", page)

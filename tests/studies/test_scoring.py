@@ -1,3 +1,5 @@
+"""Tests of the validation study's scores, against examples that are simple to calculate."""
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -5,7 +7,7 @@ import pytest
 from spawnest.studies.validation.scoring import interval_score, seed_shifts, summarise
 
 
-def rows(method, errors, reach, series=None, flags=""):
+def rows(method, errors, half_width, series=None, flags=""):
     estimate = 100 * np.exp(errors)
     return pd.DataFrame(
         {
@@ -16,8 +18,8 @@ def rows(method, errors, reach, series=None, flags=""):
             "method": method,
             "truth": 100.0,
             "estimate": estimate,
-            "lower": estimate * np.exp(-reach),
-            "upper": estimate * np.exp(reach),
+            "lower": estimate * np.exp(-half_width),
+            "upper": estimate * np.exp(half_width),
             "level": 0.9,
             "flags": flags,
         }

@@ -1,3 +1,5 @@
+"""Tests of the two trend tests, against SciPy, simulation and Holt (2006)."""
+
 import numpy as np
 import pytest
 from scipy import stats

@@ -1,4 +1,4 @@
-"""The yardstick itself, and the two studies' reports on a few seasons."""
+"""Tests of the validation study's seasons, and of the validation and controls reports."""
 
 import re
 from dataclasses import replace
@@ -48,16 +48,20 @@ def test_daily_surveys_miss_the_truth_by_just_the_stated_uncertainty(
         scenarios.simulated_season(scenario, "daily", n, 1) for n in range(150)
     )
     assert errors.mean() == pytest.approx(0, abs=0.04)
-    # Life and detection give 0.14, and the noise of some forty counts a little more.
+    # Survey life and detection give 0.14. The noise of about forty counts adds a little.
     assert 0.12 < errors.std() < 0.18
 
 
-def test_each_main_scenario_has_five_hundred_seasons():
-    names = validation.batches("standard")
-    for scenario in scenarios.SCENARIOS:
-        for surveys in validation.MAIN_SCHEDULES:
-            own = [name for name in names if name.startswith(f"{scenario}-{surveys}-")]
-            assert len(own) * validation._BATCH_SIZE >= 500
+def test_the_batches_of_a_scenario_hold_five_hundred_different_seasons():
+    """Batches that repeated a season would make the standard errors too small."""
+    numbers = [
+        int(name.split("-")[-1])
+        for name in validation.batches("standard")
+        if name.startswith("pulses-whole-")
+    ]
+    seasons = [known for n in numbers for known in validation._seasons("pulses", "whole", n, 1)]
+    different = {(known.truth, *known.season.counts) for known in seasons}
+    assert len(different) == len(seasons) >= 500
 
 
 def test_the_default_beats_the_trapezoid_on_incomplete_runs(monkeypatch):
@@ -90,7 +94,7 @@ def test_the_validation_report_shows_every_method(weir_data, monkeypatch, tmp_pa
     assert "<td>Change in ten years</td>" in page
 
 
-def test_the_study_of_controls_sees_that_more_particles_help(monkeypatch, tmp_path):
+def test_the_study_of_controls_finds_that_more_particles_help(monkeypatch, tmp_path):
     monkeypatch.setattr(controls, "VARIED", {"scoring_particles": (16, 1024)})
     monkeypatch.setattr(controls, "EFFORTS", {"quick": EFFORTS["quick"]})
     monkeypatch.setattr(controls, "_REFERENCE", replace(controls.BASE, scoring_particles=4096))
@@ -99,4 +103,5 @@ def test_the_study_of_controls_sees_that_more_particles_help(monkeypatch, tmp_pa
     assert many < few
     write_frame(tmp_path / "summary.csv", summary)
     render(ROOT / "workflow/notebooks/controls.py", tmp_path / "report.html", "Title")
-    assert "scoring_particles" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert all(f">{error:.1%}<" in page for error in (few, many))
