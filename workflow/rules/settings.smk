@@ -1,5 +1,3 @@
-import os
-import shlex
 import sys
 from pathlib import Path
 
@@ -7,11 +5,11 @@ from spawnest.errors import InputError
 from spawnest.estimators.registry import METHODS
 from spawnest.pipeline import archive
 from spawnest.pipeline.batches import forget_deleted
+from spawnest.pipeline.job_environment import prepare_jobs
 from spawnest.pipeline.lock import lock_project
 from spawnest.pipeline.settings import Settings
 from spawnest.pipeline.settings import load_settings
 from spawnest.fingerprints import source_digest
-from spawnest.tables import whole_file
 
 try:
     # `config` holds what was given with --config or --configfile.
@@ -24,16 +22,7 @@ except InputError as error:
     print(error, file=sys.stderr)
     sys.exit(2)
 
-# Jobs run side by side, and their matrices are small.
-for library in ("OPENBLAS", "OMP", "MKL"):
-    os.environ[f"{library}_NUM_THREADS"] = "1"
-
-# Snakemake hands Python's path to the shell without quotes, so a space in it breaks every job.
-if shlex.quote(sys.executable) != sys.executable:
-    with whole_file(".snakemake/python") as launcher:
-        launcher.write_text(f'#!/bin/sh\nexec {shlex.quote(sys.executable)} "$@"\n')
-        launcher.chmod(0o755)
-    sys.executable = ".snakemake/python"
+prepare_jobs()
 
 SEARCH_OPTIONS = {"seed": settings.seed, "effort": settings.effort}
 FIT_OPTIONS = SEARCH_OPTIONS | {"level": settings.level}
