@@ -1,29 +1,32 @@
-"""How numba compiles the kernels, and where it keeps the result.
+"""Compile the kernels with numba, and keep the compiled code on disk.
 
-numba's own cache notices a change only in the file of the function that it stores, and two
-processes that write to it at once can mix up their entries. So the cache folder is named after
-all the kernels' source and the kind of processor, and a process holds a lock while it loads or
-compiles.
+A kernel is a numerical function that numba turns into machine code. numba's own cache watches only
+the time and size of one source file. It misses a change in a function that the kernel calls, and it
+compiles again after a change to a comment. So we name the cache folder after the fingerprint of all
+the kernels and after the kind of processor. Two processes that write to the cache at once can mix
+up their entries, so a process holds a lock while it loads or compiles.
 """
 
 import functools
 import os
-import tempfile
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
-from typing import Any, ParamSpec, TypeVar, cast
+from typing import Any, ParamSpec, Self, TypeVar, cast
 
 import numba
-from filelock import FileLock
 from llvmlite import binding as llvm
+from numba.core import caching
 
-from spawnest.fingerprints import source_digest
+from spawnest.fingerprints import fingerprint, modules_that_import
+from spawnest.locks import locked
+from spawnest.user_cache import cache_folder
 
 P = ParamSpec("P")
 R = TypeVar("R")
 
-# Fused multiply-add only: the other fast-math licences break infinities and exact rounding.
+# Only fused multiply-add is allowed. The other fast-math options break infinities and rounding.
 OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}}
 _INNER = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
@@ -34,48 +37,81 @@ def kernel(function: Callable[P, R]) -> Callable[P, R]:
 
 
 def inlined(function: Callable[P, R]) -> Callable[P, R]:
-    """Compile a scalar function into its callers, so that their loops still vectorise."""
+    """Compile a scalar function into its callers, so that their loops can still be vectorised."""
     return cast(Callable[P, R], numba.njit(function, forceinline=True, **OPTIONS, **_INNER))
 
 
 def reduction(function: Callable[P, R]) -> Callable[P, R]:
-    """Compile a sum that may be taken in any order, which lets it vectorise."""
+    """Compile a sum whose terms may be added in any order, so that it can be vectorised."""
     options = OPTIONS | {"fastmath": {"contract", "reassoc", "nsz"}}
     return cast(Callable[P, R], numba.njit(function, **options, **_INNER))
 
 
 @functools.cache
-def cache_folder() -> Path:
-    """The first folder that can be written: `NUMBA_CACHE_DIR`, the user's cache, or a new one."""
-    user_cache = Path(os.environ.get("XDG_CACHE_HOME") or Path("~/.cache").expanduser())
+def kernel_folder() -> Path:
+    """Return the folder for the compiled kernels: under `NUMBA_CACHE_DIR` or the user's cache."""
+    compilers = ("kernel", "inlined", "reduction", "entry_point", "OPTIONS", "register_step")
+    code = fingerprint(*modules_that_import(*compilers))
     features = zlib.crc32(llvm.get_host_cpu_features().flatten().encode())
-    code = source_digest("kernels", "models", "inference")
     name = f"kernels-{code}-{llvm.get_host_cpu_name()}-{features:x}"
-    for root in filter(None, (os.environ.get("NUMBA_CACHE_DIR"), str(user_cache))):
-        folder = Path(root) / "spawnest" / name
+    return cache_folder(name, preferred=os.environ.get("NUMBA_CACHE_DIR"))
+
+
+class _Locator:
+    """Tell numba to use `kernel_folder`, and to ignore the place and time of the source file."""
+
+    @classmethod
+    def from_function(cls, *_: object) -> Self:
+        return cls()
+
+    def get_cache_path(self) -> str:
+        return str(kernel_folder())
+
+    def ensure_cache_path(self) -> None:
+        kernel_folder().mkdir(parents=True, exist_ok=True)
+
+    def get_source_stamp(self) -> int:
+        return 0
+
+    def get_disambiguator(self) -> str:
+        return "0"
+
+
+class _CacheFormat(caching.CompileResultCacheImpl):  # type: ignore[misc]
+    _locator_classes = (_Locator,)
+
+
+class _KernelCache(caching.FunctionCache):  # type: ignore[misc]
+    """numba's cache of one function. A damaged file or a full disk only costs a compilation."""
+
+    _impl_class = _CacheFormat
+
+    def load_overload(self, *args: object) -> object:
         try:
-            folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
-        except OSError:
-            continue
-        return folder
-    return Path(tempfile.mkdtemp(prefix="spawnest-"))
+            return super().load_overload(*args)
+        except Exception:
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, *args: object) -> None:
+        with suppress(OSError):
+            super().save_overload(*args)
 
 
 def entry_point(function: Callable[P, R]) -> Callable[P, R]:
     """Compile a kernel that Python calls. It is cached on disk and lets other threads run."""
-    elsewhere, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder())
-    try:
-        compiled = numba.njit(function, cache=True, nogil=True, **OPTIONS)
-    finally:
-        numba.config.CACHE_DIR = elsewhere
+    if numba.config.DISABLE_JIT:
+        return function
+    compiled = numba.njit(function, nogil=True, **OPTIONS)
     ready: set[tuple[type, ...]] = set()
 
     @functools.wraps(function)
     def call(*args: P.args, **kwargs: P.kwargs) -> R:
         kinds = tuple(map(type, args))
         if kinds not in ready:
-            with FileLock(cache_folder() / "compiling.lock"):
+            with locked(kernel_folder() / "compiling.lock"):
+                compiled._cache = _KernelCache(function)
                 compiled.compile(tuple(map(numba.typeof, args)))
             ready.add(kinds)
         return cast(R, compiled(*args, **kwargs))
