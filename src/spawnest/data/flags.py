@@ -28,13 +28,15 @@ FLAGS: dict[str, str] = {
         "No detection was given for some surveys, so every fish was assumed to be seen. If fish "
         "were missed, the estimate is too low."
     ),
-    "detection_sd_assumed": "No uncertainty was given for detection, so a CV of 15% was assumed.",
+    "detection_sd_assumed": (
+        "Detection had no stated uncertainty, so an SD of 15% of it was assumed."
+    ),
     "survey_life_assumed": (
         "No survey life was set for this season, so the project's fallback was used. If the true "
         "survey life is longer, the estimate is too high by the same factor."
     ),
     "survey_life_sd_assumed": (
-        "No uncertainty was given for survey life, so a CV of 20% was assumed."
+        "Survey life had no stated uncertainty, so an SD of 20% of it was assumed."
     ),
     # The fit
     "index_only": "This is an index of the run's size, not the number of fish that spawned.",
