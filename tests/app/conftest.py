@@ -8,7 +8,7 @@ import sys
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-# A cold start compiles the kernels, and other tests share the cores.
+# The timeout is long because the first fit compiles code, and other tests share the cores.
 expect.set_options(timeout=120_000)
 
 
@@ -37,7 +37,7 @@ def browser():
 
 @pytest.fixture
 def open_tab(browser, address):
-    """Opens the app at a tablet's width. A script error or a call elsewhere fails the test."""
+    """Open the app at a tablet's width. Fail on a script error or a request to another site."""
     context, faults = browser.new_context(viewport={"width": 768, "height": 1024}), []
     context.set_default_timeout(120_000)
     context.on("weberror", lambda error: faults.append(error.error))

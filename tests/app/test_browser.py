@@ -1,4 +1,4 @@
-"""The app, driven through Chromium as a user would drive it."""
+"""Tests of the app that use it through Chromium, as a user would."""
 
 import re
 import shlex
@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 
 pytestmark = pytest.mark.xdist_group("app")
 
-INPUTS = Path(__file__).parents[1] / "surveys/inputs"
+INPUTS = Path(__file__).parents[1] / "reading/inputs"
 ODD_NAME = "=<img src=x onerror=boom()>"
 PASTED = "Stream\tDate\tLive\n" + "".join(
     f"{ODD_NAME}\t{year}-{day}\t{count * (year - 2019)}\n"
@@ -94,7 +94,7 @@ def test_a_workbook_and_bad_files_lose_nothing(page, tmp_path):
     expect(cell(page, 141, 4)).to_have_value("12345")
 
 
-def test_a_columns_role_can_be_corrected_and_tabs_are_apart(open_tab):
+def test_a_columns_role_can_be_corrected_and_tabs_are_independent(open_tab):
     page = open_tab()
     go_to(page, "Estimate")
     page.fill("#detection", "0.5")
@@ -138,7 +138,7 @@ def test_sheets_can_be_changed_after_an_edit(page, tmp_path):
     expect(page.locator("#sheet")).to_have_value("sheet Birch")
 
 
-def test_fitting_cancelling_and_taking_home_the_command_lines_numbers(page, spawnest, tmp_path):
+def test_fitting_cancelling_and_downloading_the_command_lines_numbers(page, spawnest, tmp_path):
     paste(cell(page, 1, 1), PASTED)
     expect(page.locator("#series")).to_have_text(ODD_NAME)
     go_to(page, "Estimate")
@@ -146,7 +146,7 @@ def test_fitting_cancelling_and_taking_home_the_command_lines_numbers(page, spaw
     page.select_option("#effort", "thorough")
     page.fill("#seed", "7")
     page.fill("#survey_life", "12")
-    expect(page.locator("#methods")).to_contain_text("Survey life 12")
+    expect(page.locator("#methods")).to_contain_text("Survey life is 12")
     page.get_by_role("button", name="Cancel").click()
     expect(page.locator("#progress")).to_contain_text("Cancelled, 0 of 3")
     page.get_by_role("button", name="Resume").click()
@@ -158,7 +158,7 @@ def test_fitting_cancelling_and_taking_home_the_command_lines_numbers(page, spaw
     shown = page.locator("#methods").inner_text()
     assert fits_the_width(page)
 
-    go_to(page, "Take it home")
+    go_to(page, "Downloads")
     expect(page.locator("#command")).to_contain_text("pooled")
     download(page, "The counts, as read", tmp_path)
     words = shlex.split(page.locator("#command").inner_text())
@@ -199,7 +199,7 @@ def test_exploring_and_planning(page, published):
 
 
 @pytest.mark.parametrize("header", ["Host", "Origin"])
-def test_other_sites_are_turned_away(address, header):
+def test_other_sites_are_refused(address, header):
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     with pytest.raises(HTTPError, match="403"):
         direct.open(urllib.request.Request(address, headers={header: "elsewhere.example"}))

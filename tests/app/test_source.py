@@ -1,4 +1,4 @@
-"""Counts mean the same after they pass through the app's table, or come out of it as a file."""
+"""Counts are read the same way after they pass through the app's table or are downloaded."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -15,7 +15,7 @@ from spawnest.reading.surveys.reader import read_survey_bytes
 
 FILES = {
     path.name: path.read_bytes()
-    for path in (Path(__file__).parents[1] / "surveys/inputs").glob("[a-z]*")
+    for path in (Path(__file__).parents[1] / "reading/inputs").glob("[a-z]*")
 }
 FILES["odd numbers"] = b"stream;date;count;survey life\n-1 Creek;2021-10-01;1234,5;12,125\n"
 

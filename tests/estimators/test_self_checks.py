@@ -11,7 +11,7 @@ from spawnest.estimators.explanation import explain
 from spawnest.estimators.state_space import state_space
 from spawnest.estimators.trapezoid import trapezoid_escapement
 from spawnest.inference.effort import EFFORTS
-from spawnest.reports.explanation import explained
+from spawnest.reports.explanation import explanation_section
 
 QUICK = FitOptions(effort="quick")
 DAYS = np.arange(270, 340, 3)
@@ -63,8 +63,9 @@ def test_a_season_cut_short_is_explained_by_its_missing_end():
     found = explain(state_space.fit(season, QUICK))
     assert sum(found.trapezoid.values()) == pytest.approx(trapezoid_escapement(season))
     assert sum(found.fitted.values()) == pytest.approx(state_space(season, QUICK).estimate)
-    assert "above the trapezoid, mainly from after the last survey" in explained(found)
-    assert "More surveys" in explained(found)
+    section = explanation_section(found)
+    assert "above the trapezoid, mainly from after the last survey" in section.difference
+    assert "More surveys" in section.uncertainty
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ from spawnest.population import comparison, fitting
 from spawnest.population.fit import Checks, limits
 from spawnest.population.returns import weak_priors
 from spawnest.population.simulation import TRUTH, simulate_population
+from spawnest.reports.assembler import to_html
 from spawnest.reports.population import PopulationReport
 from spawnest.studies.willamette import study as willamette
 from spawnest.studies.willamette.report import WillametteReport
@@ -47,10 +48,10 @@ def test_the_report_ranks_only_what_converged(model_25, tmp_path):
         fits[name] = replace(model_25, checks=checks)
         stored.write_fit(tmp_path / f"fits/{name}.npz", fits[name])
     report = WillametteReport(tmp_path)
-    assert "favour the flow metric of model 7." in report.verdict()
-    assert report.table_1().count("not converged") == 1
-    assert report.figures().count("<img") == 6
-    assert all("<img" in part() for part in (report.ranking, report.gains, report.modes))
+    assert "favour the flow metric of model 7." in to_html(*report.verdict())
+    assert to_html(report.table_1()).count("not converged") == 1
+    assert to_html(*report.figures()).count("<img") == 6
+    assert to_html(*report.ranking(), report.gains(), report.modes()).count("<img") == 3
 
     stored.write_models(tmp_path / "models.csv", [{n: fits[n] for n in willamette.MODELS}])
     with (tmp_path / "models.csv").open() as file:
@@ -98,4 +99,5 @@ def test_held_out_years_favour_a_covariate_made_from_the_fitted_survival(model_2
     fit, base = fitting.fit_with_and_without(returns, "ar1", np.random.default_rng(1))
     assert comparison.gain_of(fit.checks, base.checks).gain > 2
     assert "gamma" not in base.parameters
-    assert "2 blocks of years held out" in PopulationReport(returns, fit, 0.9).page(base, [])
+    page = PopulationReport(returns, fit, 0.9).page("Title", base, [])
+    assert "2 blocks of years held out" in to_html(page)

@@ -10,7 +10,8 @@ from spawnest.data.season import SeasonKey
 from spawnest.design import own_stream
 from spawnest.design.power import Answer, Question, Trials, cheapest
 from spawnest.design.simulated_surveys import Runs, arrival_moments
-from spawnest.reports.power import own_powers
+from spawnest.reports.assembler import to_html
+from spawnest.reports.power import power_section
 
 
 def exact_power(sd, years, decline=0.4, risk=0.2):
@@ -77,7 +78,7 @@ def test_the_report_gives_each_long_series_its_own_power(tmp_path):
         for size in sizes
     ]
     own_stream.write_own_powers(tmp_path / "power.json", seasons, 1)
-    page = own_powers(own_stream.read_own_powers(tmp_path / "power.json"))
+    page = to_html(power_section(own_stream.read_own_powers(tmp_path / "power.json")))
     assert "<h3>&lt;b&gt;Alder</h3>" in page
     assert "Every fish counted" in page
     assert "comes from 3 seasons" in page

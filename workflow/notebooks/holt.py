@@ -4,21 +4,22 @@ folder = "results/studies/holt"
 # %%
 from pathlib import Path
 
-from spawnest.reports.markup import show
+from spawnest.reports.kernel import show
 from spawnest.studies.holt import published
 from spawnest.studies.holt.report import HoltReport
 
 report = HoltReport(Path(folder))
 
 # %% [markdown]
-# This redraws the power study of Holt (2006). A run of 500 coho falls by 40% over ten years, and
-# its timing changes from year to year. **Power** is the share of trials in which the surveys show,
-# with 80% confidence, that the decline is over 30%. Each ± is a Monte Carlo standard error. The
-# numbers are in power.csv, and with their errors in figures.csv.
+# This page reproduces the power study of Holt (2006). A run of 500 coho falls by 40% over ten
+# years, and its timing changes from year to year. **Power** is the share of trials in which the
+# surveys show, with 80% confidence, that the decline is over 30%. Each ± is a Monte Carlo standard
+# error. The numbers are in power.csv, and figures.csv adds their standard errors.
 #
 # There are two trend tests. The **published** one (Appendix C) takes its prior from the regression
 # and then weights it by the same data, which shrinks the standard error by √2. It is computed here
-# in closed form, not by resampling. The **calibrated** one is the usual t test. Plan by that one.
+# in closed form, not by resampling. The **calibrated** one is the usual t test. Use the calibrated
+# test to plan surveys.
 #
 # ## The baseline
 
@@ -27,12 +28,14 @@ show(report.claims(published.BASELINE))
 show(report.baseline())
 
 # %% [markdown]
-# "Agrees" means within seven points of a figure, or within two standard errors of a bound.
+# "Agrees" means that our power is within seven percentage points of a published value, or within
+# two standard errors of a published bound.
 #
-# A **false alarm** is a decline called steeper than it is: the test is run with the true decline as
-# its threshold. It should happen 20% of the time. The thesis finds the bias of the rate within 3%.
-# The state-space model is not in the thesis. It is slow beside the others, so it has fewer trials,
-# at `quick` effort, with five and eight surveys.
+# A **false alarm** is a trial in which the test says that the decline is steeper than it really is.
+# To measure this, the test is run with the true decline as its threshold. A false alarm should
+# happen 20% of the time. The thesis finds that the bias of the rate is within 3%. The state-space
+# model is not in the thesis. It is much slower than the other methods, so it has fewer trials, at
+# `quick` effort, with five and eight surveys.
 
 # %%
 show(report.errors())
@@ -41,32 +44,35 @@ show(report.posteriors())
 # %% [markdown]
 # ## Other runs and other designs
 #
-# These are the figures in the thesis's text. Its plots were not available to compare with.
+# These are the values given in the thesis's text. Its plots were not available for comparison.
 
 # %%
 show(report.claims(published.SENSITIVITY))
 
 # %% [markdown]
-# The order of the methods comes back, and so do the loss under random spacing and the trapezoid's
-# dependence on error in survey life. These do not:
+# We reproduce the ranking of the methods, the loss of power under random spacing, and the
+# trapezoid's dependence on error in survey life. We do not reproduce the following results:
 #
-# - **High variation in timing.** The thesis finds a large loss, and we find none. Eight surveys 12
-#   days apart, over 84 days, see every fish about once whenever the run comes. What costs power is
-#   a pulse narrow enough to fall between surveys, and the "high" scenario has few of those, as its
-#   larger pulse's spread hardly varies. We found no reading of Table 6 that gives the thesis's 65%.
-# - **Five and six surveys.** Ours are lower, most of all for the likelihood AUC. The gaps are then
-#   15 to 17.5 days, longer than a fish lives, and power is very sensitive to them. The thesis is at
-#   odds with itself here: equation 22 spreads six surveys over 84 days, while its text calls that
+# - **High variation in timing.** The thesis finds a large loss of power, and we find none. Eight
+#   surveys 12 days apart, over 84 days, see every fish about once whenever the run comes. Power is
+#   lost when a pulse is narrow enough to fall between surveys. The "high" scenario has few such
+#   pulses, because the spread of its larger pulse hardly varies. We found no interpretation of
+#   Table 6 that gives the thesis's 65%.
+# - **Five and six surveys.** Our power is lower, especially for the likelihood AUC. The gaps are
+#   then 15 to 17.5 days, longer than a fish lives, and power is very sensitive to them. The thesis
+#   contradicts itself here: equation 22 spreads six surveys over 84 days, while its text calls that
 #   the same as even spacing over 77. We follow the equation; Figure 11 has both. How impossible
 #   draws are treated also matters, as the table of open choices shows.
-# - **The peak count with fixed timing** is a little lower. With one shape of run, it depends on
-#   just where the surveys fall, and the thesis does not give the day that they centre on.
-# - **Under random spacing,** our likelihood AUC beats the mean count, which ignores the dates.
+# - **The peak count with fixed timing** has slightly lower power than in the thesis. When every run
+#   has the same shape, its power depends on exactly when the surveys fall, and the thesis does not
+#   give the day that they centre on.
+# - **Under random spacing,** our likelihood AUC has more power than the mean count, which ignores
+#   the dates.
 
 # %%
 levels = {"none": "None", "low": "Low", "baseline": "Baseline", "high": "High"}
 timing = {n if n == "baseline" else f"timing_{n}": label for n, label in levels.items()}
-show(report.scenarios("Figure 6. Any variation in timing costs about as much as more.", timing))
+show(report.scenarios("Figure 6. Low and high variation in timing cost similar power.", timing))
 detection = {
     "detection_none": "Exact counts",
     "detection_low": "Detection 0.76",
@@ -76,7 +82,7 @@ detection = {
 show(report.scenarios("Figure 7. Poisson noise in the counts hardly matters.", detection))
 declines = {"decline_20": "20% decline", "decline_40": "40%", "decline_60": "60%"}
 show(report.scenarios("Figure 8. At a 20% decline, every detection is a false alarm.", declines))
-closer = "Figure 9. The closer the contours, the more sharply a design tells declines apart."
+closer = "Figure 9. Closer contours mean that a design distinguishes declines better."
 show(report.contours(closer, "decline", "Decline in ten years, %"))
 lives = {
     "life_error_none": "No error in life",
@@ -84,10 +90,10 @@ lives = {
     "baseline": "0.2 (baseline)",
     "life_error_high": "0.3",
 }
-limited = "Figure 10. Error in each year's survey life is what holds the trapezoid back."
+limited = "Figure 10. Error in each year's survey life limits the power of the trapezoid."
 show(report.scenarios(limited, lives, ["trapezoid"]))
 spacings = {"spacing_even": "Even over 77 days", "spacing_random": "Random", "baseline": "Baseline"}
-show(report.scenarios("Figure 11. Uneven gaps cost the mean count the most.", spacings))
+show(report.scenarios("Figure 11. The mean count loses most power from uneven gaps.", spacings))
 longer = "Figure 12. More years make up for fewer surveys."
 show(report.contours(longer, "years", "Years of surveys"))
 
@@ -101,9 +107,10 @@ show(report.table_8("decline", "Least decline, %"))
 # %% [markdown]
 # ## When the number of surveys varies between years
 #
-# Power in percent, under the published test. The thesis finds that the fewest surveys set the
-# limit. The last row of its Table 7 reads 3 to 6, but its text says that this scenario has the five
-# surveys that the likelihood AUC needs. Both 3 to 6 and 5 to 8 are shown.
+# The table gives power in percent, under the published test. The thesis finds that the years with
+# the fewest surveys limit the power. The last row of its Table 7 reads 3 to 6, but its text says
+# that this scenario has the five surveys that the likelihood AUC needs. Both 3 to 6 and 5 to 8 are
+# shown.
 
 # %%
 show(report.varying_surveys())
@@ -114,14 +121,15 @@ show(report.varying_surveys())
 # - **Timing.** Tables 5 and 6 give different baseline variation. Table 6's is used.
 # - **Impossible draws.** A lag below 0 is raised to 0, and a spread below 2 days to 2.
 # - **The historic peak** is not given. It is taken as day 319.
-# - **A year without fish** has no logarithm. It gets half a fish on its middle survey.
+# - **A year without fish** has an index of zero, which has no logarithm. We add half a fish to its
+#   middle survey.
 # - **The prior sd of survey life** in the likelihood AUC is not given. It is taken as 1.28 days.
 #   That value was chosen because it agrees with the thesis, so the agreement is no evidence.
 # - **The beta curve** runs from the first survey to the last, and starts one survey life earlier if
 #   the first survey saw fish.
-# - **Survey life** never really varies in the thesis; only the trapezoid is given a wrong one. The
-#   last row lets the real life vary, unknown to every method. The mean count and the likelihood
-#   AUC then lose their whole lead over the trapezoid.
+# - **Survey life** never really varies in the thesis; only the trapezoid is given a wrong value.
+#   The last row lets the real life vary, unknown to every method. The mean count and the likelihood
+#   AUC then lose all their advantage over the trapezoid.
 #
 # Each row changes one choice. Power is in percent, under the published test, for a method and a
 # number of surveys.
@@ -143,7 +151,7 @@ show(report.choices(choices))
 # %% [markdown]
 # ## Fits that failed
 #
-# A year whose fit fails is counted here, and its trial goes on with the other years.
+# A year whose fit fails is counted here, and its trial continues with the other years.
 
 # %%
 show(report.failures())
@@ -151,8 +159,8 @@ show(report.failures())
 # %% [markdown]
 # ## What cannot be redrawn
 #
-# The thesis's 33 coho series are not public, so its Table 4 and Figures 1 and 2 cannot be. To rank
-# its five run-timing models on your own counts, use `spawnest timing`.
+# The thesis's 33 coho series are not public, so its Table 4 and Figures 1 and 2 cannot be
+# reproduced. To rank its five run-timing models on your own counts, use `spawnest timing`.
 #
 # Holt, K. 2006. *Evaluation of visual survey programs for monitoring coho salmon escapement in
 # relation to conservation guidelines.* Master's research project 410, Simon Fraser University.

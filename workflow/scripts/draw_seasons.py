@@ -1,4 +1,4 @@
-"""Draw and explain each season of a batch."""
+"""Draw the fit of each season in a batch, and store the explanation of its estimate."""
 
 from typing import TYPE_CHECKING
 

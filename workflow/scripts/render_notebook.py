@@ -1,4 +1,4 @@
-"""Run a report's notebook into one HTML page."""
+"""Run a study's notebook, and write the result as one HTML page."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from spawnest.pipeline.job_log import logged
 from spawnest.pipeline.population_entries import SKAGIT, SKAGIT_CREDIT
 from spawnest.pipeline.store import populations as stored
-from spawnest.reports.markup import tag, write_page
+from spawnest.reports.assembler import write_page
 from spawnest.reports.population import PopulationReport
 
 if TYPE_CHECKING:
@@ -21,8 +21,7 @@ with logged(snakemake.log[0]):
     stored.write_years(Path(made.years), returns, fit, level)
     stored.write_models(Path(made.models), [fits])
     notes = Path(given.warnings).read_text(encoding="utf-8").splitlines()
-    page = PopulationReport(returns, fit, level).page(base, notes)
-    if entry := snakemake.params.entry:
-        write_page(Path(made.page), entry["name"], page)
-    else:
-        write_page(Path(made.page), SKAGIT, tag("p", SKAGIT_CREDIT), page)
+    entry = snakemake.params.entry
+    title, credit = (entry["name"], "") if entry else (SKAGIT, SKAGIT_CREDIT)
+    page = PopulationReport(returns, fit, level).page(title, base, notes, credit)
+    write_page(Path(made.page), page)

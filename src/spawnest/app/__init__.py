@@ -1,1 +1,1 @@
-"""The page that `spawnest app` serves. It holds no statistics: it calls the package."""
+"""The web app that `spawnest app` serves. It calls the rest of the package for all statistics."""

@@ -1,4 +1,4 @@
-"""Slow work, in a process of its own: the page stays responsive, and cancelling is immediate."""
+"""Run slow work in a separate process, so that the page responds and cancelling is immediate."""
 
 import asyncio
 import pickle
@@ -18,7 +18,10 @@ FAILED = "The calculation stopped unexpectedly. The terminal that started the ap
 
 
 class Background(Generic[T]):
-    """One task at a time, for one browser tab. `receive` gets each piece that it yields."""
+    """Runs one task at a time for one browser tab.
+
+    A task is a generator function. `receive` is called with each value that it yields.
+    """
 
     def __init__(self, session: Session, receive: Callable[[T], None]) -> None:
         self.state = reactive.value[State]("idle")
@@ -27,10 +30,12 @@ class Background(Generic[T]):
         session.on_ended(self._kill)
 
     def start(self, task: Callable[..., Iterator[T]], *arguments: object) -> None:
+        """Cancel any running task, and start `task` with these arguments."""
         self.stop("running")
         self._running = asyncio.create_task(self._run(pickle.dumps((task, arguments))))
 
     def stop(self, state: State = "idle") -> None:
+        """Cancel any running task, and set the state that the page shows."""
         self._kill()
         self.state.set(state)
 
@@ -40,6 +45,7 @@ class Background(Generic[T]):
         self._running = None
 
     async def _apply(self, change: Callable[[], object], task: object) -> None:
+        """Make a change and update the page, unless `task` has been cancelled or replaced."""
         async with reactive.lock():
             if task is self._running:
                 with reactive.isolate():
@@ -47,8 +53,10 @@ class Background(Generic[T]):
                 await reactive.flush()
 
     async def _run(self, request: bytes) -> None:
+        """Send the pickled task to a new worker process, and pass on each value that it yields."""
         pipe, task = asyncio.subprocess.PIPE, asyncio.current_task()
-        # -P keeps a user's own numpy.py, say, out of the way. Ctrl+C is for the server to handle.
+        # -P keeps the current folder off sys.path, so a user's numpy.py is not imported. The new
+        # session keeps Ctrl+C from reaching the worker, because the server handles it.
         process = await asyncio.create_subprocess_exec(
             sys.executable,
             "-P",
@@ -66,7 +74,7 @@ class Background(Generic[T]):
                 while True:
                     size = int.from_bytes(await process.stdout.readexactly(worker.LENGTH_BYTES))
                     piece = pickle.loads(await process.stdout.readexactly(size))
-                    # Cancelling must not interrupt a flush, which serves every tab.
+                    # Shiny updates all browser tabs together, so cancelling must not interrupt it.
                     await asyncio.shield(self._apply(partial(self._receive, piece), task))
             end: State = "failed" if await process.wait() else "idle"
             await asyncio.shield(self._apply(partial(self.state.set, end), task))

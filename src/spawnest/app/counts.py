@@ -1,4 +1,4 @@
-"""The view Counts: type, paste or upload them, and pick a series and a season."""
+"""The Counts view, where the user types, pastes or uploads counts and picks a season."""
 
 import base64
 from collections.abc import Callable
@@ -10,24 +10,25 @@ from shiny import Inputs, Session, reactive, render, ui
 
 from spawnest.app import reading_form
 from spawnest.app import source as sources
-from spawnest.app.forms import notice, present, shown
+from spawnest.app.forms import notice, required
 from spawnest.app.source import MOST_MEGABYTES, Grid, Source
 from spawnest.data.assumptions import Assumptions
 from spawnest.data.season import Season, series_name
 from spawnest.errors import InputError
 from spawnest.reading.options import ReadOptions
 from spawnest.reading.surveys.reader import Reading, read_survey_bytes
-from spawnest.reports.markup import tag
 
-_REMEMBERED = 20
+_UNDO_STEPS = 20
 
 
 def pickers() -> Tag:
+    """Return the menus that choose the series and the season."""
     series = ui.input_select("series", "Stream", {}, width="22rem")
     return ui.div(series, ui.input_select("season", "Season", {}, width="8rem"), class_="buttons")
 
 
 def view() -> Tag:
+    """Return the layout of the Counts view."""
     tags = ui.tags
     irish = (
         ui.input_action_button("irish", "Irish Creek 1990") if sources.has_irish_creek() else None
@@ -72,18 +73,25 @@ def view() -> Tag:
 
 @dataclass(frozen=True)
 class Table:
+    """A table of counts, together with the options for reading it."""
+
     source: Source
     options: ReadOptions = field(default_factory=ReadOptions)
 
 
 class Counts:
-    """One tab's counts. The other views take `series` and `place` from here."""
+    """The counts in one browser tab.
+
+    The other views use three reactive values. `reading` is the result of reading the table,
+    `series` is the list of the chosen series' seasons, and `place` is the chosen season's index in
+    that list.
+    """
 
     def __init__(self, inputs: Inputs, session: Session) -> None:
         self._inputs, self._session = inputs, session
         self._table = reactive.value(Table(sources.blank()))
         self._grid, self._earlier = Grid(), list[tuple[Table, Assumptions]]()
-        self._refusal = reactive.value("")
+        self._upload_error = reactive.value("")
         self._offered: dict[str, dict[str, str]] = {}
         self.reading = reactive.calc(self._read)
         self.series = reactive.calc(self._series)
@@ -93,6 +101,7 @@ class Counts:
         self._render()
 
     def _read(self) -> Reading | InputError:
+        """Read the current table. If it cannot be read, return the error instead of raising it."""
         table = self._table()
         try:
             return read_survey_bytes(table.source.content, table.source.name, table.options)
@@ -100,7 +109,11 @@ class Counts:
             return error
 
     def _offer(self, name: str, choices: dict[str, str], default: str) -> str:
-        """Show these choices, and give the one in force without waiting for the browser."""
+        """Put the choices in the menu `name`, and return the one that is selected.
+
+        If the user's earlier choice is no longer offered, `default` is returned at once, without
+        waiting for the browser to update the menu.
+        """
         chosen = self._inputs[name]() if self._inputs[name]() in choices else default
         if self._offered.get(name) != choices:
             self._offered[name] = choices
@@ -108,7 +121,7 @@ class Counts:
         return str(chosen)
 
     def _series(self) -> list[Season]:
-        """Empty while the counts cannot be read."""
+        """Return the seasons of the chosen series, or an empty list if the table is unreadable."""
         if isinstance(reading := self.reading(), InputError):
             return []
         names = {repr(season.key[:3]): series_name(season.key[:3]) for season in reading.seasons}
@@ -116,13 +129,16 @@ class Counts:
         return [season for season in reading.seasons if repr(season.key[:3]) == chosen]
 
     def _place(self) -> int:
-        years = [str(season.key.season) for season in present(self.series())]
+        """Return the index of the chosen season in its series."""
+        years = [str(season.key.season) for season in required(self.series())]
         return years.index(self._offer("season", {year: year for year in years}, years[-1]))
 
     def _given(self) -> Assumptions:
+        """Return the survey life and the detection that the user entered."""
         return Assumptions(*(self._inputs[one.name]() for one in fields(Assumptions)))
 
     async def _show(self, table: Table, given: Assumptions) -> None:
+        """Make `table` the current table, and fill in the grid and the forms to match it."""
         self._grid = table.source.grid(table.options.sheet)
         reading_form.offer_columns(self._grid, table.options)
         reading_form.show_options(table.source.sheets(), table.options)
@@ -131,21 +147,23 @@ class Counts:
         ui.update_action_button("back", disabled=not self._earlier)
         cells: dict[str, Any] = {"rows": self._grid.rows, "whole": self._grid.whole}
         await self._session.send_custom_message("grid", cells)
-        self._refusal.set("")
+        self._upload_error.set("")
         self._table.set(table)
         if isinstance(self.reading(), InputError):
             for picker in ("series", "season"):
                 self._offer(picker, {}, "")
 
     async def _load(self, table: Table) -> None:
+        """Replace the current table, and keep the old one for the button "Previous table"."""
         before, given = self._table(), self._given()
-        self._earlier = [*self._earlier[-_REMEMBERED:], (before, given)]
+        self._earlier = [*self._earlier[-_UNDO_STEPS:], (before, given)]
         # An example's survey life must not be carried over to someone's own counts.
         example = asdict(before.source.known or Assumptions())
         own = {name: value for name, value in asdict(given).items() if value != example[name]}
         await self._show(table, table.source.known or Assumptions(**own))
 
     def _watch_sources(self) -> None:
+        """Load a new table when the user uploads one or presses one of the table buttons."""
         inputs = self._inputs
 
         @reactive.effect(priority=2)
@@ -175,7 +193,7 @@ class Counts:
         async def upload() -> None:
             name, content = inputs.upload()["name"], base64.b64decode(inputs.upload()["content"])
             if max(len(content), inputs.upload()["size"]) > MOST_MEGABYTES * 10**6:
-                self._refusal.set(
+                self._upload_error.set(
                     f"{name}: it is over {MOST_MEGABYTES} MB. Split it, or use `spawnest estimate`."
                 )
                 return
@@ -186,9 +204,11 @@ class Counts:
             try:
                 read_survey_bytes(content, name)
             except InputError as error:
-                self._refusal.set(f"{error} The table is left as it was.")
+                self._upload_error.set(f"{error} The table is left as it was.")
 
     def _watch_edits(self) -> None:
+        """Respond to edits of the cells or the reading options, and mark the season's rows."""
+
         @reactive.effect(priority=1)
         @reactive.event(self._inputs.cells)
         def edited() -> None:
@@ -197,7 +217,7 @@ class Counts:
             self._grid = replace(source.grid(None), delimiter=before.delimiter)
             if self._grid.headers != before.headers:
                 reading_form.offer_columns(self._grid, table.options)
-            self._refusal.set("")
+            self._upload_error.set("")
             self._table.set(Table(source, table.options))
 
         @reactive.effect(priority=1)
@@ -219,11 +239,15 @@ class Counts:
             await self._session.send_custom_message("season_rows", rows)
 
     def _render(self) -> None:
+        """Define the outputs that describe the table and how it was read."""
+
         @render.ui
-        def about_source() -> HTML:
+        def about_source() -> Tag:
             source = self._table().source
-            large = "" if self._grid.whole else " It is too large to edit here; this is its top."
-            return shown(tag("p", source.credit or f"{source.name}.", large, class_="quiet"))
+            about = source.credit or f"{source.name}."
+            if not self._grid.whole:
+                about += " It is too large to edit here, so only its first rows are shown."
+            return ui.p(about, class_="quiet")
 
         @render.ui
         def read_problems() -> HTML:
@@ -233,11 +257,11 @@ class Counts:
             )
             hint = "The options that start with -- are under 'Correct how it is read', below."
             hints = [hint] if any(" --" in line for line in lines) else []
-            return shown(notice(filter(None, (self._refusal(), *lines, *hints))))
+            return notice(filter(None, (self._upload_error(), *lines, *hints)))
 
         @render.ui
-        def how_read() -> HTML:
+        def how_read() -> HTML | None:
             reading = self.reading()
-            return shown(
-                "" if isinstance(reading, InputError) else reading_form.how_it_was_read(reading)
+            return (
+                None if isinstance(reading, InputError) else reading_form.how_it_was_read(reading)
             )

@@ -1,4 +1,4 @@
-"""What the default model does at given parameters, beside a season's real counts."""
+"""The figure that compares runs simulated from the default model with a season's real counts."""
 
 from matplotlib import ticker
 from matplotlib.figure import Figure
@@ -10,6 +10,7 @@ from spawnest.reports.plots.style import GREY, as_dates, label_dates, label_fish
 
 
 def draw_explored(found: Explored, season: SeasonData) -> Figure:
+    """Draw the simulated runs and counts, the arrival rate and the mortality curve."""
     figure, colour = new_figure(9.5, 4.4), METHODS["state-space"].colour
     runs, arrivals, deaths = figure.subplot_mosaic("aab\naac").values()
     first, year = found.runs[0], season.key.season

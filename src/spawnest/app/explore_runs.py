@@ -1,4 +1,4 @@
-"""Runs and counts from the default model, at parameters that a user picks."""
+"""Simulate runs and counts from the default model, with parameters that the user chooses."""
 
 import math
 from dataclasses import dataclass
@@ -24,19 +24,26 @@ _RUNS = 12
 
 @dataclass(frozen=True)
 class Explored:
+    """Simulated runs and counts, with the arrival and mortality curves that produced them."""
+
     detection: float
     runs: list[Run]
     counts: FloatArray
-    """Runs x the season's surveys."""
+    """The simulated counts, with a row for each run and a column for each survey."""
     mean_arrivals: FloatArray
-    """On each of the runs' days."""
+    """The expected number of fish that arrive on each day of the run."""
     stays: FloatArray
+    """The numbers of days in the stream at which `mortality` is given."""
     mortality: FloatArray
-    """The chance of dying within a day, for a fish that has been in the stream so long."""
+    """The probability that a fish dies within the next day, for each of `stays`."""
 
 
-def rough_match(season: SeasonData) -> RunParameters:
-    """A place to start, from the trapezoid and the moments of the counts."""
+def starting_parameters(season: SeasonData) -> RunParameters:
+    """Return parameters that roughly match the season's counts.
+
+    The size is the trapezoid estimate. The timing comes from the mean and the variance of the
+    survey days, weighted by the fish present.
+    """
     (days, present), life = season.daily(), season.survey_life
     weights = present * (np.gradient(days) if days.size > 1 else 1) + 1e-9
     middle = float(np.average(days, weights=weights))
@@ -48,6 +55,7 @@ def rough_match(season: SeasonData) -> RunParameters:
 def explore(
     model: RunParameters, detection: float, season: SeasonData, rng: np.random.Generator
 ) -> Explored:
+    """Simulate several runs, and counts of each run on the season's own survey days."""
     runs = [simulate_run(model, rng) for _ in range(_RUNS)]
     seen = np.array([run.present_on(season.days) for run in runs]) * detection * season.coverage
     stays = np.linspace(0, 2.5 * model.survey_life, 100)

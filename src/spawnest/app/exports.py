@@ -1,4 +1,4 @@
-"""An analysis as files to keep, and as the command that repeats it."""
+"""The files that the user can download, and the command that repeats the analysis."""
 
 import io
 import tempfile
@@ -13,8 +13,10 @@ from spawnest.data.estimate import COLUMNS
 from spawnest.pipeline.multi_year_results import MultiYearResults
 from spawnest.pipeline.provenance import package_versions
 from spawnest.reading.surveys.tidy_tables import TIDY_COLUMNS, tidy_rows
-from spawnest.reports.escapement import EscapementReport, headline_of
-from spawnest.reports.markup import asset, page, tag
+from spawnest.reports.about import CommandProvenance
+from spawnest.reports.assembler import to_html
+from spawnest.reports.escapement import Report, headline_of
+from spawnest.reports.pages import single_page
 from spawnest.reports.plots.escapement import draw_escapement
 from spawnest.reports.plots.season import draw_trapezoid
 from spawnest.reports.plots.style import png
@@ -27,12 +29,16 @@ Fits = Mapping[str, Fitted]
 
 
 def as_options(values: Mapping[str, object]) -> str:
-    """The values are numbers and fixed words, so they need no quotes."""
+    """Return the values as command-line options, and leave out those that are None.
+
+    The values are not quoted, so they must be numbers or fixed words and never the user's text.
+    """
     given = ((name.replace("_", "-"), value) for name, value in values.items() if value is not None)
     return " ".join(f"--{name} {value}" for name, value in given)
 
 
 def command(analysis: Analysis, fits: Fits) -> str:
+    """Return the `spawnest estimate` command that gives the same numbers as the app."""
     methods = " ".join(f"--method {method}" for method in analysis.finished(fits))
     options = {name: getattr(analysis.options, name) for name in ("level", "seed", "effort")}
     return (
@@ -47,20 +53,24 @@ def _csv(columns: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
 
 
 def counts(analysis: Analysis, fits: Fits) -> bytes:
+    """Return the counts, as they were read, as a CSV file."""
     return _csv(TIDY_COLUMNS, tidy_rows(analysis.read))
 
 
 def table(analysis: Analysis, fits: Fits) -> bytes:
+    """Return the estimates as a CSV file."""
     return _csv(COLUMNS, (result.row() for result in analysis.results(fits)))
 
 
 def workbook(analysis: Analysis, fits: Fits) -> bytes:
+    """Return the estimates as an Excel workbook."""
     with tempfile.TemporaryDirectory() as scratch:
         write_workbook(path := Path(scratch) / "escapement.xlsx", analysis.results(fits))
         return path.read_bytes()
 
 
 def figures(analysis: Analysis, fits: Fits) -> bytes:
+    """Return a zip file of the figures of escapement, of the trend and of each season."""
     by_season = draw_escapement(analysis.results(fits), headline_of(analysis.finished(fits)))
     pictures = {"escapement": png(by_season)}
     if (pool := fits.get(analysis.pool_name)) and pool.history:
@@ -76,20 +86,19 @@ def figures(analysis: Analysis, fits: Fits) -> bytes:
 
 
 def report(analysis: Analysis, fits: Fits, warnings: Sequence[str]) -> bytes:
+    """Return the main report as one HTML page. `warnings` come from reading the counts."""
     pool, level = fits.get(analysis.pool_name), analysis.options.level
     drawn = {
         (one.results[0].key, "state-space"): one.drawn
         for name in analysis.names
         if (one := fits.get(name))
     }
-    made = EscapementReport(
-        analysis.results(fits),
-        analysis.seasons,
-        MultiYearResults(level, [pool.history] if pool and pool.history else []),
-        warnings,
-        lambda key, method: drawn[key, method],
+    content = Report(
+        results=analysis.results(fits),
+        seasons=analysis.seasons,
+        multi_year=MultiYearResults(level, [pool.history] if pool and pool.history else []),
+        warnings=warnings,
+        drawn_fit=lambda key, method: drawn[key, method],
+        provenance=CommandProvenance(command(analysis, fits), package_versions()),
     )
-    versions = ", ".join(f"{name} {number}" for name, number in package_versions().items())
-    how = tag("p", tag("code", command(analysis, fits)), f" ({versions})", class_="quiet")
-    parts = (made.overview(), asset("guide.html"), made.seasons(), tag("h2", "How this was made"))
-    return page("Salmon escapement", *parts, how).encode()
+    return to_html(single_page(content, "Salmon escapement")).encode()

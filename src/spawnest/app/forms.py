@@ -1,4 +1,4 @@
-"""The pieces that the views share."""
+"""The form fields and the small output functions that the app's views share."""
 
 from collections.abc import Iterable, Mapping
 from typing import TypeVar
@@ -9,51 +9,57 @@ from shiny.types import SilentException
 
 from spawnest.data.limits import Quantity
 from spawnest.errors import InputError
-from spawnest.reports.markup import bullets, join, tag
+from spawnest.reports.assembler import View, to_html
+from spawnest.reports.blocks import Warnings
 
 T = TypeVar("T")
 
 
-def present(value: T | None) -> T:
-    """With no value, the output that asks for it stays empty."""
+def required(value: T | None) -> T:
+    """Return the value. If it is None or empty, stop and leave the calling output blank."""
     if not value:
         raise SilentException
     return value
 
 
-def shown(*parts: str) -> HTML:
-    """Plain strings are escaped; what the reports' functions built is kept."""
-    return HTML(str(join(parts)))
+def show(*views: View | None) -> HTML:
+    """Return views from the reports as HTML that Shiny can put on the page."""
+    return HTML(str(to_html(*views)))
 
 
-def notice(lines: Iterable[str], role: str = "alert") -> str:
-    listed = list(lines)
-    return tag("div", bullets(listed), class_="warnings", role=role) if listed else ""
+def notice(lines: Iterable[str], role: str = "alert") -> HTML:
+    """Return a box that lists warnings, or nothing if there are none. `role` is its ARIA role."""
+    return show(Warnings(list(lines), role=role))
 
 
 def number_field(name: str, quantity: Quantity, value: float | None) -> Tag:
+    """Return a labelled field for one number, with the quantity's description below it."""
     step = 1 if quantity.high > 5 else 0.05
     field = ui.input_numeric(name, quantity.label, value, step=step, width="100%")  # type: ignore[arg-type]
     return ui.div(field, ui.p(quantity.about, class_="quiet"), class_="field")
 
 
 def fields(*parts: TagChild) -> Tag:
+    """Return the fields laid out in a grid that adapts to the width of the window."""
     return ui.div(*parts, class_="fields")
 
 
 def read_numbers(
     inputs: Inputs, quantities: Mapping[str, Quantity], prefix: str = "", needed: bool = False
 ) -> dict[str, float]:
-    """Blank fields are left out, unless all are `needed`."""
-    values, faults = {}, []
+    """Return the number in each quantity's field, or raise an InputError that lists the problems.
+
+    A blank field is left out of the result. If `needed` is True, a blank field is an error.
+    """
+    values, problems = {}, []
     for name, quantity in quantities.items():
         if (value := inputs[prefix + name]()) is None:
-            fault = f"it is blank. {quantity.advice}" if needed else ""
+            problem = f"it is blank. {quantity.advice}" if needed else ""
         else:
-            values[name], fault = value, quantity.fault(value)
+            values[name], problem = value, quantity.fault(value)
             if quantity.unit == "N" and value != int(value):
-                fault = f"{value:g} is not a whole number. {quantity.advice}"
-        faults += [f"{quantity.label}: {fault}"] if fault else []
-    if faults:
-        raise InputError("\n".join(faults))
+                problem = f"{value:g} is not a whole number. {quantity.advice}"
+        problems += [f"{quantity.label}: {problem}"] if problem else []
+    if problems:
+        raise InputError("\n".join(problems))
     return values

@@ -1,4 +1,5 @@
-// The table of counts. Cells are plain inputs, so that text stays text and the keyboard works.
+// The editable table of counts. Each cell is an input element, so its text is never read as HTML
+// and the usual editing keys work.
 (() => {
   const holder = document.getElementById("grid");
   const body = holder.appendChild(document.createElement("table")).createTBody();
@@ -80,7 +81,7 @@
 
   body.addEventListener("input", changed);
 
-  // The table is one stop for the Tab key, wherever it was last entered.
+  // The Tab key enters the table at the cell that last had the focus.
   body.addEventListener("focusin", ({ target }) => {
     body.querySelector('[tabindex="0"]')?.setAttribute("tabindex", -1);
     target.tabIndex = 0;
@@ -130,7 +131,7 @@
     pasteWhole(event.clipboardData.getData("text/plain"));
   });
 
-  // Text that was dropped or typed there.
+  // This handles text that was dragged or typed into the box instead of pasted.
   document.getElementById("paste").addEventListener("change", ({ target }) => {
     if (target.value.trim()) pasteWhole(target.value);
     target.value = "";
@@ -138,7 +139,7 @@
 
   document.getElementById("file").addEventListener("change", ({ target }) => {
     if (target.files.length) upload(target.files[0].name, target.files[0]);
-    // So that the same file can be chosen again once it is corrected.
+    // Clearing the field lets the user choose the same file again after correcting it.
     target.value = "";
   });
 })();

@@ -1,28 +1,29 @@
-"""The view Plan surveys: the questions of `spawnest power`."""
+"""The view "Plan surveys", which compares the power of survey designs as `spawnest power` does."""
 
 from contextlib import suppress
 from typing import Any
 
-from htmltools import HTML, Tag
+from htmltools import HTML, Tag, TagList
 from shiny import Inputs, Session, reactive, render, ui
 
 from spawnest.app import tasks
 from spawnest.app.background import FAILED, Background
 from spawnest.app.estimate import SEED, Estimates
 from spawnest.app.exports import as_options
-from spawnest.app.forms import fields, notice, number_field, present, read_numbers, shown
+from spawnest.app.forms import fields, notice, number_field, read_numbers, required, show
 from spawnest.app.tasks import Plan
 from spawnest.data.limits import POWER_RUN, POWER_TEST
 from spawnest.design import wording
 from spawnest.design.own_stream import NEEDED, usable
 from spawnest.design.power import Question
 from spawnest.errors import InputError
-from spawnest.reports.markup import picture, tag
+from spawnest.reports.blocks import Paragraph, Picture
 
 _PREFIX, _FIELDS = "plan_", POWER_TEST | POWER_RUN
 
 
 def view() -> Tag:
+    """Return the layout of this view."""
     test, run = (
         fields(*(number_field(_PREFIX + n, one, getattr(Question, n)) for n, one in part.items()))
         for part in (POWER_TEST, POWER_RUN)
@@ -43,24 +44,28 @@ def view() -> Tag:
 
 
 def _question(inputs: Inputs) -> Question:
+    """Return the question that the form describes, or raise an InputError if it is invalid."""
     values: dict[str, Any] = read_numbers(inputs, _FIELDS, _PREFIX, needed=True)
     if values["threshold"] >= values["decline"]:
         raise InputError("Threshold: it is not below the decline. Lower it, or raise the decline.")
     return Question(years=int(values.pop("years")), **{n: float(x) for n, x in values.items()})
 
 
-def _answer(plan: Plan) -> HTML:
+def _answer(plan: Plan) -> TagList:
+    """Return the conclusion, the figure of power and the command that gives the numbers."""
     question = plan.question
     options = as_options({name: getattr(question, name) for name in _FIELDS} | {"seed": plan.seed})
-    return shown(
-        tag("p", tag("b", wording.verdict(plan.designs, plan.census, question))),
+    description = "Power by the number and spacing of surveys"
+    return TagList(
+        show(Paragraph(lead=wording.verdict(plan.designs, plan.census, question))),
         notice([] if question.run_cv else [wording.NO_VARIATION], "note"),
-        picture(plan.figure, "Power by the number and spacing of surveys", wording.asked(question)),
-        tag("p", "For the numbers: ", tag("code", f"spawnest power {options}"), class_="quiet"),
+        show(Picture(plan.figure, description, wording.asked(question))),
+        ui.p("To get the numbers, run ", ui.code(f"spawnest power {options}"), class_="quiet"),
     )
 
 
 def serve(inputs: Inputs, session: Session, estimates: Estimates) -> None:
+    """Define this view's actions and outputs for one browser tab."""
     found, message = reactive.value[Plan | None](None), reactive.value("")
 
     caveat = reactive.value("")
@@ -90,23 +95,23 @@ def serve(inputs: Inputs, session: Session, estimates: Estimates) -> None:
     def describe() -> None:
         if (analysis := estimates.ready()) and (seasons := usable(analysis.seasons)):
             work.start(tasks.describe_run, analysis.seasons, analysis.options.seed)
-            caveat.set(f"The run is from {len(seasons)} seasons. Its true variation may be higher.")
+            caveat.set(
+                f"These values come from {len(seasons)} seasons. The real run may vary more."
+            )
             message.set(caveat())
         else:
-            message.set(f"To see how a run varies takes {NEEDED}. Describe it in the form instead.")
+            message.set(f"This needs {NEEDED}. Describe the run in the form instead.")
 
     @render.ui
-    def plan_status() -> HTML:
+    def plan_status() -> HTML | TagList:
         if work.state() == "running":
-            return shown(tag("progress"), " Simulating.")
-        return shown(
-            notice([FAILED] if work.state() == "failed" else message().splitlines(), "note")
-        )
+            return TagList(ui.tags.progress(), " Simulating.")
+        return notice([FAILED] if work.state() == "failed" else message().splitlines(), "note")
 
     @render.ui
-    def planned() -> HTML:
-        plan = present(found())
+    def planned() -> Tag | TagList:
+        plan = required(found())
         with suppress(InputError):
             if _question(inputs) == plan.question:
                 return _answer(plan)
-        return shown(tag("p", "The form has changed. Compare the designs again."))
+        return ui.p("The form has changed. Compare the designs again.")

@@ -1,27 +1,28 @@
-"""How the counts were read, and the form that corrects it."""
+"""The summary of how the counts were read, and the form in which the user corrects that."""
 
 from collections.abc import Sequence
 from itertools import groupby
 
-from htmltools import Tag
+from htmltools import HTML, Tag
 from shiny import Inputs, ui
 
-from spawnest.app.forms import fields
+from spawnest.app.forms import fields, show
 from spawnest.app.source import Grid
 from spawnest.reading.findings import name_rows
 from spawnest.reading.options import ROLES, ReadOptions
 from spawnest.reading.surveys.reader import Reading
-from spawnest.reports.markup import bullets, join, table, tag
+from spawnest.reports.blocks import Bullets, Paragraph, Table
 
 _AUTOMATIC, _NONE = {"auto": "Automatic"}, "none"
 _DAY_FIRST = {"auto": None, "day": True, "month": False}
 
 
-def _words(role: str) -> str:
+def _label(role: str) -> str:
     return role.replace("_", " ").capitalize()
 
 
 def form() -> Tag:
+    """Return the form for the sheet, the order of dates, the row filters and the columns."""
     orders = _AUTOMATIC | {"day": "Day first", "month": "Month first"}
     return ui.tags.details(
         ui.tags.summary("Correct how it is read"),
@@ -36,12 +37,13 @@ def form() -> Tag:
             width="100%",
         ),
         ui.p("The column for each role (--column):"),
-        fields(*(ui.input_select(f"role_{role}", _words(role), _AUTOMATIC) for role in ROLES)),
+        fields(*(ui.input_select(f"role_{role}", _label(role), _AUTOMATIC) for role in ROLES)),
         id="corrections",
     )
 
 
 def chosen_options(inputs: Inputs) -> ReadOptions:
+    """Return the reading options that the form now holds."""
     chosen = {role: inputs[f"role_{role}"]() for role in ROLES}
     return ReadOptions(
         {role: "" if at == _NONE else at for role, at in chosen.items() if at not in _AUTOMATIC},
@@ -52,6 +54,7 @@ def chosen_options(inputs: Inputs) -> ReadOptions:
 
 
 def offer_columns(grid: Grid, options: ReadOptions) -> None:
+    """List the table's columns in the menu of each role, such as date or count."""
     columns = {f"#{at}": header or f"Column {at}" for at, header in enumerate(grid.headers, 1)}
     choices = _AUTOMATIC | columns | {_NONE: "None"}
     for role in ROLES:
@@ -60,6 +63,7 @@ def offer_columns(grid: Grid, options: ReadOptions) -> None:
 
 
 def show_options(sheets: Sequence[str], options: ReadOptions) -> None:
+    """Set the form's sheet, order of dates and row filters to match `options`."""
     choices = _AUTOMATIC | {f"sheet {name}": name for name in sheets}
     sheet = "auto" if options.sheet is None else f"sheet {options.sheet}"
     order = next(name for name, day_first in _DAY_FIRST.items() if day_first is options.day_first)
@@ -68,12 +72,13 @@ def show_options(sheets: Sequence[str], options: ReadOptions) -> None:
     ui.update_text_area("where", value="\n".join(options.where))
 
 
-def how_it_was_read(reading: Reading) -> str:
+def how_it_was_read(reading: Reading) -> HTML:
+    """Return a summary of the surveys found, the columns used and the rows left out."""
     surveys, seasons = sum(len(season.surveys) for season in reading.seasons), len(reading.seasons)
     by_reason = groupby(
         sorted(reading.left_out, key=lambda one: one.reason), lambda one: one.reason
     )
-    left_out = (f"Left out, {name_rows(r.row for r in rows)}: {why}." for why, rows in by_reason)
-    found = f"Surveys: {surveys:,}. Seasons: {seasons:,}. The columns that were used:"
-    roles = table(list(map(_words, reading.columns)), [list(reading.columns.values())], range(0))
-    return join([tag("p", found), roles, bullets(left_out)])
+    left_out = [f"Left out, {name_rows(r.row for r in rows)}: {why}." for why, rows in by_reason]
+    found = f"Surveys: {surveys:,}. Seasons: {seasons:,}. These columns were used:"
+    roles = Table(list(map(_label, reading.columns)), [list(reading.columns.values())])
+    return show(Paragraph(found), roles, Bullets(left_out))

@@ -1,4 +1,8 @@
-"""A process that runs one task, and writes what it yields to standard output."""
+"""The process that runs one background task.
+
+It reads the pickled task from standard input. It writes each value that the task yields to standard
+output, as a length followed by a pickle.
+"""
 
 import pickle
 import sys

@@ -1,170 +1,142 @@
-"""The main report: every series' table and plot, then each season in turn."""
+"""The results that the main report shows, and the summary of each series.
 
-from collections.abc import Callable, Iterable, Sequence
+A *series* is all the seasons of one stream, species and survey type.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby
-from typing import NamedTuple
-
-from markupsafe import Markup
+from typing import ClassVar, NamedTuple
 
 from spawnest.data import formatting
 from spawnest.data.estimate import Result
-from spawnest.data.flags import FLAGS
 from spawnest.data.season import SeasonKey, series_name
 from spawnest.data.season_data import SeasonData
-from spawnest.data.survey_flags import quality_flags
+from spawnest.design.own_stream import OwnPower
 from spawnest.estimators.explanation import Explanation
 from spawnest.estimators.registry import METHODS
 from spawnest.pipeline.multi_year_results import MultiYearResults
 from spawnest.pipeline.store.seasons import folder_name
-from spawnest.reports.explanation import explained
-from spawnest.reports.markup import bullets, join, picture, table, tag
+from spawnest.reports.assembler import View
+from spawnest.reports.blocks import Cell, Picture, Row, Table, bold, interval_name
+from spawnest.reports.flags import FlagList, flags_in_every_season, flags_of
 from spawnest.reports.plots.escapement import draw_escapement
 from spawnest.reports.plots.style import png
-from spawnest.reports.sketch import sketch
-from spawnest.reports.trends import across_the_years, covariates, totals
+from spawnest.reports.trends import TrendSection, trend_section
 
 _HEADLINE_METHODS = ("trapezoid", "state-space", "pooled")
 
 
 class DrawnFit(NamedTuple):
+    """The figure of one season's state-space fit, and the explanation of its estimate."""
+
     png: bytes
     explanation: Explanation | None
 
 
-def flags_of(results: Iterable[Result]) -> list[str]:
-    found = {flag for result in results for flag in result.flags}
-    return [flag for flag in FLAGS if flag in found]
-
-
-def explained_flags(flags: Iterable[str]) -> Markup:
-    return bullets(join([tag("b", flag), ": ", FLAGS[flag]]) for flag in flags)
-
-
-def _abbreviated(flags: Iterable[str]) -> Markup:
-    codes = (tag("abbr", flag, title=FLAGS[flag]) for flag in flags)
-    return tag("span", Markup(", ").join(codes), class_="quiet")
-
-
-def _life(result: Result) -> str:
-    life = formatting.fitted_life(result)
-    return life and tag("span", f"Fitted life {life}. ", class_="quiet")
-
-
 def headline_of(methods: Sequence[str]) -> list[str]:
+    """Return the methods that summary tables and figures show.
+
+    These are the trapezoid, state-space and pooled methods. If none of them was run, the first two
+    of `methods` are shown.
+    """
     return [name for name in _HEADLINE_METHODS if name in methods] or list(methods[:2])
 
 
-def methods_table(results: Sequence[Result], season: SeasonData) -> Markup:
-    """One season's estimates. Flags that all of them share are left out."""
-    shared = {*season.flags, *quality_flags(season)}
-    rows = (
-        [
-            METHODS[result.method].label,
-            formatting.fish(result.estimate),
-            formatting.interval(result),
-            formatting.mc_error(result),
-            join([_life(result), _abbreviated(f for f in result.flags if f not in shared)]),
-        ]
-        for result in results
-    )
-    headers = ["Method", "Fish", f"{results[0].level * 100:g}% interval", "Monte Carlo error"]
-    return table([*headers, "Notes"], rows, range(1, 4))
+@dataclass(frozen=True)
+class Report:
+    """Everything that the main report shows. The pipeline and the app each fill in one of these."""
 
+    results: Sequence[Result]
+    """The estimates, in order of series and then of season."""
+    seasons: Sequence[SeasonData]
+    multi_year: MultiYearResults
+    warnings: Sequence[str]
+    """The warnings from reading the survey files."""
+    drawn_fit: Callable[[SeasonKey, str], DrawnFit | None]
+    """Returns the drawn fit of a season by a method, or None if it was not drawn."""
+    provenance: View
+    """The section that says how the results were made."""
+    powers: Sequence[OwnPower] | None = None
+    """The power of each series' surveys, or None to leave that section out."""
+    lists_studies: bool = False
+    """Whether to link to the studies' pages, which exist only in a project folder."""
 
-def what_was_assumed(season: SeasonData) -> str:
-    lowest, highest = season.detection.min(), season.detection.max()
-    detection = f"{lowest:.2f}" if lowest == highest else f"{lowest:.2f} to {highest:.2f}"
-    life = f"Survey life {season.survey_life:g} ± {season.survey_life_sd:.2g} days. "
-    return (
-        f"{life if season.survey_life > 0 else ''}"
-        f"Detection {detection}, uncertain by {season.detection_cv:.0%}."
-    )
+    @cached_property
+    def season_data(self) -> dict[SeasonKey, SeasonData]:
+        """The surveys and assumptions of each season."""
+        return {season.key: season for season in self.seasons}
 
-
-class EscapementReport:
-    def __init__(
-        self,
-        results: Sequence[Result],
-        seasons: Iterable[SeasonData],
-        outlook: MultiYearResults,
-        warned: Sequence[str],
-        drawn: Callable[[SeasonKey, str], DrawnFit | None],
-    ) -> None:
-        """`drawn` gives a season's fit by a method, if it was drawn."""
-        self.outlook, self.warned, self.drawn = outlook, warned, drawn
-        self.data = {season.key: season for season in seasons}
-        self.by_season = {
-            key: {result.method: result for result in own}
-            for key, own in groupby(results, lambda result: result.key)
+    @cached_property
+    def by_season(self) -> dict[SeasonKey, dict[str, Result]]:
+        """The results of each season, by the name of their method."""
+        return {
+            key: {result.method: result for result in results}
+            for key, results in groupby(self.results, lambda result: result.key)
         }
-        self.headline = headline_of(list(dict.fromkeys(result.method for result in results)))
-        self.interval = f"{outlook.level * 100:g}% interval"
-        self.series = [list(keys) for _, keys in groupby(self.by_season, lambda key: key[:3])]
-        self.histories = {one.series: one for one in outlook.histories if not one.streams}
 
-    def warnings(self) -> str:
-        heading = tag("p", tag("b", "Check these in the survey files"))
-        return tag("div", heading, bullets(self.warned), class_="warnings") if self.warned else ""
+    @cached_property
+    def series(self) -> list[list[SeasonKey]]:
+        """The keys of the seasons, in one list for each series."""
+        return [list(keys) for _, keys in groupby(self.by_season, lambda key: key[:3])]
 
-    def overview(self) -> Markup:
-        parts = ((tag("h2", series_name(k[0][:3])), self.series_summary(k)) for k in self.series)
-        return join([self.warnings(), *map(join, parts), self.across_streams()])
+    @cached_property
+    def headline(self) -> list[str]:
+        """The methods that summary tables and figures show."""
+        return headline_of(list(dict.fromkeys(result.method for result in self.results)))
 
-    def across_streams(self) -> Markup:
-        return join([totals(self.outlook), covariates(self.outlook)])
+    def headline_results(self, key: SeasonKey) -> list[Result]:
+        """Return one season's results by the methods in `headline`."""
+        return [self.by_season[key][method] for method in self.headline]
 
-    def series_summary(self, keys: Sequence[SeasonKey]) -> Markup:
-        shown = {key: [self.by_season[key][name] for name in self.headline] for key in keys}
-        flags = {key: flags_of(results) for key, results in shown.items()}
-        shared = [flag for flag in FLAGS if all(flag in found for found in flags.values())]
-        headers = [part for name in self.headline for part in (METHODS[name].label, self.interval)]
-        rows = (
-            [
-                tag("a", str(key.season), href=f"#{folder_name(key)}"),
-                str(results[0].surveys),
-                *(
-                    cell
-                    for result in results
-                    for cell in (
-                        tag("b", formatting.fish(result.estimate)),
-                        formatting.interval(result),
-                    )
-                ),
-                _abbreviated(flag for flag in flags[key] if flag not in shared),
-            ]
-            for key, results in shown.items()
-        )
-        history = self.histories.get(keys[0][:3])
-        figure = draw_escapement([r for results in shown.values() for r in results], self.headline)
-        caption = (
-            f"Each line is a {self.interval}. Trust a season less where its line is long, or where "
-            "its point is hollow: there the first or last count was the highest."
-        )
-        return join(
-            [
-                table(["Season", "Surveys", *headers, "Flags"], rows, range(1, 2 + len(headers))),
-                picture(png(figure), "Escapement by season", caption),
-                across_the_years(history) if history else "",
-                join([tag("p", "In every season:"), explained_flags(shared)]) if shared else "",
-            ]
-        )
 
-    def seasons(self, keys: Iterable[SeasonKey] | None = None) -> Markup:
-        return join([tag("h2", "Season by season"), *map(self._season, keys or self.by_season)])
+@dataclass(frozen=True)
+class SeriesSummary:
+    """One series' estimates as a table and a figure, followed by its trend."""
 
-    def _season(self, key: SeasonKey) -> Markup:
-        results, season = list(self.by_season[key].values()), self.data[key]
-        chains = (result.method for result in results if METHODS[result.method].is_state_space)
-        fits = {METHODS[name].label: one for name in chains if (one := self.drawn(key, name))}
-        figures = [
-            picture(f.png, f"{label} fit to {key}", f"{label} fit.") for label, f in fits.items()
-        ]
-        return tag(
-            "section",
-            tag("h3", f"{series_name(key[:3])}: {key.season}", id=folder_name(key)),
-            methods_table(results, season),
-            tag("p", what_was_assumed(season), class_="quiet"),
-            *(figures or [sketch(season)]),
-            *(explained(fit.explanation) for fit in fits.values() if fit.explanation),
-            explained_flags(flags_of(results)),
-        )
+    template: ClassVar[str] = "sections/series_summary.html"
+    heading: str
+    estimates: Table
+    picture: Picture
+    trend: TrendSection | None
+    shared_flags: FlagList
+
+
+def _season_row(results: Sequence[Result], shared_flags: Sequence[str]) -> Row:
+    first = results[0]
+    row: list[str | Cell] = [
+        Cell(str(first.season), link=f"#{folder_name(first.key)}"),
+        str(first.surveys),
+    ]
+    for result in results:
+        row += [bold(formatting.fish(result.estimate)), formatting.interval(result)]
+    return [*row, Cell(flags=[flag for flag in flags_of(results) if flag not in shared_flags])]
+
+
+def series_summary(
+    report: Report, keys: Sequence[SeasonKey], heading: bool = True
+) -> SeriesSummary:
+    """Return the summary of the series whose seasons are `keys`.
+
+    Set `heading` to False on a page whose title already names the series.
+    """
+    series, interval = keys[0][:3], interval_name(report.multi_year.level)
+    seasons = [report.headline_results(key) for key in keys]
+    shared = flags_in_every_season([flags_of(results) for results in seasons])
+    headers = [part for name in report.headline for part in (METHODS[name].label, interval)]
+    rows = [_season_row(results, shared.flags) for results in seasons]
+    figure = draw_escapement([result for results in seasons for result in results], report.headline)
+    caption = (
+        f"Each line is a {interval}. An estimate is less certain if its line is long or its point "
+        "is hollow. A hollow point means that the first or last count was the highest."
+    )
+    histories = (h for h in report.multi_year.histories if h.series == series and not h.streams)
+    history = next(histories, None)
+    return SeriesSummary(
+        heading=series_name(series) if heading else "",
+        estimates=Table(["Season", "Surveys", *headers, "Flags"], rows, range(1, 2 + len(headers))),
+        picture=Picture(png(figure), "Escapement by season", caption),
+        trend=trend_section(history) if history else None,
+        shared_flags=shared,
+    )

@@ -1,10 +1,11 @@
-"""A season's explanation, in words and a small table."""
+"""Explain why a state-space estimate differs from the trapezoid, and what makes it uncertain."""
 
-from markupsafe import Markup
+from dataclasses import dataclass
+from typing import ClassVar
 
 from spawnest.data.formatting import fish
 from spawnest.estimators.explanation import Explanation
-from spawnest.reports.markup import join, table, tag
+from spawnest.reports.blocks import Table
 
 _PERIODS = {
     "before": "before the first survey",
@@ -12,25 +13,44 @@ _PERIODS = {
     "after": "after the last survey",
 }
 _REASONS = {
-    ("before", True): "The fit expects more early fish than the trapezoid's fixed tail holds.",
-    ("before", False): "The fit expects fewer early fish than the trapezoid's fixed tail holds.",
-    ("between", True): "The fitted run lies above the straight lines, as where a gap hides a peak.",
-    ("between", False): "The fitted run lies below the straight lines, as where a count is high.",
-    ("after", True): "The trapezoid lets the last count die away; the fit expects more than that.",
-    ("after", False): "The fit expects fewer late fish than the trapezoid's fixed tail holds.",
+    ("before", True): "The fit expects more early fish than the trapezoid's fixed tail allows.",
+    ("before", False): "The fit expects fewer early fish than the trapezoid's fixed tail assumes.",
+    ("between", True): (
+        "The fitted run lies above the trapezoid's straight lines. This happens, for example, when "
+        "the run peaks between two surveys."
+    ),
+    ("between", False): (
+        "The fitted run lies below the trapezoid's straight lines. This happens, for example, when "
+        "one count is unusually high."
+    ),
+    ("after", True): "The fit expects more late fish than the trapezoid's fixed tail allows.",
+    ("after", False): "The fit expects fewer late fish than the trapezoid's fixed tail assumes.",
 }
+"""The reason for a difference, by its period and by whether the fit is above the trapezoid."""
 _SOURCES = {
     "surveys": ("the surveys", "More surveys, over more of the run,"),
     "survey_life": ("survey life", "Measuring survey life in this stream"),
     "detection": ("detection", "Measuring detection"),
 }
-_CLOSE = 0.03
+"""The name of each source of variance, and the work that would reduce it."""
+_AGREEMENT = 0.03
+"""Two estimates are said to agree if they differ by less than this proportion."""
+
+
+@dataclass(frozen=True)
+class ExplanationSection:
+    """The explanation of one season's estimate, in words and a small table."""
+
+    template: ClassVar[str] = "sections/explanation.html"
+    difference: str
+    periods: Table
+    uncertainty: str
 
 
 def _difference(found: Explanation) -> str:
     change = sum(found.fitted.values()) / sum(found.trapezoid.values()) - 1
-    if abs(change) < _CLOSE:
-        return f"The two estimates agree within {_CLOSE:.0%}."
+    if abs(change) < _AGREEMENT:
+        return f"The two estimates agree within {_AGREEMENT:.0%}."
     period = max(_PERIODS, key=lambda name: change * (found.fitted[name] - found.trapezoid[name]))
     return (
         f"The state-space estimate is {abs(change):.0%} {'above' if change > 0 else 'below'} the "
@@ -40,20 +60,16 @@ def _difference(found: Explanation) -> str:
 
 def _uncertainty(found: Explanation) -> str:
     shares = ", ".join(f"{found.variance[key]:.0%} from {_SOURCES[key][0]}" for key in _SOURCES)
-    largest = max(_SOURCES, key=found.variance.__getitem__)
-    return f"Its variance comes {shares}. {_SOURCES[largest][1]} would narrow the interval most."
+    remedy = _SOURCES[max(_SOURCES, key=found.variance.__getitem__)][1]
+    return f"The variance of the estimate comes {shares}. {remedy} would narrow the interval most."
 
 
-def explained(found: Explanation) -> Markup:
-    rows = (
+def explanation_section(found: Explanation) -> ExplanationSection:
+    """Return the section that puts an explanation's numbers into words."""
+    rows = [
         [label, *(fish(parts[period]) for period in _PERIODS)]
         for label, parts in (("Trapezoid", found.trapezoid), ("State-space", found.fitted))
-    )
+    ]
     headers = ["Fish, by when they were present", *(p.capitalize() for p in _PERIODS.values())]
-    return join(
-        [
-            tag("p", tag("b", "Why they differ. "), _difference(found)),
-            table(headers, rows, range(1, 4)),
-            tag("p", tag("b", "What to measure next. "), _uncertainty(found)),
-        ]
-    )
+    periods = Table(headers, rows, range(1, 4))
+    return ExplanationSection(_difference(found), periods, _uncertainty(found))

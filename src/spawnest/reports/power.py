@@ -1,22 +1,45 @@
-"""The main report's last part: could each series' own surveys detect a decline?"""
+"""The section that says whether each series' own surveys could detect a decline."""
 
 from collections.abc import Sequence
-
-from markupsafe import Markup
+from dataclasses import dataclass
+from typing import ClassVar
 
 from spawnest.data.season import series_name
 from spawnest.design import wording
 from spawnest.design.own_stream import NEEDED, OwnPower
 from spawnest.design.power import GOAL
-from spawnest.reports.markup import join, picture, table, tag
+from spawnest.reports.blocks import Picture, Table
 from spawnest.reports.plots.power import draw_own_power
 from spawnest.reports.plots.style import png
 
 
-def _series(found: OwnPower) -> Markup:
+@dataclass(frozen=True)
+class SeriesPower:
+    """The statistical power of one series' surveys, by each method."""
+
+    heading: str
+    methods: Table
+    picture: Picture
+    caution: str
+    assumptions: str
+
+
+@dataclass(frozen=True)
+class PowerSection:
+    """The power of each series that has enough seasons to calculate it."""
+
+    template: ClassVar[str] = "sections/power.html"
+    definition: str
+    """The sentences that say what power means here."""
+    requirement: str
+    """The data that a series needs. This is shown if no series has them."""
+    series: Sequence[SeriesPower]
+
+
+def _series_power(found: OwnPower) -> SeriesPower:
     question = found.question
     headers = ["Method", f"Power in {question.years} years", f"Years to reach {GOAL:.0%}"]
-    rows = (
+    rows = [
         [
             wording.label(answer.method),
             f"{answer.power:.0%} ± {answer.power_se:.0%}",
@@ -24,29 +47,21 @@ def _series(found: OwnPower) -> Markup:
             wording.season_error(answer),
         ]
         for answer in found.answers
-    )
+    ]
     caption = (
-        "Better surveys could close the gap to the dashed line, and no more. The rest is the run's "
-        "own variation, which only more years overcome."
+        "Better surveys could raise the power only as far as the dashed line. That limit comes "
+        "from the run's own variation between years, and only more years of surveys can raise it."
     )
-    return join(
-        [
-            tag("h3", series_name(found.series)),
-            table([*headers, "Typical error of one season"], rows, range(1, 4)),
-            picture(png(draw_own_power(found)), "Power against years of surveys", caption),
-            tag("p", tag("b", wording.caution(question, found.seasons))),
-            tag("p", wording.assumed(question), class_="quiet"),
-        ]
+    return SeriesPower(
+        heading=series_name(found.series),
+        methods=Table([*headers, "Typical error of one season"], rows, range(1, 4)),
+        picture=Picture(png(draw_own_power(found)), "Power against years of surveys", caption),
+        caution=wording.caution(question, found.seasons),
+        assumptions=wording.assumed(question),
     )
 
 
-def own_powers(found: Sequence[OwnPower]) -> Markup:
-    heading = tag("h2", "Could these surveys detect a decline?")
-    if not found:
-        return join([heading, tag("p", f"To say, a series needs {NEEDED}.")])
-    how = (
-        " Each simulated year is surveyed on the days of one of the stream's real seasons. The "
-        "run's size, timing and variation come from its counts. To try other designs, give the "
-        "survey file to spawnest power."
-    )
-    return join([heading, tag("p", wording.asked(found[0].question), how), *map(_series, found)])
+def power_section(powers: Sequence[OwnPower]) -> PowerSection:
+    """Return the section on power, with a table and a figure for each series in `powers`."""
+    definition = wording.asked(powers[0].question) if powers else ""
+    return PowerSection(definition, NEEDED, [_series_power(found) for found in powers])

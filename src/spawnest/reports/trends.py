@@ -1,9 +1,9 @@
-"""The parts of a report that look across years and streams."""
+"""The sections on trends, totals over streams and covariates, and the page of trends."""
 
 import math
-from collections.abc import Iterable
-
-from markupsafe import Markup
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar
 
 from spawnest.data.flags import FLAGS
 from spawnest.data.formatting import chance, fish
@@ -11,154 +11,187 @@ from spawnest.data.season import series_name
 from spawnest.messages import listing
 from spawnest.pipeline.multi_year_results import History, MultiYearResults
 from spawnest.population.trends import Trend
-from spawnest.reports.markup import bullets, join, picture, table, tag
+from spawnest.reports.assembler import Page
+from spawnest.reports.blocks import (
+    Bullets,
+    Cell,
+    Collapsible,
+    Picture,
+    Row,
+    Table,
+    Warnings,
+    bold,
+    interval_name,
+)
 from spawnest.reports.plots.style import png
 from spawnest.reports.plots.trends import draw_history
 
-_METHOD = (
-    "Each trend is a straight line through the logs of the pooled estimates. It allows for each "
-    "season's uncertainty, and for good and bad years that come in spells. A total adds up the "
-    "streams draw by draw, so an error that they share, such as one study of survey life, is not "
-    "averaged away. A total is the median of that sum, which is a little above the sum of the "
-    "streams' own estimates."
-)
+
+@dataclass(frozen=True)
+class GoalChance:
+    """The probability that the latest season reaches the escapement goal."""
+
+    season: int
+    goal: str
+    chance: str
 
 
-def _trend_cells(trend: Trend) -> list[str]:
+@dataclass(frozen=True)
+class TrendSection:
+    """The trend of one series or total. With fewer than two estimates, only the goal is shown."""
+
+    template: ClassVar[str] = "sections/trend.html"
+    heading: str
+    picture: Picture | None
+    trends: Table | None
+    goal: GoalChance | None
+
+
+@dataclass(frozen=True)
+class TotalSection:
+    """The total escapement of several streams, and its trend."""
+
+    template: ClassVar[str] = "sections/total.html"
+    heading: str
+    streams: str
+    trend: TrendSection | None
+    seasons: Collapsible
+    flag_notes: Bullets
+
+
+@dataclass(frozen=True)
+class CovariateSection:
+    """The effects of the covariates, and any warnings about their data."""
+
+    template: ClassVar[str] = "sections/covariates.html"
+    effects: Table | None
+    warnings: Warnings
+
+
+@dataclass(frozen=True)
+class TrendOverview:
+    """The table of all trends, and a description of how they were calculated."""
+
+    template: ClassVar[str] = "sections/trend_overview.html"
+    trends: Table
+
+
+def _trend_headers(trend: Trend) -> list[str]:
+    steeper = f"Chance of a decline beyond {trend.decline:.0%} in {trend.years} years"
+    return ["Seasons", "Change a year", interval_name(trend.level), steeper, "Notes"]
+
+
+def _trend_row(trend: Trend) -> Row:
     if trend.rate is None:
         return [str(trend.seasons), "", "", "", FLAGS["few_seasons"]]
     return [
         f"{trend.first_season} to {trend.last_season}",
         f"{trend.rate:+.1%}",
         f"{trend.lower:+.1%} to {trend.upper:+.1%}",
-        tag("b", chance(trend.p_decline)),
-        tag("span", " ".join(FLAGS[f] for f in trend.flags.split(";") if f), class_="quiet"),
+        bold(chance(trend.p_decline)),
+        Cell(note=" ".join(FLAGS[flag] for flag in trend.flags.split(";") if flag)),
     ]
 
 
-def _trend_headers(trend: Trend) -> list[str]:
-    steeper = f"Chance of a decline beyond {trend.decline:.0%} in {trend.years} years"
-    return ["Seasons", "Change a year", f"{trend.level * 100:g}% interval", steeper, "Notes"]
-
-
-def _goal(history: History) -> str:
+def _goal_chance(history: History) -> GoalChance | None:
     last = history.years[-1] if history.years else None
     if not (history.goal and last and last.chance is not None):
-        return ""
-    said = f"The chance that {last.season} reaches the goal of {fish(history.goal)} fish is "
-    return tag("p", said, tag("b", chance(last.chance)), ". goals.csv has every season.")
+        return None
+    return GoalChance(last.season, fish(history.goal), chance(last.chance))
 
 
-def across_the_years(history: History) -> Markup:
+def trend_section(history: History, heading: str = "") -> TrendSection | None:
+    """Return the section on one series' or total's trend, or None if there is nothing to show."""
+    goal = _goal_chance(history)
     if sum(bool(year.estimate) for year in history.years) < 2:
-        return join([_goal(history)])
-    drawn = any(trend.rate is not None for trend in history.trends)
-    caption = "The shading spans the interval of the rate." if drawn else ""
+        return TrendSection(heading, None, None, goal) if goal else None
+    has_line = any(trend.rate is not None for trend in history.trends)
+    caption = "The shading shows the interval of the rate of change. " if has_line else ""
     if history.streams:
-        caption += " A hollow point has a stream filled in."
+        caption += "A hollow point is a total that includes an imputed value for a missing stream."
     else:
-        caption += " A season's timing is drawn toward the stream's usual one; its size is not."
-    rows = map(_trend_cells, history.trends)
-    return join(
-        [
-            picture(png(draw_history(history)), "Trend and run timing", caption),
-            table(_trend_headers(history.trends[0]), rows, range(1, 4)),
-            _goal(history),
-        ]
-    )
+        caption += (
+            "Pooling moves each season's timing toward the stream's usual timing. It does not move "
+            "the size of the run toward the usual size."
+        )
+    picture = Picture(png(draw_history(history)), "Trend and run timing", caption)
+    rows = [_trend_row(trend) for trend in history.trends]
+    trends = Table(_trend_headers(history.trends[0]), rows, range(1, 4))
+    return TrendSection(heading, picture, trends, goal)
 
 
-def _total(history: History, level: float) -> Markup:
-    rows = (
-        [
+def _total_section(history: History, level: float) -> TotalSection:
+    rows = [
+        (
             str(year.season),
-            tag("b", fish(year.estimate)),
+            bold(fish(year.estimate)),
             f"{fish(year.lower)} to {fish(year.upper)}" if year.estimate else "",
-            tag("span", listing(year.unsurveyed, 6), class_="quiet"),
-        ]
+            Cell(note=listing(year.unsurveyed, 6)),
+        )
         for year in history.years
-    )
-    headers = ["Season", "Total", f"{level * 100:g}% interval", "Streams with no estimate"]
+    ]
+    headers = ["Season", "Total", interval_name(level), "Streams with no estimate"]
     flags = dict.fromkeys(flag for year in history.years for flag in year.flags)
-    return join(
-        [
-            tag("h2", series_name(history.series)),
-            tag("p", f"The sum of {listing(history.streams, 30)}."),
-            across_the_years(history),
-            tag("details", tag("summary", "Season by season"), table(headers, rows, range(1, 3))),
-            bullets(FLAGS[flag] for flag in flags),
-        ]
+    return TotalSection(
+        heading=series_name(history.series),
+        streams=listing(history.streams, 30),
+        trend=trend_section(history),
+        seasons=Collapsible("Season by season", Table(headers, rows, range(1, 3))),
+        flag_notes=Bullets([FLAGS[flag] for flag in flags]),
     )
 
 
-def totals(outlook: MultiYearResults) -> Markup:
-    return join(_total(one, outlook.level) for one in outlook.histories if one.streams)
+def total_sections(multi_year: MultiYearResults) -> list[TotalSection]:
+    """Return a section for each total over streams."""
+    return [_total_section(one, multi_year.level) for one in multi_year.histories if one.streams]
 
 
 def _verdict(gain: float, se: float) -> str:
+    """Say whether a covariate improves prediction, from its gain in log predictive density."""
     if abs(gain) < max(2 * se, 2):
         return "No clear difference"
     return "Better with it" if gain > 0 else "Better without it"
 
 
-def covariates(outlook: MultiYearResults) -> Markup:
-    rows = (
-        [
-            *(effect[part] for part in ("species", "covariate", "affects")),
-            f"{effect['sd']:.3g}",
-            tag("b", f"{math.expm1(effect['effect']):+.0%}"),
-            f"{math.expm1(effect['lower']):+.0%} to {math.expm1(effect['upper']):+.0%}",
-            f"{effect['gain']:+.1f} ± {effect['gain_se']:.1f}",
-            _verdict(effect["gain"], effect["gain_se"]),
-        ]
-        for effect in outlook.effects
-    )
-    interval = f"{outlook.level * 100:g}% interval"
+def _effect_row(effect: Mapping[str, Any]) -> Row:
+    return [
+        *(effect[part] for part in ("species", "covariate", "affects")),
+        f"{effect['sd']:.3g}",
+        bold(f"{math.expm1(effect['effect']):+.0%}"),
+        f"{math.expm1(effect['lower']):+.0%} to {math.expm1(effect['upper']):+.0%}",
+        f"{effect['gain']:+.1f} ± {effect['gain_se']:.1f}",
+        _verdict(effect["gain"], effect["gain_se"]),
+    ]
+
+
+def covariate_section(multi_year: MultiYearResults) -> CovariateSection | None:
+    """Return the section on covariates, or None if there are no effects and no warnings."""
+    if not (multi_year.effects or multi_year.notes):
+        return None
     headers = [
-        "Species",
-        "Covariate",
-        "Acts on",
-        "A rise of",
-        "Changes it by",
-        interval,
-        "Gain",
-        "",
+        *("Species", "Covariate", "Acts on", "A rise of", "Changes it by"),
+        *(interval_name(multi_year.level), "Gain", ""),
     ]
-    about = (
-        "The rise is the covariate's usual standard deviation within a season. The gain is how "
-        "much better each season's counts are predicted from the other seasons with the covariate "
-        "than without, in log units. The pooled estimates use every covariate listed."
-    )
-    heading = tag("p", tag("b", "Gaps and doubts in the covariates"))
-    parts = [
-        *([table(headers, rows, range(3, 7)), tag("p", about)] if outlook.effects else []),
-        *(
-            [tag("div", heading, bullets(outlook.notes), class_="warnings")]
-            if outlook.notes
-            else []
-        ),
-    ]
-    return join([tag("h2", "Covariates"), *parts] if parts else [])
+    rows = [_effect_row(effect) for effect in multi_year.effects]
+    warnings = Warnings(multi_year.notes, "Check these in the covariate data")
+    return CovariateSection(Table(headers, rows, range(3, 7)) if rows else None, warnings)
 
 
-def _steepest_first(histories: Iterable[History]) -> list[History]:
-    return sorted(histories, key=lambda one: -max(t.p_decline or 0 for t in one.trends))
+def _likeliest_decline_first(histories: Sequence[History]) -> list[History]:
+    return sorted(histories, key=lambda one: -max(trend.p_decline or 0 for trend in one.trends))
 
 
-def trends_page(outlook: MultiYearResults) -> Markup:
-    ordered = _steepest_first(outlook.histories)
-    rows = ([series_name(one.series), *_trend_cells(t)] for one in ordered for t in one.trends)
-    streams = (
-        join([tag("h2", series_name(one.series)), shown])
-        for one in ordered
-        if not one.streams and (shown := across_the_years(one))
-    )
-    return join(
+def trends_page(multi_year: MultiYearResults) -> Page:
+    """Return the page of trends. The series that are most likely to be in decline come first."""
+    ordered = _likeliest_decline_first(multi_year.histories)
+    rows = [[series_name(one.series), *_trend_row(t)] for one in ordered for t in one.trends]
+    headers = ["Series", *_trend_headers(ordered[0].trends[0])]
+    return Page(
+        "Trends in escapement",
         [
-            table(["Series", *_trend_headers(ordered[0].trends[0])], rows, range(2, 5)),
-            tag("p", _METHOD, " The numbers are in trends.csv and totals.csv."),
-            totals(outlook),
-            *streams,
-            covariates(outlook),
-        ]
+            TrendOverview(Table(headers, rows, range(2, 5))),
+            *total_sections(multi_year),
+            *(trend_section(one, series_name(one.series)) for one in ordered if not one.streams),
+            covariate_section(multi_year),
+        ],
     )

@@ -1,4 +1,4 @@
-"""The results as a spreadsheet."""
+"""Write the results as an Excel workbook."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -17,6 +17,7 @@ _FISH_COLUMNS = ("estimate", "lower", "upper")
 def _add_sheet(
     book: Workbook, title: str, headers: Sequence[str], rows: Iterable[Sequence[Cell]]
 ) -> None:
+    """Add a sheet with a bold, frozen header row. Text is never stored as a formula."""
     sheet = book.create_sheet(title)
     widths = [0] * len(headers)
     for number, row in enumerate((headers, *rows), 1):
@@ -39,7 +40,10 @@ def _add_sheet(
 
 
 def write_workbook(path: Path | str, results: Sequence[Result]) -> None:
-    """The CSV's rows, shown as whole fish but not rounded, and a sheet that explains the flags."""
+    """Write one sheet with the rows of escapement.csv, and one that explains their flags.
+
+    Numbers of fish are displayed without decimals, but the stored values are not rounded.
+    """
     book = Workbook()
     book.remove(book.worksheets[0])
     _add_sheet(book, "escapement", COLUMNS, (result.row() for result in results))

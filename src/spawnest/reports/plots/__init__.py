@@ -1,1 +1,1 @@
-"""The figures of the reports, one function for each."""
+"""The figures of the reports. Each figure has one function, which returns a matplotlib figure."""

@@ -1,4 +1,4 @@
-"""Escapement by year."""
+"""The figure of one series' escapement in each season."""
 
 from collections.abc import Sequence
 
@@ -10,7 +10,11 @@ from spawnest.reports.plots.style import label_fish, label_seasons, new_figure
 
 
 def draw_escapement(results: Sequence[Result], methods: Sequence[str]) -> Figure:
-    """One series' estimates and intervals. A hollow point is a season that missed its peak."""
+    """Draw one series' estimates and intervals, by each of `methods`.
+
+    A point is hollow if the first or last count was the highest, so that the surveys may have
+    missed the peak. A line is dotted if one of the interval's limits is unknown.
+    """
     figure = new_figure(9.5, 3.8)
     axes = figure.subplots()
     for place, (name, marker) in enumerate(zip(methods, "sod^v<>PX", strict=False)):

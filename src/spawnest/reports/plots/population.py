@@ -1,4 +1,4 @@
-"""A fitted population, in the six figures of Scheuerell (2019)."""
+"""The figures of a fitted population model. They follow the six in Scheuerell (2019)."""
 
 from collections.abc import Mapping
 
@@ -15,6 +15,7 @@ _BLUE, _PURPLE, _ORANGE = "#0072B2", "#9B4F96", "#D55E00"
 
 
 def _band(axes: Axes, years: IntArray, draws: FloatArray, level: float, label: str = "") -> None:
+    """Draw the posterior median for each year as a line, and its interval as a band."""
     middle, lower, upper = limits(draws, level, axis=0)
     axes.fill_between(years[: middle.size], lower, upper, color=_BLUE, alpha=0.2, linewidth=0)
     axes.plot(years[: middle.size], middle, color=_BLUE, label=label)
@@ -23,7 +24,11 @@ def _band(axes: Axes, years: IntArray, draws: FloatArray, level: float, label: s
 
 
 def _histogram(axes: Axes, draws: FloatArray, level: float, label: str) -> None:
-    """The far tails are left out: gathered in a last bin, they would pass for a second mode."""
+    """Draw a histogram of posterior draws, with lines at the median and the interval's limits.
+
+    The most extreme draws are left out. If they were collected in the last bin, they would look
+    like a second mode.
+    """
     low, high = np.quantile(draws, [0.002, 0.995])
     axes.hist(draws.ravel(), 40, range=(low, high + 1e-12), color=_BLUE, alpha=0.45)
     for place, style in zip(limits(draws, level), ("-", ":", ":"), strict=True):
@@ -34,11 +39,13 @@ def _histogram(axes: Axes, draws: FloatArray, level: float, label: str) -> None:
 
 
 def _curves(fit: Fit, spawners: FloatArray) -> FloatArray:
+    """Return the recruits on the Ricker curve, for each draw (rows) and `spawners` (columns)."""
     alpha, beta = (fit.parameters[name].reshape(-1, 1) for name in ("alpha", "beta"))
     return alpha * spawners * np.exp(-beta * spawners)
 
 
 def draw_ricker(alpha: float, beta: float) -> Figure:
+    """Draw a Ricker curve with productivity `alpha` and density dependence `beta`."""
     figure, capacity = new_figure(5.2, 3.4), np.log(alpha) / beta
     axes, spawners = figure.subplots(), np.linspace(0, 2.5 / beta, 200)
     axes.plot(spawners, alpha * spawners * np.exp(-beta * spawners), color=_BLUE, label="Recruits")
@@ -55,6 +62,7 @@ def draw_ricker(alpha: float, beta: float) -> Figure:
 
 
 def draw_spawners(returns: Returns, fit: Fit, level: float) -> Figure:
+    """Draw the fitted spawners, the observed escapements and the forecast, by year."""
     figure = new_figure(9.5, 3.4)
     axes, ahead = figure.subplots(), returns.years_ahead
     _band(axes, returns.years, fit.series["spawners"], level, "Spawners")
@@ -73,6 +81,7 @@ def draw_spawners(returns: Returns, fit: Fit, level: float) -> Figure:
 
 
 def draw_recruitment(returns: Returns, fit: Fit, level: float) -> Figure:
+    """Draw recruits against spawners, and the posteriors of productivity and capacity."""
     figure = new_figure(9.5, 4.4)
     panels = figure.subplot_mosaic("aab\naac")
     axes, recruits = panels["a"], limits(fit.series["recruits"], level, axis=0)
@@ -84,7 +93,7 @@ def draw_recruitment(returns: Returns, fit: Fit, level: float) -> Figure:
     axes.axline((0, 0), slope=1, color=GREY, linewidth=1, linestyle="--", label="Replacement")
     whole = np.arange(returns.broods) <= returns.broods - returns.ages.shape[1]
     for own, colour, label in (
-        (whole, _BLUE, "Whole broods"),
+        (whole, _BLUE, "Complete broods"),
         (~whole, _PURPLE, "Still returning"),
     ):
         x, y = parents[:, own], recruits[:, own]
@@ -102,6 +111,7 @@ def draw_recruitment(returns: Returns, fit: Fit, level: float) -> Figure:
 
 
 def draw_replacement(returns: Returns, fit: Fit, level: float) -> Figure:
+    """Draw the recruits per spawner of each brood, with a line at replacement."""
     figure = new_figure(9.5, 3)
     axes = figure.subplots()
     _band(axes, returns.years, fit.recruits_per_spawner(), level)
@@ -112,6 +122,7 @@ def draw_replacement(returns: Returns, fit: Fit, level: float) -> Figure:
 
 
 def draw_covariate(returns: Returns, fit: Fit, level: float, name: str) -> Figure:
+    """Draw the covariate by brood year, and the posterior of its effect on productivity."""
     figure = new_figure(9.5, 3)
     series, effect = figure.subplots(1, 2, width_ratios=(2, 1))
     years, values = returns.years[: returns.broods], np.asarray(returns.covariate)
@@ -123,6 +134,7 @@ def draw_covariate(returns: Returns, fit: Fit, level: float, name: str) -> Figur
 
 
 def draw_process_errors(returns: Returns, fit: Fit, level: float) -> Figure:
+    """Draw the process error of each brood, and the posterior of its autocorrelation."""
     figure = new_figure(9.5, 3)
     series, phi = figure.subplots(1, 2, width_ratios=(2, 1))
     _band(series, returns.years, fit.series["process_errors"], level)
@@ -133,7 +145,10 @@ def draw_process_errors(returns: Returns, fit: Fit, level: float) -> Figure:
 
 
 def draw_modes(fits: Mapping[str, Fit]) -> Figure:
-    """Each chain in its own colour, so that one caught in a mode of its own would stand out."""
+    """Draw each chain's draws of the autocorrelation and the observation sd, for each fit.
+
+    Each chain has its own colour, so a chain that stays in a different mode is easy to see.
+    """
     figure = new_figure(9.5, 4.6)
     panels = figure.subplots(2, len(fits), sharex=True, sharey="row", squeeze=False)
     for (name, fit), (above, below) in zip(fits.items(), panels.T, strict=True):

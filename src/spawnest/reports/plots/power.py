@@ -1,4 +1,4 @@
-"""Power against the effort of surveying."""
+"""The figures of the statistical power to detect a decline."""
 
 from collections.abc import Sequence
 
@@ -16,6 +16,7 @@ from spawnest.reports.plots.style import GREY, new_figure
 
 
 def power_axis(axes: Axes) -> None:
+    """Format the vertical axis as power in percent, with a dotted line at the target power."""
     axes.set_ylim(0, 1.02)
     axes.axhline(GOAL, color=GREY, linewidth=0.7, linestyle=":")
     axes.yaxis.set_major_formatter(ticker.PercentFormatter(1))
@@ -23,7 +24,10 @@ def power_axis(axes: Axes) -> None:
 
 
 def draw_designs(designs: Sequence[Answer], census: Answer, years: int) -> Figure:
-    """Each method's power, then the error of one season's trapezoid."""
+    """Draw each method's power against the number of surveys, with a line for each spacing.
+
+    The last panel shows the typical error of one season's trapezoid estimate.
+    """
     figure = new_figure(9.5, 6.4)
     *panels, precision = figure.subplots(2, 2, sharex=True).ravel()
     spacings = sorted({answer.spacing for answer in designs if answer.spacing}) or [0.0]
@@ -49,6 +53,7 @@ def draw_designs(designs: Sequence[Answer], census: Answer, years: int) -> Figur
 
 
 def draw_own_power(found: OwnPower) -> Figure:
+    """Draw the power of a series' own survey schedule against the number of years."""
     figure = new_figure(7.5, 3.2)
     axes = figure.subplots()
     for method, powers in found.by_years.items():

@@ -1,4 +1,4 @@
-"""One season: its counts, the fitted run, and how the fit was found."""
+"""The figures of one season: its counts, the fitted run, the searches and the profile."""
 
 import math
 
@@ -16,7 +16,7 @@ from spawnest.reports.plots.style import GREY, as_dates, label_dates, label_fish
 
 
 def _draw_counts(axes: Axes, season: SeasonData, shaded: bool = False) -> None:
-    """The counts as fish present, and the trapezoid's outline."""
+    """Draw the counts, expanded for detection and coverage, and the outline of the trapezoid."""
     year, life = season.key.season, season.survey_life
     if math.isfinite(life):
         days, present = season.daily()
@@ -28,7 +28,7 @@ def _draw_counts(axes: Axes, season: SeasonData, shaded: bool = False) -> None:
     surveyed = as_dates(season.days, year)
     label = "Counts" if (season.seen_share == 1).all() else "Scaled counts"
     axes.plot(surveyed, season.expanded, "o", color="black", markersize=4.5, label=label)
-    # The headroom is for the legend.
+    # The axis is extended upward to leave room for the legend.
     axes.set(title="Fish present", ylabel="Fish", ylim=(0, max(1.12 * axes.get_ylim()[1], 1)))
     label_dates(axes)
     label_fish(axes.yaxis)
@@ -36,6 +36,7 @@ def _draw_counts(axes: Axes, season: SeasonData, shaded: bool = False) -> None:
 
 
 def draw_trapezoid(season: SeasonData, width: float = 9.5) -> Figure:
+    """Draw a season's counts and the trapezoid's area. `width` is in inches."""
     figure = new_figure(width, 3)
     _draw_counts(figure.subplots(), season, shaded=True)
     return figure
@@ -44,12 +45,14 @@ def draw_trapezoid(season: SeasonData, width: float = 9.5) -> Figure:
 def _draw_band(
     axes: Axes, days: FloatArray, runs: FloatArray, level: float, colour: str, label: str
 ) -> None:
+    """Draw the median of the simulated runs as a line, and their interval as a band."""
     lower, middle, upper = np.quantile(runs, [(1 - level) / 2, 0.5, (1 + level) / 2], axis=0)
     axes.fill_between(days, lower, upper, color=colour, alpha=0.18, linewidth=0)
     axes.plot(days, middle, color=colour, label=label)
 
 
 def _draw_run(present_axes: Axes, totals_axes: Axes, fit: Fit, colour: str) -> None:
+    """Draw the fitted number of fish present, and the cumulative arrivals and deaths."""
     days, runs = fit.daily_histories
     if not runs.present.size:
         return
@@ -68,6 +71,7 @@ def _draw_run(present_axes: Axes, totals_axes: Axes, fit: Fit, colour: str) -> N
 
 
 def _draw_searches(axes: Axes, fit: Fit, colour: str) -> None:
+    """Draw the escapement at each iteration of each IF2 search, and highlight the best search."""
     top = best(fit.ends)
     for search, end in zip(fit.searches, fit.ends, strict=True):
         style = {"color": colour, "zorder": 3, "label": "Best"} if end is top else {"alpha": 0.45}
@@ -79,6 +83,7 @@ def _draw_searches(axes: Axes, fit: Fit, colour: str) -> None:
 
 
 def _draw_profile(axes: Axes, fit: Fit, interval: ProfileInterval, colour: str) -> None:
+    """Draw the profile log-likelihood of escapement, with the estimate and its interval."""
     top = interval.smooth.max()
     points = [point for point in fit.profile if math.isfinite(point.score.loglik)]
     axes.errorbar(
@@ -99,7 +104,7 @@ def _draw_profile(axes: Axes, fit: Fit, interval: ProfileInterval, colour: str) 
 
 
 def draw_fit(fit: Fit) -> Figure:
-    """Four panels; or the counts alone, if the season has no fit."""
+    """Draw the four panels of a state-space fit, or only the counts if there is no estimate."""
     interval = fit.interval
     if interval is None:
         return draw_trapezoid(fit.season)

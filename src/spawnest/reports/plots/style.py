@@ -1,4 +1,4 @@
-"""The look that every figure shares."""
+"""The style, the axis labels and the file format that all figures share."""
 
 import io
 from collections.abc import Sequence
@@ -19,6 +19,7 @@ GREY = "#666666"
 
 
 def new_figure(width: float, height: float) -> Figure:
+    """Return an empty figure in the shared style. The width and height are in inches."""
     mpl.rcParams.update(
         {
             "font.size": 9.5,
@@ -29,7 +30,7 @@ def new_figure(width: float, height: float) -> Figure:
             "axes.spines.right": False,
             "legend.frameon": False,
             "legend.fontsize": 8.5,
-            # Dollar signs in a stream's name are not mathematics.
+            # Otherwise matplotlib would read text between two dollar signs as a formula.
             "text.parse_math": False,
         }
     )
@@ -37,16 +38,18 @@ def new_figure(width: float, height: float) -> Figure:
 
 
 def as_dates(days: FloatArray, year: int) -> FloatArray:
-    """Days of `year` as matplotlib's date numbers."""
+    """Convert days of `year`, where 1 is 1 January, to matplotlib's date numbers."""
     return np.asarray(dates.date2num(date(year, 1, 1)) + days - 1)
 
 
 def label_dates(axes: Axes) -> None:
+    """Label the horizontal axis with days and months."""
     axes.xaxis.set_major_locator(dates.AutoDateLocator(minticks=3, maxticks=7))
     axes.xaxis.set_major_formatter(dates.DateFormatter("%d %b"))
 
 
 def label_seasons(axes: Axes, years: Sequence[int], most: int = 20) -> None:
+    """Set the horizontal axis to span `years`, with at most about `most` labels."""
     axes.set(xlabel="Season", xlim=(min(years) - 0.8, max(years) + 0.8))
     places = ticker.MaxNLocator(most, integer=True, min_n_ticks=1, steps=[1, 2, 5, 10])
     axes.xaxis.set_major_locator(places)
@@ -54,7 +57,7 @@ def label_seasons(axes: Axes, years: Sequence[int], most: int = 20) -> None:
 
 
 def label_fish(axis: Axis) -> None:
-    """Plain numbers with thousands separators, on a linear or a logarithmic axis."""
+    """Label a linear or logarithmic axis with plain numbers and thousands separators."""
     if axis.get_scale() == "log":
         low, high = axis.get_view_interval()
         if high < 8 * low:
@@ -66,11 +69,13 @@ def label_fish(axis: Axis) -> None:
 
 
 def png(figure: Figure) -> bytes:
+    """Return the figure as the bytes of a PNG image."""
     picture = io.BytesIO()
     figure.savefig(picture, format="png", metadata={"Software": None})
     return picture.getvalue()
 
 
 def save(figure: Figure, path: Path | str) -> None:
+    """Write the figure as a PNG file. The file appears complete or not at all."""
     with whole_file(path) as partial:
         partial.write_bytes(png(figure))

@@ -1,4 +1,4 @@
-"""One stream or total across the years."""
+"""The figure of the trend and the run timing of one series or total."""
 
 import numpy as np
 from matplotlib import dates
@@ -15,6 +15,7 @@ _LINES = {"all": ("#000000", "All seasons"), "recent": ("#D55E00", "Recent seaso
 
 
 def _draw_trend(axes: Axes, trend: Trend) -> None:
+    """Draw a fitted trend line, and shade the interval of its slope."""
     if not (trend.midpoint and trend.first_season and trend.last_season):
         return
     ends = np.array(
@@ -30,6 +31,7 @@ def _draw_trend(axes: Axes, trend: Trend) -> None:
 
 
 def _draw_escapements(axes: Axes, history: History) -> None:
+    """Draw each season's estimate and interval, the trend lines and the goal."""
     for year in history.years:
         if year.estimate:
             limits = (year.lower or year.estimate, year.upper or year.estimate)
@@ -47,6 +49,7 @@ def _draw_escapements(axes: Axes, history: History) -> None:
 
 
 def _draw_timing(axes: Axes, history: History) -> None:
+    """Draw the date on which arrivals peaked in each season, with its interval."""
     timed = [year for year in history.years if year.peak_day]
     seasons = [year.season for year in timed]
     peak, earliest, latest = as_dates(np.array([year.peak_day for year in timed]).T, 2001)
@@ -59,7 +62,7 @@ def _draw_timing(axes: Axes, history: History) -> None:
 
 
 def draw_history(history: History) -> Figure:
-    """The escapements with their trend; and beside them, for a stream, when each run peaked."""
+    """Draw the escapements with their trend. For one stream, also draw when each run peaked."""
     figure = new_figure(9.5, 3.6)
     timed = any(year.peak_day for year in history.years)
     panels = figure.subplots(1, 1 + timed, squeeze=False)[0]

@@ -1,4 +1,4 @@
-"""What each setting of a fit buys, and what it costs."""
+"""The figure of how each setting changes the error and the time of a fit."""
 
 import math
 
@@ -10,7 +10,7 @@ from spawnest.reports.plots.style import GREY, new_figure
 
 
 def draw_controls(summary: pd.DataFrame) -> Figure:
-    """A panel for each setting: the error of the estimate and of the limits, over its values."""
+    """Draw the errors of the estimate and of its limits, with one panel for each setting."""
     settings = list(summary.groupby("setting", sort=False))
     lines = math.ceil(len(settings) / 3)
     figure = new_figure(9.5, 0.6 + 2.3 * lines)

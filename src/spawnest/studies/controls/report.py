@@ -1,21 +1,21 @@
-"""The report on the study of settings."""
+"""The tables and the figure for the study of how the search's settings change a fit."""
 
 from dataclasses import asdict
 from pathlib import Path
 
 import pandas as pd
-from markupsafe import Markup
 
 from spawnest.inference.effort import EFFORTS
-from spawnest.reports.markup import join, picture, table
+from spawnest.reports.blocks import Picture, Row, Table
 from spawnest.reports.plots.style import png
 from spawnest.studies.controls.plots import draw_controls
 from spawnest.studies.controls.study import BASE
 
 
-def findings(folder: Path) -> Markup:
+def findings(folder: Path) -> tuple[Picture, Table]:
+    """Return the figure and the table of the error and the time at each value of each setting."""
     summary = pd.read_csv(folder / "summary.csv", dtype={"value": str})
-    rows = (
+    rows: list[Row] = [
         [
             row["setting"],
             row["value"],
@@ -27,14 +27,15 @@ def findings(folder: Path) -> Markup:
             f"{row['failed']} of {row['fits']}",
         ]
         for row in summary.to_dict("records")
-    )
+    ]
     headers = ["Setting", "Value", "Shortfall", "Estimate", "Bias", "Limits", "Seconds", "Failed"]
-    caption = "Under each value is the processor time of one fit."
-    figure = picture(png(draw_controls(summary)), "Error against each setting", caption)
-    return join([figure, table(headers, rows, range(1, 8))])
+    caption = "The processor time of one fit is shown under each value."
+    figure = Picture(png(draw_controls(summary)), "Error against each setting", caption)
+    return figure, Table(headers, rows, range(1, 8))
 
 
-def efforts() -> Markup:
+def efforts() -> Table:
+    """Return the table of the settings at this study's base and at each level of effort."""
     columns = [asdict(controls) for controls in (BASE, *EFFORTS.values())]
-    rows = ([name, *(f"{column[name]:g}" for column in columns)] for name in columns[0])
-    return table(["Setting", "This study's base", *EFFORTS], rows, range(1, 5))
+    rows = [[name, *(f"{column[name]:g}" for column in columns)] for name in columns[0]]
+    return Table(["Setting", "This study's base", *EFFORTS], rows, range(1, 5))

@@ -23,6 +23,7 @@ _SURVEYS = "Surveys a year"
 
 
 def draw_posteriors(examples: pd.DataFrame) -> Figure:
+    """Draw the posterior of the yearly rate of change in two trials, under both trend tests."""
     figure, threshold = new_figure(9.5, 3), yearly_rate(THRESHOLD_DECLINE)
     rates = np.linspace(-0.16, 0.08, 500)
     for axes, row in zip(figure.subplots(1, 2), examples.to_dict("records"), strict=True):
@@ -40,6 +41,7 @@ def draw_posteriors(examples: pd.DataFrame) -> Figure:
 
 
 def draw_baseline(table: PowerTable) -> Figure:
+    """Draw each method's power and false alarms in the baseline, with the published values."""
     figure = new_figure(9.5, 6.2)
     panels = figure.subplots(2, 2, sharex=True, sharey="row", height_ratios=(2, 1))
     for (power, false), test in zip(panels.T, TESTS, strict=True):
@@ -67,7 +69,7 @@ def draw_baseline(table: PowerTable) -> Figure:
 def draw_scenarios(
     table: PowerTable, scenarios: Mapping[str, str], methods: Sequence[str] = THESIS_METHODS
 ) -> Figure:
-    """A line for each of `scenarios`, which maps names to labels."""
+    """Draw power against surveys a year. `scenarios` gives the label of each scenario's line."""
     alone = len(methods) == 1
     figure = new_figure(9.5, 3.2 if alone else 5)
     shape = (1, 2) if alone else (2, len(methods))
@@ -89,6 +91,7 @@ def draw_scenarios(
 
 
 def draw_contours(table: PowerTable, sweep: str, label: str) -> Figure:
+    """Draw contours of power against surveys a year and `sweep`, whose axis is named `label`."""
     figure = new_figure(9.5, 5.4)
     panels = figure.subplots(2, len(THESIS_METHODS), sharex=True, sharey=True)
     for row, test in zip(panels, TESTS, strict=True):

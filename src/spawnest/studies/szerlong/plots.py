@@ -11,6 +11,7 @@ _LEVELS = (-20, -10, -5, 5, 10, 20, 50, 100)
 
 
 def draw_mortality(grid: pd.DataFrame) -> Figure:
+    """Draw the median fitted mortality and the true mortality against the day of the run."""
     figure, days = new_figure(9.5, 3.8), CHOICES["main"].days[[0, -1]]
     colours = mpl.colormaps["viridis"]([0, 0.45, 0.8])
     for axes, theta1 in zip(figure.subplots(1, 2), (THETA1S[0], THETA1S[-1]), strict=True):
@@ -29,6 +30,7 @@ def draw_mortality(grid: pd.DataFrame) -> Figure:
 
 
 def draw_bias(grid: pd.DataFrame) -> Figure:
+    """Draw the bias of escapement against detection and θ1, with a panel for each run size."""
     figure = new_figure(9.5, 6)
     colours = mpl.colormaps["RdBu_r"]([0.2, 0.3, 0.4, 0.5, 0.6, 0.68, 0.76, 0.85, 0.95])
     panels = figure.subplots(2, 2, sharex=True, sharey=True)

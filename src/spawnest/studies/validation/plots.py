@@ -1,4 +1,4 @@
-"""Estimates against the truth."""
+"""The figures that compare estimates with known escapements."""
 
 import numpy as np
 import pandas as pd
@@ -12,7 +12,7 @@ _COMPARED = ("trapezoid", "state-space")
 
 
 def draw_scores(figures: pd.DataFrame) -> Figure:
-    """Error, coverage and interval score of the two main methods, with one standard error."""
+    """Draw the error, coverage and interval score of the trapezoid and state-space methods."""
     shown = figures[figures.method.isin(_COMPARED)]
     shown = pd.concat(group for _, group in shown.groupby("surveys", sort=False))
     places, labels = pd.factorize(shown.surveys + ": " + shown.dataset)
@@ -41,7 +41,7 @@ def draw_scores(figures: pd.DataFrame) -> Figure:
 
 
 def draw_against_weirs(estimates: pd.DataFrame) -> Figure:
-    """Each real season's estimate and interval, as a multiple of its weir count."""
+    """Draw each real season's estimate and interval, as a multiple of its weir count."""
     figure = new_figure(9.5, 6.2)
     whole, cut = figure.subplots(2, sharey=True)
     for axes, surveys in ((whole, "whole"), (cut, "incomplete")):

@@ -1,15 +1,13 @@
-"""The report on validation: the default beside the trapezoid, then every method."""
+"""The tables and figures that compare each method's estimates with known escapements."""
 
 import math
 from collections.abc import Hashable, Mapping
 from pathlib import Path
 from typing import Any
 
-from markupsafe import Markup
-
 from spawnest.data.flags import FLAGS
 from spawnest.estimators.registry import METHODS
-from spawnest.reports.markup import join, picture, table, tag, with_error
+from spawnest.reports.blocks import Cell, Collapsible, Paragraph, Picture, Row, Table, with_error
 from spawnest.reports.plots.style import png
 from spawnest.studies.frames import read_frames
 from spawnest.studies.validation.plots import draw_against_weirs, draw_scores
@@ -17,7 +15,6 @@ from spawnest.studies.validation.pooling import STREAMS
 from spawnest.studies.validation.scoring import POOLED, seed_shifts
 from spawnest.studies.validation.study import MAIN_SCHEDULES, WEIRS
 
-Row = Mapping[Hashable, Any]
 _COLUMNS = {
     "rmse_log": ("Error", ".3f"),
     "rmse_ratio": ("Error / trapezoid's", ".2f"),
@@ -31,7 +28,8 @@ _HEADLINE = ("rmse_log", "rmse_ratio", "median_bias_log", "coverage", "interval_
 _SELF_CHECKS = ("searches_disagree", "noisy_fit", "poor_fit", "open_interval")
 
 
-def _cell(row: Row, column: str) -> str:
+def _cell(row: Mapping[Hashable, Any], column: str) -> str | Cell:
+    """Return one score with its standard error, or a blank if the score is missing."""
     value, form = row[column], _COLUMNS[column][1]
     if math.isnan(value):
         return ""
@@ -39,14 +37,18 @@ def _cell(row: Row, column: str) -> str:
 
 
 class ValidationReport:
+    """Makes the validation's tables and figures from the results in one folder."""
+
     def __init__(self, folder: Path) -> None:
         self.figures, self.estimates, self.reseeded, self.effects = (
             read_frames([folder / f"{name}.csv"])
             for name in ("figures", "estimates", "another_seed", "effects")
         )
 
-    def headline(self) -> Markup:
-        # One scenario has too few seasons under a further schedule to be shown by itself.
+    def headline(self) -> tuple[Picture, Table, Paragraph]:
+        """Return the comparison of the state-space estimate with the trapezoid."""
+        # The other survey schedules have too few seasons in one scenario, so only their combined
+        # results are shown.
         main = self.figures.surveys.isin(MAIN_SCHEDULES) | (self.figures.dataset == POOLED)
         main &= self.figures.dataset != STREAMS
         default = self.figures[main & (self.figures.method == "state-space")]
@@ -55,7 +57,7 @@ class ValidationReport:
             for _, group in default.groupby("surveys", sort=False)
             for row in group.to_dict("records")
         ]
-        cells = (
+        cells: list[Row] = [
             [
                 row["surveys"],
                 row["dataset"],
@@ -63,28 +65,25 @@ class ValidationReport:
                 *(_cell(row, c) for c in _HEADLINE),
             ]
             for row in rows
-        )
+        ]
         headers = ["Surveys", "Data", "Seasons", *(_COLUMNS[column][0] for column in _HEADLINE)]
         losses = [f"{r['dataset']} ({r['surveys']})" for r in rows if r["rmse_ratio"] > 1]
         caption = f"Lines are one standard error. Coverage should be {self.estimates.level[0]:.0%}."
-        return join(
-            [
-                picture(png(draw_scores(self.figures[main])), "Scores of the two methods", caption),
-                table(headers, cells, range(2, 8)),
-                tag(
-                    "p",
-                    tag("b", "Where the default's error is above the trapezoid's: "),
-                    f"{', '.join(losses) or 'nowhere'}.",
-                ),
-            ]
+        lead = "The state-space error is above the trapezoid's for:"
+        return (
+            Picture(png(draw_scores(self.figures[main])), "Scores of the two methods", caption),
+            Table(headers, cells, range(2, 8)),
+            Paragraph(f"{', '.join(losses) or 'none of these'}.", lead=lead),
         )
 
-    def weirs(self) -> Markup:
+    def weirs(self) -> Picture:
+        """Return the figure of the real seasons' estimates, relative to their weir counts."""
         real = self.estimates[self.estimates.dataset.isin(WEIRS)]
-        caption = "Pink salmon, then kokanee. Each series is cut in up to three ways."
-        return picture(png(draw_against_weirs(real)), "Estimates against weir counts", caption)
+        caption = "Pink salmon are left of kokanee. Each series is shortened in up to three ways."
+        return Picture(png(draw_against_weirs(real)), "Estimates against weir counts", caption)
 
-    def pooling(self) -> Markup:
+    def pooling(self) -> Table:
+        """Return the table of the pooled estimate's error, beside the other two methods'."""
         by = self.figures.set_index(["method", "dataset", "surveys"]).sort_index()
         pooled, rows = self.figures[self.figures.method == "pooled"], []
         for row in pooled.sort_values("surveys", kind="stable").to_dict("records"):
@@ -103,24 +102,26 @@ class ValidationReport:
             *("Surveys", "Data", "Seasons", "Error: trapezoid", "State-space", "Pooled"),
             *("Pooled / trapezoid", "Pooled / state-space", "Its median bias", "Its coverage"),
         ]
-        return table(headers, rows, range(2, 10))
+        return Table(headers, rows, range(2, 10))
 
-    def known_effects(self) -> Markup:
-        rows = (
+    def known_effects(self) -> Table:
+        """Return the table of how well simulated effects and declines are recovered."""
+        rows: list[Row] = [
             [
                 *(row["quantity"], f"{row['truth']:+.2f}", str(row["streams"])),
                 *(f"{row['median']:+.2f}", f"{row['coverage']:.0%}", f"{row['reported']:.0%}"),
             ]
             for row in self.effects.to_dict("records")
-        )
+        ]
         headers = ["", "Truth", "Streams", "Median found", "Coverage", "Interval leaves out zero"]
-        return table(headers, rows, range(1, 6))
+        return Table(headers, rows, range(1, 6))
 
-    def published(self) -> Markup:
+    def published(self) -> Table:
+        """Return the table of our estimates for pink salmon, beside the published ones."""
         listed = self.estimates.dropna(subset="published")
         methods = listed.method.unique()
         headers = [f"{who}{METHODS[m].label}" for m in methods for who in ("", "Published ")]
-        rows = (
+        rows: list[Row] = [
             [
                 str(series).title(),
                 f"{group.truth.iloc[0]:,.0f}",
@@ -130,10 +131,11 @@ class ValidationReport:
                 ),
             ]
             for series, group in listed.groupby("series", sort=False)
-        )
-        return table(["Series", "Weir", *headers], rows, range(1, 2 + len(headers)))
+        ]
+        return Table(["Series", "Weir", *headers], rows, range(1, 2 + len(headers)))
 
-    def self_checks(self) -> Markup:
+    def self_checks(self) -> tuple[Paragraph, Table]:
+        """Return how much another seed changes a fit, and how often fits are flagged."""
         shifts = seed_shifts(self.estimates, self.reseeded)
         moved = (
             f"On the whole pink series, another seed moved the estimate by "
@@ -141,26 +143,26 @@ class ValidationReport:
             f"the upper by {shifts['upper']:.1%}."
         )
         flags = self.estimates[self.estimates.method == "state-space"]["flags"].fillna("")
-        rows = (
+        rows: list[Row] = [
             [flag, f"{flags.str.contains(flag).sum():,} of {flags.size:,}", FLAGS[flag]]
             for flag in _SELF_CHECKS
-        )
-        return join([tag("p", moved), table(["Flag", "Fits", "Meaning"], rows, range(1, 2))])
+        ]
+        return Paragraph(moved), Table(["Flag", "Fits", "Meaning"], rows, range(1, 2))
 
-    def every_method(self) -> Markup:
+    def every_method(self) -> list[Collapsible]:
+        """Return a table of all methods' scores for each data set and survey schedule."""
         columns = ("rmse_log", "rmse_ratio", "bias_log", "coverage", "interval_score")
         headers = ["Method", "Seasons", "Blank", *(_COLUMNS[column][0] for column in columns)]
         parts = []
         for (dataset, surveys), group in self.figures.groupby(["dataset", "surveys"], sort=False):
-            rows = (
+            rows: list[Row] = [
                 [
                     METHODS[row["method"]].label,
                     *(str(row[count]) for count in ("seasons", "blank")),
                     *(_cell(row, column) for column in columns),
                 ]
                 for row in group.to_dict("records")
-            )
-            title = tag("summary", f"{dataset}, {surveys}")
-            shown = {"open": ""} if dataset in WEIRS else {}
-            parts.append(tag("details", title, table(headers, rows, range(1, 8)), **shown))
-        return join(parts)
+            ]
+            scores = Table(headers, rows, range(1, 8))
+            parts.append(Collapsible(f"{dataset}, {surveys}", scores, starts_open=dataset in WEIRS))
+        return parts

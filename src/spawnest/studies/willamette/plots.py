@@ -1,4 +1,4 @@
-"""The Willamette's flow metrics, and the comparison of their models."""
+"""The figures of the Willamette River's flow metrics, and of the comparison of their models."""
 
 from collections.abc import Mapping
 
@@ -14,6 +14,7 @@ _COLOURS = ("#0072B2", "#D55E00")
 
 
 def draw_correlations(correlations: FloatArray) -> Figure:
+    """Draw the matrix of correlations between the flow metrics."""
     figure, numbers = new_figure(7.5, 6.2), np.arange(len(correlations))
     axes = figure.subplots()
     shown = axes.imshow(correlations, cmap="RdBu_r", vmin=-1, vmax=1)
@@ -25,6 +26,7 @@ def draw_correlations(correlations: FloatArray) -> Figure:
 
 
 def draw_pareto(models: Mapping[str, Checks]) -> Figure:
+    """Draw every observation's Pareto k for each model, with a line at the highest reliable k."""
     figure = new_figure(9.5, 3)
     axes = figure.subplots()
     for place, checks in enumerate(models.values()):
@@ -37,6 +39,7 @@ def draw_pareto(models: Mapping[str, Checks]) -> Figure:
 
 
 def draw_gains(by_errors: Mapping[str, Mapping[str, Gain | None]]) -> Figure:
+    """Draw each flow model's gain over the model with no flow, for each kind of process error."""
     figure = new_figure(9.5, 3.6)
     axes = figure.subplots()
     for shift, colour, (label, gains) in zip(

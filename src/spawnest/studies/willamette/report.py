@@ -1,9 +1,8 @@
-"""The report on Scheuerell (2019), with the published numbers beside ours."""
+"""The results of Scheuerell (2019), with the published numbers beside ours."""
 
 from pathlib import Path
 
 import numpy as np
-from markupsafe import Markup
 from scipy.stats import spearmanr
 
 from spawnest.messages import listing
@@ -11,7 +10,7 @@ from spawnest.pipeline.store.populations import BASE, read_fit
 from spawnest.population.comparison import Gain, gain_of, ranks_of
 from spawnest.population.fit import MOST_PARETO_K, limits
 from spawnest.population.returns import Errors
-from spawnest.reports.markup import bullets, join, picture, table, tag, with_error
+from spawnest.reports.blocks import Bullets, Cell, Paragraph, Picture, Row, Table, with_error
 from spawnest.reports.plots.population import draw_modes, draw_ricker
 from spawnest.reports.plots.style import png
 from spawnest.reports.population import PopulationReport, describe
@@ -30,13 +29,15 @@ _ERRORS: dict[Errors, str] = {"ma1": "MA(1)", "ar1": "AR(1)"}
 _FLOWS = MODELS[1:]
 
 
-def _flow(metric: study.Metric) -> Markup:
+def _flow(metric: study.Metric) -> Cell:
+    """Return a table cell that describes a flow metric."""
     when = f"{metric.begin} to {metric.end}, lag {metric.lag}"
-    what = tag("div", f"{metric.life_stage}, {metric.statistic.lower()}")
-    return join([what, tag("span", when, class_="quiet", style="white-space: nowrap")])
+    return Cell(f"{metric.life_stage}, {metric.statistic.lower()}", second_line=when)
 
 
 class WillametteReport:
+    """Makes the study's tables and figures from the fits in one folder."""
+
     def __init__(self, folder: Path) -> None:
         self.fits = {
             errors: {name: read_fit(folder / "fits" / f"{name}{suffix}.npz") for name in MODELS}
@@ -49,11 +50,12 @@ class WillametteReport:
         self.best = PopulationReport(study.returns_of(BEST), self.fits["ma1"][BEST], LEVEL)
 
     def _gains(self, errors: Errors) -> dict[str, Gain | None]:
+        """Return each flow model's gain in held-out log density over the model with no flow."""
         checks = self.checks[errors]
         return {name: gain_of(checks[name], checks[BASE]) for name in _FLOWS}
 
     def _finding(self, errors: Errors) -> tuple[list[str], str]:
-        """The metrics that are favoured, and the evidence."""
+        """Return the models that the data favour, and sentences that give the evidence."""
         gains = {name: gain for name, gain in self._gains(errors).items() if gain}
         if not gains:
             return [], f"With {_ERRORS[errors]} errors, too few fits converged to compare any."
@@ -68,15 +70,17 @@ class WillametteReport:
             f"would give {(1 - LEVEL) * len(gains):.1f}."
         )
 
-    def verdict(self) -> Markup:
+    def verdict(self) -> tuple[Paragraph, Bullets]:
+        """Return the conclusion about flow, and the evidence under each kind of process error."""
         favoured, evidence = zip(*map(self._finding, SUFFIXES), strict=True)
         if names := sorted({name for some in favoured for name in some}, key=int):
             said = f"The data favour the flow metric of model {listing(names)}."
         else:
-            said = "The data do not favour any flow metric, once it is allowed that 32 were tried."
-        return join([tag("p", tag("b", said)), bullets(evidence)])
+            said = "The data do not favour any flow metric, after correcting for the 32 tests."
+        return Paragraph(lead=said), Bullets(evidence)
 
-    def beside_published(self) -> Markup:
+    def beside_published(self) -> tuple[Table, Paragraph]:
+        """Return the best model's parameters beside the published ones, and its diagnostics."""
         rows = []
         for name, printed in PUBLISHED.items():
             words, form = describe(name)
@@ -88,25 +92,25 @@ class WillametteReport:
             cells = (f"{a:{form}} ({b:{form}} to {c:{form}})" for a, b, c in (printed, *ours))
             rows.append([words.split(":")[0], *cells])
         headers = ["Model 25", "Published", *(f"Ours, {label}" for label in _ERRORS.values())]
-        return join([table(headers, rows, range(1, 4)), self.best.checks()])
+        return Table(headers, rows, range(1, 4)), self.best.diagnostics()
 
-    def figures(self) -> Markup:
+    def figures(self) -> list[Picture]:
+        """Return Figures 1 to 6 of the published report, drawn from our fit."""
         alpha, beta = (float(np.median(self.best.fit.parameters[n])) for n in ("alpha", "beta"))
         caption = "Figure 1. The Ricker curve, drawn with model 25's medians."
-        return join(
-            [
-                picture(png(draw_ricker(alpha, beta)), "The Ricker curve", caption),
-                self.best.spawners("Figure 2. "),
-                self.best.recruitment("Figure 3. "),
-                self.best.replacement("Figure 4. ", "The report has 4 of 15."),
-                self.best.covariate("Highest flow (1,000 cfs)", "Figure 5. "),
-                self.best.process_errors("Figure 6. "),
-            ]
-        )
+        return [
+            Picture(png(draw_ricker(alpha, beta)), "The Ricker curve", caption),
+            self.best.spawners("Figure 2. "),
+            self.best.recruitment("Figure 3. "),
+            self.best.replacement("Figure 4. ", "The report has 4 of 15."),
+            self.best.covariate("Highest flow (1,000 cfs)", "Figure 5. "),
+            self.best.process_errors("Figure 6. "),
+        ]
 
-    def table_1(self) -> Markup:
+    def table_1(self) -> Table:
+        """Return Table 1, the comparison of all models, with our values beside the published."""
         about, gains, ranks = study.metrics(), self._gains("ma1"), ranks_of(self.checks["ma1"])
-        rows = []
+        rows: list[Row] = []
         for name, (parameters, looic, se) in PUBLISHED_TABLE.items():
             checks, gain, one = self.checks["ma1"][name], gains.get(name), about.get(name)
             ours = with_error(f"{checks.loo.looic:.1f}", f"{checks.loo.se:.0f}")
@@ -126,9 +130,10 @@ class WillametteReport:
         published, ours_headers = ("Published p", "Published LOOIC"), ("Our p", "Our LOOIC")
         checked = (f"Pareto k over {MOST_PARETO_K}", "Held-out gain", "Held-out rank")
         headers = ["Model", "Flow", *published, *ours_headers, *checked]
-        return table(headers, rows, range(2, 9))
+        return Table(headers, rows, range(2, 9))
 
-    def ranking(self) -> Markup:
+    def ranking(self) -> tuple[Paragraph, Picture]:
+        """Return the comparison of our LOOIC with the published, and a figure of Pareto k."""
         checks = {name: one for name, one in self.checks["ma1"].items() if one.converged}
         ours, theirs = (
             [c.loo.looic for c in checks.values()],
@@ -141,13 +146,15 @@ class WillametteReport:
             f"trusted: in each of our fits, {min(high)} to {max(high)} of the 35 observations have "
             f"a Pareto k above {MOST_PARETO_K}, the orange line."
         )
-        return join([tag("p", said), picture(png(draw_pareto(checks)), "Pareto k by model")])
+        return Paragraph(said), Picture(png(draw_pareto(checks)), "Pareto k by model")
 
-    def gains(self) -> Markup:
+    def gains(self) -> Picture:
+        """Return the figure of how well each flow model predicts years that were held out."""
         figure = draw_gains({label: self._gains(errors) for errors, label in _ERRORS.items()})
-        return picture(png(figure), "Gain of each flow model", "Bars span two standard errors.")
+        return Picture(png(figure), "Gain of each flow model", "Bars span two standard errors.")
 
-    def modes(self) -> Markup:
+    def modes(self) -> Picture:
+        """Return the figure that shows whether the chains found different posterior modes."""
         shown = {
             f"Model {name}, {label}": self.fits[errors][name]
             for name in (BASE, BEST)
@@ -157,11 +164,12 @@ class WillametteReport:
         caption = (
             f"Each colour is a chain. Phi is above 0.9 in {listing(list(shares))} of the draws."
         )
-        return picture(png(draw_modes(shown)), "Phi and the observation sd, by chain", caption)
+        return Picture(png(draw_modes(shown)), "Phi and the observation sd, by chain", caption)
 
-    def correlations(self) -> Markup:
+    def correlations(self) -> Picture:
+        """Return the figure of the correlations between the flow metrics."""
         flows = [study.returns_of(name) for name in _FLOWS]
         found = np.corrcoef([np.asarray(one.covariate)[: one.broods] for one in flows])
         close = (abs(np.triu(found, 1)) > 0.7).sum()
         caption = f"{close} pairs of metrics have a correlation beyond 0.7, over the 16 broods."
-        return picture(png(draw_correlations(found)), "Correlations of the flow metrics", caption)
+        return Picture(png(draw_correlations(found)), "Correlations of the flow metrics", caption)

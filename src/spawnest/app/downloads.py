@@ -1,19 +1,18 @@
-"""The view Take it home: the files, and the command that gives the same numbers."""
+"""The Downloads view, which offers the files and the command that gives the same numbers."""
 
 from collections.abc import Callable, Iterator
 
-from htmltools import HTML, Tag
+from htmltools import HTML, Tag, TagList
 from shiny import Session, render, ui
 
 from spawnest.app import exports
 from spawnest.app.analysis import Analysis
 from spawnest.app.counts import Counts
 from spawnest.app.estimate import Estimates
-from spawnest.app.forms import notice, present, shown
+from spawnest.app.forms import notice, required
 from spawnest.estimators.registry import METHODS
 from spawnest.messages import listing
 from spawnest.reading.surveys.reader import Reading
-from spawnest.reports.markup import tag
 
 Export = Callable[[Analysis, exports.Fits], bytes]
 _LABELS = {
@@ -26,10 +25,13 @@ _LABELS = {
 
 
 def view() -> Tag:
-    return ui.div(ui.output_ui("downloads"), ui.output_ui("home"))
+    """Return the layout of the Downloads view."""
+    return ui.div(ui.output_ui("download_buttons"), ui.output_ui("about_downloads"))
 
 
 def serve(session: Session, counts: Counts, estimates: Estimates) -> None:
+    """Define this view's downloads and outputs for one browser tab."""
+
     def report(analysis: Analysis, fits: exports.Fits) -> bytes:
         reading = counts.reading()
         return exports.report(
@@ -40,7 +42,7 @@ def serve(session: Session, counts: Counts, estimates: Estimates) -> None:
         @session.output(id=name)
         @render.download_button(filename=file)
         def content() -> Iterator[bytes]:
-            yield export(present(estimates.ready()), estimates.fits())
+            yield export(required(estimates.ready()), estimates.fits())
 
     offer("get_report", "report.html", report)
     offer("get_csv", "escapement.csv", exports.table)
@@ -49,25 +51,23 @@ def serve(session: Session, counts: Counts, estimates: Estimates) -> None:
     offer("get_counts", exports.COUNTS_FILE, exports.counts)
 
     @render.ui
-    def downloads() -> Tag | HTML:
+    def download_buttons() -> Tag | HTML:
         if not estimates.ready():
-            return shown(estimates.obstacle())
+            return estimates.why_not_ready()
         return ui.div(*(ui.download_button(*one) for one in _LABELS.items()), class_="buttons")
 
     @render.ui
-    def home() -> HTML:
-        analysis, fits = present(estimates.ready()), estimates.fits()
+    def about_downloads() -> TagList:
+        analysis, fits = required(estimates.ready()), estimates.fits()
         finished = analysis.finished(fits)
         wanted = ["state-space", *(["pooled"] if analysis.pool_name else [])]
         lacking = listing([METHODS[m].label.lower() for m in wanted if m not in finished])
         held = listing([METHODS[method].label for method in finished])
-        return shown(
-            notice(
-                [f"The files lack the {lacking} estimates until those finish."] if lacking else [],
-                "note",
-            ),
-            tag("p", f"The files hold every season of this stream, by these methods: {held}."),
-            tag("h2", "The same numbers from the command line"),
-            tag("p", "Save the counts as read, and in their folder run:"),
-            tag("p", tag("code", exports.command(analysis, fits), id="command")),
+        unfinished = [f"The files lack the {lacking} estimates until those fits finish."]
+        return TagList(
+            notice(unfinished if lacking else [], "note"),
+            ui.p(f"The files hold every season of this stream, by these methods: {held}."),
+            ui.h2("The same numbers from the command line"),
+            ui.p('Download "The counts, as read", and run this command in the same folder:'),
+            ui.p(ui.code(exports.command(analysis, fits), id="command")),
         )

@@ -1,4 +1,4 @@
-// Search and sort the table of seasons. Only a page of rows is drawn, so thousands stay quick.
+// Search and sort the table of seasons. Only 200 rows are added at a time, to keep the page fast.
 const PAGE = 200;
 const body = document.querySelector("#seasons tbody");
 const search = document.querySelector("input[type=search]");
@@ -26,7 +26,7 @@ function sortBy(heading) {
   const numeric = heading.classList.contains("number");
   rows.sort((first, second) => {
     const [a, b] = [first, second].map(({ cells }) => cells[heading.cellIndex]);
-    // Blanks go last, whichever the direction.
+    // Blank cells go last in both directions of sorting.
     return !a - !b || sign * (numeric ? number(a) - number(b) : a.localeCompare(b));
   });
   draw();

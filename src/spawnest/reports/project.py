@@ -1,0 +1,65 @@
+"""Write a project's main report from the results that the pipeline stored."""
+
+import shutil
+from pathlib import Path
+
+import yaml
+
+from spawnest.data.season import SeasonKey
+from spawnest.design.own_stream import read_own_powers
+from spawnest.pipeline.batches import LARGE, brief
+from spawnest.pipeline.multi_year_results import MultiYearResults, read_multi_year_results
+from spawnest.pipeline.store.fits import EXPLANATION, FIGURE, read_explanation
+from spawnest.pipeline.store.results import read_results
+from spawnest.pipeline.store.seasons import folder_name, read_seasons
+from spawnest.pipeline.targets import SERIES_PAGES
+from spawnest.reports.about import ProjectProvenance
+from spawnest.reports.assembler import write_page
+from spawnest.reports.escapement import DrawnFit, Report
+from spawnest.reports.pages import linked_pages, single_page
+
+
+def read_report(folder: Path) -> Report:
+    """Read everything that the main report shows from a folder of results."""
+    record = yaml.safe_load((folder / "settings.yaml").read_bytes())
+    settings, seasons = record["settings"], read_seasons(folder / "clean/seasons.json")
+    is_brief = brief(settings["detail"], len(seasons))
+    if "pooled" in settings["methods"]:
+        multi_year = read_multi_year_results(folder)
+    else:
+        multi_year = MultiYearResults(settings["level"])
+
+    def drawn_fit(key: SeasonKey, method: str) -> DrawnFit | None:
+        if is_brief:
+            return None
+        fit = folder / "seasons" / folder_name(key) / method
+        return DrawnFit((fit / FIGURE).read_bytes(), read_explanation(fit / EXPLANATION))
+
+    provenance = ProjectProvenance(
+        settings["effort"], settings["seed"], record["versions"], is_brief
+    )
+    return Report(
+        results=read_results(folder / "escapement.json"),
+        seasons=list(seasons.values()),
+        multi_year=multi_year,
+        warnings=(folder / "clean/warnings.txt").read_text(encoding="utf-8").splitlines(),
+        drawn_fit=drawn_fit,
+        provenance=provenance,
+        powers=None if is_brief else read_own_powers(folder / "power.json"),
+        lists_studies=True,
+    )
+
+
+def write_project_report(path: Path, title: str) -> None:
+    """Write the main report to `path`, from the results in the same folder.
+
+    If the project has more than `LARGE` seasons, `path` becomes an index and each series gets its
+    own page. The series' pages from an earlier run are always removed.
+    """
+    shutil.rmtree(path.parent / SERIES_PAGES, ignore_errors=True)
+    report = read_report(path.parent)
+    if len(report.seasons) > LARGE:
+        for address, page in linked_pages(report, title, path.name):
+            write_page(path.parent / address, page)
+    else:
+        write_page(path, single_page(report, title))

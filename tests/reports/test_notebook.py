@@ -1,0 +1,56 @@
+"""Tests of how a study's notebook is run."""
+
+import json
+import sys
+
+from spawnest.reports.notebook import render
+
+NOTEBOOK = """\
+# %% tags=["parameters"]
+folder = ""
+
+# %% [markdown]
+# ## A heading
+
+# %%
+import importlib.util, random, statistics, sys
+
+from spawnest.reports.blocks import Paragraph
+from spawnest.reports.kernel import show
+
+print("A printed warning")
+assert not importlib.util.find_spec("only_in_the_project")
+show(Paragraph(sys.executable), Paragraph(f"<i>{statistics.mean([1, 3])}"), Paragraph(folder))
+"""
+
+
+def test_a_notebook_runs_on_this_python_and_none_of_the_users_code(tmp_path, monkeypatch, capsys):
+    marker = tmp_path / "the user's code ran"
+    users_code = f"open({str(marker)!r}, 'w').close()"
+    kernel = {"argv": [sys.executable, "-c", users_code], "display_name": "", "language": "python"}
+    files = {
+        "jupyter/kernels/python3/kernel.json": json.dumps(kernel),
+        "ipython/profile_default/startup/first.py": users_code,
+        "ipython/profile_default/ipython_config.py": users_code,
+        "startup.py": users_code,
+        "project {2024}/random.py": users_code,
+        "project {2024}/statistics.py": users_code,
+        "project {2024}/only_in_the_project.py": "",
+        "notebook.py": NOTEBOOK,
+    }
+    for name, content in files.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(content, encoding="utf-8")
+    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path / "jupyter"))
+    monkeypatch.setenv("IPYTHONDIR", str(tmp_path / "ipython"))
+    monkeypatch.setenv("PYTHONSTARTUP", str(tmp_path / "startup.py"))
+    monkeypatch.chdir(project := tmp_path / "project {2024}")
+
+    render(tmp_path / "notebook.py", project / "report.html", "Title")
+
+    page = (project / "report.html").read_text(encoding="utf-8")
+    assert not marker.exists()
+    assert f"<p>{sys.executable}</p>\n<p>&lt;i&gt;2</p>\n<p>{project}</p>" in page
+    assert '<h2 id="A-heading">' in page
+    assert "A printed warning" in capsys.readouterr().out
+    assert "A printed warning" not in page

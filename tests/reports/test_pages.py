@@ -1,0 +1,124 @@
+"""Tests of the report's pages, made from small results that need no fitting."""
+
+from dataclasses import dataclass, replace
+from html.parser import HTMLParser
+
+import pytest
+from jinja2 import UndefinedError
+from seasons import make_season
+
+from spawnest.data.season import SeasonKey
+from spawnest.estimators.estimate import FitOptions
+from spawnest.estimators.results import estimate_season
+from spawnest.pipeline.multi_year_results import History, MultiYearResults, Year
+from spawnest.population.trends import Trend
+from spawnest.reports.about import CommandProvenance
+from spawnest.reports.assembler import Page, to_html
+from spawnest.reports.blocks import Cell, Paragraph, Picture, Table
+from spawnest.reports.escapement import Report
+from spawnest.reports.pages import linked_pages, single_page
+from spawnest.reports.trends import trends_page
+
+USER_TEXT = "<script>x</script> \"><i a='b'> &amp; {{ 7*7 }} {% raw %}"
+
+
+class Parsed(HTMLParser):
+    """The elements, the attributes and the visible text of a view, as a browser would read them."""
+
+    def __init__(self, view):
+        super().__init__()
+        self.elements, self.attributes, self.text = [], [], ""
+        self.feed(to_html(view))
+
+    def handle_starttag(self, tag, attrs):
+        self.elements.append(tag)
+        self.attributes += attrs
+
+    def handle_data(self, data):
+        self.text += data
+
+    def values(self, attribute):
+        return [value for name, value in self.attributes if name == attribute]
+
+
+def make_report(name):
+    """Return a report of two seasons that has `name` wherever a user's text can appear."""
+    # The counts enclose 1,500 fish-days. With a survey life of 10 days, that is 150 fish.
+    season = make_season([280, 290, 300, 310], [0, 100, 50, 0], survey_life=10, detection=1.0)
+    seasons = [replace(season, key=SeasonKey(name, name, name, year)) for year in (2020, 2021)]
+    years = [Year(year, 150, 100, 200, (), 0.25, (name,)) for year in (2020, 2021)]
+    trend = Trend(
+        **dict.fromkeys(("stream", "species", "survey_type", "kind"), name),
+        **{"period": "all", "first_season": 2020, "last_season": 2021, "seasons": 2},
+        **{"level": 0.9, "decline": 0.3, "years": 10},
+    )
+    total = History((name, name, ""), (name,), 180, years, [trend])
+    effect = dict.fromkeys(("species", "covariate", "affects"), name)
+    effect |= dict.fromkeys(("effect", "lower", "upper", "sd", "gain", "gain_se"), 0.1)
+    return Report(
+        results=[estimate_season(one, "trapezoid", FitOptions()) for one in seasons],
+        seasons=seasons,
+        multi_year=MultiYearResults(0.9, [total], [effect], [name]),
+        warnings=[name],
+        drawn_fit=lambda key, method: None,
+        provenance=CommandProvenance(name, {"numpy": "2.2"}),
+    )
+
+
+def make_pages(name):
+    report = make_report(name)
+    (address, series), (_, index) = linked_pages(report, name, "report.html")
+    cell = Cell(name, link=name, note=name, second_line=name)
+    blocks = [Table([name], [[cell]]), Picture(b"", name, name), Paragraph(name, name)]
+    pages = {
+        "single": single_page(report, name),
+        "series": series,
+        "index": index,
+        "trends": trends_page(report.multi_year),
+        "blocks": Page(name, blocks),
+    }
+    return address, {kind: Parsed(page) for kind, page in pages.items()}
+
+
+@pytest.fixture(scope="module")
+def ordinary():
+    return make_pages("Alder")
+
+
+def test_a_users_text_stays_text_on_every_page(ordinary):
+    for kind, page in make_pages(USER_TEXT)[1].items():
+        expected = ordinary[1][kind]
+        assert page.elements == expected.elements, kind
+        assert [name for name, _ in page.attributes] == [name for name, _ in expected.attributes]
+        assert "Alder" in expected.text
+        assert page.text == expected.text.replace("Alder", USER_TEXT), kind
+
+
+def test_each_link_to_a_season_has_its_anchor(ordinary):
+    address, pages = ordinary
+    anchors = pages["series"].values("id")
+    assert len(set(anchors)) == 2
+    assert pages["single"].values("id") == anchors
+    assert pages["single"].values("href") == [f"#{anchor}" for anchor in anchors]
+    assert pages["index"].values("href") == [address, *(f"{address}#{one}" for one in anchors)]
+
+
+def test_the_report_shows_the_estimate_and_the_chance_of_the_goal(ordinary):
+    text = " ".join(ordinary[1]["single"].text.split())
+    assert "Trapezoid 150 " in text
+    assert "2021 reaches the goal of 180 fish is 25%" in text
+
+
+def test_a_field_that_a_template_needs_cannot_be_left_out():
+    @dataclass
+    class Incomplete:
+        template = Paragraph.template
+        lead: str = ""
+
+    with pytest.raises(UndefinedError, match="text"):
+        to_html(Incomplete())
+
+
+def test_a_row_must_have_a_cell_for_each_header():
+    with pytest.raises(ValueError, match="one cell for each"):
+        Table(["Season", "Fish"], [["2021"]])
