@@ -1,1 +1,61 @@
-"""Salmon escapement, with an honest interval, from a few counts of live fish."""
+"""Estimate salmon escapement, with an interval, from a few counts of fish.
+
+The names in `__all__` are the public interface. Every module under this package is internal.
+Each function is imported when it is first used, so `import spawnest` is quick.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from spawnest.errors import InputError, InputWarning
+
+if TYPE_CHECKING:
+    from spawnest.api.checking import check
+    from spawnest.api.estimating import estimate
+    from spawnest.api.fitting import fit
+    from spawnest.api.forecasting import forecast
+    from spawnest.api.likelihoods import likelihood
+    from spawnest.api.run_timing import timing
+    from spawnest.api.simulating import simulate
+    from spawnest.api.survey_power import power
+
+    __version__: str
+
+__all__ = [
+    "InputError",
+    "InputWarning",
+    "__version__",
+    "check",
+    "estimate",
+    "fit",
+    "forecast",
+    "likelihood",
+    "power",
+    "simulate",
+    "timing",
+]
+
+_MODULES = {
+    "check": "checking",
+    "estimate": "estimating",
+    "fit": "fitting",
+    "forecast": "forecasting",
+    "likelihood": "likelihoods",
+    "power": "survey_power",
+    "simulate": "simulating",
+    "timing": "run_timing",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name == "__version__":
+        from importlib.metadata import version
+
+        return version("spawnest")
+    if name not in _MODULES:
+        raise AttributeError(f"module 'spawnest' has no attribute {name!r}")
+    return getattr(import_module(f"spawnest.api.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,5 +1,26 @@
-"""The one error that users are meant to see."""
+"""The error and the warning that users are meant to see."""
+
+import sys
+import warnings
+from pathlib import Path
+from types import FrameType
+
+_PACKAGE = str(Path(__file__).parent)
 
 
 class InputError(ValueError):
-    """Bad input or usage. The message names the place, the cause and the way out."""
+    """The input or the options are wrong. The message names the place, the cause and the fix."""
+
+
+class InputWarning(UserWarning):
+    """The input was used, but something in it is doubtful. The message says what to check."""
+
+
+def warn_of_input(*messages: str) -> None:
+    """Issue an `InputWarning` for each message, at the line where the user called SpawnEst."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame, level = frame.f_back, level + 1
+    for message in messages:
+        warnings.warn(message, InputWarning, stacklevel=level)

@@ -1,9 +1,12 @@
 import csv
 import json
 import math
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
-from seasons import PLAIN
+from seasons import EXAMPLE, PLAIN
 
 TRAPEZOID = ["--method", "trapezoid", "--survey-life", 12.8, "--detection", 0.7]
 SET = [
@@ -103,3 +106,18 @@ def test_a_name_is_written_as_utf8_whatever_the_locale(spawnest, tmp_path, monke
     monkeypatch.setenv("PYTHONIOENCODING", "ascii")
     (tmp_path / "counts.csv").write_text("stream,date,count\nŁosoś,2021-10-01,5\n", "utf-8")
     assert "Łosoś" in spawnest("check", tmp_path / "counts.csv", "--format", "csv").stdout
+
+
+@pytest.mark.skipif(
+    not Path("/dev/full").exists(), reason="There is no device that is always full."
+)
+@pytest.mark.parametrize(
+    "words", [["check", PLAIN], ["check", EXAMPLE, "--format=json"], ["--help"]]
+)
+def test_a_full_disk_behind_standard_output_gives_a_message(words):
+    with Path("/dev/full").open("w") as full:
+        command = [sys.executable, "-m", "spawnest", *words]
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True, check=False)
+    assert done.returncode == 2
+    assert done.stderr.startswith("The output could not be written: No space left on device.")
+    assert len(done.stderr.splitlines()) == 1

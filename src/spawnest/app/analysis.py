@@ -1,4 +1,4 @@
-"""One series under the user's assumptions, with whatever fits have finished."""
+"""One series with the user's assumptions, and the results of the fits that have finished."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -33,14 +33,14 @@ class Analysis:
         return all(math.isfinite(season.survey_life) for season in self.seasons)
 
     def _name(self, seasons: Sequence[SeasonData]) -> str:
-        """Changes with all that a fit depends on, so that a stale one is never shown."""
+        """Return a name that changes with the data and options, so that no stale fit is shown."""
         return digest(
             [as_record(season) for season in seasons], repr(replace(self.options, cores=1))
         )
 
     @cached_property
     def names(self) -> list[str]:
-        """Of each season's fit."""
+        """The name of each season's fit."""
         return [self._name([season]) for season in self.seasons]
 
     @cached_property
@@ -48,7 +48,7 @@ class Analysis:
         return self._name(self.seasons) if len(self.seasons) > 1 else ""
 
     def fits_in_order(self, chosen: int) -> list[tuple[str, Sequence[SeasonData]]]:
-        """The season on show comes first, then the pool."""
+        """Return the fits to make: the season on the screen, the pooled fit, then the others."""
         each = [(name, [season]) for name, season in zip(self.names, self.seasons, strict=True)]
         pool = [(self.pool_name, self.seasons)] if self.pool_name else []
         return [each.pop(chosen), *pool, *each]
@@ -62,7 +62,7 @@ class Analysis:
         ]
 
     def finished(self, fits: Mapping[str, Fitted]) -> list[str]:
-        """The methods that every season has."""
+        """Return the methods that have finished for every season."""
         slow = {"state-space": set(self.names) <= fits.keys(), "pooled": self.pool_name in fits}
         return [*QUICK_METHODS, *(method for method, done in slow.items() if done)]
 

@@ -1,17 +1,18 @@
-"""What runs in the background. Each task yields its results as they come."""
+"""The work that the app runs in a background process. Each task yields its results one by one."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from spawnest.api.fitting import fit_season
+from spawnest.api.survey_power import compare_designs
 from spawnest.data.estimate import Result
 from spawnest.data.season_data import SeasonData
 from spawnest.design.own_stream import describe
-from spawnest.design.power import SPACINGS, SURVEYS, Answer, Question, Trials
+from spawnest.design.power import Answer, Question, Trials
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.explanation import explain
 from spawnest.estimators.pooling.pool import fit_pool
 from spawnest.estimators.results import result_of
-from spawnest.estimators.state_space import state_space
 from spawnest.pipeline.multi_year_results import History, history_of
 from spawnest.pipeline.settings import Settings
 from spawnest.population.totals import records_of
@@ -23,7 +24,7 @@ from spawnest.reports.plots.style import png
 
 @dataclass(frozen=True)
 class Fitted:
-    """One season's state-space fit, or the pool of them all."""
+    """The state-space fit of one season, or the pooled fit of all the seasons."""
 
     results: list[Result]
     drawn: DrawnFit | None = None
@@ -31,9 +32,7 @@ class Fitted:
 
 
 def _fit_one(season: SeasonData, options: FitOptions) -> Fitted:
-    fit = state_space.fit(season, options)
-    found = state_space.summarise(season, options, fit.ends, fit.profile)
-    result = result_of(season, state_space.name, options.level, found)
+    fit, result = fit_season(season, options)
     return Fitted([result], drawn=DrawnFit(png(draw_fit(fit)), explain(fit)))
 
 
@@ -47,7 +46,10 @@ def _fit_together(seasons: Sequence[SeasonData], options: FitOptions) -> Fitted:
 def fit(
     wanted: Sequence[tuple[str, Sequence[SeasonData]]], options: FitOptions
 ) -> Iterator[tuple[str, Fitted]]:
-    """Each entry is a name for the result, and one season to fit or several to pool."""
+    """Yield each fit as it finishes. An entry of `wanted` is a name and one or more seasons.
+
+    One season is fitted by itself, and several are pooled.
+    """
     for name, seasons in wanted:
         one = len(seasons) == 1
         yield name, _fit_one(seasons[0], options) if one else _fit_together(seasons, options)
@@ -63,8 +65,8 @@ class Plan:
 
 
 def plan(question: Question, seed: int) -> Iterator[Plan]:
-    trials = Trials(question, seed)
-    designs, census = list(trials.even_designs(SURVEYS, SPACINGS)), trials.census()
+    found = compare_designs(Trials(question, seed))
+    designs, census = found.designs, found.census
     yield Plan(question, seed, designs, census, png(draw_designs(designs, census, question.years)))
 
 

@@ -1,22 +1,45 @@
 """The command line. Each command imports what it needs when it runs, so `--help` is quick."""
 
+import errno
 import io
 import os
 import sys
+from contextlib import suppress
+from typing import Annotated, NoReturn
 
 import typer
 
+import spawnest
 from spawnest.cli import add, check, estimate, forecast, likelihood, power, project, timing
 from spawnest.cli.app import app as serve_app
+from spawnest.cli.terminal import printed_warnings
 from spawnest.errors import InputError
 
 app = typer.Typer(
-    help="Salmon escapement, with an honest interval, from a few counts of live fish.",
+    help="Estimate salmon escapement, with an interval, from a few counts of fish.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"spawnest {spawnest.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", help="Show the version.", callback=_print_version, is_eager=True),
+    ] = False,
+) -> None:
+    """Declare the options that come before a command."""
+
+
 app.command()(estimate.estimate)
 app.command()(forecast.forecast)
 app.command()(check.check)
@@ -29,16 +52,43 @@ app.command()(project.run)
 app.command("app")(serve_app)
 
 
+def _stop(message: object) -> NoReturn:
+    with suppress(OSError):
+        print(message, file=sys.stderr, flush=True)
+    sys.exit(2)
+
+
+def _explain_os_error(error: OSError) -> NoReturn:
+    """Stop with a message when a file or standard output cannot be written."""
+    # Python flushes standard output again as it exits, and that would fail with a traceback.
+    with suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if error.errno == errno.EPIPE:
+        # The program that reads the output, such as `head`, has all that it wants.
+        sys.exit(1)
+    _stop(
+        f"{error.filename or 'The output could not be written'}: {error.strerror}. "
+        "Check that the disk has room and that you may write there, and run the command again."
+    )
+
+
 def main() -> None:
-    # The matrices are small, and the cores are wanted for filters.
+    # The matrices are too small to gain from threads, and the particle filters need the cores.
     for library in ("OPENBLAS", "OMP", "MKL"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
-    # A file is always UTF-8, and a terminal shows what it can of a name.
+    # Redirected output is always UTF-8. A terminal gets escapes for letters that it cannot show.
     if isinstance(sys.stdout, io.TextIOWrapper):
         encoding = None if sys.stdout.isatty() else "utf-8"
         sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
     try:
-        app()
+        with printed_warnings():
+            try:
+                app()
+            finally:
+                sys.stdout.flush()
     except InputError as error:
-        print(error, file=sys.stderr)
-        sys.exit(2)
+        _stop(error)
+    except OSError as error:
+        if error.strerror is None:
+            raise
+        _explain_os_error(error)

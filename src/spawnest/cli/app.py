@@ -1,4 +1,4 @@
-"""`spawnest app`: the page for those who do not program."""
+"""`spawnest app`: serve the app in a web browser."""
 
 from typing import Annotated
 
@@ -10,7 +10,9 @@ from spawnest.parallel import all_cores
 
 
 def app(
-    port: Annotated[int, Option(metavar="N", min=0, max=65535, help="0 takes a free one.")] = 8000,
+    port: Annotated[
+        int, Option(metavar="N", min=0, max=65535, help="The port to serve on. 0 picks a free one.")
+    ] = 8000,
     cores: shared.Cores = None,
 ) -> None:
     """Serve a page, on this computer only, for typing or pasting counts and seeing the run."""

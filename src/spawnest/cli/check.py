@@ -3,9 +3,6 @@
 import json
 import sys
 import textwrap
-from collections import defaultdict
-from collections.abc import Sequence
-from itertools import groupby
 from typing import TYPE_CHECKING
 
 from spawnest.cli import options as shared
@@ -19,19 +16,22 @@ if TYPE_CHECKING:
 def check(
     file: shared.File,
     output: shared.OutputFormat = shared.Format.table,
-    columns: shared.Columns = None,
+    column: shared.Columns = None,
     where: shared.Where = None,
     sheet: shared.Sheet = None,
     day_first: shared.DayFirst = None,
 ) -> None:
     """Show how a file is read: its columns, its seasons, and the rows left out."""
+    keywords = dict(locals())
+    from spawnest.api.checking import rows_left_out
+    from spawnest.api.sources import read
     from spawnest.reading.surveys.tidy_tables import SURVEY_COLUMNS, survey_rows
 
-    reading = shared.read_and_warn(file, shared.read_options(columns, where, sheet, day_first))
+    reading = read(file, keywords)
     rows = survey_rows(reading.seasons)
     if output is shared.Format.csv:
         print_csv(sys.stdout, SURVEY_COLUMNS, rows)
-        for line in _left_out(reading):
+        for line in rows_left_out(reading):
             print(f"Left out: {line}", file=sys.stderr)
     elif output is shared.Format.json:
         record = {
@@ -45,28 +45,13 @@ def check(
         _print_for_people(reading)
 
 
-def _ranges(rows: Sequence[int]) -> str:
-    runs = ([row for _, row in run] for _, run in groupby(enumerate(rows), lambda x: x[1] - x[0]))
-    return ", ".join(
-        f"row {run[0]}" if len(run) == 1 else f"rows {run[0]}-{run[-1]}" for run in runs
-    )
-
-
-def _left_out(reading: "Reading") -> list[str]:
-    by_reason = defaultdict(list)
-    for row, reason in reading.left_out:
-        by_reason[reason].append(row)
-    return [f"{reason}: {_ranges(rows)}" for reason, rows in by_reason.items()]
-
-
 def _print_for_people(reading: "Reading") -> None:
-    from spawnest.data.assumptions import Assumptions, fill_blanks
-    from spawnest.data.survey_flags import quality_flags
+    from spawnest.api.checking import flags_of_surveys, rows_left_out
 
     print_table(["role", "column"], list(reading.columns.items()), set())
     rows, found = [], set[str]()
     for season in reading.seasons:
-        flags = (*quality_flags(fill_blanks(season, Assumptions())), *season.flags)
+        flags = flags_of_surveys(season)
         found.update(flags)
         surveys = season.surveys
         highest = f"{max(survey.count for survey in surveys):,.10g}"
@@ -77,7 +62,7 @@ def _print_for_people(reading: "Reading") -> None:
     print_table([*headers, "highest count", "flags"], rows, {"surveys", "highest count"})
     explain_flags(found)
     print(f"\nRows left out: {len(reading.left_out):,}")
-    for line in _left_out(reading):
+    for line in rows_left_out(reading):
         print(
             textwrap.fill(
                 line, 100, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False

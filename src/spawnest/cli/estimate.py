@@ -1,4 +1,4 @@
-"""`spawnest estimate`: counts in, estimates out."""
+"""`spawnest estimate`: print the escapement of every season in a file."""
 
 import sys
 from collections.abc import Sequence
@@ -14,9 +14,7 @@ from spawnest.estimators.registry import (
     Arrivals,
     CountErrors,
     Likelihood,
-    known_method,
 )
-from spawnest.parallel import all_cores
 from spawnest.tables import print_csv
 
 if TYPE_CHECKING:
@@ -38,46 +36,31 @@ def estimate(
     survey_life_sd: shared.SurveyLifeSd = None,
     detection: shared.Detection = None,
     detection_sd: shared.DetectionSd = None,
-    hilborn_arrivals: Annotated[Arrivals, Option(help="The curve of hilborn.")] = "beta",
-    hilborn_errors: Annotated[CountErrors, Option(help="Its errors in counts.")] = "pseudo-poisson",
-    szerlong_likelihood: Annotated[Likelihood, Option(help="That of szerlong.")] = "poisson",
+    hilborn_arrivals: Annotated[Arrivals, Option(help="The arrival curve of hilborn.")] = "beta",
+    hilborn_errors: Annotated[
+        CountErrors, Option(help="The count errors of hilborn.")
+    ] = "pseudo-poisson",
+    szerlong_likelihood: Annotated[
+        Likelihood, Option(help="The likelihood of szerlong.")
+    ] = "poisson",
     level: shared.Level = 0.9,
     seed: shared.Seed = 1,
     effort: shared.Effort = shared.EffortName.standard,
     cores: shared.Cores = None,
     output: shared.OutputFormat = shared.Format.table,
-    columns: shared.Columns = None,
+    column: shared.Columns = None,
     where: shared.Where = None,
     sheet: shared.Sheet = None,
     day_first: shared.DayFirst = None,
 ) -> None:
     """Estimate the escapement of every season in a file."""
-    from spawnest.data.assumptions import Assumptions, fill_blanks
+    keywords = dict(locals())
+    from spawnest.api.estimating import estimate_results
     from spawnest.data.estimate import COLUMNS
-    from spawnest.estimators.estimate import FitOptions
-    from spawnest.estimators.results import estimate_seasons, require_survey_life
     from spawnest.pipeline.store.results import as_json
 
-    methods = [known_method(name) for name in dict.fromkeys(method or DEFAULT_METHODS)]
-    reading = shared.read_and_warn(file, shared.read_options(columns, where, sheet, day_first))
-    given = Assumptions(survey_life, survey_life_sd, detection, detection_sd)
-    seasons = [fill_blanks(season, given) for season in reading.seasons]
-    require_survey_life(seasons, methods, str(file), "Give one with --survey-life DAYS.")
-
-    options = FitOptions(
-        level,
-        seed,
-        effort.value,
-        cores or all_cores(),
-        hilborn_arrivals,
-        hilborn_errors,
-        szerlong_likelihood,
-    )
-    results: list[Result] = []
     with progress("Estimating") as update:
-        for result in estimate_seasons(seasons, methods, options):
-            results.append(result)
-            update(len(results), len(seasons) * len(methods))
+        results = estimate_results(file, keywords, update)
 
     if output is shared.Format.csv:
         print_csv(sys.stdout, COLUMNS, (result.row() for result in results))

@@ -2,17 +2,12 @@
 
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 from typer import Argument, Option
 
-from spawnest.cli.terminal import warn
-from spawnest.data.limits import ASSUMPTIONS, LEVEL, Quantity
-from spawnest.reading.options import ReadOptions, parse_columns
-
-if TYPE_CHECKING:
-    from spawnest.reading.surveys.reader import Reading
+from spawnest.data.limits import ASSUMPTIONS, CORES, LEVEL, Quantity
 
 
 class Format(StrEnum):
@@ -28,7 +23,10 @@ class EffortName(StrEnum):
 
 
 def number(quantity: Quantity, more: str = "") -> Any:  # noqa: ANN401
-    """An option whose range check, unlike the built-in one, also stops NaN."""
+    """Return an option with the help text and the limits of `quantity`.
+
+    Unlike Typer's own range check, this one also refuses NaN.
+    """
 
     def check(value: float | None) -> float | None:
         if value is not None and (fault := quantity.fault(value)):
@@ -59,19 +57,5 @@ DetectionSd = Annotated[float | None, number(ASSUMPTIONS["detection_sd"])]
 Level = Annotated[float, number(LEVEL)]
 Effort = Annotated[EffortName, Option(help="More effort leaves less Monte Carlo error.")]
 Seed = Annotated[int, Option(metavar="N", help="The same seed gives the same numbers.")]
-Cores = Annotated[int | None, Option(metavar="N", min=1, help="Cores to use. [default: all]")]
+Cores = Annotated[int | None, number(CORES, "[default: all]")]
 OutputFormat = Annotated[Format, Option("--format", help="How to print the result.")]
-
-
-def read_options(
-    columns: list[str] | None, where: list[str] | None, sheet: str | None, day_first: bool | None
-) -> ReadOptions:
-    return ReadOptions(parse_columns(columns or ()), tuple(where or ()), sheet, day_first)
-
-
-def read_and_warn(file: Path, options: ReadOptions) -> "Reading":
-    from spawnest.reading.surveys.reader import read_surveys
-
-    reading = read_surveys(file, options)
-    warn(*reading.warnings)
-    return reading

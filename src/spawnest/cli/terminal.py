@@ -2,14 +2,17 @@
 
 import sys
 import textwrap
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 from spawnest.data.flags import FLAGS
+from spawnest.errors import InputWarning
 
 
 def print_table(headers: Sequence[str], rows: Sequence[Sequence[str]], numeric: set[str]) -> None:
-    """Columns that are empty throughout are left out. Nothing is wrapped or cut."""
+    """Print aligned columns, without those that are empty. No cell is wrapped or shortened."""
     columns = []
     for header, *cells in zip(headers, *rows, strict=True):
         if any(cells):
@@ -21,9 +24,26 @@ def print_table(headers: Sequence[str], rows: Sequence[Sequence[str]], numeric: 
         print("  ".join(line).rstrip())
 
 
-def warn(*warnings: str) -> None:
-    for warning in warnings:
-        print(f"Warning: {warning}", file=sys.stderr)
+def warn(*messages: str) -> None:
+    for message in messages:
+        print(f"Warning: {message}", file=sys.stderr)
+
+
+@contextmanager
+def printed_warnings() -> Iterator[None]:
+    """Print every `InputWarning` of the block as a plain line, without Python's source location."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", InputWarning)
+        usual = warnings.showwarning
+
+        def show(message: Warning | str, category: type[Warning], *rest: Any) -> None:  # noqa: ANN401
+            if issubclass(category, InputWarning):
+                warn(str(message))
+            else:
+                usual(message, category, *rest)
+
+        warnings.showwarning = show  # type: ignore[assignment]
+        yield
 
 
 def explain_flags(found: set[str]) -> None:
@@ -35,7 +55,7 @@ def explain_flags(found: set[str]) -> None:
 
 @contextmanager
 def progress(label: str) -> Iterator[Callable[[int, int | None], None]]:
-    """Yields `update(done, total)`, which draws a bar if standard error is a terminal."""
+    """Yield `update(done, total)`, which draws a bar if standard error is a terminal."""
     if not sys.stderr.isatty():
         yield lambda done, total: None
         return

@@ -4,9 +4,13 @@ The command line, the Python interface, the app, the configuration and the file 
 their limits from here, so a value that one of them accepts is accepted by the others.
 """
 
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 from spawnest.errors import InputError
+
+if TYPE_CHECKING:
+    from spawnest.data.season_data import SeasonData
 
 # The limits on files are far above real use. They stop a wrong file before it fills the memory.
 MAX_BYTES = 200_000_000
@@ -107,6 +111,8 @@ PARTICLES = _whole("Particles", "Particles in each filter.", 1, 10_000_000)
 REPLICATES = _whole("Replicates", "Independent filters to run.", 1, 100_000)
 
 SURVEYS_A_YEAR = _whole("Surveys", "Surveys a year.", 1, 60)
+SPACING = _whole("Spacing", "Days between surveys.", 1, 1_000_000)._replace(unit="DAYS")
+SIMULATED_YEARS = _whole("Years", "Years to simulate.", 1, 100)
 POWER_TEST = {
     "decline": _share("Decline", "The share of the run lost in ten years.", 0.01, 0.99),
     "threshold": _share("Threshold", "Show that the decline is over this.", 0, 0.98),
@@ -132,3 +138,18 @@ POWER_RUN = {
     ),
     "count_cv": _cv("Noise of counts", "The CV of detection between surveys."),
 }
+
+
+def doubts_about_assumptions(seasons: Sequence["SeasonData"]) -> Iterator[str]:
+    """Yield a warning for values that are within the limits but are probably mistyped."""
+    if short := next((season for season in seasons if season.survey_life < 1), None):
+        yield (
+            f"the survey life of the season {short.key} is {short.survey_life:g} days, which is "
+            "less than one day. Check that it is in days, and that it is not the detection."
+        )
+    if vague := next((season for season in seasons if season.detection_sd.max() > 0.5), None):
+        yield (
+            f"the standard deviation of detection in the season {vague.key} is "
+            f"{vague.detection_sd.max():g}. A share cannot vary by more than 0.5. Check that it is "
+            "a share (5% is 0.05), and that it is not the detection itself."
+        )

@@ -4,7 +4,7 @@ A season is one run of one species in one stream, counted by one type of survey.
 """
 
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 
@@ -61,3 +61,8 @@ def day_number(day: date, year: int) -> int:
     Dates in the next year continue the numbering, so a run over New Year stays in order.
     """
     return (day - date(year, 1, 1)).days + 1
+
+
+def date_of(day: float, year: int) -> date:
+    """Return the date of a day of the year, where day 1 is 1 January."""
+    return date(year, 1, 1) + timedelta(day - 1)

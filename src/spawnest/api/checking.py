@@ -1,0 +1,83 @@
+"""`spawnest.check`: the surveys as they were read."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import groupby
+from typing import TYPE_CHECKING
+
+from spawnest.api.frames import data_frame, public
+from spawnest.api.options import Pairs
+from spawnest.api.sources import Source, read
+from spawnest.data.assumptions import Assumptions, fill_blanks
+from spawnest.data.season import Season
+from spawnest.data.survey_flags import quality_flags
+from spawnest.reading.surveys.reader import Reading
+from spawnest.reading.surveys.tidy_tables import SURVEY_COLUMNS, survey_rows
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@public
+def check(
+    source: Source,
+    *,
+    column: Pairs = None,
+    where: Pairs = None,
+    sheet: str | None = None,
+    day_first: bool | None = None,
+) -> "pd.DataFrame":
+    """Read a table of surveys, and return the surveys that an estimate would use.
+
+    Args:
+        source: The path of a survey file, or a pandas data frame with the same columns.
+        column: Which column has which role, such as `{"count": "Live adults"}`.
+        where: Conditions that rows must meet, such as `"species=coho"`.
+        sheet: The sheet to read in a workbook.
+        day_first: `True` if 03/10/2021 is 3 October, and `False` if it is 10 March.
+
+    Returns:
+        One row for each survey, with the columns of `spawnest check --format csv`. `count` is in
+            fish. `source_row` counts the header as row 1, also for a data frame. The frame's
+            `attrs["columns"]` gives the column that took each role, and `attrs["left_out"]` says
+            which rows were not used and why.
+
+    Raises:
+        InputError: The table cannot be read.
+
+    Examples:
+        >>> import pandas as pd
+        >>> import spawnest
+        >>> counts = pd.DataFrame({"Date": ["7 Oct 2021", "14 Oct 2021"], "Live": [12, None]})
+        >>> surveys = spawnest.check(counts)
+        >>> surveys[["date", "count"]]
+                 date  count
+        0  2021-10-07     12
+        >>> surveys.attrs["left_out"]
+        ['no count, so no survey: row 3']
+    """
+    reading = read(source, locals())
+    frame = data_frame(SURVEY_COLUMNS, survey_rows(reading.seasons))
+    frame.attrs = {"columns": reading.columns, "left_out": rows_left_out(reading)}
+    return frame
+
+
+def _ranges(rows: Sequence[int]) -> str:
+    """Return row numbers as text, such as "row 3, rows 7-9"."""
+    runs = ([row for _, row in run] for _, run in groupby(enumerate(rows), lambda x: x[1] - x[0]))
+    return ", ".join(
+        f"row {run[0]}" if len(run) == 1 else f"rows {run[0]}-{run[-1]}" for run in runs
+    )
+
+
+def rows_left_out(reading: Reading) -> list[str]:
+    """Return one line for each reason why rows were left out, with the rows."""
+    by_reason = defaultdict(list)
+    for row, reason in reading.left_out:
+        by_reason[reason].append(row)
+    return [f"{reason}: {_ranges(rows)}" for reason, rows in by_reason.items()]
+
+
+def flags_of_surveys(season: Season) -> tuple[str, ...]:
+    """Return the flags that the surveys alone earn, before anything is assumed or fitted."""
+    return (*quality_flags(fill_blanks(season, Assumptions())), *season.flags)

@@ -1,0 +1,107 @@
+"""`spawnest.forecast`: the total to expect from a run that is under way."""
+
+import math
+from datetime import date
+from typing import TYPE_CHECKING, Any
+
+from spawnest.api.frames import data_frame, public
+from spawnest.api.options import Keywords, Pairs, fit_options
+from spawnest.api.sources import Source, name_of, read_seasons
+from spawnest.api.values import a_date, number
+from spawnest.data.limits import GOAL
+from spawnest.data.season import date_of, day_number
+from spawnest.data.season_data import SeasonData
+from spawnest.errors import InputError
+from spawnest.estimators.pooling.pool import Pool, fit_pool, pools_of
+from spawnest.estimators.results import require_survey_life, result_of
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+FORECAST_COLUMNS = (
+    *("stream", "species", "survey_type", "season", "last_survey", "surveys", "arrived"),
+    *("estimate", "lower", "upper", "level", "goal", "chance", "flags"),
+)
+
+
+@public
+def forecast(
+    source: Source,
+    *,
+    goal: float | None = None,
+    as_of: date | str | None = None,
+    survey_life: float | None = None,
+    survey_life_sd: float | None = None,
+    detection: float | None = None,
+    detection_sd: float | None = None,
+    level: float = 0.9,
+    seed: int = 1,
+    effort: str = "standard",
+    cores: int | None = None,
+    column: Pairs = None,
+    where: Pairs = None,
+    sheet: str | None = None,
+    day_first: bool | None = None,
+) -> "pd.DataFrame":
+    """Forecast the latest season's total from its counts so far and from the earlier seasons.
+
+    The keywords that are not listed here are those of [`estimate`][spawnest.estimate].
+
+    Args:
+        source: The path of a survey file, or a pandas data frame with the same columns.
+        goal: The escapement goal, in fish.
+        as_of: A date, such as `"2021-10-25"`. Later surveys are left out.
+
+    Returns:
+        One row for each series in the latest season, with the columns of
+            `spawnest forecast --format csv`. `estimate` is the season's total in fish, `arrived`
+            is the share of it that has come, and `chance` is the probability of reaching the goal.
+
+    Raises:
+        InputError: The table or a keyword is wrong.
+
+    Examples:
+        >>> import spawnest
+        >>> counts = spawnest.simulate(escapement=1000, peak="2021-10-25", years=4)
+        >>> table = spawnest.forecast(counts, as_of="2024-11-01", goal=100, effort="quick")
+        >>> int(table.season[0]), bool(table.chance[0] > 0.95)
+        (2024, True)
+    """
+    records = forecast_records(source, locals())
+    return data_frame(FORECAST_COLUMNS, (list(record.values()) for record in records))
+
+
+def forecast_records(source: Source, keywords: Keywords) -> list[dict[str, Any]]:
+    """Do the work of `forecast`. `keywords` holds the values of all its keywords."""
+    goal = None if keywords["goal"] is None else number("goal", keywords["goal"], GOAL)
+    options, seasons = fit_options(keywords), read_seasons(source, keywords)
+    if keywords["as_of"] is not None:
+        last = a_date("as_of", keywords["as_of"])
+        cut = (s.keep(s.days <= day_number(last, s.key.season)) for s in seasons)
+        if not (seasons := [season for season in cut if season.days.size]):
+            raise InputError(
+                f"--as-of: {name_of(source)} has no survey by {last}. Give a later date."
+            )
+    require_survey_life(seasons, ["pooled"], name_of(source), "Give one with --survey-life DAYS.")
+    records = []
+    for members in pools_of(seasons).values():
+        pool, latest = fit_pool(members, options), max(season.key.season for season in members)
+        records += [
+            _record(s, pool, options.level, goal) for s in members if s.key.season == latest
+        ]
+    return records
+
+
+def _record(season: SeasonData, pool: Pool, level: float, goal: float | None) -> dict[str, Any]:
+    result = result_of(season, "pooled", level, pool.estimates[season.key])
+    draws = pool.log_fish.get(season.key)
+    values = (
+        *season.key,
+        str(date_of(season.days[-1], season.key.season)),
+        result.surveys,
+        result.diagnostics.get("arrived_share"),
+        *(result.estimate, result.lower, result.upper, level, goal),
+        float((draws >= math.log(goal)).mean()) if goal and draws is not None else None,
+        ";".join(result.flags),
+    )
+    return dict(zip(FORECAST_COLUMNS, values, strict=True))

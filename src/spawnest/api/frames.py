@@ -1,0 +1,47 @@
+"""What every public function does on its way out: build a data frame, and word its errors."""
+
+import functools
+import re
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING, ParamSpec, TypeVar
+
+from spawnest.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+_OPTION = re.compile(r"(?<![\w-])--([a-z]+(?:-[a-z]+)*)")
+_SWITCHES = {"day-first": "day_first=True", "month-first": "day_first=False"}
+_TEXT_COLUMNS = {"failed_on"}
+"""Columns of text that can be empty on every row."""
+
+
+def data_frame(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> "pd.DataFrame":
+    """Return the rows as a data frame, in which a missing number is NaN."""
+    import pandas as pd
+
+    frame = pd.DataFrame(list(rows), columns=list(columns))
+    empty = [name for name in columns if name not in _TEXT_COLUMNS and frame[name].isna().all()]
+    return frame.astype(dict.fromkeys(empty, float))
+
+
+def public(function: Callable[P, R]) -> Callable[P, R]:
+    """Make the errors of a public function name the keyword for each option that they mention."""
+
+    @functools.wraps(function)
+    def call(*args: P.args, **kwargs: P.kwargs) -> R:
+        try:
+            return function(*args, **kwargs)
+        except InputError as error:
+            options = dict.fromkeys(_OPTION.findall(str(error)))
+            hints = [
+                f"--{name} is {_SWITCHES.get(name, 'the keyword ' + name.replace('-', '_'))}"
+                for name in options
+            ]
+            note = f"\nIn Python, {' and '.join(hints)}." if hints else ""
+            raise InputError(f"{error}{note}") from None
+
+    return call

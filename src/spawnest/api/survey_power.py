@@ -1,0 +1,208 @@
+"""`spawnest.power`: the chance that a survey design detects a decline."""
+
+import math
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, astuple, dataclass, fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from spawnest.api.frames import data_frame, public
+from spawnest.api.options import Keywords, Pairs
+from spawnest.api.sources import Source, name_of, read_seasons
+from spawnest.api.values import as_list, number, whole_number
+from spawnest.data.limits import POWER_RUN, POWER_TEST, SPACING, SURVEYS_A_YEAR
+from spawnest.data.season import series_name
+from spawnest.data.season_data import SeasonData
+from spawnest.design import own_stream, wording
+from spawnest.design.power import SPACINGS, SURVEYS, Answer, Question, Trials
+from spawnest.errors import InputError, warn_of_input
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+POWER_COLUMNS = tuple(field.name for field in fields(Answer))
+_LONGEST_DAYS = 365
+
+
+@dataclass(frozen=True)
+class PowerResults:
+    """The power of evenly spaced designs, of a series' own surveys, and of a complete count."""
+
+    question: Question
+    designs: list[Answer]
+    own: list[Answer]
+    census: Answer
+
+    @property
+    def answers(self) -> list[Answer]:
+        return [*self.designs, *self.own, self.census]
+
+
+@public
+def power(
+    source: "Source | None" = None,
+    *,
+    decline: float = 0.4,
+    threshold: float = 0.0,
+    risk: float = 0.2,
+    years: int = 10,
+    surveys: int | Sequence[int] | None = None,
+    spacing: int | Sequence[int] | None = None,
+    escapement: float | None = None,
+    run_cv: float | None = None,
+    spread: float | None = None,
+    timing_sd: float | None = None,
+    survey_life: float | None = None,
+    survey_life_cv: float | None = None,
+    detection: float | None = None,
+    count_cv: float | None = None,
+    plot: str | os.PathLike[str] | None = None,
+    seed: int = 1,
+    column: Pairs = None,
+    where: Pairs = None,
+    sheet: str | None = None,
+    day_first: bool | None = None,
+) -> "pd.DataFrame":
+    """Find, by simulation, the chance that each survey design detects a decline.
+
+    The keywords that are not listed here are those of [`estimate`][spawnest.estimate].
+
+    Args:
+        source: Optional. The surveys of one series, as a path or a data frame. The run's size,
+            timing and variation are estimated from them, unless a keyword gives them.
+        decline: The share of the run that is lost in ten years.
+        threshold: The surveys must show that the decline is larger than this share.
+        risk: The chance of a false alarm.
+        years: The years of surveys.
+        surveys: The numbers of surveys a year to try. The default is 1 to 10.
+        spacing: The days between surveys to try. The default is 4, 7, 10, 14 and 21.
+        escapement: The fish in the first year. The default is 500.
+        run_cv: The CV of the run around its trend. The default is 0.
+        spread: The standard deviation of a year's arrival dates, in days. The default is 8.
+        timing_sd: The standard deviation of the mean arrival date between years, in days. The
+            default is 8.
+        survey_life: The mean time that a fish can be counted, in days. The default is 12.8.
+        survey_life_cv: The CV of survey life between years. The default is 0.2.
+        detection: The share of the fish present that is seen. The default is 0.865.
+        count_cv: The CV of detection between surveys. The default is 0.25.
+        plot: The path of a PNG file to draw the result in. By default nothing is written.
+
+    Returns:
+        One row for each design and method, with the columns of `spawnest power --format csv`.
+            `power` is a probability and `spacing` is in days. The frame's `attrs["question"]`
+            holds the values that were simulated.
+
+    Raises:
+        InputError: The table or a keyword is wrong.
+
+    Examples:
+        >>> import spawnest
+        >>> table = spawnest.power(surveys=[1, 6], spacing=10, run_cv=0.1)
+        >>> peak = table[table.method == "peak"].set_index("surveys").power
+        >>> bool(peak[6] > peak[1])
+        True
+    """
+    found = power_results(source, locals())
+    frame = data_frame(POWER_COLUMNS, map(astuple, found.answers))
+    frame.attrs = {"question": asdict(found.question)}
+    return frame
+
+
+def power_results(source: "Source | None", keywords: Keywords) -> PowerResults:
+    """Do the work of `power`. `keywords` holds the values of all its keywords."""
+    numbers, spacings = _designs(keywords)
+    given, seed = question_values(keywords), whole_number("seed", keywords["seed"])
+    plot = None if keywords["plot"] is None else Path(keywords["plot"])
+    if plot and (plot.suffix.lower() != ".png" or not plot.parent.is_dir()):
+        raise InputError(f"--plot {plot}: name a .png file, in a folder that exists.")
+    if source is None:
+        trials, own = Trials(Question(**given), seed), list[Answer]()
+        doubt = f"{wording.NO_VARIATION} Give --run-cv, or a survey file."
+    else:
+        seasons = _one_series(source, keywords)
+        # These two have filled the blanks of the seasons, from which the run is described.
+        given = {name: x for name, x in given.items() if name not in ("survey_life", "detection")}
+        trials = Trials(own_stream.describe(seasons, given, seed), seed)
+        of_series = own_stream.own_power(seasons, trials)
+        own, doubt = of_series.answers[:-1], wording.caution(trials.question, of_series.seasons)
+    if doubt and "run_cv" not in given:
+        warn_of_input(doubt)
+    found = compare_designs(trials, numbers, spacings, own)
+    if plot:
+        _draw(plot, found)
+    return found
+
+
+def compare_designs(
+    trials: Trials,
+    numbers: Sequence[int] = SURVEYS,
+    spacings: Sequence[int] = SPACINGS,
+    own: Sequence[Answer] = (),
+) -> PowerResults:
+    """Try every combination of a number of surveys and a spacing on the simulated years."""
+    designs = list(trials.even_designs(numbers, spacings))
+    return PowerResults(trials.question, designs, list(own), trials.census())
+
+
+def question_values(keywords: Mapping[str, object]) -> dict[str, Any]:
+    """Return the fields of a `Question` that the keywords give, after checking them."""
+    given: dict[str, Any] = {
+        name: (whole_number if name == "years" else number)(name, keywords[name], quantity)
+        for name, quantity in (POWER_TEST | POWER_RUN).items()
+        if name in POWER_TEST or keywords[name] is not None
+    }
+    if given["threshold"] >= given["decline"]:
+        raise InputError(
+            f"--threshold {given['threshold']:g} is not below --decline {given['decline']:g}, so "
+            "there is nothing to detect. Lower the threshold or raise the decline."
+        )
+    return given
+
+
+def _designs(keywords: Keywords) -> tuple[list[int], list[int]]:
+    """Return the numbers of surveys and the spacings to try."""
+    numbers = {whole_number("surveys", n, SURVEYS_A_YEAR) for n in as_list(keywords["surveys"])}
+    asked = {whole_number("spacing", days, SPACING) for days in as_list(keywords["spacing"])}
+    most, spacings = max(numbers or SURVEYS), sorted(asked or SPACINGS)
+    # Of the default spacings, only those that fit in a year are tried.
+    fitting = [days for days in spacings if days * (most - 1) <= _LONGEST_DAYS]
+    if not fitting or (asked and fitting != spacings):
+        raise InputError(
+            f"--spacing {spacings[len(fitting)]}: {most} surveys so far apart take more "
+            "than a year. Give a smaller --spacing or fewer --surveys."
+        )
+    return sorted(numbers or SURVEYS), fitting
+
+
+def _one_series(source: Source, keywords: Keywords) -> list[SeasonData]:
+    """Return the seasons of the source, which must be enough seasons of a single series."""
+    name = name_of(source)
+    seasons, *others = own_stream.by_series(read_seasons(source, keywords))
+    if others:
+        raise InputError(
+            f"{name} holds {len(others) + 1} series, such as {series_name(seasons[0].key[:3])} and "
+            f"{series_name(others[0][0].key[:3])}. Pick one with --where NAME=VALUE."
+        )
+    if not all(math.isfinite(season.survey_life) for season in seasons):
+        raise InputError(f"{name}: a season has no survey life. Give one with --survey-life DAYS.")
+    if not own_stream.usable(seasons):
+        raise InputError(
+            f"{name}: SpawnEst needs {own_stream.NEEDED} to estimate how a run varies. Leave the "
+            "file out, and describe the run with --escapement, --run-cv, --spread and --timing-sd."
+        )
+    if any("detection_assumed" in season.flags for season in seasons):
+        warn_of_input(
+            "where the file gives no detection, it is taken as 1. Give --detection if it is less."
+        )
+    return seasons
+
+
+def _draw(path: Path, found: PowerResults) -> None:
+    from spawnest.reports.plots.power import draw_designs
+    from spawnest.reports.plots.style import save
+
+    try:
+        save(draw_designs(found.designs, found.census, found.question.years), path)
+    except OSError as error:
+        raise InputError(f"--plot {path}: {error.strerror}. Name a file you can write.") from None
