@@ -1,16 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALL := $(BIN)/python -m pip install --quiet --constraint envs/requirements.txt --editable
 PINS := pyproject.toml envs/requirements.txt
+# Three workers keep two cores busy, as some tests wait for a compiler, a browser or SLURM.
+PYTEST := $(BIN)/python -m pytest --numprocesses 3 --dist loadgroup --durations 15
 
-.PHONY: run test install lint
+.PHONY: run test test-slow install lint docs
 
 run: .venv/.has-main
 	@$(BIN)/spawnest run
 
-# Three workers keep two cores busy, as some tests wait for a compiler, a browser or SLURM.
 test: .venv/.has-dev
-	$(BIN)/python -m pytest --numprocesses 3 --dist loadgroup --durations 15
+	$(PYTEST) -m "not slow"
+
+test-slow: .venv/.has-dev
+	$(PYTEST) -m slow
 
 install: .venv/.has-all
 
@@ -20,20 +23,17 @@ lint: .venv/.has-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-.venv/pyvenv.cfg:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
-		"SpawnEst needs Python 3.11 or later. Name one, as in: make run PYTHON=python3.12")'
-	$(PYTHON) -m venv .venv
+docs: .venv/.has-dev
+	$(BIN)/mkdocs build --strict
 
-.venv/.has-main: $(PINS) | .venv/pyvenv.cfg
-	@echo "Installing SpawnEst into .venv; this takes a minute or two."
-	$(INSTALL) .
+.venv/.has-main: $(PINS)
+	@$(PYTHON) install.py
 	@touch $@
 
-.venv/.has-dev: $(PINS) | .venv/pyvenv.cfg
-	$(INSTALL) '.[dev]'
+.venv/.has-dev: $(PINS)
+	@$(PYTHON) install.py dev
 	@touch $@ .venv/.has-main
 
-.venv/.has-all: $(PINS) | .venv/pyvenv.cfg
-	$(INSTALL) '.[dev,benchmark]'
+.venv/.has-all: $(PINS)
+	@$(PYTHON) install.py dev benchmark
 	@touch $@ .venv/.has-dev .venv/.has-main

@@ -1,0 +1,33 @@
+site_name: SpawnEst
+use_directory_urls: false
+theme:
+  name: readthedocs
+  highlightjs: false
+validation:
+  omitted_files: warn
+  absolute_links: warn
+  unrecognized_links: warn
+  anchors: warn
+markdown_extensions:
+  - toc:
+      permalink: true
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [src]
+          options:
+            show_root_heading: true
+            show_root_full_path: false
+            show_source: false
+            show_bases: false
+            show_signature: false
+            docstring_section_style: list
+nav:
+  - index.md
+  - Getting started: [install.md, app.md, adding-data.md, python.md, r.md]
+  - Reference: [survey-files.md, commands.md, results.md, flags.md, cluster.md]
+  - Methods:
+      [methods.md, pooling.md, population.md, survey-design.md, validation.md, published-studies.md]
+  - Development: [development.md, benchmarks.md]
