@@ -18,6 +18,9 @@ MAX_BYTES = 200_000_000
 MAX_ROWS = 2_000_000
 MAX_COUNT = 100_000_000
 FIRST_YEAR, LAST_YEAR = 1850, 2150
+"""The years in which a survey can be dated."""
+OLDEST_AGE = 15
+MAX_ESCAPEMENT_CV = 2
 HEADER_SEARCH_ROWS = 100
 """How many rows with text in them may come before the header."""
 

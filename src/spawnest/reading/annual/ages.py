@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 from pathlib import Path
 
+from spawnest.data.limits import OLDEST_AGE
 from spawnest.messages import quoted
 from spawnest.reading.annual.year_tables import YearTable, header_key, read_year_table
 from spawnest.reading.cells.numbers import is_blank
@@ -19,7 +20,7 @@ from spawnest.reading.options import ReadOptions
 Ages = dict[int, dict[int, float]]
 """The number of fish aged, by year of return and then by total age."""
 
-_OLDEST, _LARGEST_SAMPLE = 15, 5000
+_LARGEST_SAMPLE = 5000
 _AGE = re.compile(r"(?:age[ _-]?|a)?(\d{1,2})(?:\.(\d))?\+?(?:[ _-]?(?:years?|yrs?))?")
 
 
@@ -33,11 +34,13 @@ def _total_ages(texts: Iterable[str]) -> dict[str, int]:
     matches = {text: match for text in texts if (match := _AGE.fullmatch(plain(text)))}
     european = any(int(match[2] or 0) for match in matches.values())
     ages = {t: int(m[1]) + (int(m[2]) + 1 if european and m[2] else 0) for t, m in matches.items()}
-    return {text: age for text, age in ages.items() if 1 <= age <= _OLDEST}
+    return {text: age for text, age in ages.items() if 1 <= age <= OLDEST_AGE}
 
 
 def _not_an_age_message(text: str) -> str:
-    return f"{quoted(text)} is not an age. Write a total age from 1 to {_OLDEST}, or one like 1.3."
+    return (
+        f"{quoted(text)} is not an age. Write a total age from 1 to {OLDEST_AGE}, or one like 1.3."
+    )
 
 
 def _row_counts(table: YearTable, age_at: int) -> dict[int, float]:

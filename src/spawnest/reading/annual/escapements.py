@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import NormalDist
 
+from spawnest.data.limits import MAX_ESCAPEMENT_CV
 from spawnest.data.lognormal import log_sd
 from spawnest.reading.annual.year_tables import YearTable, read_year_table
 from spawnest.reading.options import ReadOptions
 
 _ROLES = ("escapement", "cv", "se", "lower", "upper", "level")
-_MOST_CV = 2
 
 
 @dataclass(frozen=True)
@@ -71,8 +71,8 @@ def read_escapements(path: Path, options: ReadOptions, level: float) -> Escapeme
             fault = "no fish spawned, but the model cannot use zero. Give a small number"
         elif year in fish and year in cv:
             sd[year] = float(log_sd(cv[year]))
-            if not 0 <= cv[year] <= _MOST_CV:
-                fault = f"the cv is not from 0 to {_MOST_CV}. Write 20% as 0.2"
+            if not 0 <= cv[year] <= MAX_ESCAPEMENT_CV:
+                fault = f"the cv is not from 0 to {MAX_ESCAPEMENT_CV}. Write 20% as 0.2"
         elif year in fish and year in lower and year in upper:
             if 0 < lower[year] <= fish[year] <= upper[year] and 0 < levels.get(year, level) < 1:
                 sd[year] = sd_of_interval(lower[year], upper[year], levels.get(year, level))

@@ -16,7 +16,7 @@ def read_content(path: Path) -> bytes:
     except FileNotFoundError:
         raise InputError(f"{path}: there is no such file. Check its name and folder.") from None
     except IsADirectoryError:
-        raise InputError(f"{path}: this is a folder. Name a survey file in it.") from None
+        raise InputError(f"{path}: this is a folder. Name a file in it.") from None
     except OSError as error:
         raise InputError(
             f"{path}: it cannot be read ({error.strerror}). "

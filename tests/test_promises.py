@@ -1,0 +1,151 @@
+"""The two promises: programs and projects that worked with version 1 still work.
+
+Version 1 is taken from the git history and run with the libraries that are installed now.
+"""
+
+import csv
+import io
+import json
+import os
+import re
+import subprocess
+import sys
+import zipfile
+
+import pytest
+from seasons import EXAMPLE, PLAIN, ROOT, make_season
+
+VERSION_1 = "6ad5dec"
+INPUTS = PLAIN.parent
+GIVEN = ["--survey-life=12.8", "--survey-life-sd=2", "--detection=0.7", "--detection-sd=0.1"]
+BASELINES = [f"--method={name}" for name in ("peak", "mean", "trapezoid", "gaussian", "hilborn")]
+
+pytestmark = pytest.mark.xdist_group("promises")
+
+
+@pytest.fixture(scope="module")
+def old_source(tmp_path_factory):
+    command = ["git", "archive", "--format=zip", VERSION_1]
+    packed = subprocess.run(command, cwd=ROOT, capture_output=True, check=False)
+    if packed.returncode:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("The git history is not here.")
+    folder = tmp_path_factory.mktemp("version-1")
+    zipfile.ZipFile(io.BytesIO(packed.stdout)).extractall(folder)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def old_python(old_source):
+    def run(*words, cwd=None):
+        environment = os.environ | {"PYTHONPATH": str(old_source / "src")}
+        command = [sys.executable, *map(str, words)]
+        done = subprocess.run(command, env=environment, cwd=cwd, capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    assert str(old_source) in run("-c", "import spawnest; print(spawnest.__file__)")
+    return run
+
+
+def table(text):
+    return list(csv.DictReader(io.StringIO(text)))
+
+
+def assert_same_rows(new, old):
+    """New columns may follow the old ones, and new flags may join the old ones."""
+    assert len(new) == len(old) > 0
+    assert list(new[0])[: len(old[0])] == list(old[0])
+    for now, before in zip(new, old, strict=True):
+        assert set(before.pop("flags", "").split(";")) - {""} <= set(
+            now.get("flags", "").split(";")
+        )
+        assert {name: now[name] for name in before} == before
+
+
+NAMES = """
+import json, sys, typer
+from importlib import import_module
+from spawnest.cli import app
+from spawnest.estimators.registry import METHODS
+flags, options, targets = map(import_module, sys.argv[1:])
+commands = typer.main.get_command(app).commands
+names = [f"{n} {o}" for n, c in commands.items() for p in c.params
+         for o in p.opts + p.secondary_opts if o.startswith("-")]
+print(json.dumps([*commands, *names, *METHODS, *flags.FLAGS, *options.ROLES, *targets.PAGES]))
+"""
+
+
+def test_every_command_option_method_flag_role_and_target_still_exists(old_python):
+    old = ["spawnest.flags", "spawnest.surveys.options", "spawnest.project.targets"]
+    new = ["spawnest.data.flags", "spawnest.reading.options", "spawnest.pipeline.targets"]
+    before = set(json.loads(old_python("-c", NAMES, *old)))
+    now = set(json.loads(subprocess.check_output([sys.executable, "-c", NAMES, *new])))
+    assert {"estimate --month-first", "no_tail", "day_of_year", "holt"} < before
+    assert not before - now
+
+
+def test_every_setting_still_exists(old_source):
+    def settings(folder):
+        schema = json.loads((folder / "config/schema.json").read_bytes())
+        sections = {"": schema, **schema["$defs"]}
+        return {(name, key) for name, one in sections.items() for key in one["properties"]}
+
+    assert not settings(old_source) - settings(ROOT)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["estimate", EXAMPLE, *GIVEN, *BASELINES, "--level=0.8", "--where=date=201*"],
+        ["check", INPUTS / "title_and_total_rows.xlsx"],
+        ["check", INPUTS / "day_month_unclear.csv", "--month-first"],
+        ["timing", PLAIN, "--as-published"],
+        ["power", "--surveys=4", "--spacing=7", "--years=5", "--run-cv=0.2", "--seed=2"],
+    ],
+    ids=lambda words: words[0],
+)
+def test_commands_print_the_same_tables(old_python, spawnest, tmp_path, words):
+    before = old_python("-m", "spawnest", *words, "--format=csv", cwd=tmp_path)
+    assert_same_rows(table(spawnest(*words, "--format=csv", cwd=tmp_path).stdout), table(before))
+
+
+def test_the_documented_estimator_still_runs(old_source):
+    page = (old_source / "docs/development.md").read_text(encoding="utf-8")
+    estimator, entry = re.findall(r"```python\n(.*?)```", page, re.S)
+    names = {}
+    exec(
+        f"{estimator}\nfrom spawnest.estimators.registry import Method\nadded = {{{entry}}}", names
+    )
+    found = names["doubled_peak"](make_season(), names["FitOptions"]())
+    assert found.lower < found.estimate == pytest.approx(2 * 66 / 0.7)
+    assert names["added"]["doubled-peak"].label == "Doubled peak"
+
+
+@pytest.mark.slow
+def test_a_project_of_version_1_runs_whole_and_unchanged(old_python, spawnest, tmp_path):
+    old_python("-m", "spawnest", "init", tmp_path)
+    config, counts = tmp_path / "config/config.yaml", tmp_path / EXAMPLE.relative_to(ROOT)
+    text = config.read_text().replace("effort: standard", "effort: quick")
+    config.write_text(text.replace("goals: []", "goals: [{stream: Clemens Creek, fish: 15000}]"))
+    lines = counts.read_text().splitlines(keepends=True)
+    counts.write_text("".join(x for x in lines if re.search("^stream|,(2018|2019)-", x)))
+    added = INPUTS / "title_and_total_rows.xlsx"
+    old_python("-m", "spawnest", "add", added, "--stream=Alder", *GIVEN, cwd=tmp_path)
+    old_python("-m", "spawnest", "run", cwd=tmp_path)
+
+    def own_files():
+        folders = ("config", "surveys", "resources")
+        paths = (path for name in folders for path in (tmp_path / name).rglob("*"))
+        return {path: path.read_bytes() for path in paths if path.is_file()}
+
+    results, stored = tmp_path / "results", own_files()
+    documented = ("*.*", "clean/*.csv", "seasons/*/season.json", "seasons/*/state-space/*.csv")
+    files = [path for pattern in documented for path in results.glob(pattern)]
+    tables = ("escapement.csv", "goals.csv", "clean/surveys.csv")
+    before = {name: table((results / name).read_text()) for name in tables}
+    spawnest("run", cwd=tmp_path)
+
+    assert own_files() == stored
+    assert not [path for path in files if not path.exists()]
+    for name, rows in before.items():
+        assert_same_rows(table((results / name).read_text()), rows)
