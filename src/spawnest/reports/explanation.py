@@ -5,6 +5,7 @@ from typing import ClassVar
 
 from spawnest.data.formatting import fish
 from spawnest.estimators.explanation import Explanation
+from spawnest.messages import listing
 from spawnest.reports.blocks import Table
 
 _PERIODS = {
@@ -48,6 +49,7 @@ class ExplanationSection:
 
 
 def _difference(found: Explanation) -> str:
+    """Say how far the fit is from the trapezoid, and which part of the season causes that."""
     change = sum(found.fitted.values()) / sum(found.trapezoid.values()) - 1
     if abs(change) < _AGREEMENT:
         return f"The two estimates agree within {_AGREEMENT:.0%}."
@@ -59,9 +61,10 @@ def _difference(found: Explanation) -> str:
 
 
 def _uncertainty(found: Explanation) -> str:
-    shares = ", ".join(f"{found.variance[key]:.0%} from {_SOURCES[key][0]}" for key in _SOURCES)
+    """Say where the variance of the estimate comes from, and what would reduce it most."""
+    shares = listing([f"{found.variance[key]:.0%} from {_SOURCES[key][0]}" for key in _SOURCES])
     remedy = _SOURCES[max(_SOURCES, key=found.variance.__getitem__)][1]
-    return f"The variance of the estimate comes {shares}. {remedy} would narrow the interval most."
+    return f"The variance has three parts: {shares}. {remedy} would narrow the interval most."
 
 
 def explanation_section(found: Explanation) -> ExplanationSection:
