@@ -9,7 +9,8 @@ from spawnest.data.lognormal import log_sd
 from spawnest.data.season import SeasonKey
 from spawnest.design import own_stream
 from spawnest.design.power import Answer, Question, Trials, cheapest
-from spawnest.design.simulated_surveys import Runs, arrival_moments
+from spawnest.design.simulated_surveys import FIRST_SHARE, Runs, arrival_moments
+from spawnest.models.curves import mixture_run
 from spawnest.reports.assembler import to_html
 from spawnest.reports.power import power_section
 
@@ -44,7 +45,10 @@ def test_the_simulated_run_has_the_timing_asked_for(spread, timing_sd):
     stream = Question(spread=spread, timing_sd=timing_sd, mean_day=200).stream()
     days = [arrival_moments(t)[0] for t in stream.draw_timing((4000,), np.random.default_rng(1))]
     assert (np.mean(days), np.std(days)) == pytest.approx((200, timing_sd), abs=0.4)
-    assert arrival_moments(stream.timing)[1] == pytest.approx(spread)
+    # With a very short life, the fish present follow the arrivals.
+    grid = np.arange(50, 350, 0.1)
+    arriving = mixture_run(grid, np.array(stream.timing), 0.01, FIRST_SHARE)
+    assert np.sqrt(np.cov(grid, aweights=arriving.clip(0), ddof=0)) == pytest.approx(spread, 1e-3)
 
 
 def test_the_cheapest_design_has_the_fewest_surveys_that_are_enough():
