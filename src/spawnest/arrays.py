@@ -1,4 +1,4 @@
-"""Names for the array types used throughout."""
+"""Short names for the types of numpy array that the package uses."""
 
 import numpy as np
 from numpy.typing import NDArray

@@ -6,13 +6,14 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 T = TypeVar("T")
-
-
 R = TypeVar("R")
 
 
 def on_cores(work: Callable[[T], R], items: Iterable[T], cores: int) -> list[R]:
-    """Share independent work among the cores; the kernels release the interpreter's lock."""
+    """Return `work(item)` for each item, in order, computed on up to `cores` threads.
+
+    Threads are enough, because the compiled kernels release Python's global interpreter lock.
+    """
     if cores == 1:
         return list(map(work, items))
     threads = ThreadPoolExecutor(cores)
@@ -23,7 +24,10 @@ def on_cores(work: Callable[[T], R], items: Iterable[T], cores: int) -> list[R]:
 
 
 def all_cores() -> int:
-    """Those that this process may use, which on a cluster are fewer than the node's."""
+    """Return the number of cores that this process may use.
+
+    On a cluster, this is often fewer than the node has.
+    """
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1

@@ -1,4 +1,4 @@
-"""The pooled model, on streams whose runs are known."""
+"""Test the pooled model on simulated streams whose runs are known."""
 
 import math
 from dataclasses import replace
@@ -34,7 +34,7 @@ def run(year, fish=4000, peak=285, last=400, stream="Alder", shift=0, **given):
 USUAL = [run(2001 + n, peak=peak) for n, peak in enumerate([283, 287, 285, 282, 288, 286])]
 
 
-def miss(estimate, fish=4000):
+def log_error(estimate, fish=4000):
     return abs(math.log(estimate.estimate / fish))
 
 
@@ -42,13 +42,13 @@ def test_other_years_say_how_a_stopped_run_ends():
     stopped = run(2010, last=285)
     pooled = fit_pool([*USUAL, stopped], QUICK).estimates[stopped.key]
     assert pooled.lower < 4000 < pooled.upper
-    assert miss(pooled) < miss(state_space(stopped, QUICK))
+    assert log_error(pooled) < log_error(state_space(stopped, QUICK))
     assert pooled.diagnostics["arrived_share"] == pytest.approx(0.5, abs=0.15)
 
 
 def test_a_collapse_is_not_drawn_toward_the_other_years():
     small = run(2010, fish=200)
-    assert miss(fit_pool([*USUAL, small], QUICK).estimates[small.key], 200) < 0.15
+    assert log_error(fit_pool([*USUAL, small], QUICK).estimates[small.key], 200) < 0.15
 
 
 def test_one_odd_season_is_flagged_and_does_not_drag_the_others():
@@ -56,11 +56,11 @@ def test_one_odd_season_is_flagged_and_does_not_drag_the_others():
     without = fit_pool([*USUAL, stopped], QUICK).estimates
     found = fit_pool([*USUAL, stopped, odd], QUICK).estimates
     assert [key for key, one in found.items() if "odd_season" in one.flags] == [odd.key]
-    assert miss(found[odd.key]) < 0.15
-    assert miss(found[stopped.key], without[stopped.key].estimate) < 0.1
+    assert log_error(found[odd.key]) < 0.15
+    assert log_error(found[stopped.key], without[stopped.key].estimate) < 0.1
 
 
-def test_streams_tell_one_another_of_a_late_year():
+def test_other_streams_show_that_a_year_was_late():
     lateness = {2001: -9, 2002: 7, 2003: 0, 2004: -6, 2005: 9, 2006: 3}
     names = ["Alder", "Big Birch", "Cedar Creek", "Elm"]
     past = [run(y, peak=285 + d, stream=s) for s in names for y, d in lateness.items()]
@@ -70,7 +70,7 @@ def test_streams_tell_one_another_of_a_late_year():
         fit_pool([*past, stopped, *more], QUICK).estimates[stopped.key] for more in ([], others)
     )
     assert found.diagnostics["peak_day"] > without.diagnostics["peak_day"] + 3
-    assert miss(found) < miss(without)
+    assert log_error(found) < log_error(without)
 
 
 def test_one_season_alone_gets_the_single_season_answer():
@@ -90,7 +90,7 @@ def test_neither_cores_order_nor_another_species_changes_a_pool():
     assert again[:0:-1] == first
 
 
-def test_zeros_count_as_an_empty_stream_only_if_they_met_the_run():
+def test_zeros_count_as_an_empty_stream_only_if_they_overlap_the_usual_run():
     empty, too_soon = run(2010, fish=0), run(2011, fish=0, shift=-130)
     pool = fit_pool([*USUAL, empty, too_soon], QUICK)
     assert np.quantile(pool.log_fish[empty.key], 0.95) < math.log(5)
@@ -111,7 +111,7 @@ def test_one_study_of_survey_life_is_one_error():
 
 
 @pytest.mark.parametrize("affects", ["arrivals", "mortality", "detection"])
-def test_a_known_effect_comes_back(affects):
+def test_a_known_covariate_effect_is_recovered(affects):
     known, covariates = driven_stream({affects: 0.5}, 8, np.random.default_rng(1))
     seasons = [one.season for one in known]
     (effect,) = fit_pool(seasons, replace(QUICK, level=0.99), covariates).effects
@@ -123,8 +123,8 @@ def test_a_gap_in_a_covariate_is_named_and_filled_only_if_short():
     dates = {day: date(2000, 12, 31) + timedelta(day) for day in range(200, 350)}
     kept = {d: float(day) for day, d in dates.items() if not (260 <= day < 263 or 290 <= day < 300)}
     track = track_of(Covariate("flow", "arrivals", DatedValues({"": kept})), USUAL[0])
-    assert track.off[track.days == 261] + track.level == pytest.approx(261)
-    assert not track.off[(track.days >= 290) & (track.days < 300)].any()
+    assert track.deviations[track.days == 261] + track.level == pytest.approx(261)
+    assert not track.deviations[(track.days >= 290) & (track.days < 300)].any()
     assert "2001-09-17 to 2001-09-19; they are joined" in track.notes[0]
     assert "2001-10-17 to 2001-10-26; it has no effect" in track.notes[1]
     assert track.has_gap

@@ -1,4 +1,4 @@
-"""The filter against published log-likelihoods and an exact calculation."""
+"""Compare the particle filter with published log-likelihoods and with an exact calculation."""
 
 import math
 from dataclasses import replace
@@ -14,20 +14,20 @@ from spawnest.models.simonis2017.model import Parameters2017
 
 
 def forward(season, start, model, states=500):
-    """The memo's equations 4 to 8 as one transition a day, with nothing collapsed."""
+    """Return the exact log-likelihood of the 2017 paper's equations 4 to 8, one day at a time."""
     fish = np.arange(states)
-    belief, loglik = (fish == 0) * 1.0, 0.0
+    probabilities, loglik = (fish == 0) * 1.0, 0.0
     for day in range(start, int(season.days[-1]) + 1):
         for count in season.counts[season.days == day]:
-            belief = belief * stats.binom.pmf(count, fish, model.rho)
-            loglik += math.log(belief.sum())
-            belief /= belief.sum()
+            probabilities = probabilities * stats.binom.pmf(count, fish, model.rho)
+            loglik += math.log(probabilities.sum())
+            probabilities /= probabilities.sum()
         angle = 2 * math.pi * day / 365
         rate = math.exp(model.a0 + model.a1 * math.cos(angle) + model.a2 * math.sin(angle))
         survival = math.exp(-(model.mu0 + model.mu1 * day / 365))
-        survivors = belief @ stats.binom.pmf(fish, fish[:, None], survival)
+        survivors = probabilities @ stats.binom.pmf(fish, fish[:, None], survival)
         arrivals = stats.nbinom.pmf(fish, model.theta, model.theta / (model.theta + rate))
-        belief = np.convolve(survivors, arrivals)[:states]
+        probabilities = np.convolve(survivors, arrivals)[:states]
     return loglik
 
 

@@ -1,4 +1,4 @@
-"""The two-stage sampler, where each season's likelihood is normal and a grid gives the answer."""
+"""Test the Gibbs sampler on normal likelihoods, whose posterior can be computed on a grid."""
 
 import numpy as np
 import pytest
@@ -11,7 +11,7 @@ SEEN, SD, BROAD = np.array([0.3, -0.5, 1.2, 0.1, 4.0]), np.array([0.3, 0.3, 0.4,
 
 
 def on_a_grid():
-    """Each season's posterior mean, and the log density of what it saw given the others."""
+    """Return each season's posterior mean, and the log density of its data given the others."""
     x, mean = np.linspace(-8, 9, 500), np.linspace(-4, 5, 90)[:, None, None]
     scale = np.geomspace(0.12, 8, 50)[:, None]
     rng = np.random.default_rng(2)

@@ -25,7 +25,7 @@ def test_many_bounded_problems_end_where_scipy_ends_each():
 
 
 def test_each_problem_keeps_its_best_start():
-    """Of two hollows, at -1 and 1, the deeper is on the side of each problem's target."""
+    """There are local minima at -1 and 1, and the lower one is at each problem's target."""
     targets = np.array([[-1.0], [1.0]])
 
     def residuals(at, rows):

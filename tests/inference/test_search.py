@@ -11,11 +11,13 @@ import pytest
 from scipy import optimize, special, stats
 from seasons import make_season
 
-from spawnest.inference import searches as chain
 from spawnest.inference.effort import EFFORTS
+from spawnest.inference.job import Job
 from spawnest.inference.particle_filter import Score
 from spawnest.inference.profile import interval_of, noisiness, profile_escapement
-from spawnest.inference.profile_intervals import adjusted_interval, centred_interval
+from spawnest.inference.profile_intervals import adjusted_interval, posterior_mean_interval
+from spawnest.inference.rescoring import Point, rescore, searches_agree
+from spawnest.inference.searches import search_from_many_starts
 from spawnest.models.simonis2017.priors import problem_2017
 
 SEASON = make_season([280, 287, 294, 301, 308, 315, 322], [1, 4, 9, 15, 8, 5, 2], detection=0.3)
@@ -38,14 +40,14 @@ def job():
     start = np.array([7.4, 306, 3.0, np.log(1e7), np.log(50), np.log(50)])
     scale = np.array([0.3, 3, 0.4, 0, 0, 0])
     problem = replace(problem_2017(SEASON), start=start, scale=scale)
-    # Fish that come singly need no guide, and only the bootstrap filter loses every particle.
+    # Poisson arrivals need no guided filter, and only the bootstrap filter can lose every particle.
     problem = replace(problem, process=problem.process._replace(guided=False))
-    return chain.Job(problem, replace(EFFORTS["standard"], iterations=30), 1, ())
+    return Job(problem, replace(EFFORTS["standard"], iterations=30), 1, ())
 
 
 @pytest.fixture(scope="module")
 def ends(job):
-    return chain.search_from_many_starts(job)[1]
+    return search_from_many_starts(job)[1]
 
 
 @pytest.fixture(scope="module")
@@ -61,14 +63,14 @@ def test_every_search_climbs_to_the_known_maximum(job, ends, top):
         truth = poisson_loglik(*end.parameters[:3])
         assert truth > -top.fun - 0.25
         assert end.score.loglik == pytest.approx(truth, abs=4 * se)
-    assert chain.searches_agree(ends)
+    assert searches_agree(ends)
 
 
 def test_profile_gives_the_known_interval(job, ends, top):
     found = interval_of(profile_escapement(job, ends, 0.9), 0.9, centre=False)
     lower, upper = (
-        optimize.brentq(lambda x: exact_profile(x) + top.fun + CUT, top.x, top.x + reach)
-        for reach in (-1, 1)
+        optimize.brentq(lambda x: exact_profile(x) + top.fun + CUT, top.x, top.x + distance)
+        for distance in (-1, 1)
     )
     close = 0.05 * (upper - lower)
     assert (found.estimate, found.lower, found.upper) == pytest.approx(
@@ -79,12 +81,12 @@ def test_profile_gives_the_known_interval(job, ends, top):
 
 
 def test_one_failed_start_does_not_stop_the_others(job):
-    searches = chain.search_from_many_starts(job)[0][:3]
+    searches = search_from_many_starts(job)[0][:3]
     hopeless = replace(
         job, problem=replace(job.problem, start=job.problem.start - [30, 0, 0, 0, 0, 0])
     )
-    searches[0] = chain.search_from_many_starts(hopeless)[0][0]
-    ends = chain.rescore(job, searches)
+    searches[0] = search_from_many_starts(hopeless)[0][0]
+    ends = rescore(job, searches)
     assert ends[0].score.loglik == -np.inf
     assert interval_of(profile_escapement(job, ends, 0.9), 0.9, centre=False) is not None
     assert profile_escapement(job, ends[:1], 0.9) == []
@@ -97,14 +99,16 @@ def test_without_noise_the_adjusted_interval_is_the_usual_one():
     assert found.mc_error < 1e-6
 
 
-def test_noise_widens_the_cut_by_an_error_that_is_the_real_one():
+def test_noise_lowers_the_cutoff_by_the_real_monte_carlo_error():
     x, rng = np.linspace(-2.5, 2.5, 30), np.random.default_rng(1)
     fits = [adjusted_interval(x, -0.5 * x**2 + rng.normal(0, 0.15, 30), 0.9) for _ in range(300)]
     stated = np.median([fit.mc_error for fit in fits])
     assert stated == pytest.approx(np.std([fit.estimate for fit in fits]), rel=0.2)
     stated = np.median([fit.limits_mc_error for fit in fits])
     assert stated == pytest.approx(np.std([fit.upper for fit in fits]), rel=0.2)
-    assert all(fit.smooth.max() - fit.cut > CUT for fit in fits if np.isfinite(fit.mc_error))
+    # With a curvature of 1/2, Ionides and others' cutoff is CUT x (1 + the estimate's variance).
+    extra = np.median([fit.smooth.max() - fit.cut for fit in fits]) - CUT
+    assert extra == pytest.approx(CUT * np.var([fit.estimate for fit in fits]), rel=0.4)
 
 
 def test_a_profile_that_never_falls_is_open():
@@ -113,41 +117,41 @@ def test_a_profile_that_never_falls_is_open():
     assert (found.open_below, found.open_above) == (False, True)
 
 
-def test_a_leaning_profile_is_centred_on_its_mean_and_holds_both_tails():
-    x, lean = np.linspace(-2.2, 5, 60), stats.gumbel_r()
-    usual = adjusted_interval(x, lean.logpdf(x), 0.9)
-    found = centred_interval(x, lean.logpdf(x), 0.9)
-    assert found.estimate == pytest.approx(lean.expect(lb=-2.2, ub=5, conditional=True), abs=0.06)
-    assert found.lower < lean.ppf(0.05)
-    assert usual.upper < found.upper == pytest.approx(lean.ppf(0.95 * lean.cdf(5)), abs=0.15)
+def test_a_skewed_profile_gives_its_posterior_mean_and_both_tails():
+    x, skewed = np.linspace(-2.2, 5, 60), stats.gumbel_r()
+    usual = adjusted_interval(x, skewed.logpdf(x), 0.9)
+    found = posterior_mean_interval(x, skewed.logpdf(x), 0.9)
+    assert found.estimate == pytest.approx(skewed.expect(lb=-2.2, ub=5, conditional=True), abs=0.06)
+    assert found.lower < skewed.ppf(0.05)
+    assert usual.upper < found.upper == pytest.approx(skewed.ppf(0.95 * skewed.cdf(5)), abs=0.15)
 
 
-def test_the_centres_stated_error_is_the_real_one():
+def test_the_stated_error_of_the_posterior_mean_is_the_real_one():
     x, rng = np.linspace(-2.8, 2.8, 30), np.random.default_rng(2)
     noisy = (-0.5 * x**2 + rng.normal(0, 0.15, 30) for _ in range(300))
-    fits = [centred_interval(x, loglik, 0.9) for loglik in noisy]
+    fits = [posterior_mean_interval(x, loglik, 0.9) for loglik in noisy]
     stated = np.median([fit.mc_error for fit in fits])
     assert stated == pytest.approx(np.std([fit.estimate for fit in fits]), rel=0.2)
 
 
 def test_a_noisy_profile_is_fitted_again_with_more_particles(job, ends):
     def noise(retries):
-        lazy = replace(EFFORTS["quick"], scoring_particles=32, tolerance=1e-4, retries=retries)
-        points = profile_escapement(replace(job, controls=lazy), ends, 0.9)
-        return noisiness(points, interval_of(points, 0.9, centre=False), lazy)
+        controls = replace(EFFORTS["quick"], scoring_particles=32, tolerance=1e-4, retries=retries)
+        points = profile_escapement(replace(job, controls=controls), ends, 0.9)
+        return noisiness(points, interval_of(points, 0.9, centre=False), controls)
 
     assert 1 < noise(2) < 0.6 * noise(0)
 
 
 def test_more_starts_are_tried_while_searches_disagree(job):
     lost = replace(EFFORTS["quick"], starts=2, iterations=1, walk=0.01, start_spread=4, retries=2)
-    assert len(chain.search_from_many_starts(replace(job, controls=lost))[0]) in (4, 6)
-    assert len(chain.search_from_many_starts(job)[0]) == job.controls.starts
+    assert len(search_from_many_starts(replace(job, controls=lost))[0]) in (4, 6)
+    assert len(search_from_many_starts(job)[0]) == job.controls.starts
 
 
-def test_one_lost_search_does_not_move_the_interval():
+def test_one_search_that_did_not_converge_does_not_move_the_interval():
     x = np.linspace(-3, 3, 16)
     logliks = np.append(-600, -0.5 * x[1:] ** 2)
-    points = [chain.Point(np.array([a]), Score(b, 0, 99)) for a, b in zip(x, logliks, strict=True)]
+    points = [Point(np.array([a]), Score(b, 0, 99)) for a, b in zip(x, logliks, strict=True)]
     found = interval_of(points, 0.9, centre=True)
     assert (found.estimate, found.upper) == pytest.approx((0, 1.645), abs=0.03)

@@ -1,4 +1,4 @@
-"""What a stream's own seasons say of its run, and the power of the way it has been surveyed."""
+"""Estimate a stream's run from its past seasons, and the power of its past survey schedules."""
 
 import json
 import math
@@ -20,26 +20,37 @@ NEEDED = f"three seasons with a survey life, fish, and surveys on {FEWEST_DAYS} 
 _LATEST_SCHEDULES = 20
 _LEAST_SPREAD = 3.0
 Series = tuple[str, str, str]
+"""The stream, species and survey type that a set of seasons have in common."""
 
 
 def usable(seasons: Iterable[SeasonData]) -> list[SeasonData]:
-    """None of them, unless there are as many as `NEEDED` says."""
+    """Return the seasons that have a survey life and enough surveys to fit a run-timing curve.
+
+    The list is empty if there are fewer than three such seasons.
+    """
     kept = [s for s in seasons if can_be_timed(s) and math.isfinite(s.survey_life)]
     return kept if len(kept) >= 3 else []
 
 
 def schedules(seasons: Sequence[SeasonData]) -> list[FloatArray]:
+    """Return the survey days of each of the last 20 seasons."""
     return [np.unique(season.days) for season in seasons[-_LATEST_SCHEDULES:]]
 
 
 def _arrivals(season: SeasonData) -> tuple[float, float]:
-    """Their mean day and spread, from the normal curve: a second pulse often lands unwatched."""
+    """Return the mean and standard deviation of a season's arrival days, from a normal curve.
+
+    A curve with two pulses is not used, because its second pulse often falls outside the surveys.
+    """
     found = fit_timing(season, "normal").parameters
     return found["m"], max(found["sigma"], _LEAST_SPREAD)
 
 
 def describe(seasons: Sequence[SeasonData], given: Mapping[str, float], seed: int) -> Question:
-    """One series' question. What is `given` wins over what its seasons say."""
+    """Return the settings of a power analysis, estimated from the seasons of one series.
+
+    A value in `given` replaces the estimate of the `Question` field with that name.
+    """
     timed = usable(seasons)
     days, spreads = np.array([_arrivals(season) for season in timed]).T
     log_fish = np.log([trapezoid_escapement(season) for season in timed])
@@ -55,19 +66,24 @@ def describe(seasons: Sequence[SeasonData], given: Mapping[str, float], seed: in
     found = replace(found, **given)  # type: ignore[arg-type]
     if "run_cv" in given:
         return found
-    # The estimates scatter about their trend by the run's own variation and the surveys' error.
+    # The variance of the estimates around their trend is the run's own variance plus the surveys'
+    # error variance. The second part is simulated and subtracted.
     years = np.array([season.key.season - timed[0].key.season for season in timed])
-    misses = log_fish - np.polyval(np.polyfit(years, log_fish, 1), years)
-    steady = Trials(replace(found, decline=0), seed).own_schedules(schedules(timed))["trapezoid"]
-    variance = misses @ misses / (years.size - 2) - np.log(steady).var()
+    residuals = log_fish - np.polyval(np.polyfit(years, log_fish, 1), years)
+    without_trend = Trials(replace(found, decline=0), seed).own_schedules(schedules(timed))[
+        "trapezoid"
+    ]
+    variance = residuals @ residuals / (years.size - 2) - np.log(without_trend).var()
     return replace(found, run_cv=math.sqrt(math.expm1(max(variance, 0))))
 
 
 @dataclass(frozen=True)
 class OwnPower:
+    """The power of the survey schedules that were really used for one series."""
+
     series: Series
     seasons: int
-    """That the question was estimated from."""
+    """The number of seasons from which `question` was estimated."""
     question: Question
     answers: list[Answer]
     by_years: dict[str, list[float]]
@@ -75,6 +91,7 @@ class OwnPower:
 
 
 def own_power(seasons: Sequence[SeasonData], trials: Trials) -> OwnPower:
+    """Return the power of each method, and of a census, under a series' past survey schedules."""
     census = trials.census()
     indices = trials.own_schedules(schedules(seasons)) | {census.method: trials.runs.escapement}
     return OwnPower(
@@ -90,12 +107,13 @@ def own_power(seasons: Sequence[SeasonData], trials: Trials) -> OwnPower:
 
 
 def by_series(seasons: Iterable[SeasonData]) -> list[list[SeasonData]]:
+    """Return the seasons grouped by stream, species and survey type, in order of year."""
     ordered = sorted(seasons, key=lambda season: season.key)
     return [list(group) for _, group in groupby(ordered, lambda season: season.key[:3])]
 
 
 def write_own_powers(path: Path | str, seasons: Iterable[SeasonData], seed: int) -> None:
-    """For every series that has enough seasons."""
+    """Compute the power of every series that has enough seasons, and write it to a JSON file."""
     found = (
         own_power(series, Trials(describe(series, {}, seed), seed))
         for series in by_series(seasons)
@@ -105,6 +123,7 @@ def write_own_powers(path: Path | str, seasons: Iterable[SeasonData], seed: int)
 
 
 def read_own_powers(path: Path) -> list[OwnPower]:
+    """Return the results that `write_own_powers` wrote."""
     return [
         OwnPower(
             tuple(record["series"]),

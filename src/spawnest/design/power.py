@@ -1,4 +1,4 @@
-"""The chance that a schedule of surveys detects a decline, in a stream that the user describes."""
+"""Power analysis: the probability that a survey design detects a decline in a given stream."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -22,38 +22,50 @@ from spawnest.seeds import generator
 
 INDICES = ("peak", "mean", "trapezoid")
 CENSUS = "census"
-"""In place of a method: every fish is counted, which no survey can improve on."""
+"""The method name for a count of every fish. No survey design can have more power."""
 GOAL, TRIALS, MOST_YEARS = 0.8, 2000, 30
 SURVEYS, SPACINGS = tuple(range(1, 11)), (4, 7, 10, 14, 21)
 
 
 @dataclass(frozen=True)
 class Question:
-    """The run is Holt's (2006) coho run, but for `count_cv` and a life that really varies."""
+    """The settings of a power analysis: the run, the surveys' errors and the trend test.
+
+    The defaults describe the coho run of Holt (2006). Unlike in that thesis, detection varies
+    between surveys, and the true survey life varies between years.
+    """
 
     escapement: float = 500.0
+    """The expected number of fish in the first year."""
     spread: float = 8.0
-    """The standard deviation of one year's arrivals, in days."""
+    """The standard deviation of the arrival days within one year, in days."""
     timing_sd: float = 8.0
-    """That of the mean day of arrival, between years."""
+    """The standard deviation of the mean arrival day between years, in days."""
     survey_life: float = 12.8
     survey_life_cv: float = 0.2
+    """The CV of the true survey life between years."""
     detection: float = 0.865
     count_cv: float = 0.25
-    """The centre of the default model's prior."""
+    """The CV of detection between surveys. Its default comes from the default model's prior."""
     run_cv: float = 0.0
+    """The CV of escapement around its trend."""
     decline: float = 0.4
+    """The share of the run that is really lost in ten years."""
     threshold: float = 0.0
+    """The test must show that the ten-year decline is greater than this share."""
     risk: float = 0.2
+    """The accepted probability of a false alarm (the test's significance level)."""
     years: int = 10
     mean_day: float = 310.0
+    """The mean arrival day over all years, as a day of the year."""
 
     @property
     def peak_day(self) -> float:
+        """The day of the year on which most fish are usually present."""
         return self.mean_day + self.survey_life / 2
 
     def stream(self) -> Stream:
-        """Holt's two pulses, stretched to the spread and moved to the mean day."""
+        """Return the stream to simulate: Holt's two pulses, scaled to this spread and mean day."""
         holt, later = Stream(), 1 - FIRST_SHARE
         stretch = self.spread / arrival_moments(holt.timing)[1]
         lag, first, second = (stretch * days for days in holt.timing[1:])
@@ -76,20 +88,25 @@ class Question:
 
 @dataclass(frozen=True)
 class Answer:
+    """The power of one survey design with one method."""
+
     surveys: int | None
     spacing: float | None
-    """Days between surveys. Both are None for a census, and for a stream's own schedules."""
+    """The days between surveys. It and `surveys` are None for a census and for past schedules."""
     method: str
     power: float
     power_se: float
     years_needed: int | None
-    """To reach `GOAL`, if the decline goes on as fast. None if that is too many to simulate."""
+    """The years of surveys that give a power of `GOAL`, if the decline continues at the same rate.
+
+    It is None if more years are needed than were simulated.
+    """
     season_error: float | None
-    """The root mean square of log(estimate / escapement). None for a mere index."""
+    """The root mean square of log(estimate / escapement). It is given only for the trapezoid."""
 
 
 class Trials:
-    """One set of simulated years, on which every design is tried."""
+    """One set of simulated runs, on which every survey design is tested."""
 
     def __init__(self, question: Question, seed: int) -> None:
         self.question, self.seed = question, seed
@@ -97,12 +114,14 @@ class Trials:
         self.runs = Runs.draw(question.stream(), TRIALS, self.most_years, generator(seed, "power"))
 
     def power(self, index: FloatArray, years: int) -> float:
+        """Return the share of trials that detect the decline in the first `years` of `index`."""
         rate, risk = yearly_rate(self.question.threshold), self.question.risk
         return float(Trends.of(index[:, :years]).alarms(rate, "calibrated", risk).mean())
 
     def answer(
         self, method: str, index: FloatArray, surveys: int | None, spacing: float | None
     ) -> Answer:
+        """Return the power and the years needed, for one method's index (trials x years)."""
         years, error = self.question.years, None
         power = self.power(index, years)
         enough = (n for n in range(3, self.most_years + 1) if self.power(index, n) >= GOAL)
@@ -112,17 +131,23 @@ class Trials:
         return Answer(surveys, spacing, method, power, se, next(enough, None), error)
 
     def _indices(self, days: FloatArray, *name: str | float) -> Mapping[str, FloatArray]:
+        """Simulate counts on the given days, and return each method's index (trials x years)."""
         days = np.broadcast_to(days, (*self.runs.escapement.shape, days.shape[-1]))
         counts = with_half_a_fish(self.runs.count(days, generator(self.seed, "power", *name)))
         return {method: self.runs.index(method, days, counts) for method in INDICES}
 
     def census(self) -> Answer:
+        """Return the power when every fish is counted."""
         return self.answer(CENSUS, self.runs.escapement, None, None)
 
     def even_designs(self, surveys: Iterable[int], spacings: Sequence[float]) -> Iterator[Answer]:
-        """Centred on the usual peak. As in Holt, each year's start slips by up to three days."""
-        slip = generator(self.seed, "power", "slip").integers(-3, 4, self.runs.escapement.shape)
-        centre = self.question.peak_day + slip[..., None]
+        """Yield the power of each method, for each number and spacing of evenly spaced surveys.
+
+        The surveys are centred on the usual peak day. As in Holt (2006), each year's schedule is
+        moved at random by up to three days.
+        """
+        shift = generator(self.seed, "power", "slip").integers(-3, 4, self.runs.escapement.shape)
+        centre = self.question.peak_day + shift[..., None]
         for number, spacing in product(surveys, spacings):
             if number == 1 and spacing != spacings[0]:
                 continue
@@ -132,7 +157,7 @@ class Trials:
                     yield self.answer(method, index, number, spacing if number > 1 else None)
 
     def own_schedules(self, schedules: Sequence[FloatArray]) -> dict[str, FloatArray]:
-        """Each method's indices, when each year is surveyed on the days of one real season."""
+        """Return each method's index when each year uses one of `schedules`, chosen at random."""
         found = [self._indices(days, "own", place) for place, days in enumerate(schedules)]
         return {
             method: pick_each_year([f[method] for f in found], generator(self.seed, "power", "own"))
@@ -141,6 +166,9 @@ class Trials:
 
 
 def cheapest(answers: Iterable[Answer]) -> Answer | None:
-    """The fewest surveys that reach the goal, and of those the most power."""
+    """Return the design with the fewest surveys whose power is at least `GOAL`, or None.
+
+    Among designs with equally few surveys, the one with the most power is returned.
+    """
     enough = [answer for answer in answers if answer.surveys and answer.power >= GOAL]
     return min(enough, key=lambda answer: (answer.surveys, -answer.power), default=None)

@@ -1,8 +1,8 @@
-"""Holt's (2006) five run-timing models, fitted by Poisson likelihood and ranked by AICc.
+"""The five run-timing models of Holt (2006), fitted by Poisson likelihood and ranked by AICc.
 
-The thesis scales each curve by the sum of the counts, which suits only surveys one survey life
-apart, and that scale is what fixes its fitted life `s`. Here the scale is fitted and the life is
-held, unless `as_published` is asked for.
+The thesis scales each curve by the sum of the counts. That is right only when surveys are one
+survey life apart, and it is this scale that determines the fitted survey life `s`. By default, we
+fit the scale and keep the survey life fixed. With `as_published`, we follow the thesis.
 """
 
 import math
@@ -23,33 +23,39 @@ MIXTURES = {"mixture-0.3": 0.3, "mixture-0.5": 0.5, "mixture-0.7": 0.7}
 MODELS = ("normal", "beta", *MIXTURES)
 FEWEST_DAYS = 4
 HOLT_LIFE = 12.8
-"""The survey life where a season has none: the mean of Holt's Table 3."""
+"""The survey life, in days, for a season that has none. It is the mean of Holt's Table 3."""
 _EVENLY_SPREAD = np.outer(np.arange(256), np.sqrt([2, 3, 5, 7])) % 1
-"""Richtmyer's points in the unit cube."""
+"""Quasi-random starting points that fill the unit cube evenly (a Richtmyer sequence)."""
 _LONGEST = 60.0
-"""Days: the bound on a life, on a lag, and on twice a spread."""
+"""The upper bound, in days, of a survey life, of the lag between pulses, and of twice a spread."""
 
 
 @dataclass(frozen=True)
 class Timing:
+    """One run-timing model, fitted to one season."""
+
     model: str
     parameters: dict[str, float]
     expected: FloatArray
     """The fitted counts."""
     loglik: float
     aicc: float
-    """Infinite with too few surveys for the model's parameters."""
+    """The small-sample Akaike information criterion. It is infinite with too few surveys."""
     settled: bool
+    """Whether the search converged."""
 
 
 @dataclass(frozen=True)
 class _Curve:
+    """A run-timing model, as a function from parameters to the share present at each survey."""
+
     shares: Callable[[FloatArray], FloatArray]
     parameters: dict[str, tuple[Sequence[float], float, float]]
-    """For each: the values to start from, and its bounds."""
+    """For each parameter: its starting values, its lower bound and its upper bound."""
 
 
 def _curve(season: SeasonData, model: str, fit_life: bool) -> _Curve:
+    """Return the named model for a season. Unless `fit_life` is true, survey life is fixed."""
     days = season.days
     life = season.survey_life if math.isfinite(season.survey_life) else HOLT_LIFE
     centre, width = centre_of_counts(days, season.expanded)
@@ -81,14 +87,17 @@ def _curve(season: SeasonData, model: str, fit_life: bool) -> _Curve:
 
 
 def fit_timing(season: SeasonData, model: str, as_published: bool = False) -> Timing:
-    """For a season that saw fish, on at least `FEWEST_DAYS` days."""
+    """Return the maximum likelihood fit of one of `MODELS` to a season.
+
+    The season must have fish, and surveys on at least `FEWEST_DAYS` days.
+    """
     curve, counts = _curve(season, model, as_published), season.counts
 
     def expected(at: FloatArray) -> FloatArray:
         shares = curve.shares(at).clip(0)
         if as_published:
             return np.asarray(counts.sum() * shares)
-        # The best Poisson scale makes the fitted counts sum to the real ones.
+        # With the maximum likelihood scale, the fitted counts have the same sum as the real ones.
         seen = season.seen_share * shares
         return np.asarray(counts.sum() * seen / (seen.sum(axis=1, keepdims=True) + 1e-9))
 
@@ -97,16 +106,20 @@ def fit_timing(season: SeasonData, model: str, as_published: bool = False) -> Ti
 
     firsts, *bounds = zip(*curve.parameters.values(), strict=True)
     lower, upper = np.array(bounds, float)
-    # Two pulses through a few counts have many local optima.
+    # A curve with two pulses has many local optima when counts are few, so many starts are tried.
     scattered = lower + (upper - lower) * _EVENLY_SPREAD[:, : lower.size]
     starts = np.vstack([list(product(*firsts)), scattered])[:, None]
     top = minimise_from_several(residuals, starts, lower, upper)
     perfect = np.sum(special.xlogy(counts, counts) - counts - special.gammaln(counts + 1))
     loglik = float(perfect - top.squares[0] / 2)
     fitted = int(np.sum(lower < upper)) + (not as_published)
-    spare = counts.size - fitted - 1
-    # Equation 17.
-    aicc = -2 * loglik + 2 * fitted + 2 * fitted * (fitted + 1) / spare if spare > 0 else math.inf
+    degrees_of_freedom = counts.size - fitted - 1
+    # This is Holt's equation 17.
+    aicc = (
+        -2 * loglik + 2 * fitted + 2 * fitted * (fitted + 1) / degrees_of_freedom
+        if degrees_of_freedom > 0
+        else math.inf
+    )
     parameters = dict(zip(curve.parameters, top.parameters[0].tolist(), strict=True))
     return Timing(
         model, parameters, expected(top.parameters)[0], loglik, aicc, bool(top.settled[0])
@@ -114,16 +127,20 @@ def fit_timing(season: SeasonData, model: str, as_published: bool = False) -> Ti
 
 
 def can_be_timed(season: SeasonData) -> bool:
+    """Return whether a season has fish, and enough survey days to fit a run-timing model."""
     return bool(season.counts.any()) and np.unique(season.days).size >= FEWEST_DAYS
 
 
 def rank_timings(season: SeasonData, as_published: bool = False) -> list[Timing]:
-    """All five models, the best first."""
+    """Return the fits of all five models, in order of AICc with the best first."""
     return sorted((fit_timing(season, m, as_published) for m in MODELS), key=lambda t: t.aicc)
 
 
 def between_years(timings: Sequence[Timing]) -> dict[str, tuple[float, float]]:
-    """Each parameter's mean over one model's seasons, and its tau (equation 18)."""
+    """Return each parameter's mean and standard deviation over one model's fits to several seasons.
+
+    Holt calls that standard deviation tau (equation 18).
+    """
     values = np.array([list(timing.parameters.values()) for timing in timings])
     taus = values.std(axis=0, ddof=1) if len(timings) > 1 else np.full(values.shape[1], np.nan)
     pairs = zip(values.mean(axis=0).tolist(), taus.tolist(), strict=True)

@@ -1,6 +1,7 @@
-"""Years of runs and of surveys, as Holt (2006, chapter 3) simulates them.
+"""Simulate many years of runs and surveys, as Holt (2006, chapter 3) does.
 
-Arrays are trials x years, and then surveys. The defaults are the thesis's baseline.
+The axes of the arrays are trials, years and, for counts, surveys. The defaults are the baseline
+scenario of the thesis.
 """
 
 from collections.abc import Sequence
@@ -17,40 +18,46 @@ from spawnest.models.fish_days import fish_days_of_runs
 Rng = np.random.Generator
 Four = tuple[float, float, float, float]
 FIRST_SHARE = 0.3
+"""The share of the fish that arrive in the first of the two pulses."""
 FEWEST_SURVEYS = {"peak": 1, "mean": 2, "trapezoid": 3, "hilborn": 5}
 _LEAST_TIMING = np.array([-np.inf, 0.0, 2.0, 2.0])
 
 
 @dataclass(frozen=True)
 class Stream:
+    """The settings of a simulated stream: its run, its trend and the errors of its surveys."""
+
     escapement: float = 500.0
     decline: float = 0.4
-    """The share lost over ten years."""
+    """The share of the run that is lost in ten years."""
     timing: Four = (301.8, 12.4, 4.7, 5.7)
-    """The first pulse's mean day, the second's lag, and their spreads."""
+    """The first pulse's mean day, the days until the second, and each one's standard deviation."""
     timing_sd: Four = (6.7, 5.6, 2.9, 2.4)
+    """The standard deviation of each of those four values between years."""
     redraw_timing: bool = False
-    """A lag below 0 or a spread below 2 is drawn again; otherwise it is raised to that."""
+    """Whether a lag under 0 or a spread under 2 days is drawn again, or set to that limit."""
     survey_life: float = 12.8
     survey_life_cv: float = 0.2
-    """The error of the life that the trapezoid is given, drawn afresh each year."""
+    """The CV of the error in the survey life that the trapezoid uses. Each year has a new error."""
     true_life_cv: float = 0.0
-    """How the real life varies between years, which no method is told."""
+    """The CV of the true survey life between years. The methods do not know this variation."""
     detection: float = 0.865
     exact_counts: bool = False
+    """Whether each count equals the number of fish present, without any error."""
     count_cv: float = 0.0
-    """How detection varies between surveys, beyond Poisson noise."""
+    """The CV of detection between surveys, which adds to the Poisson noise of the counts."""
     run_cv: float = 0.0
-    """How escapement varies between years around its trend."""
+    """The CV of escapement around its trend."""
 
     def peak_day(self) -> float:
-        """When most fish are present, on average over many years."""
+        """Return the day on which most fish are present, on average over many years."""
         timing = self.draw_timing((2000,), np.random.default_rng(0))
         days = np.arange(np.floor(self.timing[0]) - 30, self.timing[0] + 150)
         present = mixture_run(days, timing, self.survey_life, FIRST_SHARE).mean(axis=0)
         return float(days[present.argmax()])
 
     def draw_timing(self, shape: tuple[int, ...], rng: Rng) -> FloatArray:
+        """Return random values of `timing`, with the given shape plus a last axis of four."""
         timing = rng.normal(self.timing, self.timing_sd, (*shape, 4))
         while self.redraw_timing and (low := timing < _LEAST_TIMING).any():
             timing = np.where(low, rng.normal(self.timing, self.timing_sd, timing.shape), timing)
@@ -58,7 +65,7 @@ class Stream:
 
 
 def arrival_moments(timing: Sequence[float]) -> tuple[float, float]:
-    """The mean and standard deviation of the day of arrival, over both pulses."""
+    """Return the mean and standard deviation of the arrival day, over both pulses together."""
     start, lag, first, second = timing
     later = 1 - FIRST_SHARE
     variance = FIRST_SHARE * first**2 + later * second**2 + FIRST_SHARE * later * lag**2
@@ -66,12 +73,15 @@ def arrival_moments(timing: Sequence[float]) -> tuple[float, float]:
 
 
 def _around_one(cv: float, shape: tuple[int, ...], rng: Rng) -> FloatArray:
+    """Return lognormal random factors with a mean of one and the given CV."""
     sd = log_sd(cv)
     return rng.lognormal(-(sd**2) / 2, sd, shape)
 
 
 @dataclass(frozen=True)
 class Runs:
+    """The simulated runs of one stream, for every trial and year."""
+
     stream: Stream
     escapement: FloatArray
     timing: FloatArray
@@ -80,6 +90,7 @@ class Runs:
 
     @classmethod
     def draw(cls, stream: Stream, trials: int, years: int, rng: Rng) -> "Runs":
+        """Return random runs for `trials` independent series of `years` years."""
         shape = (trials, years)
         trend = stream.escapement * np.exp(yearly_rate(stream.decline) * np.arange(years))
         life = stream.survey_life * (1 + stream.survey_life_cv * rng.standard_normal(shape))
@@ -89,7 +100,7 @@ class Runs:
         return cls(stream, escapement, timing, life.clip(1), true_life)
 
     def count(self, days: FloatArray, rng: Rng) -> FloatArray:
-        """Equation 25. A year in which no survey saw a fish has only zeros."""
+        """Return simulated counts on the given days (Holt's equation 25). All may be zero."""
         stream = self.stream
         shares = mixture_run(days, self.timing, self.true_life[..., None], FIRST_SHARE).clip(0)
         present = self.escapement[..., None] * shares
@@ -99,7 +110,7 @@ class Runs:
         return np.asarray(rng.poisson(seen * present), float)
 
     def index(self, method: str, days: FloatArray, counts: FloatArray) -> FloatArray:
-        """`peak`, `mean` or `trapezoid` for every year at once: equations 26 to 31."""
+        """Return the `peak`, `mean` or `trapezoid` index by year (Holt's equations 26 to 31)."""
         present = counts / self.stream.detection
         if method == "trapezoid":
             return fish_days_of_runs(days, present, self.assumed_life) / self.assumed_life
@@ -107,13 +118,16 @@ class Runs:
 
 
 def with_half_a_fish(counts: FloatArray) -> FloatArray:
-    """Zero has no logarithm, so a year without fish gets half of one on its middle survey."""
+    """Return the counts with half a fish added to the middle survey of each year without fish.
+
+    The trend test takes the logarithm of each year's index, so an index must not be zero.
+    """
     filled = counts.copy()
     filled[~counts.any(axis=-1), counts.shape[-1] // 2] = 0.5
     return filled
 
 
 def pick_each_year(indices: Sequence[FloatArray], rng: Rng) -> FloatArray:
-    """For each year of each trial, the index from one of several schedules, at random."""
+    """Return, for each trial and year, the index from a randomly chosen schedule."""
     choice = rng.integers(len(indices), size=indices[0].shape)
     return np.asarray(np.take_along_axis(np.array(indices), choice[None], axis=0)[0])

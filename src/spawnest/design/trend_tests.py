@@ -1,4 +1,4 @@
-"""Whether a series of indices shows a decline steeper than a threshold."""
+"""Test whether a series of abundance indices declines faster than a threshold rate."""
 
 import math
 from dataclasses import dataclass
@@ -14,13 +14,19 @@ TESTS: tuple[Test, ...] = ("published", "calibrated")
 
 
 def yearly_rate(decline: float) -> float:
-    """A decline over ten years is one from the first of ten seasons to the last: nine steps."""
+    """Return the yearly change in log abundance that loses the share `decline` in ten years.
+
+    Ten years means from the first of ten seasons to the last, which is nine yearly steps.
+    """
     return math.log1p(-decline) / 9
 
 
 @dataclass(frozen=True)
 class Trends:
-    """Regressions of log index on year, one for each trial (Holt 2006, equation 34)."""
+    """Linear regressions of log index on year, one for each trial (Holt 2006, equation 34).
+
+    `rate` is the slope, `se` its standard error, and `years` the number of years with an index.
+    """
 
     rate: FloatArray
     se: FloatArray
@@ -28,7 +34,10 @@ class Trends:
 
     @classmethod
     def of(cls, indices: FloatArray) -> "Trends":
-        """`indices` is trials x years. A NaN year is left out; under three years give NaN."""
+        """Return the regressions for `indices`, whose shape is trials x years.
+
+        Years whose index is NaN are left out. A trial with fewer than three years gives NaN.
+        """
         known = np.isfinite(indices)
         years, year = known.sum(axis=1).astype(float), np.arange(indices.shape[1])
         years[years < 3] = np.nan
@@ -41,10 +50,11 @@ class Trends:
         return cls(rate, np.sqrt(variance / spread).clip(1e-12), years)
 
     def chance_of_milder(self, threshold: float, test: Test) -> FloatArray:
-        """The probability that the true rate is above `threshold`.
+        """Return the probability that the true yearly rate is above `threshold`, in each trial.
 
-        Appendix C takes the regression as its prior and weights it by the same data. That product
-        of two equal normals has half their variance. The calibrated test is the usual t test.
+        The `calibrated` test is the usual one-sided t test. The `published` test follows Holt's
+        Appendix C, which takes its prior from the regression and then uses the same data again.
+        That halves the variance of the slope.
         """
         distance = (self.rate - threshold) / self.se
         if test == "published":
@@ -52,4 +62,8 @@ class Trends:
         return np.asarray(special.stdtr(self.years - 2, distance))
 
     def alarms(self, threshold: float, test: Test, risk: float) -> BoolArray:
+        """Return whether each trial detects a decline steeper than `threshold`.
+
+        It does if the probability of a milder rate is below `risk`.
+        """
         return self.chance_of_milder(threshold, test) < risk

@@ -1,1 +1,1 @@
-"""One file for each method, behind one signature and one registry."""
+"""The methods that estimate escapement. All have the same signature, and `registry` lists them."""

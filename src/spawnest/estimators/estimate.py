@@ -1,4 +1,4 @@
-"""What every estimator takes and gives."""
+"""The signature and the options that all estimators share."""
 
 import math
 from collections.abc import Callable
@@ -13,11 +13,14 @@ from spawnest.inference.effort import Effort
 
 @dataclass(frozen=True)
 class FitOptions:
+    """The user's options for an estimate."""
+
     level: float = 0.9
+    """The probability that the interval should contain the true escapement."""
     seed: int = 1
     effort: Effort = "standard"
     cores: int = 1
-    """Changes the time taken and nothing else."""
+    """The number of cores to use. It changes the time taken, but never the result."""
     hilborn_arrivals: Arrivals = "beta"
     hilborn_errors: CountErrors = "pseudo-poisson"
     szerlong_likelihood: Likelihood = "poisson"
@@ -27,7 +30,12 @@ Estimator = Callable[[SeasonData, FitOptions], Estimate]
 
 
 def with_lognormal_interval(fish: float, log_sd: float, level: float) -> Estimate:
-    reach = NormalDist().inv_cdf((1 + level) / 2) * log_sd
-    if not reach < math.log(1e6):
+    """Return the estimate `fish` with a lognormal interval at the given level.
+
+    `log_sd` is the standard deviation of log escapement. If the limits would be a million times the
+    estimate or more, they are left blank and the estimate is flagged.
+    """
+    half_width = NormalDist().inv_cdf((1 + level) / 2) * log_sd
+    if not half_width < math.log(1e6):
         return Estimate(fish, flags=("open_interval",))
-    return Estimate(fish, fish * math.exp(-reach), fish * math.exp(reach))
+    return Estimate(fish, fish * math.exp(-half_width), fish * math.exp(half_width))

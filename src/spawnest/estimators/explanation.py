@@ -1,4 +1,4 @@
-"""Why a state-space estimate differs from the trapezoid, and where its uncertainty comes from."""
+"""Explain why a state-space estimate differs from the trapezoid, and what makes it uncertain."""
 
 import math
 from dataclasses import dataclass
@@ -13,20 +13,24 @@ from spawnest.inference.profile_intervals import ProfileInterval
 
 @dataclass(frozen=True)
 class Explanation:
+    """A breakdown of the trapezoid and state-space estimates of one season."""
+
     trapezoid: dict[str, float]
     fitted: dict[str, float]
-    """Each estimate, shared out by when its fish-days fell: before, between or after surveys."""
+    """Each estimate in fish, divided into the fish-days before, between and after the surveys."""
     variance: dict[str, float]
-    """The shares of the variance of log escapement: surveys, survey_life and detection."""
+    """The shares of the variance of log escapement due to surveys, survey life and detection."""
 
 
 def _trapezoid_by_period(season: SeasonData) -> dict[str, float]:
+    """Return the parts of the trapezoid estimate from before, between and after the surveys."""
     days, present = season.daily()
     between = float(np.trapezoid(present, days)) / season.survey_life
     return {"before": float(present[0]) / 2, "between": between, "after": float(present[-1]) / 2}
 
 
 def _fitted_by_period(fit: Fit, fish: float) -> dict[str, float]:
+    """Return the estimate `fish`, divided among the periods as the fitted runs' fish-days are."""
     days, runs = fit.daily_histories
     first, last = fit.season.days[[0, -1]]
     periods = {
@@ -40,7 +44,11 @@ def _fitted_by_period(fit: Fit, fish: float) -> dict[str, float]:
 
 
 def _variance_shares(season: SeasonData, interval: ProfileInterval) -> dict[str, float]:
-    """Life and detection only scale the run, so their variances add to that of the surveys."""
+    """Return the share of the variance of log escapement that comes from each source.
+
+    Survey life and detection only multiply the estimate, so on the log scale their variances add to
+    that of the surveys.
+    """
     weights, grid = interval.weights, interval.grid
     life, detection = (
         float(log_sd(cv)) ** 2 for cv in (season.survey_life_cv, season.detection_cv)
@@ -51,7 +59,7 @@ def _variance_shares(season: SeasonData, interval: ProfileInterval) -> dict[str,
 
 
 def explain(fit: Fit) -> Explanation | None:
-    """None unless this is a fit of the default model that gave an estimate."""
+    """Return the breakdown of a fit, or None if it has no estimate or is of the 2017 model."""
     interval = fit.interval
     if fit.chain is not state_space or interval is None:
         return None

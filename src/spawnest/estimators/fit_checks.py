@@ -1,4 +1,4 @@
-"""Whether a finished fit makes sense as a salmon run, and could have given the counts."""
+"""Check whether a finished state-space fit is plausible, and could have produced the counts."""
 
 from collections.abc import Sequence
 from typing import cast
@@ -19,10 +19,13 @@ from spawnest.models.simonis2017.model import model_2017
 from spawnest.models.simonis2017.priors import LEAD_DAYS
 
 _POOR_FIT_BELOW = 0.02
+"""A fit is flagged if its posterior predictive p-value is below this."""
 
 
-def _oddest_count(counts: FloatArray, mean: FloatArray, size: FloatArray) -> FloatArray:
-    """For each run, the smallest tail probability of any of its counts, high or low."""
+def _smallest_tail_probability(
+    counts: FloatArray, mean: FloatArray, size: FloatArray
+) -> FloatArray:
+    """Return, for each run, the smallest upper or lower tail probability among its counts."""
     chance = size / (size + mean)
     at_most = special.betainc(size, counts + 1, chance)
     at_least = np.where(counts > 0, special.betainc(np.maximum(counts, 1e-9), size, 1 - chance), 1)
@@ -30,21 +33,31 @@ def _oddest_count(counts: FloatArray, mean: FloatArray, size: FloatArray) -> Flo
 
 
 def check_default_fit(season: SeasonData, job: Job, profile: Sequence[Point]) -> Estimate:
-    """Count each fitted run again, and see how often that gives a count as odd as a real one."""
+    """Run a posterior predictive check, and return its p-value and any `poor_fit` flag.
+
+    New counts are simulated from each fitted run. The p-value is the share of runs whose most
+    extreme simulated count is at least as extreme as the most extreme real count.
+    """
     rng = job.rng("check")
     drawn = draw_histories(job.problem, profile, 50, job.controls.scoring_particles // 2, rng)
     mean, size = count_moments(
         cast(DefaultModel, job.problem.process), drawn.present, drawn.parameters
     )
-    again = rng.poisson(rng.gamma(size, mean / size)).astype(float)
-    as_odd = _oddest_count(again, mean, size) <= _oddest_count(season.counts, mean, size)
-    share = float(as_odd.mean())
+    simulated = rng.poisson(rng.gamma(size, mean / size)).astype(float)
+    as_extreme = _smallest_tail_probability(simulated, mean, size) <= _smallest_tail_probability(
+        season.counts, mean, size
+    )
+    share = float(as_extreme.mean())
     poor = ("poor_fit",) if share < _POOR_FIT_BELOW else ()
     return Estimate(flags=poor, diagnostics={"fit_p_value": share})
 
 
 def check_2017_fit(season: SeasonData, job: Job, profile: Sequence[Point]) -> Estimate:
-    """Binomial counts are too tidy for real surveys, so this model blames their noise on deaths."""
+    """Return the survey life that the 2017 model fitted, with a flag if it is implausible.
+
+    Real counts vary more than binomial counts do, and this model explains the excess by very fast
+    deaths.
+    """
     process = model_2017(season, season.days[0] - LEAD_DAYS)
     life = process.survey_life(best(profile).parameters)
     return Estimate(flags=life_flags(season, life), diagnostics={"fitted_survey_life": life})

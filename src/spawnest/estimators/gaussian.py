@@ -1,7 +1,8 @@
-"""Gaussian AUC (Millar, McKechnie and Jordan 2012).
+"""The Gaussian area-under-the-curve (AUC) method (Millar, McKechnie and Jordan 2012).
 
-A quasi-Poisson regression of the counts on b0 + b1 t + b2 t^2 is a bell curve, whose area is
-sqrt(-pi / b2) exp(b0 - b1^2 / 4 b2) fish-days. Detection and coverage enter as an offset.
+A quasi-Poisson regression of the counts on b0 + b1 t + b2 t^2, with a log link, gives a bell curve.
+Its area is sqrt(-pi / b2) exp(b0 - b1^2 / (4 b2)) fish-days. Detection and coverage enter the
+regression as an offset.
 """
 
 import math
@@ -20,7 +21,10 @@ _LOG_MOST_FISH_DAYS = math.log(1e12)
 def _poisson_regression(
     design: FloatArray, present: FloatArray, seen: FloatArray
 ) -> FloatArray | None:
-    """Iteratively reweighted least squares. None if the maximum lies at infinity."""
+    """Return the regression coefficients, fitted by iteratively reweighted least squares.
+
+    Return None if the fit does not converge, as happens when a coefficient tends to infinity.
+    """
     linear = np.log(present + present.mean() / 10)
     previous = np.full(design.shape[1], np.inf)
     for _ in range(100):
@@ -37,6 +41,11 @@ def _poisson_regression(
 
 
 def gaussian(season: SeasonData, options: FitOptions) -> Estimate:
+    """Return the Gaussian AUC estimate of escapement, with an interval by the delta method.
+
+    The interval includes the uncertainty of survey life and detection. There is no estimate if the
+    fitted curve has no peak.
+    """
     days, present = season.daily()
     if days.size < 3 or np.count_nonzero(present) < 2:
         return _NO_CURVE

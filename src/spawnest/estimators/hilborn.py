@@ -1,8 +1,8 @@
-"""The likelihood AUC of Hilborn, Bue and Sharr (1999), which is Holt's (2006) L-AUC.
+"""The likelihood area-under-the-curve (AUC) method of Hilborn, Bue and Sharr (1999).
 
-Fish arrive along a normal or beta curve and die along the same curve one survey life later. The
-life has a normal prior. Parameters are log escapement, the mean day of arrival, the log of its
-spread, and the life.
+Holt (2006) calls it L-AUC. Fish arrive along a normal or beta curve, and die along the same curve
+one survey life later. Survey life has a normal prior. The four parameters are log escapement, the
+mean arrival day, the log of the standard deviation of arrival days, and survey life.
 """
 
 import math
@@ -22,14 +22,18 @@ from spawnest.models.curves import beta_run, normal_run
 from spawnest.models.fish_days import centres_of_runs, fish_days_of_runs
 
 _FURTHEST = math.log(30.0)
-"""A curve that holds thirty times the trapezoid's fish lies where nobody looked."""
+"""Escapement is kept within a factor of 30 of the trapezoid estimate.
+
+A larger curve would have nearly all its fish on days without surveys.
+"""
 _CURVE_PARAMETERS = 3
 _PROFILE = np.geomspace(0.002, _FURTHEST, 24)
+"""The distances from the best log escapement at which the profile likelihood is computed."""
 
 
 @dataclass(frozen=True)
 class Seasons:
-    """Seasons that saw fish, one to a row, with equally many surveys."""
+    """Seasons to fit together, one in each row. All have fish, and the same number of surveys."""
 
     days: FloatArray
     counts: FloatArray
@@ -39,13 +43,17 @@ class Seasons:
     arrivals: Arrivals
     errors: CountErrors
     count_sd: float = 1.0
-    """The scale of the errors in counts."""
+    """The scale of the count errors. The residuals of the counts are divided by it."""
 
     def _first_day(self, rows: IntArray) -> FloatArray:
-        """A beta curve starts on the first survey, or a life earlier if that saw fish."""
+        """Return the day on which each season's beta curve starts.
+
+        This is the day of the first survey, or one survey life earlier if that survey counted fish.
+        """
         return np.asarray(self.days[rows, :1] - self.life * (self.counts[rows, :1] > 0))
 
     def _present(self, at: FloatArray, rows: IntArray) -> FloatArray:
+        """Return the fish present at each survey, for the parameters `at` of the seasons `rows`."""
         log_fish, mean, log_spread, life = np.split(at, 4, axis=1)
         days, spread = self.days[rows], np.exp(log_spread)
         if self.arrivals == "normal":
@@ -58,55 +66,71 @@ class Seasons:
         return np.asarray(np.exp(log_fish) * shares)
 
     def residuals(self, at: FloatArray, rows: IntArray) -> FloatArray:
-        """One for each count, then that of the prior."""
+        """Return one residual for each count, followed by one for the prior of survey life."""
         counts, mean = self.counts[rows], self.seen_share * self._present(at, rows).clip(0)
         if self.errors == "normal":
-            misses = mean - counts
+            differences = mean - counts
         elif self.errors == "lognormal":
             small = np.maximum(0.01 * counts.max(axis=1, keepdims=True), 1)
-            misses = np.log((mean + small) / (counts + small))
+            differences = np.log((mean + small) / (counts + small))
         else:
-            misses = poisson_residuals(counts, mean)
-        return np.hstack([misses / self.count_sd, (at[:, 3:] - self.life) / (self.life_sd or 1)])
+            differences = poisson_residuals(counts, mean)
+        return np.hstack(
+            [differences / self.count_sd, (at[:, 3:] - self.life) / (self.life_sd or 1)]
+        )
 
     def start_and_bounds(self) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """Return the starting values, lower bounds and upper bounds of each season's parameters."""
         present = self.counts / self.seen_share
         log_fish = np.log(fish_days_of_runs(self.days, present, self.life) / self.life)
         centre, width = centres_of_runs(self.days, present)
         first, last = self.days[:, 0], self.days[:, -1]
-        span, reach = last - first + self.life, 5 * self.life_sd
+        span, margin = last - first + self.life, 5 * self.life_sd
         spread = np.sqrt((width**2 - self.life**2 / 12).clip((span / self.days.shape[1] / 3) ** 2))
         columns = (
             (log_fish, centre - self.life / 2, np.log(spread), self.life),
-            (log_fish - _FURTHEST, first - span, 0.0, max(self.life - reach, self.life / 5)),
-            (log_fish + _FURTHEST, last + span, np.log(span + 1), self.life + reach),
+            (log_fish - _FURTHEST, first - span, 0.0, max(self.life - margin, self.life / 5)),
+            (log_fish + _FURTHEST, last + span, np.log(span + 1), self.life + margin),
         )
         start, lower, upper = (np.column_stack(np.broadcast_arrays(*part)) for part in columns)
         return start, lower, upper
 
     def fit(self) -> Minima:
-        """A fit that runs to a bound of escapement has not settled."""
+        """Return the best fit of each season.
+
+        A fit that ends on a bound of escapement does not count as `settled` (converged).
+        """
         start, lower, upper = self.start_and_bounds()
         found = minimise(self.residuals, start, lower, upper)
         inside = np.abs(found.parameters[:, 0] - start[:, 0]) < _FURTHEST - 1e-6
         return replace(found, settled=found.settled & inside)
 
 
-def _with_fitted_errors(season: Seasons, spare: int) -> Seasons:
-    """The scale of the errors sets the prior's weight, so it and the curve are fitted in turn."""
+def _with_fitted_errors(season: Seasons, degrees_of_freedom: int) -> Seasons:
+    """Return the season with the scale of its count errors estimated from the residuals.
+
+    The scale sets the weight of the counts relative to the prior, and so changes the curve. The
+    scale and the curve are therefore fitted in turn, three times.
+    """
     first = np.zeros(1, np.int64)
-    # A perfect fit would leave no weight for the prior, and counts are whole fish.
+    # The scale has a minimum, because a scale of zero would leave the prior without any weight.
     least = {"normal": 0.01 * season.counts.max(), "lognormal": 0.01}.get(season.errors, 1.0)
     at = season.start_and_bounds()[0]
     for _ in range(3):
-        misses = season.residuals(at, first)[0, :-1] * season.count_sd
-        season = replace(season, count_sd=max(math.sqrt(misses @ misses / max(spare, 1)), least))
+        differences = season.residuals(at, first)[0, :-1] * season.count_sd
+        season = replace(
+            season,
+            count_sd=max(math.sqrt(differences @ differences / max(degrees_of_freedom, 1)), least),
+        )
         at = season.fit().parameters
     return season
 
 
-def _reaches(season: Seasons, top: Minima, cut: float) -> list[float]:
-    """How far below and above the top the profile's deviance reaches `cut`; infinity if never."""
+def _distances_to_limits(season: Seasons, top: Minima, cut: float) -> list[float]:
+    """Return the distances, in log escapement, from the best fit down and up to the profile limits.
+
+    A limit is where the deviance has risen by `cut`. The distance is infinite if it never does.
+    """
     _, lower, upper = (part.repeat(2 * _PROFILE.size, 0) for part in season.start_and_bounds())
     start = top.parameters.repeat(2 * _PROFILE.size, 0)
     start[:, 0] += np.concatenate([-_PROFILE, _PROFILE])
@@ -119,7 +143,11 @@ def _reaches(season: Seasons, top: Minima, cut: float) -> list[float]:
 
 
 def hilborn(season: SeasonData, options: FitOptions) -> Estimate:
-    """The profile interval holds the counts and survey life; detection is added to each side."""
+    """Return the likelihood AUC estimate of escapement, with a profile likelihood interval.
+
+    The profile includes the errors of the counts and of survey life. The uncertainty of detection
+    is then added to each side.
+    """
     if not season.counts.any():
         return Estimate()
     if np.unique(season.days).size < _CURVE_PARAMETERS:
@@ -133,20 +161,22 @@ def hilborn(season: SeasonData, options: FitOptions) -> Estimate:
         options.hilborn_arrivals,
         options.hilborn_errors,
     )
-    spare, share = season.days.size - _CURVE_PARAMETERS, (1 + options.level) / 2
+    degrees_of_freedom, share = season.days.size - _CURVE_PARAMETERS, (1 + options.level) / 2
     known_errors = one.errors == "poisson"
-    one = one if known_errors else _with_fitted_errors(one, spare)
+    one = one if known_errors else _with_fitted_errors(one, degrees_of_freedom)
     top = one.fit()
     if not top.settled[0]:
         return Estimate(flags=("no_curve",))
     fish, life = math.exp(top.parameters[0, 0]), {"fitted_survey_life": float(top.parameters[0, 3])}
-    if not spare and not known_errors:
+    if not degrees_of_freedom and not known_errors:
         return Estimate(fish, flags=("no_interval",), diagnostics=life)
 
     z = float(special.ndtri(share))
-    cut = z**2 if known_errors else special.stdtrit(spare, share) ** 2
+    cut = z**2 if known_errors else special.stdtrit(degrees_of_freedom, share) ** 2
     detection = z * float(log_sd(season.detection_cv))
-    below, above = (math.hypot(reach, detection) for reach in _reaches(one, top, cut))
+    below, above = (
+        math.hypot(distance, detection) for distance in _distances_to_limits(one, top, cut)
+    )
     return Estimate(
         fish,
         fish / math.exp(below) if below < math.inf else None,

@@ -1,4 +1,4 @@
-"""The methods, by the names that users type."""
+"""The list of estimation methods, under the names that users type."""
 
 from dataclasses import dataclass
 from pkgutil import resolve_name
@@ -17,19 +17,23 @@ Likelihood = Literal["poisson", "binomial", "beta-binomial"]
 
 @dataclass(frozen=True)
 class Method:
+    """One estimation method: its label, where its code is, and what it needs."""
+
     label: str
     location: str
-    """`module:function` in this package. It is imported on first use, as numba loads slowly."""
+    """The estimator as `module:function`. It is imported on first use, as numba loads slowly."""
     colour: str
-    """Okabe and Ito's palette, which colour-blind readers can tell apart, and a dark violet."""
+    """Its colour in figures: from Okabe and Ito's colour-blind palette, or a dark violet."""
     needs_survey_life: bool = True
     is_index: bool = False
+    """Whether the method gives only an index of abundance, instead of escapement."""
     is_state_space: bool = False
-    """Fitted by searches and a profile, which the pipeline stores stage by stage."""
+    """Whether it is fitted by searches and a profile, which the pipeline stores stage by stage."""
     is_pooled: bool = False
-    """Fitted to all the seasons of a species at once. `load` gives it for a season by itself."""
+    """Whether it fits all seasons of a species together. `load` gives its one-season form."""
 
     def load(self) -> "Estimator":
+        """Import and return the method's estimator."""
         estimator: Estimator = resolve_name(f"spawnest.estimators.{self.location}")
         return estimator
 
@@ -55,6 +59,7 @@ DEFAULT_METHODS = ("trapezoid", "state-space")
 
 
 def known_method(name: str) -> str:
+    """Return `name` if it is the name of a method, and raise `InputError` otherwise."""
     if name not in METHODS:
         raise InputError(f"{name!r} is not a method. Choose from: {', '.join(METHODS)}.")
     return name

@@ -1,4 +1,4 @@
-"""Estimates as rows: a season, a method, its numbers, and every flag that applies."""
+"""Run estimators on seasons, and return one row of results for each season and method."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -16,10 +16,11 @@ from spawnest.estimators.registry import METHODS
 from spawnest.estimators.trapezoid import trapezoid_escapement
 
 _NEAR_TRAPEZOID = (1 / 3, 4.0)
+"""An estimate is flagged if its ratio to the trapezoid estimate is outside this range."""
 
 
 def result_of(season: SeasonData, method: str, level: float, estimate: Estimate) -> Result:
-    """Join an estimate to its season and to the season's flags."""
+    """Return an estimate as a row of results, with the season's name and all its flags."""
     flags = [*quality_flags(season), *season.flags, *estimate.flags]
     if not METHODS[method].needs_survey_life:
         flags = [flag for flag in flags if not flag.startswith("survey_life")]
@@ -41,13 +42,17 @@ def result_of(season: SeasonData, method: str, level: float, estimate: Estimate)
 
 
 def estimate_season(season: SeasonData, method: str, options: FitOptions) -> Result:
+    """Return the result of one method for one season."""
     return result_of(season, method, options.level, METHODS[method].load()(season, options))
 
 
 def estimate_seasons(
     seasons: Sequence[SeasonData], methods: Sequence[str], options: FitOptions
 ) -> Iterator[Result]:
-    """Every method on every season, in order. Cores go to whole seasons if there are enough."""
+    """Yield the result of every method for every season, ordered by season and then by method.
+
+    With enough seasons, each core fits whole seasons. Otherwise the cores share each fit.
+    """
     pooled: dict[SeasonKey, Estimate] = {}
     if any(METHODS[method].is_pooled for method in methods):
         from spawnest.estimators.pooling.pool import fit_pool, pools_of
@@ -77,7 +82,10 @@ def estimate_seasons(
 def require_survey_life(
     seasons: Iterable[SeasonData], methods: Iterable[str], place: str, way_out: str
 ) -> None:
-    """Stop before any work if a method needs a survey life that some season lacks."""
+    """Raise `InputError` if a method needs a survey life and some season has none.
+
+    The message begins with `place` and ends with `way_out`, which tells the user what to do.
+    """
     needing = [method for method in methods if METHODS[method].needs_survey_life]
     lacking = [season.key for season in seasons if math.isnan(season.survey_life)]
     if needing and lacking:

@@ -1,6 +1,8 @@
-"""The state-space estimators: IF2 from many starts, rescoring, and a profile over escapement.
+"""The state-space estimators, for the default model and the 2017 model.
 
-The pipeline runs the links one by one and stores each. Both ways give the same numbers.
+A fit has three stages: IF2 searches from many starting points, a new estimate of the likelihood
+where each search ended, and a profile likelihood over escapement. Calling a `StateSpace` runs all
+three. The pipeline runs them one at a time and stores each result. Both ways give the same numbers.
 """
 
 import math
@@ -32,23 +34,29 @@ from spawnest.models.simonis2017.step import PARAMETERS as PARAMETERS_2017
 from spawnest.seeds import generator
 
 _STILL_NOISY = 1.5
-"""A Monte Carlo error is itself uncertain, so one just over the tolerance is not flagged."""
+"""A fit is flagged when its Monte Carlo error is over this multiple of the accepted error.
+
+The margin is there because the estimate of that error is itself uncertain.
+"""
 
 
 def can_be_fitted(season: SeasonData) -> bool:
-    """If not, the season's own flags say why."""
+    """Return whether a season has fish and at least two survey days. If not, its flags say why."""
     return bool(season.counts.any() and season.days[0] < season.days[-1])
 
 
 @lru_cache(maxsize=64)
-def _aimed(
+def _problem_with_proposal(
     problem: Callable[[SeasonData, None], Problem],
     season: SeasonData,
     particles: int,
     seed: int,
     name: tuple[str | int, ...],
 ) -> Problem:
-    """Every link of a chain needs the same pilot filters."""
+    """Return the season's problem with its importance sampling proposal.
+
+    The result is cached, because every stage of a fit needs the same pilot filters.
+    """
     return with_importance_proposal(
         problem(season, None), particles, generator(seed, *name, "pilot")
     )
@@ -56,24 +64,31 @@ def _aimed(
 
 @dataclass(frozen=True)
 class StateSpace:
-    """One model's chain. Each link gives nothing for a season that cannot be fitted."""
+    """A state-space estimator, with one method for each stage of its fit.
+
+    Each stage returns an empty result for a season that cannot be fitted.
+    """
 
     name: str
     parameters: tuple[str, ...]
     problem: Callable[[SeasonData, FloatArray | None], Problem]
     check: Callable[[SeasonData, Job, Sequence[Point]], Estimate]
-    """Looks at a finished profile, and gives flags and diagnostics without a number."""
+    """A function that checks a finished profile. It returns only flags and diagnostics."""
     efforts: Callable[[Effort], Controls] = EFFORTS.__getitem__
 
     def job(self, season: SeasonData, options: FitOptions) -> Job:
+        """Return the problem and settings for fitting this model to a season."""
         controls = self.efforts(options.effort)
         name = (*season.key, self.name)
-        problem = _aimed(self.problem, season, controls.scoring_particles // 2, options.seed, name)
+        problem = _problem_with_proposal(
+            self.problem, season, controls.scoring_particles // 2, options.seed, name
+        )
         return Job(problem, controls, options.seed, name, options.cores)
 
     def _scored_searches(
         self, season: SeasonData, options: FitOptions
     ) -> tuple[list[Search], list[Point]]:
+        """Return the IF2 searches and their rescored end points."""
         return (
             search_from_many_starts(self.job(season, options))
             if can_be_fitted(season)
@@ -81,16 +96,19 @@ class StateSpace:
         )
 
     def search(self, season: SeasonData, options: FitOptions) -> list[Search]:
+        """Return the IF2 searches, which are the first stage."""
         return self._scored_searches(season, options)[0]
 
     def rescore(
         self, season: SeasonData, options: FitOptions, searches: Sequence[Search]
     ) -> list[Point]:
+        """Return each search's end point with its log-likelihood, which is the second stage."""
         return rescore(self.job(season, options), searches) if searches else []
 
     def profile(
         self, season: SeasonData, options: FitOptions, ends: Sequence[Point]
     ) -> list[Point]:
+        """Return the points of the profile likelihood of escapement, which is the third stage."""
         return profile_escapement(self.job(season, options), ends, options.level) if ends else []
 
     def summarise(
@@ -100,10 +118,11 @@ class StateSpace:
         ends: Sequence[Point],
         profile: Sequence[Point],
     ) -> Estimate:
+        """Return the estimate, interval, flags and diagnostics, from the results of the stages."""
         if not ends:
             return Estimate()
         job = self.job(season, options)
-        interval = interval_of(profile, options.level, job.problem.centred)
+        interval = interval_of(profile, options.level, job.problem.uses_posterior_mean)
         if interval is None:
             return Estimate(flags=("search_failed",))
         checked = self.check(season, job, profile)
@@ -128,19 +147,22 @@ class StateSpace:
         )
 
     def fit(self, season: SeasonData, options: FitOptions) -> "Fit":
+        """Run all three stages, and return their results."""
         searches, ends = self._scored_searches(season, options)
         return Fit(self, season, options, searches, ends, self.profile(season, options, ends))
 
     def __call__(self, season: SeasonData, options: FitOptions) -> Estimate:
+        """Fit the model to a season, and return the estimate of escapement."""
         fit = self.fit(season, options)
         return self.summarise(season, options, fit.ends, fit.profile)
 
 
 @dataclass(frozen=True)
 class Fit:
-    """Everything that a chain found for one season."""
+    """The results of every stage of one state-space fit to one season."""
 
     chain: StateSpace
+    """The estimator that made the fit."""
     season: SeasonData
     options: FitOptions
     searches: Sequence[Search]
@@ -149,14 +171,15 @@ class Fit:
 
     @cached_property
     def interval(self) -> ProfileInterval | None:
+        """The estimate and interval of log escapement, or None if there is no usable profile."""
         if not self.profile:
             return None
-        centred = self.chain.problem(self.season, None).centred
-        return interval_of(self.profile, self.options.level, centred)
+        uses_posterior_mean = self.chain.problem(self.season, None).uses_posterior_mean
+        return interval_of(self.profile, self.options.level, uses_posterior_mean)
 
     @cached_property
     def daily_histories(self) -> tuple[FloatArray, Histories]:
-        """Runs that could have given the counts, on each day from before the surveys to after."""
+        """The days from before the first survey to after the last, and fitted runs on them."""
         surveyed = self.season.days
         days = np.arange(surveyed[0] - LEAD_DAYS + 1, surveyed[-1] + 60)
         job = self.chain.job(self.season, self.options)
@@ -167,7 +190,11 @@ class Fit:
 
 
 def _efforts_2017(effort: Effort) -> Controls:
-    """It has more to search. Its profile is so flat that retries would cost much and do little."""
+    """Return the 2017 model's settings: four times the particles, twice the iterations, no retries.
+
+    This model has more parameters to maximise over. Its profile is so flat that retries would cost
+    much time and gain little.
+    """
     controls = EFFORTS[effort].with_particles_times(4)
     return replace(controls, iterations=2 * controls.iterations, retries=0)
 
@@ -176,4 +203,4 @@ state_space = StateSpace("state-space", PARAMETERS, default_problem, check_defau
 state_space_2017 = StateSpace(
     "state-space-2017", PARAMETERS_2017, problem_2017, check_2017_fit, _efforts_2017
 )
-STATE_SPACE_METHODS = {chain.name: chain for chain in (state_space, state_space_2017)}
+STATE_SPACE_METHODS = {method.name: method for method in (state_space, state_space_2017)}

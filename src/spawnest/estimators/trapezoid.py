@@ -1,4 +1,4 @@
-"""The trapezoid: fish-days over survey life (Holt 2006, equations 28 to 31)."""
+"""The trapezoidal area-under-the-curve (AUC) method (Holt 2006, equations 28 to 31)."""
 
 from spawnest.data.estimate import Estimate
 from spawnest.data.season_data import SeasonData
@@ -7,11 +7,16 @@ from spawnest.models.fish_days import fish_days
 
 
 def trapezoid_escapement(season: SeasonData) -> float:
+    """Return the area under the curve of fish present (fish-days), divided by the survey life."""
     return fish_days(*season.daily(), season.survey_life) / season.survey_life
 
 
 def trapezoid(season: SeasonData, options: FitOptions) -> Estimate:
-    """Its interval holds the uncertainty of life and detection, and none from the surveys."""
+    """Return the trapezoidal AUC estimate of escapement, with a lognormal interval.
+
+    The interval includes the uncertainty of survey life and detection, but no error from the counts
+    or the timing of the surveys.
+    """
     if not season.counts.any():
         return Estimate(0.0)
     fish = trapezoid_escapement(season)

@@ -1,4 +1,4 @@
-"""How hard inference works."""
+"""The amount of computation that each effort level (quick, standard, thorough) spends on a fit."""
 
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -8,26 +8,33 @@ Effort = Literal["quick", "standard", "thorough"]
 
 @dataclass(frozen=True)
 class Controls:
+    """The settings of the searches and the profile likelihood for one season."""
+
     starts: int
+    """The number of IF2 searches, each from a different starting point."""
     particles: int
-    """In each IF2 iteration."""
+    """The number of particles in each IF2 iteration."""
     iterations: int
-    """In a search from a scattered start. A profile point starts close, and takes half."""
+    """The IF2 iterations in one search. A profile point starts near its maximum, and uses half."""
     scoring_particles: int
+    """The number of particles in each filter that estimates the likelihood where a search ended."""
     replicates: int
-    """Filters that score each end point."""
+    """The number of such filters that are averaged."""
     profile_points: int
+    """The number of values of escapement in the profile's grid."""
     tolerance: float
-    """The Monte Carlo error of log escapement to work for. Its limits may have twice as much."""
+    """The accepted Monte Carlo error of log escapement. The interval's limits may have twice it."""
     retries: int = 2
-    """How often a fit may redouble its work when one of its checks on itself fails."""
+    """How many times a fit may repeat a stage with more work, when a convergence check fails."""
     start_spread: float = 1.0
+    """The standard deviation of the starting points, in units of `Problem.scale`."""
     walk: float = 0.7
-    """The random walk's size over one pass at the first iteration, in the problem's scale."""
+    """The standard deviation of IF2's random walk over its first iteration, in the same units."""
     cooling: float = 0.3
-    """The share of that size that is left at the last iteration."""
+    """The fraction of that standard deviation that remains in the last iteration."""
 
     def with_particles_times(self, factor: int) -> "Controls":
+        """Return these settings with `factor` times as many particles."""
         return replace(
             self,
             particles=factor * self.particles,
@@ -35,7 +42,8 @@ class Controls:
         )
 
 
-# From the `controls` study: the searches settle early, and the scoring filters set the error.
+# The `controls` study shows that the searches converge early, and that the Monte Carlo error
+# depends mostly on `scoring_particles`.
 EFFORTS: dict[Effort, Controls] = {
     "quick": Controls(
         starts=4,
@@ -70,15 +78,18 @@ EFFORTS: dict[Effort, Controls] = {
 
 @dataclass(frozen=True)
 class PoolControls:
+    """The settings of the two stages of the `pooled` method."""
+
     filters: int
-    """Run on each season, to draw its parameters."""
+    """The number of particle filters that are run on each season to draw its parameters."""
     draws: int
-    """Kept for each season."""
+    """The number of posterior draws that are kept for each season."""
     chains: int
+    """The number of independent Markov chains in the Gibbs sampler."""
     sweeps: int
-    """Of each chain, after a third as many that are thrown away."""
+    """The iterations of each Markov chain, after a burn-in of a third as many."""
     fewest_effective: int
-    """A season with fewer distinct draws left after pooling is drawn again."""
+    """A season is drawn again if pooling leaves it a smaller effective sample size than this."""
 
 
 POOL_EFFORTS: dict[Effort, PoolControls] = {

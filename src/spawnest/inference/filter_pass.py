@@ -1,9 +1,10 @@
-"""One pass of a particle filter over a season: the loop under every other algorithm here.
+"""One pass of a particle filter through a season. IF2 and the profile likelihood both use it.
 
-Particles are carried from survey to survey by the model, weighted by how well they explain each
-count, and resampled when too few carry the weight. The mean weights multiply to an unbiased
-estimate of the likelihood. With a random walk on the parameters, the same pass is one iteration
-of IF2 (Ionides and others 2015).
+A particle is one simulated run of fish. The model moves the particles from survey to survey, and
+each particle is weighted by the probability that it gives to the count. When a few particles hold
+most of the weight, they are resampled. The product of the mean weights is an unbiased estimate of
+the likelihood. If the parameters also take a random walk, the same pass is one iteration of IF2
+(Ionides and others 2015).
 """
 
 import math
@@ -18,11 +19,14 @@ from spawnest.kernels.compiling import entry_point, kernel, reduction
 from spawnest.kernels.draws import RandomState, fill_normal, uniform
 
 _RESAMPLE_BELOW = 0.5
-"""Share of the particles that must stay effective. Needless resampling only adds noise."""
+"""Particles are resampled when the effective sample size is below this fraction of their number.
+
+Resampling more often would only add Monte Carlo error.
+"""
 
 
 class Workspace(NamedTuple):
-    """All the memory that a pass needs, so that the kernels allocate nothing."""
+    """All the arrays that a filter pass needs, so that compiled code allocates no memory."""
 
     particles: FloatArray
     work: FloatArray
@@ -30,12 +34,16 @@ class Workspace(NamedTuple):
     weights: FloatArray
     ancestors: IntArray
     effective: FloatArray
-    """The effective sample size at each step of the last pass; zero once every particle failed."""
+    """The effective sample size at each step of the last pass. It is 0 once all particles fail."""
     history: FloatArray
-    """Steps x rows x particles: the leading rows of each particle's past, if it is kept."""
+    """The first rows of each particle at every step, if they are kept: steps x rows x particles."""
 
     @classmethod
     def of(cls, process: Process, parameters: FloatArray, size: int, kept: int = 0) -> "Workspace":
+        """Return a workspace for `size` particles that all start with the given parameters.
+
+        The first `kept` rows of the particles are recorded in `history` at every step.
+        """
         particles = np.zeros((process.rows, size))
         particles[FIRST_PARAMETER : FIRST_PARAMETER + parameters.size] = parameters[:, None]
         steps = process.counts.size
@@ -52,6 +60,7 @@ class Workspace(NamedTuple):
 
 @reduction
 def _sum_and_squares(values: FloatArray) -> tuple[float, float]:
+    """Return the sum of the values and the sum of their squares."""
     total = squares = 0.0
     for i in range(values.size):
         total += values[i]
@@ -61,7 +70,10 @@ def _sum_and_squares(values: FloatArray) -> tuple[float, float]:
 
 @kernel
 def _normalise(log_weights: FloatArray, weights: FloatArray) -> tuple[float, float]:
-    """Scale the weights to a mean of one. Returns their old log mean and the effective size."""
+    """Scale the weights to a mean of one, in place.
+
+    Return the log of their mean before scaling, and the effective sample size.
+    """
     highest = -math.inf
     for i in range(weights.size):
         if log_weights[i] > highest:
@@ -69,7 +81,7 @@ def _normalise(log_weights: FloatArray, weights: FloatArray) -> tuple[float, flo
     if not math.isfinite(highest):
         return -math.inf, 0.0
     for i in range(weights.size):
-        # A particle whose density could not be computed has failed.
+        # A particle whose log weight is NaN fails this comparison, and gets a weight of zero.
         weights[i] = exp(log_weights[i] - highest) if log_weights[i] <= highest else 0.0
     total, squares = _sum_and_squares(weights)
     log_mean, factor = highest + math.log(total / weights.size), weights.size / total
@@ -81,7 +93,12 @@ def _normalise(log_weights: FloatArray, weights: FloatArray) -> tuple[float, flo
 
 @kernel
 def _choose_ancestors(weights: FloatArray, offset: float, ancestors: IntArray) -> None:
-    """Systematic resampling without branches: mark where each family begins, then fill."""
+    """Fill `ancestors` with the index of the particle that each new particle copies.
+
+    This is systematic resampling. The weights have a mean of one, and `offset` is a uniform random
+    number. To avoid branches, one loop marks where the copies of each particle begin, and another
+    fills the places between the marks.
+    """
     size = weights.size
     for i in range(size):
         ancestors[i] = 0
@@ -94,30 +111,32 @@ def _choose_ancestors(weights: FloatArray, offset: float, ancestors: IntArray) -
 
 
 @kernel
-def _all_alike(values: FloatArray) -> bool:
-    """As parameters are, outside IF2."""
+def _all_equal(values: FloatArray) -> bool:
+    """Return whether every particle has the same value. This is true of fixed parameters."""
     if values[0] != values[-1]:
         return False
-    unlike = 0
+    different = 0
     for i in range(values.size):
-        unlike += values[i] != values[0]
-    return unlike == 0
+        different += values[i] != values[0]
+    return different == 0
 
 
 @kernel
-def _inherit(rows: FloatArray, ancestors: IntArray, spare: FloatArray) -> None:
+def _copy_from_ancestors(rows: FloatArray, ancestors: IntArray, scratch: FloatArray) -> None:
+    """Replace each particle's values in `rows` by those of its ancestor, in place."""
     for row in range(rows.shape[0]):
         values = rows[row]
-        if _all_alike(values):
+        if _all_equal(values):
             continue
-        for i in range(spare.size):
-            spare[i] = values[np.uint64(ancestors[i])]
-        for i in range(spare.size):
-            values[i] = spare[i]
+        for i in range(scratch.size):
+            scratch[i] = values[np.uint64(ancestors[i])]
+        for i in range(scratch.size):
+            values[i] = scratch[i]
 
 
 @kernel
-def _walk(space: Workspace, sd: FloatArray, random_state: RandomState) -> None:
+def _perturb_parameters(space: Workspace, sd: FloatArray, random_state: RandomState) -> None:
+    """Add normal noise to each particle's parameters. This is one step of IF2's random walk."""
     noise = space.weights
     for k in range(sd.size):
         if sd[k] > 0.0:
@@ -129,6 +148,11 @@ def _walk(space: Workspace, sd: FloatArray, random_state: RandomState) -> None:
 
 @kernel
 def _apply_priors(space: Workspace, priors: Priors, random_state: RandomState) -> None:
+    """Start a pass by drawing the parameters that are integrated over, and setting the weights.
+
+    Those parameters are drawn from their proposal distribution. The log prior density of the other
+    parameters becomes each particle's first log weight.
+    """
     log_weights = space.log_weights
     for i in range(log_weights.size):
         log_weights[i] = 0.0
@@ -145,8 +169,12 @@ def _apply_priors(space: Workspace, priors: Priors, random_state: RandomState) -
 
 
 @kernel
-def _correct_proposal(space: Workspace, priors: Priors, share: float) -> None:
-    """Weight by a share of prior / proposal. All at once, resampling would undo the proposal."""
+def _add_importance_weights(space: Workspace, priors: Priors, share: float) -> None:
+    """Add the fraction `share` of the importance weight, log(prior / proposal), to each log weight.
+
+    The correction is divided among the surveys. If it were all applied at the start, resampling
+    would turn the draws back into draws from the prior.
+    """
     log_weights = space.log_weights
     for k in range(priors.mean.size):
         if priors.drawn[k] and priors.sd[k] > 0.0:
@@ -168,10 +196,13 @@ def filter_pass(
     space: Workspace,
     random_state: RandomState,
 ) -> float:
-    """Filter the season and return its log-likelihood, with the priors' penalty added.
+    """Run the particle filter through the season, and return the log-likelihood plus the log prior.
 
-    The particles are left as an unweighted sample. If every one fails, the result is minus
-    infinity and `space.effective` is zero from that step on.
+    The log prior is that of the parameters that are not drawn. `walk_sd` holds the standard
+    deviation of IF2's random walk for each parameter, and is all zeros for an ordinary filter.
+
+    After the pass, the particles in `space` have equal weights. If every particle fails at some
+    step, the result is minus infinity and `space.effective` is zero from that step on.
     """
     steps, size = process.counts.size, space.weights.size
     counted = 0
@@ -181,7 +212,7 @@ def filter_pass(
     loglik = 0.0
     for survey in range(steps):
         if survey == 0 or walk_every_step:
-            _walk(space, walk_sd, random_state)
+            _perturb_parameters(space, walk_sd, random_state)
         if survey == 0:
             _apply_priors(space, priors, random_state)
         step(
@@ -194,7 +225,7 @@ def filter_pass(
             space.log_weights,
         )
         if not math.isnan(process.counts[survey]):
-            _correct_proposal(space, priors, 1.0 / counted)
+            _add_importance_weights(space, priors, 1.0 / counted)
         for row in range(space.history.shape[1]):
             for i in range(size):
                 space.history[survey, row, i] = space.particles[row, i]
@@ -204,9 +235,9 @@ def filter_pass(
             break
         if space.effective[survey] < _RESAMPLE_BELOW * size or survey == steps - 1:
             _choose_ancestors(space.weights, uniform(random_state), space.ancestors)
-            _inherit(space.particles, space.ancestors, space.weights)
+            _copy_from_ancestors(space.particles, space.ancestors, space.weights)
             for past in range(survey + 1):
-                _inherit(space.history[past], space.ancestors, space.weights)
+                _copy_from_ancestors(space.history[past], space.ancestors, space.weights)
             for i in range(size):
                 space.log_weights[i] = 0.0
     return loglik

@@ -1,13 +1,19 @@
-"""A Gibbs sampler for traits that vary by season within a stream, and by stream.
+"""A Gibbs sampler for a hierarchical model of parameters that vary among seasons and streams.
 
-It works in two stages. Each season comes with draws of its traits, made by itself under a broad
-prior. Here the season picks among them, in proportion to the hierarchy's density over that broad
-prior's, which gives the posterior of the whole hierarchy without another filter.
+A "trait" is one such parameter, for example the peak day of the run. The model for each trait is:
 
-    season = stream + year + season_scale x t      stream = centre + stream_scale x t
+    season = stream + year + season_scale x t
+    stream = centre + stream_scale x t
 
-Each t has four degrees of freedom, so one odd season or stream has little say. The scales have
-scaled inverse chi-squared priors. Arrays lead with the chain and end with the trait.
+Each t is a Student t variable with four degrees of freedom, so one unusual season or stream has
+little influence. The scales have scaled inverse chi-squared priors.
+
+The fit has two stages. In the first, each season is fitted alone under a broad prior, which gives
+posterior draws of its traits. This module is the second stage. It resamples each season's draws,
+with weights equal to the hierarchical model's density divided by the broad prior's density. That
+gives the posterior of the whole model without running a particle filter again.
+
+In the sampler's arrays, the first axis is the Markov chain and the last axis is the trait.
 """
 
 import math
@@ -20,63 +26,80 @@ from scipy import special
 from spawnest.arrays import FloatArray, IntArray
 from spawnest.inference.effort import PoolControls
 
-_FREEDOM = 4.0
-_PRIOR_FREEDOM = 3.0
-"""A scale is then between 0.6 and 2.9 times its typical value, nine times in ten."""
+_DEGREES_OF_FREEDOM = 4.0
+_PRIOR_DEGREES_OF_FREEDOM = 3.0
+"""The degrees of freedom of each scale's prior.
+
+They put 90% of the prior between 0.6 and 2.9 times the scale's typical value.
+"""
 _CANDIDATES = 24
+"""The number of a season's draws among which each iteration chooses."""
 _KEPT_PER_CHAIN = 240
-_SCORED = 128
+_PREDICTIVE_STATES = 128
+"""The number of the sampler's states that `log_predictive` averages over."""
 
 
 @dataclass(frozen=True)
 class Trait:
-    """A trait's priors: a normal one for the centre, and a typical value for each scale."""
+    """The priors of one trait: a normal prior for its centre, and a typical value of each scale."""
 
     centre: float
     centre_sd: float
     between_streams: float
     between_seasons: float
     between_years: float = 0.0
-    """Of the shift that all streams share in one year."""
+    """The typical size of the year effect, which all streams share."""
 
 
 @dataclass(frozen=True)
 class Members:
-    """What the first stage knows of each season."""
+    """The seasons of the hierarchical model, each with its draws from the first stage."""
 
     values: FloatArray
-    """Seasons x draws x traits."""
+    """The draws of the traits: seasons x draws x traits."""
     log_prior: FloatArray
-    """Seasons x draws: the density of the prior that they were drawn under."""
+    """The log density of each draw under the prior of the first stage: seasons x draws."""
     stream: IntArray
+    """The index of each season's stream, counted from zero."""
     year: IntArray
-    """Both are numbered from zero."""
+    """The index of each season's year, counted from zero."""
 
 
 @dataclass(frozen=True)
 class Sample:
-    """The chains' states. The first axis runs through the chains, then through the sweeps."""
+    """The posterior sample from the Gibbs sampler.
+
+    The first axis of each array lists all the Markov chains at the first kept iteration, then all
+    of them at the second, and so on.
+    """
 
     chosen: IntArray
-    """Which of each season's own draws."""
+    """For each season, the index of the first-stage draw that the sampler chose."""
     streams: FloatArray
+    """The mean of each trait in each stream."""
     years: FloatArray
+    """The effect of each year on each trait."""
     scale: FloatArray
-    """Between seasons."""
+    """The scale of each trait's variation between the seasons of one stream."""
 
     def expected(self, members: Members, season: int) -> FloatArray:
+        """Return draws of a season's expected traits: its stream's mean plus its year's effect."""
         return np.asarray(
             self.streams[:, members.stream[season]] + self.years[:, members.year[season]]
         )
 
 
 def _log_t(values: FloatArray, mean: FloatArray, scale: FloatArray) -> FloatArray:
-    """The t density over all traits, without its constant."""
+    """Return the log density of Student's t, summed over the traits, without its constant terms."""
     z = (values - mean) / scale
-    return np.asarray(-(_FREEDOM + 1) / 2 * np.log((1 + z * z / _FREEDOM).prod(axis=-1)))
+    return np.asarray(
+        -(_DEGREES_OF_FREEDOM + 1) / 2 * np.log((1 + z * z / _DEGREES_OF_FREEDOM).prod(axis=-1))
+    )
 
 
-class _Chains:
+class _GibbsSampler:
+    """The current state of several independent Markov chains, which are updated together."""
+
     def __init__(
         self, members: Members, traits: Sequence[Trait], chains: int, rng: np.random.Generator
     ) -> None:
@@ -87,8 +110,8 @@ class _Chains:
             (np.arange(of.max() + 1)[:, None] == of).astype(float)
             for of in (members.stream, members.year)
         )
-        # One stream cannot tell a shared shift from its own.
-        self.shares = (self.typical[2] > 0) & (len(self.in_stream) > 1)
+        # With only one stream, a year effect cannot be separated from a season's own variation.
+        self.has_year_effect = (self.typical[2] > 0) & (len(self.in_stream) > 1)
         self.each = np.arange(seasons)
         self.chosen = rng.integers(draws, size=(chains, seasons))
         start = members.values[self.each, self.chosen]
@@ -99,66 +122,80 @@ class _Chains:
             np.tile(np.maximum(2 * typical, 1e-9), (chains, 1, 1)) for typical in self.typical
         )
 
-    def _normal(self, weighted: FloatArray, precision: FloatArray) -> FloatArray:
+    def _draw_normal(self, weighted: FloatArray, precision: FloatArray) -> FloatArray:
+        """Return normal draws with the mean `weighted / precision` and the given precision."""
         noise = self.rng.standard_normal(weighted.shape)
         return np.asarray(weighted / precision + noise / np.sqrt(precision))
 
-    def _weights(self, off: FloatArray, scale: FloatArray) -> FloatArray:
-        """A t is a normal with a random precision. This draws it, in units of the scale."""
-        return self.rng.chisquare(_FREEDOM + 1, off.shape) / (_FREEDOM + (off / scale) ** 2)
+    def _draw_precisions(self, deviation: FloatArray, scale: FloatArray) -> FloatArray:
+        """Draw the latent precision of each t-distributed deviation, in units of 1 / scale^2.
 
-    def _scale(self, squares: FloatArray, typical: FloatArray) -> FloatArray:
-        total = _PRIOR_FREEDOM * typical**2 + squares.sum(axis=1, keepdims=True) + 1e-18
-        drawn = self.rng.chisquare(_PRIOR_FREEDOM + squares.shape[1], total.shape)
+        A t variable is a normal variable whose precision is random. Given that precision, the other
+        updates are those of a normal model.
+        """
+        return self.rng.chisquare(_DEGREES_OF_FREEDOM + 1, deviation.shape) / (
+            _DEGREES_OF_FREEDOM + (deviation / scale) ** 2
+        )
+
+    def _draw_scale(self, squares: FloatArray, typical: FloatArray) -> FloatArray:
+        """Draw a scale from its conditional posterior, given the weighted squared deviations."""
+        total = _PRIOR_DEGREES_OF_FREEDOM * typical**2 + squares.sum(axis=1, keepdims=True) + 1e-18
+        drawn = self.rng.chisquare(_PRIOR_DEGREES_OF_FREEDOM + squares.shape[1], total.shape)
         return np.asarray(np.sqrt(total / drawn))
 
-    def _choose(self, expected: FloatArray) -> None:
-        """Pick among the current draw and fresh candidates, which leaves the posterior as it is."""
+    def _choose_season_draws(self, expected: FloatArray) -> None:
+        """Update each season's traits, by choosing among its current draw and random candidates.
+
+        The choice is weighted by the importance weights. Because the current draw is one of the
+        candidates, this update leaves the posterior distribution unchanged.
+        """
         values, own = self.members.values, self.each[:, None]
-        offered = self.rng.integers(values.shape[1], size=(*self.chosen.shape, _CANDIDATES))
-        offered[..., 0] = self.chosen
+        candidates = self.rng.integers(values.shape[1], size=(*self.chosen.shape, _CANDIDATES))
+        candidates[..., 0] = self.chosen
         mean, scale = (a[:, :, None].astype(values.dtype) for a in (expected, self.scale))
-        fit = _log_t(values[own, offered], mean, scale) - self.members.log_prior[own, offered]
-        reached = np.exp(fit - fit.max(axis=-1, keepdims=True)).cumsum(axis=-1, dtype=float)
-        mark = self.rng.random((*self.chosen.shape, 1)) * reached[..., -1:]
-        place = (reached < mark).sum(axis=-1, keepdims=True)
-        self.chosen = np.take_along_axis(offered, place, axis=-1)[..., 0]
+        fit = _log_t(values[own, candidates], mean, scale) - self.members.log_prior[own, candidates]
+        cumulative = np.exp(fit - fit.max(axis=-1, keepdims=True)).cumsum(axis=-1, dtype=float)
+        threshold = self.rng.random((*self.chosen.shape, 1)) * cumulative[..., -1:]
+        place = (cumulative < threshold).sum(axis=-1, keepdims=True)
+        self.chosen = np.take_along_axis(candidates, place, axis=-1)[..., 0]
 
     def sweep(self) -> None:
+        """Run one iteration of the Gibbs sampler, which updates every unknown once."""
         members = self.members
         shift = self.years[:, members.year]
         expected = self.streams[:, members.stream] + shift
-        self._choose(expected)
+        self._choose_season_draws(expected)
         values = members.values[self.each, self.chosen]
 
-        weight = self._weights(values - expected, self.scale)
-        self.scale = self._scale(weight * (values - expected) ** 2, self.typical[1])
+        weight = self._draw_precisions(values - expected, self.scale)
+        self.scale = self._draw_scale(weight * (values - expected) ** 2, self.typical[1])
         precision = weight / self.scale**2
-        off = self.streams - self.centre
-        weight = self._weights(off, self.stream_scale)
-        self.stream_scale = self._scale(weight * off**2, self.typical[0])
-        pull = weight / self.stream_scale**2
+        deviation = self.streams - self.centre
+        weight = self._draw_precisions(deviation, self.stream_scale)
+        self.stream_scale = self._draw_scale(weight * deviation**2, self.typical[0])
+        stream_precision = weight / self.stream_scale**2
 
-        self.streams = self._normal(
-            self.in_stream @ (precision * (values - shift)) + pull * self.centre,
-            self.in_stream @ precision + pull,
+        self.streams = self._draw_normal(
+            self.in_stream @ (precision * (values - shift)) + stream_precision * self.centre,
+            self.in_stream @ precision + stream_precision,
         )
-        self.centre = self._normal(
-            (pull * self.streams).sum(axis=1, keepdims=True) + self.mean / self.sd**2,
-            pull.sum(axis=1, keepdims=True) + self.sd**-2.0,
+        self.centre = self._draw_normal(
+            (stream_precision * self.streams).sum(axis=1, keepdims=True) + self.mean / self.sd**2,
+            stream_precision.sum(axis=1, keepdims=True) + self.sd**-2.0,
         )
-        if self.shares.any():
-            self.years = self.shares * self._normal(
+        if self.has_year_effect.any():
+            self.years = self.has_year_effect * self._draw_normal(
                 self.in_year @ (precision * (values - self.streams[:, members.stream])),
                 self.in_year @ precision + self.year_scale**-2.0,
             )
-            self.year_scale = self._scale(self.years**2, self.typical[2])
+            self.year_scale = self._draw_scale(self.years**2, self.typical[2])
 
 
 def sample_hierarchy(
     members: Members, traits: Sequence[Trait], controls: PoolControls, rng: np.random.Generator
 ) -> Sample:
-    chains, kept = _Chains(members, traits, controls.chains, rng), []
+    """Run the Gibbs sampler, and return its sample after burn-in and thinning."""
+    chains, kept = _GibbsSampler(members, traits, controls.chains, rng), []
     for sweep in range(-controls.sweeps // 3, controls.sweeps):
         chains.sweep()
         if sweep >= 0 and sweep % math.ceil(controls.sweeps / _KEPT_PER_CHAIN) == 0:
@@ -167,17 +204,23 @@ def sample_hierarchy(
 
 
 def log_predictive(members: Members, sample: Sample) -> FloatArray:
-    """How much likelier the other seasons make each season's counts than its broad prior did."""
-    some = np.linspace(0, len(sample.scale) - 1, _SCORED).astype(int)
+    """Return how much the other seasons improve the prediction of each season's counts.
+
+    The value is the log density of the season's counts given all other seasons, minus their log
+    density under the broad prior. It is estimated by leave-one-out importance sampling.
+    """
+    some = np.linspace(0, len(sample.scale) - 1, _PREDICTIVE_STATES).astype(int)
     scale, (seasons, draws, traits) = sample.scale[some, None], members.values.shape
-    constant = math.lgamma((_FREEDOM + 1) / 2) - math.lgamma(_FREEDOM / 2)
-    constant = traits * (constant - math.log(_FREEDOM * math.pi) / 2) - np.log(scale).sum(axis=-1)
+    constant = math.lgamma((_DEGREES_OF_FREEDOM + 1) / 2) - math.lgamma(_DEGREES_OF_FREEDOM / 2)
+    constant = traits * (constant - math.log(_DEGREES_OF_FREEDOM * math.pi) / 2) - np.log(
+        scale
+    ).sum(axis=-1)
     found = np.empty(seasons)
     for season in range(seasons):
         density = _log_t(
             members.values[season], sample.expected(members, season)[some, None], scale
         )
         given = special.logsumexp(constant + density - members.log_prior[season], axis=1)
-        # Weighting by 1 / its likelihood takes the season back out of the sample.
-        found[season] = math.log(_SCORED / draws) - special.logsumexp(-given)
+        # Weighting each state by 1 / the season's likelihood removes that season's influence.
+        found[season] = math.log(_PREDICTIVE_STATES / draws) - special.logsumexp(-given)
     return found

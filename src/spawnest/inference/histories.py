@@ -1,4 +1,4 @@
-"""Whole runs drawn from a fit, given all of its counts."""
+"""Draw the course of a run through the season, given all of its counts (particle smoothing)."""
 
 import math
 from collections.abc import Sequence
@@ -13,12 +13,16 @@ from spawnest.inference.particle_filter import filter_once
 from spawnest.inference.rescoring import Point
 
 _PER_FILTER = 4
-"""One filter's particles share their ancestors, so few runs are taken from each of many."""
+"""The number of runs taken from each filter. It is small, as its particles share ancestors."""
 
 
 @dataclass(frozen=True)
 class Histories:
-    """One row for each run drawn; `present` and `arrived` have a column for each step."""
+    """Runs drawn from a fitted model, one in each row.
+
+    `present` holds the fish alive in the stream and `arrived` the fish that have arrived so far.
+    Both have one column for each step of the filter.
+    """
 
     present: FloatArray
     arrived: FloatArray
@@ -32,7 +36,11 @@ def draw_histories(
     particles: int,
     rng: np.random.Generator,
 ) -> Histories:
-    """Draw runs from across the profile, each point in proportion to its likelihood."""
+    """Return runs that could have produced the counts, drawn from `filters` particle filters.
+
+    Each filter uses the parameters of one profile point, which is chosen with a probability
+    proportional to its likelihood.
+    """
     logliks = np.array([point.score.loglik for point in profile])
     weights = np.exp(logliks - logliks.max())
     steps, size = problem.process.counts.size, len(problem.names)

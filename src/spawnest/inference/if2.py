@@ -1,8 +1,8 @@
-"""IF2: maximum likelihood by iterated filtering (Ionides and others 2015).
+"""Maximum likelihood by iterated filtering, with the IF2 algorithm (Ionides and others 2015).
 
-Each particle carries its own parameters, which take a random walk. Filtering keeps those that
-explain the counts, the survivors start the next pass, and the walk shrinks until the swarm has
-settled on the maximum.
+Each particle has its own parameter values, which take a random walk. The particle filter keeps the
+values that explain the counts well, and those values start the next pass. The random walk gets
+smaller with each pass, so the particles converge on the maximum of the likelihood.
 """
 
 import math
@@ -19,16 +19,23 @@ from spawnest.kernels.draws import new_random_state
 
 @dataclass(frozen=True)
 class Search:
-    """The path of one search. A failed iteration has minus infinity and leaves the swarm be."""
+    """The record of one IF2 search.
+
+    An iteration in which every particle fails has a log-likelihood of minus infinity, and does not
+    change the parameters.
+    """
 
     trace: FloatArray
-    """Iterations x parameters: the swarm's mean after each."""
+    """The mean of the particles' parameters after each iteration: iterations x parameters."""
     logliks: FloatArray
-    """These belong to the perturbed model: score the end point again before comparing."""
+    """The log-likelihood of each iteration.
+
+    It includes the effect of the random walk. To compare searches, use `rescoring.rescore`.
+    """
 
     @property
     def end(self) -> FloatArray:
-        """The mean of the last third of the trace, which is steadier than its last point."""
+        """The search's result: the mean of the last third of the trace, which reduces its noise."""
         point: FloatArray = self.trace[-math.ceil(len(self.trace) / 3) :].mean(axis=0)
         return point
 
@@ -41,7 +48,10 @@ def search(
     *,
     hold_escapement: bool = False,
 ) -> Search:
-    """Climb from `start`. With `hold_escapement`, climb in the other parameters only."""
+    """Run one IF2 search for the maximum likelihood from `start`, and return its record.
+
+    With `hold_escapement`, log escapement stays at its starting value, as a profile requires.
+    """
     process = problem.process
     walk_sd = controls.walk * problem.scale
     if problem.walk_every_step:
@@ -49,18 +59,18 @@ def search(
     if hold_escapement:
         walk_sd[0] = 0.0
     space, random_state = Workspace.of(process, start, controls.particles), new_random_state(rng)
-    swarm = space.particles[FIRST_PARAMETER : FIRST_PARAMETER + start.size]
-    last_good = swarm.copy()
+    parameters = space.particles[FIRST_PARAMETER : FIRST_PARAMETER + start.size]
+    last_good = parameters.copy()
     trace, logliks = np.empty((controls.iterations, start.size)), np.empty(controls.iterations)
     for iteration, cooled in enumerate(np.geomspace(1, controls.cooling, controls.iterations)):
         logliks[iteration] = filter_pass(
             process, problem.priors, cooled * walk_sd, problem.walk_every_step, space, random_state
         )
         if math.isfinite(logliks[iteration]):
-            last_good[:] = swarm
+            last_good[:] = parameters
         else:
-            swarm[:] = last_good
-        trace[iteration] = swarm.mean(axis=1)
+            parameters[:] = last_good
+        trace[iteration] = parameters.mean(axis=1)
     if hold_escapement:
         trace[:, 0] = start[0]
     return Search(trace, logliks)

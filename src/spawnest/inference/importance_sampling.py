@@ -1,7 +1,10 @@
-"""Aim the draws of the parameters that the filter averages over.
+"""Importance sampling for the parameters that the particle filter integrates over.
 
-A particle keeps its draws for the whole season. With many surveys, almost none of the draws from
-the prior fit, and resampling soon leaves a handful. Pilot filters find where the counts put them.
+Each particle draws these parameters once and keeps them for the whole season. In a season with many
+surveys, almost no draws from the prior fit the counts, so resampling soon leaves only a few
+distinct particles. Pilot filters therefore first find the region that the counts support. The
+parameters are then drawn from a normal proposal distribution around that region, and the weights
+correct for the difference from the prior.
 """
 
 import math
@@ -15,24 +18,31 @@ from spawnest.inference.particle_filter import filter_once
 
 _ROUNDS, _FILTERS = 4, 8
 _WIDENING, _NARROWEST = 1.4, 0.2
-"""A proposal is this much wider than the pilots' draws, and at least this share of the prior."""
+"""The proposal's standard deviation is `_WIDENING` times that of the pilot filters' draws.
+
+It is at least `_NARROWEST` times the prior's standard deviation.
+"""
 
 
 def with_importance_proposal(problem: Problem, particles: int, rng: np.random.Generator) -> Problem:
-    """The same problem, with proposals that suit the whole profile."""
+    """Return the problem with a proposal distribution fitted by pilot filters.
+
+    One proposal serves every value of escapement in the profile.
+    """
     priors = problem.priors
     if not priors.drawn.any():
         return problem
-    # The pilots draw everything, so that the proposals allow for any likely escapement.
+    # The pilot filters draw all parameters, so that the proposal suits any likely escapement.
     mean, sd = priors.mean.copy(), priors.sd.copy()
     mean[0], sd[0] = problem.start[0], 2 * problem.scale[0]
     pilot = priors.of(mean, sd, np.ones(mean.size, bool))
     space = Workspace.of(problem.process, mean, particles)
-    swarm = space.particles[FIRST_PARAMETER : FIRST_PARAMETER + mean.size]
+    parameters = space.particles[FIRST_PARAMETER : FIRST_PARAMETER + mean.size]
     for _ in range(_ROUNDS):
-        # Filters count equally: one lucky filter must not narrow the proposal to its own draws.
+        # All filters get equal weight. Otherwise one filter with a high likelihood by chance
+        # would narrow the proposal to its own draws.
         kept = [
-            swarm.copy()
+            parameters.copy()
             for _ in range(_FILTERS)
             if math.isfinite(filter_once(problem.process, pilot, space, rng))
         ]

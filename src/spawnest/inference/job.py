@@ -15,7 +15,7 @@ from spawnest.seeds import generator
 
 @dataclass(frozen=True)
 class Job:
-    """One fit: its problem, how hard to work, and the name that its random draws derive from."""
+    """One fit: the problem, the effort settings, and the seed and name for its random numbers."""
 
     problem: Problem
     controls: Controls
@@ -24,15 +24,19 @@ class Job:
     cores: int = 1
 
     def rng(self, *what: str | int) -> np.random.Generator:
+        """Return the random number generator for the part of this fit that `what` names."""
         return generator(self.seed, *self.name, *what)
 
     def map(self, work: Callable[[T], R], items: Iterable[T]) -> list[R]:
+        """Return `work(item)` for each item, computed on this job's cores."""
         return on_cores(work, items, self.cores)
 
     def with_particles_times(self, factor: int) -> "Job":
+        """Return this job with `factor` times as many particles."""
         return replace(self, controls=self.controls.with_particles_times(factor))
 
     def score(self, parameters: FloatArray, rng: np.random.Generator) -> Score:
+        """Return the log-likelihood at `parameters`, estimated by replicated particle filters."""
         problem, controls = self.problem, self.controls
         size = controls.scoring_particles
         return score(problem.process, problem.priors, parameters, size, controls.replicates, rng)

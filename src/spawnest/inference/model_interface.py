@@ -1,8 +1,9 @@
-"""What a model must offer for the particle filter to run it.
+"""The interface that a model must provide so that the particle filter can run it.
 
-A model is a named tuple of arrays with a compiled `step`. Particles are the columns of one array:
-two rows that every model fills, then its parameters, then whatever state it likes. The filter is
-compiled once for each kind of model, so nothing is looked up while it runs.
+A model is a named tuple of arrays, together with a compiled `step` function. The particles are the
+columns of one array. Its first two rows are the same in every model, the next rows hold the
+parameters, and the remaining rows hold the model's own state. The filter is compiled separately for
+each model, so it loses no time in choosing the step while it runs.
 """
 
 from collections.abc import Callable
@@ -17,65 +18,69 @@ from spawnest.kernels.compiling import OPTIONS
 from spawnest.kernels.draws import RandomState
 
 PRESENT, ARRIVED, FIRST_PARAMETER = 0, 1, 2
-"""Rows: fish alive in the stream, fish that have arrived so far, and where parameters begin."""
+"""The rows for the fish alive in the stream, the fish arrived so far, and the first parameter."""
 
 
 class Process(Protocol):
-    """A model bound to one season's surveys."""
+    """A model together with the surveys of one season."""
 
     @property
     def counts(self) -> FloatArray:
-        """One for each step. NaN steps the run forward without a survey."""
+        """The count at each step of the filter. It is NaN on a day without a survey."""
 
     @property
     def rows(self) -> int:
-        """Rows that each particle carries from step to step."""
+        """The number of values that each particle keeps from step to step."""
 
     @property
     def work_rows(self) -> int:
-        """Rows of scratch space that a step needs."""
+        """The number of rows of working memory that a step needs."""
 
 
 class Priors(NamedTuple):
-    """A normal prior for each parameter; an infinite `sd` is flat."""
+    """A normal prior for each parameter. An infinite `sd` means a flat prior."""
 
     mean: FloatArray
     sd: FloatArray
     drawn: BoolArray
-    """Each particle draws these for itself, so the filter integrates over them.
+    """Whether each particle draws its own value of the parameter, so the filter integrates over it.
 
-    IF2 maximises over the others, and their priors are added to the log-likelihood.
+    IF2 maximises over the other parameters, whose log priors are added to the log-likelihood.
     """
     proposal_mean: FloatArray
     proposal_sd: FloatArray
-    """Where the draws are made. Weights correct for it, so it changes only the filter's noise."""
+    """The mean and standard deviation of the importance sampling proposal for the drawn parameters.
+
+    The weights correct for the proposal, so it changes only the Monte Carlo error.
+    """
 
     @classmethod
     def of(cls, mean: FloatArray, sd: FloatArray, drawn: BoolArray) -> "Priors":
+        """Return priors whose proposal distribution is the prior itself."""
         return cls(mean, sd, drawn, mean, sd)
 
     def penalty(self, parameters: FloatArray) -> float:
-        """The log prior of the parameters that are not drawn, up to a constant."""
+        """Return the log prior density of the parameters that are not drawn, up to a constant."""
         return float(-0.5 * np.sum(((parameters - self.mean) / self.sd)[~self.drawn] ** 2))
 
 
 @dataclass(frozen=True)
 class Problem:
-    """Everything that inference needs to fit one season. Parameter 0 is log escapement."""
+    """Everything that is needed to fit a model to one season. Parameter 0 is log escapement."""
 
     process: Process
     names: tuple[str, ...]
     priors: Priors
     start: FloatArray
-    """A first guess, from the counts."""
+    """The starting values of the parameters, guessed from the counts."""
     scale: FloatArray
-    """How far off that guess may be. Starts are scattered, and IF2 walks, in these units."""
+    """The likely error of each starting value. It scales the random starts and the random walk."""
     walk_every_step: bool
-    """Whether IF2 perturbs at every survey, or only as each pass begins."""
-    centred: bool = False
-    """Whether the estimate is the centre of the profile, or else its top."""
+    """Whether IF2 perturbs the parameters at every survey, or only at the start of each pass."""
+    uses_posterior_mean: bool = False
+    """Whether the estimate is the posterior mean of log escapement. If not, it is the maximum."""
     least_sd: float = 0.0
-    """Log escapement is at least this uncertain, whatever the counts."""
+    """The smallest standard deviation that log escapement can have, however good the counts are."""
 
 
 def step(
@@ -87,21 +92,24 @@ def step(
     random_state: RandomState,
     log_weights: FloatArray,
 ) -> None:
-    """Carry the particles to `survey` and add the log density of its count to `log_weights`.
+    """Move the particles forward to `survey`, and add its count's log density to `log_weights`.
 
-    Survey 0 starts the run. `moved` says that the parameters changed since the last step.
+    Survey 0 starts the run. `moved` says whether the parameters have changed since the last step.
+    This function calls the step that was registered for the type of `process`.
     """
-    raise NotImplementedError("step exists only inside compiled code")
+    _STEPS[type(process)](process, survey, moved, particles, work, random_state, log_weights)
 
 
 _STEPS: dict[type, Callable[..., None]] = {}
 
 
 def register_step(kind: type, compiled_step: Callable[..., None]) -> None:
+    """Make the particle filter use `compiled_step` for models of the type `kind`."""
     _STEPS[kind] = compiled_step
 
 
 @overload(step, jit_options=OPTIONS, strict=False)
 def _choose_step(process: Any, *_: object) -> Callable[..., None]:  # noqa: ANN401
+    """Return the compiled version of `step` for one type of model, when numba asks for it."""
     chosen = _STEPS[process.instance_class]
     return lambda process, *rest: chosen(process, *rest)

@@ -1,4 +1,4 @@
-"""The likelihood at given parameters, from replicated particle filters."""
+"""Estimate the likelihood at given parameters, by averaging replicated particle filters."""
 
 import math
 from dataclasses import dataclass
@@ -13,21 +13,22 @@ from spawnest.kernels.draws import new_random_state
 
 @dataclass(frozen=True)
 class Score:
-    """A log-likelihood with its Monte Carlo error."""
+    """An estimate of the log-likelihood, with its Monte Carlo standard error."""
 
     loglik: float
     se: float
     smallest_ess: float
-    """The effective sample size at the hardest survey, averaged over the replicates."""
+    """The smallest effective sample size over the surveys, averaged over the replicates."""
     failed_at: int | None = None
-    """When every replicate lost all its particles: the furthest survey that one reached."""
+    """If every replicate lost all its particles, the index of the latest survey where one did."""
 
 
 def log_mean_likelihood(logliks: FloatArray) -> tuple[float, float]:
-    """The log of the mean likelihood and its standard error.
+    """Return the log of the mean likelihood of the replicates, and its standard error.
 
-    A filter is unbiased for the likelihood, not for its logarithm, so the mean is taken on the
-    natural scale. The error is by the delta method, and unknown for one replicate.
+    A particle filter is unbiased for the likelihood but not for the log-likelihood, so the
+    likelihoods are averaged. The standard error comes from the delta method. It is NaN if there is
+    only one replicate.
     """
     highest = logliks.max()
     if not np.isfinite(highest):
@@ -41,14 +42,18 @@ def log_mean_likelihood(logliks: FloatArray) -> tuple[float, float]:
 def filter_once(
     process: Process, priors: Priors, space: Workspace, rng: np.random.Generator
 ) -> float:
-    """One filter at the parameters that `space` holds."""
+    """Run one particle filter at the parameters in `space`, and return its log-likelihood."""
     return filter_pass(
         process, priors, np.zeros(priors.mean.size), False, space, new_random_state(rng)
     )
 
 
 def combine(logliks: FloatArray, effective: FloatArray) -> Score:
-    """One score from each replicate's log-likelihood and its effective sizes by survey."""
+    """Return the `Score` of replicated filters.
+
+    `logliks` holds each filter's log-likelihood, and `effective` its effective sample size at each
+    survey.
+    """
     loglik, se = log_mean_likelihood(logliks)
     reached = int(np.count_nonzero(effective, axis=1).max())
     failed_at = None if math.isfinite(loglik) else reached
@@ -63,7 +68,10 @@ def score(
     replicates: int,
     rng: np.random.Generator,
 ) -> Score:
-    """The log-likelihood at `parameters`, with the priors' penalty added."""
+    """Return the log-likelihood at `parameters`, estimated from `replicates` particle filters.
+
+    It includes the log prior of the parameters that are not drawn.
+    """
     space = Workspace.of(process, parameters, particles)
     logliks, effective = np.empty(replicates), np.empty((replicates, space.effective.size))
     for replicate in range(replicates):

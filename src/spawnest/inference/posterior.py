@@ -1,7 +1,8 @@
-"""Draws of a season's parameters given its counts, from many independent filters.
+"""Sample the posterior distribution of a season's parameters with many independent filters.
 
-Each particle draws every parameter for itself, so those that survive the season are a sample of
-the posterior. A filter's share of the draws is its share of the likelihood.
+Each particle draws its own value of every parameter. The particles that remain at the end of the
+season are then a sample from the posterior. The filters' samples are combined by systematic
+resampling, in which each filter is weighted by its likelihood.
 """
 
 import math
@@ -21,18 +22,20 @@ _KEPT_OF_EACH = 1024
 
 @dataclass(frozen=True)
 class Posterior:
+    """A sample from the posterior distribution of one season."""
+
     parameters: FloatArray
-    """Draws x parameters."""
+    """The parameter values: draws x parameters."""
     arrived: FloatArray
-    """The fish that had come by the last survey, in each draw."""
+    """The number of fish that had arrived by the last survey, in each draw."""
     log_evidence: float
-    """The likelihood, averaged over the priors."""
+    """The log marginal likelihood, which is the likelihood averaged over the priors."""
 
 
 def draw_posterior(
     problem: Problem, filters: int, size: int, rng: np.random.Generator
 ) -> Posterior | None:
-    """None if every filter lost all its particles."""
+    """Return `size` posterior draws, or None if every filter lost all its particles."""
     problem = with_importance_proposal(problem, _PARTICLES // 4, rng)
     space = Workspace.of(problem.process, problem.start, _PARTICLES)
     rows, step = slice(ARRIVED, FIRST_PARAMETER + problem.start.size), _PARTICLES // _KEPT_OF_EACH
@@ -43,7 +46,7 @@ def draw_posterior(
     log_evidence = log_mean_likelihood(logliks)[0]
     if not math.isfinite(log_evidence):
         return None
-    reached = np.repeat(np.exp(logliks - logliks.max()), _KEPT_OF_EACH).cumsum()
-    chosen = np.searchsorted(reached, (np.arange(size) + rng.random()) / size * reached[-1])
+    cumulative = np.repeat(np.exp(logliks - logliks.max()), _KEPT_OF_EACH).cumsum()
+    chosen = np.searchsorted(cumulative, (np.arange(size) + rng.random()) / size * cumulative[-1])
     drawn = np.hstack(kept)[:, chosen]
     return Posterior(drawn[1:].T, drawn[0], log_evidence)

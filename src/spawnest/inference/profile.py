@@ -1,8 +1,10 @@
-"""The profile likelihood of log escapement.
+"""Compute the profile likelihood of log escapement.
 
-Scouts first walk out from the best search until the likelihood has clearly fallen on both sides.
-An even grid over that range is then fitted afresh, and extended while the interval touches an end.
-While its Monte Carlo error is too large it is fitted again with more particles, up to a bound.
+The profile is the likelihood at fixed values of escapement, maximised over the other parameters.
+First its range is found, by stepping away from the best search in both directions until the
+likelihood has clearly fallen. The profile is then computed on an evenly spaced grid over that
+range, and the grid is extended if the likelihood is still high at one end. If the Monte Carlo error
+is too large, all of this is repeated with more particles, a limited number of times.
 """
 
 import math
@@ -20,41 +22,62 @@ from spawnest.inference.profile_intervals import (
     FEWEST_POINTS,
     ProfileInterval,
     adjusted_interval,
-    centred_interval,
+    posterior_mean_interval,
 )
 from spawnest.inference.rescoring import Point, best
 
 _FURTHEST = math.log(100.0)
-"""A limit more than a hundredfold from the best search is no limit."""
+"""The profile stops at 100 times, or a hundredth of, the best search's escapement."""
 _EXTENSIONS = 3
+"""The greatest number of times that the grid is extended."""
 _BEYOND_CUT = 2.5
-"""Log units: far enough that the tails left out hardly move the centre."""
-_LOST = 20.0
-"""A point this far below the best is a search that got lost, and would bend the whole smooth."""
+"""How far below the interval's cutoff the profile is followed, in units of log-likelihood.
+
+The tails beyond that hardly change the posterior mean.
+"""
+_FAILED_SEARCH_GAP = 20.0
+"""A point this far below the best log-likelihood is dropped as a search that did not converge.
+
+It would distort the whole smoothed profile.
+"""
 _RETRY_FACTOR = 3
+"""Each repeat of a noisy profile has this many times more particles."""
 _MOST_SCATTER = 0.5
-"""Points noisier than this, in log units, can make a false peak that looks precise."""
+"""The largest accepted Monte Carlo error of one point's log-likelihood.
+
+Noisier points can produce a false peak that looks precise.
+"""
 _FEWEST_EFFECTIVE = 10
-"""With fewer effective particles at some survey, a filter understates its own error."""
+"""The smallest accepted effective sample size. Below it, a filter understates its own error."""
 
 
 def _usable(points: Sequence[Point]) -> list[Point]:
+    """Return the points whose log-likelihood is finite."""
     return [point for point in points if math.isfinite(point.score.loglik)]
 
 
-def _fit_at(job: Job, escapement: float, known: Sequence[Point], *name: str | int) -> Point:
-    """Maximise over everything else, starting between the nearest points already fitted."""
+def _fit_at(job: Job, log_escapement: float, known: Sequence[Point], *name: str | int) -> Point:
+    """Return the profile point at one log escapement, by maximising over the other parameters.
+
+    The search starts from values interpolated between the nearest `known` points.
+    """
     usable = np.array(sorted(point.parameters.tolist() for point in _usable(known)))
-    start = np.array([np.interp(escapement, usable[:, 0], values) for values in usable.T])
-    start[0] = escapement
+    start = np.array([np.interp(log_escapement, usable[:, 0], values) for values in usable.T])
+    start[0] = log_escapement
     controls = replace(job.controls, iterations=math.ceil(job.controls.iterations / 2))
     rng = job.rng("profile", *name)
     end = search(job.problem, start, controls, rng, hold_escapement=True).end
     return Point(end, job.score(end, rng))
 
 
-def _scout(job: Job, top: Point, direction: int, fall: float) -> tuple[float, list[Point]]:
-    """Where the profile has fallen by `fall` on one side, and the points fitted on the way."""
+def _find_end_of_range(
+    job: Job, top: Point, direction: int, fall: float
+) -> tuple[float, list[Point]]:
+    """Return the log escapement at which the profile has fallen by `fall` on one side of `top`.
+
+    `direction` is -1 for the lower side and 1 for the upper side. The points that were fitted on
+    the way are returned too.
+    """
     path, stride = [top], 0.8 * job.problem.scale[0]
     while True:
         last = path[-1]
@@ -62,7 +85,7 @@ def _scout(job: Job, top: Point, direction: int, fall: float) -> tuple[float, li
             _fit_at(job, last.parameters[0] + direction * stride, path, direction, len(path))
         )
         highest = best(path).score.loglik
-        # A quadratic's fall has a square root that is linear in the distance.
+        # For a quadratic profile, the square root of the fall is linear in the distance.
         before, after = (math.sqrt(highest - point.score.loglik) for point in path[-2:])
         if after > math.sqrt(fall):
             share = (math.sqrt(fall) - before) / (after - before)
@@ -73,51 +96,61 @@ def _scout(job: Job, top: Point, direction: int, fall: float) -> tuple[float, li
 
 
 def interval_of(points: Sequence[Point], level: float, centre: bool) -> ProfileInterval | None:
-    """The adjusted interval for log escapement, or None if too few points have a likelihood."""
+    """Return the estimate and interval of log escapement, or None if too few points are usable.
+
+    The estimate is the posterior mean if `centre` is true, and the profile's maximum otherwise.
+    """
     usable = _usable(points)
     if len(usable) < FEWEST_POINTS:
         return None
-    lowest = best(usable).score.loglik - _LOST
+    lowest = best(usable).score.loglik - _FAILED_SEARCH_GAP
     found = [point for point in usable if point.score.loglik > lowest]
     usable = found if len(found) >= FEWEST_POINTS else usable
     x = np.array([point.parameters[0] for point in usable])
     loglik = np.array([point.score.loglik for point in usable])
-    return (centred_interval if centre else adjusted_interval)(x, loglik, level)
+    return (posterior_mean_interval if centre else adjusted_interval)(x, loglik, level)
 
 
 def noisiness(points: Sequence[Point], interval: ProfileInterval, controls: Controls) -> float:
-    """The profile's Monte Carlo error as a multiple of what its effort allows."""
+    """Return the profile's Monte Carlo error divided by the error that the effort level accepts.
+
+    Several measures of error are compared with their limits, and the worst ratio is returned.
+    """
     error = max(interval.mc_error, interval.limits_mc_error / 2) / controls.tolerance
     few = _FEWEST_EFFECTIVE / best(points).score.smallest_ess
     return max(error, few, interval.scatter / _MOST_SCATTER)
 
 
-def _scouted_grid(job: Job, top: Point, level: float) -> tuple[FloatArray, list[Point]]:
-    # A low level must not narrow the grid, or the estimate would depend on it.
+def _first_grid(job: Job, top: Point, level: float) -> tuple[FloatArray, list[Point]]:
+    """Return the profile's grid of log escapements, and the points fitted to find its range."""
+    # Levels under 90% use the grid for 90%. A narrower grid would change the estimate.
     fall = NormalDist().inv_cdf((1 + max(level, 0.9)) / 2) ** 2 / 2 + _BEYOND_CUT
-    (low, below), (high, above) = job.map(lambda side: _scout(job, top, side, fall), (-1, 1))
-    centre, reach = top.parameters[0], math.sqrt(2 * fall) * job.problem.least_sd
-    low, high = min(low, centre - reach), max(high, centre + reach)
+    (low, below), (high, above) = job.map(
+        lambda side: _find_end_of_range(job, top, side, fall), (-1, 1)
+    )
+    centre, half_width = top.parameters[0], math.sqrt(2 * fall) * job.problem.least_sd
+    low, high = min(low, centre - half_width), max(high, centre + half_width)
     return np.linspace(low, high, job.controls.profile_points), below + above
 
 
 def _profile_once(job: Job, top: Point, level: float) -> list[Point]:
-    (grid, known), points = _scouted_grid(job, top, level), list[Point]()
+    """Return the profile's points on a grid, which is extended while an end is still too high."""
+    (grid, known), points = _first_grid(job, top, level), list[Point]()
     further = (grid[1] - grid[0]) * np.arange(1, grid.size // 3 + 1)
     for _ in range(1 + _EXTENSIONS):
         numbered = enumerate(grid, len(points))
         points += job.map(lambda item: _fit_at(job, item[1], known, "grid", item[0]), numbered)
         points.sort(key=lambda point: point.parameters[0])
         known.extend(points)
-        interval = interval_of(points, max(level, 0.9), job.problem.centred)
+        interval = interval_of(points, max(level, 0.9), job.problem.uses_posterior_mean)
         if interval is None:
             break
-        # A noisy scout may have stopped short, where the profile has not yet fallen.
-        short = interval.smooth[[0, -1]] > interval.cut - _BEYOND_CUT / 2
+        # Monte Carlo error may have ended the range too early, before the profile had fallen.
+        still_high = interval.smooth[[0, -1]] > interval.cut - _BEYOND_CUT / 2
         grid = np.concatenate(
             [
-                points[0].parameters[0] - further if short[0] else [],
-                points[-1].parameters[0] + further if short[1] else [],
+                points[0].parameters[0] - further if still_high[0] else [],
+                points[-1].parameters[0] + further if still_high[1] else [],
             ]
         )
         grid = grid[np.abs(grid - top.parameters[0]) < _FURTHEST]
@@ -127,16 +160,23 @@ def _profile_once(job: Job, top: Point, level: float) -> list[Point]:
 
 
 def profile_escapement(job: Job, ends: Sequence[Point], level: float) -> list[Point]:
-    """The profile's points in order of escapement; none if every search failed."""
+    """Return the points of the profile likelihood, in order of escapement.
+
+    `ends` are the results of the searches. The list is empty if every search failed.
+    """
     top = best(ends)
     if not math.isfinite(top.score.loglik):
         return []
     points = _profile_once(job, top, level)
     for retry in range(1, 1 + job.controls.retries):
-        interval = interval_of(points, max(level, 0.9), job.problem.centred)
+        interval = interval_of(points, max(level, 0.9), job.problem.uses_posterior_mean)
         if interval is None or noisiness(points, interval, job.controls) <= 1:
             break
-        harder = replace(job.with_particles_times(_RETRY_FACTOR**retry), name=(*job.name, retry))
-        top = _fit_at(harder, interval.estimate, points, "centre")
-        points = _profile_once(harder, top, level) if math.isfinite(top.score.loglik) else points
+        larger_job = replace(
+            job.with_particles_times(_RETRY_FACTOR**retry), name=(*job.name, retry)
+        )
+        top = _fit_at(larger_job, interval.estimate, points, "centre")
+        points = (
+            _profile_once(larger_job, top, level) if math.isfinite(top.score.loglik) else points
+        )
     return points

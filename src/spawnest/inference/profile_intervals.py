@@ -1,10 +1,12 @@
-"""Monte Carlo adjusted profile intervals (Ionides and others 2017).
+"""Monte Carlo adjusted profile (MCAP) intervals (Ionides and others 2017).
 
-The points of a particle-filter profile are noisy. They are smoothed, a quadratic near the top
-says how much that noise moves the maximum, and the usual chi-squared cut is lowered to match.
+The points of a profile likelihood from a particle filter are noisy, so they are smoothed by loess
+(local quadratic regression). The curvature at the maximum shows how far the noise can move the
+estimate. The usual chi-squared cutoff is lowered to allow for that, which widens the interval.
 
-A profile that leans, as when surveys missed an end of the run, has most of its likelihood on one
-side of its top. `centred_interval` then gives a better estimate, and limits that hold.
+When the surveys missed one end of the run, the profile is skewed, and most of the likelihood lies
+on one side of the maximum. `posterior_mean_interval` then gives a better estimate, and an interval
+that contains the true value more often.
 """
 
 import math
@@ -16,32 +18,39 @@ import numpy as np
 from spawnest.arrays import FloatArray
 
 _SPAN = 0.75
-"""The share of the points in each local fit, as in that paper."""
-_CENTRED_SPAN = 0.5
-"""A mean minds a rough smooth less than a maximum does, and a wide span would bend a lean."""
+"""The loess span: the fraction of the points in each local fit. It is the paper's value."""
+_POSTERIOR_MEAN_SPAN = 0.5
+"""The loess span for the posterior mean.
+
+It is narrower than `_SPAN` because a wide span flattens a skewed profile, and a mean tolerates the
+extra noise.
+"""
 FEWEST_POINTS = 8
 
 
 @dataclass(frozen=True)
 class ProfileInterval:
+    """An estimate and its interval, with the smoothed profile likelihood that they come from."""
+
     estimate: float
     lower: float
     upper: float
     open_below: bool
     open_above: bool
-    """The smoothed profile is still above the cut where the points end: there is no limit yet."""
+    """Whether the profile is still above the cutoff at that end, so that no limit was found."""
     mc_error: float
-    """The Monte Carlo standard error of `estimate`; infinite if the top is not concave."""
+    """The Monte Carlo standard error of `estimate`. It is infinite if the maximum is flat."""
     limits_mc_error: float
-    """The same for the less certain of the two limits."""
+    """The larger of the Monte Carlo standard errors of the two limits."""
     cut: float
-    """The log-likelihood at the limits."""
+    """The cutoff: the interval holds the values whose smoothed log-likelihood is above it."""
     grid: FloatArray
     smooth: FloatArray
+    """The smoothed log-likelihood at each value of `grid`."""
     scatter: float
     """The Monte Carlo standard error of one point's log-likelihood."""
     noise: FloatArray
-    """Grid x points: how far one standard error in each point moves the smooth."""
+    """How far one standard error in each profile point moves `smooth`: grid x points."""
 
     @property
     def weights(self) -> FloatArray:
@@ -51,20 +60,24 @@ class ProfileInterval:
 
 
 def _local_quadratics(x: FloatArray, at: FloatArray, span: float) -> FloatArray:
-    """For each of `at`, the map from values at `x` to the loess quadratic centred there."""
+    """Return the matrices that turn values at `x` into loess coefficients at each point of `at`.
+
+    The three coefficients are the constant, linear and quadratic terms of the local fit.
+    """
     offsets = x[None, :] - at[:, None]
     distance = np.abs(offsets)
-    reach = np.sort(distance, axis=1)[:, [max(math.ceil(span * x.size), 6) - 1]] * (1 + 1e-6)
-    weights = np.clip(1 - (distance / reach) ** 3, 0, None) ** 3
+    bandwidth = np.sort(distance, axis=1)[:, [max(math.ceil(span * x.size), 6) - 1]] * (1 + 1e-6)
+    weights = np.clip(1 - (distance / bandwidth) ** 3, 0, None) ** 3
     design = offsets[:, :, None] ** np.arange(3)
     weighted = design.transpose(0, 2, 1) * weights[:, None, :]
     return np.asarray(np.linalg.solve(weighted @ design, weighted), float)
 
 
 def _scatter(x: FloatArray, loglik: FloatArray) -> float:
-    """The noise in each point, from fourth divided differences, which a smooth curve lacks.
+    """Return an estimate of the Monte Carlo standard error of one point's log-likelihood.
 
-    Residuals from the smooth would count its lack of fit too, which no effort removes.
+    It uses fourth divided differences, which are nearly zero for a smooth curve. The residuals from
+    the loess curve would also include its lack of fit, which more particles cannot reduce.
     """
     places, values = (np.lib.stride_tricks.sliding_window_view(a, 5) for a in (x, loglik))
     weights = 1 / (places[:, :, None] - places[:, None, :] + np.eye(5)).prod(axis=2)
@@ -74,15 +87,18 @@ def _scatter(x: FloatArray, loglik: FloatArray) -> float:
 def adjusted_interval(
     x: FloatArray, loglik: FloatArray, level: float, span: float = _SPAN
 ) -> ProfileInterval:
-    """The maximum and interval of a noisy profile: eight or more finite points, in order."""
+    """Return the maximum of a noisy profile, and its Monte Carlo adjusted interval.
+
+    `x` must hold eight or more values in increasing order, and `loglik` must be finite.
+    """
     grid = np.linspace(x.min(), x.max(), 1001)
     local = _local_quadratics(x, grid, span)
     smoother = local[:, 0]
     smooth, scatter = smoother @ loglik, _scatter(x, loglik)
     top = int(smooth.argmax())
 
-    # The paper takes the error of the local quadratic's own maximum. The estimate is the smooth's,
-    # which moves twice as much, so the noise is carried through the smooth's slope instead.
+    # The paper uses the error of the local quadratic's maximum. Our estimate is the maximum of the
+    # loess curve, which varies twice as much, so we use the error of that curve's slope instead.
     curvature = float(-local[top, 2] @ loglik)
     below, above = max(top - 25, 0), min(top + 25, grid.size - 1)
     to_slope = (smoother[above] - smoother[below]) / (grid[above] - grid[below])
@@ -115,9 +131,12 @@ def adjusted_interval(
     )
 
 
-def centred_interval(x: FloatArray, loglik: FloatArray, level: float) -> ProfileInterval:
-    """The likelihood's mean, and the adjusted limits moved out to equal tails where wider."""
-    interval = adjusted_interval(x, loglik, level, _CENTRED_SPAN)
+def posterior_mean_interval(x: FloatArray, loglik: FloatArray, level: float) -> ProfileInterval:
+    """Return the posterior mean under a flat prior, with an interval that allows for skew.
+
+    Each limit is the wider of the Monte Carlo adjusted limit and the equal-tailed posterior limit.
+    """
+    interval = adjusted_interval(x, loglik, level, _POSTERIOR_MEAN_SPAN)
     grid, weights = interval.grid, interval.weights
     mean, tail = float(weights @ grid), (1 - level) / 2
     lower, upper = np.interp([tail, 1 - tail], weights.cumsum(), grid)

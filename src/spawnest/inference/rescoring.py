@@ -12,24 +12,31 @@ from spawnest.inference.particle_filter import Score
 
 @dataclass(frozen=True)
 class Point:
-    """Where a search ended, and the likelihood there."""
+    """A set of parameter values, such as the end of a search, and the log-likelihood there."""
 
     parameters: FloatArray
     score: Score
 
 
 def best(points: Iterable[Point]) -> Point:
+    """Return the point with the highest log-likelihood."""
     return max(points, key=lambda point: point.score.loglik)
 
 
 def searches_agree(ends: Sequence[Point]) -> bool:
-    """Whether a second search confirms the best: within one log unit, beyond Monte Carlo error."""
+    """Return whether the two best searches found nearly the same log-likelihood.
+
+    They may differ by one unit, plus two Monte Carlo standard errors.
+    """
     first, second = sorted((end.score for end in ends), key=lambda score: -score.loglik)[:2]
     return first.loglik - second.loglik <= 1.0 + 2 * math.hypot(first.se, second.se)
 
 
 def rescore(job: Job, searches: Sequence[Search]) -> list[Point]:
-    """Score each end point under the model itself, without IF2's perturbations."""
+    """Return the end point of each search, with its log-likelihood estimated by new filters.
+
+    IF2's own log-likelihoods cannot be compared, because they include its random walk.
+    """
 
     def point(number: int) -> Point:
         end = searches[number].end

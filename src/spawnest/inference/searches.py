@@ -1,4 +1,4 @@
-"""The first two links of the chain: IF2 from many starts, then a fair score for each."""
+"""The first two stages of a fit: IF2 searches from many starts, and the likelihood of each."""
 
 from spawnest.inference.if2 import Search, search
 from spawnest.inference.job import Job
@@ -6,13 +6,14 @@ from spawnest.inference.rescoring import Point, rescore, searches_agree
 
 
 def search_from_many_starts(job: Job) -> tuple[list[Search], list[Point]]:
-    """One search from the counts' own guess, and the rest from points scattered around it.
+    """Run IF2 from many starting points, and return the searches and their rescored end points.
 
-    While no second search confirms the best, as many starts again are tried, up to a bound. The
-    searches come with their scores.
+    The first search starts from `Problem.start`, and the others from random points around it. If
+    the two best searches disagree, another set of searches is added, up to `Controls.retries`
+    times.
     """
 
-    def climb(number: int) -> Search:
+    def run_search(number: int) -> Search:
         rng, problem = job.rng("search", number), job.problem
         scatter = (
             job.controls.start_spread * problem.scale * rng.standard_normal(problem.scale.size)
@@ -21,7 +22,7 @@ def search_from_many_starts(job: Job) -> tuple[list[Search], list[Point]]:
 
     searches: list[Search] = []
     for _ in range(1 + job.controls.retries):
-        searches += job.map(climb, range(len(searches), len(searches) + job.controls.starts))
+        searches += job.map(run_search, range(len(searches), len(searches) + job.controls.starts))
         if searches_agree(ends := rescore(job, searches)):
             break
     return searches, ends

@@ -1,1 +1,1 @@
-"""Compiled arithmetic and random numbers for the particle filter."""
+"""Arithmetic and random numbers for the particle filter, compiled to machine code by numba."""

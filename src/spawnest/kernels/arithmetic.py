@@ -1,20 +1,22 @@
-"""exp, log and log-gamma without branches or library calls.
+"""Versions of exp, log, log-gamma and other functions that are fast in compiled loops.
 
-A loop that calls the C library handles one particle at a time. These handle as many as the
-processor's vectors hold. `exp` and `log` are good to 1e-15 of their value, `log_gamma` to 1e-10.
+A loop that calls the C library handles one particle at a time. These functions have no branches and
+make no library calls, so the compiler can vectorise a loop that uses them: the processor then
+handles several particles in one instruction. `exp` and `log` have a relative error of 1e-15, and
+`log_gamma` has an error of 1e-10.
 """
 
 import math
 from typing import Any
 
 import numpy as np
-from numba import types
+from numba import config, types
 from numba.extending import intrinsic
 
 from spawnest.kernels.compiling import inlined
 
 _LN2_HIGH, _LN2_LOW = 0.6931471803691238, 1.9082149292705877e-10
-# Adding this rounds a float to a whole number, which is then the low bits of the sum.
+# Adding this constant rounds a float to a whole number, which the low bits of the sum then hold.
 _ROUNDER = 1.5 * 2.0**52
 _ROUNDER_BITS = int(np.float64(_ROUNDER).view(np.int64))
 _SQRT_HALF_BITS = int(np.float64(math.sqrt(0.5)).view(np.int64))
@@ -33,6 +35,10 @@ _STIRLING_SERIES = (-1 / 1680, 1 / 1260, -1 / 360, 1 / 12)
 
 
 def _reinterpret(source: Any, target: Any) -> Any:  # noqa: ANN401
+    """Return a function that reads the 64 bits of a `source` number as a `target` number."""
+    if config.DISABLE_JIT:
+        return lambda value: np.array(value, source.name).view(target.name)[()]
+
     def emit(context: Any, builder: Any, _: object, args: Any) -> Any:  # noqa: ANN401
         return builder.bitcast(args[0], context.get_value_type(target))
 
@@ -45,7 +51,11 @@ float_from = _reinterpret(types.int64, types.float64)
 
 @inlined
 def _polynomial(x: float, coefficients: tuple[float, ...]) -> float:
-    """Horner's rule on the odd and the even powers apart, which the processor can overlap."""
+    """Return the value at x of a polynomial whose coefficients start with the highest power.
+
+    Horner's rule is applied to the odd and the even powers separately, because the processor can
+    work on both sums at the same time.
+    """
     size, square = len(coefficients), x * x
     first, second = coefficients[0], coefficients[1]
     for k in range(2, size - 1, 2):
@@ -57,18 +67,18 @@ def _polynomial(x: float, coefficients: tuple[float, ...]) -> float:
 
 @inlined
 def exp(x: float) -> float:
-    """Zero below -708, and held at exp(709) above 709."""
-    held = min(max(x, -708.0), 709.0)
-    rounded = held * (1 / math.log(2.0)) + _ROUNDER
+    """Return e to the power x. The result is zero for x below -708, and exp(709) above 709."""
+    clipped = min(max(x, -708.0), 709.0)
+    rounded = clipped * (1 / math.log(2.0)) + _ROUNDER
     twos = rounded - _ROUNDER
-    rest = (held - twos * _LN2_HIGH) - twos * _LN2_LOW
+    rest = (clipped - twos * _LN2_HIGH) - twos * _LN2_LOW
     value: float = _polynomial(rest, _EXP_SERIES) * float_from((bits_of(rounded) + 1023) << 52)
     return 0.0 if x < -708.0 else value
 
 
 @inlined
 def log(x: float) -> float:
-    """For finite x; minus infinity at zero and below."""
+    """Return the natural logarithm of a finite x, or minus infinity if x is zero or negative."""
     bits = bits_of(x)
     exponent = (bits - _SQRT_HALF_BITS) >> 52
     mantissa = float_from(bits - (exponent << 52))
@@ -80,7 +90,7 @@ def log(x: float) -> float:
 
 @inlined
 def _stirling(x: float) -> float:
-    """Log-gamma, for x above 6."""
+    """Return the log of the gamma function by Stirling's series, which is accurate for x over 6."""
     inverse = 1.0 / x
     series = inverse * _polynomial(inverse * inverse, _STIRLING_SERIES)
     return (x - 0.5) * log(x) - x + 0.5 * math.log(2 * math.pi) + series
@@ -88,13 +98,20 @@ def _stirling(x: float) -> float:
 
 @inlined
 def log_gamma(x: float) -> float:
-    """For x in (0, 1e50): Stirling's series at x + 6, stepped back down."""
+    """Return the log of the gamma function, for x between 0 and 1e50.
+
+    Stirling's series gives the value at x + 6. The rule Gamma(x + 1) = x Gamma(x) then gives the
+    value at x.
+    """
     return _stirling(x + 6.0) - log(x * (x + 1.0) * (x + 2.0) * (x + 3.0) * (x + 4.0) * (x + 5.0))
 
 
 @inlined
 def log_factorial(whole: float) -> float:
-    """With one logarithm where `log_gamma` takes two."""
+    """Return the log of the factorial of a whole number.
+
+    This is faster than `log_gamma`, because it computes one logarithm instead of two.
+    """
     value = _stirling(whole + 1.0)
     for small in range(len(_LOG_FACTORIALS)):
         value = _LOG_FACTORIALS[small] if whole == small else value
@@ -103,7 +120,10 @@ def log_factorial(whole: float) -> float:
 
 @inlined
 def log_bessel_i0(x: float) -> float:
-    """For x >= 0, to 1e-12: the power series up to 20, and the asymptotic one beyond."""
+    """Return the log of the modified Bessel function I0(x), for x >= 0, with an error of 1e-12.
+
+    It uses the power series below 20, and the asymptotic series from 20 on.
+    """
     near, far = min(x, 20.0), max(x, 20.0)
     scaled = _polynomial(1.0 / far, _FAR_BESSEL_SERIES) / math.sqrt(2 * math.pi * far)
     value = log(_polynomial(near * near, _BESSEL_SERIES) if x < 20.0 else scaled)
@@ -112,7 +132,7 @@ def log_bessel_i0(x: float) -> float:
 
 @inlined
 def point_on_circle(turn: float) -> tuple[float, float]:
-    """The cosine and sine of `turn` whole turns, for turn in [-1/2, 1/2]."""
+    """Return the cosine and sine of the angle 2 pi `turn`, for `turn` between -1/2 and 1/2."""
     half = math.pi * turn
     sine = half * _polynomial(half * half, _SINE_SERIES)
     cosine = _polynomial(half * half, _COSINE_SERIES)
@@ -121,5 +141,5 @@ def point_on_circle(turn: float) -> tuple[float, float]:
 
 @inlined
 def squash(x: float) -> float:
-    """A smooth map onto (-1, 1) that is close to x near zero."""
+    """Return x / sqrt(1 + x^2), which lies between -1 and 1, and is close to x near zero."""
     return x / math.sqrt(1.0 + x * x)

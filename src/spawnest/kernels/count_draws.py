@@ -1,8 +1,8 @@
-"""Exact Poisson and binomial draws, a row of particles at a time.
+"""Exact Poisson and binomial random numbers, drawn for all particles at once.
 
-Small means are inverted. The rest use Hoermann's (1993) transformed rejection, whose constants
-these are. Every particle gets two tries in loops that vectorise, and the few that are left are
-finished one by one. `spare` is two rows of scratch.
+Small means use the inversion method. Larger means use the transformed rejection method of Hoermann
+(1993), from which the constants come. Every particle gets two tries in vectorised loops. The few
+particles that are rejected twice are then drawn one at a time.
 """
 
 import math
@@ -12,27 +12,36 @@ import numpy as np
 from spawnest.arrays import FloatArray
 from spawnest.kernels.arithmetic import exp, log, log_factorial
 from spawnest.kernels.compiling import inlined, kernel
-from spawnest.kernels.draws import RandomState, places_of, reserve, uniform, uniform_at
+from spawnest.kernels.draws import RandomState, indices_of, reserve, uniform, uniform_at
 
 _SMALL_MEAN = 10.0
-"""Hoermann's methods need a mean of ten."""
+"""Means below this use inversion, because Hoermann's methods need a mean of at least ten."""
 _HUGE_MEAN = 1e12
-"""Above this, rounding spoils the rejection test. The mean, right to a millionth, is used."""
-_LEFT, _TO_INVERT = -1.0, -2.0
+"""Above this mean, the draw is replaced by the mean itself, which is right to a millionth.
+
+Rounding errors would spoil the rejection test there.
+"""
+_REJECTED, _TO_INVERT = -1.0, -2.0
+"""These values mark a draw that was rejected, and a draw that still has to be made by inversion."""
 
 
 @inlined
 def _try_poisson(mean: float, u: float, v: float) -> float:
+    """Return one Poisson draw by transformed rejection, or `_REJECTED` if this try fails.
+
+    `u` is uniform between -1/2 and 1/2, and `v` is uniform between 0 and 1.
+    """
     b = 0.931 + 2.53 * math.sqrt(mean)
     a, edge = -0.059 + 0.02483 * b, 0.5 - abs(u)
     count = float(np.floor((2.0 * a / edge + b) * u + mean + 0.43))
     height = v * (1.1239 + 1.1328 / (b - 3.4)) / (a / (edge * edge) + b)
-    under = log(height) <= count * log(mean) - mean - log_factorial(abs(count))
-    return count if under & (count >= 0.0) else _LEFT
+    accepted = log(height) <= count * log(mean) - mean - log_factorial(abs(count))
+    return count if accepted & (count >= 0.0) else _REJECTED
 
 
 @inlined
 def _invert_poisson(mean: float, chance: float) -> float:
+    """Return the Poisson count whose cumulative probability first exceeds `chance`."""
     count, term = 0.0, exp(-mean)
     left = chance - term
     while left > 0.0 and term > 0.0:
@@ -44,8 +53,9 @@ def _invert_poisson(mean: float, chance: float) -> float:
 
 @kernel
 def fill_poisson(
-    random_state: RandomState, means: FloatArray, out: FloatArray, spare: FloatArray
+    random_state: RandomState, means: FloatArray, out: FloatArray, scratch: FloatArray
 ) -> None:
+    """Fill `out` with one Poisson draw for each of `means`. `scratch` is two rows of memory."""
     size = out.size
     counter = reserve(random_state, 2 * size)
     for i in range(size):
@@ -53,27 +63,31 @@ def fill_poisson(
         large = _try_poisson(mean, chance - 0.5, uniform_at(counter, size + i))
         small = 0.0 if chance <= exp(-mean) else _TO_INVERT
         out[i] = small if mean < _SMALL_MEAN else large if mean < _HUGE_MEAN else np.floor(mean)
-    for i in places_of(out, _TO_INVERT, spare[0]):
+    for i in indices_of(out, _TO_INVERT, scratch[0]):
         out[i] = _invert_poisson(means[i], uniform_at(counter, np.int64(i)))
-    left, again = places_of(out, _LEFT, spare[0]), spare[1]
+    rejected, second_try = indices_of(out, _REJECTED, scratch[0]), scratch[1]
     counter = reserve(random_state, 2 * size)
-    for j in range(left.size):
+    for j in range(rejected.size):
         u, v = uniform_at(counter, j), uniform_at(counter, size + j)
-        again[j] = _try_poisson(means[left[j]], u - 0.5, v)
-    for j, i in enumerate(left):
-        out[i] = again[j]
-        while out[i] == _LEFT:
+        second_try[j] = _try_poisson(means[rejected[j]], u - 0.5, v)
+    for j, i in enumerate(rejected):
+        out[i] = second_try[j]
+        while out[i] == _REJECTED:
             out[i] = _try_poisson(means[i], uniform(random_state) - 0.5, uniform(random_state))
 
 
 @inlined
-def _rare(chance: float) -> float:
+def _smaller_chance(chance: float) -> float:
+    """Return the probability of the less likely outcome, success or failure."""
     return min(chance, 1.0 - chance)
 
 
 @inlined
 def _try_binomial(trials: float, chance: float, u: float, v: float) -> float:
-    """For a chance of at most a half."""
+    """Return one binomial draw by transformed rejection, or `_REJECTED` if this try fails.
+
+    `chance` must be at most 1/2. `u` and `v` are as in `_try_poisson`.
+    """
     sd = math.sqrt(trials * chance * (1.0 - chance))
     b = 1.15 + 2.53 * sd
     a, edge = -0.0873 + 0.0248 * b + 0.01 * chance, 0.5 - abs(u)
@@ -82,12 +96,13 @@ def _try_binomial(trials: float, chance: float, u: float, v: float) -> float:
     height = v * (2.83 + 5.1 / b) * sd / (a / (edge * edge) + b)
     at_mode = log_factorial(mode) + log_factorial(trials - mode)
     at_count = log_factorial(abs(count)) + log_factorial(abs(trials - count))
-    under = log(height) <= at_mode - at_count + (count - mode) * log(chance / (1.0 - chance))
-    return count if under & (count >= 0.0) & (count <= trials) else _LEFT
+    accepted = log(height) <= at_mode - at_count + (count - mode) * log(chance / (1.0 - chance))
+    return count if accepted & (count >= 0.0) & (count <= trials) else _REJECTED
 
 
 @inlined
 def _invert_binomial(trials: float, chance: float, left: float) -> float:
+    """Return the binomial count whose cumulative probability first exceeds `left`."""
     count, term, odds = 0.0, exp(trials * math.log1p(-chance)), chance / (1.0 - chance)
     left -= term
     while left > 0.0 and term > 0.0 and count < trials:
@@ -103,28 +118,36 @@ def fill_binomial(
     trials: FloatArray,
     chances: FloatArray,
     out: FloatArray,
-    spare: FloatArray,
+    scratch: FloatArray,
 ) -> None:
+    """Fill `out` with one binomial draw for each pair of `trials` and `chances`.
+
+    `scratch` is two rows of working memory.
+    """
     size = out.size
     counter = reserve(random_state, 2 * size)
     for i in range(size):
-        rare = _rare(chances[i])
+        rare = _smaller_chance(chances[i])
         mean, u, v = trials[i] * rare, uniform_at(counter, i), uniform_at(counter, size + i)
         large = _try_binomial(trials[i], rare, u - 0.5, v)
-        # The chance of no success is at least one less the mean.
+        # The probability of no success is at least 1 - mean, so these draws are certainly zero.
         small = 0.0 if u <= 1.0 - mean else _TO_INVERT
         out[i] = small if mean < _SMALL_MEAN else large if mean < _HUGE_MEAN else np.floor(mean)
-    for i in places_of(out, _TO_INVERT, spare[0]):
-        out[i] = _invert_binomial(trials[i], _rare(chances[i]), uniform_at(counter, np.int64(i)))
-    left, again = places_of(out, _LEFT, spare[0]), spare[1]
+    for i in indices_of(out, _TO_INVERT, scratch[0]):
+        out[i] = _invert_binomial(
+            trials[i], _smaller_chance(chances[i]), uniform_at(counter, np.int64(i))
+        )
+    rejected, second_try = indices_of(out, _REJECTED, scratch[0]), scratch[1]
     counter = reserve(random_state, 2 * size)
-    for j in range(left.size):
+    for j in range(rejected.size):
         u, v = uniform_at(counter, j), uniform_at(counter, size + j)
-        again[j] = _try_binomial(trials[left[j]], _rare(chances[left[j]]), u - 0.5, v)
-    for j, i in enumerate(left):
-        out[i] = again[j]
-        while out[i] == _LEFT:
+        second_try[j] = _try_binomial(
+            trials[rejected[j]], _smaller_chance(chances[rejected[j]]), u - 0.5, v
+        )
+    for j, i in enumerate(rejected):
+        out[i] = second_try[j]
+        while out[i] == _REJECTED:
             u, v = uniform(random_state), uniform(random_state)
-            out[i] = _try_binomial(trials[i], _rare(chances[i]), u - 0.5, v)
+            out[i] = _try_binomial(trials[i], _smaller_chance(chances[i]), u - 0.5, v)
     for i in range(size):
         out[i] = out[i] if chances[i] <= 0.5 else trials[i] - out[i]

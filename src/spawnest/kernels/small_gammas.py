@@ -1,7 +1,9 @@
-"""Exact gamma draws that are quickest at the small shapes of a run that comes in clumps.
+"""Exact gamma random numbers, by a rejection method that is fastest for small shapes.
 
-With w = U^(1 / shape), x = w / (1 - w) has a density proportional to the gamma's over
-exp(-x) (1 + x)^(1 + shape). That ratio is highest at x = shape, which gives the rejection test.
+Small shapes occur when fish arrive in a few large groups. The proposal is x = w / (1 - w), where w
+= U^(1 / shape) and U is uniform. The gamma density divided by the proposal's density is
+proportional to exp(-x) (1 + x)^(1 + shape). This ratio is highest at x = shape, which gives the
+rejection test.
 """
 
 import numpy as np
@@ -12,32 +14,38 @@ from spawnest.kernels.compiling import inlined, kernel
 from spawnest.kernels.draws import (
     RandomState,
     fill_log_gamma,
-    places_of,
+    indices_of,
     reserve,
     uniform,
     uniform_at,
 )
 
 _SMALL_SHAPE = 0.3
-"""Up to here, at least 86% of the proposals are accepted."""
+"""For shapes up to this value, at least 86% of the proposals are accepted."""
 
 
 @inlined
 def _propose(shape: float, chance: float) -> float:
+    """Return a proposed gamma draw, made from the uniform number `chance`."""
     w = exp(log(chance) / shape)
     return w / (1.0 - w)
 
 
 @inlined
 def _accepted(shape: float, x: float, chance: float) -> bool:
+    """Return whether the proposal x passes the rejection test. `chance` is a uniform number."""
     return log(chance) <= (1.0 + shape) * log((1.0 + x) / (1.0 + shape)) + shape - x
 
 
 @kernel
 def fill_gamma(
-    random_state: RandomState, shapes: FloatArray, out: FloatArray, spare: FloatArray
+    random_state: RandomState, shapes: FloatArray, out: FloatArray, scratch: FloatArray
 ) -> None:
-    """Unit scale. `spare` is two rows of scratch."""
+    """Fill `out` with gamma draws with the given shapes and a scale of one.
+
+    If any shape is over 1, or over a quarter of the shapes are not small, the general method of
+    `fill_log_gamma` is used. `scratch` is two rows of working memory.
+    """
     size, large, huge = out.size, 0, 0
     for i in range(size):
         large += shapes[i] > _SMALL_SHAPE
@@ -48,21 +56,22 @@ def fill_gamma(
             out[i] = exp(out[i])
         return
 
-    counter, again = reserve(random_state, 4 * size), spare[1]
+    counter, again = reserve(random_state, 4 * size), scratch[1]
     for i in range(size):
         out[i] = _propose(shapes[i], uniform_at(counter, i))
     for i in range(size):
-        # The ratio is at least 1 - x^2 / 2, and for shapes up to 1 its top is at most this.
+        # A cheap squeeze test accepts most proposals. The density ratio is at least 1 - x^2 / 2,
+        # and for shapes up to 1 its maximum is at most `top`.
         top = 1.0 + 0.5 * shapes[i] * shapes[i]
         again[i] = uniform_at(counter, size + i) * top > 1.0 - 0.5 * out[i] * out[i]
-    doubtful = places_of(again[:size], 1.0, spare[0])
+    doubtful = indices_of(again[:size], 1.0, scratch[0])
     for j in range(doubtful.size):
         at = doubtful[j]
         shape, first, chance = shapes[at], out[at], uniform_at(counter, 2 * size + j)
         second = _propose(shape, chance)
         second = second if _accepted(shape, second, uniform_at(counter, 3 * size + j)) else -1.0
-        stands = _accepted(shape, first, uniform_at(counter, size + np.int64(at)))
-        again[j] = first if stands else second
+        first_accepted = _accepted(shape, first, uniform_at(counter, size + np.int64(at)))
+        again[j] = first if first_accepted else second
     for j, at in enumerate(doubtful):
         x = again[j]
         while x < 0.0:

@@ -1,7 +1,8 @@
-"""Smooth runs: the share of the escapement that is present on each day.
+"""Smooth run-timing curves, which give the share of the escapement that is present on each day.
 
-Arguments broadcast, so one call gives many runs. Holt's (2006, Table 1) fish all live equally
-long. Szerlong and Rundio's (2008) die at a rate.
+The arguments broadcast as numpy arrays do, so one call can compute many runs. In the curves of Holt
+(2006, Table 1), all fish have the same survey life. In the curve of Szerlong and Rundio (2008),
+fish die at a daily rate.
 """
 
 import numpy as np
@@ -14,13 +15,16 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(24)
 
 
 def normal_run(days: FloatArray, mean: Days, spread: Days, life: Days) -> FloatArray:
-    """Holt's equations 4 to 6."""
+    """Return the share present when arrival days are normal (Holt's equations 4 to 6)."""
     z = (days - mean) / spread
     return np.asarray(special.ndtr(z) - special.ndtr(z - life / spread))
 
 
 def beta_run(days: FloatArray, alpha: Days, beta: Days, life: Days, length: Days) -> FloatArray:
-    """Holt's equations 8 and 9: fish arrive from day 0 to day `length`."""
+    """Return the share present when arrivals follow a beta curve (Holt's equations 8 and 9).
+
+    Fish arrive from day 0 to day `length`.
+    """
     arrived, died = (
         special.betainc(alpha, beta, (d / length).clip(0, 1)) for d in (days, days - life)
     )
@@ -28,7 +32,11 @@ def beta_run(days: FloatArray, alpha: Days, beta: Days, life: Days, length: Days
 
 
 def mixture_run(days: FloatArray, timing: FloatArray, life: Days, first_share: float) -> FloatArray:
-    """Holt's equations 11 to 15. The last axis of `timing` is m, k, sigma 1 and sigma 2."""
+    """Return the share present when fish arrive in two normal pulses (Holt's equations 11 to 15).
+
+    The last axis of `timing` holds the first pulse's mean day (m), the days until the second pulse
+    (k), and the standard deviation of each pulse. `first_share` of the fish are in the first.
+    """
     mean, lag, first_spread, second_spread = np.split(timing, 4, axis=-1)
     first = normal_run(days, mean, first_spread, life)
     second = normal_run(days, mean + lag, second_spread, life)
@@ -36,9 +44,11 @@ def mixture_run(days: FloatArray, timing: FloatArray, life: Days, first_share: f
 
 
 def gamma_run(days: FloatArray, shape: Days, rate: Days, theta0: Days, theta1: Days) -> FloatArray:
-    """Szerlong and Rundio's equation 3, with mortality theta0 + theta1 x day.
+    """Return the share present when arrival days are gamma (Szerlong and Rundio's equation 3).
 
-    Their equation 2 holds only for rate > theta, so this is integrated for constant mortality too.
+    The mortality rate is theta0 + theta1 x day. The equation is integrated by Gauss-Legendre
+    quadrature. This is also done for constant mortality, because their closed form (equation 2)
+    holds only when `rate` is above the mortality.
     """
     mean, sd = shape / rate, np.sqrt(shape) / rate
     first = np.maximum(mean - 5 * sd, 0)

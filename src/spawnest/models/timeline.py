@@ -1,4 +1,4 @@
-"""The steps of a filter: a season's surveys, and any other days on which the run is wanted."""
+"""The days on which a filter stops: the surveys, and any other days for which output is wanted."""
 
 from dataclasses import dataclass
 
@@ -10,19 +10,22 @@ from spawnest.data.season_data import SeasonData
 
 @dataclass(frozen=True)
 class Timeline:
+    """The day of each step of a filter, in order."""
+
     days: FloatArray
     surveys: IntArray
-    """Which steps are the season's surveys."""
+    """The indices of the steps that are surveys."""
 
     @classmethod
     def of(cls, season: SeasonData, also_on: FloatArray | None = None) -> "Timeline":
+        """Return the timeline of a season's surveys and the extra days `also_on`."""
         extra = np.empty(0) if also_on is None else np.setdiff1d(also_on, season.days)
         days = np.concatenate([season.days, extra])
         order = np.argsort(days, kind="stable")
         return cls(days[order], np.flatnonzero(order < season.days.size))
 
-    def spread(self, values: FloatArray, elsewhere: float) -> FloatArray:
-        """One value for each step, from one for each survey."""
+    def at_each_step(self, values: FloatArray, elsewhere: float) -> FloatArray:
+        """Return one value for each step: `values` at the surveys, and `elsewhere` otherwise."""
         out = np.full(self.days.size, elsewhere)
         out[self.surveys] = values
         return out

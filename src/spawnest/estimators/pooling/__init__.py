@@ -1,1 +1,1 @@
-"""The `pooled` method: the default model, with what the other seasons say of each run."""
+"""The `pooled` method: a hierarchical version of the default model, fitted to many seasons."""

@@ -1,4 +1,4 @@
-"""What the covariates do, and whether they help to explain the counts."""
+"""Estimate the effect of each covariate, and whether it improves the prediction of the counts."""
 
 import math
 from collections.abc import Sequence
@@ -16,34 +16,40 @@ from spawnest.estimators.pooling.season_draws import SHARED, SeasonDraws
 
 @dataclass(frozen=True)
 class Effect:
+    """The estimated effect of one covariate, with its interval."""
+
     covariate: str
     affects: str
     effect: float
-    """On the log of the rate, for each `sd` of the covariate."""
+    """The change in the log of the affected rate when the covariate rises by one `sd`."""
     lower: float
     upper: float
     level: float
     sd: float
     seasons: int
     gain: float
-    """In the log density of each season's counts given the others, over the model without it."""
+    """How much the covariate raises the log density of each season's counts, given the others.
+
+    This leave-one-out measure is summed over the seasons.
+    """
     gain_se: float
 
 
-def effect_draws(joint: Joint, laid: Sequence[PoolCovariate], number: int) -> FloatArray:
-    """The mean over the seasons in which the covariate varies."""
-    places = [place for place, track in enumerate(laid[number].tracks) if track.sd > 0]
+def effect_draws(joint: Joint, covariates: Sequence[PoolCovariate], number: int) -> FloatArray:
+    """Return draws of one covariate's effect, averaged over the seasons in which it varies."""
+    places = [place for place, track in enumerate(covariates[number].tracks) if track.sd > 0]
     return np.asarray(np.mean([joint.traits(p)[:, len(SHARED) + number] for p in places], axis=0))
 
 
-def level_shifts(joint: Joint, laid: Sequence[PoolCovariate]) -> FloatArray:
-    """Draws x seasons: what a season's mean covariate adds to its log escapement.
+def level_shifts(joint: Joint, covariates: Sequence[PoolCovariate]) -> FloatArray:
+    """Return what each season's mean covariate values add to its log escapement: draws x seasons.
 
-    Where a stream's seasons share one stated life or detection, that is taken as their average.
-    A murky year then saw less, and a year of fast deaths had more fish for its fish-days.
+    If several seasons of a stream have the same given survey life or detection, that value is
+    treated as their average. A season with lower detection than average, or with higher mortality,
+    then had more fish than its counts suggest.
     """
     shifts = np.zeros(joint.sample.chosen.shape)
-    for number, one in enumerate(laid):
+    for number, one in enumerate(covariates):
         if one.covariate.affects == "arrivals":
             continue
         sign, study = (
@@ -53,30 +59,36 @@ def level_shifts(joint: Joint, laid: Sequence[PoolCovariate]) -> FloatArray:
         levels = np.array([track.level for track in one.tracks]) / one.sd
         known = np.isfinite(levels)
         usual = np.bincount(group, np.where(known, levels, 0)) / np.bincount(group, known).clip(1)
-        off = np.where(known, levels - usual[group], 0)
-        shifts += sign * np.outer(effect_draws(joint, laid, number), off)
+        deviation = np.where(known, levels - usual[group], 0)
+        shifts += sign * np.outer(effect_draws(joint, covariates, number), deviation)
     return shifts
 
 
 def effects_of(
     joint: Joint,
-    plain: Sequence[SeasonDraws],
-    laid: Sequence[PoolCovariate],
+    first_draws: Sequence[SeasonDraws],
+    covariates: Sequence[PoolCovariate],
     options: FitOptions,
     compare: bool,
 ) -> list[Effect]:
-    """To `compare` is to fit the pool again without each covariate. Otherwise the gains are NaN."""
+    """Return the estimated effect of each covariate.
+
+    With `compare`, the pool is fitted again without each covariate to compute its `gain`. Otherwise
+    the gains are NaN.
+    """
     effects, tail = [], (1 - options.level) / 2
-    full = joint.log_predictive() if laid else np.empty(0)
-    for number, one in enumerate(laid):
-        others = [other for other in laid if other is not one]
+    full = joint.log_predictive() if covariates else np.empty(0)
+    for number, one in enumerate(covariates):
+        others = [other for other in covariates if other is not one]
         without = (
-            fit_jointly(joint.seasons, plain, options, others).log_predictive()
+            fit_jointly(joint.seasons, first_draws, options, others).log_predictive()
             if compare
             else np.nan
         )
         gains = full - without
-        middle, lower, upper = np.quantile(effect_draws(joint, laid, number), [0.5, tail, 1 - tail])
+        middle, lower, upper = np.quantile(
+            effect_draws(joint, covariates, number), [0.5, tail, 1 - tail]
+        )
         effects.append(
             Effect(
                 one.covariate.name,

@@ -1,7 +1,8 @@
-"""The errors of survey life and detection, drawn for all of a pool's seasons together.
+"""Draw the errors of survey life and detection for all the seasons of a pool together.
 
-Counts say nothing of either, so these are drawn apart from the runs. Seasons that state the same
-value and uncertainty cite one *study*, and share its error.
+Counts hold no information on these errors, so they are drawn separately from the runs. Seasons with
+the same given value and uncertainty are assumed to take it from the same study, and they share that
+study's error.
 """
 
 from collections.abc import Hashable, Sequence
@@ -20,21 +21,29 @@ from spawnest.inference.hierarchy import Members, Trait, sample_hierarchy
 from spawnest.seeds import generator
 
 _OWN_SHARE = 0.5
-"""Seasons that share a study of life each differ from it by this share of its uncertainty."""
+"""A season's survey life differs from its shared study's by this fraction of the uncertainty."""
 _BETWEEN_STREAMS, _BETWEEN_STUDIES = 0.3, 0.2
 
 
 def normal_scores(size: int) -> FloatArray:
-    """A standard normal sample with no Monte Carlo error in its quantiles."""
+    """Return `size` quantiles of the standard normal distribution, at evenly spaced probabilities.
+
+    They serve as a normal sample without Monte Carlo error.
+    """
     return np.asarray(special.ndtri((np.arange(size) + 0.5) / size))
 
 
 def life_study(season: SeasonData) -> Hashable:
+    """Return a label that is equal for seasons that share one error in survey life."""
     return season.survey_life, season.survey_life_sd
 
 
 def detection_study(season: SeasonData) -> Hashable:
-    """Values that differ by survey are a crew's own, and share an error for one year."""
+    """Return a label that is equal for seasons that share one error in detection.
+
+    Detections that vary between surveys are taken to be the crew's own estimates. They share an
+    error within one year and survey type.
+    """
     if np.ptp(season.detection) or np.ptp(season.detection_sd):
         return season.key.survey_type, season.key.season
     return float(season.detection[0]), float(season.detection_sd[0])
@@ -43,7 +52,10 @@ def detection_study(season: SeasonData) -> Hashable:
 def _study_errors(
     seasons: Sequence[SeasonData], study: IntArray, size: int, options: FitOptions
 ) -> FloatArray:
-    """Draws x studies: log(true life / stated). Several studies inform one another."""
+    """Return draws of log(true survey life / given survey life): draws x studies.
+
+    If there are several studies, a hierarchical model shrinks them toward one another.
+    """
     rng = generator(options.seed, seasons[0].key.species, "survey life")
     citing = [list(compress(seasons, study == one)) for one in np.unique(study)]
     stated = np.log([first.survey_life for first, *_ in citing])
@@ -59,7 +71,10 @@ def _study_errors(
 
 
 def expansion_errors(seasons: Sequence[SeasonData], size: int, options: FitOptions) -> FloatArray:
-    """Draws x seasons: what the two errors add to log escapement."""
+    """Return what the errors of survey life and detection add to log escapement.
+
+    The result's shape is draws x seasons.
+    """
     rng = generator(options.seed, seasons[0].key.species, "expansions")
 
     def normals(columns: int) -> FloatArray:

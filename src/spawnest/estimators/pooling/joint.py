@@ -1,4 +1,4 @@
-"""The second stage of pooling: the seasons' draws, joined by the hierarchy."""
+"""The second stage of pooling: combine the seasons' draws in the hierarchical model."""
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
@@ -31,38 +31,47 @@ _SPREADS = {
     "log_evenness": (0.5, 0.4, 0.3),
     "log_noise": (0.35, 0.25, 0.2),
 }
-"""The single-season prior of each shape, parted among the species, its streams and their years."""
+"""For each pooled parameter, the standard deviations that a `Trait` takes after its centre.
+
+They divide the single-season prior's variance among the species, its streams and their seasons.
+"""
 _EFFECT = Trait(0.0, 0.5, 0.1, 0.1)
 
 
 def numbered(labels: Iterable[Hashable]) -> IntArray:
+    """Return a number for each label, counted from zero. Equal labels get the same number."""
     seen: dict[Hashable, int] = {}
     return np.array([seen.setdefault(label, len(seen)) for label in labels])
 
 
 @dataclass(frozen=True)
 class Joint:
+    """The joint posterior of a pool. Its methods take the index of a season, `place`."""
+
     seasons: Sequence[SeasonData]
     draws: Sequence[SeasonDraws]
     members: Members
     sample: Sample
 
     def log_fish(self, place: int) -> FloatArray:
+        """Return a season's draws of log escapement, at the given survey life and detection."""
         return self.draws[place].log_fish[self.sample.chosen[:, place]].astype(float)
 
     def arrived(self, place: int) -> FloatArray:
+        """Return a season's draws of the share of the run that had arrived by the last survey."""
         return self.draws[place].arrived[self.sample.chosen[:, place]].astype(float)
 
     def traits(self, place: int) -> FloatArray:
+        """Return a season's draws of the pooled parameters: draws x parameters."""
         return self.draws[place].traits[self.sample.chosen[:, place]].astype(float)
 
     def effective(self, place: int) -> float:
-        """How many distinct draws of equal weight the season's sample is worth."""
+        """Return a season's effective sample size, which is low if a few draws often repeat."""
         times = np.unique(self.traits(place)[:, 0], return_counts=True)[1]
         return float(times.sum() ** 2 / (times**2).sum())
 
     def log_predictive(self) -> FloatArray:
-        """The log density of each season's counts, given all the other seasons."""
+        """Return the log density of each season's counts, given all the other seasons."""
         evidence = np.array([draws.log_evidence for draws in self.draws])
         return np.asarray(evidence + log_predictive(self.members, self.sample))
 
@@ -70,6 +79,7 @@ class Joint:
 def _join(
     seasons: Sequence[SeasonData], draws: Sequence[SeasonDraws], options: FitOptions
 ) -> Joint:
+    """Run the Gibbs sampler on the seasons' first-stage draws, and return the joint posterior."""
     stream, size = numbered(season.key[:3] for season in seasons), draws[0].traits.shape[1]
     draws = as_planned(seasons, draws, options.seed)
     centres = {name: pair[0] for name, pair in prior_table(seasons[0]).items()}
@@ -92,7 +102,10 @@ def _join(
 
 
 def _closer_prior(joint: Joint, place: int, drawn: SeasonDraws) -> tuple[Prior, float]:
-    """One that covers both what the pool expects of a season and what the season itself says."""
+    """Return a new first-stage prior for a season, and a guess of its log escapement.
+
+    The prior spans both the values that the pool expects and those that the season's counts favour.
+    """
     chosen = joint.sample.chosen[:, place]
     expected, own = joint.sample.expected(joint.members, place), joint.traits(place)
     usual = np.hypot(expected.std(axis=0), 1.4 * joint.sample.scale.mean(axis=0))
@@ -106,18 +119,22 @@ def _closer_prior(joint: Joint, place: int, drawn: SeasonDraws) -> tuple[Prior, 
 
 def fit_jointly(
     seasons: Sequence[SeasonData],
-    plain: Sequence[SeasonDraws],
+    first_draws: Sequence[SeasonDraws],
     options: FitOptions,
-    laid: Sequence[PoolCovariate] = (),
+    covariates: Sequence[PoolCovariate] = (),
 ) -> Joint:
-    """`plain` are the seasons' draws without covariates."""
+    """Return the joint posterior of the seasons, with the given covariates.
+
+    `first_draws` are the seasons' first-stage draws without covariates. A season that is left with
+    too small an effective sample size is drawn again under a better prior.
+    """
 
     def draw(place: int, again: tuple[Prior, float] | None = None) -> SeasonDraws | None:
         season = seasons[place]
-        return draw_season(season, options, process_with(season, place, laid), again)
+        return draw_season(season, options, process_with(season, place, covariates), again)
 
-    places, draws = range(len(seasons)), list(plain)
-    if laid:
+    places, draws = range(len(seasons)), list(first_draws)
+    if covariates:
         found = on_cores(draw, places, options.cores)
         if None in found:
             raise ArithmeticError("no particle explains the counts once covariates are added")
@@ -125,10 +142,10 @@ def fit_jointly(
     joint = _join(seasons, draws, options)
 
     fewest = POOL_EFFORTS[options.effort].fewest_effective
-    thin = [place for place in places if joint.effective(place) < fewest]
+    too_few = [place for place in places if joint.effective(place) < fewest]
     redrawn = on_cores(
-        lambda at: draw(at, _closer_prior(joint, at, draws[at])), thin, options.cores
+        lambda at: draw(at, _closer_prior(joint, at, draws[at])), too_few, options.cores
     )
-    for place, better in zip(thin, redrawn, strict=True):
+    for place, better in zip(too_few, redrawn, strict=True):
         draws[place] = better or draws[place]
-    return _join(seasons, draws, options) if thin else joint
+    return _join(seasons, draws, options) if too_few else joint

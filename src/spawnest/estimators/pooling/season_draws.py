@@ -1,4 +1,4 @@
-"""The first stage of pooling: each season by itself, under priors broad enough for any stream."""
+"""The first stage of pooling: fit each season alone, under priors broad enough for any stream."""
 
 import math
 from dataclasses import dataclass
@@ -18,40 +18,50 @@ from spawnest.models.default.problem import default_model, first_guess
 from spawnest.seeds import generator
 
 SHARED = ("peak_day", "log_spread", "skew", "logit_steady", "log_evenness", "log_noise")
-"""The parameters that pooling learns. The effects of covariates follow them."""
+"""The parameters that are pooled across seasons. In arrays, any covariate effects follow them."""
 LOG_FISH_SD = 3.0
-"""Around the season's own trapezoid: flat wherever the counts say anything."""
+"""The prior standard deviation of log escapement around the season's trapezoid estimate.
+
+It is so wide that the prior is nearly flat over the values that the counts support.
+"""
 _BROADER = 1.4
 _EFFECT_SD = 0.6
 
 
 @dataclass(frozen=True)
 class Prior:
-    """Normal, on each trait."""
+    """Independent normal priors for the pooled parameters."""
 
     mean: FloatArray
     sd: FloatArray
 
     def log_density(self, values: FloatArray) -> FloatArray:
+        """Return the log prior density of each row of `values`."""
         z = (values - self.mean) / self.sd
         return np.asarray(-0.5 * (z * z + np.log(2 * math.pi * self.sd**2)).sum(axis=-1))
 
 
 @dataclass(frozen=True)
 class SeasonDraws:
+    """Posterior draws for one season that was fitted alone."""
+
     log_fish: FloatArray
-    """If survey life and detection were just as stated. Counts cannot say whether they are."""
+    """Log escapement, assuming that the given survey life and detection are exactly right."""
     arrived: FloatArray
-    """The share of the run that had come by the last survey."""
+    """The share of the run that had arrived by the last survey."""
     traits: FloatArray
+    """The `SHARED` parameters, followed by any covariate effects: draws x parameters."""
     log_prior: FloatArray
+    """The log density of each draw's `traits` under the prior that was used."""
     log_evidence: float
+    """The log marginal likelihood of the season's counts."""
 
 
 def broad_prior(season: SeasonData, effects: int = 0) -> Prior:
+    """Return a wide prior for the pooled parameters, followed by `effects` covariate effects."""
     table = prior_table(season)
     mean, sd = (np.array([table[name][part] for name in SHARED]) for part in (0, 1))
-    # Here it is not taken for granted that the surveys span the run.
+    # The prior of the peak day is widened most, so that it does not assume surveys span the run.
     sd = np.append(max(2 * sd[0], 15.0), _BROADER * sd[1:])
     return Prior(np.append(mean, np.zeros(effects)), np.append(sd, np.full(effects, _EFFECT_SD)))
 
@@ -62,7 +72,11 @@ def draw_season(
     process: DefaultModel | None = None,
     again: tuple[Prior, float] | None = None,
 ) -> SeasonDraws | None:
-    """None for a season without fish. `again` is a closer prior and a guess of log escapement."""
+    """Return posterior draws for one season, or None if it has no fish or every filter fails.
+
+    `process` is the model with covariates, if there are any. For a second attempt, `again` gives a
+    better prior and a guess of log escapement.
+    """
     if not season.counts.any():
         return None
     plain = default_model(season)

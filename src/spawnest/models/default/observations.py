@@ -18,7 +18,7 @@ from spawnest.models.default.model import (
 )
 
 LEAST_NOISE = 0.1
-"""No survey is surer than this CV. Without it, very tidy counts leave no particle standing."""
+"""The smallest CV of a count. Without it, very smooth counts would leave no particle any weight."""
 
 
 @kernel
@@ -29,6 +29,7 @@ def add_count_likelihood(
     work: FloatArray,
     log_weights: FloatArray,
 ) -> None:
+    """Add the negative binomial log-likelihood of one count to each particle's log weight."""
     count, seen, cv = (
         process.counts[survey],
         process.seen_share[survey],
@@ -54,7 +55,10 @@ def add_count_likelihood(
 def count_moments(
     process: DefaultModel, present: FloatArray, parameters: FloatArray
 ) -> tuple[FloatArray, FloatArray]:
-    """The mean and negative binomial size of each count, for runs that are one to a row."""
+    """Return the mean and the negative binomial size parameter of each count.
+
+    `present` and `parameters` have one row for each run.
+    """
     of = dict(zip(PARAMETERS, parameters.T[:, :, None], strict=True))
     seen = process.seen_share
     mean = seen * (

@@ -1,4 +1,4 @@
-"""The default model's priors and starting values for one season. docs/methods.md argues them."""
+"""The default model's priors for one season. docs/methods.md gives the reason for each."""
 
 import math
 
@@ -6,25 +6,34 @@ from spawnest.data.lognormal import log_sd
 from spawnest.data.season_data import SeasonData
 
 MAXIMISED = ("log_escapement", "log_survey_life", "detection_error")
-"""The rest are averaged over: the single best curve leaves out fish that came unwatched."""
+"""The parameters that IF2 maximises over. The filter integrates over the others.
+
+The single best arrival curve would leave out fish that may have come when there was no survey.
+"""
 
 
-def watched_days(season: SeasonData) -> tuple[float, float]:
-    """From when to when a fish could arrive and expect to be counted."""
+def survey_window(season: SeasonData) -> tuple[float, float]:
+    """Return the first and last day on which a fish could arrive and expect to be counted.
+
+    This survey window runs from one survey life before the first survey to the last survey.
+    """
     return season.days[0] - season.survey_life, season.days[-1]
 
 
 def planned_peak(first: float, last: float) -> tuple[float, float]:
-    """Surveys are planned to span the run."""
+    """Return the prior mean and standard deviation of the peak day, for a survey window.
+
+    The prior is centred in the window, because surveys are planned to span the run.
+    """
     return (first + last) / 2, (last - first) / 5
 
 
 def prior_table(season: SeasonData) -> dict[str, tuple[float, float]]:
-    """The mean and standard deviation of each parameter's normal prior."""
+    """Return the mean and standard deviation of each parameter's normal prior, by name."""
     life = season.survey_life
     return {
         "log_escapement": (0.0, math.inf),
-        "peak_day": planned_peak(*watched_days(season)),
+        "peak_day": planned_peak(*survey_window(season)),
         "log_spread": (math.log(9.0), 0.5),
         "skew": (0.0, 0.2),
         "logit_steady": (-3.0, 2.0),

@@ -1,10 +1,12 @@
-"""The default model: a run that arrives in pulses, lives a while, and is counted roughly.
+"""The default model's process: how fish arrive in the stream and die.
 
-`escapement` fish arrive in all. Each stretch of days gets a Dirichlet share of them, centred on
-a skewed bell plus a steady trickle, so the days between two surveys can be drawn at once.
-A fish then passes through eight stages of life, which makes its life Erlang. Counts are negative
-binomial around the fish present. The state is held as shares of the run, so the cost does not
-depend on the number of fish. docs/methods.md gives the equations.
+The season is divided into blocks of days. The shares of the escapement that arrive in the blocks
+have a Dirichlet distribution. Its mean is a skewed bell curve plus arrivals at a constant rate.
+Sums of Dirichlet shares are Dirichlet too, so a block of several days needs only one draw.
+
+Each fish then passes through eight stages, so its survey life has an Erlang (gamma) distribution.
+The state holds shares of the run instead of numbers of fish, so a large run takes no longer to
+compute than a small one. docs/methods.md gives the equations.
 """
 
 import math
@@ -18,16 +20,16 @@ from spawnest.kernels.draws import RandomState, fill_log_gamma
 from spawnest.models.default.model import (
     ESCAPEMENT,
     EVENNESS,
-    LEFT,
+    NOT_ARRIVED,
     PEAK,
     SCALE,
+    SHAPE_LEFT,
     SHORTENING,
     SKEW,
     SPREAD,
     STAGE,
     STAGES,
     STEADY,
-    WAITING,
     DefaultModel,
     log_effect,
 )
@@ -38,14 +40,18 @@ _TINY = 1e-12
 def arrival_blocks(
     days: FloatArray, survey_life: float, widest: float = 7.0
 ) -> tuple[FloatArray, IntArray]:
-    """Cut the time before each survey into as few blocks as its count can tell apart."""
+    """Divide the time up to the last survey into blocks, within which fish arrive at an even rate.
+
+    Return the edges of the blocks, and the index of the first block that leads to each survey. A
+    block whose fish can still be counted is at most half a survey life, and `widest` days, long.
+    """
     widest = min(survey_life / 2, widest)
-    # Fewer than one fish in a thousand outlives this, so earlier arrivals can be one block.
-    memory = 2.5 * survey_life
-    edges, first_block = [days[0] - memory - 1e4], [0]
+    # Fewer than one fish in a thousand lives longer, so all earlier arrivals can share one block.
+    longest_life = 2.5 * survey_life
+    edges, first_block = [days[0] - longest_life - 1e4], [0]
     for day in days:
-        if day - edges[-1] > memory:
-            edges.append(day - memory)
+        if day - edges[-1] > longest_life:
+            edges.append(day - longest_life)
         blocks = math.ceil((day - edges[-1]) / widest)
         edges.extend(np.linspace(edges[-1], day, blocks + 1)[1:])
         first_block.append(len(edges) - 1)
@@ -53,8 +59,11 @@ def arrival_blocks(
 
 
 @kernel
-def _unpack(particles: FloatArray, natural: FloatArray) -> None:
-    """Take the parameters from the scale of their normal priors to their own."""
+def _to_natural_scale(particles: FloatArray, natural: FloatArray) -> None:
+    """Fill the first rows of `natural` with parameters transformed to their natural scales.
+
+    The rows are 1 / spread, skew, the steady share, the Dirichlet concentration and shortening.
+    """
     size = particles.shape[1]
     for i in range(size):
         natural[0, i] = exp(-particles[SPREAD, i])
@@ -63,9 +72,9 @@ def _unpack(particles: FloatArray, natural: FloatArray) -> None:
     for i in range(size):
         natural[2, i] = 1.0 / (1.0 + exp(-particles[STEADY, i]))
     for i in range(size):
-        # Whole fish add multinomial noise: this Dirichlet has the Dirichlet-multinomial's variance.
-        fish, pulses = exp(particles[ESCAPEMENT, i]), exp(particles[EVENNESS, i])
-        natural[3, i] = pulses * max(fish - 1.0, 0.5) / (fish + pulses)
+        # This lower concentration gives the variance of a Dirichlet-multinomial of whole fish.
+        fish, evenness = exp(particles[ESCAPEMENT, i]), exp(particles[EVENNESS, i])
+        natural[3, i] = evenness * max(fish - 1.0, 0.5) / (fish + evenness)
     for i in range(size):
         natural[4, i] = squash(particles[SHORTENING, i])
 
@@ -74,7 +83,10 @@ def _unpack(particles: FloatArray, natural: FloatArray) -> None:
 def _shape_after(
     process: DefaultModel, edge: int, peak: FloatArray, natural: FloatArray, out: FloatArray
 ) -> None:
-    """The Dirichlet's weight on all the days after an edge: evenness times the curve's share."""
+    """Fill `out` with the Dirichlet parameter of all the days after an edge.
+
+    It is the concentration times the expected share of the fish that arrive after that edge.
+    """
     day, steady_after = process.edges[edge], process.steady_after[edge]
     per_spread, skew, steady, evenness = natural[0], natural[1], natural[2], natural[3]
     for i in range(out.size):
@@ -85,14 +97,18 @@ def _shape_after(
 
 
 @kernel
-def _age(stages: FloatArray, pace: FloatArray, arrivals: FloatArray) -> None:
-    """Move every fish on by Poisson(`pace`) stages, as `arrivals` come in per unit of pace.
+def _age(stages: FloatArray, mean_stages: FloatArray, arrivals: FloatArray) -> None:
+    """Move the fish forward through their stages of life for one block, and add the new arrivals.
 
-    Steady arrivals would hold every stage at that level, and what lies above it decays.
-    Written out, so that the eight stages stay in registers.
+    Each fish advances by a Poisson number of stages with the mean `mean_stages`, and dies when it
+    leaves the last stage. `arrivals` is the share of the run that arrives, divided by
+    `mean_stages`.
+
+    Constant arrivals would keep every stage at the level `arrivals`, so only the difference from
+    that level moves on. The eight stages are written out so that they stay in processor registers.
     """
-    for i in range(pace.size):
-        x, level = pace[i], arrivals[i]
+    for i in range(mean_stages.size):
+        x, level = mean_stages[i], arrivals[i]
         p0 = exp(-x)
         p1 = p0 * x
         p2 = p1 * x * (1 / 2)
@@ -117,14 +133,14 @@ def _age(stages: FloatArray, pace: FloatArray, arrivals: FloatArray) -> None:
 
 @kernel
 def normalise_arrivals(process: DefaultModel, particles: FloatArray, work: FloatArray) -> None:
-    """Find the scale at which the curve, bent by covariates, still holds the whole run.
+    """Set each particle's `SCALE` so that the arrival curve with covariates still sums to one.
 
-    The days after the last survey are taken to be as inviting as the average day before it.
+    After the last survey, the covariates are assumed to have their average effect over the blocks.
     """
-    peak, scale, left = particles[PEAK], particles[SCALE], particles[LEFT]
+    peak, scale, shape_left = particles[PEAK], particles[SCALE], particles[SHAPE_LEFT]
     evenness, before, after, usual, effect = work[3], work[5], work[6], work[7], work[11]
     blocks = process.edges.size - 1
-    _unpack(particles, work)
+    _to_natural_scale(particles, work)
     _shape_after(process, 0, peak, work, before)
     for i in range(scale.size):
         scale[i] = usual[i] = 0.0
@@ -138,7 +154,7 @@ def normalise_arrivals(process: DefaultModel, particles: FloatArray, work: Float
             before[i] = after[i]
     for i in range(scale.size):
         scale[i] = evenness[i] / (scale[i] + before[i] * usual[i])
-        left[i] = evenness[i]
+        shape_left[i] = evenness[i]
 
 
 @kernel
@@ -149,14 +165,19 @@ def advance(
     work: FloatArray,
     random_state: RandomState,
 ) -> None:
+    """Simulate each particle's arrivals and deaths from the previous step up to `survey`."""
     size = particles.shape[1]
-    peak, waiting = particles[PEAK], particles[WAITING]
+    peak, not_arrived = particles[PEAK], particles[NOT_ARRIVED]
     per_spread, shortening, life = work[0], work[4], process.survey_life
     shape_now, shape_later, now, later = work[5], work[6], work[7], work[8]
-    pace, arrivals, effect = work[9], work[10], work[11]
-    scale, left, bent = particles[SCALE], particles[LEFT], process.on_arrivals.shape[0] > 0
+    mean_stages, arrivals, effect = work[9], work[10], work[11]
+    scale, shape_left, has_covariates = (
+        particles[SCALE],
+        particles[SHAPE_LEFT],
+        process.on_arrivals.shape[0] > 0,
+    )
     first, last = process.first_block[survey], process.first_block[survey + 1]
-    _unpack(particles, work)
+    _to_natural_scale(particles, work)
     _shape_after(process, first, peak, work, shape_later)
 
     for block in range(first, last):
@@ -165,23 +186,23 @@ def advance(
         for i in range(size):
             shape_now[i] = max(shape_later[i] - later[i], _TINY)
             shape_later[i] = max(later[i], _TINY)
-        if bent:
+        if has_covariates:
             log_effect(process.on_arrivals, block, particles, effect)
             for i in range(size):
                 shape_now[i] = max(shape_now[i] * scale[i] * exp(effect[i]), _TINY)
-                left[i] = max(left[i] - shape_now[i], _TINY)
+                shape_left[i] = max(shape_left[i] - shape_now[i], _TINY)
         fill_log_gamma(random_state, shape_now, now)
-        fill_log_gamma(random_state, left if bent else shape_later, later)
+        fill_log_gamma(random_state, shape_left if has_covariates else shape_later, later)
         middle, stage_days = 0.5 * (begin + end), STAGES * (end - begin)
         for i in range(size):
             lateness = squash((middle - 0.5 * life - peak[i]) * per_spread[i])
-            pace[i] = stage_days / (life * (1.0 - shortening[i] * lateness))
+            mean_stages[i] = stage_days / (life * (1.0 - shortening[i] * lateness))
         if process.on_mortality.shape[0]:
             log_effect(process.on_mortality, block, particles, effect)
             for i in range(size):
-                pace[i] *= exp(effect[i])
+                mean_stages[i] *= exp(effect[i])
         for i in range(size):
-            share = waiting[i] / (1.0 + exp(later[i] - now[i]))
-            waiting[i] -= share
-            arrivals[i] = share / pace[i]
-        _age(particles[STAGE:], pace, arrivals)
+            share = not_arrived[i] / (1.0 + exp(later[i] - now[i]))
+            not_arrived[i] -= share
+            arrivals[i] = share / mean_stages[i]
+        _age(particles[STAGE:], mean_stages, arrivals)

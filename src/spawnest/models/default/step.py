@@ -10,14 +10,15 @@ from spawnest.kernels.draws import RandomState
 from spawnest.models.default.model import (
     ESCAPEMENT,
     LIFE,
+    NOT_ARRIVED,
     STAGE,
-    WAITING,
     DefaultModel,
 )
 from spawnest.models.default.observations import add_count_likelihood
 from spawnest.models.default.process import advance, normalise_arrivals
 
 _OVERCOUNT_SD = 0.25
+"""The standard deviation of the prior of log escapement below the log of the highest count."""
 
 
 @kernel
@@ -30,18 +31,22 @@ def step(
     random_state: RandomState,
     log_weights: FloatArray,
 ) -> None:
+    """Simulate arrivals and deaths up to `survey`, and weight each particle by the count there.
+
+    The arguments are those of `model_interface.step`.
+    """
     size = particles.shape[1]
     if survey == 0:
-        for row in range(WAITING, 0):
+        for row in range(NOT_ARRIVED, 0):
             for i in range(size):
-                particles[row, i] = 1.0 if row == WAITING else 0.0
+                particles[row, i] = 1.0 if row == NOT_ARRIVED else 0.0
         for i in range(size):
             overcount = max(process.log_highest_count - particles[ESCAPEMENT, i], 0.0)
             log_weights[i] -= 0.5 * (overcount / _OVERCOUNT_SD) ** 2
         if process.on_arrivals.shape[0]:
             normalise_arrivals(process, particles, work)
     advance(process, survey, particles, work, random_state)
-    present, arrived, waiting = particles[PRESENT], particles[ARRIVED], particles[WAITING]
+    present, arrived, not_arrived = particles[PRESENT], particles[ARRIVED], particles[NOT_ARRIVED]
     for i in range(size):
         present[i] = particles[STAGE, i]
     for row in range(STAGE + 1, 0):
@@ -52,6 +57,6 @@ def step(
         fish_days = exp(particles[ESCAPEMENT, i] + particles[LIFE, i])
         present[i] = fish_days / process.survey_life * max(present[i], 0.0)
     for i in range(size):
-        arrived[i] = exp(particles[ESCAPEMENT, i]) * (1.0 - waiting[i])
+        arrived[i] = exp(particles[ESCAPEMENT, i]) * (1.0 - not_arrived[i])
     if not math.isnan(process.counts[survey]):
         add_count_likelihood(process, survey, particles, work, log_weights)

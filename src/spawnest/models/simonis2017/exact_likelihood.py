@@ -1,8 +1,10 @@
 """The 2017 model's likelihood without Monte Carlo error, by the forward algorithm.
 
-A binomial count confines the fish present to a narrow window, so only that is carried from survey
-to survey. The arrivals that survive a gap are a sum of negative binomials, whose distribution has
-a recursion of the kind of Panjer's (1981). Nothing is subtracted, so far tails stay precise.
+The algorithm carries the probability distribution of the number of fish present from survey to
+survey. A binomial count limits that number to a narrow window, so only this window is computed. The
+fish that arrive between two surveys and survive are a sum of negative binomial variables, whose
+distribution follows from a recursion like that of Panjer (1981). No probabilities are subtracted,
+so very small ones stay precise.
 """
 
 import math
@@ -16,15 +18,22 @@ from spawnest.kernels.compiling import entry_point, reduction
 from spawnest.models.simonis2017.model import Model2017, Parameters2017
 
 _DEPTHS = (20.0, 40.0, 120.0, 360.0)
-"""A window ends where the count's log density has fallen so far. Two depths must agree."""
+"""A window ends where the count's log density is this far below its maximum.
+
+The depths are tried in turn, until two in a row give the same log-likelihood.
+"""
 _AGREE = 1e-6
 _MOST_FISH, _WIDEST = 10_000_000, 60_000
 _FLOOR = 1e-280
-"""Added to chances, as arithmetic on smaller numbers is slow. A result near it is not trusted."""
+"""This is added to probabilities, because arithmetic on smaller numbers is slow.
+
+A likelihood close to it is not trusted.
+"""
 
 
 @reduction
 def _carry(sums: FloatArray, ratios: FloatArray, last: float) -> float:
+    """Advance each day's sum in the recursion of `_arrivals` by one fish, and return the total."""
     total = 0.0
     for day in range(sums.size):
         sums[day] = ratios[day] * (sums[day] + last) + _FLOOR
@@ -34,12 +43,16 @@ def _carry(sums: FloatArray, ratios: FloatArray, last: float) -> float:
 
 @entry_point
 def _arrivals(theta: float, ratios: FloatArray, log_none: float, out: FloatArray) -> None:
-    """k P(k) = theta x the sum, over days and j >= 1, of ratio^j P(k - j)."""
+    """Fill `out` with the probabilities P(k) that k = 0, 1, 2 ... fish arrive and survive.
+
+    The recursion is k P(k) = theta x the sum, over days and j >= 1, of ratio^j P(k - j). `log_none`
+    is log P(0).
+    """
     sums, last, log_scale, scale = np.zeros(ratios.size), 1.0, log_none, math.exp(log_none)
     out[0] = scale
     for fish in range(1, out.size):
         last = theta * _carry(sums, ratios, last) / fish
-        # The chance of no arrivals may be too small for a float.
+        # The recursion is rescaled as it goes, because P(0) may be too small for a float.
         if last > 1e20:
             sums /= last
             log_scale += math.log(last)
@@ -48,12 +61,15 @@ def _arrivals(theta: float, ratios: FloatArray, log_none: float, out: FloatArray
 
 
 @entry_point
-def _thin(belief: FloatArray, survival: float, most: int) -> FloatArray:
-    """How many of 0, 1, 2 ... fish survive, up to `most`, by Horner's rule."""
+def _thin(probabilities: FloatArray, survival: float, most: int) -> FloatArray:
+    """Return the probabilities that 0, 1, 2 ... `most` fish survive (binomial thinning).
+
+    `probabilities` holds those of 0, 1, 2 ... fish before the deaths. It uses Horner's rule.
+    """
     now, then = np.zeros(most + 1), np.zeros(most + 1)
-    for done in range(belief.size):
+    for done in range(probabilities.size):
         now, then = then, now
-        now[0] = (1.0 - survival) * then[0] + belief[belief.size - 1 - done]
+        now[0] = (1.0 - survival) * then[0] + probabilities[probabilities.size - 1 - done]
         shifted = now[1:]
         for k in range(min(done, most)):
             shifted[k] = (1.0 - survival) * then[k + 1] + survival * then[k] + _FLOOR
@@ -61,31 +77,48 @@ def _thin(belief: FloatArray, survival: float, most: int) -> FloatArray:
 
 
 def load_kernels() -> None:
+    """Compile or load this module's kernels, so that a later timing does not include that work."""
     _arrivals(1.0, np.zeros(1), 0.0, np.zeros(1))
     _thin(np.ones(1), 0.5, 1)
 
 
-def _reach(variance: float, depth: float) -> int:
-    """Bernstein's bound on how far from its mean a binomial has a chance above exp(-depth)."""
+def _tail_distance(variance: float, depth: float) -> int:
+    """Return the distance from a binomial's mean beyond which its probability is under exp(-depth).
+
+    The distance comes from Bernstein's inequality.
+    """
     return math.ceil(depth / 3 + math.sqrt(depth**2 / 9 + 2 * depth * variance))
 
 
 def _survivors(
-    least: int, belief: FloatArray, chance: float, depth: float
+    least: int, probabilities: FloatArray, chance: float, depth: float
 ) -> tuple[int, FloatArray]:
-    """From a belief about `least`, `least` + 1 ... fish, one about those that survive."""
+    """Return the distribution of the fish that survive, when each does with probability `chance`.
+
+    `probabilities` holds those of `least`, `least` + 1 ... fish. The result has the same form: the
+    smallest number of survivors, and the probabilities from that number upward.
+    """
     spread = chance * (1 - chance)
-    most = min(int(belief.size * chance) + _reach(belief.size * spread, depth), belief.size - 1)
-    middle, reach = int(least * chance), _reach(least * spread, depth)
-    of_least = np.arange(max(middle - reach, 0), min(middle + reach + 1, least) + 1)
+    most = min(
+        int(probabilities.size * chance) + _tail_distance(probabilities.size * spread, depth),
+        probabilities.size - 1,
+    )
+    middle, distance = int(least * chance), _tail_distance(least * spread, depth)
+    of_least = np.arange(max(middle - distance, 0), min(middle + distance + 1, least) + 1)
     chances = stats.binom.pmf(of_least, least, chance)
-    return int(of_least[0]), np.convolve(chances, _thin(belief, chance, most))
+    return int(of_least[0]), np.convolve(chances, _thin(probabilities, chance, most))
 
 
 def _window(count: float, seen: float, depth: float) -> tuple[int, FloatArray] | None:
-    """The fewest fish that could give `count`, and its density from there on."""
-    reach = _reach(count * (1 - seen), depth)
-    least, most = max(int((count - reach) / seen), int(count)), int((count + 3 * reach) / seen)
+    """Return the fewest fish that could plausibly give `count`, and its likelihood from there on.
+
+    Return None if the window holds too many fish to compute.
+    """
+    distance = _tail_distance(count * (1 - seen), depth)
+    least, most = (
+        max(int((count - distance) / seen), int(count)),
+        int((count + 3 * distance) / seen),
+    )
     if most > _MOST_FISH:
         return None
     fish = np.arange(least, most + 1)
@@ -96,34 +129,37 @@ def _window(count: float, seen: float, depth: float) -> tuple[int, FloatArray] |
 
 
 def _forward(process: Model2017, model: Parameters2017, depth: float) -> float:
-    """NaN if the run is too large, or a count too unlikely for these windows."""
-    least, belief, loglik = 0, np.ones(1), 0.0
+    """Return the log-likelihood by the forward algorithm, with windows of the given depth.
+
+    Return NaN if the run is too large, or if a count is too unlikely for these windows.
+    """
+    least, probabilities, loglik = 0, np.ones(1), 0.0
     for survey, count in enumerate(process.counts):
         if not (window := _window(count, process.seen_share[survey], depth)):
             return math.nan
         days = np.arange(process.days[survey], process.days[survey + 1])
         mortality = model.mortality(days)
-        fewest, survivors = _survivors(least, belief, math.exp(-mortality.sum()), depth)
+        fewest, survivors = _survivors(least, probabilities, math.exp(-mortality.sum()), depth)
         least, density = window
         means = model.arrival_rate(days) * np.exp(mortality.cumsum() - mortality.sum())
-        # From the arrivals that lift the most survivors into the window, to the fewest out of it.
+        # Only this range of arrivals can bring some number of survivors into the window.
         first, last = least - (fewest + survivors.size - 1), least + density.size - 1 - fewest
         if last < 0:
             return math.nan
         arrivals, log_none = np.empty(last + 1), -model.theta * np.log1p(means / model.theta).sum()
         _arrivals(float(model.theta), means / (model.theta + means), log_none, arrivals)
         needed = np.concatenate([np.zeros(max(-first, 0)), arrivals[max(first, 0) :]])
-        belief = np.convolve(needed, survivors, "valid") * density
-        likelihood = belief.sum()
+        probabilities = np.convolve(needed, survivors, "valid") * density
+        likelihood = probabilities.sum()
         if not likelihood > 1e30 * _FLOOR:
             return math.nan
-        belief /= likelihood
+        probabilities /= likelihood
         loglik += math.log(likelihood)
     return loglik
 
 
 def exact_score(process: Model2017, model: Parameters2017) -> Score | None:
-    """The log-likelihood, or None if the run is too large or the counts too unlikely."""
+    """Return the exact log-likelihood, or None if the run is too large or too unlikely."""
     shallower = math.nan
     for depth in _DEPTHS:
         loglik = _forward(process, model, depth)

@@ -24,14 +24,16 @@ _EARLIEST_START = 730
 
 @dataclass(frozen=True)
 class Likelihood:
+    """A log-likelihood, the name of the filter that computed it, and the time that it took."""
+
     score: Score
     filter: str
     seconds: float
-    """One replicate on one core, without start-up or compilation."""
+    """The time for one replicate on one core, without start-up or compilation."""
 
 
 def parse_parameters(pairs: Iterable[str]) -> Parameters2017:
-    """From the values of `--set NAME=VALUE`."""
+    """Return the parameters given as `--set NAME=VALUE`. Raise `InputError` if one is invalid."""
     values = {}
     for pair in pairs:
         name, _, text = (part.strip() for part in pair.partition("="))
@@ -53,7 +55,11 @@ def parse_parameters(pairs: Iterable[str]) -> Parameters2017:
 
 
 def bind(season: SeasonData, start: int, model: Parameters2017) -> Model2017:
-    """The model on a season. `rho` is every survey's detection; coverage still applies."""
+    """Return the 2017 model for a season, after checking that the parameters suit its dates.
+
+    `start` is the day of the year on which the stream is empty. `rho` replaces the detection of
+    every survey, and each survey's coverage still applies.
+    """
     if not 0 <= season.days[0] - start <= _EARLIEST_START:
         raise InputError("--start: give a date in the two years up to the first survey.")
     days = np.arange(start, season.days[-1] + 1)
@@ -66,6 +72,7 @@ def bind(season: SeasonData, start: int, model: Parameters2017) -> Model2017:
 
 
 def exact_likelihood(process: Model2017, model: Parameters2017) -> Likelihood | None:
+    """Return the exact log-likelihood, or None if the run is too large or too unlikely."""
     load_kernels()
     began = time.perf_counter()
     score = exact_score(process, model)
@@ -81,6 +88,10 @@ def filtered_likelihood(
     cores: int = 1,
     on_replicate: Callable[[int, int], None] = lambda done, total: None,
 ) -> Likelihood:
+    """Return the log-likelihood, estimated by `replicates` particle filters.
+
+    After each filter, `on_replicate` is called with the number finished and the total.
+    """
     parameters, priors = process.encode(model), flat_priors()
 
     def replicate(number: int, size: int = particles) -> tuple[float, FloatArray, float]:
@@ -89,7 +100,7 @@ def filtered_likelihood(
         loglik = filter_once(process, priors, space, generator(seed, "likelihood", number))
         return loglik, space.effective, time.thread_time() - began
 
-    replicate(0, size=1)  # Loads the kernel, which is not to be timed.
+    replicate(0, size=1)  # This loads the compiled code, so that loading is not timed.
     done = []
     with ThreadPoolExecutor(cores) as pool:
         for finished in pool.map(replicate, range(replicates)):

@@ -12,16 +12,20 @@ from spawnest.models.simonis2017.model import model_2017
 from spawnest.models.simonis2017.step import PARAMETERS, TURN
 
 LEAD_DAYS = 45
-"""A fit starts with an empty stream this long before the first survey."""
+"""A fit assumes that the stream is empty this many days before the first survey."""
 
 
 def flat_priors() -> Priors:
+    """Return a flat prior for every parameter, so that a fit is plain maximum likelihood."""
     size = len(PARAMETERS)
     return Priors.of(np.zeros(size), np.full(size, np.inf), np.zeros(size, bool))
 
 
 def problem_2017(season: SeasonData, also_on: FloatArray | None = None) -> Problem:
-    """The 2017 model for a season that saw fish: detection is known, and mortality is fitted."""
+    """Return the 2017 model, with its starting values, for a season in which fish were counted.
+
+    Detection is treated as known, and mortality is estimated.
+    """
     days, present = season.daily()
     life = season.survey_life if math.isfinite(season.survey_life) else 10.0
     centre, width = centre_of_counts(days, present)

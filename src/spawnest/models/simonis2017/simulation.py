@@ -8,7 +8,10 @@ from spawnest.models.simonis2017.model import Parameters2017
 
 
 def simulate_2017(model: Parameters2017, start: int, end: int, rng: np.random.Generator) -> Run:
-    """The 2017 model, from an empty stream on day `start`."""
+    """Return one random run from the 2017 model, up to day `end`.
+
+    The stream is empty on day `start`.
+    """
     steps = np.arange(start, end, dtype=float)
     chance = model.theta / (model.theta + model.arrival_rate(steps))
     arrivals = rng.negative_binomial(model.theta, chance)
@@ -19,5 +22,5 @@ def simulate_2017(model: Parameters2017, start: int, end: int, rng: np.random.Ge
 
 
 def count_binomially(present: FloatArray, rho: float, rng: np.random.Generator) -> FloatArray:
-    """The 2017 model's counts."""
+    """Return binomial counts of the fish present, each of which is seen with probability `rho`."""
     return np.asarray(rng.binomial(present.astype(np.int64), rho), float)
