@@ -22,7 +22,9 @@ def test_noise_free_counts_give_back_the_run(arrivals, errors):
     found = hilborn(season, FitOptions(hilborn_arrivals=arrivals, hilborn_errors=errors))
     assert found.estimate == pytest.approx(3000, rel=2e-3)
     assert found.diagnostics["fitted_survey_life"] == pytest.approx(12.8, rel=2e-3)
-    assert found.lower < 3000 < found.upper
+    # Exact counts may say something about survey life, but nothing about detection.
+    assert np.log(found.upper / found.lower) < 2 * 1.645 * 1.3 * season.expansion_log_sd
+    assert np.log(found.upper / found.lower) > 2 * 1.645 * 0.95 * season.detection_cv
 
 
 def test_the_profile_interval_covers_runs_drawn_from_the_model():
@@ -36,7 +38,7 @@ def test_the_profile_interval_covers_runs_drawn_from_the_model():
 
 
 def test_the_pink_series_lie_near_the_published_values(weir_data):
-    """The published settings are unknown, so ours need only be nearer than the weirs are."""
+    """The published settings are unknown, so our values need only be nearer than the weirs'."""
     series = pink_series()
     ours = np.array([hilborn(known.season, FitOptions()).estimate for known in series])
     printed, weirs = np.array([(known.published["hilborn"], known.truth) for known in series]).T

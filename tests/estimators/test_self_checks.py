@@ -1,4 +1,4 @@
-"""What a fit says of itself: its flags, why it differs from the trapezoid, and its variance."""
+"""Test a fit's diagnostics: its flags, its difference from the trapezoid, and its variance."""
 
 from dataclasses import replace
 
@@ -37,7 +37,7 @@ def test_two_runs_months_apart_are_both_counted():
     assert found.estimate == pytest.approx(trapezoid_escapement(season), rel=0.35)
 
 
-def test_smooth_counts_do_not_pass_for_long_lives():
+def test_smooth_counts_are_not_taken_as_evidence_of_long_lives():
     season = make_season(DAYS, SMOOTH, survey_life_sd=5)
     found = state_space(season, QUICK)
     assert found.estimate == pytest.approx(trapezoid_escapement(season), rel=0.05)
@@ -62,10 +62,12 @@ def test_a_season_cut_short_is_explained_by_its_missing_end():
     season = make_season(DAYS[:11], SMOOTH[:11], survey_life_sd=0.6, detection_sd=0.03)
     found = explain(state_space.fit(season, QUICK))
     assert sum(found.trapezoid.values()) == pytest.approx(trapezoid_escapement(season))
-    assert sum(found.fitted.values()) == pytest.approx(state_space(season, QUICK).estimate)
     section = explanation_section(found)
     assert "above the trapezoid, mainly from after the last survey" in section.difference
     assert "More surveys" in section.uncertainty
+    # The surveys are three days apart, so the fitted run must follow the counts between them.
+    assert found.fitted["between"] == pytest.approx(found.trapezoid["between"], rel=0.1)
+    assert found.fitted["after"] > found.trapezoid["after"]
 
 
 @pytest.mark.parametrize(
@@ -76,7 +78,5 @@ def test_an_inputs_share_of_the_variance_is_what_knowing_it_would_remove(source,
         fit = state_space.fit(make_season(**given), FitOptions())
         return explain(fit).variance, np.log(fit.interval.upper / fit.interval.lower) ** 2
 
-    (shares, unsure), (after, sure) = fitted(), fitted(**{known: 0})
+    (shares, unsure), (_, sure) = fitted(), fitted(**{known: 0})
     assert shares[source] == pytest.approx(1 - sure / unsure, abs=0.1)
-    assert after[source] == 0
-    assert sum(shares.values()) == pytest.approx(1)

@@ -37,7 +37,7 @@ def test_results_depend_on_the_seed_but_not_on_cores_or_other_seasons():
     assert fit(season, FitOptions(effort="quick", seed=2)).estimate != alone.estimate
 
 
-def test_uncertainty_in_life_and_in_detection_each_reach_the_interval():
+def test_uncertainty_in_life_and_in_detection_each_widen_the_interval():
     known = width(fit(make_season(survey_life_sd=0, detection_sd=0)))
     added = np.hypot(known, 2 * 1.645 * 0.29)
     for unsure in (

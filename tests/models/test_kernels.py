@@ -1,4 +1,4 @@
-"""The arithmetic against scipy's, and each sampler against its exact distribution."""
+"""Compare the compiled arithmetic with scipy's, and each sampler with its exact distribution."""
 
 import os
 import subprocess
@@ -12,7 +12,7 @@ from scipy import special, stats
 from spawnest.kernels import arithmetic, count_draws, draws, small_gammas
 
 DRAWS = 400_001
-# Cuts far into both tails, which a test of the body would not see.
+# These quantiles go far into both tails, where a test of only the centre would miss an error.
 QUANTILES = np.array([1e-4, 1e-3, 0.01, *np.linspace(0.05, 0.95, 19), 0.99, 0.999, 0.9999])
 
 
@@ -32,12 +32,12 @@ def fill(random_state, shape, out):
 
 @numba.njit
 def counts(random_state, trials, value):
-    out, spare = np.empty(DRAWS), np.empty((2, DRAWS))
+    out, scratch = np.empty(DRAWS), np.empty((2, DRAWS))
     if trials < 0:
-        count_draws.fill_poisson(random_state, np.full(DRAWS, value), out, spare)
+        count_draws.fill_poisson(random_state, np.full(DRAWS, value), out, scratch)
     else:
         count_draws.fill_binomial(
-            random_state, np.full(DRAWS, trials), np.full(DRAWS, value), out, spare
+            random_state, np.full(DRAWS, trials), np.full(DRAWS, value), out, scratch
         )
     return out
 
@@ -73,7 +73,7 @@ def test_the_bessel_function_is_as_exact_as_stated():
     np.testing.assert_allclose(found, np.log(special.i0e(x)) + x, 1e-15, 1e-12)
 
 
-def test_exp_and_log_meet_at_zero():
+def test_exp_underflows_to_zero_and_log_of_zero_is_minus_infinity():
     assert apply(arithmetic.exp, np.array([-np.inf, -1e4])).tolist() == [0, 0]
     assert apply(arithmetic.log, np.array([0.0, -1.0])).tolist() == [-np.inf, -np.inf]
 

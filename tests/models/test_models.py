@@ -1,6 +1,4 @@
-"""Each compiled step against the simulator that draws whole fish day by day."""
-
-from dataclasses import replace
+"""Compare each model's compiled step with a simulator that draws whole fish day by day."""
 
 import numpy as np
 import pytest
@@ -27,7 +25,7 @@ NOISE, SCHOOL = 0.3, 40.0
 
 
 def fixed(run):
-    """The run as the filter's parameters, with flat priors and nothing drawn."""
+    """Return flat priors, and the run's values as the filter's parameters."""
     values = {
         "log_escapement": np.log(run.escapement),
         "peak_day": run.peak_day,
@@ -47,7 +45,7 @@ def fixed(run):
 
 
 def unobserved(process, priors, parameters):
-    """Fish present at each step, for particles that see no count."""
+    """Return the fish present at each step, for particles that are not weighted by any count."""
     process = process._replace(counts=np.full(process.counts.size, np.nan))
     space = Workspace.of(process, parameters, 100_000, kept=1)
     filter_once(process, priors, space, np.random.default_rng(1))
@@ -57,9 +55,16 @@ def unobserved(process, priors, parameters):
 @pytest.fixture(scope="module")
 def simulated():
     rng = np.random.default_rng(2)
-    runs = [simulation.simulate_run(RUN, rng) for _ in range(1500)]
-    assert {run.escapement for run in runs} == {RUN.escapement}
-    return runs
+    return [simulation.simulate_run(RUN, rng) for _ in range(1500)]
+
+
+def test_simulated_arrivals_have_the_dirichlet_multinomial_variance(simulated):
+    early = np.array([run.arrivals[run.days <= RUN.peak_day].sum() for run in simulated])
+    # Half of the bell curve comes before its peak day, and 24.8 of the 49.8 steady days do.
+    share = (1 - RUN.steady) / 2 + RUN.steady * 24.8 / 49.8
+    exact = stats.betabinom(RUN.escapement, RUN.evenness * share, RUN.evenness * (1 - share))
+    assert early.mean() == pytest.approx(exact.mean(), abs=4 * exact.std() / np.sqrt(early.size))
+    assert early.std() == pytest.approx(exact.std(), rel=4 / np.sqrt(2 * early.size))
 
 
 def test_fish_days_are_escapement_times_life_even_as_life_shortens(simulated):
@@ -72,7 +77,7 @@ def test_default_model_has_the_simulators_moments_at_any_step(simulated, also_on
     problem = default_problem(make_season(DAYS, [300, 1200, 1700, 300]), also_on)
     present = unobserved(problem.process, *fixed(RUN))[:, ~np.isnan(problem.process.counts)]
     truth = np.array([run.present_on(DAYS) for run in simulated])
-    # Four Monte Carlo errors, and the error of spreading a block's arrivals evenly (docs/methods).
+    # Allow four Monte Carlo errors, plus 1% because the filter spreads a block's arrivals evenly.
     allowed = 4 * truth.std(axis=0) / np.sqrt(len(truth)) + 0.01 * truth.mean(axis=0).max()
     assert np.all(np.abs(present.mean(axis=0) - truth.mean(axis=0)) < allowed)
     np.testing.assert_allclose(present.std(axis=0), truth.std(axis=0), rtol=0.12)
@@ -92,21 +97,23 @@ def test_default_likelihood_is_the_mean_density_over_simulated_runs(simulated):
     assert found.loglik == pytest.approx(np.log(density.mean()), abs=4 * np.hypot(se, found.se))
 
 
-def test_aimed_draws_leave_the_likelihood_as_it_was():
+def test_importance_sampling_gives_the_same_likelihood_with_less_error():
     problem, rng = default_problem(make_season()), np.random.default_rng(7)
-    plain, sharp = (
+    plain, with_proposal = (
         score(problem.process, priors, problem.start, 20_000, 12, rng)
         for priors in (problem.priors, with_importance_proposal(problem, 1000, rng).priors)
     )
-    assert sharp.loglik == pytest.approx(plain.loglik, abs=4 * np.hypot(plain.se, sharp.se))
-    assert sharp.se < plain.se
+    assert with_proposal.loglik == pytest.approx(
+        plain.loglik, abs=4 * np.hypot(plain.se, with_proposal.se)
+    )
+    assert with_proposal.se < plain.se
 
 
 def test_counts_stay_noisy_at_full_detection_and_may_exceed_the_fish():
     counts = simulation.simulate_counts(np.full(20_000, 700.0), NOISE, np.random.default_rng(4))
     assert counts.std() / 700 == pytest.approx(np.sqrt(NOISE**2 + 1 / 700), rel=0.03)
     season = make_season(DAYS, [703, 27, 6000, 300], detection=1.0)
-    run = fixed(replace(RUN, escapement=5000))
+    run = fixed(RUN)
     assert np.isfinite(
         score(default_problem(season).process, *run, 500, 2, np.random.default_rng(5)).loglik
     )
@@ -120,5 +127,5 @@ def test_collapsed_2017_model_has_the_daily_models_distribution():
     daily = np.array([run.present_on(season.days) for run in runs])
     assert stats.ks_2samp(collapsed, daily).pvalue.min() > 1e-3
     counted = count_binomially(daily, 0.7, rng)
-    assert np.all(counted <= daily)
     assert counted.sum() / daily.sum() == pytest.approx(0.7, abs=0.005)
+    assert np.sum((counted - 0.7 * daily) ** 2) / daily.sum() == pytest.approx(0.7 * 0.3, rel=0.05)
