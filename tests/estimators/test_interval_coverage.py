@@ -14,9 +14,10 @@ from seasons import make_season
 from spawnest.data.season import SeasonKey
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.results import estimate_seasons
+from spawnest.inference.effort import EFFORTS, POOL_EFFORTS
 from spawnest.models.default.simulation import RunParameters, simulate_counts, simulate_run
 
-LEVEL, STREAMS, YEARS = 0.9, 6, 6
+LEVEL, STREAMS, YEARS = 0.9, 8, 8
 UNCERTAINTY = 0.1
 """The CV of the errors in the given survey life and detection. The estimators are told it."""
 
@@ -24,7 +25,7 @@ UNCERTAINTY = 0.1
 def simulate_stream(stream, rng):
     """Yield each season of one stream, with its true escapement.
 
-    Surveys are weekly and planned around the stream's usual run. In every third year they stop at
+    Surveys are weekly and planned around the stream's usual run. In every fourth year they stop at
     the usual peak. Each season has its own errors in survey life and detection, so that whether its
     interval contains the truth is nearly independent of the other seasons.
     """
@@ -40,7 +41,7 @@ def simulate_stream(stream, rng):
             evenness=rng.lognormal(np.log(25), 0.5),
             shortening=0.15,
         )
-        last = usual_day + 6 if year % 3 == 2 else usual_day + 2 * usual_spread + 15
+        last = usual_day + 6 if year % 4 == 3 else usual_day + 2 * usual_spread + 15
         days = np.arange(usual_day - 2 * usual_spread, last, 7).round()
         expected = detection * simulate_run(truth, rng).present_on(days)
         counts = simulate_counts(expected, 0.25, rng, school=0.025 * expected.max())
@@ -59,7 +60,12 @@ def simulate_stream(stream, rng):
 
 
 @pytest.mark.parametrize("method", ["state-space", "pooled"])
-def test_intervals_contain_the_truth_as_often_as_their_level_says(method):
+def test_intervals_contain_the_truth_as_often_as_their_level_says(method, monkeypatch):
+    # Cheaper fits add a little Monte Carlo error, and leave time for more seasons.
+    single = replace(EFFORTS["quick"], scoring_particles=384, retries=0)
+    pooled = replace(POOL_EFFORTS["quick"], filters=6, fewest_effective=12)
+    monkeypatch.setitem(EFFORTS, "quick", single)
+    monkeypatch.setitem(POOL_EFFORTS, "quick", pooled)
     rng = np.random.default_rng(1)
     known = [pair for stream in range(STREAMS) for pair in simulate_stream(stream, rng)]
     seasons, truth = zip(*known, strict=True)
@@ -71,9 +77,9 @@ def test_intervals_contain_the_truth_as_often_as_their_level_says(method):
         error = (np.log(truth) - estimate) / width
         return np.sum((lower - estimate <= error) & (error <= upper - estimate))
 
-    # Correct intervals fall short of this number with a probability below 1 in 100.
-    fewest = stats.binom.ppf(0.01, len(seasons), LEVEL)
+    # Correct intervals fall short of this number with a probability below 1 in 1,000.
+    fewest = stats.binom.ppf(0.001, len(seasons), LEVEL)
     assert contained(1.0) >= fewest
     # Intervals half as wide contain the truth 59% of the time, and pass with a probability under
-    # 2 in 100. If they passed, the real ones would be far too wide, or this test too weak.
+    # 1 in 100. If they passed, the real ones would be far too wide, or this test too weak.
     assert contained(0.5) < fewest
