@@ -13,7 +13,7 @@ from spawnest.estimators.results import estimate_season
 from spawnest.reports.notebook import render
 from spawnest.studies.frames import write_frame
 from spawnest.studies.holt import trials
-from spawnest.studies.holt.published import BASELINE, Claim
+from spawnest.studies.holt.published import BASELINE, PublishedPower
 from spawnest.studies.holt.scenarios import SCENARIOS
 from spawnest.studies.holt.table import PowerTable
 from spawnest.studies.szerlong import study as szerlong
@@ -33,7 +33,7 @@ def test_holts_baseline_is_reproduced():
         power, se = table.power(*claim[:3])
         shortfall = claim.power / 100 - power
         assert (shortfall if claim.relation == "over" else abs(shortfall)) < 0.07 + 2 * se, claim
-    assert not table.bears_out(Claim("baseline", "peak", 1, "over", 60))
+    assert not table.agrees_with(PublishedPower("baseline", "peak", 1, "over", 60))
     assert (figures.rate_bias.abs() < 0.03 + 3 * figures.rate_bias_se).all()
     false_alarms = figures.groupby("test").false_alarms.mean()
     assert false_alarms.to_dict() == pytest.approx(

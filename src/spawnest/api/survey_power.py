@@ -154,8 +154,8 @@ def question_values(keywords: Mapping[str, object]) -> dict[str, Any]:
     }
     if given["threshold"] >= given["decline"]:
         raise InputError(
-            f"--threshold {given['threshold']:g} is not below --decline {given['decline']:g}, so "
-            "there is nothing to detect. Lower the threshold or raise the decline."
+            f"--threshold {given['threshold']:g} is not below the decline, {given['decline']:g}, "
+            "so there is nothing to detect. Lower the threshold or raise the decline."
         )
     return given
 

@@ -16,7 +16,7 @@ from spawnest.data import formatting
 from spawnest.data.assumptions import Assumptions
 from spawnest.data.estimate import Result
 from spawnest.data.flags import FLAGS
-from spawnest.data.limits import ASSUMPTIONS, LEVEL, Quantity
+from spawnest.data.limits import ASSUMPTIONS, LEVEL, SEED
 from spawnest.errors import InputError
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.registry import METHODS
@@ -34,7 +34,6 @@ from spawnest.reports.plots.style import png
 from spawnest.reports.seasons import describe_assumptions, methods_table
 from spawnest.reports.trends import trend_section
 
-SEED = Quantity("Seed", "The same seed gives the same numbers.", 0, 1e9, "Give 0 to 1e9.", "N")
 _NEEDS_FITS = ("estimate", "downloads")
 _KEPT_FITS = 200
 _NO_LIFE = "Give a survey life at the top of the Estimate view. The counts cannot measure it."

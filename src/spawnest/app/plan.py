@@ -1,18 +1,18 @@
 """The view "Plan surveys", which compares the power of survey designs as `spawnest power` does."""
 
 from contextlib import suppress
-from typing import Any
 
 from htmltools import HTML, Tag, TagList
 from shiny import Inputs, Session, reactive, render, ui
 
+from spawnest.api.survey_power import question_values
 from spawnest.app import tasks
 from spawnest.app.background import FAILED, Background
-from spawnest.app.estimate import SEED, Estimates
+from spawnest.app.estimate import Estimates
 from spawnest.app.exports import as_options
 from spawnest.app.forms import fields, notice, number_field, read_numbers, required, show
 from spawnest.app.tasks import Plan
-from spawnest.data.limits import POWER_RUN, POWER_TEST
+from spawnest.data.limits import POWER_RUN, POWER_TEST, SEED
 from spawnest.design import wording
 from spawnest.design.own_stream import NEEDED, usable
 from spawnest.design.power import Question
@@ -45,10 +45,7 @@ def view() -> Tag:
 
 def _question(inputs: Inputs) -> Question:
     """Return the question that the form describes, or raise an InputError if it is invalid."""
-    values: dict[str, Any] = read_numbers(inputs, _FIELDS, _PREFIX, needed=True)
-    if values["threshold"] >= values["decline"]:
-        raise InputError("Threshold: it is not below the decline. Lower it, or raise the decline.")
-    return Question(years=int(values.pop("years")), **{n: float(x) for n, x in values.items()})
+    return Question(**question_values(read_numbers(inputs, _FIELDS, _PREFIX, needed=True)))
 
 
 def _answer(plan: Plan) -> TagList:

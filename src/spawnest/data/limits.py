@@ -110,6 +110,8 @@ LEVEL = _share("Level", "The level of the intervals.", 0.5, 0.999)
 GOAL = _positive(Quantity("Goal", "The escapement goal.", 0, 1e10, "a number of fish", unit="FISH"))
 
 CORES = _whole("Cores", "Cores to use.", 1, 1_000_000)
+SEED = _whole("Seed", "The same seed gives the same numbers.", 0, 1_000_000_000)
+"""The range of the app's number field. Elsewhere any whole number is a seed."""
 PARTICLES = _whole("Particles", "Particles in each filter.", 1, 10_000_000)
 REPLICATES = _whole("Replicates", "Independent filters to run.", 1, 100_000)
 

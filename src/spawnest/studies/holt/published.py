@@ -6,7 +6,7 @@ The thesis's plots were not available, so no values are taken from them.
 from typing import NamedTuple
 
 
-class Claim(NamedTuple):
+class PublishedPower(NamedTuple):
     """A statement in the thesis about power, in percent, under its own trend test."""
 
     scenario: str
@@ -18,31 +18,31 @@ class Claim(NamedTuple):
 
 
 BASELINE = (
-    Claim("baseline", "peak", 1, "about", 39),
-    Claim("baseline", "peak", 8, "about", 56),
-    Claim("baseline", "trapezoid", 8, "about", 60),
-    Claim("baseline", "mean", 5, "over", 75),
-    Claim("baseline", "mean", 7, "over", 95),
-    Claim("baseline", "mean", 8, "about", 99),
-    Claim("baseline", "hilborn", 8, "about", 96),
+    PublishedPower("baseline", "peak", 1, "about", 39),
+    PublishedPower("baseline", "peak", 8, "about", 56),
+    PublishedPower("baseline", "trapezoid", 8, "about", 60),
+    PublishedPower("baseline", "mean", 5, "over", 75),
+    PublishedPower("baseline", "mean", 7, "over", 95),
+    PublishedPower("baseline", "mean", 8, "about", 99),
+    PublishedPower("baseline", "hilborn", 8, "about", 96),
 )
 SENSITIVITY = (
-    Claim("timing_high", "mean", 8, "about", 65),
-    Claim("timing_high", "hilborn", 8, "under", 50),
-    Claim("timing_none", "trapezoid", 8, "under", 60),
-    Claim("timing_none", "peak", 8, "over", 95),
-    Claim("life_error_none", "trapezoid", 8, "over", 95),
-    Claim("life_error_low", "trapezoid", 8, "about", 78),
-    Claim("life_error_high", "trapezoid", 8, "about", 48),
-    Claim("spacing_even", "mean", 6, "over", 95),
-    Claim("spacing_even", "hilborn", 6, "over", 95),
-    Claim("spacing_random", "mean", 8, "under", 85),
-    Claim("spacing_random", "hilborn", 8, "under", 85),
-    Claim("decline_20", "mean", 5, "under", 10),
-    Claim("decline_20", "peak", 5, "over", 10),
-    Claim("decline_20", "trapezoid", 5, "over", 10),
-    Claim("decline_60", "peak", 1, "about", 60),
-    Claim("decline_0", "peak", 1, "over", 10),
+    PublishedPower("timing_high", "mean", 8, "about", 65),
+    PublishedPower("timing_high", "hilborn", 8, "under", 50),
+    PublishedPower("timing_none", "trapezoid", 8, "under", 60),
+    PublishedPower("timing_none", "peak", 8, "over", 95),
+    PublishedPower("life_error_none", "trapezoid", 8, "over", 95),
+    PublishedPower("life_error_low", "trapezoid", 8, "about", 78),
+    PublishedPower("life_error_high", "trapezoid", 8, "about", 48),
+    PublishedPower("spacing_even", "mean", 6, "over", 95),
+    PublishedPower("spacing_even", "hilborn", 6, "over", 95),
+    PublishedPower("spacing_random", "mean", 8, "under", 85),
+    PublishedPower("spacing_random", "hilborn", 8, "under", 85),
+    PublishedPower("decline_20", "mean", 5, "under", 10),
+    PublishedPower("decline_20", "peak", 5, "over", 10),
+    PublishedPower("decline_20", "trapezoid", 5, "over", 10),
+    PublishedPower("decline_60", "peak", 1, "about", 60),
+    PublishedPower("decline_0", "peak", 1, "over", 10),
 )
 
 FIGURE_4 = (0.03, 0.86)

@@ -31,7 +31,7 @@ class HoltReport:
         power, se = self.table.power(scenario, method, surveys, test)
         return "" if math.isnan(power) else with_error(f"{100 * power:.0f}", f"{100 * se:.1f}")
 
-    def claims(self, claims: Iterable[published.Claim]) -> Table:
+    def claims(self, claims: Iterable[published.PublishedPower]) -> Table:
         """Return a table that compares each power stated in the thesis with ours."""
         rows: list[Row] = [
             [
@@ -40,7 +40,7 @@ class HoltReport:
                 str(claim.surveys),
                 f"{claim.relation} {claim.power}".removeprefix("about "),
                 *(self._cell(*claim[:3], test) for test in TESTS),
-                "yes" if self.table.bears_out(claim) else bold("no"),
+                "yes" if self.table.agrees_with(claim) else bold("no"),
             ]
             for claim in claims
         ]

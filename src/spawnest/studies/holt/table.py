@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from spawnest.design.power import GOAL
-from spawnest.studies.holt.published import Claim
+from spawnest.studies.holt.published import PublishedPower
 from spawnest.studies.holt.scenarios import DECLINES, YEARS
 
 SWEEPS = {"decline": DECLINES, "years": YEARS}
@@ -49,7 +49,7 @@ class PowerTable:
         first = np.where(enough.any(axis=1), enough.idxmax(axis=1), f">{SWEEPS[name][-1]}")
         return dict(zip(enough.index, map(str, first), strict=True))
 
-    def bears_out(self, claim: Claim) -> bool:
+    def agrees_with(self, claim: PublishedPower) -> bool:
         """Return whether the study agrees with a claim of the thesis.
 
         An "about" claim must be within seven percentage points. An "over" or "under" claim may be

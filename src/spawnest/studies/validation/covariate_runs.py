@@ -47,7 +47,7 @@ def _present(arrivals: FloatArray, ageing_rate: FloatArray, rng: np.random.Gener
     return np.asarray(arrivals.cumsum() - np.searchsorted(np.sort(death_ages), age[1:]))
 
 
-def driven_stream(
+def simulate_stream_with_covariates(
     effects: Mapping[Affects, float], years: int, rng: np.random.Generator, rate: float = 0.0
 ) -> tuple[list[KnownSeason], list[Covariate]]:
     """Return `years` simulated seasons of one stream, and the covariates that affected them.

@@ -12,7 +12,7 @@ from spawnest.inference.effort import Effort
 from spawnest.population.totals import records_of
 from spawnest.population.trends import Threshold, trends_of
 from spawnest.seeds import generator
-from spawnest.studies.validation.covariate_runs import driven_stream
+from spawnest.studies.validation.covariate_runs import simulate_stream_with_covariates
 
 _EFFECTS: dict[str, dict[Affects, float]] = {
     "some": {"arrivals": 0.5, "mortality": 0.3, "detection": 0.3},
@@ -36,7 +36,7 @@ def effect_batches(effort: Effort) -> list[str]:
 
 
 def _effects(kind: str, options: FitOptions, rng: np.random.Generator) -> list[Found]:
-    known, covariates = driven_stream(_EFFECTS[kind], 8, rng)
+    known, covariates = simulate_stream_with_covariates(_EFFECTS[kind], 8, rng)
     found = fit_pool([one.season for one in known], options, covariates, compare=False).effects
     return [
         (f"Effect on {e.affects}", truth, e.effect / e.sd, e.lower / e.sd, e.upper / e.sd)
@@ -45,7 +45,7 @@ def _effects(kind: str, options: FitOptions, rng: np.random.Generator) -> list[F
 
 
 def _decline(options: FitOptions, rng: np.random.Generator) -> list[Found]:
-    known, _ = driven_stream({}, 11, rng, rate=(1 - _DECLINE) ** 0.1 - 1)
+    known, _ = simulate_stream_with_covariates({}, 11, rng, rate=(1 - _DECLINE) ** 0.1 - 1)
     (record,) = records_of(fit_pool([one.season for one in known], options).log_fish)
     (trend,) = trends_of(record, options.level, Threshold())
     a, b, c = (r and (1 + r) ** 10 - 1 for r in (trend.rate, trend.lower, trend.upper))
