@@ -33,7 +33,7 @@ class SeasonFit:
         upper: The upper limit of the interval in fish, or `None` if the counts set none.
         level: The level of the interval.
         flags: The codes of the flags on this estimate.
-        diagnostics: The fit's checks on itself, such as `mc_error`, the Monte Carlo error.
+        diagnostics: Measures of the fit's quality, such as `mc_error`, the Monte Carlo error.
     """
 
     def __init__(self, fitted: Fit, result: Result) -> None:
