@@ -1,5 +1,12 @@
 """SpawnEst: from counts of live salmon to escapements and a report."""
 
+import os
+import sys
+
+# Snakemake searches the Snakefile's folder for modules first. In a clone that is the project folder,
+# where a user's own statistics.py or random.py must not be imported in place of Python's.
+sys.path[:] = [path for path in sys.path if os.path.abspath(path) != workflow.basedir]
+
 from snakemake.utils import min_version
 
 from spawnest.extras import missing_extra
@@ -19,6 +26,7 @@ include: "workflow/rules/controls.smk"
 include: "workflow/rules/holt.smk"
 include: "workflow/rules/szerlong.smk"
 include: "workflow/rules/population.smk"
+include: "workflow/rules/cache.smk"
 
 
 ESTIMATES = [
@@ -29,68 +37,68 @@ ESTIMATES = [
 
 
 rule default:
-    """Every season's estimates, and the report on them."""
+    """Estimate every season, and write the report."""
     default_target: True
     input:
-        expand(ESTIMATES, at=""),
+        expand(ESTIMATES, subfolder=""),
 
 
 rule archive:
-    """The same for an agency's whole archive."""
+    """Estimate every season in an agency's whole archive, and write its report."""
     input:
-        expand(ESTIMATES, at="archive/"),
+        expand(ESTIMATES, subfolder="archive/"),
 
 
 rule trends:
-    """Totals over streams, and the chance that each stream or total is in decline."""
+    """Add up the streams, and find the chance that each stream or total is in decline."""
     input:
-        expand(rules.find_trends.output, at=""),
+        expand(rules.find_trends.output, subfolder=""),
         rules.render_trends.output,
 
 
 rule validation:
-    """Every method scored against weir counts and simulated runs."""
+    """Score every method against weir counts and simulated runs."""
     input:
         rules.summarise_validation.output,
         rules.render_validation.output,
 
 
 rule controls:
-    """How the settings of IF2 and the filter change a fit."""
+    """Show how the settings of iterated filtering (IF2) and the particle filter change a fit."""
     input:
         rules.summarise_controls.output,
         rules.render_controls.output,
 
 
 rule holt:
-    """The power study of Holt (2006)."""
+    """Reproduce the power study of Holt (2006)."""
     input:
         rules.summarise_holt.output,
         rules.render_holt.output,
 
 
 rule szerlong:
-    """The simulations of Szerlong and Rundio (2008)."""
+    """Reproduce the simulations of Szerlong and Rundio (2008)."""
     input:
         rules.summarise_szerlong.output,
         rules.render_szerlong.output,
 
 
 rule willamette:
-    """The integrated population model of Scheuerell (2019), with each of its 32 flow metrics."""
+    """Fit the integrated population model of Scheuerell (2019) with each of its 32 flow metrics."""
     input:
         rules.summarise_willamette.output,
         rules.render_willamette.output,
 
 
 rule skagit:
-    """The same model for a population with a harvest and six ages."""
+    """Fit the population model to Skagit River steelhead, which have a harvest and six ages."""
     input:
         expand(rules.report_population.output, population="skagit"),
 
 
 rule population:
-    """The same for the populations in the configuration."""
+    """Fit the population model to the populations in the configuration."""
     input:
         rules.list_populations.output,
 
@@ -103,7 +111,7 @@ MODELLED = [
 
 
 rule all:
-    """Everything; the populations only if their extra is installed."""
+    """Make every target. The population models are included only if their extra is installed."""
     input:
         rules.default.input,
         rules.archive.input,

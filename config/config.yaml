@@ -1,17 +1,18 @@
-# SpawnEst's settings. After a change, `spawnest run` recomputes what depends on it and no more.
+# SpawnEst's settings. After a change, `spawnest run` recomputes only what depends on it.
 
 # The layout of this file. Leave it as it is.
 format_version: 1
 
-# Survey files, relative to the project folder. Those from `spawnest add` are listed apart, in
+# Survey files, relative to the project folder. Those from `spawnest add` are listed separately, in
 # surveys/added.yaml. An entry takes that command's options: columns, where, sheet, day_first,
 # stream, species, survey_type, replace, and the four values under `assumptions`.
 surveys:
   - file: resources/example/clemens_creek_sockeye.csv
 
-# What is known of survey life and detection. A cell in a survey file wins over these.
+# What is known of survey life and detection. A value in a survey file is used before these.
 # An entry applies to the seasons that match its species, stream, survey_type and season; leave one
-# out to match all. Where entries overlap, the one that names more wins, and then the later one.
+# out to match all. Where entries overlap, the one that gives more of these names is used, and after
+# that the later one. Names are read exactly as you type them, so 0412 needs no quotes.
 #   survey_life      mean days that a fish can be counted
 #   survey_life_sd   the uncertainty of that mean, in days (20% of it if not given)
 #   detection        mean share of the fish present that is seen (1 if not given)
@@ -48,7 +49,7 @@ totals: []
 #   - {stream: Clemens Creek, species: sockeye, fish: 15000}
 goals: []
 
-# trends.csv gives the chance of a decline steeper than this share in so many years.
+# trends.csv gives the chance of a decline steeper than this share over this number of years.
 decline: {share: 0.3, years: 10}
 
 # Populations to model with `spawnest run population`; docs/population.md has the files' forms.
@@ -62,12 +63,12 @@ populations: []
 # The level of the intervals.
 level: 0.9
 
-# Every random draw derives from this number and from the season that it is for.
+# The seed for random numbers. Each season's random numbers come from this seed and its own name.
 seed: 1
 
 # quick, standard or thorough. More effort takes longer and leaves less Monte Carlo error.
 effort: standard
 
 # A full report draws each season's fit and finds each series' power, which takes as long again as
-# the fits. A brief one does not. auto is full up to 200 seasons, and brief beyond.
+# the fits. A brief report leaves these out. auto means full up to 200 seasons, and brief for more.
 detail: auto

@@ -142,7 +142,13 @@ def _describe(statement: ast.stmt, records: dict[str, list[str]]) -> Statement:
 
 
 def _parse(source: bytes) -> Iterator[Statement]:
-    body = _WithoutDocumentation().visit(ast.parse(source)).body
+    tree = ast.parse(source)
+    if any(getattr(node, "name", "") == "__getattr__" for node in tree.body):
+        # Such a module imports its names on first use. Its imports for the type checker list them.
+        for block in (node for node in tree.body if isinstance(node, ast.If)):
+            for node in (node for node in block.body if isinstance(node, ast.ImportFrom)):
+                yield _describe(node, {})._replace(is_import=False)
+    body = _WithoutDocumentation().visit(tree).body
     records = {
         node.name: [ast.unparse(f.target) for f in node.body if isinstance(f, ast.AnnAssign)]
         for node in body
@@ -329,8 +335,3 @@ def modules_that_import(*names: str) -> Iterator[Path]:
             name in names for statement in _statements(source) for _, name in statement.imports
         ):
             yield file
-
-
-def source_digest(*parts: str) -> str:
-    """Return the fingerprint of every module in the named subpackages."""
-    return fingerprint(*(file for part in parts for file in (PACKAGE / part).rglob("*.py")))

@@ -1,14 +1,32 @@
 import csv
 import json
+import sys
+from types import SimpleNamespace
 
 import pytest
 from seasons import PLAIN
 
+from spawnest.cli import main
 from spawnest.pipeline.cleaning import clean
 from spawnest.pipeline.layout import init_project
 from spawnest.pipeline.settings import load_settings
 
 ALDER = ["--stream", "Alder Creek", "--survey-life", 12.8]
+
+
+@pytest.fixture
+def spawnest(monkeypatch, capsys):
+    """Run the command line in this process, which is much quicker than starting Python again."""
+
+    def run(*words, status=0):
+        monkeypatch.setattr(sys, "argv", ["spawnest", *map(str, words)])
+        with pytest.raises(SystemExit) as ended:
+            main()
+        stdout, stderr = capsys.readouterr()
+        assert (ended.value.code or 0) == status, stderr
+        return SimpleNamespace(stdout=stdout, stderr=stderr)
+
+    return run
 
 
 @pytest.fixture
@@ -77,9 +95,15 @@ def test_a_contradiction_is_refused_unless_it_is_to_replace(spawnest, project):
 def test_a_runs_end_joins_its_start_from_another_file(spawnest, project):
     spawnest("add", write(project, "date,count\n2021-12-06,2\n2021-12-21,27\n"), *ALDER)
     done = spawnest("add", write(project, "date,count\n2022-01-04,48\n2022-02-02,9\n"), *ALDER)
-    assert "changed" in done.stdout
+    assert done.stdout.splitlines()[1].split()[-4:] == ["2021", "4", "12.8", "changed"]
     (season,) = added(project)
     assert (season.key.season, season.counts.tolist()) == (2021, [2, 27, 48, 9])
+
+
+@pytest.mark.parametrize("name", ["0412", "2021_22", "no", "1.10", "2021-10-01", "null", "089"])
+def test_a_name_that_yaml_could_read_as_a_number_stays_as_typed(spawnest, project, name):
+    spawnest("add", PLAIN, "--stream", name)
+    assert [season.key.stream for season in added(project)] == [name]
 
 
 def test_a_bad_file_is_not_added(spawnest, project):

@@ -104,6 +104,7 @@ def test_a_second_run_in_one_folder_is_refused(spawnest, tmp_path):
 )
 def test_a_cancelled_slurm_job(spawnest, uninterrupted, tmp_path):
     project = new_project(tmp_path)
+    (project / "random.py").write_text("raise SystemExit('The file random.py was imported')")
 
     def running_search():
         queue = ["squeue", "--noheader", "--user", getpass.getuser(), "--format", "%i %t %k %Z"]
@@ -118,3 +119,12 @@ def test_a_cancelled_slurm_job(spawnest, uninterrupted, tmp_path):
     assert results_of(project).items() < uninterrupted.items()
     spawnest("run", *ON_SLURM, cwd=project)
     assert results_of(project) == uninterrupted
+
+    # Every job on a cluster is started with --force, but only the user's option must recompute.
+    (baselines,) = project.glob("results/seasons/*/baselines.json")
+    made, receipt = baselines.stat().st_mtime_ns, "results/batches/0001/baselines.json"
+    (project / receipt).unlink()
+    spawnest("run", receipt, *ON_SLURM, cwd=project)
+    assert baselines.stat().st_mtime_ns == made
+    spawnest("run", receipt, *ON_SLURM, "--force", cwd=project)
+    assert baselines.stat().st_mtime_ns > made

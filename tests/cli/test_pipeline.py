@@ -4,13 +4,18 @@ import csv
 import re
 import shutil
 
+import numpy as np
 import pytest
 import yaml
 from seasons import PLAIN, PLAIN_COUNTS, PLAIN_DAYS
 
+from spawnest.pipeline.cache.job_records import all_recorded_files
+
 pytestmark = pytest.mark.xdist_group("pipeline")
 
 ODD_NAME = "=1+1 <b>{a} ../Rivière d'Or $x^$"
+TABLE = "results/escapement.csv"
+"""A target without the figures, for tests that do not need them."""
 CONFIG = {
     "surveys": [{"file": "my {counts}.csv"}],
     "assumptions": [{"survey_life": 12.8, "detection": 0.7}],
@@ -36,10 +41,10 @@ def stamps(project):
     return {path.relative_to(project / "results"): path.stat().st_mtime_ns for path in files}
 
 
-def rerun(spawnest, project):
-    """The stored files that a run rewrites or adds."""
+def rerun(spawnest, project, *targets):
+    """Return the stored files that a run rewrites or adds."""
     before = stamps(project)
-    spawnest("run", cwd=project)
+    spawnest("run", *targets, cwd=project)
     return {path for path, stamp in stamps(project).items() if before.get(path) != stamp}
 
 
@@ -82,7 +87,13 @@ def test_every_job_has_a_log_and_the_settings_are_kept(finished):
     assert all("Finished" in log.read_text() for log in logs)
     record = yaml.safe_load((finished / "results/settings.yaml").read_text(encoding="utf-8"))
     assert (record["settings"]["effort"], record["settings"]["level"]) == ("quick", 0.9)
-    assert "numba" in record["versions"]
+    assert record["versions"]["numpy"] == np.__version__
+
+
+def test_every_stored_file_has_a_checksum(finished, monkeypatch):
+    monkeypatch.chdir(finished)
+    stored = {f"results/{path.as_posix()}" for path in stamps(finished) if path.suffix != ".stamp"}
+    assert set(all_recorded_files()) == stored
 
 
 def test_a_second_run_recomputes_nothing(spawnest, project):
@@ -99,17 +110,16 @@ def test_a_corrected_count_recomputes_its_own_season_only(spawnest, project):
 
 def test_a_new_level_keeps_the_searches(spawnest, project):
     configure(project, level=0.8)
-    changed = {path.name for path in rerun(spawnest, project)}
+    changed = {path.name for path in rerun(spawnest, project, TABLE)}
     assert "estimate.json" in changed
     assert not changed & {"searches.csv", "scores.csv"}
 
 
-def test_a_deleted_season_is_made_again_when_it_is_next_needed(spawnest, project):
+def test_a_deleted_season_is_made_again(spawnest, project):
     (folder,) = project.glob("results/seasons/alder-*-2021")
     profile = (folder / "state-space/profile.csv").read_bytes()
     shutil.rmtree(folder)
-    (project / "results/report.html").unlink()
-    changed = rerun(spawnest, project)
+    changed = rerun(spawnest, project, TABLE)
     assert {path.parts[1] for path in changed if path.parts[0] == "seasons"} == {folder.name}
     assert (folder / "state-space/profile.csv").read_bytes() == profile
 
@@ -128,7 +138,7 @@ def test_an_added_stream_leaves_every_other_estimate_as_it_was(spawnest, project
     table = project / "results/escapement.csv"
     before = table.read_text(encoding="utf-8").splitlines()
     spawnest("add", PLAIN, "--stream", "Birch", cwd=project)
-    changed = rerun(spawnest, project)
+    changed = rerun(spawnest, project, TABLE)
     assert {path.parts[1][:5] for path in changed if path.parts[0] == "seasons"} == {"birch"}
     after = table.read_text(encoding="utf-8").splitlines()
     assert [line for line in after if not line.startswith("Birch")] == before
@@ -136,5 +146,6 @@ def test_an_added_stream_leaves_every_other_estimate_as_it_was(spawnest, project
     assert "escapement.xlsx" in {path.name for path in changed}
 
     (project / "surveys/added.yaml").unlink()
-    spawnest("run", cwd=project)
+    spawnest("run", TABLE, cwd=project)
     assert table.read_text(encoding="utf-8").splitlines() == before
+    assert not list(project.glob("results/seasons/birch*"))

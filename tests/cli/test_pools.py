@@ -2,6 +2,7 @@
 
 import csv
 import json
+import shutil
 
 import numpy as np
 import pytest
@@ -35,7 +36,7 @@ def table(path):
         return list(csv.DictReader(file))
 
 
-def test_pools_totals_and_trends(spawnest, tmp_path):
+def test_pools_totals_and_trends(spawnest, tmp_path, tmp_path_factory):
     write_counts(tmp_path, [2001, 2002])
     visibility = {"file": "counts.csv", "column": "clarity", "affects": "detection"}
     config = {
@@ -71,14 +72,42 @@ def test_pools_totals_and_trends(spawnest, tmp_path):
 
     direct = ["estimate", "counts.csv", "--where", "species=chum", "--method", "pooled", *KNOWN]
     rows = spawnest(*direct, "--format", "csv", cwd=tmp_path).stdout.splitlines()
+    assert len(rows) == 1 + 2
     assert set(rows) < set((results / "escapement.csv").read_text("utf-8").splitlines())
 
     before = {path: path.stat().st_mtime_ns for path in results.rglob("*.npz")}
     write_counts(tmp_path, [2001, 2002, 2003])
-    spawnest("run", "trends", cwd=tmp_path)
+    assert "from earlier data or settings" in spawnest("run", "trends", cwd=tmp_path).stderr
     redone = [p for p in results.rglob("*.npz") if before.get(p) != p.stat().st_mtime_ns]
     assert sorted(path.name for path in redone) == ["draws.npz", "log_fish.npz"]
     assert all("chum" in str(path.relative_to(results)) for path in redone)
+
+    # Without `pooled`, trends are still made on request. A truncated file of draws is made again.
+    draws = max(redone, key=lambda path: path.name == "draws.npz")
+    whole = draws.read_bytes()
+    draws.write_bytes(whole[:1000])
+    config["methods"] = ["trapezoid"]
+    (tmp_path / "config/config.yaml").write_text(yaml.safe_dump(config))
+    dropped = shutil.copytree(tmp_path, tmp_path_factory.mktemp("dropped") / "project")
+    spawnest("run", "results/trends.csv", cwd=tmp_path)
+    assert draws.read_bytes() == whole
+    assert (
+        "trends.csv"
+        not in spawnest("run", "results/clean/surveys.csv", "--", "--force", cwd=tmp_path).stderr
+    )
+    assert draws.exists()
+    assert (results / "trends.csv").exists()
+
+    # If nobody asks for them, they are moved aside with everything else that pooling made.
+    old_population = dropped / "results/population/alder-0123456789ab"
+    old_population.mkdir(parents=True)
+    (old_population / "years.csv").touch()
+    assert "trends.csv" in spawnest("run", "results/clean/surveys.csv", cwd=dropped).stderr
+    (moved,) = (path for path in dropped.glob("results/outdated/*") if path.is_dir())
+    for name in ("trends.csv", "totals.csv", "trends/report.html", "pools", "population"):
+        assert (moved / name).exists()
+        assert not (dropped / "results" / name).exists()
+    assert not list(dropped.glob("results/seasons/*/pooled"))
 
 
 def test_a_forecast_narrows_as_the_run_goes_on(spawnest, tmp_path):

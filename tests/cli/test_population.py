@@ -1,4 +1,4 @@
-"""The whole chain: survey counts, escapements, a population model."""
+"""From survey counts, through escapements, to a population model."""
 
 import csv
 import sys

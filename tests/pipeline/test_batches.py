@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 
 from spawnest.pipeline import batches
+from spawnest.pipeline.cache import stages
 
 
 def seasons(numbers, data="a"):
@@ -37,7 +38,7 @@ def test_a_stage_redoes_only_what_changed_or_was_cut_off(tmp_path):
                 raise KeyboardInterrupt
             made.append(folder.name)
 
-        batches.run_stage(str(plan), str(receipt), ["out"], recipe, make)
+        stages.run_stage(str(plan), str(receipt), ["out"], recipe, make)
         return made
 
     data = seasons(range(24))
@@ -47,4 +48,4 @@ def test_a_stage_redoes_only_what_changed_or_was_cut_off(tmp_path):
     with pytest.raises(KeyboardInterrupt):
         run(data, "new", fail_on="season-1")
     assert run(data, "old") == ["season-0", "season-1"]
-    assert {Path(path).read_text() for path in batches.files_on([receipt])} == {"old"}
+    assert {Path(path).read_text() for path in stages.files_on([receipt])} == {"old"}

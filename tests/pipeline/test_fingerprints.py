@@ -18,7 +18,10 @@ SCRIPTS = ROOT / "workflow/scripts"
 FILES = {
     "script.py": "from fish.run import run\nrun()\n",
     "page.py": "import jinja2\nfrom fish.run import METHOD\nprint(METHOD.label)\n",
-    "fish/__init__.py": "def __getattr__(name):\n    from fish.unused import UNUSED\n",
+    "fish/__init__.py": (
+        "if TYPE_CHECKING:\n    from fish.unused import UNUSED\ndef __getattr__(name): ...\n"
+    ),
+    "public.py": "from fish import UNUSED\n",
     "fish/run.py": '''"""Module text."""
 from typing import TYPE_CHECKING
 from fish import whole
@@ -66,6 +69,7 @@ def changes(folder, script, file, old, new):
         ("script.py", "fish/by_name.py", "6", "8", True),
         ("script.py", "fish/options.py", "64", "32", True),
         ("script.py", "fish/typical.csv", "12", "13", True),
+        ("public.py", "fish/unused.py", "7", "8", True),
         ("page.py", "fish/templates/page.html", "h1", "h2", True),
         ("page.py", "fish/run.py", "Peak count", "Highest count", True),
         ("script.py", "fish/run.py", "Peak count", "Highest count", False),

@@ -41,3 +41,9 @@ def test_a_local_folder_is_taken_as_it_is(sources, monkeypatch):
     assert published_file("counts.csv", sources) == sources.with_name("counts.csv")
     with pytest.raises(InputError, match=r"has no a/good\.csv"):
         published_file("a/good.csv", sources)
+
+
+def test_a_download_needs_no_writable_cache_folder(sources, monkeypatch):
+    # A folder cannot be made inside a file, not even by root.
+    monkeypatch.setattr("pooch.os_cache", lambda name: sources / "cache")
+    assert published_file("a/good.csv", sources).read_bytes() == b"1,2"

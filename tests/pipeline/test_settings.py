@@ -7,6 +7,7 @@ from seasons import ROOT
 from spawnest.errors import InputError
 from spawnest.pipeline.assumptions import fill_from_settings, unused_rules
 from spawnest.pipeline.settings import Settings, load_settings
+from spawnest.pipeline.yaml_files import overrides_as_typed
 from spawnest.reading.surveys.reader import read_survey_bytes
 
 
@@ -64,3 +65,47 @@ def test_the_rule_that_names_most_wins_and_the_fallback_is_flagged():
     assert ["survey_life_assumed" in season.flags for season in filled] == [False] * 3 + [True]
     (warning,) = unused_rules(seasons, settings)
     assert "cohoe" in warning
+
+
+NAMES = ["0412", "2021_22", "no", "On", "1.10", "2021-10-01", "2021-13-45", "12:30", "0x1F", "1e3"]
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_text_stays_as_it_was_typed(tmp_path, name):
+    entry = "{file: N, stream: N, sheet: N, columns: {count: N}, where: [N], day_first: no}"
+    files = {
+        "config/config.yaml": (
+            f"surveys:\n  - &first {entry}\n  - {{<<: *first, survey_life: 1_0}}\n"
+            "assumptions: [{stream: N, species: null, season: 2021}]\n"
+            "totals: [{name: N, streams: [N, N]}]\n"
+            "populations: [{name: N, escapement: {stream: N}, ages: {file: N}}]\n"
+        ),
+        "surveys/added.yaml": f"surveys: [{entry}]",
+    }
+    for path, text in files.items():
+        (tmp_path / path).parent.mkdir()
+        (tmp_path / path).write_text(text.replace("N", name))
+    settings = load_settings(tmp_path)
+    (rule,), (total,), (population,) = settings.assumptions, settings.totals, settings.populations
+    texts = [rule.stream, total.name, *total.streams, population.name, population.ages.file]
+    for survey in settings.surveys:
+        texts += [survey.file, survey.stream, survey.sheet, survey.columns["count"], *survey.where]
+    assert texts == [name] * 21
+    assert (rule.species, rule.season) == (None, 2021)
+    assert (settings.surveys[1].day_first, settings.surveys[1].survey_life) == (False, 10)
+
+
+def test_text_stays_as_typed_in_snakemakes_own_options(tmp_path):
+    (tmp_path / "more.yaml").write_text("goals: [{stream: 0412, fish: 10}]\nseed: 2\n")
+    argument = "assumptions=[{stream: 2021_22, survey_life: 12}]"
+    by_snakemake = {
+        "goals": [{"stream": 266, "fish": 10}],
+        "seed": 3,
+        "assumptions": [{"stream": "2021_22", "survey_life": "12"}],
+    }
+    typed = overrides_as_typed(
+        by_snakemake, [tmp_path / "more.yaml"], [argument, "seed=3"], Settings
+    )
+    settings = Settings(**typed)
+    assert (settings.goals[0].stream, settings.seed) == ("0412", 3)
+    assert (settings.assumptions[0].stream, settings.assumptions[0].survey_life) == ("2021_22", 12)

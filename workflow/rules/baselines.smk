@@ -3,17 +3,16 @@ rule compute_baselines:
     input:
         plan=PLAN,
     output:
-        "results/{at}batches/{batch}/baselines.json",
+        "results/{subfolder}batches/{batch}/baselines.json",
     log:
-        "logs/{at}compute_baselines/{batch}.log",
+        "logs/{subfolder}compute_baselines/{batch}.log",
     params:
         data=batch_data,
-        methods=lambda wildcards: methods_of(wildcards, chains=False),
+        methods=lambda wildcards: methods_of(wildcards, state_space=False),
         options=chosen(*FIT_OPTIONS, "hilborn_arrivals", "hilborn_errors", "szerlong_likelihood"),
-        code=ESTIMATOR_CODE,
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(15),
+        mem_mb=doubling(1000),
+        runtime=doubling(15),
     script:
         "../scripts/compute_baselines.py"

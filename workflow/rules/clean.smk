@@ -1,8 +1,9 @@
-from spawnest.pipeline.batches import brief
-from spawnest.pipeline.batches import count_seasons
-from spawnest.pipeline.batches import digest
-from spawnest.pipeline.batches import read_plan
+from spawnest.pipeline.batches import brief, count_seasons, digest, read_plan
+from spawnest.pipeline.cache.job_records import checksum
 from spawnest.pipeline.cleaning import inputs_digest
+
+# The addresses and checksums of the published data.
+SOURCES = checksum(Path(workflow.basedir) / "resources/published.tsv")
 
 
 rule fetch_archive:
@@ -11,11 +12,13 @@ rule fetch_archive:
         archive.COPY,
     log:
         "logs/archive/fetch_archive.log",
+    params:
+        sources=SOURCES,
     localrule: True
     threads: 1
     resources:
-        mem_mb=growing(500),
-        runtime=growing(15),
+        mem_mb=doubling(500),
+        runtime=doubling(15),
     script:
         "../scripts/fetch_archive.py"
 
@@ -23,48 +26,48 @@ rule fetch_archive:
 checkpoint clean_surveys:
     """Read every survey file into seasons, give each its own file, and put them in batches."""
     input:
-        lambda wildcards: archive.COPY if wildcards.at else [],
+        lambda wildcards: archive.COPY if wildcards.subfolder else [],
     output:
-        seasons="results/{at}clean/seasons.json",
-        surveys="results/{at}clean/surveys.csv",
-        warnings="results/{at}clean/warnings.txt",
-        plan="results/{at}clean/batches.json",
-        pools="results/{at}clean/pools.json",
+        seasons="results/{subfolder}clean/seasons.json",
+        surveys="results/{subfolder}clean/surveys.csv",
+        warnings="results/{subfolder}clean/warnings.txt",
+        plan="results/{subfolder}clean/batches.json",
+        pools="results/{subfolder}clean/pools.json",
     log:
-        "logs/{at}clean_surveys.log",
+        "logs/{subfolder}clean_surveys.log",
     params:
         settings=chosen("surveys", "assumptions", "fallback_survey_life", "methods", "effort"),
-        # By content and not as inputs: Snakemake would read braces in a file's name as wildcards.
-        files=lambda wildcards: "" if wildcards.at else inputs_digest(settings.surveys),
-        code=source_digest("data", "reading"),
+        # The files are not inputs, because Snakemake would read braces in a name as wildcards.
+        files=lambda wildcards: "" if wildcards.subfolder else inputs_digest(settings.surveys),
     threads: 1
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(10),
+        mem_mb=doubling(2000),
+        runtime=doubling(10),
     script:
         "../scripts/clean_surveys.py"
 
 
 # A batch runs again when its own data change, and not whenever the plan does.
-PLAN = ancient("results/{at}clean/batches.json")
+PLAN = ancient("results/{subfolder}clean/batches.json")
 
 
 def plan_of(wildcards):
-    return read_plan(checkpoints.clean_surveys.get(at=wildcards.at).output.plan)
+    return read_plan(checkpoints.clean_surveys.get(subfolder=wildcards.subfolder).output.plan)
 
 
 def batch_data(wildcards):
-    # A job on a cluster knows no checkpoint, but the plan is there by then.
-    return digest(read_plan(f"results/{wildcards.at}clean/batches.json")[wildcards.batch])
+    """Return a hash of the data in a batch."""
+    # A job on a cluster cannot ask for a checkpoint, but the plan exists before the job starts.
+    return digest(read_plan(f"results/{wildcards.subfolder}clean/batches.json")[wildcards.batch])
 
 
 def receipts(wildcards, stage):
-    """Each batch's receipt for a stage. One with {chain} in its name has a receipt for each chain."""
-    path = f"results/{wildcards.at}batches/{{batch}}/{stage}.json"
-    chains = methods_of(wildcards, chains=True) if "{chain}" in stage else [""]
-    return expand(path, batch=plan_of(wildcards), chain=chains)
+    """Return each batch's receipt for a stage. {method} stands for each state-space method."""
+    path = f"results/{wildcards.subfolder}batches/{{batch}}/{stage}.json"
+    methods = methods_of(wildcards, state_space=True) if "{method}" in stage else [""]
+    return expand(path, batch=plan_of(wildcards), method=methods)
 
 
 def is_brief(wildcards):
-    seasons = count_seasons(checkpoints.clean_surveys.get(at=wildcards.at).output.plan)
-    return brief(settings_at(wildcards.at).detail, seasons)
+    seasons = count_seasons(checkpoints.clean_surveys.get(subfolder=wildcards.subfolder).output.plan)
+    return brief(settings_in(wildcards.subfolder).detail, seasons)

@@ -1,23 +1,22 @@
 def control_fits(wildcards):
-    # Imported here, so that other targets do not wait for numba.
+    # This is imported here so that other targets do not have to load numba.
     from spawnest.studies.controls.study import SEASONS
 
     return expand("results/studies/controls/seasons/{season}.csv", season=SEASONS)
 
 
 rule try_controls:
-    """Fit one simulated season again and again, with one setting changed at a time."""
+    """Fit one simulated season many times, with one setting changed at a time."""
     output:
         "results/studies/controls/seasons/{season}.csv",
     log:
         "logs/try_controls/{season}.log",
     params:
         options=FIT_OPTIONS,
-        code=STUDY_CODE,
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(30),
+        mem_mb=doubling(1000),
+        runtime=doubling(30),
     script:
         "../scripts/try_controls.py"
 
@@ -32,8 +31,8 @@ rule summarise_controls:
         "logs/summarise_controls.log",
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(5),
+        mem_mb=doubling(1000),
+        runtime=doubling(5),
     script:
         "../scripts/summarise_controls.py"
 
@@ -48,4 +47,3 @@ use rule render_validation as render_controls with:
         "logs/render_controls.log",
     params:
         title="How hard should a fit work?",
-        code=source_digest("reports", "studies"),

@@ -1,58 +1,55 @@
 rule search_likelihood:
-    """Climb the likelihood by IF2, from many starting values."""
+    """Search for the maximum of the likelihood by iterated filtering (IF2), from many starts."""
     input:
         plan=PLAN,
     output:
-        "results/{at}batches/{batch}/{chain}-searches.json",
+        "results/{subfolder}batches/{batch}/{method}-searches.json",
     log:
-        "logs/{at}search_likelihood/{chain}-{batch}.log",
+        "logs/{subfolder}search_likelihood/{method}-{batch}.log",
     params:
         data=batch_data,
         options=chosen(*SEARCH_OPTIONS),
-        code=ESTIMATOR_CODE,
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(30),
+        mem_mb=doubling(1000),
+        runtime=doubling(30),
     script:
         "../scripts/search_likelihood.py"
 
 
 rule rescore_searches:
-    """Score where each search ended, with replicated filters and no perturbation."""
+    """Estimate the likelihood at the end of each search, with several ordinary particle filters."""
     input:
         rules.search_likelihood.output,
         plan=PLAN,
     output:
-        "results/{at}batches/{batch}/{chain}-scores.json",
+        "results/{subfolder}batches/{batch}/{method}-scores.json",
     log:
-        "logs/{at}rescore_searches/{chain}-{batch}.log",
+        "logs/{subfolder}rescore_searches/{method}-{batch}.log",
     params:
         options=chosen(*SEARCH_OPTIONS),
-        code=ESTIMATOR_CODE,
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(15),
+        mem_mb=doubling(1000),
+        runtime=doubling(15),
     script:
         "../scripts/rescore_searches.py"
 
 
 rule profile_escapement:
-    """Profile the likelihood over total escapement, and read the estimate off the profile."""
+    """Profile the likelihood over total escapement, and take the estimate from the profile."""
     input:
         rules.rescore_searches.output,
         plan=PLAN,
     output:
-        "results/{at}batches/{batch}/{chain}-profiles.json",
+        "results/{subfolder}batches/{batch}/{method}-profiles.json",
     log:
-        "logs/{at}profile_escapement/{chain}-{batch}.log",
+        "logs/{subfolder}profile_escapement/{method}-{batch}.log",
     params:
         options=chosen(*FIT_OPTIONS),
-        code=ESTIMATOR_CODE,
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(60),
+        mem_mb=doubling(1000),
+        runtime=doubling(60),
     script:
         "../scripts/profile_escapement.py"

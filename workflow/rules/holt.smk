@@ -1,5 +1,5 @@
 def holt_batches(wildcards):
-    # Imported here, so that other targets do not wait for pandas and scipy.
+    # This is imported here so that other targets do not have to load pandas and scipy.
     from spawnest.studies.holt.trials import batches
 
     return expand("results/studies/holt/batches/{batch}.csv", batch=batches(settings.effort))
@@ -13,17 +13,16 @@ rule run_holt_trials:
         "logs/run_holt_trials/{batch}.log",
     params:
         seed=settings.seed,
-        code=STUDY_CODE,
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(30),
+        mem_mb=doubling(1000),
+        runtime=doubling(30),
     script:
         "../scripts/run_holt_trials.py"
 
 
 rule summarise_holt:
-    """Add the batches up into power, false alarms and bias."""
+    """Compute the power, the rate of false alarms and the bias from all the batches."""
     input:
         holt_batches,
     output:
@@ -36,8 +35,8 @@ rule summarise_holt:
         seed=settings.seed,
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(10),
+        mem_mb=doubling(1000),
+        runtime=doubling(10),
     script:
         "../scripts/summarise_holt.py"
 
@@ -52,4 +51,3 @@ use rule render_validation as render_holt with:
         "logs/render_holt.log",
     params:
         title="Which surveys detect a decline?",
-        code=source_digest("reports", "studies"),

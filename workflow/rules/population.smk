@@ -1,7 +1,6 @@
 from spawnest.pipeline.population_entries import own_populations
 
 POPULATIONS = own_populations(settings)
-POPULATION_CODE = source_digest("population")
 
 
 wildcard_constraints:
@@ -25,7 +24,7 @@ def population_entry(wildcards):
 
 
 def willamette_fits(wildcards):
-    # Imported here, so that other targets do not wait for scipy.
+    # This is imported here so that other targets do not have to load scipy.
     from spawnest.studies.willamette.study import MODELS
 
     return expand(rules.fit_willamette.output, model=MODELS)
@@ -44,18 +43,17 @@ rule read_population:
         entry=population_entry,
         files=population_files,
         level=settings.level,
-        code=source_digest("data", "reading"),
     localrule: True
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(15),
+        mem_mb=doubling(1000),
+        runtime=doubling(15),
     script:
         "../scripts/read_population.py"
 
 
 rule fit_population:
-    """Sample its posterior; with a covariate, also without it and with years held out."""
+    """Sample a population's posterior. If it has a covariate, also fit without it and cross-validate."""
     input:
         rules.read_population.output.data,
     output:
@@ -66,17 +64,16 @@ rule fit_population:
     params:
         errors=lambda wildcards: getattr(POPULATIONS.get(wildcards.population), "errors", "ar1"),
         seed=settings.seed,
-        code=POPULATION_CODE,
     threads: 1
     resources:
-        mem_mb=growing(3000),
-        runtime=growing(60),
+        mem_mb=doubling(3000),
+        runtime=doubling(60),
     script:
         "../scripts/fit_population.py"
 
 
 rule report_population:
-    """Write its tables and its page."""
+    """Write a population's tables and its page."""
     input:
         **rules.read_population.output,
         **rules.fit_population.output,
@@ -90,11 +87,10 @@ rule report_population:
     params:
         entry=population_entry,
         level=settings.level,
-        code=source_digest("reports", "studies"),
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(15),
+        mem_mb=doubling(1000),
+        runtime=doubling(15),
     script:
         "../scripts/report_population.py"
 
@@ -113,8 +109,8 @@ rule list_populations:
         level=settings.level,
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(15),
+        mem_mb=doubling(1000),
+        runtime=doubling(15),
     script:
         "../scripts/list_populations.py"
 
@@ -125,11 +121,13 @@ rule fetch_willamette:
         "results/population/willamette/sources.txt",
     log:
         "logs/fetch_willamette.log",
+    params:
+        sources=SOURCES,
     localrule: True
     threads: 1
     resources:
-        mem_mb=growing(500),
-        runtime=growing(15),
+        mem_mb=doubling(500),
+        runtime=doubling(15),
     script:
         "../scripts/fetch_willamette.py"
 
@@ -145,11 +143,10 @@ rule fit_willamette:
         "logs/fit_willamette/{model}.log",
     params:
         seed=settings.seed,
-        code=POPULATION_CODE,
     threads: 1
     resources:
-        mem_mb=growing(3000),
-        runtime=growing(30),
+        mem_mb=doubling(3000),
+        runtime=doubling(30),
     script:
         "../scripts/fit_willamette.py"
 
@@ -165,8 +162,8 @@ rule summarise_willamette:
         "logs/summarise_willamette.log",
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(10),
+        mem_mb=doubling(1000),
+        runtime=doubling(10),
     script:
         "../scripts/summarise_willamette.py"
 
@@ -181,4 +178,3 @@ use rule render_validation as render_willamette with:
         "logs/render_willamette.log",
     params:
         title="Does river flow drive Willamette Chinook?",
-        code=source_digest("reports", "studies"),

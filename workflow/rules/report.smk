@@ -1,4 +1,7 @@
 NOTEBOOKS = Path(workflow.basedir) / "workflow" / "notebooks"
+if "{" in str(NOTEBOOKS):
+    # Snakemake would read braces in the path of an input as a wildcard.
+    NOTEBOOKS = Path(os.path.relpath(NOTEBOOKS))
 
 
 rule draw_seasons:
@@ -7,25 +10,24 @@ rule draw_seasons:
         rules.profile_escapement.output,
         plan=PLAN,
     output:
-        "results/{at}batches/{batch}/{chain}-figures.json",
+        "results/{subfolder}batches/{batch}/{method}-figures.json",
     log:
-        "logs/{at}draw_seasons/{chain}-{batch}.log",
+        "logs/{subfolder}draw_seasons/{method}-{batch}.log",
     params:
         options=chosen(*FIT_OPTIONS),
-        code=source_digest("kernels", "models", "inference", "estimators", "reports"),
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(30),
+        mem_mb=doubling(1000),
+        runtime=doubling(30),
     script:
         "../scripts/draw_seasons.py"
 
 
 def details(wildcards):
-    """What a full report has, and a brief one goes without."""
+    """Return the figures and the power study, which only a full report needs."""
     if is_brief(wildcards):
         return []
-    return [*receipts(wildcards, "{chain}-figures"), f"results/{wildcards.at}power.json"]
+    return [*receipts(wildcards, "{method}-figures"), f"results/{wildcards.subfolder}power.json"]
 
 
 rule render_report:
@@ -35,18 +37,17 @@ rule render_report:
         rules.record_settings.output,
         rules.clean_surveys.output,
         details,
-        lambda wildcards: f"results/{wildcards.at}trends.json" if is_pooled(wildcards) else [],
+        lambda wildcards: f"results/{wildcards.subfolder}trends.json" if is_pooled(wildcards) else [],
         plan=rules.clean_surveys.output.plan,
     output:
-        "results/{at}report.html",
+        "results/{subfolder}report.html",
     log:
-        "logs/{at}render_report.log",
+        "logs/{subfolder}render_report.log",
     params:
-        title=lambda wildcards: "Lower Cook Inlet salmon" if wildcards.at else "Salmon escapement",
-        code=source_digest("reports", "studies"),
+        title=lambda wildcards: "Lower Cook Inlet salmon" if wildcards.subfolder else "Salmon escapement",
     threads: 1
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(30),
+        mem_mb=doubling(2000),
+        runtime=doubling(30),
     script:
         "../scripts/render_report.py"

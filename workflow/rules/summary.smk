@@ -4,20 +4,20 @@ from spawnest.pipeline.provenance import package_versions
 rule summarise_escapement:
     """Gather every season's estimates into one table."""
     input:
-        lambda wildcards: receipts(wildcards, "baselines") + receipts(wildcards, "{chain}-profiles"),
+        lambda wildcards: receipts(wildcards, "baselines") + receipts(wildcards, "{method}-profiles"),
         lambda wildcards: pool_receipts(wildcards) if is_pooled(wildcards) else [],
     output:
-        table="results/{at}escapement.csv",
-        workbook="results/{at}escapement.xlsx",
-        details="results/{at}escapement.json",
+        table="results/{subfolder}escapement.csv",
+        workbook="results/{subfolder}escapement.xlsx",
+        details="results/{subfolder}escapement.json",
     log:
-        "logs/{at}summarise_escapement.log",
+        "logs/{subfolder}summarise_escapement.log",
     params:
-        methods=lambda wildcards: settings_at(wildcards.at).methods,
+        methods=lambda wildcards: settings_in(wildcards.subfolder).methods,
     threads: 1
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(10),
+        mem_mb=doubling(2000),
+        runtime=doubling(10),
     script:
         "../scripts/summarise_escapement.py"
 
@@ -27,16 +27,15 @@ rule try_own_schedules:
     input:
         rules.clean_surveys.output.seasons,
     output:
-        "results/{at}power.json",
+        "results/{subfolder}power.json",
     log:
-        "logs/{at}try_own_schedules.log",
+        "logs/{subfolder}try_own_schedules.log",
     params:
         seed=settings.seed,
-        code=STUDY_CODE,
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(30),
+        mem_mb=doubling(1000),
+        runtime=doubling(30),
     script:
         "../scripts/try_own_schedules.py"
 
@@ -44,15 +43,15 @@ rule try_own_schedules:
 rule record_settings:
     """Keep the resolved configuration and the package versions beside the results."""
     output:
-        "results/{at}settings.yaml",
+        "results/{subfolder}settings.yaml",
     log:
-        "logs/{at}record_settings.log",
+        "logs/{subfolder}record_settings.log",
     params:
         settings=chosen(*Settings.model_fields),
         versions=package_versions(),
     threads: 1
     resources:
-        mem_mb=growing(500),
-        runtime=growing(5),
+        mem_mb=doubling(500),
+        runtime=doubling(5),
     script:
         "../scripts/record_settings.py"

@@ -1,5 +1,5 @@
 def szerlong_batches(wildcards):
-    # Imported here, so that other targets do not wait for pandas and scipy.
+    # This is imported here so that other targets do not have to load pandas and scipy.
     from spawnest.studies.szerlong.study import batches
 
     return expand("results/studies/szerlong/batches/{batch}.csv", batch=batches())
@@ -13,11 +13,10 @@ rule refit_szerlong_series:
         "logs/refit_szerlong_series/{batch}.log",
     params:
         options=SEARCH_OPTIONS,
-        code=STUDY_CODE,
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(30),
+        mem_mb=doubling(1500),
+        runtime=doubling(30),
     script:
         "../scripts/refit_szerlong_series.py"
 
@@ -33,8 +32,8 @@ rule summarise_szerlong:
         "logs/summarise_szerlong.log",
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(10),
+        mem_mb=doubling(1000),
+        runtime=doubling(10),
     script:
         "../scripts/summarise_szerlong.py"
 
@@ -49,4 +48,3 @@ use rule render_validation as render_szerlong with:
         "logs/render_szerlong.log",
     params:
         title="Can counts alone give mortality and escapement?",
-        code=source_digest("reports", "studies"),

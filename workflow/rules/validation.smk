@@ -1,5 +1,5 @@
 def validation_batches(wildcards):
-    # Imported here, so that other targets do not wait for pandas and scipy.
+    # This is imported here so that other targets do not have to load pandas and scipy.
     from spawnest.studies.validation.pooling import pool_batches
     from spawnest.studies.validation.study import batches
 
@@ -21,11 +21,13 @@ rule fetch_validation_data:
         "results/validation/sources.txt",
     log:
         "logs/fetch_validation_data.log",
+    params:
+        sources=SOURCES,
     localrule: True
     threads: 1
     resources:
-        mem_mb=growing(500),
-        runtime=growing(15),
+        mem_mb=doubling(500),
+        runtime=doubling(15),
     script:
         "../scripts/fetch_validation_data.py"
 
@@ -40,17 +42,16 @@ rule estimate_known_seasons:
         "logs/estimate_known_seasons/{batch}.log",
     params:
         options=FIT_OPTIONS,
-        code=STUDY_CODE,
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(60),
+        mem_mb=doubling(1000),
+        runtime=doubling(60),
     script:
         "../scripts/estimate_known_seasons.py"
 
 
 rule estimate_known_pools:
-    """Pool such seasons, with each in turn stopped at mid-run."""
+    """Pool seasons whose escapement is known. Each in turn has its surveys cut off at mid-run."""
     input:
         rules.fetch_validation_data.output,
     output:
@@ -59,28 +60,26 @@ rule estimate_known_pools:
         "logs/estimate_known_pools/{batch}.log",
     params:
         options=FIT_OPTIONS,
-        code=STUDY_CODE,
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(60),
+        mem_mb=doubling(1000),
+        runtime=doubling(60),
     script:
         "../scripts/estimate_known_pools.py"
 
 
 rule estimate_known_effects:
-    """Pool simulated streams that follow covariates, that do not, and that decline."""
+    """Pool simulated streams with known covariate effects, with none, and with a known decline."""
     output:
         "results/validation/effects/{batch}.csv",
     log:
         "logs/estimate_known_effects/{batch}.log",
     params:
         options=FIT_OPTIONS,
-        code=source_digest("kernels", "models", "inference", "estimators", "population", "studies"),
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(60),
+        mem_mb=doubling(1000),
+        runtime=doubling(60),
     script:
         "../scripts/estimate_known_effects.py"
 
@@ -95,11 +94,10 @@ rule reseed_pinks:
         "logs/reseed_pinks.log",
     params:
         options=FIT_OPTIONS,
-        code=STUDY_CODE,
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(30),
+        mem_mb=doubling(1000),
+        runtime=doubling(30),
     script:
         "../scripts/reseed_pinks.py"
 
@@ -120,8 +118,8 @@ rule summarise_validation:
         seed=settings.seed,
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(10),
+        mem_mb=doubling(1000),
+        runtime=doubling(10),
     script:
         "../scripts/summarise_validation.py"
 
@@ -138,10 +136,9 @@ rule render_validation:
         "logs/render_validation.log",
     params:
         title="How close are the estimates?",
-        code=source_digest("reports", "studies"),
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(15),
+        mem_mb=doubling(1000),
+        runtime=doubling(15),
     script:
         "../scripts/render_notebook.py"

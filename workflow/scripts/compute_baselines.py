@@ -1,12 +1,13 @@
-"""Apply the baselines to each season of a batch."""
+"""Apply the methods that need no particle filter to each season of a batch."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.results import estimate_season
-from spawnest.pipeline.batches import run_stage
+from spawnest.pipeline.cache.stages import run_stage_job
 from spawnest.pipeline.job_log import logged
+from spawnest.pipeline.store.file_names import BASELINES, SEASON
 from spawnest.pipeline.store.results import write_results
 from spawnest.pipeline.store.seasons import read_season
 
@@ -15,11 +16,10 @@ if TYPE_CHECKING:
 
 
 def compute(folder: Path) -> None:
-    season, options = read_season(folder / "season.json"), FitOptions(**snakemake.params.options)
+    season, options = read_season(folder / SEASON), FitOptions(**snakemake.params.options)
     results = [estimate_season(season, method, options) for method in snakemake.params.methods]
-    write_results(folder / "baselines.json", results)
+    write_results(folder / BASELINES, results)
 
 
 with logged(snakemake.log[0]):
-    recipe = [snakemake.params[name] for name in ("methods", "options", "code")]
-    run_stage(snakemake.input.plan, snakemake.output[0], ["baselines.json"], recipe, compute)
+    run_stage_job(snakemake, [BASELINES], compute)

@@ -1,9 +1,9 @@
-"""Draw the parameters of each season of a batch."""
+"""Sample the posterior of each season of a batch, as the first stage of pooling."""
 
 from typing import TYPE_CHECKING
 
 from spawnest.estimators.estimate import FitOptions
-from spawnest.pipeline.batches import run_stage
+from spawnest.pipeline.cache.stages import run_stage_job
 from spawnest.pipeline.job_log import logged
 from spawnest.pipeline.store.pools import DRAWS, store_draws
 
@@ -11,14 +11,5 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
-    options, recipe = (
-        FitOptions(**snakemake.params.options),
-        [snakemake.params.options, snakemake.params.code],
-    )
-    run_stage(
-        snakemake.input.plan,
-        snakemake.output[0],
-        [DRAWS],
-        recipe,
-        lambda folder: store_draws(folder, options),
-    )
+    options = FitOptions(**snakemake.params.options)
+    run_stage_job(snakemake, [DRAWS], lambda folder: store_draws(folder, options))

@@ -1,4 +1,4 @@
-"""Run every method on one batch of known seasons."""
+"""Run every method on one batch of seasons whose escapement is known."""
 
 from typing import TYPE_CHECKING
 

@@ -1,4 +1,4 @@
-"""Copy the published archive among the results."""
+"""Copy the published archive into the folder of results."""
 
 import shutil
 from typing import TYPE_CHECKING

@@ -1,9 +1,9 @@
-"""Gather the pools into totals, trends and goals."""
+"""Compute totals, trends and the chances of reaching goals from the pooled estimates."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from spawnest.pipeline.batches import files_on
+from spawnest.pipeline.cache.stages import files_on
 from spawnest.pipeline.job_log import logged
 from spawnest.pipeline.multi_year_results import multi_year_results_of, write_multi_year_results
 from spawnest.pipeline.settings import Settings
@@ -13,5 +13,5 @@ if TYPE_CHECKING:
 
 with logged(snakemake.log[0]):
     folders = sorted({Path(path).parent for path in files_on(snakemake.input)})
-    outlook = multi_year_results_of(folders, Settings(**snakemake.params.settings))
-    write_multi_year_results(Path(snakemake.output.details).parent, outlook)
+    multi_year = multi_year_results_of(folders, Settings(**snakemake.params.settings))
+    write_multi_year_results(Path(snakemake.output.details).parent, multi_year)

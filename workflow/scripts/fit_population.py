@@ -1,4 +1,4 @@
-"""Fit one population."""
+"""Fit the population model to one population."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING

@@ -1,4 +1,4 @@
-"""Profile each season of a batch."""
+"""Compute the profile likelihood and the estimate for each season of a batch."""
 
 from typing import TYPE_CHECKING
 

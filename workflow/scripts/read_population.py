@@ -1,4 +1,4 @@
-"""Line up one population's data."""
+"""Read one population's data, and arrange them by year."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 with logged(snakemake.log[0]):
     require("population")
     entry = Population(**snakemake.params.entry) if snakemake.params.entry else skagit()
-    outlook = read_multi_year_results(Path(snakemake.input[0]).parent) if snakemake.input else None
-    lined_up = line_up(entry, snakemake.params.level, outlook)
+    own = read_multi_year_results(Path(snakemake.input[0]).parent) if snakemake.input else None
+    lined_up = line_up(entry, snakemake.params.level, own)
     write_returns(Path(snakemake.output.data), lined_up.returns)
     write_text(snakemake.output.warnings, "".join(f"{note}\n" for note in lined_up.notes))

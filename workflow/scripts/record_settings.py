@@ -11,5 +11,6 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
-    text = yaml.safe_dump(dict(snakemake.params.items()), sort_keys=False, allow_unicode=True)
+    record = {name: snakemake.params[name] for name in ("settings", "versions")}
+    text = yaml.safe_dump(record, sort_keys=False, allow_unicode=True)
     write_text(snakemake.output[0], text)

@@ -1,4 +1,4 @@
-"""Score the searches of each season of a batch."""
+"""Estimate the likelihood at the end of each search, for each season of a batch."""
 
 from typing import TYPE_CHECKING
 

@@ -1,4 +1,4 @@
-"""Run IF2 on each season of a batch."""
+"""Run iterated filtering (IF2) on each season of a batch."""
 
 from typing import TYPE_CHECKING
 

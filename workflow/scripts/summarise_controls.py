@@ -1,4 +1,4 @@
-"""Gather the study of settings."""
+"""Summarise the study of the search's settings."""
 
 from typing import TYPE_CHECKING
 

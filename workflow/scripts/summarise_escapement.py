@@ -1,8 +1,8 @@
-"""Gather the seasons' estimates."""
+"""Gather every season's estimates into one table."""
 
 from typing import TYPE_CHECKING
 
-from spawnest.pipeline.batches import files_on
+from spawnest.pipeline.cache.stages import files_on
 from spawnest.pipeline.job_log import logged
 from spawnest.pipeline.store.results import gather, write_results, write_table
 from spawnest.reports.workbook import write_workbook

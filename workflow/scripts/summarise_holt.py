@@ -1,4 +1,4 @@
-"""Add the batches up into power."""
+"""Compute the power of each survey design from the batches of trials."""
 
 from typing import TYPE_CHECKING
 

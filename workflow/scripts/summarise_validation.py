@@ -1,4 +1,4 @@
-"""Gather and score the batches."""
+"""Gather the validation's batches, and score each method."""
 
 from typing import TYPE_CHECKING
 

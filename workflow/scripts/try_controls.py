@@ -1,4 +1,4 @@
-"""Try every setting on one season."""
+"""Fit one simulated season with each setting of the search."""
 
 from typing import TYPE_CHECKING
 

@@ -26,7 +26,7 @@ def add(
     detection: shared.Detection = None,
     detection_sd: shared.DetectionSd = None,
     replace: Annotated[
-        bool, Option("--replace", help="Let this file win where it contradicts stored counts.")
+        bool, Option("--replace", help="Use this file's counts where stored counts differ.")
     ] = False,
     columns: shared.Columns = None,
     where: shared.Where = None,
@@ -62,6 +62,7 @@ def add(
 
 
 def _describe(file: Path, addition: "Addition") -> None:
+    """Print the seasons that a file has added or changed, and any warnings."""
     warn(*addition.warnings)
     if addition.copy is None:
         print(f"The project already holds everything in {file}. Nothing was changed.")

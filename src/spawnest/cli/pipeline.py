@@ -9,20 +9,33 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import typer
+from platformdirs import user_cache_path
 
 from spawnest.cli.terminal import progress
 from spawnest.errors import InputError
-from spawnest.pipeline.job_log import BAD_INPUT_FILE
+from spawnest.pipeline.job_log import BAD_INPUT_FILE, NOTE, cannot_write
 from spawnest.pipeline.layout import pipeline_root
+from spawnest.pipeline.lock import require_writable_project
+from spawnest.user_cache import CACHE_VARIABLES, is_writable
 
 _STEPS_DONE = re.compile(r"(\d+) of (\d+) steps \(\d+%\) done")
-_DISK_FULL = re.compile("No space left on device|Disk quota exceeded|File too large")
+_DISK_FULL = re.compile(
+    "No space left on device|Disk quota exceeded|File too large|not enough space"
+)
+_PROTECTED = re.compile(
+    r"\[(?:Errno (?:1|13|30)|WinError (?:5|32))\] (?P<cause>[^:\n]+): '(?P<place>[^\n]+?)'"
+    r"|Write-protected output files for rule \w+:[^\n]*(?:\n.*)*?\n +(?P<file>results/\S+)$",
+    re.MULTILINE,
+)
 _LOG_LINES_SHOWN, _BAD_INPUT = 40, 2
 
 
-def _shipped(word: str) -> str:
-    """The shipped profiles go by the same path in a project folder as in a clone."""
-    found = re.fullmatch(r"(--profile=)?(workflow/profiles/\w+)/?", word)
+def _with_profile_path(word: str) -> str:
+    """Return `word` with the full path of any profile that comes with SpawnEst.
+
+    Users can then name these profiles in a project folder by the same path as in a clone.
+    """
+    found = re.fullmatch(r"(--profile=)?(workflow/profiles/\w+)/?", word.replace(os.sep, "/"))
     if not found or Path(found[2]).exists():
         return word
     return f"{found[1] or ''}{pipeline_root() / found[2]}"
@@ -30,15 +43,26 @@ def _shipped(word: str) -> str:
 
 def _command(targets: Sequence[str], extra: Sequence[str]) -> list[str]:
     root = pipeline_root()
-    command = [sys.executable, "-m", "snakemake", *targets, "--snakefile", str(root / "Snakefile")]
+    # With -P, a user's own statistics.py or random.py is not imported in place of Python's.
+    command = [sys.executable, "-P", "-m", "snakemake", *targets]
+    command += ["--snakefile", str(root / "Snakefile")]
     own_profile = any(word.startswith("--profile") for word in extra)
     if not own_profile and "SNAKEMAKE_PROFILE" not in os.environ:
         command.append(f"--profile={root / 'workflow/profiles/local'}")
-    return [*command, *map(_shipped, extra)]
+    return [*command, *map(_with_profile_path, extra)]
+
+
+def _environment(bad_input: Path) -> dict[str, str]:
+    """Return the environment variables for Snakemake and its jobs."""
+    # Windows would otherwise use an encoding that lacks many letters of names and paths.
+    environment = os.environ | {BAD_INPUT_FILE: str(bad_input), "PYTHONUTF8": "1"}
+    if not is_writable(user_cache_path("snakemake", "snakemake") / "snakemake/source-cache"):
+        environment |= dict.fromkeys(CACHE_VARIABLES, str(Path(".snakemake/cache").absolute()))
+    return environment
 
 
 def _run_with_progress(command: Sequence[str], environment: dict[str, str]) -> tuple[int, str]:
-    """Snakemake's exit status, and all that it printed."""
+    """Run Snakemake with a progress bar. Return its exit status and all that it printed."""
     lines, tenths_shown = [], 0
     with (
         progress("Running the pipeline") as update,
@@ -53,7 +77,9 @@ def _run_with_progress(command: Sequence[str], environment: dict[str, str]) -> t
     ):
         for line in snakemake.stdout or ():
             lines.append(line)
-            if steps := _STEPS_DONE.match(line):
+            if line.startswith(NOTE):
+                print(line, end="", file=sys.stderr)
+            elif steps := _STEPS_DONE.match(line):
                 done, total = map(int, steps.groups())
                 update(done, total)
                 # The total is known only after the first few steps have read the surveys.
@@ -64,11 +90,20 @@ def _run_with_progress(command: Sequence[str], environment: dict[str, str]) -> t
 
 
 def run_snakemake(targets: Sequence[str], extra: Sequence[str]) -> None:
-    """With words of their own for Snakemake, users also see its own output."""
+    """Make the `targets` in the current folder, and turn known failures into `InputError`.
+
+    `extra` holds options for Snakemake. If there are any, Snakemake's own output is shown.
+    """
+    if os.name == "nt" and Path.cwd().drive.startswith("\\\\"):
+        raise InputError(
+            f"{Path.cwd()}: Windows cannot start jobs in a network folder without a drive letter. "
+            "Give it one with 'Map network drive', and run SpawnEst from that drive."
+        )
+    require_writable_project()
     command = _command(targets, extra)
     with tempfile.TemporaryDirectory() as scratch:
         bad_input = Path(scratch) / "message"
-        environment = os.environ | {BAD_INPUT_FILE: str(bad_input)}
+        environment = _environment(bad_input)
         if extra:
             status, output = subprocess.run(command, env=environment, check=False).returncode, ""
         else:
@@ -85,6 +120,9 @@ def run_snakemake(targets: Sequence[str], extra: Sequence[str]) -> None:
             f"{Path.cwd()}: {full[0]}. Free some space and give the same command again; what is "
             "finished is kept."
         )
+    if status and (protected := _PROTECTED.search(output)):
+        place, cause = protected["place"] or protected["file"], protected["cause"]
+        raise cannot_write(place, cause or "The file is write-protected")
     if status == _BAD_INPUT and output:
         raise InputError(output.splitlines()[-1])
     if status:

@@ -1,5 +1,6 @@
 """`spawnest init` and `spawnest run`: make a project folder, and run its pipeline."""
 
+import os
 import shlex
 import sys
 from pathlib import Path
@@ -13,12 +14,19 @@ from spawnest.extras import missing_extra, require
 from spawnest.pipeline.targets import PAGES
 
 
+def _change_folder_command(folder: str, windows: bool = os.name == "nt") -> str:
+    """Return the command that goes to `folder`, quoted for the user's shell."""
+    # `pushd` also changes the drive, and it works in both the Command Prompt and PowerShell.
+    return f'pushd "{folder}"' if windows else f"cd {shlex.quote(folder)}"
+
+
 def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
     """Make a project folder, with a configuration and the example counts."""
     from spawnest.pipeline.layout import init_project
 
     init_project(folder)
-    print(f"Made the project {folder}. Next: cd {shlex.quote(str(folder))} && spawnest run")
+    print(f"Made the project {folder}. Next, give these commands:")
+    print(f"  {_change_folder_command(str(folder))}\n  spawnest run")
 
 
 def run(
@@ -27,14 +35,14 @@ def run(
         typer.Argument(metavar="[TARGET]... [-- SNAKEMAKE OPTIONS]", help=", ".join(PAGES)),
     ] = None,
 ) -> None:
-    """Run the pipeline in the current folder. Words after -- go to Snakemake."""
+    """Run the pipeline in the current folder. Options after -- are passed to Snakemake."""
     from spawnest.cli.pipeline import run_snakemake
     from spawnest.pipeline.population_entries import own_populations
     from spawnest.pipeline.settings import load_settings
 
     # The parser drops the `--`, so its place is read from the raw arguments.
     extra = sys.argv[sys.argv.index("--") + 1 :] if "--" in sys.argv else []
-    targets = (words or [])[: len(words or []) - len(extra)]
+    targets = [word.replace(os.sep, "/") for word in words or []][: len(words or []) - len(extra)]
     for target in targets:
         if target not in PAGES and not target.startswith("results/"):
             raise InputError(

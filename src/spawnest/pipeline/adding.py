@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import yaml
-from filelock import FileLock
 
 from spawnest.data.season import Season, SeasonKey
 from spawnest.data.season_data import SeasonData
 from spawnest.errors import InputError
 from spawnest.estimators.results import require_survey_life
+from spawnest.locks import locked
 from spawnest.messages import listing
 from spawnest.pipeline.assumptions import fill_from_settings
 from spawnest.pipeline.cleaning import as_source, merge_project, read_project
@@ -36,21 +36,26 @@ _HEADING = """\
 
 @dataclass(frozen=True)
 class Addition:
+    """What adding a file did: the seasons that are new, and those that changed."""
+
     new: list[SeasonData]
     changed: list[SeasonData]
     copy: Path | None
-    """None if the project already held everything in the file."""
+    """The path of the stored copy, or None if the project already held everything in the file."""
     warnings: list[str]
 
 
 def _content(season: Season) -> tuple[object, ...]:
-    """A season without its flags and the places that it was read from."""
+    """Return a season's data for comparison, without its flags and its source files and rows."""
     surveys = (replace(survey, source_rows=(), source_file="") for survey in season.surveys)
     return season.survey_life, season.survey_life_sd, *surveys
 
 
 def _store(entry: SurveyFile, content: bytes) -> Path:
-    """The copy is written first, so that the list never names a file that is not there."""
+    """Copy the file into surveys/, add its entry to the list there, and return the copy's path.
+
+    The copy is written first, so that the list never names a missing file.
+    """
     original = Path(entry.file)
     name = "-".join(filter(None, (slug(original.stem), hashlib.sha256(content).hexdigest()[:8])))
     copy = ADDED_FILE.with_name(f"{name}.{slug(original.suffix, 5) or 'txt'}")
@@ -68,7 +73,10 @@ def _store(entry: SurveyFile, content: bytes) -> Path:
 
 
 def _moved(before: Sequence[Season], after: Sequence[Season]) -> Iterator[str]:
-    """A series is parted and named as a whole, so a new year can rename an old one."""
+    """Yield a warning for each stored season whose surveys now belong to another season.
+
+    A series is divided into seasons as a whole, so a new year of surveys can rename an old one.
+    """
     years = {(s.key[:3], survey.date): s.key.season for s in after for survey in s.surveys}
     for season in before:
         now = {years[season.key[:3], survey.date] for survey in season.surveys}
@@ -81,6 +89,8 @@ def _moved(before: Sequence[Season], after: Sequence[Season]) -> Iterator[str]:
 
 
 def _kept_apart(before: Sequence[Season], after: Sequence[Season]) -> Iterator[str]:
+    """Yield a warning for each new series whose names are nearly those of a stored series."""
+
     def alike(one: SeasonKey, other: SeasonKey) -> bool:
         pairs = [(compact(a), compact(b)) for a, b in zip(one[:3], other[:3], strict=True)]
         return pairs[0][0] == pairs[0][1] and all(a == b or not (a and b) for a, b in pairs)
@@ -95,7 +105,7 @@ def _kept_apart(before: Sequence[Season], after: Sequence[Season]) -> Iterator[s
 
 
 def _joined(source: Source, after: Sequence[Season]) -> Iterator[str]:
-    """What the user may not expect of the seasons that the file shares with others."""
+    """Yield warnings about seasons that have counts in both the new file and earlier files."""
     given = {(series_of(s.key), survey.date) for s in source.seasons for survey in s.surveys}
     for season in after:
         series, days = series_of(season.key), {survey.date for survey in season.surveys}
@@ -110,7 +120,7 @@ def _joined(source: Source, after: Sequence[Season]) -> Iterator[str]:
         if source.replaces and kept:
             yield (
                 f"{season.key} keeps its stored count of {listing(kept, 5)}, which {source.name} "
-                "lacks. If that is no survey, take the earlier file out of the project."
+                "lacks. If there was no such survey, take the earlier file out of the project."
             )
 
 
@@ -138,8 +148,8 @@ def _add(entry: SurveyFile, content: bytes, reading: Reading, settings: Settings
 def add_file(entry: SurveyFile, content: bytes, reading: Reading, settings: Settings) -> Addition:
     """Add `content`, which was read from `entry.file`, to the project in the current folder."""
     try:
-        # Snakemake's folder is the project's place for what is neither data nor results.
-        with FileLock(Path(".snakemake/spawnest-add.lock")):
+        # The lock is in Snakemake's folder, because it is neither data nor a result.
+        with locked(Path(".snakemake/spawnest-add.lock")):
             return _add(entry, content, reading, settings)
     except OSError as error:
         raise InputError(

@@ -7,12 +7,13 @@ _SURVEYS = SurveyFile(
     file=COPY,
     # The department inserts a zero, on a half day, at each end of a season.
     where=["JulianDay!=*.5"],
+    # This is the department's own survey life, in days.
     survey_life=17.5,
 )
 
 
 def archive_settings(project: Settings) -> Settings:
-    """The project's seed and level, at quick effort, with the department's own survey life."""
+    """Return the archive's settings: the project's seed and level, and always `quick` effort."""
     return Settings(
         surveys=[_SURVEYS],
         methods=["peak", "mean", "trapezoid", "gaussian", "state-space"],

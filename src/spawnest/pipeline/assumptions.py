@@ -1,4 +1,4 @@
-"""Which of the configuration's assumptions apply to a season."""
+"""Find which of the configuration's assumptions apply to a season."""
 
 import math
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ def _selectors(rule: AssumptionRule) -> dict[str, str | int]:
 
 
 def matches(wanted: object, name: object) -> bool:
-    """Whether a name in the configuration, which may be left out, means this one."""
+    """Return whether the configuration's name `wanted` means `name`. None matches every name."""
     return wanted is None or identity(str(wanted)) == identity(str(name))
 
 
@@ -26,7 +26,10 @@ def _applies(rule: AssumptionRule, key: SeasonKey) -> bool:
 
 
 def fill_from_settings(season: Season, settings: Settings) -> SeasonData:
-    """Rules that name more win over those that name less, and later ones over earlier."""
+    """Return the season with its missing survey life and detection taken from the settings.
+
+    Where entries overlap, the one that gives more names wins, and after that the later one.
+    """
     known: dict[str, float] = {}
     for rule in sorted(settings.assumptions, key=lambda rule: len(_selectors(rule))):
         if _applies(rule, season.key):
@@ -39,7 +42,7 @@ def fill_from_settings(season: Season, settings: Settings) -> SeasonData:
 
 
 def unused_rules(seasons: Sequence[Season], settings: Settings) -> list[str]:
-    """A warning for each rule that matches nothing, which is usually a misspelt name."""
+    """Return a warning for each entry that matches no season. Usually a name is misspelt."""
     return [
         f"{CONFIG_FILE}: the assumptions for {' '.join(map(str, _selectors(rule).values()))} match "
         "no season. Check their names against results/clean/surveys.csv, or remove them."

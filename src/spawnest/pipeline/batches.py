@@ -1,40 +1,42 @@
-"""Seasons in batches, so that a job is worth its start-up and the DAG stays small.
+"""Group the seasons into batches, so that each job does enough work to repay its start-up time.
 
-A season keeps its batch for good, and new seasons form new batches. Within a batch, a stage redoes
-only the seasons whose data, settings or code have changed. No result depends on the batches.
+A season always stays in its batch, and new seasons form new batches. No result depends on how the
+seasons are grouped.
 """
 
 import hashlib
 import json
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import suppress
-from functools import lru_cache, partial
+from collections.abc import Mapping
+from functools import lru_cache
 from pathlib import Path
 
 from spawnest.inference.effort import Effort
+from spawnest.pipeline.cache.job_records import read_mapping
 from spawnest.tables import write_text
 
 Plan = dict[str, dict[str, str]]
-"""For each batch, its seasons' folder names, each with a digest of its data."""
+"""For each batch, the folder names of its seasons, each with a hash of the season's data."""
 LARGE = 200
 """With more seasons than this, the report is an index with a page for each series."""
 _MOST_SEASONS: dict[Effort, int] = {"quick": 256, "standard": 64, "thorough": 16}
-"""A minute or two of fitting."""
+"""The largest batch at each effort. It takes a minute or two to fit."""
 _SHARED_AMONG = 8
-"""A few seasons are still spread over so many batches, for the cores' sake."""
+"""Even a few seasons are spread over up to this many batches, so that several cores have work."""
 
 
 def digest(*parts: object) -> str:
+    """Return a short hash of values that can be written as JSON."""
     return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:24]
 
 
 def brief(detail: str, seasons: int) -> bool:
-    """Whether the report goes without each season's figure and each series' power."""
+    """Return whether the report leaves out each season's figure and each series' power."""
     return seasons > LARGE if detail == "auto" else detail == "brief"
 
 
 def assign(seasons: Mapping[str, str], earlier: Plan, effort: Effort) -> Plan:
+    """Return a plan in which known seasons keep their batches and new seasons get new batches."""
     kept = {
         batch: {name: seasons[name] for name in names if name in seasons}
         for batch, names in earlier.items()
@@ -49,19 +51,26 @@ def assign(seasons: Mapping[str, str], earlier: Plan, effort: Effort) -> Plan:
 
 
 def write_plan(path: Path, seasons: Mapping[str, str], effort: Effort) -> None:
-    """Snakemake deletes `path` before it is made again, so a copy remembers the batches."""
+    """Assign the seasons to batches, and write the plan to `path`.
+
+    Snakemake deletes `path` before this runs, so the earlier batches are read from a second copy.
+    """
     copy = path.parents[1] / "batches/members.json"
-    text = json.dumps(assign(seasons, read_plan(copy) if copy.exists() else {}, effort))
+    stored = read_mapping(copy).items()
+    earlier = {batch: names for batch, names in stored if batch.isdigit() and type(names) is dict}
+    text = json.dumps(assign(seasons, earlier, effort))
     write_text(copy, text)
     write_text(path, text)
 
 
 def read_plan(path: Path | str) -> Plan:
+    """Return the plan in a file. The file is parsed again only if it has been rewritten."""
     status = Path(path).stat()
     return _read_plan(Path(path).resolve(), status.st_mtime_ns, status.st_ino)
 
 
 def count_seasons(plan_file: Path | str) -> int:
+    """Return the number of seasons in all the batches of a plan."""
     return sum(map(len, read_plan(plan_file).values()))
 
 
@@ -69,49 +78,3 @@ def count_seasons(plan_file: Path | str) -> int:
 def _read_plan(path: Path, *_version: int) -> Plan:
     plan: Plan = json.loads(path.read_bytes())
     return plan
-
-
-def run_stage(
-    plan_file: str,
-    receipt: str,
-    files: Sequence[str],
-    recipe: object,
-    make: Callable[[Path], None],
-) -> None:
-    """Have `make` write `files` in the folder of each season that needs it.
-
-    The job's own output is `receipt`, in the batch's folder: it lists the files. `recipe` is all
-    that they depend on besides the season's data.
-    """
-    seasons, made = Path(plan_file).parents[1] / "seasons", dict[str, str]()
-    for name, data in read_plan(plan_file)[Path(receipt).parent.name].items():
-        paths = [seasons / name / file for file in files]
-        made |= make_once(paths, digest(data, recipe), partial(make, seasons / name))
-    write_text(receipt, json.dumps(made))
-
-
-def make_once(paths: Sequence[Path], stamp: str, make: Callable[[], None]) -> dict[str, str]:
-    """Call `make` unless its files are there with this stamp. Gives their entries for a receipt."""
-    mark = paths[0].with_name(f".{paths[0].name}.stamp")
-    if not all(path.exists() for path in (mark, *paths)) or mark.read_text() != stamp:
-        print(paths[0], flush=True)
-        mark.unlink(missing_ok=True)
-        make()
-        write_text(mark, stamp)
-    return dict.fromkeys(map(str, paths), stamp)
-
-
-def files_on(receipts: Iterable[Path | str]) -> list[str]:
-    return [path for receipt in receipts for path in json.loads(Path(receipt).read_bytes())]
-
-
-def forget_deleted(results: Path) -> None:
-    """Snakemake sees only plans and receipts, so one goes when a file that it lists has gone."""
-    for receipt in results.glob("batches/*/*.json"):
-        if not all(Path(path).exists() for path in files_on([receipt])):
-            receipt.unlink()
-    with suppress(FileNotFoundError):
-        plan = results / "clean/batches.json"
-        names = (name for batch in read_plan(plan).values() for name in batch)
-        if not all((results / "seasons" / name / "season.json").exists() for name in names):
-            plan.unlink()

@@ -1,4 +1,4 @@
-"""From the project's survey files to seasons with every blank filled."""
+"""Read the project's survey files into seasons, and fill their blanks from the settings."""
 
 import hashlib
 import json
@@ -15,24 +15,27 @@ from spawnest.inference.effort import Effort
 from spawnest.pipeline.assumptions import fill_from_settings, unused_rules
 from spawnest.pipeline.batches import digest, write_plan
 from spawnest.pipeline.settings import ADDED_FILE, CONFIG_FILE, Settings, SurveyFile, TableFile
+from spawnest.pipeline.store.file_names import SEASON
 from spawnest.pipeline.store.seasons import as_record, file_name, folder_name, write_seasons
 from spawnest.reading.surveys.merging import Contradiction, Source, merge
 from spawnest.reading.surveys.reader import Reading, read_surveys
 from spawnest.reading.surveys.tidy_tables import SURVEY_COLUMNS, survey_rows
-from spawnest.tables import write_csv, write_text
+from spawnest.tables import count_as_written, write_csv, write_text
 
 R = TypeVar("R", Season, Survey)
 
 
 @dataclass(frozen=True)
 class Cleaned:
+    """The project's seasons, both as they were read and with their blanks filled."""
+
     as_read: list[Season]
     filled: list[SeasonData]
     warnings: list[str]
 
 
 def as_source(entry: SurveyFile, reading: Reading) -> Source:
-    """A file's seasons, with the entry's life and detection in their blank cells."""
+    """Return a file's seasons, with the entry's survey life and detection in their blank cells."""
 
     def filled(record: R, *names: str) -> R:
         blank = {name: getattr(entry, name) for name in names if getattr(record, name) is None}
@@ -49,7 +52,7 @@ def as_source(entry: SurveyFile, reading: Reading) -> Source:
 
 
 def read_project(settings: Settings) -> tuple[list[Source], list[str]]:
-    """The files that `settings` names, relative to the current folder, and their warnings."""
+    """Read the survey files that `settings` names. Return their seasons and their warnings."""
     sources, warnings, problems = [], list[str](), []
     for entry in settings.surveys:
         try:
@@ -65,6 +68,7 @@ def read_project(settings: Settings) -> tuple[list[Source], list[str]]:
 
 
 def merge_project(sources: Sequence[Source]) -> list[Season]:
+    """Join the files' seasons. Raise `InputError` if two files contradict each other."""
     try:
         return merge(sources)
     except Contradiction as contradiction:
@@ -75,6 +79,7 @@ def merge_project(sources: Sequence[Source]) -> list[Season]:
 
 
 def clean(settings: Settings) -> Cleaned:
+    """Read, join and fill the seasons of the project in the current folder."""
     if not settings.surveys:
         raise InputError(f"{CONFIG_FILE}: there is no survey file. Add one with `spawnest add`.")
     sources, warnings = read_project(settings)
@@ -86,6 +91,7 @@ def clean(settings: Settings) -> Cleaned:
 
 
 def write_cleaned(cleaned: Cleaned, seasons: str, surveys: str, warnings: str) -> None:
+    """Write the seasons, the table of surveys and the warnings to the three given paths."""
     write_seasons(seasons, cleaned.filled)
     files = (survey.source_file for season in cleaned.as_read for survey in season.surveys)
     rows = ([*row, file] for row, file in zip(survey_rows(cleaned.as_read), files, strict=True))
@@ -96,12 +102,17 @@ def write_cleaned(cleaned: Cleaned, seasons: str, surveys: str, warnings: str) -
 def write_season_inputs(
     seasons: Sequence[SeasonData], plan: Path, pool_file: str, effort: Effort
 ) -> None:
-    """Give each season its own file, rewritten only when its data change, a batch and a pool."""
+    """Write each season to its own file, and assign it to a batch and to its species' pool.
+
+    A season's file is rewritten only when its data have changed.
+    """
     digests, pools = {}, dict[str, dict[str, str]]()
     for season in seasons:
         name, record = folder_name(season.key), as_record(season)
-        path, text = plan.parents[1] / "seasons" / name / "season.json", json.dumps(record)
-        if not path.exists() or path.read_text() != text:
+        path, text = plan.parents[1] / "seasons" / name / SEASON, json.dumps(record)
+        if path.exists() and path.read_bytes() == text.encode():
+            count_as_written(path)
+        else:
             write_text(path, text)
         digests[name] = digest(record)
         pools.setdefault(file_name(season.key.species), {})[name] = digests[name]
@@ -110,7 +121,7 @@ def write_season_inputs(
 
 
 def inputs_digest(entries: Sequence[TableFile]) -> str:
-    """Changes when the content of a file does. The reader reports a file that is missing."""
+    """Return a hash of the files' contents. A missing file is reported later, when it is read."""
     found = hashlib.sha256()
     for entry in entries:
         try:

@@ -1,5 +1,6 @@
-"""A log for each job of the pipeline."""
+"""The log of each job in the pipeline, and the messages that `spawnest run` passes to the user."""
 
+import errno
 import os
 import sys
 import time
@@ -9,27 +10,78 @@ from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppres
 from pathlib import Path
 
 from spawnest.errors import InputError
+from spawnest.pipeline.cache.job_records import forget_job, record_job
+from spawnest.tables import written_files
 
 BAD_INPUT_FILE = "SPAWNEST_BAD_INPUT_FILE"
-"""A variable that names where a job leaves the message of bad input, for `spawnest run` to show."""
+"""An environment variable. It names a file in which a job can leave a message about bad input."""
+NOTE = "Note: "
+"""`spawnest run` hides Snakemake's output, except for the lines that begin with this."""
+_NOT_ALLOWED = (errno.EACCES, errno.EPERM, errno.EROFS)
+
+
+def print_note(text: str) -> None:
+    """Print a line that `spawnest run` shows to the user."""
+    print(f"{NOTE}{text}", file=sys.stderr, flush=True)
+
+
+def cannot_write(place: object, cause: str | None) -> InputError:
+    """Return the error for a file or folder that is protected, or is open in another program."""
+    return InputError(
+        f"{place}: {cause}. SpawnEst has to write there. Remove the write protection, close any "
+        "program that has the file open, or copy the project to a folder of your own."
+    )
+
+
+@contextmanager
+def stop_on_bad_input() -> Iterator[None]:
+    """Turn an `InputError` in the block into its message and the exit status 2."""
+    try:
+        yield
+    except InputError as error:
+        print(error, file=sys.stderr)
+        if message_file := os.environ.get(BAD_INPUT_FILE):
+            # On a node of a cluster, the folder of this file may not exist.
+            with suppress(OSError):
+                Path(message_file).write_text(str(error), encoding="utf-8")
+        sys.exit(2)
+
+
+@contextmanager
+def _protection_as_bad_input() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        if error.errno not in _NOT_ALLOWED or not error.filename:
+            raise
+        path = Path(error.filename2 or error.filename)
+        place = path.parent if path.suffix == ".partial" else path
+        raise cannot_write(place, error.strerror) from None
 
 
 @contextmanager
 def logged(path: str) -> Iterator[None]:
-    """Send what the block prints, and how it ends, to `path`. Bad input is also said aloud."""
-    started, aloud = time.monotonic(), sys.stderr
-    with Path(path).open("w", encoding="utf-8") as log, redirect_stdout(log), redirect_stderr(log):
+    """Run the block as a job, and write what it prints, or its error, to the log at `path`.
+
+    When the block has finished, the checksums of the files that it wrote are recorded.
+    """
+    started = time.monotonic()
+    with (
+        stop_on_bad_input(),
+        _protection_as_bad_input(),
+        Path(path).open("w", encoding="utf-8") as log,
+        redirect_stdout(log),
+        redirect_stderr(log),
+    ):
+        forget_job(path)
         try:
-            yield
+            with written_files() as written:
+                yield
         except InputError as error:
             print(error)
-            print(error, file=aloud)
-            if message_file := os.environ.get(BAD_INPUT_FILE):
-                # On a cluster's node, the folder may not exist.
-                with suppress(OSError):
-                    Path(message_file).write_text(str(error), encoding="utf-8")
-            sys.exit(2)
+            raise
         except Exception:
             traceback.print_exc()
             raise
+        record_job(path, written)
         print(f"Finished in {time.monotonic() - started:.1f} s.")

@@ -1,4 +1,4 @@
-"""Where the workflow lives, and how a new project folder is laid out."""
+"""Find the installed workflow, and make a new project folder from it."""
 
 import shutil
 from pathlib import Path
@@ -9,14 +9,14 @@ _STARTER_FILES = ("config/config.yaml", "config/schema.json", "resources/example
 
 
 def pipeline_root() -> Path:
-    """The folder of the Snakefile: inside the wheel, or the clone that is installed in place."""
+    """Return the folder of the Snakefile. It is in the installed package, or else in the clone."""
     package = Path(__file__).parents[1]
     carried = package / "_pipeline"
     return carried if carried.is_dir() else package.parents[1]
 
 
 def init_project(folder: Path) -> None:
-    """Copy the configuration and the example counts into `folder`, overwriting nothing."""
+    """Copy the configuration and the example counts into `folder`. Nothing is overwritten."""
     root = pipeline_root()
     sources = [
         file

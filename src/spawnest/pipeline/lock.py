@@ -1,31 +1,44 @@
-"""One run at a time in a project folder, without a lock that outlives a killed run."""
+"""Allow one run at a time in a project folder. A run that was killed does not block the next."""
 
 import shutil
 import socket
+from contextlib import ExitStack
 from pathlib import Path
 
-from filelock import FileLock, Timeout
-
 from spawnest.errors import InputError
-from spawnest.tables import remove_partial_files, write_text
+from spawnest.locks import LockedError, locked
+from spawnest.pipeline.job_log import cannot_write
+from spawnest.tables import check_writable, remove_partial_files, write_text
 
 _STATE = Path(".snakemake")
 
 
-def lock_project() -> FileLock:
-    """Keep the result for as long as the run lasts. The system frees it however the run ends."""
-    _STATE.mkdir(exist_ok=True)
-    lock = FileLock(_STATE / "spawnest.lock", thread_local=False)
+def require_writable_project() -> None:
+    """Raise `InputError` unless a run can write its folders in the current folder."""
+    for folder in (Path("results"), Path("logs"), _STATE):
+        existing = folder if folder.exists() else Path.cwd()
+        try:
+            check_writable(existing)
+        except OSError as error:
+            raise cannot_write(existing, error.strerror) from None
+
+
+def lock_project() -> ExitStack:
+    """Lock the project in the current folder, until the returned object is closed."""
+    lock = ExitStack()
     try:
-        lock.acquire(blocking=False)
-    except Timeout:
+        lock.enter_context(locked(_STATE / "spawnest.lock", wait=False))
+    except LockedError:
         raise InputError(
             f"Another run is using {Path.cwd()}. Wait for it to finish, or stop it."
         ) from None
-    # Some shared disks keep locks within one machine, so another machine's run may be alive.
+    except OSError as error:
+        raise cannot_write(error.filename or _STATE, error.strerror) from None
+    # Snakemake has locks of its own, which a killed run leaves behind. We remove them only if that
+    # run was on this machine, because some shared disks do not show our lock to other machines.
     last_host, host = _STATE / "spawnest.host", socket.gethostname()
     if any((_STATE / "locks").glob("*")):
-        if not last_host.exists() or last_host.read_text() != host:
+        if not last_host.exists() or last_host.read_bytes() != host.encode():
             return lock
         shutil.rmtree(_STATE / "locks")
         remove_partial_files(Path("results"))

@@ -1,4 +1,4 @@
-"""What the pools say across years and streams: totals, trends, goals and effects."""
+"""Results across years and streams, from the pooled estimates: totals, trends, goals, effects."""
 
 import json
 import math
@@ -14,7 +14,8 @@ from spawnest.errors import InputError
 from spawnest.messages import listing, quoted
 from spawnest.pipeline.assumptions import matches
 from spawnest.pipeline.settings import CONFIG_FILE, Settings
-from spawnest.pipeline.store.arrays import EFFECTS, ESTIMATES, LOG_FISH, NOTES, read_arrays
+from spawnest.pipeline.store.arrays import read_arrays
+from spawnest.pipeline.store.file_names import EFFECTS, ESTIMATES, LOG_FISH, NOTES
 from spawnest.pipeline.store.results import read_results
 from spawnest.pipeline.store.seasons import folder_name
 from spawnest.population.totals import (
@@ -37,21 +38,23 @@ _EFFECT_COLUMNS = (
 
 @dataclass(frozen=True)
 class Year:
+    """The escapement of one stream or total in one season, with its interval."""
+
     season: int
     estimate: float | None
     lower: float | None
     upper: float | None
     flags: tuple[str, ...]
     chance: float | None
-    """Of reaching the goal."""
+    """The probability that the escapement reached the goal."""
     unsurveyed: tuple[str, ...] = ()
     peak_day: tuple[float, ...] = ()
-    """With its two limits."""
+    """The day of the year on which arrivals peaked, followed by its lower and upper limit."""
 
 
 @dataclass(frozen=True)
 class History:
-    """One series or total."""
+    """The escapements and trends of one series, or of one total over several streams."""
 
     series: tuple[str, str, str]
     streams: tuple[str, ...]
@@ -62,6 +65,8 @@ class History:
 
 @dataclass(frozen=True)
 class MultiYearResults:
+    """The histories of all series and totals, with the covariates' effects and any notes."""
+
     level: float
     histories: list[History] = field(default_factory=list)
     effects: list[dict[str, Any]] = field(default_factory=list)
@@ -69,6 +74,7 @@ class MultiYearResults:
 
 
 def history_of(record: Record, results: Iterable[Result], settings: Settings) -> History:
+    """Return the yearly escapements, the chances of reaching a goal and the trends of a record."""
     series = (record.name, record.species, record.survey_type)
     goals = [
         g for g in settings.goals if matches(g.stream, series[0]) and matches(g.species, series[1])
@@ -105,6 +111,7 @@ def history_of(record: Record, results: Iterable[Result], settings: Settings) ->
 def _totals(
     records: Sequence[Record], results: Sequence[Result], settings: Settings
 ) -> list[Record]:
+    """Return one species' totals: over all its streams, and those that the settings name."""
     each, species = one_for_each_stream([r for r in records if r.log_fish]), results[0].species
     wanted = [(ALL_STREAMS, [record.name for record in each])] if len(each) > 1 else []
     wanted += [(t.name, t.streams) for t in settings.totals if matches(t.species, species)]
@@ -119,6 +126,7 @@ def _totals(
 
 
 def _check_names(settings: Settings, histories: Sequence[History]) -> None:
+    """Raise `InputError` if a total or a goal names a stream that has no surveys."""
     named = [(stream, total.species) for total in settings.totals for stream in total.streams]
     for stream, species in (*named, *((goal.stream, goal.species) for goal in settings.goals)):
         if not any(
@@ -133,29 +141,32 @@ def _check_names(settings: Settings, histories: Sequence[History]) -> None:
 
 
 def multi_year_results_of(pools: Iterable[Path], settings: Settings) -> MultiYearResults:
-    outlook = MultiYearResults(settings.level)
+    """Compute the totals, trends and goals from the stored pools in the given folders."""
+    multi_year = MultiYearResults(settings.level)
     for folder in pools:
         results, arrays = read_results(folder / ESTIMATES), read_arrays(folder / LOG_FISH)
         records = records_of(
             {result.key: arrays.get(folder_name(result.key)) for result in results}
         )
         for record in (*_totals(records, results, settings), *records):
-            outlook.histories.append(history_of(record, results, settings))
-        outlook.effects.extend(map(json.loads, (folder / EFFECTS).read_bytes().splitlines()))
-        outlook.notes.extend((folder / NOTES).read_text(encoding="utf-8").splitlines())
-    _check_names(settings, outlook.histories)
-    return outlook
+            multi_year.histories.append(history_of(record, results, settings))
+        multi_year.effects.extend(map(json.loads, (folder / EFFECTS).read_bytes().splitlines()))
+        multi_year.notes.extend((folder / NOTES).read_text(encoding="utf-8").splitlines())
+    _check_names(settings, multi_year.histories)
+    return multi_year
 
 
-def write_multi_year_results(folder: Path, outlook: MultiYearResults) -> None:
+def write_multi_year_results(folder: Path, multi_year: MultiYearResults) -> None:
+    """Write trends.csv, totals.csv, goals.csv, effects.csv and trends.json in `folder`."""
+
     def numbers(year: Year) -> list[float | None]:
-        return [year.season, year.estimate, year.lower, year.upper, outlook.level]
+        return [year.season, year.estimate, year.lower, year.upper, multi_year.level]
 
-    years = [(history, year) for history in outlook.histories for year in history.years]
+    years = [(history, year) for history in multi_year.histories for year in history.years]
     write_csv(
         folder / "trends.csv",
         [column.name for column in fields(Trend)],
-        (astuple(trend) for history in outlook.histories for trend in history.trends),
+        (astuple(trend) for history in multi_year.histories for trend in history.trends),
     )
     write_csv(
         folder / "totals.csv",
@@ -171,12 +182,14 @@ def write_multi_year_results(folder: Path, outlook: MultiYearResults) -> None:
         ("stream", "species", "survey_type", *_YEAR_COLUMNS, "goal", "chance", "flags"),
         ([*h.series, *numbers(y), h.goal, y.chance, ";".join(y.flags)] for h, y in years if h.goal),
     )
-    effects = ([effect[column] for column in _EFFECT_COLUMNS] for effect in outlook.effects)
+    effects = ([effect[column] for column in _EFFECT_COLUMNS] for effect in multi_year.effects)
     write_csv(folder / "effects.csv", _EFFECT_COLUMNS, effects)
     write_text(
-        folder / "trends.json", TypeAdapter(MultiYearResults).dump_json(outlook, indent=1).decode()
+        folder / "trends.json",
+        TypeAdapter(MultiYearResults).dump_json(multi_year, indent=1).decode(),
     )
 
 
 def read_multi_year_results(folder: Path) -> MultiYearResults:
+    """Read the results that `write_multi_year_results` stored in `folder`."""
     return TypeAdapter(MultiYearResults).validate_json((folder / "trends.json").read_bytes())

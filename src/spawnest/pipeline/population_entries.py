@@ -8,11 +8,12 @@ SKAGIT_CREDIT = "Escapements, ages and catches of 1978 to 2015, from M. D. Scheu
 
 
 def own_populations(settings: Settings) -> dict[str, Population]:
+    """Return the configuration's populations, each under the name of its folder."""
     return {file_name(entry.name): entry for entry in settings.populations}
 
 
 def skagit() -> Population:
-    """The second worked example. Its files are fetched if need be."""
+    """Return the example of Skagit River steelhead. Its files are downloaded if necessary."""
     from spawnest.pipeline.published import published_file
 
     escapement, ages, catch = (

@@ -1,4 +1,4 @@
-"""From a population's entry in the configuration to its years, lined up."""
+"""Read the files of a population in the configuration, and arrange their values by year."""
 
 from dataclasses import dataclass
 from itertools import pairwise
@@ -27,11 +27,13 @@ from spawnest.reading.cells.numbers import missing_codes
 
 _FEWEST_LATER_YEARS, _LONGEST_GAP = 5, 15
 _SMALLEST_SD = 0.01
-"""A count said to be exact, as at a weir, is given this."""
+"""The standard deviation, on the log scale, that we give to an exact count such as a weir's."""
 
 
 @dataclass(frozen=True)
 class LinedUp:
+    """A population's data by year, and the warnings from reading them."""
+
     returns: Returns
     notes: tuple[str, ...]
 
@@ -40,11 +42,12 @@ def _years(years: list[int]) -> str:
     return listing(list(map(str, sorted(years))), 6)
 
 
-def _from_estimates(entry: EscapementSource, outlook: MultiYearResults) -> Escapements:
+def _from_estimates(entry: EscapementSource, multi_year: MultiYearResults) -> Escapements:
+    """Return the project's own pooled estimates for the stream or total that `entry` names."""
     wanted = (entry.stream, entry.species, entry.survey_type)
-    found = [one for one in outlook.histories if all(map(matches, wanted, one.series))]
+    found = [one for one in multi_year.histories if all(map(matches, wanted, one.series))]
     if len(found) != 1:
-        names = listing([quoted(series_name(one.series)) for one in found or outlook.histories])
+        names = listing([quoted(series_name(one.series)) for one in found or multi_year.histories])
         raise InputError(
             f"{CONFIG_FILE}: a population's escapement, {quoted(entry.stream)}, matches "
             f"{len(found)} series. Give the stream, species and survey_type of one of {names}."
@@ -53,13 +56,14 @@ def _from_estimates(entry: EscapementSource, outlook: MultiYearResults) -> Escap
     for year in found[0].years:
         if year.estimate and year.lower and year.upper:
             fish[year.season] = year.estimate
-            sd[year.season] = sd_of_interval(year.lower, year.upper, outlook.level)
+            sd[year.season] = sd_of_interval(year.lower, year.upper, multi_year.level)
     blank = [year.season for year in found[0].years if year.season not in fish]
     note = f"{place} have no interval in {_years(blank)}, so the model has no count there."
     return Escapements(place, fish, sd, (note,) if blank else ())
 
 
 def _span(counted: Escapements) -> range:
+    """Return the years from the first escapement to the last. A very long gap is refused."""
     years = sorted(counted.fish)
     if not years:
         raise InputError(f"{counted.place}: no year has an escapement. Check the numbers.")
@@ -73,7 +77,11 @@ def _span(counted: Escapements) -> range:
 
 
 def _living_years(counted: Escapements, years: range, age: int) -> range:
-    """Fish of one age form separate lines, as odd and even pinks do, and a line may not exist."""
+    """Return the years in which there is a run, for fish that all return at one age.
+
+    Such fish form separate brood lines, as odd-year and even-year pink salmon do. A stream may have
+    only one of these lines.
+    """
     lines = {year % age for year in counted.fish}
     if len(lines) == 1:
         return years[::age]
@@ -86,6 +94,7 @@ def _living_years(counted: Escapements, years: range, age: int) -> range:
 
 
 def _ages(entry: TableFile, years: range) -> tuple[int, FloatArray, list[str]]:
+    """Return the youngest age, a table of the fish by year and age, and any warnings."""
     found, warnings = read_ages(Path(entry.file), entry.read_options())
     seen = [age for year in years for age, fish in found.get(year, {}).items() if fish]
     outside, span = [year for year in found if year not in years], f"{years[0]} to {years[-1]}"
@@ -99,7 +108,7 @@ def _ages(entry: TableFile, years: range) -> tuple[int, FloatArray, list[str]]:
     notes = list(warnings)
     if outside:
         notes.append(
-            f"{entry.file}: the ages of {_years(outside)} are not used, being outside {span}."
+            f"{entry.file}: the ages of {_years(outside)} are not used. They are outside {span}."
         )
     if skipped := [age for age in ages if age not in seen]:
         notes.append(
@@ -144,10 +153,13 @@ def _covariate(entry: LaggedFile, years: range, broods: int) -> FloatArray:
     return np.array([values.get(year + entry.lag, np.nan) for year in years])
 
 
-def line_up(entry: Population, level: float, outlook: MultiYearResults | None = None) -> LinedUp:
-    """`outlook` has the project's own estimates, where the entry asks for them."""
+def line_up(entry: Population, level: float, multi_year: MultiYearResults | None = None) -> LinedUp:
+    """Read a population's escapements, ages, harvest and covariate, and arrange them by year.
+
+    `multi_year` holds the project's own estimates. It is needed if the entry names a stream.
+    """
     if entry.escapement.stream:
-        counted = _from_estimates(entry.escapement, outlook or MultiYearResults(level))
+        counted = _from_estimates(entry.escapement, multi_year or MultiYearResults(level))
     else:
         counted = read_escapements(
             Path(entry.escapement.file), entry.escapement.read_options(), level

@@ -1,4 +1,4 @@
-"""What a run's numbers depend on, beyond its settings."""
+"""The versions of the software, which are saved beside the results."""
 
 import platform
 from importlib.metadata import version
@@ -7,4 +7,5 @@ _PACKAGES = ("spawnest", "numba", "llvmlite", "numpy", "scipy", "matplotlib", "s
 
 
 def package_versions() -> dict[str, str]:
+    """Return the versions of Python, SpawnEst and its main libraries."""
     return {"python": platform.python_version()} | {name: version(name) for name in _PACKAGES}

@@ -1,4 +1,4 @@
-"""Other people's data, which the project lists but does not hold."""
+"""Find or download published data. SpawnEst lists these files but does not include them."""
 
 import csv
 import os
@@ -8,6 +8,7 @@ import pooch
 
 from spawnest.errors import InputError
 from spawnest.pipeline.layout import pipeline_root
+from spawnest.user_cache import is_writable, temporary_cache
 
 
 def _cached(name: str) -> Path:
@@ -15,13 +16,17 @@ def _cached(name: str) -> Path:
 
 
 def is_at_hand(name: str) -> bool:
-    """Whether the file can be had without a download."""
+    """Return whether a published file is available without a download."""
     local = os.environ.get("SPAWNEST_DATA")
     return (Path(local) / name if local else _cached(name)).is_file()
 
 
 def published_file(name: str, sources: Path | None = None) -> Path:
-    """A file of resources/published.tsv: from `SPAWNEST_DATA`, or downloaded and checked."""
+    """Return the path of a file that resources/published.tsv lists.
+
+    The file is taken from the folder `SPAWNEST_DATA` if that variable is set. Otherwise it is
+    downloaded once, and its checksum is checked.
+    """
     if local := os.environ.get("SPAWNEST_DATA"):
         path = Path(local) / name
         if not path.is_file():
@@ -33,6 +38,8 @@ def published_file(name: str, sources: Path | None = None) -> Path:
     with (sources or pipeline_root() / "resources/published.tsv").open(encoding="utf-8") as listing:
         source = {row["file"]: row for row in csv.DictReader(listing, delimiter="\t")}[name]
     target = _cached(name)
+    if not target.is_file() and not is_writable(target.parent):
+        target = temporary_cache() / "data" / name
     try:
         return Path(pooch.retrieve(source["url"], source["sha256"], target.name, target.parent))
     except (OSError, ValueError) as error:

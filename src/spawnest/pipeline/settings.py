@@ -1,4 +1,4 @@
-"""The configuration, as types. `python -m spawnest.pipeline.settings` prints its schema."""
+"""The project's settings and their types. Run as a module, this prints their JSON schema."""
 
 import json
 from collections.abc import Mapping
@@ -54,7 +54,7 @@ class Knowledge(Section):
 
 
 class TableFile(Section):
-    """A file, and help in reading it."""
+    """A file with a table, and the options for reading it."""
 
     file: str
     columns: dict[str, str] = {}
@@ -74,7 +74,7 @@ class DatedFile(TableFile):
 
 
 class SurveyFile(Knowledge, DatedFile):
-    """A survey file and how to read it. Its life and detection fill the file's blank cells."""
+    """A survey file and how to read it. Its survey life and detection fill blank cells."""
 
     species: str = ""
     survey_type: str = ""
@@ -95,7 +95,7 @@ class CovariateFile(DatedFile):
 
 
 class Total(Section):
-    """Streams to add up, besides all those of a species."""
+    """A named group of streams to add up. All the streams of a species are added up in any case."""
 
     name: Annotated[str, Field(min_length=1)]
     streams: Annotated[list[str], Field(min_length=2)]
@@ -103,7 +103,7 @@ class Total(Section):
 
 
 class Goal(Section):
-    """An escapement goal, for a stream or a total. A name left out matches all."""
+    """An escapement goal, for a stream or a total. A name that is left out matches every name."""
 
     fish: Annotated[float, _within(GOAL)]
     stream: str | None = None
@@ -111,7 +111,7 @@ class Goal(Section):
 
 
 class Decline(Section):
-    """The decline whose chance the trends give."""
+    """A decline by `share` in `years` years. The trends give the probability of a steeper one."""
 
     share: Annotated[float, Field(gt=0, lt=1, strict=True)] = 0.3
     years: Annotated[int, Field(ge=3, le=100, strict=True)] = 10
@@ -124,7 +124,7 @@ class LaggedFile(TableFile):
 
 
 class EscapementSource(TableFile):
-    """A file; or a stream or total, for the project's own estimates."""
+    """The source of a population's escapements: a file, or a stream or total of the project."""
 
     file: str = ""
     stream: str = ""
@@ -176,7 +176,7 @@ def _named_apart(populations: list[Population]) -> list[Population]:
 
 
 class AssumptionRule(Knowledge):
-    """What is known for the seasons that match. A name left out matches all."""
+    """Assumptions for the seasons that match. A name that is left out matches every name."""
 
     species: str | None = None
     stream: str | None = None
@@ -218,13 +218,14 @@ class AddedFiles(Section):
 
 
 def load_added(project: Path = Path()) -> AddedFiles:
+    """Read the list of files that `spawnest add` has copied into a project."""
     if not (project / ADDED_FILE).exists():
         return AddedFiles()
     return load_yaml(project, ADDED_FILE, AddedFiles, {})
 
 
 def load_settings(project: Path, overrides: Mapping[str, object] | None = None) -> Settings:
-    """The configuration, with the added files after its own."""
+    """Read a project's settings. The files from `spawnest add` follow the configuration's own."""
     if not (project / CONFIG_FILE).is_file():
         raise InputError(
             f"There is no {CONFIG_FILE} in {project}. Go to a project folder, or make one with "

@@ -11,7 +11,7 @@ STUDIES = {
     "skagit": ("population/skagit", "The population model on Skagit River steelhead"),
     "population": ("population", "The population model on the configuration's populations"),
 }
-"""Each study's folder under results/, and what it answers."""
+"""For each study, its folder under results/ and a description of what it shows."""
 
 PAGES = {
     "default": "results/report.html",
@@ -20,4 +20,4 @@ PAGES = {
 }
 
 SERIES_PAGES = "streams"
-"""The folder, beside a large project's report, of its page for each series."""
+"""The folder beside a large project's report that holds one page for each series."""

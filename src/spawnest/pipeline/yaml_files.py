@@ -1,9 +1,11 @@
-"""Read a YAML file into typed settings, with errors that name the row."""
+"""Read a YAML file into typed settings. Text stays as it was typed, and errors name the row."""
 
 import difflib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
-from typing import TypeVar, get_args
+from types import UnionType
+from typing import Annotated, Any, TypeVar, Union, get_args, get_origin
 
 import yaml
 from pydantic import BaseModel, ValidationError
@@ -13,10 +15,81 @@ from spawnest.errors import InputError
 
 M = TypeVar("M", bound=BaseModel)
 Place = tuple[str | int, ...]
+"""The names and list positions that lead to one setting."""
+_TEXT, _NULL = "tag:yaml.org,2002:str", "tag:yaml.org,2002:null"
+
+
+def _allowed_types(annotation: Any) -> list[Any]:  # noqa: ANN401
+    """Return the types that an annotation allows, such as `str` and `NoneType`."""
+    if get_origin(annotation) is Annotated:
+        return _allowed_types(get_args(annotation)[0])
+    if get_origin(annotation) in (Union, UnionType):
+        return [kind for option in get_args(annotation) for kind in _allowed_types(option)]
+    return [annotation]
+
+
+def _with_text_kept(node: yaml.Node, annotation: object, loader: yaml.SafeLoader) -> yaml.Node:
+    """Return a copy of `node` in which every setting of the type `str` is marked as text.
+
+    Otherwise YAML reads 0412 as the octal number 266, 2021_22 as 202122, and `no` as false.
+    """
+    kind, *others = _allowed_types(annotation)
+    if isinstance(node, yaml.ScalarNode) and kind is str:
+        is_blank = node.tag == _NULL and (type(None) in others or not node.value)
+        return node if is_blank else yaml.ScalarNode(_TEXT, node.value)
+    if isinstance(node, yaml.SequenceNode) and get_origin(kind) is list:
+        items = [_with_text_kept(item, get_args(kind)[0], loader) for item in node.value]
+        return yaml.SequenceNode(node.tag, items)
+    fields = getattr(kind, "model_fields", {})
+    if isinstance(node, yaml.MappingNode) and (fields or get_origin(kind) is dict):
+        loader.flatten_mapping(node)
+        pairs = []
+        for key, value in node.value:
+            field = fields.get(str(key.value))
+            inner = (field and field.annotation) if fields else get_args(kind)[1]
+            pairs.append((_with_text_kept(key, str, loader), _with_text_kept(value, inner, loader)))
+        return yaml.MappingNode(node.tag, pairs)
+    return node
+
+
+def _parse(content: bytes | str, annotation: object) -> Any:  # noqa: ANN401
+    """Parse YAML, and keep as typed whatever is text according to `annotation`."""
+    loader = yaml.SafeLoader(content)
+    tree = loader.get_single_node()
+    return tree and loader.construct_document(_with_text_kept(tree, annotation, loader))
+
+
+def overrides_as_typed(
+    overrides: Mapping[str, object],
+    files: Iterable[Path | str],
+    arguments: Iterable[str],
+    model: type[BaseModel],
+) -> dict[str, object]:
+    """Return the settings from Snakemake's `--configfile` and `--config`, with text as typed.
+
+    Snakemake has already parsed the `files` and `arguments` into `overrides`. All names of streams,
+    sheets and files are inside lists, so we parse the lists again. The last one given wins.
+    """
+    again: dict[str, object] = {}
+    for file in map(Path, files):
+        with suppress(OSError, ValueError, yaml.YAMLError):
+            values = _parse(file.read_bytes(), model) or {}
+            if file.suffix == ".json" or "__use_yte__" in values:
+                # JSON keeps text apart from numbers, and only Snakemake can fill in a template.
+                values = dict.fromkeys(values)
+            again |= values
+    for name, _, text in (argument.partition("=") for argument in arguments):
+        again[name] = None
+        with suppress(KeyError, ValueError, yaml.YAMLError):
+            again[name] = _parse(text, model.model_fields[name].annotation)
+    return {
+        name: again[name] if isinstance(again.get(name), list) else value
+        for name, value in overrides.items()
+    }
 
 
 def _rows(node: yaml.Node, place: Place = ()) -> Iterator[tuple[Place, int]]:
-    """The row of every setting under `node`."""
+    """Yield the place and the row number of every setting under `node`."""
     if isinstance(node, yaml.MappingNode):
         children = [(str(key.value), key, value) for key, value in node.value]
     elif isinstance(node, yaml.SequenceNode):
@@ -25,12 +98,13 @@ def _rows(node: yaml.Node, place: Place = ()) -> Iterator[tuple[Place, int]]:
         return
     for name, marked, child in children:
         yield (*place, name), marked.start_mark.line + 1
-        # Settings nest no deeper, and an alias can make the nesting endless.
+        # No setting lies deeper than this, and a YAML alias can make the nesting endless.
         if len(place) < 4:
             yield from _rows(child, (*place, name))
 
 
 def _names_at(model: type[BaseModel], place: Place) -> list[str]:
+    """Return the names of the settings that are allowed at `place`."""
     for part in place:
         if isinstance(part, str):
             kind = model.model_fields[part].annotation
@@ -39,6 +113,7 @@ def _names_at(model: type[BaseModel], place: Place) -> list[str]:
 
 
 def _explain(error: ErrorDetails, model: type[BaseModel]) -> str:
+    """Return a validation error as a sentence that says what to change."""
     place = error["loc"]
     name = next((part for part in reversed(place) if isinstance(part, str)), "the file")
     if error["type"] == "extra_forbidden":
@@ -63,9 +138,10 @@ def _explain(error: ErrorDetails, model: type[BaseModel]) -> str:
 
 
 def load_yaml(folder: Path, name: Path, model: type[M], overrides: Mapping[str, object]) -> M:
+    """Read the file `name` in `folder` as a `model`. The `overrides` replace its settings."""
     try:
         content = (folder / name).read_bytes()
-        values, tree = yaml.safe_load(content) or {}, yaml.compose(content, yaml.SafeLoader)
+        values, tree = _parse(content, model) or {}, yaml.compose(content, yaml.SafeLoader)
     except OSError as error:
         raise InputError(f"{name}: {error.strerror}. Check the file and who may read it.") from None
     except yaml.MarkedYAMLError as error:
@@ -93,7 +169,7 @@ def load_yaml(folder: Path, name: Path, model: type[M], overrides: Mapping[str, 
             place = place[:-1]
         return f"{name}, row {rows[place]}" if place else str(name)
 
-    # A list whose last entry has been deleted reads as null.
+    # If the user has deleted every entry of a list, YAML reads the list as null.
     lists = {name for name, field in model.model_fields.items() if field.default == []}
     values |= {name: [] for name in lists if values.get(name) is None}
     try:

@@ -14,8 +14,9 @@ from spawnest.population.fit import Checks, Fit, Loo, Mixing
 from spawnest.population.returns import Errors, Priors, Returns, weak_priors
 from spawnest.population.ricker import Dynamics, forecast, reference_points
 from spawnest.population.sampler import Chains, run_chains
+from spawnest.user_cache import writable_cache_for
 
-with warnings.catch_warnings():
+with warnings.catch_warnings(), writable_cache_for("arviz"):
     # On import, ArviZ announces its next major version.
     warnings.simplefilter("ignore", FutureWarning)
     import arviz

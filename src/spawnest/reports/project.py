@@ -1,6 +1,5 @@
 """Write a project's main report from the results that the pipeline stored."""
 
-import shutil
 from pathlib import Path
 
 import yaml
@@ -12,7 +11,6 @@ from spawnest.pipeline.multi_year_results import MultiYearResults, read_multi_ye
 from spawnest.pipeline.store.fits import EXPLANATION, FIGURE, read_explanation
 from spawnest.pipeline.store.results import read_results
 from spawnest.pipeline.store.seasons import folder_name, read_seasons
-from spawnest.pipeline.targets import SERIES_PAGES
 from spawnest.reports.about import ProjectProvenance
 from spawnest.reports.assembler import write_page
 from spawnest.reports.escapement import DrawnFit, Report
@@ -54,9 +52,8 @@ def write_project_report(path: Path, title: str) -> None:
     """Write the main report to `path`, from the results in the same folder.
 
     If the project has more than `LARGE` seasons, `path` becomes an index and each series gets its
-    own page. The series' pages from an earlier run are always removed.
+    own page.
     """
-    shutil.rmtree(path.parent / SERIES_PAGES, ignore_errors=True)
     report = read_report(path.parent)
     if len(report.seasons) > LARGE:
         for address, page in linked_pages(report, title, path.name):

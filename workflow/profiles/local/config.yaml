@@ -1,6 +1,9 @@
 # `spawnest run` uses this profile unless it is given another.
 cores: all
-# One job's failure does not cost the others' work.
+# If one job fails, the other jobs go on.
 keep-going: true
-# A job that was cut off is run again, not reported.
+# A job that was interrupted is run again without an error.
 rerun-incomplete: true
+# The trigger `code` is left out, because it reacts to the time of a script, and so to a comment.
+# Every rule has the fingerprint of its code among its parameters.
+rerun-triggers: [mtime, params, input]

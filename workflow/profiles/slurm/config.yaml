@@ -7,3 +7,6 @@ keep-going: true
 rerun-incomplete: true
 # A shared disk may take a while to show what another node wrote.
 latency-wait: 60
+# The trigger `code` is left out, because it reacts to the time of a script, and so to a comment.
+# Every rule has the fingerprint of its code among its parameters.
+rerun-triggers: [mtime, params, input]

@@ -1,4 +1,4 @@
-"""The links of a state-space fit as separate jobs, each reading the last one's file."""
+"""Run the stages of a state-space fit as separate jobs. Each reads the files of the one before."""
 
 import csv
 import json
@@ -18,13 +18,32 @@ from spawnest.estimators.state_space import STATE_SPACE_METHODS, Fit, StateSpace
 from spawnest.inference.if2 import Search
 from spawnest.inference.particle_filter import Score
 from spawnest.inference.rescoring import Point
-from spawnest.pipeline.batches import run_stage
+from spawnest.pipeline.cache.stages import run_stage_job
+from spawnest.pipeline.store.file_names import (
+    ESTIMATE,
+    EXPLANATION,
+    FIGURE,
+    PROFILE,
+    SCORES,
+    SEARCHES,
+    SEASON,
+)
 from spawnest.pipeline.store.results import write_results
 from spawnest.pipeline.store.seasons import read_season
 from spawnest.tables import write_csv, write_text
 
-SEARCHES, SCORES, PROFILE, ESTIMATE = "searches.csv", "scores.csv", "profile.csv", "estimate.json"
-FIGURE, EXPLANATION = "fit.png", "explanation.json"
+__all__ = [
+    "ESTIMATE",
+    "EXPLANATION",
+    "FIGURE",
+    "PROFILE",
+    "SCORES",
+    "SEARCHES",
+    "StoredFit",
+    "read_explanation",
+    "run_fit_stage",
+    "write_explanation",
+]
 
 
 def _read_numbers(path: Path) -> list[list[float]]:
@@ -52,11 +71,14 @@ def read_explanation(path: Path) -> Explanation | None:
 
 @dataclass(frozen=True)
 class StoredFit:
-    """A season that cannot be fitted gets files with a header and no rows."""
+    """One season's state-space fit, whose stages are stored in `folder`.
+
+    A season that cannot be fitted gets files with a header and no rows.
+    """
 
     folder: Path
     season: SeasonData
-    chain: StateSpace
+    method: StateSpace
     options: FitOptions
 
     def _write_points(self, name: str, points: Sequence[Point]) -> None:
@@ -65,42 +87,45 @@ class StoredFit:
             for p in points
         )
         write_csv(
-            self.folder / name, ("loglik", "se", "smallest_ess", *self.chain.parameters), rows
+            self.folder / name, ("loglik", "se", "smallest_ess", *self.method.parameters), rows
         )
 
     def search(self) -> None:
+        """Run the IF2 searches, and store the mean of the particles after each iteration."""
         rows = (
             [number, iteration + 1, float(search.logliks[iteration]), *means]
-            for number, search in enumerate(self.chain.search(self.season, self.options), 1)
+            for number, search in enumerate(self.method.search(self.season, self.options), 1)
             for iteration, means in enumerate(search.trace.tolist())
         )
-        columns = ("search", "iteration", "perturbed_loglik", *self.chain.parameters)
+        columns = ("search", "iteration", "perturbed_loglik", *self.method.parameters)
         write_csv(self.folder / SEARCHES, columns, rows)
 
     def rescore(self) -> None:
+        """Estimate and store the likelihood at the end point of each stored search."""
         searches = _read_searches(self.folder / SEARCHES)
-        self._write_points(SCORES, self.chain.rescore(self.season, self.options, searches))
+        self._write_points(SCORES, self.method.rescore(self.season, self.options, searches))
 
     def profile(self) -> None:
+        """Compute and store the profile likelihood, and the estimate that follows from it."""
         ends = _read_points(self.folder / SCORES)
-        profile = self.chain.profile(self.season, self.options, ends)
+        profile = self.method.profile(self.season, self.options, ends)
         self._write_points(PROFILE, profile)
-        estimate = self.chain.summarise(self.season, self.options, ends, profile)
-        result = result_of(self.season, self.chain.name, self.options.level, estimate)
+        estimate = self.method.summarise(self.season, self.options, ends, profile)
+        result = result_of(self.season, self.method.name, self.options.level, estimate)
         write_results(self.folder / ESTIMATE, [result])
 
     def load(self) -> Fit:
+        """Return the finished fit from the stored files."""
         points = (_read_points(self.folder / name) for name in (SCORES, PROFILE))
         searches = _read_searches(self.folder / SEARCHES)
-        return Fit(self.chain, self.season, self.options, searches, *points)
+        return Fit(self.method, self.season, self.options, searches, *points)
 
 
-def run_fit_stage(job: Any, names: Sequence[str], link: Callable[[StoredFit], None]) -> None:  # noqa: ANN401
-    """Have `link` write the files `names` for each season of a job's batch."""
-    chain, options = STATE_SPACE_METHODS[job.wildcards.chain], FitOptions(**job.params.options)
+def run_fit_stage(job: Any, names: Sequence[str], stage: Callable[[StoredFit], None]) -> None:  # noqa: ANN401
+    """Call `stage` to write the files `names` for each season in the batch of a Snakemake job."""
+    method, options = STATE_SPACE_METHODS[job.wildcards.method], FitOptions(**job.params.options)
 
     def make(folder: Path) -> None:
-        link(StoredFit(folder / chain.name, read_season(folder / "season.json"), chain, options))
+        stage(StoredFit(folder / method.name, read_season(folder / SEASON), method, options))
 
-    files = [f"{chain.name}/{name}" for name in names]
-    run_stage(job.input.plan, job.output[0], files, [job.params.options, job.params.code], make)
+    run_stage_job(job, [f"{method.name}/{name}" for name in names], make)

@@ -1,7 +1,7 @@
-"""The two stages of pooling as separate jobs."""
+"""Run the two stages of pooling as separate jobs: each season's draws, then the joint model."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -13,27 +13,21 @@ from spawnest.estimators.pooling.pool import fit_pool
 from spawnest.estimators.pooling.season_draws import SeasonDraws, draw_season
 from spawnest.estimators.results import result_of
 from spawnest.pipeline.assumptions import matches
-from spawnest.pipeline.batches import digest, make_once, read_plan
+from spawnest.pipeline.batches import digest, read_plan
+from spawnest.pipeline.cache.stages import make_once
 from spawnest.pipeline.cleaning import inputs_digest
 from spawnest.pipeline.settings import CovariateFile
-from spawnest.pipeline.store.arrays import (
-    EFFECTS,
-    ESTIMATES,
-    LOG_FISH,
-    NOTES,
-    read_arrays,
-    write_arrays,
-)
+from spawnest.pipeline.store.arrays import read_arrays, write_arrays
+from spawnest.pipeline.store.file_names import DRAWS, EFFECTS, ESTIMATES, LOG_FISH, NOTES, SEASON
 from spawnest.pipeline.store.results import write_results
 from spawnest.pipeline.store.seasons import folder_name, read_season
 from spawnest.reading.annual.covariates import read_dated_values
 from spawnest.tables import write_text
 
-DRAWS = "pooled/draws.npz"
-
 
 def store_draws(folder: Path, options: FitOptions) -> None:
-    draws = draw_season(read_season(folder / "season.json"), options)
+    """Sample the posterior of the season in `folder`, and store the draws there."""
+    draws = draw_season(read_season(folder / SEASON), options)
     write_arrays(folder / DRAWS, asdict(draws) if draws else {})
 
 
@@ -54,8 +48,10 @@ def _fit_and_write(
     entries: Sequence[CovariateFile],
     options: FitOptions,
 ) -> None:
-    covariates, homes = list(map(_read_covariate, entries)), folder.parents[1] / "seasons"
-    stored = {season.key: _read_draws(homes / folder_name(season.key)) for season in seasons}
+    covariates, season_folders = list(map(_read_covariate, entries)), folder.parents[1] / "seasons"
+    stored = {
+        season.key: _read_draws(season_folders / folder_name(season.key)) for season in seasons
+    }
     pool = fit_pool(seasons, options, covariates, stored)
     results = (result_of(s, "pooled", options.level, pool.estimates[s.key]) for s in seasons)
     write_results(folder / ESTIMATES, results)
@@ -74,14 +70,20 @@ def store_pool(
     options: FitOptions,
     covariates: Sequence[CovariateFile],
     recipe: object,
+    draws: Mapping[str, Sequence[str]],
+    forced_by: str,
 ) -> None:
-    """Fit the pool that the receipt is named after, unless nothing of its own has changed."""
+    """Fit the pool that the receipt is named after, unless its stored fit is still valid.
+
+    `draws` holds the receipts' entries for each season's draws. See `make_once` for `forced_by`.
+    """
     results = pool_file.parents[1]
     names, folder = read_plan(pool_file)[receipt.stem], results / "pools" / receipt.stem
-    seasons = [read_season(results / "seasons" / name / "season.json") for name in names]
+    seasons = [read_season(results / "seasons" / name / SEASON) for name in names]
     seasons.sort(key=lambda season: season.key)
     own = [entry for entry in covariates if matches(entry.species, seasons[0].key.species)]
-    stamp = digest(recipe, [entry.model_dump() for entry in own], inputs_digest(own))
+    entries = [entry.model_dump() for entry in own]
+    key = digest(recipe, entries, inputs_digest(own), {name: draws[name] for name in names})
     paths = [folder / name for name in (ESTIMATES, LOG_FISH, EFFECTS, NOTES)]
-    made = make_once(paths, stamp, lambda: _fit_and_write(folder, seasons, own, options))
+    made = make_once(paths, key, lambda: _fit_and_write(folder, seasons, own, options), forced_by)
     write_text(receipt, json.dumps(made))

@@ -1,4 +1,4 @@
-"""A population's data and fits on disk, and the tables made from them."""
+"""Write and read a population's data and fits, and write the tables that are made from them."""
 
 import json
 from collections.abc import Iterable, Iterator, Mapping
@@ -37,6 +37,7 @@ def read_returns(path: Path) -> Returns:
 
 
 def write_fit(path: Path, fit: Fit) -> None:
+    """Write a fit's draws, in single precision, and its checks to one .npz file."""
     draws = fit.parameters | {_SERIES + name: part for name, part in fit.series.items()}
     arrays: dict[str, Any] = {name: part.astype(np.float32) for name, part in draws.items()}
     write_arrays(path, arrays | {"checks": np.array(json.dumps(asdict(fit.checks)))})
@@ -52,6 +53,7 @@ def read_fit(path: Path) -> Fit:
 
 
 def write_parameters(path: Path, fits: Mapping[str, Fit], level: float) -> None:
+    """Write each parameter's posterior median, interval and convergence checks."""
     rows = (
         [model, name, *limits(draws, level).tolist(), *fit.checks.mixing[name]]
         for model, fit in fits.items()
@@ -78,7 +80,10 @@ def write_models(
     families: Iterable[Mapping[str, Fit]],
     more: Mapping[str, Mapping[str, Cell]] | None = None,
 ) -> None:
-    """Each family starts with the model that its others are compared with. `more` adds columns."""
+    """Write the table that compares models.
+
+    In each family, the other models are compared with the first. `more` holds further columns.
+    """
     more = more or {}
     added = list(dict.fromkeys(column for cells in more.values() for column in cells))
     rows = (row for family in families for row in _compared(family))
@@ -87,7 +92,10 @@ def write_models(
 
 
 def write_years(path: Path, returns: Returns, fit: Fit, level: float) -> None:
-    """Recruits go by the year in which their parents spawned."""
+    """Write the posterior median and interval of each yearly quantity, such as the spawners.
+
+    Recruits are listed under their brood year, which is the year in which their parents spawned.
+    """
     series = fit.series | {"recruits_per_spawner": fit.recruits_per_spawner()}
 
     def rows(name: str, draws: FloatArray) -> Iterator[list[Cell]]:

@@ -1,4 +1,4 @@
-"""Estimates on disk."""
+"""Write and read the estimates of seasons."""
 
 import json
 from collections.abc import Iterable, Sequence
@@ -10,7 +10,7 @@ from spawnest.tables import write_csv, write_text
 
 
 def as_json(results: Iterable[Result]) -> str:
-    """The CSV's columns, with each fit's diagnostics beside them."""
+    """Return the results as JSON, with the columns of the CSV table and each fit's diagnostics."""
     records = [asdict(result) | {"flags": ";".join(result.flags)} for result in results]
     return json.dumps(records, indent=1, ensure_ascii=False, allow_nan=False)
 
@@ -27,7 +27,7 @@ def read_results(path: Path | str) -> list[Result]:
 
 
 def gather(paths: Iterable[str], methods: Sequence[str]) -> list[Result]:
-    """The results in many files, by season and then in the order of `methods`."""
+    """Read the results in many files, sorted by season and then in the order of `methods`."""
     results = [result for path in paths for result in read_results(path)]
     return sorted(results, key=lambda result: (result.key, methods.index(result.method)))
 

@@ -1,4 +1,4 @@
-"""Seasons on disk, and the names of their folders."""
+"""Write and read seasons, and name their folders."""
 
 import hashlib
 import json
@@ -20,7 +20,10 @@ _BY_SEASON = ("survey_life", "survey_life_sd")
 
 
 def slug(text: str, longest: int = 60) -> str:
-    """Legible, and safe in a path, a wildcard and a link. Different texts may share one."""
+    """Return `text` in lower-case letters, digits and hyphens, which are safe in a path or a link.
+
+    Different texts may give the same result.
+    """
     unaccented = "".join(
         c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)
     )
@@ -28,20 +31,26 @@ def slug(text: str, longest: int = 60) -> str:
 
 
 def file_name(*names: str) -> str:
-    """The digest keeps apart names that read the same, also where letter case is ignored."""
+    """Return a readable file name for `names` that ends in a hash of them.
+
+    The hash keeps similar names apart, even on a disk that ignores letter case.
+    """
     digest = hashlib.sha256(json.dumps(names).encode()).hexdigest()[:12]
     return "-".join(filter(None, (slug(" ".join(names)), digest)))
 
 
 def series_file(key: SeasonKey) -> str:
+    """Return the file name for the series that a season belongs to."""
     return file_name(*key[:3])
 
 
 def folder_name(key: SeasonKey) -> str:
+    """Return the name of a season's folder under results/seasons/."""
     return f"{series_file(key)}-{key.season}"
 
 
 def as_record(season: SeasonData) -> dict[str, Any]:
+    """Return a season as plain values that can be written as JSON."""
     lives = {name: getattr(season, name) for name in _BY_SEASON}
     return {
         **season.key._asdict(),
@@ -68,6 +77,6 @@ def write_seasons(path: Path | str, seasons: Iterable[SeasonData]) -> None:
 
 
 def read_seasons(path: Path | str) -> dict[str, SeasonData]:
-    """Each season under the name of its folder."""
+    """Return the seasons in a file, each under the name of its folder."""
     records = json.loads(Path(path).read_bytes())
     return {folder: _from_record(record) for folder, record in records.items()}

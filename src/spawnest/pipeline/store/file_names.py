@@ -1,0 +1,10 @@
+"""The names of the stored files. They have their own module because it is quick to import."""
+
+SEASON, BASELINES, DRAWS = "season.json", "baselines.json", "pooled/draws.npz"
+"""The files in a season's folder."""
+SEARCHES, SCORES, PROFILE, ESTIMATE = "searches.csv", "scores.csv", "profile.csv", "estimate.json"
+"""The files of a state-space fit. They are in the season's folder, under the method's name."""
+FIGURE, EXPLANATION = "fit.png", "explanation.json"
+"""The files that a full report adds to a fit."""
+ESTIMATES, LOG_FISH, EFFECTS, NOTES = "estimates.json", "log_fish.npz", "effects.jsonl", "notes.txt"
+"""The files in a pool's folder."""
