@@ -55,10 +55,15 @@ def wait_for(found, run):
 
 
 @pytest.fixture(scope="module")
-def uninterrupted(spawnest, tmp_path_factory):
+def finished(spawnest, tmp_path_factory):
     project = new_project(tmp_path_factory.mktemp("uninterrupted"))
     spawnest("run", cwd=project)
-    return results_of(project)
+    return project
+
+
+@pytest.fixture(scope="module")
+def uninterrupted(finished):
+    return results_of(finished)
 
 
 def test_a_run_killed_at_random_moments(spawnest, uninterrupted, tmp_path):
@@ -74,9 +79,12 @@ def test_a_run_killed_at_random_moments(spawnest, uninterrupted, tmp_path):
     assert not list(project.rglob("*.partial"))
 
 
-def test_a_full_disk(spawnest, uninterrupted, tmp_path):
+def test_a_full_disk(spawnest, finished, uninterrupted, tmp_path):
     """A limit on a file's size fails a write halfway, as a full disk does, and needs no root."""
-    project = new_project(tmp_path)
+    # Only the figure and the report are larger than the limit, so the earlier steps are copied.
+    project = shutil.copytree(finished, tmp_path / "project")
+    for large in [*project.rglob("fit.png"), project / "results/report.html"]:
+        large.unlink()
     # The shell sets it, in blocks of 512 bytes: a fork of this process could hang on JAX's threads.
     run = start(project, through=("sh", "-c", 'ulimit -f 100 && exec "$@"', "sh"))
     assert "Free some space" in run.communicate()[0]
