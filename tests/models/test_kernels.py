@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from scipy import special, stats
 
-from spawnest.kernels import arithmetic, count_draws, draws, small_gammas
+from spawnest.fast_math import arithmetic, count_draws, draws, small_gammas
 
 DRAWS = 400_001
 # These quantiles go far into both tails, where a test of only the centre would miss an error.

@@ -16,9 +16,9 @@ import numpy as np
 import pytest
 from seasons import PLAIN_MODEL, ROOT, make_season
 
+from spawnest.fast_math import count_draws, draws, small_gammas
 from spawnest.inference.filter_pass import Workspace, filter_pass
 from spawnest.inference.model_interface import FIRST_PARAMETER, Priors
-from spawnest.kernels import count_draws, draws, small_gammas
 from spawnest.models.default.problem import default_problem
 from spawnest.models.simonis2017.exact_likelihood import exact_score
 from spawnest.models.simonis2017.model import model_2017

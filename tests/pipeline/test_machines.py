@@ -109,7 +109,7 @@ def test_the_population_model_loads_without_a_writable_cache_folder(tmp_path, mo
 
 
 KERNEL = """\
-from spawnest.kernels.compiling import entry_point
+from spawnest.fast_math.compiling import entry_point
 @entry_point
 def double(x):
     return 2 * x

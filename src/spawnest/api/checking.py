@@ -79,5 +79,5 @@ def rows_left_out(reading: Reading) -> list[str]:
 
 
 def flags_of_surveys(season: Season) -> tuple[str, ...]:
-    """Return the flags that the surveys alone earn, before anything is assumed or fitted."""
+    """Return the flags that come from the dates and counts, without fitting a model."""
     return (*quality_flags(fill_blanks(season, Assumptions())), *season.flags)

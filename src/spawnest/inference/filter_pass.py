@@ -13,10 +13,10 @@ from typing import NamedTuple
 import numpy as np
 
 from spawnest.arrays import FloatArray, IntArray
+from spawnest.fast_math.arithmetic import exp
+from spawnest.fast_math.compiling import entry_point, kernel, reduction
+from spawnest.fast_math.draws import RandomState, fill_normal, uniform
 from spawnest.inference.model_interface import FIRST_PARAMETER, Priors, Process, step
-from spawnest.kernels.arithmetic import exp
-from spawnest.kernels.compiling import entry_point, kernel, reduction
-from spawnest.kernels.draws import RandomState, fill_normal, uniform
 
 _RESAMPLE_BELOW = 0.5
 """Particles are resampled when the effective sample size is below this fraction of their number.

@@ -11,10 +11,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from spawnest.arrays import FloatArray
+from spawnest.fast_math.draws import new_random_state
 from spawnest.inference.effort import Controls
 from spawnest.inference.filter_pass import Workspace, filter_pass
 from spawnest.inference.model_interface import FIRST_PARAMETER, Problem
-from spawnest.kernels.draws import new_random_state
 
 
 @dataclass(frozen=True)

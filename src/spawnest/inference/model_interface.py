@@ -14,8 +14,8 @@ import numpy as np
 from numba.extending import overload
 
 from spawnest.arrays import BoolArray, FloatArray
-from spawnest.kernels.compiling import OPTIONS
-from spawnest.kernels.draws import RandomState
+from spawnest.fast_math.compiling import OPTIONS
+from spawnest.fast_math.draws import RandomState
 
 PRESENT, ARRIVED, FIRST_PARAMETER = 0, 1, 2
 """The rows for the fish alive in the stream, the fish arrived so far, and the first parameter."""

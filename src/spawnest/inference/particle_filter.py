@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from spawnest.arrays import FloatArray
+from spawnest.fast_math.draws import new_random_state
 from spawnest.inference.filter_pass import Workspace, filter_pass
 from spawnest.inference.model_interface import Priors, Process
-from spawnest.kernels.draws import new_random_state
 
 
 @dataclass(frozen=True)

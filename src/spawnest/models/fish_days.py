@@ -17,7 +17,10 @@ def fish_days_of_runs(
 
 
 def fish_days(days: FloatArray, present: FloatArray, survey_life: float) -> float:
-    """Return the area under one curve of fish present, as `fish_days_of_runs` computes it."""
+    """Return the area under one curve of fish present, in fish-days.
+
+    The curve falls to zero over `survey_life` days before the first survey and after the last.
+    """
     return float(fish_days_of_runs(days, present, survey_life))
 
 

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
-from spawnest.data.limits import ASSUMPTIONS, GOAL, LEVEL, Quantity
+from spawnest.data.limits import ASSUMPTIONS, GOAL, LEVEL, OLDEST_AGE, Quantity
 from spawnest.errors import InputError
 from spawnest.estimators.registry import (
     DEFAULT_METHODS,
@@ -149,7 +149,7 @@ class Population(Section):
     name: Annotated[str, Field(min_length=1)]
     escapement: EscapementSource
     ages: TableFile | None = None
-    age: Annotated[int, Field(ge=1, le=15, strict=True)] | None = None
+    age: Annotated[int, Field(ge=1, le=OLDEST_AGE, strict=True)] | None = None
     harvest: TableFile | None = None
     covariate: LaggedFile | None = None
     errors: Literal["ar1", "ma1"] = "ar1"

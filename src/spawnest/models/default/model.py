@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from spawnest.arrays import FloatArray, IntArray
+from spawnest.fast_math.compiling import kernel
 from spawnest.inference.model_interface import FIRST_PARAMETER
-from spawnest.kernels.compiling import kernel
 
 PARAMETERS = (
     "log_escapement",

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from spawnest.arrays import FloatArray
+from spawnest.fast_math.arithmetic import exp, log, log_gamma
+from spawnest.fast_math.compiling import kernel
 from spawnest.inference.model_interface import PRESENT
-from spawnest.kernels.arithmetic import exp, log, log_gamma
-from spawnest.kernels.compiling import kernel
 from spawnest.models.default.model import (
     DETECTION,
     NOISE,

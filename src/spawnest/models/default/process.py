@@ -14,9 +14,9 @@ import math
 import numpy as np
 
 from spawnest.arrays import FloatArray, IntArray
-from spawnest.kernels.arithmetic import exp, squash
-from spawnest.kernels.compiling import kernel
-from spawnest.kernels.draws import RandomState, fill_log_gamma
+from spawnest.fast_math.arithmetic import exp, squash
+from spawnest.fast_math.compiling import kernel
+from spawnest.fast_math.draws import RandomState, fill_log_gamma
 from spawnest.models.default.model import (
     ESCAPEMENT,
     EVENNESS,

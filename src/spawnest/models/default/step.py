@@ -3,10 +3,10 @@
 import math
 
 from spawnest.arrays import FloatArray
+from spawnest.fast_math.arithmetic import exp
+from spawnest.fast_math.compiling import kernel
+from spawnest.fast_math.draws import RandomState
 from spawnest.inference.model_interface import ARRIVED, PRESENT
-from spawnest.kernels.arithmetic import exp
-from spawnest.kernels.compiling import kernel
-from spawnest.kernels.draws import RandomState
 from spawnest.models.default.model import (
     ESCAPEMENT,
     LIFE,

@@ -13,8 +13,8 @@ import numpy as np
 from scipy import special, stats
 
 from spawnest.arrays import FloatArray
+from spawnest.fast_math.compiling import entry_point, reduction
 from spawnest.inference.particle_filter import Score
-from spawnest.kernels.compiling import entry_point, reduction
 from spawnest.models.simonis2017.model import Model2017, Parameters2017
 
 _DEPTHS = (20.0, 40.0, 120.0, 360.0)
@@ -110,9 +110,11 @@ def _survivors(
 
 
 def _window(count: float, seen: float, depth: float) -> tuple[int, FloatArray] | None:
-    """Return the fewest fish that could plausibly give `count`, and its likelihood from there on.
+    """Find the range of numbers of fish that could give `count`.
 
-    Return None if the window holds too many fish to compute.
+    Return the smallest number, and the probability of `count` for each number in the range. `seen`
+    is the detection probability. Numbers whose log-likelihood is more than `depth` below the best
+    are left out. Return None if the numbers are too large or the range is too wide.
     """
     distance = _tail_distance(count * (1 - seen), depth)
     least, most = (

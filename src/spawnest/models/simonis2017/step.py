@@ -19,8 +19,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from spawnest.arrays import FloatArray
-from spawnest.inference.model_interface import ARRIVED, FIRST_PARAMETER, PRESENT
-from spawnest.kernels.arithmetic import (
+from spawnest.fast_math.arithmetic import (
     exp,
     log,
     log_bessel_i0,
@@ -28,10 +27,11 @@ from spawnest.kernels.arithmetic import (
     log_gamma,
     point_on_circle,
 )
-from spawnest.kernels.compiling import kernel
-from spawnest.kernels.count_draws import fill_binomial, fill_poisson
-from spawnest.kernels.draws import RandomState, fill_log_gamma, reserve, uniform_at
-from spawnest.kernels.small_gammas import fill_gamma
+from spawnest.fast_math.compiling import kernel
+from spawnest.fast_math.count_draws import fill_binomial, fill_poisson
+from spawnest.fast_math.draws import RandomState, fill_log_gamma, reserve, uniform_at
+from spawnest.fast_math.small_gammas import fill_gamma
+from spawnest.inference.model_interface import ARRIVED, FIRST_PARAMETER, PRESENT
 
 if TYPE_CHECKING:
     from spawnest.models.simonis2017.model import Model2017

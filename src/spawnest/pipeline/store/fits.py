@@ -122,7 +122,10 @@ class StoredFit:
 
 
 def run_fit_stage(job: Any, names: Sequence[str], stage: Callable[[StoredFit], None]) -> None:  # noqa: ANN401
-    """Call `stage` to write the files `names` for each season in the batch of a Snakemake job."""
+    """Call `stage` with the stored fit of each season in a Snakemake job's batch.
+
+    `stage` must write the files that are listed in `names`.
+    """
     method, options = STATE_SPACE_METHODS[job.wildcards.method], FitOptions(**job.params.options)
 
     def make(folder: Path) -> None:

@@ -85,7 +85,10 @@ def _year(text: str) -> int | None:
 
 
 def _read(cell: _DateText, role: str) -> PossibleDates:
-    """Return the dates that a row's date cells could mean. `role` is that of the day's column."""
+    """Return the dates that the date cells of one row could mean.
+
+    `role` says what the column of days holds: "date", "day" (of the month) or "day_of_year".
+    """
     year = _year(cell.year)
     day_of_month = re.fullmatch(r"([0-9]{1,2})(?:[.,]0+)?", cell.day)
     if role == "day" or (role == "date" and day_of_month and cell.month):

@@ -10,10 +10,10 @@ from spawnest.reading.findings import Findings
 
 
 def sum_counts(day: date, parts: Sequence[Survey], findings: Findings) -> Survey:
-    """Return one survey whose count is the sum of the counts of `parts`.
+    """Add the counts of several reaches into one survey.
 
-    Detection and coverage are weighted harmonic means, so that the expanded sum equals the sum of
-    the expanded parts.
+    Detection and coverage are weighted harmonic means. So count / (detection x coverage) for the
+    result equals the sum of that value over the reaches.
     """
     if len(parts) == 1:
         return replace(parts[0], date=day)

@@ -1,4 +1,8 @@
-"""Turn the rows of one season into surveys. Reaches are added up, but repeat counts are not."""
+"""Turn the rows of one season into surveys.
+
+Counts of different reaches on one day are added. Repeat counts of one reach among several are
+averaged. Repeat counts of the whole stream stay separate surveys.
+"""
 
 import re
 from collections import defaultdict

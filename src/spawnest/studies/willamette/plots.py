@@ -1,4 +1,4 @@
-"""The figures of the Willamette River's flow metrics, and of the comparison of their models."""
+"""Draw the correlations between flow metrics, and compare the models that use those metrics."""
 
 from collections.abc import Mapping
 

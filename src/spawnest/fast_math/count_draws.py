@@ -10,9 +10,9 @@ import math
 import numpy as np
 
 from spawnest.arrays import FloatArray
-from spawnest.kernels.arithmetic import exp, log, log_factorial
-from spawnest.kernels.compiling import inlined, kernel
-from spawnest.kernels.draws import RandomState, indices_of, reserve, uniform, uniform_at
+from spawnest.fast_math.arithmetic import exp, log, log_factorial
+from spawnest.fast_math.compiling import inlined, kernel
+from spawnest.fast_math.draws import RandomState, indices_of, reserve, uniform, uniform_at
 
 _SMALL_MEAN = 10.0
 """Means below this use inversion, because Hoermann's methods need a mean of at least ten."""
@@ -102,7 +102,7 @@ def _try_binomial(trials: float, chance: float, u: float, v: float) -> float:
 
 @inlined
 def _invert_binomial(trials: float, chance: float, left: float) -> float:
-    """Return the binomial count whose cumulative probability first exceeds `left`."""
+    """Return the smallest binomial count whose cumulative probability reaches `left` (0 to 1)."""
     count, term, odds = 0.0, exp(trials * math.log1p(-chance)), chance / (1.0 - chance)
     left -= term
     while left > 0.0 and term > 0.0 and count < trials:

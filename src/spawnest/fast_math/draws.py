@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spawnest.arrays import FloatArray
-from spawnest.kernels.arithmetic import float_from, log, point_on_circle
-from spawnest.kernels.compiling import inlined, kernel
+from spawnest.fast_math.arithmetic import float_from, log, point_on_circle
+from spawnest.fast_math.compiling import inlined, kernel
 
 RandomState = NDArray[np.uint64]
 

@@ -13,7 +13,7 @@ import numpy as np
 from numba import config, types
 from numba.extending import intrinsic
 
-from spawnest.kernels.compiling import inlined
+from spawnest.fast_math.compiling import inlined
 
 _LN2_HIGH, _LN2_LOW = 0.6931471803691238, 1.9082149292705877e-10
 # Adding this constant rounds a float to a whole number, which the low bits of the sum then hold.

@@ -9,9 +9,9 @@ rejection test.
 import numpy as np
 
 from spawnest.arrays import FloatArray
-from spawnest.kernels.arithmetic import exp, log
-from spawnest.kernels.compiling import inlined, kernel
-from spawnest.kernels.draws import (
+from spawnest.fast_math.arithmetic import exp, log
+from spawnest.fast_math.compiling import inlined, kernel
+from spawnest.fast_math.draws import (
     RandomState,
     fill_log_gamma,
     indices_of,
