@@ -11,7 +11,7 @@ import pytest
 from openpyxl import Workbook, load_workbook
 from playwright.sync_api import expect
 
-pytestmark = pytest.mark.xdist_group("app")
+pytestmark = [pytest.mark.xdist_group("app"), pytest.mark.slow]
 
 INPUTS = Path(__file__).parents[1] / "reading/inputs"
 ODD_NAME = "=<img src=x onerror=boom()>"

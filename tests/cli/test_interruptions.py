@@ -66,6 +66,7 @@ def uninterrupted(finished):
     return results_of(finished)
 
 
+@pytest.mark.slow
 def test_a_run_killed_at_random_moments(spawnest, uninterrupted, tmp_path):
     project, chance = new_project(tmp_path), random.Random(1)
     for job in ("clean_surveys", "search_likelihood", "draw_seasons"):
@@ -79,6 +80,7 @@ def test_a_run_killed_at_random_moments(spawnest, uninterrupted, tmp_path):
     assert not list(project.rglob("*.partial"))
 
 
+@pytest.mark.slow
 def test_a_full_disk(spawnest, finished, uninterrupted, tmp_path):
     """A limit on a file's size fails a write halfway, as a full disk does, and needs no root."""
     # Only the figure and the report are larger than the limit, so the earlier steps are copied.
@@ -110,6 +112,7 @@ def test_a_second_run_in_one_folder_is_refused(spawnest, tmp_path):
     not (os.environ.get("SPAWNEST_TEST_SLURM") or os.environ.get("CI")),
     reason="Needs SLURM. Set SPAWNEST_TEST_SLURM=1 where it runs.",
 )
+@pytest.mark.slow
 def test_a_cancelled_slurm_job(spawnest, uninterrupted, tmp_path):
     project = new_project(tmp_path)
     (project / "random.py").write_text("raise SystemExit('The file random.py was imported')")

@@ -3,7 +3,10 @@
 import csv
 import re
 
+import pytest
 from seasons import PLAIN_COUNTS, PLAIN_DAYS
+
+pytestmark = pytest.mark.slow
 
 ODD_NAME = "</script><b>../x"
 

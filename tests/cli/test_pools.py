@@ -36,6 +36,7 @@ def table(path):
         return list(csv.DictReader(file))
 
 
+@pytest.mark.slow
 def test_pools_totals_and_trends(spawnest, tmp_path, tmp_path_factory):
     write_counts(tmp_path, [2001, 2002])
     visibility = {"file": "counts.csv", "column": "clarity", "affects": "detection"}

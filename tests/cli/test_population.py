@@ -26,6 +26,7 @@ def table(path):
         return list(csv.DictReader(file))
 
 
+@pytest.mark.slow
 def test_from_survey_counts_to_a_population(spawnest, tmp_path, monkeypatch):
     monkeypatch.setitem(TRUTH, "gamma", 0)
     rng = np.random.default_rng(1)

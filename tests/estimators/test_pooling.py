@@ -17,7 +17,7 @@ from spawnest.estimators.results import estimate_seasons
 from spawnest.estimators.state_space import state_space
 from spawnest.models.curves import normal_run
 from spawnest.reading.annual.covariates import DatedValues
-from spawnest.studies.validation.covariate_runs import driven_stream
+from spawnest.studies.validation.covariate_runs import simulate_stream_with_covariates
 
 QUICK = FitOptions(effort="quick")
 DAYS = np.arange(250, 335, 7)
@@ -112,7 +112,7 @@ def test_one_study_of_survey_life_is_one_error():
 
 @pytest.mark.parametrize("affects", ["arrivals", "mortality", "detection"])
 def test_a_known_covariate_effect_is_recovered(affects):
-    known, covariates = driven_stream({affects: 0.5}, 8, np.random.default_rng(1))
+    known, covariates = simulate_stream_with_covariates({affects: 0.5}, 8, np.random.default_rng(1))
     seasons = [one.season for one in known]
     (effect,) = fit_pool(seasons, replace(QUICK, level=0.99), covariates).effects
     assert 0 < effect.lower < 0.5 * effect.sd < effect.upper

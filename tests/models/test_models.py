@@ -17,6 +17,8 @@ from spawnest.models.simonis2017.model import model_2017
 from spawnest.models.simonis2017.priors import flat_priors
 from spawnest.models.simonis2017.simulation import count_binomially, simulate_2017
 
+pytestmark = pytest.mark.xdist_group("simulated runs")
+
 RUN = simulation.RunParameters(
     5000, 300, 9, 12.8, skew=0.3, evenness=12, shortening=0.2, steady=0.2, steady_days=(275.2, 325)
 )

@@ -19,7 +19,7 @@ from spawnest.reports.population import PopulationReport
 from spawnest.studies.willamette import study as willamette
 from spawnest.studies.willamette.report import WillametteReport
 
-pytestmark = pytest.mark.xdist_group("population")
+pytestmark = [pytest.mark.xdist_group("population"), pytest.mark.slow]
 
 
 @pytest.fixture(scope="module")

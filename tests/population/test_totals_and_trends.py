@@ -54,6 +54,7 @@ def test_a_stream_surveyed_in_two_ways_counts_once():
         assert [one.survey_type for one in one_for_each_stream(records)] == ["foot"]
 
 
+@pytest.mark.slow
 def test_a_decline_of_40_percent_is_not_flattened_and_the_intervals_hold():
     rng, rate, found = np.random.default_rng(1), 0.6**0.1 - 1, []
     for number in range(80):

@@ -24,6 +24,7 @@ def page_of(study, folder):
     return re.sub('"data:[^"]*"', "", (folder / "report.html").read_text(encoding="utf-8"))
 
 
+@pytest.mark.slow
 def test_holts_baseline_is_reproduced():
     batches = [name for name in trials.batches("standard") if name.startswith("baseline")]
     figures = trials.summarise(pd.concat(trials.run_batch(name, 1) for name in batches))
@@ -62,6 +63,7 @@ def test_a_failed_fit_is_counted_and_its_trial_goes_on():
     assert (tally["trials"], tally["alarms"], tally["years_without_index"]) == (2, 2, 1)
 
 
+@pytest.mark.slow
 def test_holts_report_has_figures_4_to_12(monkeypatch, tmp_path):
     monkeypatch.setattr(trials, "_TRIALS", 4)
     monkeypatch.setattr(trials, "_STATE_SPACE_TRIALS", 1)
@@ -81,6 +83,7 @@ def test_szerlongs_table_2_is_reproduced_with_theta0_fixed():
     assert row.with_theta1 > 0.95
 
 
+@pytest.mark.slow
 def test_szerlongs_report_has_the_grid_of_sixty(monkeypatch, tmp_path):
     monkeypatch.setitem(szerlong._SERIES, "quick", 4)
     fits = pd.concat(szerlong.run_batch(name, 1, "quick") for name in szerlong.batches())

@@ -64,6 +64,7 @@ def test_the_batches_of_a_scenario_hold_five_hundred_different_seasons():
     assert len(different) == len(seasons) >= 500
 
 
+@pytest.mark.slow
 def test_the_default_beats_the_trapezoid_on_incomplete_runs(monkeypatch):
     monkeypatch.setattr(validation, "_BATCH_SIZE", 40)
     found = summarise(validation.estimate_batch("freshets-incomplete-0", QUICK), 1)
@@ -72,6 +73,7 @@ def test_the_default_beats_the_trapezoid_on_incomplete_runs(monkeypatch):
     assert default.interval_score_ratio < 1
 
 
+@pytest.mark.slow
 def test_the_validation_report_shows_every_method(weir_data, monkeypatch, tmp_path):
     shortest = min(pink_series(), key=lambda known: known.season.days.size)
     monkeypatch.setitem(validation.WEIRS, "pink", lambda: [shortest])
@@ -94,6 +96,7 @@ def test_the_validation_report_shows_every_method(weir_data, monkeypatch, tmp_pa
     assert "<td>Change in ten years</td>" in page
 
 
+@pytest.mark.slow
 def test_the_study_of_controls_finds_that_more_particles_help(monkeypatch, tmp_path):
     monkeypatch.setattr(controls, "VARIED", {"scoring_particles": (16, 1024)})
     monkeypatch.setattr(controls, "EFFORTS", {"quick": EFFORTS["quick"]})

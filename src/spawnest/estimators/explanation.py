@@ -61,7 +61,7 @@ def _variance_shares(season: SeasonData, interval: ProfileInterval) -> dict[str,
 def explain(fit: Fit) -> Explanation | None:
     """Return the breakdown of a fit, or None if it has no estimate or is of the 2017 model."""
     interval = fit.interval
-    if fit.chain is not state_space or interval is None:
+    if fit.method is not state_space or interval is None:
         return None
     return Explanation(
         _trapezoid_by_period(fit.season),

@@ -161,7 +161,7 @@ class StateSpace:
 class Fit:
     """The results of every stage of one state-space fit to one season."""
 
-    chain: StateSpace
+    method: StateSpace
     """The estimator that made the fit."""
     season: SeasonData
     options: FitOptions
@@ -174,7 +174,7 @@ class Fit:
         """The estimate and interval of log escapement, or None if there is no usable profile."""
         if not self.profile:
             return None
-        uses_posterior_mean = self.chain.problem(self.season, None).uses_posterior_mean
+        uses_posterior_mean = self.method.problem(self.season, None).uses_posterior_mean
         return interval_of(self.profile, self.options.level, uses_posterior_mean)
 
     @cached_property
@@ -182,8 +182,8 @@ class Fit:
         """The days from before the first survey to after the last, and fitted runs on them."""
         surveyed = self.season.days
         days = np.arange(surveyed[0] - LEAD_DAYS + 1, surveyed[-1] + 60)
-        job = self.chain.job(self.season, self.options)
-        daily = replace(self.chain.problem(self.season, days), priors=job.problem.priors)
+        job = self.method.job(self.season, self.options)
+        daily = replace(self.method.problem(self.season, days), priors=job.problem.priors)
         drawn = draw_histories(daily, self.profile, 100, 1024, job.rng("histories"))
         steps = np.sort(np.concatenate([surveyed, np.setdiff1d(days, surveyed)]))
         return steps, drawn

@@ -108,7 +108,7 @@ def draw_fit(fit: Fit) -> Figure:
     interval = fit.interval
     if interval is None:
         return draw_trapezoid(fit.season)
-    figure, colour = new_figure(9.5, 5.6), METHODS[fit.chain.name].colour
+    figure, colour = new_figure(9.5, 5.6), METHODS[fit.method.name].colour
     (present, totals), (searches, profile) = figure.subplots(2, 2, height_ratios=(5, 4))
     _draw_run(present, totals, fit, colour)
     _draw_counts(present, fit.season)
