@@ -102,9 +102,10 @@ def write_cleaned(cleaned: Cleaned, seasons: str, surveys: str, warnings: str) -
 def write_season_inputs(
     seasons: Sequence[SeasonData], plan: Path, pool_file: str, effort: Effort
 ) -> None:
-    """Write each season to its own file, and assign it to a batch and to its species' pool.
+    """Write each season to its own file, the batches to `plan`, and the pools to `pool_file`.
 
-    A season's file is rewritten only when its data have changed.
+    A pool is all the seasons of one species. A season's file is rewritten only when its data have
+    changed.
     """
     digests, pools = {}, dict[str, dict[str, str]]()
     for season in seasons:

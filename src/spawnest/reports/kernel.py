@@ -12,7 +12,10 @@ def show(*views: View) -> None:
 
 
 class IsolatedKernel(IPKernelApp):
-    """An IPython kernel that runs none of the user's or the system's IPython code."""
+    """An IPython kernel that skips the user's configuration and start-up files.
+
+    It also keeps the project folder off `sys.path`.
+    """
 
     def load_config_file(self, *args: object, **kwargs: object) -> None:
         """Skip IPython's configuration files, which are Python code."""

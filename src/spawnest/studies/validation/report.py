@@ -150,7 +150,7 @@ class ValidationReport:
         return Paragraph(moved), Table(["Flag", "Fits", "Meaning"], rows, range(1, 2))
 
     def every_method(self) -> list[Collapsible]:
-        """Return a table of all methods' scores for each data set and survey schedule."""
+        """Return one table for each data set and survey schedule, with a row for every method."""
         columns = ("rmse_log", "rmse_ratio", "bias_log", "coverage", "interval_score")
         headers = ["Method", "Seasons", "Blank", *(_COLUMNS[column][0] for column in columns)]
         parts = []
