@@ -134,6 +134,7 @@ def test_bad_input_stops_the_run_and_keeps_the_results(spawnest, project):
     assert (project / "results/escapement.csv").read_bytes() == table
 
 
+@pytest.mark.slow
 def test_an_added_stream_leaves_every_other_estimate_as_it_was(spawnest, project):
     table = project / "results/escapement.csv"
     before = table.read_text(encoding="utf-8").splitlines()

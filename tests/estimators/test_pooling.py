@@ -51,6 +51,7 @@ def test_a_collapse_is_not_drawn_toward_the_other_years():
     assert log_error(fit_pool([*USUAL, small], QUICK).estimates[small.key], 200) < 0.15
 
 
+@pytest.mark.slow
 def test_one_odd_season_is_flagged_and_does_not_drag_the_others():
     stopped, odd = run(2010, last=292), run(2011, shift=70)
     without = fit_pool([*USUAL, stopped], QUICK).estimates
@@ -60,6 +61,7 @@ def test_one_odd_season_is_flagged_and_does_not_drag_the_others():
     assert log_error(found[stopped.key], without[stopped.key].estimate) < 0.1
 
 
+@pytest.mark.slow
 def test_other_streams_show_that_a_year_was_late():
     lateness = {2001: -9, 2002: 7, 2003: 0, 2004: -6, 2005: 9, 2006: 3}
     names = ["Alder", "Big Birch", "Cedar Creek", "Elm"]
@@ -111,6 +113,7 @@ def test_one_study_of_survey_life_is_one_error():
 
 
 @pytest.mark.parametrize("affects", ["arrivals", "mortality", "detection"])
+@pytest.mark.slow
 def test_a_known_covariate_effect_is_recovered(affects):
     known, covariates = simulate_stream_with_covariates({affects: 0.5}, 8, np.random.default_rng(1))
     seasons = [one.season for one in known]
