@@ -23,6 +23,11 @@ FLAGS: dict[str, str] = {
     ),
     "repeat_counts": "A day has more than one count. They are treated as repeats, not added up.",
     "stray_date": "A date lies far from its neighbours and may be mistyped.",
+    "odd_count": (
+        "One count cannot be right unless fish vanished much faster than the survey life allows. "
+        "The state-space and pooled estimates leave it out, and the other methods use it. Check "
+        "the count on the date that the warning names."
+    ),
     # What was assumed
     "detection_assumed": (
         "No detection was given for some surveys, so every fish was assumed to be seen. If fish "
@@ -37,6 +42,14 @@ FLAGS: dict[str, str] = {
     ),
     "survey_life_sd_assumed": (
         "Survey life had no stated uncertainty, so an SD of 20% of it was assumed."
+    ),
+    "survey_life_typical": (
+        "The survey life is a typical value for the species. It is not a measurement of this "
+        "stream, so the interval is wide."
+    ),
+    "detection_typical": (
+        "The detection is a typical value for this kind of survey. It is not a measurement of "
+        "this stream, so the interval is wide."
     ),
     # The fit
     "index_only": "This is an index of the run's size, not the number of fish that spawned.",
@@ -73,6 +86,17 @@ FLAGS: dict[str, str] = {
         "The estimate is under a third of the trapezoid estimate, or over four times it. Look at "
         "the counts before using either."
     ),
+    "carcass_floor": (
+        "The surveys found more new carcasses than the live counts can explain, so the carcasses "
+        "set the estimate. The survey life or the detection is probably too high."
+    ),
+    "no_carcass_counts": (
+        "This index needs counts of carcasses, and the season has none of the kind that it uses."
+    ),
+    "no_known_seasons": (
+        "This method needs a season of the same stream whose escapement is known, and there is "
+        "none."
+    ),
     # Pooling
     "not_pooled": (
         "No fish were seen in any other season of this species, so there is nothing to pool with. "
@@ -89,6 +113,14 @@ FLAGS: dict[str, str] = {
     "covariate_gap": (
         "A covariate has no value on some of this season's days, and was given no effect on them. "
         "The report names the days."
+    ),
+    "life_corrected": (
+        "The known seasons show that the stated survey life times detection is far from the "
+        "truth. The estimate uses the value that they show."
+    ),
+    "pool_not_converged": (
+        "The chains of the pooled sampler disagree about this season. Try a higher effort before "
+        "you use the estimate."
     ),
     # Totals and trends
     "streams_filled": (

@@ -8,6 +8,18 @@ from spawnest.arrays import BoolArray, FloatArray
 from spawnest.data.lognormal import log_sd
 from spawnest.data.season import SeasonKey
 
+USUAL_PEAK_SD = 7.0
+"""The uncertainty of the usual peak for one season, in days, where the user gives none."""
+
+
+@dataclass(frozen=True)
+class KnownEscapement:
+    """A season's escapement as measured by a weir, sonar or mark-recapture, in fish."""
+
+    escapement: float
+    sd: float | None = None
+    source: str = ""
+
 
 @dataclass(frozen=True, eq=False)
 class SeasonData:
@@ -24,6 +36,23 @@ class SeasonData:
     """The mean survey life in days, or NaN if none was given."""
     survey_life_sd: float
     flags: tuple[str, ...] = ()
+    new_dead: FloatArray | None = None
+    """The carcasses that each survey found for the first time. NaN where none were looked for."""
+    dead: FloatArray | None = None
+    """All the carcasses that each survey saw. NaN where none were looked for."""
+    carcass_recovery: float | None = None
+    """The share of the season's dead fish that the surveys find, if the user knows it."""
+    carcass_recovery_sd: float | None = None
+    usual_peak: float | None = None
+    """The day on which the live counts usually peak, numbered like `days`."""
+    usual_peak_sd: float = USUAL_PEAK_SD
+    residents: float = 0.0
+    """The fish that are in the stream all season and are not part of the run."""
+    leave_alive: float = 0.0
+    """The share of the run that leaves the stream alive, and so leaves no carcass."""
+    known: KnownEscapement | None = None
+    believe_counts: bool = False
+    """Whether the models must use every count, even one that looks mistyped."""
 
     @property
     def seen_share(self) -> FloatArray:
@@ -51,9 +80,31 @@ class SeasonData:
         return float(np.hypot(log_sd(self.survey_life_cv), log_sd(self.detection_cv)))
 
     def daily(self) -> tuple[FloatArray, FloatArray]:
-        """Return the days surveyed and the fish present on each, with repeat counts averaged."""
+        """Return the days surveyed and the fish of the run that were present on each.
+
+        Repeat counts are averaged, and residents are subtracted as far as zero.
+        """
+        days, present = self.daily_with_residents()
+        return days, (present - self.residents).clip(0)
+
+    def daily_with_residents(self) -> tuple[FloatArray, FloatArray]:
+        """Return the days surveyed and all the fish present on each, with repeats averaged."""
         days, place = np.unique(self.days, return_inverse=True)
         return days, np.bincount(place, self.expanded) / np.bincount(place)
+
+    @property
+    def carcasses(self) -> FloatArray | None:
+        """Return the carcass counts that the models use, or None if no carcass was found.
+
+        New carcasses say more than all those lying, so they are used where there are both.
+        """
+        kinds = (self.new_dead, self.dead)
+        return next((one for one in kinds if one is not None and np.nansum(one) > 0), None)
+
+    @property
+    def carcasses_are_new(self) -> bool:
+        """Return whether `carcasses` counts each carcass only once."""
+        return self.new_dead is not None and self.carcasses is self.new_dead
 
     def keep(self, wanted: BoolArray) -> "SeasonData":
         """Return a copy of the season with only the surveys for which `wanted` is true."""
@@ -64,4 +115,6 @@ class SeasonData:
             detection=self.detection[wanted],
             detection_sd=self.detection_sd[wanted],
             coverage=self.coverage[wanted],
+            new_dead=None if self.new_dead is None else self.new_dead[wanted],
+            dead=None if self.dead is None else self.dead[wanted],
         )

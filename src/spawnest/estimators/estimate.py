@@ -24,6 +24,8 @@ class FitOptions:
     hilborn_arrivals: Arrivals = "beta"
     hilborn_errors: CountErrors = "pseudo-poisson"
     szerlong_likelihood: Likelihood = "poisson"
+    expansion: float | None = None
+    """The factor by which the peak indices are multiplied, if the user gives one."""
 
 
 Estimator = Callable[[SeasonData, FitOptions], Estimate]
