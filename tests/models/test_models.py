@@ -39,9 +39,8 @@ def fixed(run):
         "log_school": np.log(SCHOOL),
         "log_survey_life": np.log(run.survey_life),
         "shortening": run.shortening / np.sqrt(1 - run.shortening**2),
-        "detection_error": 0.0,
     }
-    parameters = np.array([values[name] for name in PARAMETERS])
+    parameters = np.array([values.get(name, 0.0) for name in PARAMETERS])
     size = parameters.size
     return Priors.of(np.zeros(size), np.full(size, np.inf), np.zeros(size, bool)), parameters
 

@@ -40,12 +40,11 @@ def check_default_fit(season: SeasonData, job: Job, profile: Sequence[Point]) ->
     """
     rng = job.rng("check")
     drawn = draw_histories(job.problem, profile, 50, job.controls.scoring_particles // 2, rng)
-    mean, size = count_moments(
-        cast(DefaultModel, job.problem.process), drawn.present, drawn.parameters
-    )
+    model = cast(DefaultModel, job.problem.process)
+    mean, size = count_moments(model, drawn.present, drawn.parameters)
     simulated = rng.poisson(rng.gamma(size, mean / size)).astype(float)
     as_extreme = _smallest_tail_probability(simulated, mean, size) <= _smallest_tail_probability(
-        season.counts, mean, size
+        model.counts[~np.isnan(model.counts)], mean, size
     )
     share = float(as_extreme.mean())
     poor = ("poor_fit",) if share < _POOR_FIT_BELOW else ()

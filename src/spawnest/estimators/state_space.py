@@ -122,7 +122,9 @@ class StateSpace:
         if not ends:
             return Estimate()
         job = self.job(season, options)
-        interval = interval_of(profile, options.level, job.problem.uses_posterior_mean)
+        interval = interval_of(
+            profile, options.level, job.problem.uses_posterior_mean, job.problem.floor
+        )
         if interval is None:
             return Estimate(flags=("search_failed",))
         checked = self.check(season, job, profile)
@@ -174,8 +176,10 @@ class Fit:
         """The estimate and interval of log escapement, or None if there is no usable profile."""
         if not self.profile:
             return None
-        uses_posterior_mean = self.method.problem(self.season, None).uses_posterior_mean
-        return interval_of(self.profile, self.options.level, uses_posterior_mean)
+        problem = self.method.problem(self.season, None)
+        return interval_of(
+            self.profile, self.options.level, problem.uses_posterior_mean, problem.floor
+        )
 
     @cached_property
     def daily_histories(self) -> tuple[FloatArray, Histories]:

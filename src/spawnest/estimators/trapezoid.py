@@ -7,8 +7,14 @@ from spawnest.models.fish_days import fish_days
 
 
 def trapezoid_escapement(season: SeasonData) -> float:
-    """Return the area under the curve of fish present (fish-days), divided by the survey life."""
-    return fish_days(*season.daily(), season.survey_life) / season.survey_life
+    """Return the area under the curve of fish present (fish-days), divided by the survey life.
+
+    Residents are subtracted from every count, even where that leaves less than zero. Stopping at
+    zero would keep the high errors of the counts and drop the low ones.
+    """
+    days, present = season.daily_with_residents()
+    area = fish_days(days, present - season.residents, season.survey_life)
+    return max(area, 0.0) / season.survey_life
 
 
 def trapezoid(season: SeasonData, options: FitOptions) -> Estimate:

@@ -6,6 +6,7 @@ parameters, and the remaining rows hold the model's own state. The filter is com
 each model, so it loses no time in choosing the step while it runs.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
@@ -81,6 +82,8 @@ class Problem:
     """Whether the estimate is the posterior mean of log escapement. If not, it is the maximum."""
     least_sd: float = 0.0
     """The smallest standard deviation that log escapement can have, however good the counts are."""
+    floor: float = -math.inf
+    """The smallest possible log escapement. The posterior mean gives no weight to lower values."""
 
 
 def step(

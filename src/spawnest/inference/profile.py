@@ -95,7 +95,9 @@ def _find_end_of_range(
         stride *= 1.3
 
 
-def interval_of(points: Sequence[Point], level: float, centre: bool) -> ProfileInterval | None:
+def interval_of(
+    points: Sequence[Point], level: float, centre: bool, floor: float = -math.inf
+) -> ProfileInterval | None:
     """Return the estimate and interval of log escapement, or None if too few points are usable.
 
     The estimate is the posterior mean if `centre` is true, and the profile's maximum otherwise.
@@ -108,7 +110,9 @@ def interval_of(points: Sequence[Point], level: float, centre: bool) -> ProfileI
     usable = found if len(found) >= FEWEST_POINTS else usable
     x = np.array([point.parameters[0] for point in usable])
     loglik = np.array([point.score.loglik for point in usable])
-    return (posterior_mean_interval if centre else adjusted_interval)(x, loglik, level)
+    if centre:
+        return posterior_mean_interval(x, loglik, level, floor)
+    return adjusted_interval(x, loglik, level)
 
 
 def noisiness(points: Sequence[Point], interval: ProfileInterval, controls: Controls) -> float:

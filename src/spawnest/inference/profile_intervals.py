@@ -51,11 +51,14 @@ class ProfileInterval:
     """The Monte Carlo standard error of one point's log-likelihood."""
     noise: FloatArray
     """How far one standard error in each profile point moves `smooth`: grid x points."""
+    floor: float = -math.inf
+    """Values below this are impossible."""
 
     @property
     def weights(self) -> FloatArray:
-        """The smoothed likelihood on the grid, scaled to sum to one."""
-        likelihood = np.exp(self.smooth - self.smooth.max())
+        """The smoothed likelihood on the grid above the floor, scaled to sum to one."""
+        possible = np.where(self.grid >= min(self.floor, self.grid[-1]), self.smooth, -np.inf)
+        likelihood = np.exp(possible - possible.max())
         return np.asarray(likelihood / likelihood.sum())
 
 
@@ -131,19 +134,22 @@ def adjusted_interval(
     )
 
 
-def posterior_mean_interval(x: FloatArray, loglik: FloatArray, level: float) -> ProfileInterval:
-    """Return the posterior mean under a flat prior, with an interval that allows for skew.
+def posterior_mean_interval(
+    x: FloatArray, loglik: FloatArray, level: float, floor: float = -math.inf
+) -> ProfileInterval:
+    """Return the posterior mean under a flat prior above `floor`, with an interval.
 
     Each limit is the wider of the Monte Carlo adjusted limit and the equal-tailed posterior limit.
     """
-    interval = adjusted_interval(x, loglik, level, _POSTERIOR_MEAN_SPAN)
+    interval = replace(adjusted_interval(x, loglik, level, _POSTERIOR_MEAN_SPAN), floor=floor)
     grid, weights = interval.grid, interval.weights
     mean, tail = float(weights @ grid), (1 - level) / 2
     lower, upper = np.interp([tail, 1 - tail], weights.cumsum(), grid)
     return replace(
         interval,
         estimate=mean,
-        lower=min(interval.lower, float(lower), mean),
+        lower=max(min(interval.lower, float(lower), mean), floor),
+        open_below=interval.open_below and grid[0] > floor,
         upper=max(interval.upper, float(upper), mean),
         mc_error=float(np.linalg.norm((weights * (grid - mean)) @ interval.noise)),
     )

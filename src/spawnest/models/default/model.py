@@ -23,12 +23,17 @@ PARAMETERS = (
     "log_survey_life",
     "shortening",
     "detection_error",
+    "recovery_score",
+    "log_vanishing",
+    "log_carcass_noise",
+    "log_carcass_scale",
+    "log_death_delay",
 )
 
 # The row of the particle array that holds each parameter.
 (
     ESCAPEMENT, PEAK, SPREAD, SKEW, STEADY, EVENNESS, NOISE, SCHOOL,
-    LIFE, SHORTENING, DETECTION,
+    LIFE, SHORTENING, DETECTION, RECOVERY, VANISHING, CARCASS_NOISE, CARCASS_SCALE, DEATH_DELAY,
 ) = range(FIRST_PARAMETER, FIRST_PARAMETER + len(PARAMETERS))  # fmt: skip
 
 STAGES = 8
@@ -37,12 +42,18 @@ STAGES = 8
 EFFECT = FIRST_PARAMETER + len(PARAMETERS)
 """The row of the first covariate effect, if there is one. The state follows the effects."""
 
-SCALE, SHAPE_LEFT, NOT_ARRIVED, STAGE = range(-STAGES - 3, -STAGES + 1)
+(
+    SCALE, SHAPE_LEFT, FOUND_SHARE, VANISHING_RATE,
+    NOT_ARRIVED, EXPECTED_LIVE, EXPECTED_DEAD, DIED, LYING, STAGE,
+) = range(-STAGES - 9, -STAGES + 1)  # fmt: skip
 """The rows of the state, counted from the end because the number of covariates varies.
 
 `NOT_ARRIVED` is the share of the run that has not yet arrived. The rows from `STAGE` on hold the
-share in each stage of life. The other two are used only if a covariate affects arrivals: `SCALE`
-normalises the arrival curve, and `SHAPE_LEFT` is the Dirichlet parameter of all later days.
+share in each stage of life. `DIED` is the share that has died, and `LYING` the share that lies in
+the stream as carcasses that can be counted. The two `EXPECTED` rows sum the expected counts of a
+group of surveys. `FOUND_SHARE` and `VANISHING_RATE` follow from the carcass parameters. The first
+two rows are used only if a covariate affects arrivals: `SCALE` normalises the arrival curve, and
+`SHAPE_LEFT` is the Dirichlet parameter of all later days.
 """
 
 ROWS, WORK_ROWS = EFFECT - SCALE, 12
@@ -52,7 +63,12 @@ class DefaultModel(NamedTuple):
     """The default model together with the surveys of one season."""
 
     counts: FloatArray
+    """At the last step of each group of surveys, the group's summed live count. Otherwise NaN."""
     seen_share: FloatArray
+    """Detection times coverage at each step. It is zero at a step that is not a survey."""
+    group_seen_share: FloatArray
+    noise_factor: FloatArray
+    """For each group, its mean `seen_share`, and the factor on the squared CV of its count."""
     detection_cv: FloatArray
     survey_life: float
     """The survey life that the user gave, in days. It sets how fast fish die in the model.
@@ -62,8 +78,22 @@ class DefaultModel(NamedTuple):
     """
     background_fish: float
     """A small number of fish that any survey may count, although they are not part of the run."""
-    log_highest_count: float
-    """The log of the highest count. Log escapement's prior is flat above it and falls below."""
+    residents: float
+    log_fewest_fish: float
+    """The log of the floor on escapement. The prior is flat above it and falls below it."""
+    carcasses: FloatArray
+    """Like `counts`, for the carcasses. It is empty if the season has no carcass counts."""
+    searched_share: FloatArray
+    """The share of the stream that was searched for carcasses at each step."""
+    carcasses_are_new: bool
+    dying_share: float
+    """The share of the run that dies in the stream."""
+    background_carcasses: float
+    carcass_cluster: float
+    """Carcasses are found or missed in clusters of about this many."""
+    usual_gap: float
+    log_recoveries: FloatArray
+    """The days between searches for carcasses, and the table of `carcasses.log_recoveries`."""
     edges: FloatArray
     """The days that separate the blocks in which fish arrive. Every survey is on an edge."""
     steady_after: FloatArray

@@ -1,4 +1,9 @@
-"""The default model's observations: the likelihood of a count of live fish."""
+"""The default model's observations: the likelihood of counts of live fish and of carcasses.
+
+Each survey adds its expected counts to a running sum in every particle. The likelihood is computed
+at the last survey of a group, for the group's summed count. A group is usually one survey. It is
+several only in a season with many surveys (see `problem.survey_groups`).
+"""
 
 import math
 
@@ -9,7 +14,14 @@ from spawnest.fast_math.arithmetic import exp, log, log_gamma
 from spawnest.fast_math.compiling import kernel
 from spawnest.inference.model_interface import PRESENT
 from spawnest.models.default.model import (
+    CARCASS_NOISE,
+    CARCASS_SCALE,
     DETECTION,
+    ESCAPEMENT,
+    EXPECTED_DEAD,
+    EXPECTED_LIVE,
+    FOUND_SHARE,
+    LYING,
     NOISE,
     PARAMETERS,
     SCHOOL,
@@ -22,6 +34,24 @@ LEAST_NOISE = 0.1
 
 
 @kernel
+def _add_negative_binomial(
+    count: float, mean: FloatArray, size: FloatArray, log_weights: FloatArray
+) -> None:
+    """Add the negative binomial log-likelihood of `count` to each weight, and clear `mean`."""
+    constant = math.lgamma(count + 1.0)
+    for i in range(log_weights.size):
+        log_weights[i] += (
+            log_gamma(count + size[i])
+            - log_gamma(size[i])
+            - constant
+            + size[i] * log(size[i] / (size[i] + mean[i]))
+            + count * log(mean[i] / (size[i] + mean[i]))
+        )
+    for i in range(mean.size):
+        mean[i] = 0.0
+
+
+@kernel
 def add_count_likelihood(
     process: DefaultModel,
     survey: int,
@@ -29,40 +59,62 @@ def add_count_likelihood(
     work: FloatArray,
     log_weights: FloatArray,
 ) -> None:
-    """Add the negative binomial log-likelihood of one count to each particle's log weight."""
-    count, seen, cv = (
-        process.counts[survey],
-        process.seen_share[survey],
-        process.detection_cv[survey],
-    )
-    log_school, background_fish = particles[SCHOOL], process.background_fish
-    present, error, log_noise = particles[PRESENT], particles[DETECTION], particles[NOISE]
-    constant, effect = math.lgamma(count + 1.0), work[11]
+    """Add one survey's expected count of live fish, and weight the particles if its group ends."""
+    seen, cv = process.seen_share[survey], process.detection_cv[survey]
+    present, error, mean = particles[PRESENT], particles[DETECTION], particles[EXPECTED_LIVE]
+    size, effect = work[10], work[11]
     log_effect(process.on_detection, survey, particles, effect)
-    for i in range(log_weights.size):
-        mean = seen * (exp(cv * error[i] + effect[i]) * present[i] + background_fish)
-        squared_cv = LEAST_NOISE**2 + exp(2.0 * log_noise[i])
-        size = mean / (seen * exp(log_school[i]) + squared_cv * mean)
-        log_weights[i] += (
-            log_gamma(count + size)
-            - log_gamma(size)
-            - constant
-            + size * log(size / (size + mean))
-            + count * log(mean / (size + mean))
-        )
+    for i in range(mean.size):
+        visible = exp(cv * error[i] + effect[i]) * (present[i] + process.residents)
+        mean[i] += seen * (visible + process.background_fish)
+    if math.isnan(process.counts[survey]):
+        return
+    log_school, log_noise = particles[SCHOOL], particles[NOISE]
+    group_seen, factor = process.group_seen_share[survey], process.noise_factor[survey]
+    for i in range(mean.size):
+        squared_cv = factor * (LEAST_NOISE**2 + exp(2.0 * log_noise[i]))
+        size[i] = mean[i] / (group_seen * exp(log_school[i]) + squared_cv * mean[i])
+    _add_negative_binomial(process.counts[survey], mean, size, log_weights)
+
+
+@kernel
+def add_carcass_likelihood(
+    process: DefaultModel,
+    survey: int,
+    particles: FloatArray,
+    work: FloatArray,
+    log_weights: FloatArray,
+) -> None:
+    """Add one survey's expected count of carcasses, and weight the particles if its group ends."""
+    searched, removed = process.searched_share[survey], 1.0 if process.carcasses_are_new else 0.0
+    lying, found_share, mean = particles[LYING], particles[FOUND_SHARE], particles[EXPECTED_DEAD]
+    log_fish, log_scale = particles[ESCAPEMENT], particles[CARCASS_SCALE]
+    for i in range(mean.size):
+        found = searched * found_share[i] * lying[i]
+        lying[i] -= removed * found
+        mean[i] += process.dying_share * exp(log_fish[i] + log_scale[i]) * found
+        mean[i] += searched * process.background_carcasses
+    if math.isnan(process.carcasses[survey]):
+        return
+    log_noise, factor, size = particles[CARCASS_NOISE], process.noise_factor[survey], work[10]
+    for i in range(mean.size):
+        squared_cv = factor * (LEAST_NOISE**2 + exp(2.0 * log_noise[i]))
+        size[i] = mean[i] / (process.carcass_cluster + squared_cv * mean[i])
+    _add_negative_binomial(process.carcasses[survey], mean, size, log_weights)
 
 
 def count_moments(
     process: DefaultModel, present: FloatArray, parameters: FloatArray
 ) -> tuple[FloatArray, FloatArray]:
-    """Return the mean and the negative binomial size parameter of each count.
+    """Return the mean and the negative binomial size parameter of each group's live count.
 
     `present` and `parameters` have one row for each run.
     """
     of = dict(zip(PARAMETERS, parameters.T[:, :, None], strict=True))
-    seen = process.seen_share
-    mean = seen * (
-        np.exp(process.detection_cv * of["detection_error"]) * present + process.background_fish
-    )
-    squared_cv = LEAST_NOISE**2 + np.exp(2 * of["log_noise"])
-    return mean, mean / (seen * np.exp(of["log_school"]) + squared_cv * mean)
+    visible = np.exp(process.detection_cv * of["detection_error"]) * (present + process.residents)
+    each = process.seen_share * (visible + process.background_fish)
+    ends = np.flatnonzero(~np.isnan(process.counts))
+    mean = np.add.reduceat(each, np.append(0, ends[:-1] + 1), axis=1)
+    squared_cv = process.noise_factor[ends] * (LEAST_NOISE**2 + np.exp(2 * of["log_noise"]))
+    school = process.group_seen_share[ends] * np.exp(of["log_school"])
+    return mean, mean / (school + squared_cv * mean)

@@ -4,6 +4,7 @@ import math
 
 from spawnest.data.lognormal import log_sd
 from spawnest.data.season_data import SeasonData
+from spawnest.models.default.carcasses import LOG_VANISHING
 
 MAXIMISED = ("log_escapement", "log_survey_life", "detection_error")
 """The parameters that IF2 maximises over. The filter integrates over the others.
@@ -39,8 +40,21 @@ def prior_table(season: SeasonData) -> dict[str, tuple[float, float]]:
         "logit_steady": (-3.0, 2.0),
         "log_evenness": (math.log(25.0), 0.8),
         "log_noise": (math.log(0.23), 0.55),
-        "log_school": (math.log(0.025 * season.expanded.max()), 0.8),
+        "log_school": (math.log(0.025 * max(season.expanded.max(), 1)), 0.8),
         "log_survey_life": (math.log(life), float(log_sd(season.survey_life_cv))),
         "shortening": (0.15, 0.12),
         "detection_error": (0.0, 1.0),
+    } | _carcass_priors(season)
+
+
+def _carcass_priors(season: SeasonData) -> dict[str, tuple[float, float]]:
+    """Return the priors of the carcass parameters. They are fixed if there are no carcasses."""
+    priors = {
+        "recovery_score": (0.0, 1.0),
+        "log_vanishing": LOG_VANISHING,
+        "log_carcass_noise": (math.log(0.3), 0.6),
+        "log_carcass_scale": (0.0, 0.0),
+        "log_death_delay": (0.0, math.hypot(0.15, log_sd(season.survey_life_cv))),
     }
+    used = season.carcasses is not None
+    return {name: (mean, sd * used) for name, (mean, sd) in priors.items()}

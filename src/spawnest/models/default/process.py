@@ -17,7 +17,9 @@ from spawnest.arrays import FloatArray, IntArray
 from spawnest.fast_math.arithmetic import exp, squash
 from spawnest.fast_math.compiling import kernel
 from spawnest.fast_math.draws import RandomState, fill_log_gamma
+from spawnest.models.default.carcasses import add_deaths
 from spawnest.models.default.model import (
+    DEATH_DELAY,
     ESCAPEMENT,
     EVENNESS,
     NOT_ARRIVED,
@@ -197,6 +199,9 @@ def advance(
         for i in range(size):
             lateness = squash((middle - 0.5 * life - peak[i]) * per_spread[i])
             mean_stages[i] = stage_days / (life * (1.0 - shortening[i] * lateness))
+        if process.carcasses.size:
+            for i in range(size):
+                mean_stages[i] *= exp(-particles[DEATH_DELAY, i])
         if process.on_mortality.shape[0]:
             log_effect(process.on_mortality, block, particles, effect)
             for i in range(size):
@@ -206,3 +211,5 @@ def advance(
             not_arrived[i] -= share
             arrivals[i] = share / mean_stages[i]
         _age(particles[STAGE:], mean_stages, arrivals)
+        if process.carcasses.size:
+            add_deaths(particles, end - begin, effect)
