@@ -6,10 +6,12 @@ a mistyped count is gone at the next survey. A count is doubtful if all of these
 
 1. It is a spike or a dip: it lies far above or far below the counts on both sides of it.
 2. Fish would have had to vanish too fast, after a spike or before a dip. This is judged against the
-   uncertainty of the survey life and the scatter of the season's other counts.
+   uncertainty of the survey life and the scatter of the season's other counts. Real pulses are
+   seldom many times as high as the rest of the run, so a higher spike needs less of this evidence.
 3. The other counts agree with the survey life once it is left out.
 
-The last count is never doubtful, because no later survey shows whether its fish stayed.
+The last count is never doubtful, because no later survey shows whether its fish stayed. The
+thresholds were chosen on weekly surveys of the training streams in the validation study.
 """
 
 import math
@@ -32,10 +34,21 @@ _SCHOOL_SHARE = 0.025
 _USUAL_SCATTER, _USUAL_SCATTER_WEIGHT = 0.25, 4.0
 """The prior of a count's log standard deviation, and its weight as a number of surveys."""
 
-_SPIKE, _DIP = 2.5, 4.0
+_PULSE_AGE = 0.75
+"""How long new fish have been present when first counted, as a share of the time since the survey
+before, or of the survey life if that is less. It is over a half to give a pulse the benefit of the
+doubt, because older fish vanish sooner."""
+
+_SPIKE, _DIP = 1.5, 4.0
 """How many times above or below both of its neighbours a count must be."""
-_TOO_FAST = 2.0
+_LATE_SPIKE = 2.0
+"""The rise that makes a spike of the last count but one. With less, the last count may be wrong."""
+_TOO_FAST = 3.5
 """How many standard deviations a count must be below the fish that should have survived."""
+_HEIGHT_WEIGHT = 2.0
+"""How much less than `_TOO_FAST` is enough, for each log unit of a spike above all other counts."""
+_AGREEMENT = 2.5
+"""The largest shortfall among the other counts, in standard deviations, that is taken as noise."""
 
 
 def doubtful_survey(season: SeasonData) -> int | None:
@@ -87,6 +100,7 @@ def _spikes_and_dips(season: SeasonData) -> list[int]:
     if here.size < _LEAST_SIGHTINGS:
         return []
     spike = here > _SPIKE * np.maximum(before, after)
+    spike[-1] &= here[-1] > _LATE_SPIKE * before[-1]
     dip = here * _DIP < np.minimum(before, after)
     return np.flatnonzero(spike | dip).tolist()
 
@@ -98,10 +112,14 @@ def _doubt(season: SeasonData, survey: int) -> float:
         return 0.0
     school = _SCHOOL_SHARE * float(others.expanded.max())
     scatter = _scatter(others, school)
+    logs = _log_present(season, season.expanded, school)
     is_spike = season.expanded[survey] > season.expanded[survey + 1]
     with_it = _shortfalls(season, scatter, school)[survey if is_spike else survey - 1]
     without_it = _shortfalls(others, scatter, school).max()
-    return float(with_it - max(without_it, _TOO_FAST))
+    if with_it <= 0 or without_it > max(_AGREEMENT, with_it / 2):
+        return 0.0
+    height = max(logs[survey] - np.delete(logs, survey).max(), 0.0)
+    return float(with_it + _HEIGHT_WEIGHT * height - _TOO_FAST)
 
 
 def _log_present(season: SeasonData, present: FloatArray, school: float) -> FloatArray:
@@ -144,13 +162,11 @@ def _shortfalls(season: SeasonData, scatter: float, school: float) -> FloatArray
 def _survivors(season: SeasonData, life: float) -> FloatArray:
     """Return the fish that should be left at each survey from those counted at the one before.
 
-    The fish are followed through the stages of life. Those that a count adds to the survivors are
-    taken to have arrived at an even rate since the survey before.
+    The fish are followed through the stages of life. Those that a count adds to the survivors have
+    arrived since the survey before.
     """
-    mean_moves = STAGES * np.diff(season.days, prepend=season.days[0] - 3 * life).clip(0.01) / life
-    steps = np.column_stack([np.exp(-mean_moves), mean_moves[:, None] / np.arange(1, STAGES)])
-    moves = steps.cumprod(axis=1)
-    arriving = (1 - moves.cumsum(axis=1)).clip(0)
+    gaps = np.diff(season.days, prepend=-np.inf).clip(0, 10 * life) / life
+    moves, arriving = _stages_passed(gaps), _stages_passed(_PULSE_AGE * gaps.clip(0, 1))
     arriving /= arriving.sum(axis=1, keepdims=True)
 
     stages, survivors = np.zeros(STAGES), np.empty(season.days.size)
@@ -162,3 +178,9 @@ def _survivors(season: SeasonData, life: float) -> FloatArray:
         else:
             stages += (present - left) * arriving[survey]
     return survivors
+
+
+def _stages_passed(lives: FloatArray) -> FloatArray:
+    """Return the Poisson chances of passing 0 to 7 stages in each time, given in survey lives."""
+    mean = STAGES * lives[:, None]
+    return np.hstack([np.exp(-mean), mean / np.arange(1, STAGES)]).cumprod(axis=1)
