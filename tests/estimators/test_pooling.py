@@ -9,9 +9,9 @@ import pytest
 from seasons import make_season
 
 from spawnest.data.season import SeasonKey
+from spawnest.data.season_data import KnownEscapement
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.pooling.covariates import Covariate, track_of
-from spawnest.estimators.pooling.expansions import expansion_errors
 from spawnest.estimators.pooling.pool import fit_pool
 from spawnest.estimators.results import estimate_seasons
 from spawnest.estimators.state_space import state_space
@@ -100,16 +100,32 @@ def test_zeros_count_as_an_empty_stream_only_if_they_overlap_the_usual_run():
     assert pool.estimates[empty.key].estimate is None
 
 
-def test_one_study_of_survey_life_is_one_error():
-    def sd_of_mean(lives):
-        seasons = [
-            run(2001, stream=f"Stream {n}", survey_life=life, survey_life_sd=2.5, detection_sd=0)
-            for n, life in enumerate(lives)
-        ]
-        return expansion_errors(seasons, 1920, QUICK).mean(axis=1).std()
+def test_a_known_season_follows_its_measurement_even_if_alone_or_empty():
+    weir = replace(run(2010), known=KnownEscapement(9000, sd=900))
+    unseen = replace(run(2011, fish=0), known=KnownEscapement(50))
+    none = replace(run(2012, fish=30), known=KnownEscapement(0))
+    for others in ([], USUAL[:2]):
+        pool = fit_pool([*others, weir, unseen], QUICK)
+        assert pool.estimates[weir.key].estimate == 9000
+        assert pool.log_fish[weir.key].std() == pytest.approx(0.1, rel=0.02)
+        assert np.exp(pool.log_fish[unseen.key]) == pytest.approx(50, rel=0.2)
+        assert len({draws.size for draws in pool.log_fish.values()}) == 1
+    pool = fit_pool([*USUAL[:2], none], QUICK)
+    assert pool.estimates[none.key].upper == 0
+    assert np.isfinite(pool.log_fish[none.key]).all()
+    assert fit_pool([none], QUICK).estimates[none.key].estimate == 0
 
-    assert sd_of_mean([12.5] * 10) == pytest.approx(0.2, rel=0.05)
-    assert sd_of_mean(np.linspace(10, 15, 10)) == pytest.approx(0.2 / math.sqrt(10), rel=0.15)
+
+@pytest.mark.parametrize("wrong", [1 / 3, 3])
+def test_known_seasons_correct_a_survey_life_that_is_three_times_off(wrong):
+    seasons = [run(2001 + n, survey_life=12.8 * wrong, survey_life_sd=wrong) for n in range(4)]
+    seasons[:3] = [replace(season, known=KnownEscapement(4000)) for season in seasons[:3]]
+    found = fit_pool(seasons, QUICK).estimates[seasons[3].key]
+    assert found.lower < 4000 < found.upper
+    assert log_error(found) < 0.2
+    assert "life_corrected" in found.flags
+    assert found.diagnostics["fish_days_per_fish"] == pytest.approx(12.8 * 0.7, rel=0.2)
+    assert found.diagnostics["known_seasons"] == 3
 
 
 @pytest.mark.parametrize("affects", ["arrivals", "mortality", "detection"])

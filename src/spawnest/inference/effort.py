@@ -1,9 +1,11 @@
 """The amount of computation that each effort level (quick, standard, thorough) spends on a fit."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Literal
 
 Effort = Literal["quick", "standard", "thorough"]
+_KEPT_PER_CHAIN = 240
 
 
 @dataclass(frozen=True)
@@ -90,6 +92,11 @@ class PoolControls:
     """The iterations of each Markov chain, after a burn-in of a third as many."""
     fewest_effective: int
     """A season is drawn again if pooling leaves it a smaller effective sample size than this."""
+
+    def schedule(self) -> list[bool]:
+        """Return, for each iteration of a chain from the start of burn-in, whether it is kept."""
+        step = math.ceil(self.sweeps / _KEPT_PER_CHAIN)
+        return [at >= 0 and at % step == 0 for at in range(-self.sweeps // 3, self.sweeps)]
 
 
 POOL_EFFORTS: dict[Effort, PoolControls] = {

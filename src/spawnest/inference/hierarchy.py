@@ -34,7 +34,6 @@ They put 90% of the prior between 0.6 and 2.9 times the scale's typical value.
 """
 _CANDIDATES = 24
 """The number of a season's draws among which each iteration chooses."""
-_KEPT_PER_CHAIN = 240
 _PREDICTIVE_STATES = 128
 """The number of the sampler's states that `log_predictive` averages over."""
 
@@ -196,9 +195,9 @@ def sample_hierarchy(
 ) -> Sample:
     """Run the Gibbs sampler, and return its sample after burn-in and thinning."""
     chains, kept = _GibbsSampler(members, traits, controls.chains, rng), []
-    for sweep in range(-controls.sweeps // 3, controls.sweeps):
+    for is_kept in controls.schedule():
         chains.sweep()
-        if sweep >= 0 and sweep % math.ceil(controls.sweeps / _KEPT_PER_CHAIN) == 0:
+        if is_kept:
             kept.append((chains.chosen, chains.streams, chains.years, chains.scale[:, 0]))
     return Sample(*map(np.concatenate, zip(*kept, strict=True)))
 

@@ -9,9 +9,9 @@ import numpy as np
 from spawnest.arrays import FloatArray
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.pooling.covariates import PoolCovariate
-from spawnest.estimators.pooling.expansions import detection_study, life_study
 from spawnest.estimators.pooling.joint import Joint, fit_jointly, numbered
 from spawnest.estimators.pooling.season_draws import SHARED, SeasonDraws
+from spawnest.estimators.pooling.stated_values import detection_study, life_study
 
 
 @dataclass(frozen=True)

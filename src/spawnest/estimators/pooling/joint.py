@@ -57,6 +57,11 @@ class Joint:
         """Return a season's draws of log escapement, at the given survey life and detection."""
         return self.draws[place].log_fish[self.sample.chosen[:, place]].astype(float)
 
+    def carcass_index(self, place: int) -> FloatArray | None:
+        """Return a season's draws of the log carcass index, or None if it has no carcasses."""
+        index = self.draws[place].carcass_index
+        return None if index is None else index[self.sample.chosen[:, place]].astype(float)
+
     def arrived(self, place: int) -> FloatArray:
         """Return a season's draws of the share of the run that had arrived by the last survey."""
         return self.draws[place].arrived[self.sample.chosen[:, place]].astype(float)

@@ -12,14 +12,19 @@ from spawnest.data.estimate import Estimate
 from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import SeasonData
 from spawnest.estimators.estimate import FitOptions
+from spawnest.estimators.pooling.calibration import Calibrated, calibrate
 from spawnest.estimators.pooling.covariates import Covariate, PoolCovariate, track_of
 from spawnest.estimators.pooling.effects import Effect, effects_of, level_shifts
-from spawnest.estimators.pooling.expansions import expansion_errors, normal_scores
 from spawnest.estimators.pooling.joint import Joint, fit_jointly
+from spawnest.estimators.pooling.known_seasons import as_measured
 from spawnest.estimators.pooling.season_draws import SeasonDraws, draw_season
 from spawnest.estimators.state_space import state_space
+from spawnest.inference.convergence import convergence_of
 from spawnest.inference.effort import POOL_EFFORTS
+from spawnest.inference.variance_components import normal_scores
 from spawnest.models.curves import normal_run
+from spawnest.models.default.doubtful_counts import believed
+from spawnest.models.default.floors import fewest_fish, with_floors
 from spawnest.parallel import on_cores
 from spawnest.seeds import generator
 
@@ -37,6 +42,14 @@ _LEAST_OVERLAP = 0.2
 
 The shares of the usual run that are present on the survey days must sum to at least this.
 """
+_MOST_RHAT, _FEWEST_DRAWS = 1.05, 100
+"""A season is flagged if its chains have a higher R-hat, or fewer effective draws, than these."""
+_DRAWS_ALONE = 2000
+_OF_THE_FIT = (
+    *("noisy_fit", "open_interval", "early_in_run", "pool_not_converged", "search_failed"),
+    "carcass_floor",
+)
+"""The flags that question a fitted number, and so do not apply to a known escapement."""
 
 
 @dataclass(frozen=True)
@@ -57,8 +70,8 @@ def pools_of(seasons: Iterable[SeasonData]) -> dict[str, list[SeasonData]]:
 
 
 def alone(season: SeasonData, options: FitOptions) -> Estimate:
-    """Return the state-space estimate, flagged `not_pooled`, for a season with no others."""
-    found = state_space(season, options)
+    """Return the state-space estimate or known escapement, flagged `not_pooled`, of one season."""
+    found = as_measured(season, 1, options)[0] if season.known else state_space(season, options)
     return replace(found, flags=(*found.flags, "not_pooled"))
 
 
@@ -67,23 +80,22 @@ def _pool_of_one(season: SeasonData, options: FitOptions) -> Pool:
     found = alone(season, options)
     if not (found.estimate and found.lower and found.upper):
         return Pool({season.key: found}, {})
-    z = normal_scores(2000)
+    z = normal_scores(_DRAWS_ALONE)
     z /= np.quantile(z, (1 + options.level) / 2)
     distance = np.log(np.where(z < 0, found.estimate / found.lower, found.upper / found.estimate))
     return Pool({season.key: found}, {season.key: math.log(found.estimate) + z * distance})
 
 
-def _estimate(joint: Joint, place: int, extra: FloatArray, options: FitOptions) -> Estimate:
-    """Return the posterior median, interval, flags and diagnostics of the season at `place`.
-
-    `extra` holds draws of what the errors of survey life and detection add to log escapement.
-    """
+def _estimate(joint: Joint, place: int, calibrated: Calibrated, options: FitOptions) -> Estimate:
+    """Return the posterior median, interval, flags and diagnostics of the season at `place`."""
     controls, tail = POOL_EFFORTS[options.effort], (1 - options.level) / 2
-    counted, points = joint.log_fish(place), [tail, 0.5, 1 - tail]
+    counted, expansion, points = calibrated.counted, calibrated.expansion, [tail, 0.5, 1 - tail]
     # The two parts are independent. Adding 64 quantiles of one to every draw of the other gives
     # the distribution of their sum with less Monte Carlo error.
-    others = np.quantile(extra, (np.arange(64) + 0.5) / 64)
+    others = np.quantile(expansion, (np.arange(64) + 0.5) / 64)
     lower, middle, upper = np.quantile(np.add.outer(counted, others), points)
+    mixing = [convergence_of(part.reshape(-1, controls.chains)) for part in (counted, expansion)]
+    rhat, ess = max(one.rhat for one in mixing), min(one.effective_draws for one in mixing)
     by_chain = np.median(counted.reshape(-1, controls.chains), axis=0)
     effective, arrived = joint.effective(place), float(np.median(joint.arrived(place)))
     traits = joint.traits(place)
@@ -93,13 +105,14 @@ def _estimate(joint: Joint, place: int, extra: FloatArray, options: FitOptions) 
         "open_interval": upper - middle > _OPEN,
         "odd_season": np.abs(np.median(deviation[:, :2], axis=0)).max() > _ODD,
         "early_in_run": arrived < _EARLY,
+        "pool_not_converged": rhat > _MOST_RHAT or ess < _FEWEST_DRAWS,
     }
     earliest, peak, latest = np.quantile(traits[:, 0], points).tolist()
     return Estimate(
         math.exp(middle),
         math.exp(lower),
         None if found["open_interval"] else math.exp(upper),
-        tuple(flag for flag, holds in found.items() if holds),
+        (*(flag for flag, holds in found.items() if holds), *calibrated.flags),
         {
             "mc_error": math.sqrt(by_chain.var(ddof=1) / by_chain.size + counted.var() / effective),
             "effective_draws": effective,
@@ -108,8 +121,29 @@ def _estimate(joint: Joint, place: int, extra: FloatArray, options: FitOptions) 
             "peak_day_lower": earliest,
             "peak_day_upper": latest,
             "spread": math.exp(np.median(traits[:, 1])),
+            "rhat": rhat,
+            "ess": ess,
+            **calibrated.diagnostics,
         },
     )
+
+
+def _above_floor(season: SeasonData, log_fish: FloatArray) -> FloatArray:
+    """Return draws of log escapement, raised as `with_floors` raises the estimate and interval."""
+    floor = math.log(fewest_fish(season))
+    return np.asarray(np.maximum(log_fish + max(floor - np.median(log_fish), 0), floor))
+
+
+def _with_known_seasons(pool: Pool, seasons: Sequence[SeasonData], options: FitOptions) -> Pool:
+    """Return the pool with the estimate and draws of each known season set by its measurement."""
+    estimates, log_fish = dict(pool.estimates), dict(pool.log_fish)
+    size = next((draws.size for draws in log_fish.values()), _DRAWS_ALONE)
+    for season in (season for season in seasons if season.known):
+        measured, log_fish[season.key] = as_measured(season, size, options)
+        fitted = estimates[season.key]
+        flags = (*measured.flags, *(flag for flag in fitted.flags if flag not in _OF_THE_FIT))
+        estimates[season.key] = replace(measured, flags=flags, diagnostics=fitted.diagnostics)
+    return replace(pool, estimates=estimates, log_fish=log_fish)
 
 
 def _empty_stream(joint: Joint, season: SeasonData, options: FitOptions) -> FloatArray | None:
@@ -142,6 +176,7 @@ def fit_pool(
     `stored` holds the result of `draw_season` for each season, if it is already known. With
     `compare`, the pool is also fitted without each covariate, to measure how much that one helps.
     """
+    seasons = [believed(season) for season in sorted(seasons, key=lambda season: season.key)]
     if stored is None:
         drawn = on_cores(lambda season: draw_season(season, options), seasons, options.cores)
         stored = {season.key: one for season, one in zip(seasons, drawn, strict=True)}
@@ -153,7 +188,8 @@ def fit_pool(
     if len(fitted) < 2:
         lone = _pool_of_one(fitted[0], options) if fitted else Pool({}, {})
         unused = [f"{one.name} is not used: an effect needs two seasons." for one in covariates]
-        return Pool(blanks | lone.estimates, lone.log_fish, notes=unused)
+        pool = Pool(blanks | lone.estimates, lone.log_fish, notes=unused)
+        return _with_known_seasons(pool, seasons, options)
 
     tried = [PoolCovariate(one, [track_of(one, season) for season in fitted]) for one in covariates]
     used = [one for one in tried if one.sd > 0]
@@ -165,16 +201,24 @@ def fit_pool(
     ]
     first_draws = [draws for season in fitted if (draws := stored[season.key])]
     joint = fit_jointly(fitted, first_draws, options, used)
-    extra = expansion_errors(fitted, len(joint.sample.scale), options) + level_shifts(joint, used)
+    places = range(len(fitted))
+    calibrated = calibrate(
+        fitted,
+        [joint.log_fish(place) for place in places],
+        [joint.carcass_index(place) for place in places],
+        level_shifts(joint, used),
+        options,
+    )
 
     estimates, log_fish = blanks, {}
-    for place, season in enumerate(fitted):
-        found = _estimate(joint, place, extra[:, place], options)
+    for place, season, parts in zip(places, fitted, calibrated, strict=True):
+        found = with_floors(season, _estimate(joint, place, parts, options))
         gap = ("covariate_gap",) if any(one.tracks[place].has_gap for one in used) else ()
         estimates[season.key] = replace(found, flags=(*found.flags, *gap))
         if found.upper:
-            log_fish[season.key] = joint.log_fish(place) + extra[:, place]
+            log_fish[season.key] = _above_floor(season, parts.counted + parts.expansion)
     for season in seasons:
         if not season.counts.any() and (few := _empty_stream(joint, season, options)) is not None:
             log_fish[season.key] = few
-    return Pool(estimates, log_fish, effects_of(joint, first_draws, used, options, compare), notes)
+    effects = effects_of(joint, first_draws, used, options, compare)
+    return _with_known_seasons(Pool(estimates, log_fish, effects, notes), seasons, options)

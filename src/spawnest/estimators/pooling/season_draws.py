@@ -12,6 +12,8 @@ from spawnest.estimators.estimate import FitOptions
 from spawnest.inference.effort import POOL_EFFORTS
 from spawnest.inference.model_interface import Priors, Problem
 from spawnest.inference.posterior import draw_posterior
+from spawnest.models.default.carcasses import index_prior, log_carcass_index
+from spawnest.models.default.doubtful_counts import believed
 from spawnest.models.default.model import PARAMETERS, DefaultModel
 from spawnest.models.default.priors import prior_table
 from spawnest.models.default.problem import default_model, first_guess
@@ -26,6 +28,8 @@ It is so wide that the prior is nearly flat over the values that the counts supp
 """
 _BROADER = 1.4
 _EFFECT_SD = 0.6
+_CARCASS_SCALE_SD = 1.5
+"""The prior of the carcass index is this wide, so that the second stage alone decides its level."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +59,8 @@ class SeasonDraws:
     """The log density of each draw's `traits` under the prior that was used."""
     log_evidence: float
     """The log marginal likelihood of the season's counts."""
+    carcass_index: FloatArray | None = None
+    """The log of the carcasses counted per dead fish, at the given survey life and detection."""
 
 
 def broad_prior(season: SeasonData, effects: int = 0) -> Prior:
@@ -64,6 +70,19 @@ def broad_prior(season: SeasonData, effects: int = 0) -> Prior:
     # The prior of the peak day is widened most, so that it does not assume surveys span the run.
     sd = np.append(max(2 * sd[0], 15.0), _BROADER * sd[1:])
     return Prior(np.append(mean, np.zeros(effects)), np.append(sd, np.full(effects, _EFFECT_SD)))
+
+
+def _carcass_scale_prior(season: SeasonData, carcasses: FloatArray) -> tuple[float, float]:
+    """Return a wide prior for `log_carcass_scale`, around the value that the counts suggest."""
+    days, present = season.daily()
+    deaths = np.diff(days) @ (present[1:] + present[:-1]) / 2 / season.survey_life + present[0] / 2
+    index = np.nansum(carcasses / season.coverage) / max(deaths * (1 - season.leave_alive), 1.0)
+    return math.log(index) - index_prior(season)[0], _CARCASS_SCALE_SD
+
+
+def _single(values: FloatArray) -> FloatArray:
+    """Return the values in single precision, which halves the memory of a large pool."""
+    return cast(FloatArray, values.astype(np.float32))
 
 
 def draw_season(
@@ -77,14 +96,18 @@ def draw_season(
     `process` is the model with covariates, if there are any. For a second attempt, `again` gives a
     better prior and a guess of log escapement.
     """
+    season = believed(season)
     if not season.counts.any():
         return None
     plain = default_model(season)
-    process = process or plain
+    # The floors apply after the second stage, which may correct the survey life and detection.
+    process = (process or plain)._replace(log_fewest_fish=0.0)
     effects = process.rows - plain.rows
     prior, guess = again or (broad_prior(season, effects), first_guess(season))
     table = prior_table(season) | {"log_escapement": (first_guess(season), LOG_FISH_SD)}
     table |= {name: (table[name][0], 0.0) for name in ("log_survey_life", "detection_error")}
+    if season.carcasses is not None:
+        table["log_carcass_scale"] = _carcass_scale_prior(season, season.carcasses)
     table |= {f"effect_{number}": (0.0, 0.0) for number in range(effects)}
     names = (*PARAMETERS, *list(table)[len(PARAMETERS) :])
     mean, sd = (np.array([table[name][part] for name in names]) for part in (0, 1))
@@ -99,7 +122,9 @@ def draw_season(
     if found is None:
         return None
     log_fish, values = found.parameters[:, 0], found.parameters[:, traits]
-    # Single precision halves the memory of a large pool.
     kept = (log_fish, found.arrived / np.exp(log_fish), values, prior.log_density(values))
-    a, b, c, d = (cast(FloatArray, part.astype(np.float32)) for part in kept)
-    return SeasonDraws(a, b, c, d, found.log_evidence)
+    a, b, c, d = map(_single, kept)
+    if season.carcasses is None:
+        return SeasonDraws(a, b, c, d, found.log_evidence)
+    index = _single(log_carcass_index(process, found.parameters))
+    return SeasonDraws(a, b, c, d, found.log_evidence, index)

@@ -28,7 +28,8 @@ from spawnest.tables import write_text
 def store_draws(folder: Path, options: FitOptions) -> None:
     """Sample the posterior of the season in `folder`, and store the draws there."""
     draws = draw_season(read_season(folder / SEASON), options)
-    write_arrays(folder / DRAWS, asdict(draws) if draws else {})
+    arrays = asdict(draws) if draws else {}
+    write_arrays(folder / DRAWS, {name: x for name, x in arrays.items() if x is not None})
 
 
 def _read_draws(folder: Path) -> SeasonDraws | None:
