@@ -5,26 +5,47 @@ format_version: 1
 
 # Survey files, relative to the project folder. Those from `spawnest add` are listed separately, in
 # surveys/added.yaml. An entry takes that command's options: columns, where, sheet, day_first,
-# stream, species, survey_type, replace, and the four values under `assumptions`.
+# stream, species, survey_type, replace, carcasses, and the values under `assumptions`.
 surveys:
   - file: resources/example/clemens_creek_sockeye.csv
 
-# What is known of survey life and detection. A value in a survey file is used before these.
+# What is known apart from the counts. A value in a survey file is used before these.
 # An entry applies to the seasons that match its species, stream, survey_type and season; leave one
 # out to match all. Where entries overlap, the one that gives more of these names is used, and after
 # that the later one. Names are read exactly as you type them, so 0412 needs no quotes.
-#   survey_life      mean days that a fish can be counted
-#   survey_life_sd   the uncertainty of that mean, in days (20% of it if not given)
-#   detection        mean share of the fish present that is seen (1 if not given)
-#   detection_sd     the uncertainty of that mean (15% of it if not given)
+#   survey_life      mean days that a fish can be counted, or `typical` for a published value
+#   survey_life_sd   the uncertainty of that mean, in days (27% of it if not given)
+#   detection        mean share of the fish present that is seen (1 if not given), or `typical`
+#   detection_sd     the uncertainty of that mean (25% of it if not given, or 40% from the air)
+#   usual_peak       the day on which the counts usually peak, such as 10-25; and usual_peak_sd
+#   carcass_recovery the share of the dead fish that the surveys find; and carcass_recovery_sd
+#   residents        fish that are in the stream all season and are not part of the run
+#   leave_alive      the share of the run that leaves alive, and so leaves no carcass
+#   believe_counts   true makes the models use every count, even one that looks mistyped
 assumptions:
   - stream: Clemens Creek
     species: sockeye
     survey_life: 15.5
 
 # The survey life of seasons that get none from their file or from the entries above. Their
-# estimates are flagged. With null, the run stops and names such a season.
-fallback_survey_life: 15.5
+# estimates are flagged. With null, the run stops and names such a season. With `typical`, each
+# species gets its published value.
+fallback_survey_life: null
+
+# The CV of a survey life or a detection that has no stated uncertainty. null means 0.27 for survey
+# life, and 0.25 for detection, or 0.4 from the air. Version 1 assumed 0.2 and 0.15.
+assumed_survey_life_cv: null
+assumed_detection_cv: null
+
+# A table of the escapements that a weir, sonar or mark-recapture measured, such as weir.csv. Its
+# columns are stream, species, season and escapement, and optionally sd and source.
+known: null
+
+# Whether to use the counts of dead fish in the survey files.
+carcasses: true
+
+# With true, the models use every count of every season, even one that looks mistyped.
+believe_counts: false
 
 # The methods to run on every season. docs/methods.md lists them all.
 methods: [peak, mean, trapezoid, gaussian, state-space, pooled]
@@ -35,6 +56,9 @@ hilborn_errors: pseudo-poisson
 
 # For `szerlong`: poisson, binomial or beta-binomial.
 szerlong_likelihood: poisson
+
+# For the peak indices: a factor to multiply them by, or null for none.
+expansion: null
 
 # For `pooled`: columns of dated values that act on arrivals, mortality or detection. An entry also
 # takes species, longest_gap, and a survey file's columns, where, sheet, day_first and stream.

@@ -143,7 +143,8 @@ def test_a_project_of_version_1_runs_whole_and_unchanged(old_python, spawnest, t
     files = [path for pattern in documented for path in results.glob(pattern)]
     tables = ("escapement.csv", "goals.csv", "clean/surveys.csv")
     before = {name: table((results / name).read_text()) for name in tables}
-    spawnest("run", cwd=tmp_path)
+    old_cvs = ("assumed_survey_life_cv=0.2", "assumed_detection_cv=0.15")
+    spawnest("run", "--", "--config", *old_cvs, cwd=tmp_path)
 
     assert own_files() == stored
     assert not [path for path in files if not path.exists()]

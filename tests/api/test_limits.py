@@ -27,12 +27,19 @@ def accepts(attempt):
         *[("survey_life_sd", x, ok) for x, ok in [(-1, False), (0, True), (400, True)]],
         *[("detection", x, ok) for x, ok in [(0, False), (1, True), (1.1, False)]],
         *[("detection_sd", x, ok) for x, ok in [(0, True), (0.8, True), (1.1, False)]],
+        *[("carcass_recovery", x, ok) for x, ok in [(0, False), (1, True), (1.1, False)]],
+        *[("usual_peak", x, ok) for x, ok in [("10-25", True), ("10-32", False), ("10/11", False)]],
+        *[("usual_peak_sd", x, ok) for x, ok in [(0, False), (90, True)]],
+        *[("residents", x, ok) for x, ok in [(-1, False), (0, True)]],
+        *[("leave_alive", x, ok) for x, ok in [(0, True), (30, False)]],
     ],
 )
 def test_every_way_in_has_the_same_limits(name, value, allowed):
     counts, option = pd.read_csv(PLAIN), f"--{name.replace('_', '-')}={value}"
     found = {
-        "file": accepts(lambda: spawnest.check(counts.assign(**{name: value}))),
+        "file": accepts(
+            lambda: spawnest.check(counts.assign(**{name: value}), column={name: name})
+        ),
         "keyword": accepts(lambda: spawnest.estimate(counts, method="peak", **{name: value})),
         "setting": accepts(lambda: AssumptionRule(**{name: value})),
         "option": not CliRunner()

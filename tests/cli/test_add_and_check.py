@@ -113,9 +113,19 @@ def test_a_bad_file_is_not_added(spawnest, project):
 
 
 def test_add_warns_of_what_it_had_to_assume(spawnest, project):
+    (project / "config/config.yaml").write_text("fallback_survey_life: 12\n")
     warnings = spawnest("add", PLAIN).stderr
     assert "names no stream" in warnings
     assert "fallback" in warnings
+
+
+def test_a_new_project_does_not_give_coho_the_life_of_the_example(spawnest, project):
+    refusal = spawnest("add", PLAIN, "--species=coho", status=2).stderr
+    assert "--survey-life typical" in refusal
+    spawnest("add", PLAIN, "--species=coho", "--survey-life=typical", "--usual-peak=10-25")
+    (coho,) = (s for s in clean(load_settings(project)).filled if s.key.species == "coho")
+    assert (coho.survey_life, coho.usual_peak) == (12.8, 298)
+    assert "survey_life_typical" in coho.flags
 
 
 def test_the_example_can_be_taken_out(spawnest, project):
@@ -138,10 +148,10 @@ def test_check_lists_the_surveys_that_will_be_used(spawnest):
     done = spawnest("check", PLAIN.with_name("percent_per_survey.csv"), "--format", "csv")
     header, *rows = csv.reader(done.stdout.splitlines())
     assert (
-        ",".join(header)
+        ",".join(header[:9])
         == "stream,species,survey_type,season,date,count,detection,coverage,source_row"
     )
-    assert rows[4] == ["ALDER CREEK", "CO", "", "2021", "2021-11-05", "48", "0.7", "0.5", "6"]
+    assert rows[4][:9] == ["ALDER CREEK", "CO", "", "2021", "2021-11-05", "48", "0.7", "0.5", "6"]
 
 
 def test_check_reports_every_problem_at_once(spawnest, project):

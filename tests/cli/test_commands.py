@@ -27,7 +27,7 @@ def test_estimate_in_each_format(spawnest):
     assert record["flags"] == "detection_sd_assumed;survey_life_sd_assumed"
     table = spawnest("estimate", PLAIN, *TRAPEZOID).stdout
     assert " 255 " in table
-    assert "15% of it was assumed" in table
+    assert "no stated uncertainty" in table
 
 
 def test_seasons_that_cannot_be_estimated_do_not_stop_the_rest(spawnest, tmp_path):

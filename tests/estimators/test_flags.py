@@ -45,7 +45,7 @@ def test_a_cell_wins_then_the_option_then_a_flagged_assumption():
     assert (told.detection.tolist(), told.survey_life, told.flags) == ([0.5, 0.8], 9, ())
     untold = fill_blanks(season, Assumptions())
     assert untold.detection.tolist() == [0.5, 1]
-    assert (untold.survey_life_cv, untold.detection_cv) == pytest.approx((0.2, 0.15))
+    assert (untold.survey_life_cv, untold.detection_cv) == pytest.approx((0.27, 0.25))
     assert set(untold.flags) == {
         "detection_assumed",
         "detection_sd_assumed",

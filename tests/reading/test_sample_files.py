@@ -63,7 +63,7 @@ def test_every_row_is_either_used_or_listed_as_left_out(name):
 def test_a_row_with_words_for_its_count_is_left_out():
     reading = read("note_in_count_cell.csv")
     assert trapezoid(reading.seasons[0]) == pytest.approx(254.79, abs=0.005)
-    assert reading.columns == {"date": "Date", "count": "Live"}
+    assert reading.columns == {"date": "Date", "count": "Live", "dead": "Dead"}
     assert [each.row for each in reading.left_out] == [6]
     assert "row 6" in reading.warnings[0]
 

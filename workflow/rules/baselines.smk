@@ -9,7 +9,9 @@ rule compute_baselines:
     params:
         data=batch_data,
         methods=lambda wildcards: methods_of(wildcards, state_space=False),
-        options=chosen(*FIT_OPTIONS, "hilborn_arrivals", "hilborn_errors", "szerlong_likelihood"),
+        options=chosen(
+            *FIT_OPTIONS, "hilborn_arrivals", "hilborn_errors", "szerlong_likelihood", "expansion"
+        ),
     threads: 1
     resources:
         mem_mb=doubling(1000),

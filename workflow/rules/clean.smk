@@ -5,6 +5,8 @@ from spawnest.pipeline.cleaning import inputs_digest
 # The addresses and checksums of the published data.
 SOURCES = checksum(Path(workflow.basedir) / "resources/published.tsv")
 
+INPUT_TABLES = [*settings.surveys, *filter(None, [settings.known])]
+
 
 rule fetch_archive:
     """Find or download the surveys of Lower Cook Inlet."""
@@ -36,9 +38,13 @@ checkpoint clean_surveys:
     log:
         "logs/{subfolder}clean_surveys.log",
     params:
-        settings=chosen("surveys", "assumptions", "fallback_survey_life", "methods", "effort"),
+        settings=chosen(
+            *("surveys", "assumptions", "fallback_survey_life", "methods", "effort"),
+            *("known", "carcasses", "believe_counts"),
+            *("assumed_survey_life_cv", "assumed_detection_cv"),
+        ),
         # The files are not inputs, because Snakemake would read braces in a name as wildcards.
-        files=lambda wildcards: "" if wildcards.subfolder else inputs_digest(settings.surveys),
+        files=lambda wildcards: "" if wildcards.subfolder else inputs_digest(INPUT_TABLES),
     threads: 1
     resources:
         mem_mb=doubling(2000),

@@ -26,6 +26,10 @@ def check(
     where: Pairs = None,
     sheet: str | None = None,
     day_first: bool | None = None,
+    stream: str = "",
+    species: str = "",
+    survey_type: str = "",
+    carcasses: bool = True,
 ) -> "pd.DataFrame":
     """Read a table of surveys, and return the surveys that an estimate would use.
 
@@ -35,12 +39,16 @@ def check(
         where: Conditions that rows must meet, such as `"species=coho"`.
         sheet: The sheet to read in a workbook.
         day_first: `True` if 03/10/2021 is 3 October, and `False` if it is 10 March.
+        stream: The name of the stream, for rows that give none.
+        species: The species, for rows that give none.
+        survey_type: The kind of survey, such as `"aerial"`, for rows that give none.
+        carcasses: `False` ignores the table's counts of dead fish.
 
     Returns:
         One row for each survey, with the columns of `spawnest check --format csv`. `count` is in
             fish. `source_row` counts the header as row 1, also for a data frame. The frame's
             `attrs["columns"]` gives the column that took each role, and `attrs["left_out"]` says
-            which rows were not used and why.
+            which rows were not used and why. `attrs["notes"]` says how carcasses were read.
 
     Raises:
         InputError: The table cannot be read.
@@ -58,7 +66,11 @@ def check(
     """
     reading = read(source, locals())
     frame = data_frame(SURVEY_COLUMNS, survey_rows(reading.seasons))
-    frame.attrs = {"columns": reading.columns, "left_out": rows_left_out(reading)}
+    frame.attrs = {
+        "columns": reading.columns,
+        "left_out": rows_left_out(reading),
+        "notes": list(reading.notes),
+    }
     return frame
 
 

@@ -1,6 +1,7 @@
 """`spawnest.estimate`: the escapement of every season."""
 
 from collections.abc import Callable, Sequence
+from datetime import date
 from typing import TYPE_CHECKING
 
 from spawnest.api.frames import data_frame, public
@@ -20,10 +21,21 @@ def estimate(
     source: Source,
     *,
     method: str | Sequence[str] | None = None,
-    survey_life: float | None = None,
+    survey_life: float | str | None = None,
     survey_life_sd: float | None = None,
-    detection: float | None = None,
+    detection: float | str | None = None,
     detection_sd: float | None = None,
+    carcass_recovery: float | None = None,
+    carcass_recovery_sd: float | None = None,
+    usual_peak: date | str | None = None,
+    usual_peak_sd: float | None = None,
+    residents: float | None = None,
+    leave_alive: float | None = None,
+    known: "Source | None" = None,
+    believe_counts: bool = False,
+    assumed_survey_life_cv: float | None = None,
+    assumed_detection_cv: float | None = None,
+    expansion: float | None = None,
     hilborn_arrivals: str = "beta",
     hilborn_errors: str = "pseudo-poisson",
     szerlong_likelihood: str = "poisson",
@@ -35,6 +47,10 @@ def estimate(
     where: Pairs = None,
     sheet: str | None = None,
     day_first: bool | None = None,
+    stream: str = "",
+    species: str = "",
+    survey_type: str = "",
+    carcasses: bool = True,
 ) -> "pd.DataFrame":
     """Estimate the escapement of every season in a table of surveys.
 
@@ -43,11 +59,26 @@ def estimate(
     Args:
         source: The path of a survey file, or a pandas data frame with the same columns.
         method: The name of a method, or several. The default is `trapezoid` and `state-space`.
-        survey_life: The mean time that a fish can be counted, in days.
-        survey_life_sd: The standard deviation of that mean, in days. The default is 20% of it.
+        survey_life: The mean time that a fish can be counted, in days. `"typical"` takes a
+            published value for the species.
+        survey_life_sd: The standard deviation of that mean, in days. The default is 27% of it.
         detection: The mean share of the fish present that is seen, above 0 and at most 1. The
-            default is 1.
-        detection_sd: The standard deviation of that mean. The default is 15% of it.
+            default is 1. `"typical"` takes a published value for the kind of survey.
+        detection_sd: The standard deviation of that mean. The default is 25% of it, or 40% from
+            the air.
+        carcass_recovery: The share of the season's dead fish that the surveys find, if known.
+        carcass_recovery_sd: The standard deviation of that share.
+        usual_peak: The day on which the counts usually peak, as a date or as `"10-25"`.
+        usual_peak_sd: How far a season's peak may be from it, in days. The default is 7.
+        residents: The number of fish that are in the stream all season and are no part of the run.
+        leave_alive: The share of the run that leaves alive, and so leaves no carcass.
+        known: The escapements that a weir, sonar or mark-recapture measured, as a path or a data
+            frame. Its columns are `stream`, `species`, `season` and `escapement`, and optionally
+            `sd` (in fish) and `source`.
+        believe_counts: `True` makes the models use every count, even one that looks mistyped.
+        assumed_survey_life_cv: The CV of a survey life that has no standard deviation.
+        assumed_detection_cv: The CV of a detection that has no standard deviation.
+        expansion: The factor that multiplies the peak indices.
         hilborn_arrivals: The arrival curve of the method `hilborn`: `beta` or `normal`.
         hilborn_errors: Its errors: `pseudo-poisson`, `poisson`, `normal` or `lognormal`.
         szerlong_likelihood: The likelihood of the method `szerlong`: `poisson`, `binomial` or
@@ -60,6 +91,10 @@ def estimate(
         where: Conditions that rows must meet, such as `"species=coho"` or `["reach!=A", ...]`.
         sheet: The sheet to read in a workbook.
         day_first: `True` if 03/10/2021 is 3 October, and `False` if it is 10 March.
+        stream: The name of the stream, for rows that give none.
+        species: The species, for rows that give none.
+        survey_type: The kind of survey, such as `"aerial"`, for rows that give none.
+        carcasses: `False` ignores the table's counts of dead fish.
 
     Returns:
         One row for each season and method, with the columns of `spawnest estimate --format csv`.

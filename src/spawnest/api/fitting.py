@@ -1,6 +1,7 @@
 """`spawnest.fit`: one season's state-space fit, with its profile and its figure."""
 
 from collections.abc import Mapping
+from datetime import date
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -82,10 +83,20 @@ def fit(
     source: Source,
     *,
     method: str = "state-space",
-    survey_life: float | None = None,
+    survey_life: float | str | None = None,
     survey_life_sd: float | None = None,
-    detection: float | None = None,
+    detection: float | str | None = None,
     detection_sd: float | None = None,
+    carcass_recovery: float | None = None,
+    carcass_recovery_sd: float | None = None,
+    usual_peak: date | str | None = None,
+    usual_peak_sd: float | None = None,
+    residents: float | None = None,
+    leave_alive: float | None = None,
+    known: "Source | None" = None,
+    believe_counts: bool = False,
+    assumed_survey_life_cv: float | None = None,
+    assumed_detection_cv: float | None = None,
     level: float = 0.9,
     seed: int = 1,
     effort: str = "standard",
@@ -94,6 +105,10 @@ def fit(
     where: Pairs = None,
     sheet: str | None = None,
     day_first: bool | None = None,
+    stream: str = "",
+    species: str = "",
+    survey_type: str = "",
+    carcasses: bool = True,
 ) -> SeasonFit:
     """Fit a state-space model to one season, and keep the details of the fit.
 

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Any
 
 from spawnest.api.frames import data_frame, public
 from spawnest.api.options import Keywords, Pairs, fit_options
-from spawnest.api.sources import Source, name_of, read_seasons
+from spawnest.api.sources import Source, name_of, read_seasons, require_life
 from spawnest.api.values import a_date, number
 from spawnest.data.limits import GOAL
 from spawnest.data.season import date_of, day_number
 from spawnest.data.season_data import SeasonData
 from spawnest.errors import InputError
 from spawnest.estimators.pooling.pool import Pool, fit_pool, pools_of
-from spawnest.estimators.results import require_survey_life, result_of
+from spawnest.estimators.results import result_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,10 +30,20 @@ def forecast(
     *,
     goal: float | None = None,
     as_of: date | str | None = None,
-    survey_life: float | None = None,
+    survey_life: float | str | None = None,
     survey_life_sd: float | None = None,
-    detection: float | None = None,
+    detection: float | str | None = None,
     detection_sd: float | None = None,
+    carcass_recovery: float | None = None,
+    carcass_recovery_sd: float | None = None,
+    usual_peak: date | str | None = None,
+    usual_peak_sd: float | None = None,
+    residents: float | None = None,
+    leave_alive: float | None = None,
+    known: "Source | None" = None,
+    believe_counts: bool = False,
+    assumed_survey_life_cv: float | None = None,
+    assumed_detection_cv: float | None = None,
     level: float = 0.9,
     seed: int = 1,
     effort: str = "standard",
@@ -42,6 +52,10 @@ def forecast(
     where: Pairs = None,
     sheet: str | None = None,
     day_first: bool | None = None,
+    stream: str = "",
+    species: str = "",
+    survey_type: str = "",
+    carcasses: bool = True,
 ) -> "pd.DataFrame":
     """Forecast the latest season's total from its counts so far and from the earlier seasons.
 
@@ -82,7 +96,7 @@ def forecast_records(source: Source, keywords: Keywords) -> list[dict[str, Any]]
             raise InputError(
                 f"--as-of: {name_of(source)} has no survey by {last}. Give a later date."
             )
-    require_survey_life(seasons, ["pooled"], name_of(source), "Give one with --survey-life DAYS.")
+    require_life(seasons, ["pooled"], source)
     records = []
     for members in pools_of(seasons).values():
         pool, latest = fit_pool(members, options), max(season.key.season for season in members)

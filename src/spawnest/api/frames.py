@@ -14,7 +14,11 @@ P = ParamSpec("P")
 R = TypeVar("R")
 
 _OPTION = re.compile(r"(?<![\w-])--([a-z]+(?:-[a-z]+)*)")
-_SWITCHES = {"day-first": "day_first=True", "month-first": "day_first=False"}
+_SWITCHES = {
+    "no-carcasses": "carcasses=False",
+    "day-first": "day_first=True",
+    "month-first": "day_first=False",
+}
 _TEXT_COLUMNS = {"failed_on"}
 """Columns of text that can be empty on every row."""
 

@@ -7,9 +7,17 @@ function or a command. It picks the keywords that it knows and ignores the other
 from collections.abc import Mapping, Sequence
 from typing import Any, get_args
 
-from spawnest.api.values import as_pairs, number, one_of, whole_number
+from spawnest.api.values import (
+    as_pairs,
+    month_day,
+    number,
+    number_or_typical,
+    one_of,
+    switch,
+    whole_number,
+)
 from spawnest.data.assumptions import Assumptions
-from spawnest.data.limits import ASSUMPTIONS, CORES, LEVEL
+from spawnest.data.limits import ASSUMED_CVS, ASSUMPTIONS, CORES, EVIDENCE, EXPANSION, LEVEL
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.registry import Arrivals, CountErrors, Likelihood
 from spawnest.inference.effort import Effort
@@ -28,6 +36,10 @@ _CHOICES = {
 }
 
 
+def _name(value: object) -> str:
+    return "" if value is None else " ".join(str(value).split())
+
+
 def read_options(keywords: Keywords) -> ReadOptions:
     """Return the options that say how to read the survey table."""
     sheet = keywords["sheet"]
@@ -36,13 +48,24 @@ def read_options(keywords: Keywords) -> ReadOptions:
         tuple(as_pairs(keywords["where"])),
         None if sheet is None else str(sheet),
         one_of("day_first", keywords["day_first"], (True, False, None)),
+        stream=_name(keywords.get("stream")),
+        species=_name(keywords.get("species")),
+        survey_type=_name(keywords.get("survey_type")),
+        carcasses=switch("carcasses", keywords.get("carcasses", True)),
     )
 
 
 def assumptions(keywords: Keywords) -> Assumptions:
-    """Return what the caller says about survey life and detection."""
-    given = {name: keywords[name] for name in ASSUMPTIONS if keywords.get(name) is not None}
-    return Assumptions(**{name: number(name, x, ASSUMPTIONS[name]) for name, x in given.items()})
+    """Return what the caller says about survey life, detection and the rest of a season."""
+    given: dict[str, Any] = {}
+    for name, quantity in (ASSUMPTIONS | EVIDENCE | ASSUMED_CVS).items():
+        if (value := keywords.get(name)) is not None:
+            read = number_or_typical if name in ("survey_life", "detection") else number
+            given[name] = read(name, value, quantity)
+    if (peak := keywords.get("usual_peak")) is not None:
+        given["usual_peak"] = month_day("usual_peak", peak, keywords.get("day_first"))
+    believe = switch("believe_counts", keywords.get("believe_counts", False))
+    return Assumptions(**given, believe_counts=believe or None)
 
 
 def cores_to_use(cores: object) -> int:
@@ -56,9 +79,11 @@ def fit_options(keywords: Keywords) -> FitOptions:
         for name, kind in _CHOICES.items()
         if name in keywords
     }
+    expansion = keywords.get("expansion")
     return FitOptions(
         level=number("level", keywords["level"], LEVEL),
         seed=whole_number("seed", keywords["seed"]),
         cores=cores_to_use(keywords["cores"]),
+        expansion=None if expansion is None else number("expansion", expansion, EXPANSION),
         **chosen,
     )

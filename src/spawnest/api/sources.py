@@ -1,17 +1,20 @@
 """Read the surveys from a file or a data frame."""
 
 import os
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 from spawnest.api.options import Keywords, assumptions, read_options
-from spawnest.data.assumptions import fill_blanks
-from spawnest.data.limits import doubts_about_assumptions
+from spawnest.data.assumptions import doubts_about_assumptions, fill_blanks, offer_of_typical_life
 from spawnest.data.season_data import SeasonData
 from spawnest.errors import InputError, warn_of_input
 from spawnest.estimators.results import require_survey_life
-from spawnest.reading.surveys.reader import Reading, read_survey_bytes, read_surveys
+from spawnest.reading.annual.known_seasons import with_known
+from spawnest.reading.formats.files import read_content
+from spawnest.reading.options import ReadOptions
+from spawnest.reading.surveys.reader import Reading, read_survey_bytes
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -24,22 +27,26 @@ def name_of(source: Source) -> str:
     return os.fspath(source) if isinstance(source, str | os.PathLike) else "the data frame"
 
 
+def _content(source: Source, what: str) -> bytes:
+    """Return the bytes of a file, or of a data frame as CSV. `what` names its contents."""
+    if isinstance(source, str | os.PathLike):
+        return read_content(Path(os.path.expanduser(source)))  # noqa: PTH111
+    import pandas as pd
+
+    from spawnest.reading.formats.data_frames import csv_bytes
+
+    if not isinstance(source, pd.DataFrame):
+        raise InputError(
+            f"The {what} cannot be read from a {type(source).__name__}. "
+            "Give the path of a file, or a pandas data frame."
+        )
+    return csv_bytes(source)
+
+
 def read(source: Source, keywords: Keywords) -> Reading:
     """Read the source with the reading options in `keywords`, and issue its warnings."""
     options = read_options(keywords)
-    if isinstance(source, str | os.PathLike):
-        reading = read_surveys(Path(os.path.expanduser(source)), options)  # noqa: PTH111
-    else:
-        import pandas as pd
-
-        from spawnest.reading.formats.data_frames import csv_bytes
-
-        if not isinstance(source, pd.DataFrame):
-            raise InputError(
-                f"The surveys cannot be read from a {type(source).__name__}. "
-                "Give the path of a file, or a pandas data frame."
-            )
-        reading = read_survey_bytes(csv_bytes(source), name_of(source), options)
+    reading = read_survey_bytes(_content(source, "surveys"), name_of(source), options)
     warn_of_input(*reading.warnings)
     return reading
 
@@ -48,11 +55,33 @@ def read_seasons(
     source: Source, keywords: Keywords, methods: Sequence[str] = ()
 ) -> list[SeasonData]:
     """Read the seasons, fill their blanks from `keywords`, and check that `methods` can run."""
-    given = assumptions(keywords)
-    seasons = [fill_blanks(season, given) for season in read(source, keywords).seasons]
-    require_survey_life(seasons, methods, name_of(source), "Give one with --survey-life DAYS.")
-    warn_of_input(*doubts_about_assumptions(seasons))
-    return seasons
+    given, as_read = assumptions(keywords), read(source, keywords).seasons
+    seasons = [fill_blanks(season, given) for season in as_read]
+    require_life(seasons, methods, source)
+    warn_of_input(*doubts_about_assumptions(as_read, seasons))
+    known = keywords.get("known")
+    return seasons if known is None else _with_known(seasons, known)
+
+
+def require_life(seasons: Sequence[SeasonData], methods: Sequence[str], source: Source) -> None:
+    """Raise `InputError` if a method needs a survey life and some season has none."""
+    offer = offer_of_typical_life(seasons, "--survey-life typical", "with --species NAME")
+    way_out = f"Give one with --survey-life DAYS. {offer}"
+    require_survey_life(seasons, methods, name_of(source), way_out)
+
+
+def _with_known(seasons: Sequence[SeasonData], known: Source) -> list[SeasonData]:
+    """Return the seasons with the escapements in the table `known`, and issue its warnings."""
+    name = name_of(known) if isinstance(known, str | os.PathLike) else "the known escapements"
+    try:
+        content = _content(known, "known escapements")
+        filled, warnings = with_known(seasons, content, name, ReadOptions())
+    except InputError as error:
+        # Only a project's configuration can choose the columns, rows or sheet of this table.
+        text = re.sub(r", or name it with `.*?`|, and `where`", "", str(error))
+        raise InputError(re.sub("Choose with `.*?`", "Keep only one", text)) from None
+    warn_of_input(*warnings)
+    return filled
 
 
 def only_season(seasons: Sequence[SeasonData], source: Source) -> SeasonData:

@@ -6,7 +6,9 @@ from numbers import Real
 from typing import TypeVar
 
 from spawnest.data.limits import Quantity
+from spawnest.data.typical_values import TYPICAL, Typical
 from spawnest.errors import InputError
+from spawnest.reading.cells.month_days import EXPECTED_MONTH_DAY, read_month_day
 
 T = TypeVar("T")
 
@@ -21,6 +23,27 @@ def number(keyword: str, value: object, quantity: Quantity) -> float:
         raise InputError(f"{option_name(keyword)}: {value!r} is not a number. {quantity.advice}")
     quantity.check(float(value), option_name(keyword))
     return float(value)
+
+
+def number_or_typical(keyword: str, value: object, quantity: Quantity) -> float | Typical:
+    """Return the number, or the word "typical" that asks for a published value."""
+    if isinstance(value, str) and value.strip().lower() == TYPICAL:
+        return TYPICAL
+    return number(keyword, value, quantity)
+
+
+def switch(keyword: str, value: object) -> bool:
+    return one_of(keyword, value, (True, False))
+
+
+def month_day(keyword: str, value: object, day_first: bool | None) -> str:
+    """Return a date, or a text such as "10-25" or "25 Oct", as "MM-DD"."""
+    found = f"{value:%m-%d}" if isinstance(value, date) else read_month_day(str(value), day_first)
+    if found is None:
+        raise InputError(
+            f"{option_name(keyword)}: {value!r} is not a clear date. Give {EXPECTED_MONTH_DAY}."
+        )
+    return found
 
 
 def whole_number(keyword: str, value: object, quantity: Quantity | None = None) -> int:

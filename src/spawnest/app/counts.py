@@ -2,7 +2,7 @@
 
 import base64
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, field, fields, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from htmltools import HTML, Tag
@@ -13,6 +13,7 @@ from spawnest.app import source as sources
 from spawnest.app.forms import notice, required
 from spawnest.app.source import MOST_MEGABYTES, Grid, Source
 from spawnest.data.assumptions import Assumptions
+from spawnest.data.limits import ASSUMPTIONS
 from spawnest.data.season import Season, series_name
 from spawnest.errors import InputError
 from spawnest.reading.options import ReadOptions
@@ -135,14 +136,15 @@ class Counts:
 
     def _given(self) -> Assumptions:
         """Return the survey life and the detection that the user entered."""
-        return Assumptions(*(self._inputs[one.name]() for one in fields(Assumptions)))
+        return Assumptions(*(self._inputs[name]() for name in ASSUMPTIONS))
 
     async def _show(self, table: Table, given: Assumptions) -> None:
         """Make `table` the current table, and fill in the grid and the forms to match it."""
         self._grid = table.source.grid(table.options.sheet)
         reading_form.offer_columns(self._grid, table.options)
         reading_form.show_options(table.source.sheets(), table.options)
-        for name, value in asdict(given).items():
+        for name in ASSUMPTIONS:
+            value = getattr(given, name)
             self._session.send_input_message(name, {"value": "" if value is None else value})
         ui.update_action_button("back", disabled=not self._earlier)
         cells: dict[str, Any] = {"rows": self._grid.rows, "whole": self._grid.whole}

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 from htmltools import HTML, Tag, TagList
 from shiny import Inputs, Session, reactive, render, ui
@@ -99,7 +100,7 @@ class Estimates:
     def _analysis(self) -> Analysis | InputError:
         """Return the analysis that the forms describe, or the error that prevents it."""
         try:
-            given = read_numbers(self._inputs, ASSUMPTIONS)
+            given: dict[str, Any] = read_numbers(self._inputs, ASSUMPTIONS)
             more = read_numbers(self._inputs, {"level": LEVEL, "seed": SEED}, needed=True)
         except InputError as error:
             return error

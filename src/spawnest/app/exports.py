@@ -9,6 +9,7 @@ from pathlib import Path
 
 from spawnest.app.analysis import Analysis
 from spawnest.app.tasks import Fitted
+from spawnest.data.assumptions import ASSUMED_DETECTION_CV, assumed_detection_cv
 from spawnest.data.estimate import COLUMNS
 from spawnest.pipeline.multi_year_results import MultiYearResults
 from spawnest.pipeline.provenance import package_versions
@@ -41,6 +42,9 @@ def command(analysis: Analysis, fits: Fits) -> str:
     """Return the `spawnest estimate` command that gives the same numbers as the app."""
     methods = " ".join(f"--method {method}" for method in analysis.finished(fits))
     options = {name: getattr(analysis.options, name) for name in ("level", "seed", "effort")}
+    # The downloaded counts lose a header such as AIR_LIVE, which decides the assumed CV.
+    if (cv := assumed_detection_cv(analysis.read[0], analysis.given)) != ASSUMED_DETECTION_CV:
+        options["assumed_detection_cv"] = cv
     return (
         f"spawnest estimate {COUNTS_FILE} {as_options(asdict(analysis.given) | options)} {methods}"
     )

@@ -81,4 +81,4 @@ def how_it_was_read(reading: Reading) -> HTML:
     left_out = [f"Left out, {name_rows(r.row for r in rows)}: {why}." for why, rows in by_reason]
     found = f"Surveys: {surveys:,}. Seasons: {seasons:,}. These columns were used:"
     roles = Table(list(map(_label, reading.columns)), [list(reading.columns.values())])
-    return show(Paragraph(found), roles, Bullets(left_out))
+    return show(Paragraph(found), roles, Bullets([*reading.notes, *left_out]))

@@ -1,6 +1,7 @@
 """`spawnest add`: put a survey file into the project in the current folder."""
 
 import math
+from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -13,18 +14,23 @@ from spawnest.reading.options import parse_columns
 if TYPE_CHECKING:
     from spawnest.pipeline.adding import Addition
 
-Name = Annotated[str, Option(metavar="NAME", help="The name to use where the file gives none.")]
-
 
 def add(
     file: shared.File,
-    stream: Name = "",
-    species: Name = "",
-    survey_type: Name = "",
-    survey_life: shared.SurveyLife = None,
+    stream: shared.Name = "",
+    species: shared.Name = "",
+    survey_type: shared.Name = "",
+    survey_life: shared.SurveyLifeOrTypical = None,
     survey_life_sd: shared.SurveyLifeSd = None,
-    detection: shared.Detection = None,
+    detection: shared.DetectionOrTypical = None,
     detection_sd: shared.DetectionSd = None,
+    carcass_recovery: shared.CarcassRecovery = None,
+    carcass_recovery_sd: shared.CarcassRecoverySd = None,
+    usual_peak: shared.UsualPeak = None,
+    usual_peak_sd: shared.UsualPeakSd = None,
+    residents: shared.Residents = None,
+    leave_alive: shared.LeaveAlive = None,
+    believe_counts: shared.BelieveCounts = False,
     replace: Annotated[
         bool, Option("--replace", help="Use this file's counts where stored counts differ.")
     ] = False,
@@ -32,14 +38,18 @@ def add(
     where: shared.Where = None,
     sheet: shared.Sheet = None,
     day_first: shared.DayFirst = None,
+    carcasses: shared.Carcasses = True,
 ) -> None:
     """Check a survey file, and add a copy of it to the project in the current folder."""
+    keywords = dict(locals())
+    from spawnest.api.options import assumptions
     from spawnest.pipeline.adding import add_file
     from spawnest.pipeline.settings import SurveyFile, load_settings
     from spawnest.reading.formats.files import read_content
     from spawnest.reading.surveys.reader import read_survey_bytes
 
     settings = load_settings(Path.cwd())
+    given = {name: x for name, x in asdict(assumptions(keywords)).items() if x is not None}
     entry = SurveyFile(
         file=str(file),
         columns=parse_columns(columns or ()),
@@ -49,14 +59,12 @@ def add(
         stream=" ".join(stream.split()),
         species=" ".join(species.split()),
         survey_type=" ".join(survey_type.split()),
-        survey_life=survey_life,
-        survey_life_sd=survey_life_sd,
-        detection=detection,
-        detection_sd=detection_sd,
+        carcasses=carcasses,
         replace=replace,
+        **given,
     )
     content = read_content(file)
-    reading = read_survey_bytes(content, str(file), entry.read_options())
+    reading = read_survey_bytes(content, str(file), settings.read_options_of(entry))
     warn(*reading.warnings)
     _describe(file, add_file(entry, content, reading, settings))
 

@@ -20,6 +20,10 @@ def check(
     where: shared.Where = None,
     sheet: shared.Sheet = None,
     day_first: shared.DayFirst = None,
+    stream: shared.Name = "",
+    species: shared.Name = "",
+    survey_type: shared.Name = "",
+    carcasses: shared.Carcasses = True,
 ) -> None:
     """Show how a file is read: its columns, its seasons, and the rows left out."""
     keywords = dict(locals())
@@ -33,12 +37,15 @@ def check(
         print_csv(sys.stdout, SURVEY_COLUMNS, rows)
         for line in rows_left_out(reading):
             print(f"Left out: {line}", file=sys.stderr)
+        for note in reading.notes:
+            print(note, file=sys.stderr)
     elif output is shared.Format.json:
         record = {
             "columns": reading.columns,
             "surveys": [dict(zip(SURVEY_COLUMNS, row, strict=True)) for row in rows],
             "left_out": [each._asdict() for each in reading.left_out],
             "warnings": reading.warnings,
+            "notes": reading.notes,
         }
         print(json.dumps(record, indent=1, ensure_ascii=False))
     else:
@@ -49,6 +56,8 @@ def _print_for_people(reading: "Reading") -> None:
     from spawnest.api.checking import flags_of_surveys, rows_left_out
 
     print_table(["role", "column"], list(reading.columns.items()), set())
+    for note in reading.notes:
+        print(textwrap.fill(note, 100, break_on_hyphens=False))
     rows, found = [], set[str]()
     for season in reading.seasons:
         flags = flags_of_surveys(season)

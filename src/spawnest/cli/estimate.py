@@ -32,10 +32,21 @@ Methods = Annotated[
 def estimate(
     file: shared.File,
     method: Methods = None,
-    survey_life: shared.SurveyLife = None,
+    survey_life: shared.SurveyLifeOrTypical = None,
     survey_life_sd: shared.SurveyLifeSd = None,
-    detection: shared.Detection = None,
+    detection: shared.DetectionOrTypical = None,
     detection_sd: shared.DetectionSd = None,
+    carcass_recovery: shared.CarcassRecovery = None,
+    carcass_recovery_sd: shared.CarcassRecoverySd = None,
+    usual_peak: shared.UsualPeak = None,
+    usual_peak_sd: shared.UsualPeakSd = None,
+    residents: shared.Residents = None,
+    leave_alive: shared.LeaveAlive = None,
+    believe_counts: shared.BelieveCounts = False,
+    known: shared.Known = None,
+    assumed_survey_life_cv: shared.AssumedSurveyLifeCv = None,
+    assumed_detection_cv: shared.AssumedDetectionCv = None,
+    expansion: shared.Expansion = None,
     hilborn_arrivals: Annotated[Arrivals, Option(help="The arrival curve of hilborn.")] = "beta",
     hilborn_errors: Annotated[
         CountErrors, Option(help="The count errors of hilborn.")
@@ -52,6 +63,10 @@ def estimate(
     where: shared.Where = None,
     sheet: shared.Sheet = None,
     day_first: shared.DayFirst = None,
+    stream: shared.Name = "",
+    species: shared.Name = "",
+    survey_type: shared.Name = "",
+    carcasses: shared.Carcasses = True,
 ) -> None:
     """Estimate the escapement of every season in a file."""
     keywords = dict(locals())

@@ -7,7 +7,16 @@ from typing import Annotated, Any
 import typer
 from typer import Argument, Option
 
-from spawnest.data.limits import ASSUMPTIONS, CORES, LEVEL, Quantity
+from spawnest.data.limits import (
+    ASSUMED_CVS,
+    ASSUMPTIONS,
+    CORES,
+    EVIDENCE,
+    EXPANSION,
+    LEVEL,
+    Quantity,
+)
+from spawnest.data.typical_values import TYPICAL
 
 
 class Format(StrEnum):
@@ -36,6 +45,24 @@ def number(quantity: Quantity, more: str = "") -> Any:  # noqa: ANN401
     return Option(help=f"{quantity.about} {more}", metavar=quantity.unit or None, callback=check)
 
 
+def number_or_typical(quantity: Quantity) -> Any:  # noqa: ANN401
+    """Return an option that gives the command a number within its limits, or the word "typical"."""
+
+    def check(text: str | None) -> float | str | None:
+        if text is None or text.strip().lower() == TYPICAL:
+            return text and TYPICAL
+        try:
+            fault = quantity.fault(float(text))
+        except ValueError:
+            fault = f"{text!r} is not a number. Give {quantity.expected}, or the word {TYPICAL}."
+        if fault:
+            raise typer.BadParameter(fault)
+        return float(text)
+
+    about = f"{quantity.about} The word {TYPICAL} takes a published value."
+    return Option(help=about, metavar=quantity.unit, callback=check)
+
+
 File = Annotated[Path, Argument(help="A CSV, TSV or xlsx file of counts.", metavar="FILE")]
 Columns = Annotated[
     list[str] | None,
@@ -52,8 +79,31 @@ DayFirst = Annotated[
 ]
 SurveyLife = Annotated[float | None, number(ASSUMPTIONS["survey_life"])]
 SurveyLifeSd = Annotated[float | None, number(ASSUMPTIONS["survey_life_sd"])]
-Detection = Annotated[float | None, number(ASSUMPTIONS["detection"])]
+SurveyLifeOrTypical = Annotated[str | None, number_or_typical(ASSUMPTIONS["survey_life"])]
+DetectionOrTypical = Annotated[str | None, number_or_typical(ASSUMPTIONS["detection"])]
 DetectionSd = Annotated[float | None, number(ASSUMPTIONS["detection_sd"])]
+CarcassRecovery = Annotated[float | None, number(EVIDENCE["carcass_recovery"])]
+CarcassRecoverySd = Annotated[float | None, number(EVIDENCE["carcass_recovery_sd"])]
+UsualPeak = Annotated[
+    str | None, Option(metavar="MM-DD", help="The day on which the counts usually peak, as 10-25.")
+]
+UsualPeakSd = Annotated[float | None, number(EVIDENCE["usual_peak_sd"])]
+Residents = Annotated[float | None, number(EVIDENCE["residents"])]
+LeaveAlive = Annotated[float | None, number(EVIDENCE["leave_alive"])]
+Known = Annotated[
+    Path | None,
+    Option(metavar="FILE", help="Measured escapements, under stream,species,season,escapement."),
+]
+BelieveCounts = Annotated[
+    bool, Option("--believe-counts", help="Use every count, even one that looks mistyped.")
+]
+AssumedSurveyLifeCv = Annotated[float | None, number(ASSUMED_CVS["assumed_survey_life_cv"])]
+AssumedDetectionCv = Annotated[float | None, number(ASSUMED_CVS["assumed_detection_cv"])]
+Expansion = Annotated[float | None, number(EXPANSION)]
+Name = Annotated[str, Option(metavar="NAME", help="The name to use where the file gives none.")]
+Carcasses = Annotated[
+    bool, Option("--carcasses/--no-carcasses", help="Whether to use the file's dead fish.")
+]
 Level = Annotated[float, number(LEVEL)]
 Effort = Annotated[EffortName, Option(help="More effort leaves less Monte Carlo error.")]
 Seed = Annotated[int, Option(metavar="N", help="The same seed gives the same numbers.")]

@@ -34,14 +34,16 @@ FLAGS: dict[str, str] = {
         "were missed, the estimate is too low."
     ),
     "detection_sd_assumed": (
-        "Detection had no stated uncertainty, so an SD of 15% of it was assumed."
+        "Detection had no stated uncertainty, so one was assumed. By default it is an SD of 25% "
+        "of the detection, or 40% from the air."
     ),
     "survey_life_assumed": (
         "No survey life was set for this season, so the project's fallback was used. If the true "
         "survey life is longer, the estimate is too high by the same factor."
     ),
     "survey_life_sd_assumed": (
-        "Survey life had no stated uncertainty, so an SD of 20% of it was assumed."
+        "Survey life had no stated uncertainty, so one was assumed. By default it is an SD of "
+        "27% of the life."
     ),
     "survey_life_typical": (
         "The survey life is a typical value for the species. It is not a measurement of this "

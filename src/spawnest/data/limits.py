@@ -4,13 +4,9 @@ The command line, the Python interface, the app, the configuration and the file 
 their limits from here, so a value that one of them accepts is accepted by the others.
 """
 
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from spawnest.errors import InputError
-
-if TYPE_CHECKING:
-    from spawnest.data.season_data import SeasonData
 
 # The limits on files are far above real use. They stop a wrong file before it fills the memory.
 MAX_BYTES = 200_000_000
@@ -91,7 +87,7 @@ ASSUMPTIONS = {
     ),
     "survey_life_sd": _days(
         "Uncertainty of life",
-        "The standard deviation of that mean, in days; 20% of it if not given.",
+        "The standard deviation of that mean, in days; 27% of it if not given.",
         0,
         _LONGEST_LIFE,
     ),
@@ -100,11 +96,54 @@ ASSUMPTIONS = {
     ),
     "detection_sd": _share(
         "Uncertainty of detection",
-        "The standard deviation of that mean; 15% of it if not given.",
+        "The standard deviation of that mean; 25% of it if not given, or 40% from the air.",
         0,
         1,
     ),
 }
+EVIDENCE = {
+    "carcass_recovery": _positive(
+        _share("Carcass recovery", "The share of the dead fish that the surveys find.", 0, 1)
+    ),
+    "carcass_recovery_sd": _share(
+        "Uncertainty of recovery", "The standard deviation of that share.", 0, 1
+    ),
+    "usual_peak_sd": _positive(
+        _days(
+            "Uncertainty of the peak",
+            "How far a season's peak may be from the usual one, as an SD in days; 7 if not given.",
+            0,
+            90,
+        )
+    ),
+    "residents": Quantity(
+        "Residents",
+        "Fish that are in the stream all season and are not part of the run.",
+        0,
+        MAX_COUNT,
+        "a number of fish",
+        unit="FISH",
+    ),
+    "leave_alive": _share(
+        "Leave alive", "The share of the run that leaves alive, and so leaves no carcass.", 0, 1
+    ),
+}
+"""The other numbers that have one value for a season."""
+ASSUMED_CVS = {
+    "assumed_survey_life_cv": _cv(
+        "Assumed CV of life", "The CV of a survey life that has no SD; 0.27 if not given."
+    )._replace(high=1),
+    "assumed_detection_cv": _cv(
+        "Assumed CV of detection",
+        "The CV of a detection that has no SD; 0.25 if not given, or 0.4 from the air.",
+    )._replace(high=1),
+}
+EXPANSION = _positive(
+    Quantity("Expansion", "The factor that multiplies the peak indices.", 0, 1000, unit="K")
+)
+KNOWN_ESCAPEMENT = _positive(
+    Quantity("Known escapement", "The measured total.", 0, 1e10, "a number of fish")
+)
 COVERAGE = _positive(_share("Coverage", "The share of the spawners in the part surveyed.", 0, 1))
 LEVEL = _share("Level", "The level of the intervals.", 0.5, 0.999)
 GOAL = _positive(Quantity("Goal", "The escapement goal.", 0, 1e10, "a number of fish", unit="FISH"))
@@ -143,18 +182,3 @@ POWER_RUN = {
     ),
     "count_cv": _cv("Noise of counts", "The CV of detection between surveys."),
 }
-
-
-def doubts_about_assumptions(seasons: Sequence["SeasonData"]) -> Iterator[str]:
-    """Yield a warning for values that are within the limits but are probably mistyped."""
-    if short := next((season for season in seasons if season.survey_life < 1), None):
-        yield (
-            f"the survey life of the season {short.key} is {short.survey_life:g} days, which is "
-            "less than one day. Check that it is in days, and that it is not the detection."
-        )
-    if vague := next((season for season in seasons if season.detection_sd.max() > 0.5), None):
-        yield (
-            f"the standard deviation of detection in the season {vague.key} is "
-            f"{vague.detection_sd.max():g}. A share cannot vary by more than 0.5. Check that it is "
-            "a share (5% is 0.05), and that it is not the detection itself."
-        )

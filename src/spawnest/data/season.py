@@ -7,6 +7,14 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import NamedTuple
 
+CARCASS_COUNTS = ("new_dead", "dead")
+"""The fields of a survey that count carcasses."""
+SEASON_EVIDENCE = (
+    *("carcass_recovery", "carcass_recovery_sd", "usual_peak", "usual_peak_sd"),
+    *("residents", "leave_alive"),
+)
+"""The optional fields that hold one value for a season. `SeasonData` gives their meanings."""
+
 
 class SeasonKey(NamedTuple):
     """The names and the year that identify a season. A name that the file does not give is ""."""
@@ -41,6 +49,10 @@ class Survey:
     """The file that the count came from. It is set when several files are merged."""
     reaches: frozenset[str] = field(default=frozenset(), compare=False)
     """The reaches that were added up. The set is empty for a count of the whole stream."""
+    new_dead: float | None = None
+    """The carcasses found for the first time since the survey before."""
+    dead: float | None = None
+    """All the carcasses seen, which may have been counted before."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,6 +65,18 @@ class Season:
     survey_life_sd: float | None = None
     flags: tuple[str, ...] = ()
     """The flag codes (see `spawnest.data.flags`) that every estimate of this season carries."""
+    carcass_recovery: float | None = None
+    carcass_recovery_sd: float | None = None
+    usual_peak: str | None = None
+    """A month and a day, such as "10-25"."""
+    usual_peak_sd: float | None = None
+    residents: float | None = None
+    leave_alive: float | None = None
+    believe_counts: bool = False
+    typical: frozenset[str] = frozenset()
+    """Which of "survey_life" and "detection" are to have typical values in their blanks."""
+    count_header: str = field(default="", compare=False)
+    """The header of the live counts. It may name the kind of survey, as `AIR_LIVE` does."""
 
 
 def day_number(day: date, year: int) -> int:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import yaml
 
+from spawnest.data.assumptions import doubts_about_assumptions, offer_of_typical_life
 from spawnest.data.season import Season, SeasonKey
 from spawnest.data.season_data import SeasonData
 from spawnest.errors import InputError
@@ -45,10 +46,10 @@ class Addition:
     warnings: list[str]
 
 
-def _content(season: Season) -> tuple[object, ...]:
+def _content(season: Season) -> Season:
     """Return a season's data for comparison, without its flags and its source files and rows."""
     surveys = (replace(survey, source_rows=(), source_file="") for survey in season.surveys)
-    return season.survey_life, season.survey_life_sd, *surveys
+    return replace(season, surveys=tuple(surveys), flags=())
 
 
 def _store(entry: SurveyFile, content: bytes) -> Path:
@@ -126,22 +127,32 @@ def _joined(source: Source, after: Sequence[Season]) -> Iterator[str]:
 
 def _add(entry: SurveyFile, content: bytes, reading: Reading, settings: Settings) -> Addition:
     stored, _ = read_project(settings)
-    held, source = merge_project(stored), as_source(entry, reading)
+    old_differences, differences = list[str](), list[str]()
+    held, source = merge_project(stored, old_differences), as_source(entry, reading)
     before = {season.key: _content(season) for season in held}
     try:
-        after = merge([*stored, source])
+        after = merge([*stored, source], differences)
     except Contradiction as contradiction:
         raise InputError(
             f"{contradiction}\nNothing was added. If this file is the right one, add it with "
             "--replace. If it is of another stream, name that with --stream."
         ) from None
-    touched = [fill_from_settings(s, settings) for s in after if before.get(s.key) != _content(s)]
-    require_survey_life(touched, settings.methods, entry.file, "Give one with --survey-life DAYS.")
+    as_read = [season for season in after if before.get(season.key) != _content(season)]
+    touched = [fill_from_settings(season, settings) for season in as_read]
+    offer = offer_of_typical_life(touched, "--survey-life typical", "with --species NAME")
+    way_out = f"Give one with --survey-life DAYS. {offer}"
+    require_survey_life(touched, settings.methods, entry.file, way_out)
     return Addition(
         [season for season in touched if season.key not in before],
         [season for season in touched if season.key in before],
         _store(entry, content) if touched else None,
-        [*_moved(held, after), *_kept_apart(held, after), *_joined(source, after)],
+        [
+            *_moved(held, after),
+            *_kept_apart(held, after),
+            *_joined(source, after),
+            *(text for text in differences if text not in old_differences),
+            *doubts_about_assumptions(as_read, touched),
+        ],
     )
 
 

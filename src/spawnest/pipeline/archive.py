@@ -13,10 +13,12 @@ _SURVEYS = SurveyFile(
 
 
 def archive_settings(project: Settings) -> Settings:
-    """Return the archive's settings: the project's seed and level, and always `quick` effort."""
+    """Return the archive's settings: the project's seed, level and CVs, and `quick` effort."""
     return Settings(
         surveys=[_SURVEYS],
         methods=["peak", "mean", "trapezoid", "gaussian", "state-space"],
+        assumed_survey_life_cv=project.assumed_survey_life_cv,
+        assumed_detection_cv=project.assumed_detection_cv,
         level=project.level,
         seed=project.seed,
         effort="quick",

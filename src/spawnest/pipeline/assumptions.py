@@ -26,18 +26,24 @@ def _applies(rule: AssumptionRule, key: SeasonKey) -> bool:
 
 
 def fill_from_settings(season: Season, settings: Settings) -> SeasonData:
-    """Return the season with its missing survey life and detection taken from the settings.
+    """Return the season with its missing values, such as survey life, taken from the settings.
 
     Where entries overlap, the one that gives more names wins, and after that the later one.
     """
-    known: dict[str, float] = {}
+    for_all = {"assumed_survey_life_cv", "assumed_detection_cv", "believe_counts"}
+    known = settings.model_dump(include=for_all)
     for rule in sorted(settings.assumptions, key=lambda rule: len(_selectors(rule))):
         if _applies(rule, season.key):
             known |= rule.model_dump(include=set(Knowledge.model_fields), exclude_none=True)
-    filled = fill_blanks(season, Assumptions(**known))
+    given = Assumptions(**known)
+    filled = fill_blanks(season, given)
     if math.isnan(filled.survey_life) and settings.fallback_survey_life:
-        flagged = replace(season, flags=(*season.flags, "survey_life_assumed"))
-        return fill_blanks(flagged, Assumptions(survey_life=settings.fallback_survey_life, **known))
+        flagged = replace(
+            season,
+            flags=(*season.flags, "survey_life_assumed"),
+            typical=season.typical - {"survey_life"},
+        )
+        return fill_blanks(flagged, replace(given, survey_life=settings.fallback_survey_life))
     return filled
 
 

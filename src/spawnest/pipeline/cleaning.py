@@ -7,8 +7,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypeVar
 
-from spawnest.data.season import Season, Survey
+from spawnest.data.assumptions import doubts_about_assumptions, offer_of_typical_life
+from spawnest.data.season import SEASON_EVIDENCE, Season, Survey
 from spawnest.data.season_data import SeasonData
+from spawnest.data.typical_values import TYPICAL
 from spawnest.errors import InputError
 from spawnest.estimators.results import require_survey_life
 from spawnest.inference.effort import Effort
@@ -17,6 +19,8 @@ from spawnest.pipeline.batches import digest, write_plan
 from spawnest.pipeline.settings import ADDED_FILE, CONFIG_FILE, Settings, SurveyFile, TableFile
 from spawnest.pipeline.store.file_names import SEASON
 from spawnest.pipeline.store.seasons import as_record, file_name, folder_name, write_seasons
+from spawnest.reading.annual.known_seasons import with_known
+from spawnest.reading.formats.files import read_content
 from spawnest.reading.surveys.merging import Contradiction, Source, merge
 from spawnest.reading.surveys.reader import Reading, read_surveys
 from spawnest.reading.surveys.tidy_tables import SURVEY_COLUMNS, survey_rows
@@ -35,20 +39,25 @@ class Cleaned:
 
 
 def as_source(entry: SurveyFile, reading: Reading) -> Source:
-    """Return a file's seasons, with the entry's survey life and detection in their blank cells."""
+    """Return a file's seasons, with the entry's values, such as survey life, in their blanks."""
+    given = entry.model_dump()
+    typical = frozenset(name for name in ("survey_life", "detection") if given[name] == TYPICAL)
+    given |= dict.fromkeys(typical)
 
     def filled(record: R, *names: str) -> R:
-        blank = {name: getattr(entry, name) for name in names if getattr(record, name) is None}
+        blank = {name: given[name] for name in names if getattr(record, name) is None}
         return replace(record, **blank)
 
     seasons = [
         replace(
-            filled(season, "survey_life", "survey_life_sd"),
+            filled(season, "survey_life", "survey_life_sd", *SEASON_EVIDENCE),
             surveys=tuple(filled(survey, "detection", "detection_sd") for survey in season.surveys),
+            believe_counts=bool(entry.believe_counts),
+            typical=typical,
         )
         for season in reading.seasons
     ]
-    return Source(entry.file, seasons, entry.replace, entry.detection, entry.detection_sd)
+    return Source(entry.file, seasons, entry.replace, given["detection"], entry.detection_sd)
 
 
 def read_project(settings: Settings) -> tuple[list[Source], list[str]]:
@@ -56,7 +65,7 @@ def read_project(settings: Settings) -> tuple[list[Source], list[str]]:
     sources, warnings, problems = [], list[str](), []
     for entry in settings.surveys:
         try:
-            reading = read_surveys(Path(entry.file), entry.read_options())
+            reading = read_surveys(Path(entry.file), settings.read_options_of(entry))
         except InputError as error:
             problems.append(str(error))
         else:
@@ -67,10 +76,10 @@ def read_project(settings: Settings) -> tuple[list[Source], list[str]]:
     return sources, list(dict.fromkeys(warnings))
 
 
-def merge_project(sources: Sequence[Source]) -> list[Season]:
+def merge_project(sources: Sequence[Source], warnings: list[str] | None = None) -> list[Season]:
     """Join the files' seasons. Raise `InputError` if two files contradict each other."""
     try:
-        return merge(sources)
+        return merge(sources, warnings)
     except Contradiction as contradiction:
         raise InputError(
             f"{contradiction}\nCorrect one file, or give the later one `replace: true` where it is "
@@ -83,10 +92,18 @@ def clean(settings: Settings) -> Cleaned:
     if not settings.surveys:
         raise InputError(f"{CONFIG_FILE}: there is no survey file. Add one with `spawnest add`.")
     sources, warnings = read_project(settings)
-    seasons = merge_project(sources)
+    seasons = merge_project(sources, warnings)
     filled = [fill_from_settings(season, settings) for season in seasons]
-    way_out = "Set survey_life under `assumptions`, or add a survey_life column to its file."
+    offer = offer_of_typical_life(filled, "`survey_life: typical`", "in the file or in its entry")
+    way_out = (
+        f"Set survey_life under `assumptions`, or add a survey_life column to its file. {offer}"
+    )
     require_survey_life(filled, settings.methods, str(CONFIG_FILE), way_out)
+    warnings += doubts_about_assumptions(seasons, filled)
+    if known := settings.known:
+        content = read_content(Path(known.file))
+        filled, unmatched = with_known(filled, content, known.file, known.read_options())
+        warnings += unmatched
     return Cleaned(seasons, filled, warnings + unused_rules(seasons, settings))
 
 
@@ -94,8 +111,10 @@ def write_cleaned(cleaned: Cleaned, seasons: str, surveys: str, warnings: str) -
     """Write the seasons, the table of surveys and the warnings to the three given paths."""
     write_seasons(seasons, cleaned.filled)
     files = (survey.source_file for season in cleaned.as_read for survey in season.surveys)
-    rows = ([*row, file] for row, file in zip(survey_rows(cleaned.as_read), files, strict=True))
-    write_csv(surveys, (*SURVEY_COLUMNS, "source_file"), rows)
+    at = SURVEY_COLUMNS.index("source_row") + 1
+    pairs = zip(survey_rows(cleaned.as_read), files, strict=True)
+    rows = ([*row[:at], file, *row[at:]] for row, file in pairs)
+    write_csv(surveys, (*SURVEY_COLUMNS[:at], "source_file", *SURVEY_COLUMNS[at:]), rows)
     write_text(warnings, "".join(f"{warning}\n" for warning in cleaned.warnings))
 
 

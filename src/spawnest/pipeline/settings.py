@@ -6,9 +6,29 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    Field,
+    ValidationError,
+    ValidationInfo,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+    model_validator,
+)
 
-from spawnest.data.limits import ASSUMPTIONS, GOAL, LEVEL, OLDEST_AGE, Quantity
+from spawnest.data.limits import (
+    ASSUMED_CVS,
+    ASSUMPTIONS,
+    EVIDENCE,
+    EXPANSION,
+    GOAL,
+    LEVEL,
+    OLDEST_AGE,
+    Quantity,
+)
+from spawnest.data.typical_values import TYPICAL, Typical
 from spawnest.errors import InputError
 from spawnest.estimators.registry import (
     DEFAULT_METHODS,
@@ -20,6 +40,7 @@ from spawnest.estimators.registry import (
 )
 from spawnest.inference.effort import Effort
 from spawnest.pipeline.yaml_files import load_yaml
+from spawnest.reading.cells.month_days import EXPECTED_MONTH_DAY, read_month_day
 from spawnest.reading.options import ReadOptions
 
 CONFIG_FILE = Path("config/config.yaml")
@@ -33,9 +54,35 @@ def _within(quantity: Quantity, strict: bool = True) -> Any:  # noqa: ANN401
     return Field(ge=quantity.low, le=quantity.high, strict=strict)
 
 
-SurveyLife = Annotated[float, _within(ASSUMPTIONS["survey_life"])]
+def _or_typical(quantity: Quantity) -> WrapValidator:
+    """Return a check that gives one message for a value that is neither in range nor "typical"."""
+
+    def check(value: object, handler: ValidatorFunctionWrapHandler, info: ValidationInfo) -> object:
+        try:
+            return handler(value.lower() if isinstance(value, str) else value)
+        except ValidationError:
+            raise ValueError(
+                f"{info.field_name} is {value!r}. Give {quantity.expected}, or the word {TYPICAL}."
+            ) from None
+
+    return WrapValidator(check)
+
+
+def _month_day(text: str) -> str:
+    if (found := read_month_day(text)) is None:
+        raise ValueError(f"usual_peak is {text!r}. Give {EXPECTED_MONTH_DAY}.")
+    return found
+
+
+SurveyLife = Annotated[
+    Annotated[float, _within(ASSUMPTIONS["survey_life"])] | Typical,
+    _or_typical(ASSUMPTIONS["survey_life"]),
+]
 SurveyLifeSd = Annotated[float, _within(ASSUMPTIONS["survey_life_sd"])]
-Detection = Annotated[float, _within(ASSUMPTIONS["detection"])]
+Detection = Annotated[
+    Annotated[float, _within(ASSUMPTIONS["detection"])] | Typical,
+    _or_typical(ASSUMPTIONS["detection"]),
+]
 DetectionSd = Annotated[float, _within(ASSUMPTIONS["detection_sd"])]
 Level = Annotated[float, _within(LEVEL, strict=False)]
 
@@ -45,12 +92,19 @@ class Section(BaseModel):
 
 
 class Knowledge(Section):
-    """Survey life and detection, with the uncertainty of each."""
+    """What is known of a season apart from its counts, such as survey life and detection."""
 
     survey_life: SurveyLife | None = None
     survey_life_sd: SurveyLifeSd | None = None
     detection: Detection | None = None
     detection_sd: DetectionSd | None = None
+    carcass_recovery: Annotated[float, _within(EVIDENCE["carcass_recovery"])] | None = None
+    carcass_recovery_sd: Annotated[float, _within(EVIDENCE["carcass_recovery_sd"])] | None = None
+    usual_peak: Annotated[str, AfterValidator(_month_day)] | None = None
+    usual_peak_sd: Annotated[float, _within(EVIDENCE["usual_peak_sd"])] | None = None
+    residents: Annotated[float, _within(EVIDENCE["residents"])] | None = None
+    leave_alive: Annotated[float, _within(EVIDENCE["leave_alive"])] | None = None
+    believe_counts: bool | None = None
 
 
 class TableFile(Section):
@@ -65,6 +119,17 @@ class TableFile(Section):
         return ReadOptions(self.columns, tuple(self.where), self.sheet)
 
 
+class KnownFile(TableFile):
+    """A table of measured escapements. Its path alone stands for `{file: PATH}`."""
+
+    model_config = ConfigDict(json_schema_extra={"type": ["object", "string"]})
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_path(cls, value: object) -> object:
+        return {"file": value} if isinstance(value, str) else value
+
+
 class DatedFile(TableFile):
     day_first: bool | None = None
     stream: str = ""
@@ -74,14 +139,20 @@ class DatedFile(TableFile):
 
 
 class SurveyFile(Knowledge, DatedFile):
-    """A survey file and how to read it. Its survey life and detection fill blank cells."""
+    """A survey file and how to read it. What is known of its seasons fills blank cells."""
 
     species: str = ""
     survey_type: str = ""
     replace: bool = False
+    carcasses: bool = True
 
     def read_options(self) -> ReadOptions:
-        return replace(super().read_options(), species=self.species, survey_type=self.survey_type)
+        return replace(
+            super().read_options(),
+            species=self.species,
+            survey_type=self.survey_type,
+            carcasses=self.carcasses,
+        )
 
 
 class CovariateFile(DatedFile):
@@ -191,6 +262,15 @@ class Settings(Section):
     surveys: list[SurveyFile] = []
     assumptions: list[AssumptionRule] = []
     fallback_survey_life: SurveyLife | None = None
+    assumed_survey_life_cv: (
+        Annotated[float, _within(ASSUMED_CVS["assumed_survey_life_cv"])] | None
+    ) = None
+    assumed_detection_cv: Annotated[float, _within(ASSUMED_CVS["assumed_detection_cv"])] | None = (
+        None
+    )
+    known: KnownFile | None = None
+    carcasses: bool = True
+    believe_counts: bool = False
     methods: Annotated[
         list[Annotated[str, AfterValidator(known_method)]],
         Field(min_length=1),
@@ -199,6 +279,7 @@ class Settings(Section):
     hilborn_arrivals: Arrivals = "beta"
     hilborn_errors: CountErrors = "pseudo-poisson"
     szerlong_likelihood: Likelihood = "poisson"
+    expansion: Annotated[float, _within(EXPANSION)] | None = None
     covariates: list[CovariateFile] = []
     totals: list[Total] = []
     goals: list[Goal] = []
@@ -208,6 +289,10 @@ class Settings(Section):
     seed: int = 1
     effort: Effort = "standard"
     detail: Literal["auto", "full", "brief"] = "auto"
+
+    def read_options_of(self, entry: SurveyFile) -> ReadOptions:
+        """Return how to read a survey file. Its entry or the project can turn carcasses off."""
+        return replace(entry.read_options(), carcasses=entry.carcasses and self.carcasses)
 
 
 class AddedFiles(Section):

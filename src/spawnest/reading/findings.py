@@ -42,6 +42,13 @@ class Findings:
     def warn(self, kind: str, rows: Sequence[int], text: str) -> None:
         self._warnings[kind].append(_Message(rows, text))
 
+    def fault(self, is_error: bool, kind: str, rows: Sequence[int], text: str) -> None:
+        """Record an error, or else a warning that also says that the value is not used."""
+        if is_error:
+            self.error(kind, rows, text)
+        else:
+            self.warn(kind, rows, f"{text} Until then it is not used.")
+
     def leave_out(self, row: int, reason: str) -> None:
         self.left_out.append(LeftOut(row, reason))
 

@@ -3,8 +3,11 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
+from spawnest.data.season import CARCASS_COUNTS, SEASON_EVIDENCE
 from spawnest.errors import InputError
 
+EVIDENCE_ROLES = (*CARCASS_COUNTS, *SEASON_EVIDENCE)
+"""The roles whose columns cannot stop a file from being read, unless the user names them."""
 ROLES = (
     "date",
     "count",
@@ -21,6 +24,7 @@ ROLES = (
     "month",
     "day",
     "day_of_year",
+    *EVIDENCE_ROLES,
 )
 """The meanings that a column of a survey file can have."""
 
@@ -42,6 +46,8 @@ class ReadOptions:
     """The stream name for rows that have none. `species` and `survey_type` work the same way."""
     species: str = ""
     survey_type: str = ""
+    carcasses: bool = True
+    """Whether to read the counts of carcasses."""
 
 
 def parse_columns(pairs: Iterable[str]) -> dict[str, str]:

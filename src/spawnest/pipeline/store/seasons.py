@@ -6,17 +6,19 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from spawnest.data.season import SeasonKey
-from spawnest.data.season_data import SeasonData
+from spawnest.data.season import CARCASS_COUNTS, SEASON_EVIDENCE, SeasonKey
+from spawnest.data.season_data import KnownEscapement, SeasonData
 from spawnest.tables import write_text
 
 _BY_SURVEY = ("days", "counts", "detection", "detection_sd", "coverage")
 _BY_SEASON = ("survey_life", "survey_life_sd")
+_OPTIONAL = (*SEASON_EVIDENCE, "believe_counts")
 
 
 def slug(text: str, longest: int = 60) -> str:
@@ -57,12 +59,32 @@ def as_record(season: SeasonData) -> dict[str, Any]:
         **{name: getattr(season, name).tolist() for name in _BY_SURVEY},
         **{name: None if math.isnan(days) else days for name, days in lives.items()},
         "flags": list(season.flags),
+        **_evidence(season),
     }
+
+
+def _evidence(season: SeasonData) -> dict[str, Any]:
+    """Return the optional fields that differ from their defaults. A missing count is None."""
+    record = {
+        name: value
+        for name in _OPTIONAL
+        if (value := getattr(season, name)) != getattr(SeasonData, name)
+    }
+    for name in CARCASS_COUNTS:
+        if (counts := getattr(season, name)) is not None:
+            record[name] = [None if math.isnan(count) else count for count in counts.tolist()]
+    if season.known:
+        record["known"] = asdict(season.known)
+    return record
 
 
 def _from_record(record: dict[str, Any]) -> SeasonData:
     fields: dict[str, Any] = {name: np.array(record[name], float) for name in _BY_SURVEY}
     fields |= {name: math.nan if record[name] is None else record[name] for name in _BY_SEASON}
+    fields |= {name: record[name] for name in _OPTIONAL if name in record}
+    fields |= {name: np.array(record[name], float) for name in CARCASS_COUNTS if name in record}
+    if "known" in record:
+        fields["known"] = KnownEscapement(**record["known"])
     key = SeasonKey(*(record[name] for name in SeasonKey._fields))
     return SeasonData(key, flags=tuple(record["flags"]), **fields)
 

@@ -32,6 +32,7 @@ _HEADERS = {
     "harvest": "(total)?(harvest|catch)",
     "cv": ".*cv",
     "se": "(esc|escapement)?(se|sd|standarderror|standarddeviation)",
+    "sd": "(esc|escapement)?(se|sd|stdev|standarderror|standarddeviation)",
     "lower": r"\d*(lower|lcl|lci).*",
     "upper": r"\d*(upper|ucl|uci).*",
     "age": "(total)?age(class)?",
@@ -137,17 +138,23 @@ class YearTable:
         found = self.numbers(at, fish)
         return {row.year: found[row.row] for row in self.rows if row.row in found}
 
-    def fish(self, role: str) -> dict[int, float]:
-        """Return the number of fish in each year, from the main column for this role.
+    def fish_column(self, role: str) -> int:
+        """Return the position of the main column for this role, which must hold numbers of fish.
 
         Raises `InputError` if the column seems to hold a rate, a percentage or thousands of fish.
         """
-        found = self.by_year(at := self.main_column(role), fish=True)
-        percent = any("%" in row.cells[at] for row in self.rows)
+        at = self.main_column(role)
+        cells = {row.row: row.cells[at] for row in self.rows}
+        found = read_numbers(cells, self.table.sheet.delimiter, Findings(""), whole=True)
+        percent = any("%" in cell for cell in cells.values())
         if percent or _NOT_FISH.search(self.headers[at]) or 0 < max(found.values(), default=0) < 1:
             text = f"{quoted(self.headers[at])} seems not to be in fish. Give the number of fish."
             self.findings.refuse([self.table.header_row], text)
-        return found
+        return at
+
+    def fish(self, role: str) -> dict[int, float]:
+        """Return the number of fish in each year, from the main column for this role."""
+        return self.by_year(self.fish_column(role), fish=True)
 
     def check_one_row_a_year(self) -> None:
         first: dict[int, int] = {}
@@ -248,11 +255,18 @@ def read_year_table(path: Path, options: ReadOptions, roles: Collection[str]) ->
 
     `roles` are the roles, other than the year, for which the user may name a column.
     """
-    findings = Findings(str(path))
+    return year_table_of(read_content(path), str(path), options, roles)
+
+
+def year_table_of(
+    content: bytes, name: str, options: ReadOptions, roles: Collection[str]
+) -> YearTable:
+    """As `read_year_table`. The content tells the format, and `name` is only for messages."""
+    findings = Findings(name)
     for role in options.columns.keys() - {"year", *roles}:
         findings.refuse((), f"`columns` names {quoted(role)}. Use {listing(['year', *roles])}.")
     try:
-        table = _find_table(read_content(path), options, findings)
+        table = _find_table(content, options, findings)
         rows = list(_year_rows(table, options.where, findings))
     except InputError as error:
         # The user gives these in the configuration file, so the message must not name command

@@ -125,22 +125,28 @@ def _why_no_survey(text: str, row: int, findings: Findings) -> str | None:
     return f"words in place of a count: {quoted(text)}"
 
 
+def annotated_number(text: str) -> float | None:
+    """Return the number in a cell such as `~50` or `50 (poor light)`, or None if it has none."""
+    annotated = _ANNOTATED.fullmatch(plain(text[:200]))
+    if not annotated or _OTHER_FISH.search(annotated["remark"] or ""):
+        return None
+    number = annotated["number"]
+    return None if unclear_mark(number) == "." else read_number(number, thousands=",")
+
+
 def _annotated_count(text: str, row: int, findings: Findings) -> float | None:
     """Return the number in a count such as `~50` or `50 (poor light)`, with a warning.
 
     If the cell does not hold one number of live fish, record an error and return None.
     """
-    annotated = _ANNOTATED.fullmatch(plain(text[:200]))
-    if annotated and not _OTHER_FISH.search(annotated["remark"] or ""):
-        count = read_number(annotated["number"], thousands=",")
-        if count is not None and unclear_mark(annotated["number"]) != ".":
-            findings.warn(
-                "counts with a remark",
-                [row],
-                f"the count {quoted(text)} is read as {count:.10g}. "
-                "If that is wrong, write the number alone.",
-            )
-            return _checked(count, text, row, findings)
+    if (count := annotated_number(text)) is not None:
+        findings.warn(
+            "counts with a remark",
+            [row],
+            f"the count {quoted(text)} is read as {count:.10g}. "
+            "If that is wrong, write the number alone.",
+        )
+        return _checked(count, text, row, findings)
     if text.startswith("="):
         problem = "is a formula with no saved result. Open and save the file in a spreadsheet"
     else:

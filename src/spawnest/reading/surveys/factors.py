@@ -1,11 +1,12 @@
-"""Read detection, coverage and survey life, which are the factors that expand counts."""
+"""Read the factors that expand counts, such as detection, and the other values of a season."""
 
 import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from spawnest.data.limits import ASSUMPTIONS, COVERAGE
+from spawnest.data.limits import ASSUMPTIONS, COVERAGE, EVIDENCE
 from spawnest.messages import quoted
+from spawnest.reading.cells.month_days import EXPECTED_MONTH_DAY, read_month_day
 from spawnest.reading.cells.numbers import is_blank, read_number
 from spawnest.reading.cells.text import compact
 from spawnest.reading.findings import Findings
@@ -15,7 +16,7 @@ from spawnest.reading.tables.rows import Entry
 
 FACTORS = ("detection", "detection_sd", "coverage", "survey_life", "survey_life_sd")
 
-_LIMITS = ASSUMPTIONS | {"coverage": COVERAGE}
+_LIMITS = ASSUMPTIONS | EVIDENCE | {"coverage": COVERAGE}
 # A number between 1 and this one, with no % sign, is more likely a mistake than a percentage.
 _LEAST_PERCENTAGE = 5
 
@@ -24,15 +25,16 @@ def read_factor(
     role: str, entries: Sequence[Entry], columns: Columns, findings: Findings
 ) -> list[float | None]:
     """Return the value of the factor `role` on each row, or None where it is blank or invalid."""
-    if role not in columns.positions:
+    if (at := columns.position(role)) is None:
         return [None] * len(entries)
-    at = columns.positions[role]
     rows: dict[str, list[int]] = defaultdict(list)
     for entry in entries:
         rows[entry.cells[at]].append(entry.row)
     written = [text for text in rows if not is_blank(text)]
-    if role.startswith("survey_life"):
+    if _LIMITS[role].unit == "DAYS":
         values = {text: read_number(re.sub("(?i) ?(days?|d|j)$", "", text)) for text in written}
+    elif _LIMITS[role].unit == "FISH":
+        values = {text: read_number(text, thousands=",") for text in written}
     else:
         values = _shares(role, written, columns, findings)
     for text, value in values.items():
@@ -45,8 +47,29 @@ def read_factor(
             name = role.replace("_", " ")
             for row in rows[text]:
                 problem = f"the {name} {quoted(text)} {fault}. {fix}"
-                findings.error(f"faulty values of {name}", [row], problem)
+                findings.fault(
+                    role in columns.positions, f"faulty values of {name}", [row], problem
+                )
     return [values.get(entry.cells[at]) for entry in entries]
+
+
+def read_usual_peaks(
+    entries: Sequence[Entry], columns: Columns, day_first: bool | None, findings: Findings
+) -> list[str | None]:
+    """Return the usual peak on each row as "MM-DD", or None where it is blank or invalid."""
+    if (at := columns.position("usual_peak")) is None:
+        return [None] * len(entries)
+    texts = {entry.cells[at] for entry in entries}
+    days = {text: read_month_day(text, day_first) for text in texts if not is_blank(text)}
+    for entry in entries:
+        if days.get(text := entry.cells[at], "") is None:
+            findings.fault(
+                "usual_peak" in columns.positions,
+                "faulty values of usual peak",
+                [entry.row],
+                f"the usual peak {quoted(text)} is not a clear date. Write {EXPECTED_MONTH_DAY}.",
+            )
+    return [days.get(entry.cells[at]) for entry in entries]
 
 
 def _shares(
@@ -60,7 +83,7 @@ def _shares(
     for text, number in numbers.items():
         if number is None or not (in_percent or text.endswith("%")):
             shares[text] = number
-        elif 0 < number <= 1 and not text.endswith("%") and role != "detection_sd":
+        elif 0 < number <= 1 and not text.endswith("%") and not role.endswith("_sd"):
             # In a column of percentages, 0.7 is unlikely to mean 0.7%. The value -1 is out of
             # range, so the caller reports the cell.
             shares[text] = -1
@@ -74,8 +97,8 @@ def _are_percentages(
 ) -> bool:
     """Return whether the column's numbers that have no % sign should be read as percentages."""
     header = columns.header(role)
-    if role == "detection_sd":
-        is_declared = says_percent(header) or says_percent(columns.header("detection"))
+    if role.endswith("_sd"):
+        is_declared = says_percent(header) or says_percent(columns.header(role.removesuffix("_sd")))
         return is_declared and max(without_sign, default=0) >= 1
     if max(without_sign, default=0) <= 1:
         return False
@@ -83,7 +106,7 @@ def _are_percentages(
         return sum(number > 1 for number in without_sign) >= len(without_sign) / 2
     # A column headed exactly `detection` or `coverage` must hold proportions, as the docs say. A
     # column with an agency's own header may hold percentages.
-    if compact(header) == role or min(without_sign) < _LEAST_PERCENTAGE:
+    if compact(header) == compact(role) or min(without_sign) < _LEAST_PERCENTAGE:
         return False
     findings.warn(
         "columns of percentages",

@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from itertools import groupby, takewhile
+from itertools import groupby, takewhile, zip_longest
+from typing import Any
 
-from spawnest.data.season import Season, SeasonKey, Survey
+from spawnest.data.season import CARCASS_COUNTS, SEASON_EVIDENCE, Season, SeasonKey, Survey
 from spawnest.errors import InputError
 from spawnest.messages import listing, quoted
 from spawnest.reading.cells.text import identity
@@ -90,7 +91,31 @@ def _refuse_lost_reaches(old: Survey, new: Survey, key: SeasonKey) -> None:
         )
 
 
-def _add_days(days: dict[date, _Day], source: Source, season: Season, problems: list[str]) -> None:
+def _with_latest_carcasses(
+    merged: _Day, old: Sequence[Survey], new: Sequence[Survey], warnings: list[str]
+) -> _Day:
+    """Return the day with the carcasses of the later file, or of the earlier if it has none.
+
+    A difference is only a warning, because carcass columns are read without being asked for.
+    """
+    (source, season), surveys = merged.origins[-1], merged.surveys
+    for role in CARCASS_COUNTS:
+        before, after = ([getattr(one, role) for one in day] for day in (old, new))
+        texts = [" and ".join(f"{x:.10g}" for x in day if x is not None) for day in (before, after)]
+        if all(texts) and texts[0] != texts[1] and not source.replaces:
+            warnings.append(
+                f"{source.name}, {name_rows(new[0].source_rows)}: {role} for {season.key} on "
+                f"{new[0].date} is {texts[1]}, but {old[0].source_file} has {texts[0]}. "
+                "The later file's value is used."
+            )
+        counts = (after if texts[1] else before)[: len(surveys)]
+        surveys = tuple(replace(one, **{role: x}) for one, x in zip_longest(surveys, counts))
+    return replace(merged, surveys=surveys)
+
+
+def _add_days(
+    days: dict[date, _Day], source: Source, season: Season, problems: list[str], warnings: list[str]
+) -> None:
     """Add a season's surveys to `days`, and add a message to `problems` for each disagreement."""
     origin = ((source, season),)
     for day, group in groupby(season.surveys, lambda survey: survey.date):
@@ -114,6 +139,9 @@ def _add_days(days: dict[date, _Day], source: Source, season: Season, problems: 
                 f"{day} is {new_value}, but {stored.source_file}, "
                 f"{name_rows(stored.source_rows)} has {old_value}."
             )
+            continue
+        if known:
+            days[day] = _with_latest_carcasses(days[day], known.surveys, new, warnings)
 
 
 def _agreed_value(
@@ -133,6 +161,24 @@ def _agreed_value(
                 f"{source.name}: the {name} for {season.key} is {value:g}, but {chosen_in} has "
                 f"{chosen:g}."
             )
+    return chosen
+
+
+def _latest_evidence(
+    origins: Sequence[tuple[Source, Season]], warnings: list[str]
+) -> dict[str, Any]:
+    """Return each of the season's optional values from the latest file that has it."""
+    chosen: dict[str, Any] = {}
+    for source, season in origins:
+        for name in SEASON_EVIDENCE:
+            if (value := getattr(season, name)) is None:
+                continue
+            if chosen.get(name, value) != value and not source.replaces:
+                warnings.append(
+                    f"{source.name}: {name} for {season.key} is {value}, but an earlier file has "
+                    f"{chosen[name]}. The later file's value is used."
+                )
+            chosen[name] = value
     return chosen
 
 
@@ -156,7 +202,9 @@ def differ_in_reaches(surveys: Iterable[Survey]) -> bool:
     return len({frozenset(reaches) for reaches in by_file.values() if reaches}) > 1
 
 
-def _join_series(parts: Sequence[tuple[Source, Season]], problems: list[str]) -> list[Season]:
+def _join_series(
+    parts: Sequence[tuple[Source, Season]], problems: list[str], warnings: list[str]
+) -> list[Season]:
     """Return the seasons of one series that has surveys in several files.
 
     The surveys are split into seasons again, because one file may hold the December of a run and
@@ -164,7 +212,7 @@ def _join_series(parts: Sequence[tuple[Source, Season]], problems: list[str]) ->
     """
     days: dict[date, _Day] = {}
     for source, season in parts:
-        _add_days(days, source, season, problems)
+        _add_days(days, source, season, problems, warnings)
     joined = []
     for year, surveys in split_into_seasons(
         [s for day in days.values() for s in day.surveys]
@@ -186,6 +234,10 @@ def _join_series(parts: Sequence[tuple[Source, Season]], problems: list[str]) ->
                 _agreed_value("survey_life", origins, problems),
                 _agreed_value("survey_life_sd", origins, problems),
                 tuple(sorted(flags)),
+                believe_counts=any(season.believe_counts for _, season in origins),
+                typical=frozenset(name for _, season in origins for name in season.typical),
+                count_header=origins[0][1].count_header,
+                **_latest_evidence(origins, warnings),
             )
         )
     return joined
@@ -199,11 +251,12 @@ def series_of(key: SeasonKey) -> tuple[str, ...]:
     return tuple(map(identity, key[:3]))
 
 
-def merge(sources: Iterable[Source]) -> list[Season]:
+def merge(sources: Iterable[Source], warnings: list[str] | None = None) -> list[Season]:
     """Return the seasons of all the files, sorted by key.
 
     A survey that is in several files is counted once, and a name keeps its first spelling. Raises
-    `Contradiction` if the files disagree.
+    `Contradiction` if the files disagree. Differences in carcasses and other optional evidence are
+    only added to `warnings`.
     """
     by_series: dict[tuple[str, ...], list[tuple[Source, Season]]] = defaultdict(list)
     for source in sources:
@@ -212,9 +265,14 @@ def merge(sources: Iterable[Source]) -> list[Season]:
             by_series[series_of(season.key)].append((source, replace(season, surveys=surveys)))
     seasons: list[Season] = []
     problems: list[str] = []
+    warnings = [] if warnings is None else warnings
     for parts in by_series.values():
         one_source = all(source is parts[0][0] for source, _ in parts)
-        seasons += [season for _, season in parts] if one_source else _join_series(parts, problems)
+        seasons += (
+            [season for _, season in parts]
+            if one_source
+            else _join_series(parts, problems, warnings)
+        )
     if problems:
         more = [f"There are {len(problems) - _MOST_SHOWN:,} more."] * (len(problems) > _MOST_SHOWN)
         raise Contradiction("\n".join(problems[:_MOST_SHOWN] + more))

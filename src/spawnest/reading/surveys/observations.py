@@ -3,16 +3,17 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from spawnest.data.limits import EVIDENCE
 from spawnest.messages import quoted
 from spawnest.reading.findings import Findings
 from spawnest.reading.options import ReadOptions
 from spawnest.reading.surveys.counts import read_counts
 from spawnest.reading.surveys.dates import read_dates
-from spawnest.reading.surveys.factors import FACTORS, read_factor
+from spawnest.reading.surveys.factors import FACTORS, read_factor, read_usual_peaks
 from spawnest.reading.surveys.names import read_names, unused_name_columns, warn_of_mixed_series
-from spawnest.reading.surveys.selection import build_rules, select
+from spawnest.reading.surveys.selection import build_rules, carcass_rows, made_up_rows, select
 from spawnest.reading.tables.filters import parse_filters
 from spawnest.reading.tables.finding import Table
 from spawnest.reading.tables.merged_cells import fill_down
@@ -40,11 +41,30 @@ class Observation:
     coverage: float | None = None
     survey_life: float | None = None
     survey_life_sd: float | None = None
+    carcass_recovery: float | None = None
+    carcass_recovery_sd: float | None = None
+    usual_peak: str | None = None
+    usual_peak_sd: float | None = None
+    residents: float | None = None
+    leave_alive: float | None = None
 
 
-def read_observations(
-    table: Table, options: ReadOptions, findings: Findings
-) -> dict[Series, list[Observation]]:
+class Rows(NamedTuple):
+    """The observations of a table, with the rows that they were chosen from."""
+
+    observations: dict[Series, list[Observation]]
+    all: list[Entry]
+    selected: list[Entry]
+    """The rows that passed the filters and rules. Some may have no live count."""
+    counted: list[Entry]
+    """The selected rows that have a live count."""
+    of_carcasses: dict[str, list[Entry]]
+    """The rows whose count is of dead fish, under the role "dead" or "new_dead"."""
+    made_up: list[Entry]
+    """The rows whose live count is marked as made up."""
+
+
+def read_observations(table: Table, options: ReadOptions, findings: Findings) -> Rows:
     """Return the observations of each series, in the order of the file.
 
     A row with an invalid date or count is omitted, and its error is recorded in `findings`.
@@ -53,6 +73,7 @@ def read_observations(
     rules = build_rules(columns, parse_filters(options.where, columns, findings))
     wanted = {
         *columns.positions.values(),
+        *columns.unasked.values(),
         *unused_name_columns(columns),
         *(r.position for r in rules),
     }
@@ -71,7 +92,10 @@ def read_observations(
     reaches = read_names("reach", entries, table, "", findings)
     groups = list(zip(series, reaches, strict=True))
     days = read_dates(entries, groups, all_entries, columns, options.day_first, findings)
-    factors = {role: read_factor(role, entries, columns, findings) for role in FACTORS}
+    factors: dict[str, list[Any]] = {
+        role: read_factor(role, entries, columns, findings) for role in (*FACTORS, *EVIDENCE)
+    }
+    factors["usual_peak"] = read_usual_peaks(entries, columns, options.day_first, findings)
     warn_of_mixed_series(entries, groups, table, findings)
     _warn_of_uncounted_reaches(selected, entries, table, findings)
 
@@ -81,7 +105,14 @@ def read_observations(
             values = {role: column[index] for role, column in factors.items()}
             observation = Observation(entry.row, day, count, reaches[index], **values)
             observations[series[index]].append(observation)
-    return observations
+    return Rows(
+        observations,
+        all_entries,
+        selected,
+        entries,
+        carcass_rows(all_entries, rules),
+        made_up_rows(all_entries, rules),
+    )
 
 
 def _without_unlabelled_totals(

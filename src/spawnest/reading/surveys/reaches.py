@@ -31,7 +31,7 @@ _WHOLE_STREAM = re.compile(
 def named_reaches(observations: Iterable[Observation]) -> set[str]:
     """Return the reach names in the observations, except blanks and words such as "Total"."""
     names = {each.reach for each in observations}
-    return {name for name in names if _as_reaches(name)}
+    return {name for name in names if as_reaches(name)}
 
 
 def add_up(
@@ -82,11 +82,11 @@ def add_up(
 
 def _survey(row: Observation) -> Survey:
     factors = row.detection, row.detection_sd, row.coverage
-    return Survey(row.date, row.count, *factors, (row.row,), reaches=_as_reaches(row.reach))
+    return Survey(row.date, row.count, *factors, (row.row,), reaches=as_reaches(row.reach))
 
 
 @lru_cache(maxsize=10_000)
-def _as_reaches(name: str) -> frozenset[str]:
+def as_reaches(name: str) -> frozenset[str]:
     """Return a set with the reach that a cell names, or an empty set for the whole stream.
 
     The result is cached so that surveys share these sets, which saves memory.

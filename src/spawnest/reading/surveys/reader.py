@@ -1,6 +1,6 @@
 """The one way in for survey files.
 
-    bytes -> table -> rows that are live counts -> checked values -> seasons
+    bytes -> table -> rows that are live counts -> checked values -> seasons -> their carcasses
 
 Where a file can be read in two ways, the reader says which it took or asks; it never picks one in
 silence. Each step records its faults and goes on, so that they are all reported together.
@@ -14,6 +14,7 @@ from spawnest.data.season import Season
 from spawnest.reading.findings import Findings, LeftOut
 from spawnest.reading.formats.files import check_size, read_content
 from spawnest.reading.options import ROLES, ReadOptions, check_role
+from spawnest.reading.surveys.carcasses import notes_on_carcasses, with_carcasses
 from spawnest.reading.surveys.observations import read_observations
 from spawnest.reading.surveys.seasons import build_seasons
 from spawnest.reading.tables.finding import find_table
@@ -32,6 +33,8 @@ class Reading:
     left_out: tuple[LeftOut, ...]
     """Every row under the header that is neither empty nor part of a survey."""
     warnings: tuple[str, ...]
+    notes: tuple[str, ...] = ()
+    """How the counts of carcasses were understood."""
 
 
 def read_surveys(path: Path, options: ReadOptions = _NO_OPTIONS) -> Reading:
@@ -46,20 +49,24 @@ def read_survey_bytes(content: bytes, name: str, options: ReadOptions = _NO_OPTI
         check_role(role)
     findings = Findings(name)
     table = find_table(content, options, findings)
+    columns, rows = table.columns, read_observations(table, options, findings)
     seasons = [
         season
-        for series, observations in read_observations(table, options, findings).items()
-        for season in build_seasons(series, observations, findings)
+        for series, observations in rows.observations.items()
+        for season in build_seasons(series, observations, columns, findings)
     ]
+    seasons = with_carcasses(seasons, rows, columns, options, findings)
     findings.raise_errors()
     if not seasons:
         findings.refuse((), _why_no_surveys(findings.left_out))
-    columns = table.columns
     return Reading(
         seasons=tuple(sorted(seasons, key=lambda season: season.key)),
-        columns={role: columns.header(role) for role in ROLES if role in columns.positions},
+        columns={
+            role: columns.header(role) for role in ROLES if columns.position(role) is not None
+        },
         left_out=tuple(sorted(findings.left_out)),
         warnings=findings.warnings(),
+        notes=notes_on_carcasses(seasons, columns),
     )
 
 

@@ -2,20 +2,22 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from typing import Any
 
-from spawnest.data.season import Season, SeasonKey
+from spawnest.data.season import SEASON_EVIDENCE, Season, SeasonKey
 from spawnest.messages import listing, quoted
 from spawnest.reading.findings import Findings
 from spawnest.reading.surveys.mistyped_dates import find_mistyped_dates
 from spawnest.reading.surveys.observations import Observation, Series
 from spawnest.reading.surveys.reaches import REACH_SKIPPED, add_up, named_reaches
 from spawnest.reading.surveys.season_boundaries import split_into_seasons
+from spawnest.reading.tables.columns import Columns
 
 MISTYPED_DATE = "stray_date"
 
 
 def build_seasons(
-    series: Series, observations: Sequence[Observation], findings: Findings
+    series: Series, observations: Sequence[Observation], columns: Columns, findings: Findings
 ) -> list[Season]:
     """Return the seasons of one series, with their flags. `observations` must be in file order."""
     by_year = split_into_seasons(observations)
@@ -29,29 +31,43 @@ def build_seasons(
         if any(each.row in doubtful_rows for each in members):
             flags.add(MISTYPED_DATE)
         key = SeasonKey(*series, year)
-        life = _one_value("survey_life", key, members, findings)
-        life_sd = _one_value("survey_life_sd", key, members, findings)
+        values = {
+            role: _one_value(role, key, members, columns, findings)
+            for role in ("survey_life", "survey_life_sd", *SEASON_EVIDENCE)
+            if columns.position(role) is not None
+        }
         if surveys:
-            seasons.append(Season(key, tuple(surveys), life, life_sd, tuple(sorted(flags))))
+            seasons.append(
+                Season(
+                    key,
+                    tuple(surveys),
+                    flags=tuple(sorted(flags)),
+                    count_header=str(columns.header("count")),
+                    **values,
+                )
+            )
     return seasons
 
 
 def _one_value(
-    role: str, key: SeasonKey, members: Sequence[Observation], findings: Findings
-) -> float | None:
-    """Return the season's value in the column `role`, and record an error if its rows disagree."""
-    rows: dict[float, int] = {}
+    role: str, key: SeasonKey, members: Sequence[Observation], columns: Columns, findings: Findings
+) -> Any:  # noqa: ANN401
+    """Return the season's value in the column `role`, or None if it is blank or rows disagree."""
+    rows: dict[float | str, int] = {}
     for each in members:
         if (value := getattr(each, role)) is not None:
             rows.setdefault(value, each.row)
     if len(rows) > 1:
-        name = role.replace("_", " ")
-        findings.error(
+        name = role.replace("_", " ").replace("residents", "number of residents")
+        values = listing([value if isinstance(value, str) else f"{value:g}" for value in rows], 4)
+        findings.fault(
+            role in columns.positions,
             f"seasons with more than one {name}",
             list(rows.values()),
-            f"the season {key} has more than one {name} ({listing([f'{v:g}' for v in rows], 4)}). "
+            f"the season {key} has more than one {name} ({values}). "
             f"Give it one, or ignore the column with --column {role}=.",
         )
+        return None
     return next(iter(rows), None)
 
 

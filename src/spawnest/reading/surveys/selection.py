@@ -46,6 +46,7 @@ _OTHER_FISH = (
     "(?:new|old|fresh|live)?(?:dead|carcass(?:es)?|morts?|mortality|jacks?|redds?|juveniles?"
     "|smolts?|fry|parr)(?:fish|adults?|count)?"
 )
+_CARCASSES = re.compile("(new|fresh)?(?:d|dead|carcass(?:es)?|morts?)(?:fish|adults?|count)?")
 _TOTAL = re.compile("(?:grand|sub)?totals?|allspecies|allstreams|(?:peak|max|maximum)(?:count)?")
 
 
@@ -58,6 +59,10 @@ class Rule(NamedTuple):
     only_zeros: bool = False
     """Whether the rule applies only to rows with a count of zero."""
     warns: bool = False
+    tells_kind_of_fish: bool = False
+    """Whether the column says what the row counts, such as live fish, dead fish or jacks."""
+    marks_made_up: bool = False
+    """Whether the column marks the live counts that were made up."""
 
 
 def build_rules(columns: Columns, filters: Sequence[Filter]) -> list[Rule]:
@@ -90,6 +95,29 @@ def select(
     return kept
 
 
+def carcass_rows(entries: Sequence[Entry], rules: Sequence[Rule]) -> dict[str, list[Entry]]:
+    """Return the rows that are left out only because they count dead fish, by their role."""
+    found: dict[str, list[Entry]] = defaultdict(list)
+    for entry in entries:
+        failed = [rule for rule in rules if rule.reason_for(entry.cells[rule.position])]
+        if len(failed) == 1 and failed[0].tells_kind_of_fish:
+            kind = _CARCASSES.fullmatch(compact(entry.cells[failed[0].position]))
+            if kind:
+                found["new_dead" if kind[1] else "dead"].append(entry)
+    return found
+
+
+def made_up_rows(entries: Sequence[Entry], rules: Sequence[Rule]) -> list[Entry]:
+    """Return the rows that fail no rule except a mark that their live count was made up."""
+    if not any(rule.marks_made_up for rule in rules):
+        return []
+    return [
+        entry
+        for entry in entries
+        if {r.marks_made_up for r in rules if r.reason_for(entry.cells[r.position])} == {True}
+    ]
+
+
 def _rules_from_columns(columns: Columns) -> Iterator[Rule]:
     """Yield a rule for each column that can show that a row is not a count of live adults."""
     roles = {at: role for role, at in columns.positions.items()}
@@ -104,9 +132,9 @@ def _rules_from_columns(columns: Columns) -> Iterator[Rule]:
             yield Rule(at, _not_surveyed)
         elif role is None and _marks_the_count(at, columns):
             only_zeros = bool(re.search("zero|0", header, re.IGNORECASE))
-            yield Rule(at, partial(_marked_as_made_up, header), only_zeros)
+            yield Rule(at, partial(_marked_as_made_up, header), only_zeros, marks_made_up=True)
         if role == "survey_type" or (role is None and describes_fish(header)):
-            yield Rule(at, partial(_other_fish, header), warns=True)
+            yield Rule(at, partial(_other_fish, header), warns=True, tells_kind_of_fish=True)
         if role == "survey_type" or (
             not role and (holds_remarks(header) or describes_fish(header))
         ):

@@ -2,18 +2,33 @@
 
 from collections.abc import Iterable, Iterator
 
-from spawnest.data.season import Season
+from spawnest.data.season import CARCASS_COUNTS, SEASON_EVIDENCE, Season, Survey
 from spawnest.reading.cells.numbers import unclear_mark
+from spawnest.reading.options import EVIDENCE_ROLES
 from spawnest.tables import Cell
 
 SURVEY_COLUMNS = (
     *("stream", "species", "survey_type", "season"),
     *("date", "count", "detection", "coverage", "source_row"),
+    *EVIDENCE_ROLES,
 )
 TIDY_COLUMNS = (
     *("stream", "species", "survey_type", "date", "count", "detection", "detection_sd"),
     *("coverage", "survey_life", "survey_life_sd"),
+    *EVIDENCE_ROLES,
 )
+
+
+def _evidence(season: Season, survey: Survey) -> list[float | str | None]:
+    """Return the values of a survey under `EVIDENCE_ROLES`."""
+    return [
+        *(_whole(getattr(survey, role)) for role in CARCASS_COUNTS),
+        *(getattr(season, role) for role in SEASON_EVIDENCE),
+    ]
+
+
+def _whole(count: float | None) -> float | None:
+    return int(count) if count is not None and count == int(count) else count
 
 
 def tidy_rows(seasons: Iterable[Season]) -> Iterator[list[Cell]]:
@@ -26,7 +41,8 @@ def tidy_rows(seasons: Iterable[Season]) -> Iterator[list[Cell]]:
         for one in season.surveys:
             numbers = (one.count, one.detection, one.detection_sd, one.coverage)
             lives = (season.survey_life, season.survey_life_sd)
-            texts = ("" if x is None else repr(x).removesuffix(".0") for x in (*numbers, *lives))
+            values = (*numbers, *lives, *_evidence(season, one))
+            texts = ("" if x is None else str(x).removesuffix(".0") for x in values)
             yield [
                 *season.key[:3],
                 str(one.date),
@@ -41,6 +57,6 @@ def survey_rows(seasons: Iterable[Season]) -> Iterator[list[Cell]]:
     """
     for season in seasons:
         for survey in season.surveys:
-            count = int(survey.count) if survey.count == int(survey.count) else survey.count
+            numbers = (_whole(survey.count), survey.detection, survey.coverage)
             row = min(survey.source_rows)
-            yield [*season.key, str(survey.date), count, survey.detection, survey.coverage, row]
+            yield [*season.key, str(survey.date), *numbers, row, *_evidence(season, survey)]

@@ -4,9 +4,11 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from spawnest.data.season import CARCASS_COUNTS
 from spawnest.messages import listing, quoted
 from spawnest.reading.cells.text import compact
-from spawnest.reading.options import ROLES
+from spawnest.reading.options import EVIDENCE_ROLES, ROLES, ReadOptions
+from spawnest.reading.tables.carcass_headers import carcass_columns
 from spawnest.reading.tables.headers import (
     CountRank,
     count_header,
@@ -25,14 +27,23 @@ class Columns:
     headers: Sequence[str]
     positions: dict[str, int] = field(default_factory=dict)
     """The position of the column for each role, counted from 0."""
+    unasked: dict[str, int] = field(default_factory=dict)
+    """The positions of the columns of further evidence that were found by their headers alone.
+
+    They are kept apart from `positions`, so that they have no say in how the live counts are read.
+    """
     ambiguous_roles: set[str] = field(default_factory=set)
     """The roles that more than one column could have."""
     problems: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
+    def position(self, role: str) -> int | None:
+        """Return the position of the column with this role, or None if there is none."""
+        return self.positions.get(role, self.unasked.get(role))
+
     def header(self, role: str) -> str:
         """Return the header of the column with this role, or "" if there is none."""
-        return self.headers[self.positions[role]] if role in self.positions else ""
+        return "" if (at := self.position(role)) is None else self.headers[at]
 
     def has_date(self) -> bool:
         roles = self.positions.keys() | self.ambiguous_roles
@@ -76,7 +87,7 @@ def assign_roles(headers: Sequence[str], chosen: Mapping[str, str]) -> Columns:
     if "count" not in chosen:
         _take_count(columns)
     for role in ROLES:
-        if role != "count" and role not in chosen and _is_needed(role, columns, chosen):
+        if role not in ("count", *EVIDENCE_ROLES, *chosen) and _is_needed(role, columns, chosen):
             _take_best(columns, role)
 
     for role, found in (("date", columns.has_date()), ("count", columns.has_count())):
@@ -87,6 +98,31 @@ def assign_roles(headers: Sequence[str], chosen: Mapping[str, str]) -> Columns:
                 f"Give it the header '{role}', or name it with --column {role}=NAME."
             )
     return columns
+
+
+def pick_up_evidence(columns: Columns, options: ReadOptions) -> None:
+    """Give the roles of further evidence, such as carcasses, to the columns that are still free.
+
+    If several columns could have a role, none gets it, and a warning is recorded.
+    """
+    for role in EVIDENCE_ROLES:
+        if role in CARCASS_COUNTS and not options.carcasses:
+            columns.positions.pop(role, None)
+            continue
+        if role in options.columns:
+            continue
+        if role in CARCASS_COUNTS:
+            found = carcass_columns(role, columns.headers, columns.header("count"))
+        else:
+            found = [at for at, name in enumerate(columns.headers) if role_rank(role, name) == 0]
+        found = [at for at in found if at not in columns.positions.values()]
+        if len(found) == 1:
+            columns.unasked[role] = found[0]
+        elif found:
+            columns.warnings.append(
+                f"{listing([quoted(columns.headers[at]) for at in found])} could each have the "
+                f"role {role}, so none is used. Choose with --column {role}=NAME."
+            )
 
 
 def _is_needed(role: str, columns: Columns, chosen: Mapping[str, str]) -> bool:

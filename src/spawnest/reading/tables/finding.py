@@ -12,7 +12,7 @@ from spawnest.reading.formats.delimited import split_text
 from spawnest.reading.formats.sheet import Row, Sheet, tidy
 from spawnest.reading.formats.workbook import is_workbook, open_workbook
 from spawnest.reading.options import ReadOptions
-from spawnest.reading.tables.columns import Columns, assign_roles
+from spawnest.reading.tables.columns import Columns, assign_roles, pick_up_evidence
 
 _WIDEST_HEADER = 2000
 
@@ -58,6 +58,7 @@ def find_table(content: bytes, options: ReadOptions, findings: Findings) -> Tabl
     for problem in table.columns.problems:
         findings.error("problems with columns", [table.header_row], problem)
     findings.raise_errors()
+    pick_up_evidence(table.columns, options)
     for doubt in table.columns.warnings:
         findings.warn("warnings about columns", [table.header_row], doubt)
     return table

@@ -26,6 +26,8 @@ _LIFE = (
     "(?:mean|avg|average)?(?:(?:survey|stream)life|residen(?:ce|cy)(?:time)?|dureedevie|life)"
     "(?:in)?(?:days|d)?"
 )
+_RECOVERY = f"{_SHARE}?carcass(?:recovery|detection)(?:rate|efficiency|probability)?{_SHARE}?"
+_USUAL_PEAK = "(?:usual|typical|historic(?:al)?|normal)peak(?:date|day|timing)?"
 _SD = "(?:sd|se|stdev|stddev|std|stderr|standarddeviation|standarderror)"
 
 _PATTERNS = {
@@ -80,6 +82,12 @@ _PATTERNS = {
     ),
     "survey_life": (_LIFE,),
     "survey_life_sd": (f"{_LIFE}{_SD}(?:days|d)?|{_SD}(?:of)?{_LIFE}",),
+    "carcass_recovery": (_RECOVERY,),
+    "carcass_recovery_sd": (f"{_RECOVERY}{_SD}{_SHARE}?|{_SD}(?:of)?{_RECOVERY}",),
+    "usual_peak": (_USUAL_PEAK,),
+    "usual_peak_sd": (f"{_USUAL_PEAK}{_SD}(?:days|d)?|{_SD}(?:of)?{_USUAL_PEAK}",),
+    "residents": ("residents|residentfish",),
+    "leave_alive": (f"{_SHARE}?(?:that)?leav(?:es?|ing)alive{_SHARE}?",),
 }
 _ROLES = {role: [re.compile(each) for each in patterns] for role, patterns in _PATTERNS.items()}
 
@@ -87,23 +95,24 @@ _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _DATE_FORMAT = re.compile("(?:dd|mmm?|yy(?:yy)?){3}$|(?<=date)(?:ddmm|mmdd|local|utc|iso)$")
 _LONGEST = 80
 
-_LIVE = "alive|live|living|vivants?|vivantes?"
-_ADULT = "adults?|adultes?|spawners?|geniteurs"
-_COUNT = "counts?|counted|cnt|fish|salmon|saumons?|poissons?|nombre|d?e?compte|denombrement"
-_QUALIFIER = (
+LIVE = "alive|live|living|vivants?|vivantes?"
+ADULT = "adults?|adultes?|spawners?|geniteurs"
+COUNT = "counts?|counted|cnt|fish|salmon|saumons?|poissons?|nombre|d?e?compte|denombrement"
+QUALIFIER = (
     "aerial|air|ground|foot|snorkel|swim|boat|drone|helicopter"
     "|coho|chinook|sockeye|pink|chum|steelhead|kokanee|trout"
 )
-_FILLER = (
+FILLER = (
     "number|num|nbr|nb|no|n|of|de|raw|total|tot|observed|obs|seen|survey|daily|stream|visual"
     r"|qty|quantity|unexpanded|\d"
 )
-_WHOLLY_KNOWN = re.compile(f"(?:{_LIVE}|{_ADULT}|{_COUNT}|{_QUALIFIER}|{_FILLER})+")
+_WHOLLY_KNOWN = re.compile(f"(?:{LIVE}|{ADULT}|{COUNT}|{QUALIFIER}|{FILLER})+")
 NOT_A_LIVE_COUNT = re.compile(
     "dead|carcass|mort|jack|redd|juv|smolt|fry|(?<!un)exp|estim|^est|(?<![wr])est$|adj|cum"
     "|correct|interp"
     "|added|fabric|imput|pct|percent|prop|densit|perkm|permi|weir|fence|pass|video|sonar|peak|auc"
     "|escape|tag|mark|clip|comment|note|flag|type|method|status|qual|reliab|date|time|deliver"
+    "|leav(?:es?|ing)alive"
 )
 
 
@@ -130,7 +139,7 @@ class CountHeader(NamedTuple):
 def role_rank(role: str, header: str) -> int | None:
     """Return how well a header matches a role: 0 is the best match, and None is no match.
 
-    The count is not ranked here; see `count_header`.
+    The counts are not ranked here; see `count_header` and `carcass_headers.py`.
     """
     if len(header) > _LONGEST or not any(map(str.isalpha, header)):
         return None
@@ -157,7 +166,7 @@ def count_header(header: str) -> CountHeader | None:
     if NOT_A_LIVE_COUNT.search(word):
         return None
     qualifiers = qualifiers_of(word)
-    live, adult = re.search(_LIVE, word), re.search(_ADULT, word)
+    live, adult = re.search(LIVE, word), re.search(ADULT, word)
     if not _WHOLLY_KNOWN.fullmatch(word) or word.isdigit():
         if live:
             return CountHeader(CountRank.PARTLY_KNOWN, qualifiers)
@@ -168,20 +177,20 @@ def count_header(header: str) -> CountHeader | None:
         return CountHeader(CountRank.LIVE_ADULTS if adult else CountRank.LIVE, qualifiers)
     if adult:
         return CountHeader(CountRank.ADULTS, qualifiers)
-    if (qualifiers or re.search(f"{_COUNT}|observed|seen", word)) and "tot" not in word:
+    if (qualifiers or re.search(f"{COUNT}|observed|seen", word)) and "tot" not in word:
         return CountHeader(CountRank.COUNT, qualifiers)
-    if re.search(f"tot|{_COUNT}", word) or word in ("n", "number", "num", "qty", "quantity"):
+    if re.search(f"tot|{COUNT}", word) or word in ("n", "number", "num", "qty", "quantity"):
         return CountHeader(CountRank.GENERIC, qualifiers)
     return None
 
 
 def qualifiers_of(word: str) -> frozenset[str]:
     """Return the species and survey methods that a header in `compact` form names."""
-    return frozenset(re.findall(_QUALIFIER, word.replace("aerial", "air")))
+    return frozenset(re.findall(QUALIFIER, word.replace("aerial", "air")))
 
 
 def says_live(header: str) -> bool:
-    return bool(re.search(_LIVE, compact(header)))
+    return bool(re.search(LIVE, compact(header)))
 
 
 def counts_other_fish(header: str) -> bool:
