@@ -61,6 +61,14 @@ rule validation:
     input:
         rules.summarise_validation.output,
         rules.render_validation.output,
+        rules.render_evidence.output,
+
+
+rule evidence:
+    """Measure what carcasses, known seasons and usual timing add. It is part of `validation`."""
+    input:
+        rules.summarise_evidence.output,
+        rules.render_evidence.output,
 
 
 rule controls:

@@ -22,6 +22,7 @@ def sources(tmp_path, monkeypatch):
     (tmp_path / "sources.tsv").write_text(
         f"file\turl\tsha256\na/good.csv\t{url}/counts.csv\t{digest}\n"
         f"a/changed.csv\t{url}/counts.csv\t{'0' * 64}\na/gone.csv\t{url}/gone.csv\t{digest}\n"
+        f"a/repacked.csv\t{url}/counts.csv\t\n"
     )
     yield tmp_path / "sources.tsv"
     server.shutdown()
@@ -34,6 +35,10 @@ def test_a_download_is_checked_against_its_checksum(sources):
         published_file("a/changed.csv", sources)
     with pytest.raises(InputError, match=r"download failed.*SPAWNEST_DATA"):
         published_file("a/gone.csv", sources)
+
+
+def test_a_file_with_no_stable_checksum_is_still_downloaded(sources):
+    assert published_file("a/repacked.csv", sources).read_bytes() == b"1,2"
 
 
 def test_a_local_folder_is_taken_as_it_is(sources, monkeypatch):

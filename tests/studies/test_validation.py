@@ -18,6 +18,8 @@ from spawnest.studies.frames import write_frame
 from spawnest.studies.validation import known_effects, scenarios
 from spawnest.studies.validation import pooling as pooled_validation
 from spawnest.studies.validation import study as validation
+from spawnest.studies.validation.evidence.batches import estimate_evidence_batch
+from spawnest.studies.validation.evidence.summary import summarise_evidence
 from spawnest.studies.validation.incomplete import incomplete_versions
 from spawnest.studies.validation.scoring import summarise
 from spawnest.studies.validation.weir_series import pink_series
@@ -88,9 +90,13 @@ def test_the_validation_report_shows_every_method(weir_data, monkeypatch, tmp_pa
     write_frame(tmp_path / "estimates.csv", estimates)
     write_frame(tmp_path / "figures.csv", summarise(estimates, 1))
     write_frame(tmp_path / "another_seed.csv", validation.pinks_with_another_seed(QUICK))
+    kokanee = summarise_evidence(estimate_evidence_batch("kokanee-0", QUICK), 1)
+    write_frame(tmp_path / "evidence/summary.csv", kokanee)
     render(ROOT / "workflow/notebooks/validation.py", tmp_path / "report.html", "Title")
     page = re.sub('"data:[^"]*"', "", (tmp_path / "report.html").read_text(encoding="utf-8"))
-    assert all(f"<td>{method.label}</td>" in page for method in METHODS.values())
+    scored = (*validation.SCORED_METHODS, "pooled")
+    assert all(f"<td>{METHODS[method].label}</td>" in page for method in scored)
+    assert "<td>Five known seasons</td>" in page
     assert "another seed moved" in page
     assert "<td>mid-run</td>" in page
     assert "<td>Change in ten years</td>" in page

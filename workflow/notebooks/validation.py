@@ -5,6 +5,7 @@ folder = "results/validation"
 from pathlib import Path
 
 from spawnest.reports.kernel import show
+from spawnest.studies.validation.evidence.report import accuracy_table
 from spawnest.studies.validation.report import ValidationReport
 
 report = ValidationReport(Path(folder))
@@ -75,6 +76,16 @@ show(report.pooling())
 
 # %%
 show(report.known_effects())
+
+# %% [markdown]
+# ## Carcasses, known seasons and usual timing
+#
+# These rows are from surveys simulated over real runs that set no prior, and from the real series
+# with survey lives and detections borrowed from other streams. [Their own
+# report](evidence/report.html) describes the seasons, and has more checks.
+
+# %%
+show(accuracy_table(Path(folder) / "evidence"))
 
 # %% [markdown]
 # ## Beside the published values

@@ -15,6 +15,14 @@ def known_effect_batches(wildcards):
     return expand("results/validation/effects/{batch}.csv", batch=effect_batches(settings.effort))
 
 
+def evidence_batch_files(wildcards):
+    from spawnest.studies.validation.evidence.batches import evidence_batches
+
+    return expand(
+        "results/validation/evidence/batches/{batch}.csv", batch=evidence_batches(settings.effort)
+    )
+
+
 rule fetch_validation_data:
     """Find or download the weir counts once, before any job needs them."""
     output:
@@ -124,11 +132,68 @@ rule summarise_validation:
         "../scripts/summarise_validation.py"
 
 
+rule estimate_with_evidence:
+    """Estimate one batch of seasons with one kind of evidence, such as carcasses."""
+    input:
+        rules.fetch_validation_data.output,
+    output:
+        "results/validation/evidence/batches/{batch}.csv",
+    log:
+        "logs/estimate_with_evidence/{batch}.log",
+    params:
+        options=FIT_OPTIONS,
+    threads: 1
+    resources:
+        mem_mb=doubling(1000),
+        runtime=doubling(30),
+    script:
+        "../scripts/estimate_with_evidence.py"
+
+
+rule summarise_evidence:
+    """Score each kind of evidence against the trapezoid on the same seasons."""
+    input:
+        evidence_batch_files,
+    output:
+        summary="results/validation/evidence/summary.csv",
+        estimates="results/validation/evidence/estimates.csv",
+    log:
+        "logs/summarise_evidence.log",
+    params:
+        seed=settings.seed,
+    threads: 1
+    resources:
+        mem_mb=doubling(1000),
+        runtime=doubling(10),
+    script:
+        "../scripts/summarise_evidence.py"
+
+
+rule render_evidence:
+    """Run a study's notebook, and keep what it shows as one page."""
+    input:
+        rules.summarise_evidence.output,
+        notebook=NOTEBOOKS / "evidence.py",
+    output:
+        "results/validation/evidence/report.html",
+    log:
+        "logs/render_evidence.log",
+    params:
+        title="What does more evidence add?",
+    threads: 1
+    resources:
+        mem_mb=doubling(1000),
+        runtime=doubling(15),
+    script:
+        "../scripts/render_notebook.py"
+
+
 rule render_validation:
     """Run a study's notebook, and keep what it shows as one page."""
     input:
         rules.summarise_validation.output,
         rules.reseed_pinks.output,
+        rules.summarise_evidence.output,
         notebook=NOTEBOOKS / "validation.py",
     output:
         "results/validation/report.html",

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from spawnest.pipeline.job_log import logged
 from spawnest.pipeline.published import published_file
+from spawnest.studies.validation.real_runs import PASSAGE_ARCHIVE, all_runs
 from spawnest.studies.validation.scenarios import PASSAGE_FILES
 from spawnest.studies.validation.weir_series import COUNTS_FILE, PINK_FILE
 from spawnest.tables import write_text
@@ -12,5 +13,8 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
-    names = (published_file(name).name for name in (COUNTS_FILE, PINK_FILE, *PASSAGE_FILES))
+    files = (COUNTS_FILE, PINK_FILE, *PASSAGE_FILES, PASSAGE_ARCHIVE)
+    names = [published_file(name).name for name in files]
+    # Reading the archive checks its contents.
+    all_runs()
     write_text(snakemake.output[0], "".join(f"{name}\n" for name in names))

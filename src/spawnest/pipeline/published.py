@@ -25,7 +25,8 @@ def published_file(name: str, sources: Path | None = None) -> Path:
     """Return the path of a file that resources/published.tsv lists.
 
     The file is taken from the folder `SPAWNEST_DATA` if that variable is set. Otherwise it is
-    downloaded once, and its checksum is checked.
+    downloaded once, and its checksum is checked. An archive that is packed anew for each download
+    has no checksum in the list, so the code that reads it must check its contents.
     """
     if local := os.environ.get("SPAWNEST_DATA"):
         path = Path(local) / name
@@ -40,8 +41,9 @@ def published_file(name: str, sources: Path | None = None) -> Path:
     target = _cached(name)
     if not target.is_file() and not is_writable(target.parent):
         target = temporary_cache() / "data" / name
+    checksum = source["sha256"] or None
     try:
-        return Path(pooch.retrieve(source["url"], source["sha256"], target.name, target.parent))
+        return Path(pooch.retrieve(source["url"], checksum, target.name, target.parent))
     except (OSError, ValueError) as error:
         cause = "its checksum differs" if isinstance(error, ValueError) else "the download failed"
         raise InputError(

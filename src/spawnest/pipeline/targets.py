@@ -4,6 +4,7 @@ STUDIES = {
     "archive": ("archive", "An agency's whole archive: 3,128 seasons of Lower Cook Inlet"),
     "trends": ("trends", "Totals over streams, and the chance that each is in decline"),
     "validation": ("validation", "How close each method comes to weir counts and simulated runs"),
+    "evidence": ("validation/evidence", "What carcasses, known seasons and usual timing add"),
     "controls": ("studies/controls", "How the settings of the search change a fit"),
     "holt": ("studies/holt", "Which surveys detect a decline: the study of Holt (2006)"),
     "szerlong": ("studies/szerlong", "Mortality from counts alone: Szerlong and Rundio (2008)"),

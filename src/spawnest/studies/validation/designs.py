@@ -94,6 +94,7 @@ def counted(
         each,
         LIFE,
         cvs[0] * LIFE,
+        residents=residents,
     )
     return KnownSeason(season, run.escapement)
 
@@ -156,17 +157,24 @@ def _plan(run: RealRun, stream: Sequence[RealRun]) -> Plan:
 
 
 def planned_years(number: int, seed: int, training: bool = False) -> list[tuple[RealRun, Plan]]:
-    """Return eight successive whole runs of one stream and species, each with its survey plan."""
-    stream = _streams(training)[number % stream_count(training)]
-    first = int(generator(seed, "years", number).integers(len(stream) - YEARS + 1))
-    return [(run, _plan(run, stream)) for run in stream[first : first + YEARS]]
+    """Return eight whole runs of one stream and species, each with its survey plan.
+
+    Each time that `number` comes back to a stream, it takes the next eight runs. After the stream's
+    last run comes its first.
+    """
+    turn, place = divmod(number, stream_count(training))
+    stream = _streams(training)[place]
+    first = generator(seed, "years", place).integers(len(stream) - YEARS + 1) + turn * YEARS
+    runs = [stream[at] for at in np.sort((first + np.arange(YEARS)) % len(stream))]
+    return [(run, _plan(run, stream)) for run in runs]
 
 
-def _design_a(design: str, run: RealRun, plan: Plan, rng: Rng) -> KnownSeason:
+def _design_a(design: str, run: RealRun, plan: Plan, residents: float, rng: Rng) -> KnownSeason:
     spawners = spawners_of(run, rng.normal(0, MEASURED_CVS), rng)
+    staying = float(round(residents * spawners.present.max()))
     if design == "sparse":
-        return counted(spawners, plan.sparse_days(rng), rng)
-    weekly = counted(spawners, plan.weekly_days(rng), rng)
+        return counted(spawners, plan.sparse_days(rng), rng, residents=staying)
+    weekly = counted(spawners, plan.weekly_days(rng), rng, residents=staying)
     if design == "stopped":
         return replace(weekly, season=weekly.season.keep(weekly.season.days <= plan.peak))
     return weekly
@@ -194,7 +202,13 @@ def _design_b(
 
 
 def stream_years(
-    design: str, number: int, seed: int, training: bool = False, leave_alive: float = 0.0
+    design: str,
+    number: int,
+    seed: int,
+    training: bool = False,
+    *,
+    residents: float = 0.0,
+    leave_alive: float = 0.0,
 ) -> list[KnownSeason]:
     """Return eight years of simulated surveys of one real stream and species.
 
@@ -203,7 +217,9 @@ def stream_years(
     life and detection, and a stopped season is the first part of the weekly one. Every season has
     its usual peak. Some seasons see no fish.
 
-    `leave_alive` is the share of the fish that leave no carcass in design B.
+    `residents` adds resident fish to design A, as a share of the most fish of the run that are
+    present on one day. `leave_alive` is the share of the fish that leave no carcass in design B.
+    The seasons state both.
     """
     if design not in DESIGNS:
         raise ValueError(f"There is no design {design!r}. Choose from {', '.join(DESIGNS)}.")
@@ -212,7 +228,7 @@ def stream_years(
         seasons = _design_b(years, leave_alive, generator(seed, "design B", number))
     else:
         seasons = [
-            _design_a(design, run, plan, generator(seed, "design A", number, run.year))
+            _design_a(design, run, plan, residents, generator(seed, "design A", number, run.year))
             for run, plan in years
         ]
     return [

@@ -13,21 +13,25 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from spawnest.arrays import FloatArray
 from spawnest.data.season import day_number
+from spawnest.errors import InputError
 from spawnest.pipeline.published import published_file
 
 PASSAGE_ARCHIVE = "sasap/adfg-sasap-dataset.zip"
 SPECIES = ("Chinook", "chum", "coho", "pink", "sockeye")
 
-_FILE_NAME = re.compile(r"[^/]+/(?P<location>\d+)/\d+/\d{4}-[^/]+\.json")
+_FILE_NAME = re.compile(r"[^/]+/(?P<location>\d+)/4[1-5]0/\d{4}-[^/]+\.json")
 # The names are English whatever the user's locale is, so `strptime` cannot read them.
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _CHILKOOT = 2102
+_RUNS_AND_FISH = (1268, 188_318_389)
+"""What the archive must hold. This is checked because the archive has no stable checksum."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,9 +93,9 @@ def _date(text: str) -> date:
     return date(int(year), _MONTHS.index(month[:3]) + 1, int(day))
 
 
-def _tables() -> Iterator[tuple[int, dict[str, tuple[Any, ...]]]]:
-    """Yield the location and the columns of each file at an even location number."""
-    with zipfile.ZipFile(published_file(PASSAGE_ARCHIVE)) as archive:
+def _tables(path: Path) -> Iterator[tuple[int, dict[str, tuple[Any, ...]]]]:
+    """Yield the location and the columns of each file of salmon at an even location number."""
+    with zipfile.ZipFile(path) as archive:
         for name in sorted(archive.namelist()):
             if (match := _FILE_NAME.fullmatch(name)) and int(match["location"]) % 2 == 0:
                 table = json.loads(archive.read(name))
@@ -119,11 +123,30 @@ def _run(location: int, columns: dict[str, tuple[Any, ...]]) -> RealRun | None:
     return RealRun(location, stream, species, year, every_day, passage)
 
 
+def read_runs(path: Path) -> tuple[RealRun, ...]:
+    """Return every whole run in an archive, in order of location, species and year."""
+    runs = (_run(location, columns) for location, columns in _tables(path))
+    return tuple(run for run in runs if run)
+
+
 @cache
 def all_runs() -> tuple[RealRun, ...]:
-    """Return every whole run in the archive, in order of location, species and year."""
-    runs = (_run(location, columns) for location, columns in _tables())
-    return tuple(run for run in runs if run)
+    """Return every whole run in the published archive, after checking their number and size."""
+    path = published_file(PASSAGE_ARCHIVE)
+    way_out = "Delete it to have it downloaded again, or replace it with a good copy."
+    try:
+        runs = read_runs(path)
+    except (zipfile.BadZipFile, KeyError, ValueError) as error:
+        raise InputError(
+            f"{path} cannot be read as the SASAP archive: {error}. {way_out}"
+        ) from None
+    fish = round(sum(run.escapement for run in runs))
+    if (len(runs), fish) != _RUNS_AND_FISH:
+        raise InputError(
+            f"{path} holds {len(runs):,} whole runs with {fish:,} fish, but the published archive "
+            f"holds {_RUNS_AND_FISH[0]:,} with {_RUNS_AND_FISH[1]:,}. {way_out}"
+        )
+    return runs
 
 
 def real_runs(training: bool = False) -> list[RealRun]:

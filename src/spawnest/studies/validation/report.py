@@ -28,7 +28,7 @@ _HEADLINE = ("rmse_log", "rmse_ratio", "median_bias_log", "coverage", "interval_
 _SELF_CHECKS = ("searches_disagree", "noisy_fit", "poor_fit", "open_interval")
 
 
-def _cell(row: Mapping[Hashable, Any], column: str) -> str | Cell:
+def score_cell(row: Mapping[Hashable, Any], column: str) -> str | Cell:
     """Return one score with its standard error, or a blank if the score is missing."""
     value, form = row[column], _COLUMNS[column][1]
     if math.isnan(value):
@@ -62,7 +62,7 @@ class ValidationReport:
                 row["surveys"],
                 row["dataset"],
                 str(row["seasons"]),
-                *(_cell(row, c) for c in _HEADLINE),
+                *(score_cell(row, c) for c in _HEADLINE),
             ]
             for row in rows
         ]
@@ -93,9 +93,9 @@ class ValidationReport:
                 [
                     *(row["surveys"], row["dataset"], str(row["seasons"])),
                     *(f"{error:.3f}" for error in rivals),
-                    _cell(row, "rmse_log"),
+                    score_cell(row, "rmse_log"),
                     *(f"{row['rmse_log'] / error:.2f}" for error in rivals),
-                    *(_cell(row, column) for column in ("median_bias_log", "coverage")),
+                    *(score_cell(row, column) for column in ("median_bias_log", "coverage")),
                 ]
             )
         headers = [
@@ -159,7 +159,7 @@ class ValidationReport:
                 [
                     METHODS[row["method"]].label,
                     *(str(row[count]) for count in ("seasons", "blank")),
-                    *(_cell(row, column) for column in columns),
+                    *(score_cell(row, column) for column in columns),
                 ]
                 for row in group.to_dict("records")
             ]

@@ -80,7 +80,7 @@ def _figures(scores: pd.DataFrame, weights: FloatArray) -> dict[str, FloatArray]
     }
 
 
-def _summary(scores: pd.DataFrame, rng: np.random.Generator) -> dict[str, float]:
+def group_summary(scores: pd.DataFrame, rng: np.random.Generator) -> dict[str, float]:
     """Return the summary statistics of a group of seasons, with bootstrap standard errors.
 
     The bootstrap resamples whole series, because incomplete versions of one series have related
@@ -105,7 +105,7 @@ def summarise(estimates: pd.DataFrame, seed: int) -> pd.DataFrame:
     pooled = scores[scores.dataset.isin(SCENARIOS)].assign(dataset=POOLED)
     keys = SUMMARY_COLUMNS[:3]
     return pd.DataFrame(
-        dict(zip(keys, key, strict=True)) | _summary(group, generator(seed, *map(str, key)))
+        dict(zip(keys, key, strict=True)) | group_summary(group, generator(seed, *map(str, key)))
         for key, group in pd.concat([scores, pooled]).groupby(keys, sort=False)
     )
 

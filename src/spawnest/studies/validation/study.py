@@ -1,4 +1,4 @@
-"""Run every method that does not pool on the same seasons, whose true escapement is known."""
+"""Run the methods that need only live counts on seasons whose true escapement is known."""
 
 from dataclasses import replace
 from itertools import product
@@ -7,7 +7,6 @@ import pandas as pd
 
 from spawnest.data.estimate import Result
 from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.registry import METHODS
 from spawnest.estimators.results import estimate_season
 from spawnest.inference.effort import Effort
 from spawnest.studies.validation.incomplete import incomplete_versions
@@ -23,6 +22,11 @@ _BATCHES: dict[Effort, tuple[int, int]] = {
     "thorough": (40, 4),
 }
 """The number of batches of each scenario: for each main schedule, and for each other schedule."""
+SCORED_METHODS = (
+    *("peak", "mean", "trapezoid", "gaussian", "hilborn", "szerlong"),
+    *("state-space", "state-space-2017"),
+)
+"""The methods that estimate one season from its live counts alone."""
 SLOW_METHODS = {"state-space-2017": 2, "szerlong": 25}
 """The number of simulated seasons that each slow method fits, per scenario and main schedule."""
 
@@ -83,7 +87,7 @@ def estimate_batch(name: str, options: FitOptions) -> pd.DataFrame:
     for place, known in enumerate(_seasons(dataset, surveys, int(batch), options.seed)):
         number = int(batch) * _BATCH_SIZE + place
         case = {"dataset": dataset, "surveys": surveys, "case": number}
-        for method in (name for name in METHODS if not METHODS[name].is_pooled):
+        for method in SCORED_METHODS:
             if dataset in WEIRS:
                 rows.append(
                     case | _row(known, method, quick if method in SLOW_METHODS else options)

@@ -6,7 +6,7 @@ and six ground series of kokanee in Middle Vernon Creek (Province of British Col
 
 import csv
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from spawnest.data.assumptions import Assumptions, fill_blanks
 from spawnest.data.season import Season
@@ -39,9 +39,12 @@ def _read(species: str, column: str) -> tuple[Season, ...]:
     return read_surveys(published_file(COUNTS_FILE), options).seasons
 
 
-def _with_assumptions(season: Season, life: float, detection: float) -> SeasonData:
-    given = Assumptions(life, UNCERTAINTY * life, detection, UNCERTAINTY * detection)
-    return fill_blanks(season, given)
+def _measured(life: float, detection: float) -> Assumptions:
+    return Assumptions(life, UNCERTAINTY * life, detection, UNCERTAINTY * detection)
+
+
+def _live_counts(season: Season, given: Assumptions) -> SeasonData:
+    return replace(fill_blanks(season, given), new_dead=None, dead=None)
 
 
 def pink_series() -> list[KnownSeason]:
@@ -51,8 +54,9 @@ def pink_series() -> list[KnownSeason]:
         rows = list(csv.DictReader(table))
     return [
         KnownSeason(
-            _with_assumptions(
-                seasons[row["STREAM"], int(row["YEAR"])], float(row["l"]), float(row["v"])
+            _live_counts(
+                seasons[row["STREAM"], int(row["YEAR"])],
+                _measured(float(row["l"]), float(row["v"])),
             ),
             float(row["FENCE_COUNT"]),
             {method: float(row[column]) for method, column in _PUBLISHED_COLUMNS.items()},
@@ -61,11 +65,15 @@ def pink_series() -> list[KnownSeason]:
     ]
 
 
-def kokanee_series() -> list[KnownSeason]:
-    """Return the six kokanee seasons of Middle Vernon Creek, with fence counts as the truth."""
+def kokanee_series(given: Assumptions | None = None) -> list[KnownSeason]:
+    """Return the six kokanee seasons of Middle Vernon Creek, with fence counts as the truth.
+
+    They have the survey life and detection that are used there, unless others are `given`.
+    """
+    given = given or _measured(_KOKANEE_LIFE, _KOKANEE_DETECTION)
     return [
         KnownSeason(
-            _with_assumptions(season, _KOKANEE_LIFE, _KOKANEE_DETECTION),
+            _live_counts(season, given),
             _KOKANEE_FENCE[season.key.season],
         )
         for season in _read("KOKANEE", "GROUND_LIVE")

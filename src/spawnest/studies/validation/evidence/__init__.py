@@ -1,0 +1,1 @@
+"""Measure what carcasses, known seasons and usual timing add to live counts."""

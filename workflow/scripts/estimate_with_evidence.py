@@ -1,0 +1,15 @@
+"""Estimate one batch of seasons with one kind of evidence."""
+
+from typing import TYPE_CHECKING
+
+from spawnest.estimators.estimate import FitOptions
+from spawnest.pipeline.job_log import logged
+from spawnest.studies.frames import write_frame
+from spawnest.studies.validation.evidence.batches import estimate_evidence_batch
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    options = FitOptions(**snakemake.params.options)
+    write_frame(snakemake.output[0], estimate_evidence_batch(snakemake.wildcards.batch, options))
