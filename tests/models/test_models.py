@@ -12,7 +12,7 @@ from spawnest.inference.particle_filter import filter_once, score
 from spawnest.models.default import simulation
 from spawnest.models.default.model import PARAMETERS
 from spawnest.models.default.observations import LEAST_NOISE, count_moments
-from spawnest.models.default.problem import default_problem
+from spawnest.models.default.problem import default_model, default_problem
 from spawnest.models.simonis2017.model import model_2017
 from spawnest.models.simonis2017.priors import flat_priors
 from spawnest.models.simonis2017.simulation import count_binomially, simulate_2017
@@ -75,8 +75,8 @@ def test_fish_days_are_escapement_times_life_even_as_life_shortens(simulated):
 
 @pytest.mark.parametrize("also_on", [None, np.arange(250.0, 325.0)], ids=["collapsed", "daily"])
 def test_default_model_has_the_simulators_moments_at_any_step(simulated, also_on):
-    problem = default_problem(make_season(DAYS, [300, 1200, 1700, 300]), also_on)
-    present = unobserved(problem.process, *fixed(RUN))[:, ~np.isnan(problem.process.counts)]
+    model = default_model(make_season(DAYS, [300, 1200, 1700, 300]), also_on)
+    present = unobserved(model, *fixed(RUN))[:, ~np.isnan(model.counts)]
     truth = np.array([run.present_on(DAYS) for run in simulated])
     # Allow four Monte Carlo errors, plus 1% because the filter spreads a block's arrivals evenly.
     allowed = 4 * truth.std(axis=0) / np.sqrt(len(truth)) + 0.01 * truth.mean(axis=0).max()
@@ -86,7 +86,7 @@ def test_default_model_has_the_simulators_moments_at_any_step(simulated, also_on
 
 def test_default_likelihood_is_the_mean_density_over_simulated_runs(simulated):
     season = make_season(DAYS, [300, 1200, 1700, 300])
-    process = default_problem(season).process
+    process = default_model(season)
     mean = 0.7 * (np.array([run.present_on(DAYS) for run in simulated]) + process.background_fish)
     size = mean / (0.7 * SCHOOL + NOISE**2 * mean)
     density = stats.nbinom.pmf(season.counts, size, size / (size + mean)).prod(axis=1)
@@ -115,9 +115,7 @@ def test_counts_stay_noisy_at_full_detection_and_may_exceed_the_fish():
     assert counts.std() / 700 == pytest.approx(np.sqrt(NOISE**2 + 1 / 700), rel=0.03)
     season = make_season(DAYS, [703, 27, 6000, 300], detection=1.0)
     run = fixed(RUN)
-    assert np.isfinite(
-        score(default_problem(season).process, *run, 500, 2, np.random.default_rng(5)).loglik
-    )
+    assert np.isfinite(score(default_model(season), *run, 500, 2, np.random.default_rng(5)).loglik)
 
 
 def test_collapsed_2017_model_has_the_daily_models_distribution():

@@ -27,6 +27,8 @@ from spawnest.inference.profile import interval_of, noisiness, profile_escapemen
 from spawnest.inference.profile_intervals import ProfileInterval
 from spawnest.inference.rescoring import Point, best, rescore, searches_agree
 from spawnest.inference.searches import search_from_many_starts
+from spawnest.models.default.doubtful_counts import believed
+from spawnest.models.default.floors import with_floors
 from spawnest.models.default.model import PARAMETERS
 from spawnest.models.default.problem import default_problem
 from spawnest.models.simonis2017.priors import LEAD_DAYS, problem_2017
@@ -40,14 +42,9 @@ The margin is there because the estimate of that error is itself uncertain.
 """
 
 
-def can_be_fitted(season: SeasonData) -> bool:
-    """Return whether a season has fish and at least two survey days. If not, its flags say why."""
-    return bool(season.counts.any() and season.days[0] < season.days[-1])
-
-
 @lru_cache(maxsize=64)
 def _problem_with_proposal(
-    problem: Callable[[SeasonData, None], Problem],
+    method: "StateSpace",
     season: SeasonData,
     particles: int,
     seed: int,
@@ -58,7 +55,7 @@ def _problem_with_proposal(
     The result is cached, because every stage of a fit needs the same pilot filters.
     """
     return with_importance_proposal(
-        problem(season, None), particles, generator(seed, *name, "pilot")
+        method.problem(method.usable_part(season), None), particles, generator(seed, *name, "pilot")
     )
 
 
@@ -76,12 +73,20 @@ class StateSpace:
     """A function that checks a finished profile. It returns only flags and diagnostics."""
     efforts: Callable[[Effort], Controls] = EFFORTS.__getitem__
 
+    def can_fit(self, season: SeasonData) -> bool:
+        """Return whether the season has fish and two survey days. If not, its flags say why."""
+        return bool(season.counts.any() and season.days[0] < season.days[-1])
+
+    def usable_part(self, season: SeasonData) -> SeasonData:
+        """Return the season with only the surveys that the model is fitted to."""
+        return season
+
     def job(self, season: SeasonData, options: FitOptions) -> Job:
         """Return the problem and settings for fitting this model to a season."""
         controls = self.efforts(options.effort)
         name = (*season.key, self.name)
         problem = _problem_with_proposal(
-            self.problem, season, controls.scoring_particles // 2, options.seed, name
+            self, season, controls.scoring_particles // 2, options.seed, name
         )
         return Job(problem, controls, options.seed, name, options.cores)
 
@@ -90,9 +95,7 @@ class StateSpace:
     ) -> tuple[list[Search], list[Point]]:
         """Return the IF2 searches and their rescored end points."""
         return (
-            search_from_many_starts(self.job(season, options))
-            if can_be_fitted(season)
-            else ([], [])
+            search_from_many_starts(self.job(season, options)) if self.can_fit(season) else ([], [])
         )
 
     def search(self, season: SeasonData, options: FitOptions) -> list[Search]:
@@ -159,6 +162,34 @@ class StateSpace:
         return self.summarise(season, options, fit.ends, fit.profile)
 
 
+class DefaultStateSpace(StateSpace):
+    """The default model's estimator. It can doubt a count, and it needs only one sighting."""
+
+    def can_fit(self, season: SeasonData) -> bool:
+        """Return whether any survey saw a live fish or a carcass."""
+        return bool(season.counts.any()) or season.carcasses is not None
+
+    def usable_part(self, season: SeasonData) -> SeasonData:
+        """Return the season without its doubtful count, if it has one."""
+        return believed(season)
+
+    def summarise(
+        self,
+        season: SeasonData,
+        options: FitOptions,
+        ends: Sequence[Point],
+        profile: Sequence[Point],
+    ) -> Estimate:
+        """Return the estimate. If a count was doubted, fit the season once more with that count."""
+        fitted = believed(season)
+        found = with_floors(fitted, super().summarise(season, options, ends, profile))
+        if fitted is season or found.estimate is None:
+            return found
+        other = self(replace(season, believe_counts=True), options).estimate
+        more = {"estimate_if_believed": math.nan if other is None else other}
+        return replace(found, diagnostics={**found.diagnostics, **more})
+
+
 @dataclass(frozen=True)
 class Fit:
     """The results of every stage of one state-space fit to one season."""
@@ -176,7 +207,7 @@ class Fit:
         """The estimate and interval of log escapement, or None if there is no usable profile."""
         if not self.profile:
             return None
-        problem = self.method.problem(self.season, None)
+        problem = self.method.problem(self.method.usable_part(self.season), None)
         return interval_of(
             self.profile, self.options.level, problem.uses_posterior_mean, problem.floor
         )
@@ -184,10 +215,11 @@ class Fit:
     @cached_property
     def daily_histories(self) -> tuple[FloatArray, Histories]:
         """The days from before the first survey to after the last, and fitted runs on them."""
-        surveyed = self.season.days
-        days = np.arange(surveyed[0] - LEAD_DAYS + 1, surveyed[-1] + 60)
+        fitted = self.method.usable_part(self.season)
+        surveyed = fitted.days
+        days = np.arange(self.season.days[0] - LEAD_DAYS + 1, self.season.days[-1] + 60)
         job = self.method.job(self.season, self.options)
-        daily = replace(self.method.problem(self.season, days), priors=job.problem.priors)
+        daily = replace(self.method.problem(fitted, days), priors=job.problem.priors)
         drawn = draw_histories(daily, self.profile, 100, 1024, job.rng("histories"))
         steps = np.sort(np.concatenate([surveyed, np.setdiff1d(days, surveyed)]))
         return steps, drawn
@@ -203,7 +235,7 @@ def _efforts_2017(effort: Effort) -> Controls:
     return replace(controls, iterations=2 * controls.iterations, retries=0)
 
 
-state_space = StateSpace("state-space", PARAMETERS, default_problem, check_default_fit)
+state_space = DefaultStateSpace("state-space", PARAMETERS, default_problem, check_default_fit)
 state_space_2017 = StateSpace(
     "state-space-2017", PARAMETERS_2017, problem_2017, check_2017_fit, _efforts_2017
 )

@@ -100,6 +100,12 @@ class DefaultModel(NamedTuple):
     """The share of the steady (constant-rate) arrivals that comes after each edge."""
     first_block: IntArray
     """The blocks from `first_block[j]` up to `first_block[j + 1]` lie just before survey j."""
+    peak_mixture: FloatArray = np.empty((0, 0))
+    peak_sampled: FloatArray = np.empty(0)
+    """The mixture prior of the peak day, and the mean and sd of the normal that is drawn instead.
+
+    Both are empty if the peak day is drawn from its prior.
+    """
     on_arrivals: FloatArray = np.empty((0, 0))
     on_mortality: FloatArray = np.empty((0, 0))
     on_detection: FloatArray = np.empty((0, 0))

@@ -1,9 +1,14 @@
 """The default model's priors for one season. docs/methods.md gives the reason for each."""
 
 import math
+from typing import NamedTuple
 
+import numpy as np
+
+from spawnest.arrays import FloatArray
 from spawnest.data.lognormal import log_sd
 from spawnest.data.season_data import SeasonData
+from spawnest.data.species import Salmon, salmon_of
 from spawnest.models.default.carcasses import LOG_VANISHING
 
 MAXIMISED = ("log_escapement", "log_survey_life", "detection_error")
@@ -11,6 +16,36 @@ MAXIMISED = ("log_escapement", "log_survey_life", "detection_error")
 
 The single best arrival curve would leave out fish that may have come when there was no survey.
 """
+
+
+class RunShape(NamedTuple):
+    """The usual shape of a species' arrivals."""
+
+    spread: float
+    """The standard deviation of the arrival days, in days."""
+    log_spread_sd: float
+    """How much the log of that spread varies between streams and years."""
+    skew: float
+
+
+# These are rounded from the daily passage at the validation's training weirs (docs/methods.md).
+_RUN_SHAPES: dict[Salmon | None, RunShape] = {
+    "chinook": RunShape(9.5, 0.45, 0.15),
+    "chum": RunShape(8.5, 0.5, 0.0),
+    "coho": RunShape(7.0, 0.6, -0.1),
+    "pink": RunShape(8.5, 0.5, 0.0),
+    "sockeye": RunShape(12.0, 0.55, 0.15),
+}
+_ANY_SPECIES = RunShape(9.0, 0.55, 0.05)
+_MISSED_BY = 12.0
+"""How far the peak may lie from the middle of even a very short survey window, as an sd in days."""
+_STEADY_SPREADS = 2.5
+_WRONG_USUAL_PEAK = 0.1
+"""The prior probability that the usual peak says nothing about this season."""
+
+
+def run_shape(season: SeasonData) -> RunShape:
+    return _RUN_SHAPES.get(salmon_of(season.key.species), _ANY_SPECIES)
 
 
 def survey_window(season: SeasonData) -> tuple[float, float]:
@@ -29,16 +64,51 @@ def planned_peak(first: float, last: float) -> tuple[float, float]:
     return (first + last) / 2, (last - first) / 5
 
 
+def peak_mixture(season: SeasonData) -> FloatArray:
+    """Return the prior of the peak day of arrivals, as a mixture of normal distributions.
+
+    Each row holds a weight, a mean and a standard deviation. The first row is the most likely one.
+    """
+    middle, sd = planned_peak(*survey_window(season))
+    from_surveys = middle, math.hypot(sd, _MISSED_BY)
+    if season.usual_peak is None:
+        return np.array([[1.0, *from_surveys]])
+    # The counts peak half a survey life after the arrivals do.
+    usual = season.usual_peak - season.survey_life / 2, max(season.usual_peak_sd, 1.0)
+    return np.array([[1 - _WRONG_USUAL_PEAK, *usual], [_WRONG_USUAL_PEAK, *from_surveys]])
+
+
+def _normal_over(mixture: FloatArray) -> tuple[float, float]:
+    """Return the mean and standard deviation of one normal distribution that covers a mixture."""
+    means, sds = mixture[:, 1:].T
+    return float(means.mean()), float(np.sqrt(np.mean(sds**2) + means.var()))
+
+
+def steady_window(season: SeasonData) -> tuple[float, float]:
+    """Return the first and last day of the steady arrivals, for a season that is fitted alone.
+
+    They span the surveys, and at least as long as the species' runs usually last. Otherwise a few
+    surveys would rule out fish that came well before or after them.
+    """
+    first, last = survey_window(season)
+    peak, half = peak_mixture(season)[0, 1], _STEADY_SPREADS * run_shape(season).spread
+    return min(first, peak - half), max(last, peak + half)
+
+
 def prior_table(season: SeasonData) -> dict[str, tuple[float, float]]:
-    """Return the mean and standard deviation of each parameter's normal prior, by name."""
-    life = season.survey_life
+    """Return the mean and standard deviation of each parameter's normal prior, by name.
+
+    For the peak day, this is the distribution that is sampled. The filter then reweights the draws
+    to `peak_mixture`.
+    """
+    life, shape = season.survey_life, run_shape(season)
     return {
         "log_escapement": (0.0, math.inf),
-        "peak_day": planned_peak(*survey_window(season)),
-        "log_spread": (math.log(9.0), 0.5),
-        "skew": (0.0, 0.2),
+        "peak_day": _normal_over(peak_mixture(season)),
+        "log_spread": (math.log(shape.spread), shape.log_spread_sd),
+        "skew": (shape.skew, 0.25),
         "logit_steady": (-3.0, 2.0),
-        "log_evenness": (math.log(25.0), 0.8),
+        "log_evenness": (math.log(20.0), 0.8),
         "log_noise": (math.log(0.23), 0.55),
         "log_school": (math.log(0.025 * max(season.expanded.max(), 1)), 0.8),
         "log_survey_life": (math.log(life), float(log_sd(season.survey_life_cv))),

@@ -11,7 +11,13 @@ from spawnest.inference.model_interface import Priors, Problem, register_step
 from spawnest.models.default.carcasses import log_recoveries, usual_gap
 from spawnest.models.default.floors import fewest_fish
 from spawnest.models.default.model import PARAMETERS, DefaultModel
-from spawnest.models.default.priors import MAXIMISED, prior_table, survey_window
+from spawnest.models.default.priors import (
+    MAXIMISED,
+    peak_mixture,
+    prior_table,
+    steady_window,
+    survey_window,
+)
 from spawnest.models.default.process import arrival_blocks
 from spawnest.models.default.step import step
 from spawnest.models.fish_days import fish_days
@@ -109,8 +115,12 @@ def default_problem(season: SeasonData, also_on: FloatArray | None = None) -> Pr
     start, scale = mean.copy(), np.where(priors.drawn, 0.0, sd)
     start[0] = first_guess(season)
     scale[0] = math.hypot(0.2, season.expansion_log_sd)
+    model, mixture = default_model(season, also_on), peak_mixture(season)
+    model = model._replace(steady_after=np.interp(model.edges, steady_window(season), [1.0, 0.0]))
+    if len(mixture) > 1:
+        model = model._replace(peak_mixture=mixture, peak_sampled=np.array(table["peak_day"]))
     return Problem(
-        default_model(season, also_on),
+        model,
         PARAMETERS,
         priors,
         start,

@@ -1,7 +1,7 @@
 """One step of the default model in the particle filter: the process, then the observations."""
 
 from spawnest.arrays import FloatArray
-from spawnest.fast_math.arithmetic import exp
+from spawnest.fast_math.arithmetic import exp, log
 from spawnest.fast_math.compiling import kernel
 from spawnest.fast_math.draws import RandomState
 from spawnest.inference.model_interface import ARRIVED, PRESENT
@@ -11,6 +11,7 @@ from spawnest.models.default.model import (
     ESCAPEMENT,
     LIFE,
     NOT_ARRIVED,
+    PEAK,
     STAGE,
     DefaultModel,
 )
@@ -19,6 +20,18 @@ from spawnest.models.default.process import advance, normalise_arrivals
 
 _OVERCOUNT_SD = 0.25
 """The standard deviation of the prior of log escapement below its floor."""
+
+
+@kernel
+def _weigh_peak_days(process: DefaultModel, peak: FloatArray, log_weights: FloatArray) -> None:
+    """Add importance weights that turn normal draws of the peak day into draws of its mixture."""
+    mixture, mean, sd = process.peak_mixture, process.peak_sampled[0], process.peak_sampled[1]
+    for i in range(peak.size):
+        density = 1e-300
+        for part in range(mixture.shape[0]):
+            z = (peak[i] - mixture[part, 1]) / mixture[part, 2]
+            density += mixture[part, 0] * sd / mixture[part, 2] * exp(-0.5 * z * z)
+        log_weights[i] += log(density) + 0.5 * ((peak[i] - mean) / sd) ** 2
 
 
 @kernel
@@ -43,6 +56,8 @@ def step(
         for i in range(size):
             overcount = max(process.log_fewest_fish - particles[ESCAPEMENT, i], 0.0)
             log_weights[i] -= 0.5 * (overcount / _OVERCOUNT_SD) ** 2
+        if process.peak_sampled.size:
+            _weigh_peak_days(process, particles[PEAK], log_weights)
         if process.on_arrivals.shape[0]:
             normalise_arrivals(process, particles, work)
         if process.carcasses.size:
