@@ -37,9 +37,10 @@ def test_seasons_that_cannot_be_estimated_do_not_stop_the_rest(spawnest, tmp_pat
     rows = {(row["season"], row["method"]): row for row in csv.DictReader(done.stdout.splitlines())}
     assert float(rows["2021", "state-space"]["estimate"]) > 0
     assert float(rows["2023", "trapezoid"]["estimate"]) == pytest.approx(14)
-    for season, flag in (("2022", "no_fish"), ("2023", "single_survey")):
-        assert rows[season, "state-space"]["estimate"] == ""
-        assert flag in rows[season, "state-space"]["flags"]
+    assert rows["2022", "state-space"]["estimate"] == ""
+    assert "no_fish" in rows["2022", "state-space"]["flags"]
+    assert float(rows["2023", "state-space"]["estimate"]) > 14
+    assert "single_survey" in rows["2023", "state-space"]["flags"]
 
 
 @pytest.mark.parametrize(

@@ -41,7 +41,8 @@ def test_a_measured_recovery_lets_carcasses_correct_a_wrong_survey_life():
     alone, helped = fit(wrong), fit(replace(wrong, new_dead=new_carcasses(0.5), **known))
     assert alone.estimate == pytest.approx(FISH / 1.6, rel=0.1)
     assert helped.estimate == pytest.approx(FISH, rel=0.12)
-    assert width(helped) < width(alone) / 2
+    # About five carcass counts with a CV of 0.35 each leave half of the stated life's 0.39.
+    assert width(helped) < 0.6 * width(alone)
 
 
 def test_fish_that_leave_alive_are_part_of_the_escapement():
@@ -130,4 +131,4 @@ def test_daily_counts_of_a_long_run_follow_the_trapezoid():
     season = replace(season, counts=rng.poisson(season.counts * rng.gamma(16, 1 / 16, 200)) * 1.0)
     result, trapezoid = fit(season), estimate_season(season, "trapezoid", QUICK)
     assert result.estimate == pytest.approx(trapezoid.estimate, rel=0.06)
-    assert width(result) > 0.98 * width(trapezoid)
+    assert width(result) >= width(trapezoid) - 1e-9

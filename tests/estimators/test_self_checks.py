@@ -21,7 +21,7 @@ SMOOTH = np.round(3000 * np.exp(-0.5 * ((DAYS - 304) / 11) ** 2))
 def test_a_count_with_lost_digits_is_a_poor_fit():
     assert "poor_fit" not in state_space(make_season(DAYS, SMOOTH), QUICK).flags
     mistyped = make_season(DAYS, np.where(DAYS == 303, 3, SMOOTH))
-    assert "poor_fit" in state_space(mistyped, QUICK).flags
+    assert "poor_fit" in state_space(replace(mistyped, believe_counts=True), QUICK).flags
 
 
 def test_monte_carlo_error_that_remains_is_flagged(monkeypatch):

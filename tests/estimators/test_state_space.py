@@ -61,10 +61,13 @@ def test_tiny_and_huge_runs_stay_near_the_trapezoid(scale):
     assert fit(season).estimate == pytest.approx(fit(season, method="trapezoid").estimate, rel=0.25)
 
 
-@pytest.mark.parametrize("method", ["state-space", "state-space-2017"])
 @pytest.mark.parametrize(
-    ("days", "counts", "flag"),
-    [([280, 290, 300], [0, 0, 0], "no_fish"), ([290], [40], "single_survey")],
+    ("method", "days", "counts", "flag"),
+    [
+        ("state-space", [280, 290, 300], [0, 0, 0], "no_fish"),
+        ("state-space-2017", [280, 290, 300], [0, 0, 0], "no_fish"),
+        ("state-space-2017", [290], [40], "single_survey"),
+    ],
 )
 def test_a_season_that_cannot_be_fitted_is_a_flagged_blank(method, days, counts, flag):
     result = fit(make_season(days, counts), method=method)

@@ -42,6 +42,10 @@ The margin is there because the estimate of that error is itself uncertain.
 """
 
 
+def _interval(problem: Problem, profile: Sequence[Point], level: float) -> ProfileInterval | None:
+    return interval_of(profile, level, problem.uses_posterior_mean, problem.floor, problem.least_sd)
+
+
 @lru_cache(maxsize=64)
 def _problem_with_proposal(
     method: "StateSpace",
@@ -125,9 +129,7 @@ class StateSpace:
         if not ends:
             return Estimate()
         job = self.job(season, options)
-        interval = interval_of(
-            profile, options.level, job.problem.uses_posterior_mean, job.problem.floor
-        )
+        interval = _interval(job.problem, profile, options.level)
         if interval is None:
             return Estimate(flags=("search_failed",))
         checked = self.check(season, job, profile)
@@ -208,9 +210,7 @@ class Fit:
         if not self.profile:
             return None
         problem = self.method.problem(self.method.usable_part(self.season), None)
-        return interval_of(
-            self.profile, self.options.level, problem.uses_posterior_mean, problem.floor
-        )
+        return _interval(problem, self.profile, self.options.level)
 
     @cached_property
     def daily_histories(self) -> tuple[FloatArray, Histories]:

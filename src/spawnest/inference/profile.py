@@ -96,7 +96,11 @@ def _find_end_of_range(
 
 
 def interval_of(
-    points: Sequence[Point], level: float, centre: bool, floor: float = -math.inf
+    points: Sequence[Point],
+    level: float,
+    centre: bool,
+    floor: float = -math.inf,
+    least_sd: float = 0.0,
 ) -> ProfileInterval | None:
     """Return the estimate and interval of log escapement, or None if too few points are usable.
 
@@ -111,7 +115,7 @@ def interval_of(
     x = np.array([point.parameters[0] for point in usable])
     loglik = np.array([point.score.loglik for point in usable])
     if centre:
-        return posterior_mean_interval(x, loglik, level, floor)
+        return posterior_mean_interval(x, loglik, level, floor, least_sd)
     return adjusted_interval(x, loglik, level)
 
 

@@ -135,21 +135,24 @@ def adjusted_interval(
 
 
 def posterior_mean_interval(
-    x: FloatArray, loglik: FloatArray, level: float, floor: float = -math.inf
+    x: FloatArray, loglik: FloatArray, level: float, floor: float = -math.inf, least_sd: float = 0.0
 ) -> ProfileInterval:
     """Return the posterior mean under a flat prior above `floor`, with an interval.
 
     Each limit is the wider of the Monte Carlo adjusted limit and the equal-tailed posterior limit.
+    The interval is never narrower than a normal one with the standard deviation `least_sd`.
     """
     interval = replace(adjusted_interval(x, loglik, level, _POSTERIOR_MEAN_SPAN), floor=floor)
     grid, weights = interval.grid, interval.weights
     mean, tail = float(weights @ grid), (1 - level) / 2
     lower, upper = np.interp([tail, 1 - tail], weights.cumsum(), grid)
+    lower, upper = min(interval.lower, lower, mean), max(interval.upper, upper, mean)
+    missing = max(2 * NormalDist().inv_cdf(1 - tail) * least_sd - (upper - lower), 0.0)
     return replace(
         interval,
         estimate=mean,
-        lower=max(min(interval.lower, float(lower), mean), floor),
+        lower=max(float(lower - missing / 2), floor),
         open_below=interval.open_below and grid[0] > floor,
-        upper=max(interval.upper, float(upper), mean),
+        upper=float(upper + missing / 2),
         mc_error=float(np.linalg.norm((weights * (grid - mean)) @ interval.noise)),
     )

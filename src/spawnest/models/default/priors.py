@@ -39,6 +39,11 @@ _RUN_SHAPES: dict[Salmon | None, RunShape] = {
 _ANY_SPECIES = RunShape(9.0, 0.55, 0.05)
 _MISSED_BY = 12.0
 """How far the peak may lie from the middle of even a very short survey window, as an sd in days."""
+_LYING_SCALE_SD = 0.7
+"""Extra uncertainty, as a log sd, in how often a carcass that is left lying gets counted.
+
+Carcasses do not really vanish at a constant rate, and agencies differ in what they call dead.
+"""
 _STEADY_SPREADS = 2.5
 _WRONG_USUAL_PEAK = 0.1
 """The prior probability that the usual peak says nothing about this season."""
@@ -119,11 +124,12 @@ def prior_table(season: SeasonData) -> dict[str, tuple[float, float]]:
 
 def _carcass_priors(season: SeasonData) -> dict[str, tuple[float, float]]:
     """Return the priors of the carcass parameters. They are fixed if there are no carcasses."""
+    is_measured = season.carcasses_are_new or season.carcass_recovery is not None
     priors = {
         "recovery_score": (0.0, 1.0),
         "log_vanishing": LOG_VANISHING,
         "log_carcass_noise": (math.log(0.3), 0.6),
-        "log_carcass_scale": (0.0, 0.0),
+        "log_carcass_scale": (0.0, 0.0 if is_measured else _LYING_SCALE_SD),
         "log_death_delay": (0.0, math.hypot(0.15, log_sd(season.survey_life_cv))),
     }
     used = season.carcasses is not None
