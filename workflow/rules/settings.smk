@@ -50,7 +50,7 @@ def chosen(*names):
 def methods_of(wildcards, state_space):
     """Return the chosen state-space methods, or the other methods that take one season at a time."""
     methods = settings_in(wildcards.subfolder).methods
-    single = (name for name in methods if not METHODS[name].is_pooled)
+    single = (name for name in methods if not (METHODS[name].is_pooled or METHODS[name].comes_last))
     return [name for name in single if METHODS[name].is_state_space == state_space]
 
 

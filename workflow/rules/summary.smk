@@ -1,11 +1,17 @@
 from spawnest.pipeline.provenance import package_versions
 
 
+def estimate_receipts(wildcards):
+    """Return the receipts of every stage that writes estimates."""
+    pools = pool_receipts(wildcards) if is_pooled(wildcards) else []
+    return [*receipts(wildcards, "baselines"), *receipts(wildcards, "{method}-profiles"), *pools]
+
+
 rule summarise_escapement:
-    """Gather every season's estimates into one table."""
+    """Gather every season's estimates into one table, and choose the recommended one."""
     input:
-        lambda wildcards: receipts(wildcards, "baselines") + receipts(wildcards, "{method}-profiles"),
-        lambda wildcards: pool_receipts(wildcards) if is_pooled(wildcards) else [],
+        receipts=estimate_receipts,
+        seasons=rules.clean_surveys.output.seasons,
     output:
         table="results/{subfolder}escapement.csv",
         workbook="results/{subfolder}escapement.xlsx",
@@ -14,6 +20,7 @@ rule summarise_escapement:
         "logs/{subfolder}summarise_escapement.log",
     params:
         methods=lambda wildcards: settings_in(wildcards.subfolder).methods,
+        level=settings.level,
     threads: 1
     resources:
         mem_mb=doubling(2000),

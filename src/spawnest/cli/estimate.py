@@ -97,9 +97,10 @@ def _print_for_people(results: Sequence["Result"], level: float) -> None:
             formatting.mc_error(result),
             formatting.fitted_life(result),
             " ".join(result.flags),
+            result.basis,
         ]
         for result in results
     ]
-    headers = ["stream", "species", "survey type", "season", "method", *numeric, "flags"]
+    headers = ["stream", "species", "survey type", "season", "method", *numeric, "flags", "basis"]
     print_table(headers, rows, set(numeric))
     explain_flags({flag for result in results for flag in result.flags})

@@ -29,6 +29,15 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
     print(f"  {_change_folder_command(str(folder))}\n  spawnest run")
 
 
+def _warn_of_results(table: Path) -> None:
+    """Print what the user must be told about the estimates in `table`, if that file exists."""
+    from spawnest.estimators.results import warnings_of
+    from spawnest.pipeline.store.results import read_results
+
+    if table.is_file():
+        warn(*warnings_of(read_results(table)))
+
+
 def run(
     words: Annotated[
         list[str] | None,
@@ -62,6 +71,8 @@ def run(
     for warnings in (Path("results", folder, "warnings.txt") for folder in folders):
         if warnings.is_file():
             warn(*warnings.read_text(encoding="utf-8").splitlines())
+    if "clean" in folders:
+        _warn_of_results(Path("results/escapement.json"))
     for page in dict.fromkeys(PAGES.get(target) for target in targets or ["default"]):
         if page and Path(page).is_file():
             print(f"Report: {Path(page).resolve()}")

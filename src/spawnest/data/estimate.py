@@ -23,7 +23,7 @@ class Estimate:
 
 COLUMNS = (
     *("stream", "species", "survey_type", "season", "method"),
-    *("estimate", "lower", "upper", "level", "surveys", "flags"),
+    *("estimate", "lower", "upper", "level", "surveys", "flags", "basis"),
 )
 
 
@@ -43,6 +43,8 @@ class Result:
     surveys: int
     flags: Sequence[str]
     diagnostics: Mapping[str, float | None] = field(default_factory=dict)
+    basis: str = ""
+    """For `recommended`, where the number comes from: `known`, or the name of a method."""
 
     @property
     def key(self) -> SeasonKey:
@@ -50,4 +52,4 @@ class Result:
 
     def row(self) -> list[str | float | None]:
         """Return the values in the order of `COLUMNS`, with the flags joined by semicolons."""
-        return [*(getattr(self, column) for column in COLUMNS[:-1]), ";".join(self.flags)]
+        return [";".join(self.flags) if c == "flags" else getattr(self, c) for c in COLUMNS]

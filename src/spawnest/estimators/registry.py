@@ -13,6 +13,7 @@ Affects = Literal["arrivals", "mortality", "detection"]
 Arrivals = Literal["normal", "beta"]
 CountErrors = Literal["normal", "lognormal", "poisson", "pseudo-poisson"]
 Likelihood = Literal["poisson", "binomial", "beta-binomial"]
+Evidence = Literal["carcasses", "known seasons", "other seasons", "other methods"]
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,7 @@ class Method:
     location: str
     """The estimator as `module:function`. It is imported on first use, as numba loads slowly."""
     colour: str
-    """Its colour in figures: from Okabe and Ito's colour-blind palette, or a dark violet."""
+    """Its colour in figures. The main methods take theirs from Okabe and Ito's palette."""
     needs_survey_life: bool = True
     is_index: bool = False
     """Whether the method gives only an index of abundance, instead of escapement."""
@@ -31,6 +32,14 @@ class Method:
     """Whether it is fitted by searches and a profile, which the pipeline stores stage by stage."""
     is_pooled: bool = False
     """Whether it fits all seasons of a species together. `load` gives its one-season form."""
+    needs: Evidence | None = None
+    """What the method needs besides the live counts of one season, if anything."""
+    needs_detection: bool = True
+
+    @property
+    def comes_last(self) -> bool:
+        """Return whether the method is applied after the others, to all the seasons at once."""
+        return self.needs in {"known seasons", "other methods"}
 
     def load(self) -> "Estimator":
         """Import and return the method's estimator."""
@@ -53,13 +62,46 @@ METHODS = {
         needs_survey_life=False,
         is_state_space=True,
     ),
-    "pooled": Method("Pooled", "pooling.pool:alone", "#6A3D9A", is_pooled=True),
+    "pooled": Method(
+        "Pooled", "pooling.pool:alone", "#6A3D9A", is_pooled=True, needs="other seasons"
+    ),
+    "peak-live-dead": Method(
+        "Peak live plus dead",
+        "indices:peak_live_dead",
+        "#8C510A",
+        needs_survey_life=False,
+        is_index=True,
+        needs="carcasses",
+        needs_detection=False,
+    ),
+    "peak-cumulative-dead": Method(
+        "Peak live plus cumulative dead",
+        "indices:peak_cumulative_dead",
+        "#999933",
+        needs_survey_life=False,
+        is_index=True,
+        needs="carcasses",
+        needs_detection=False,
+    ),
+    "calibrated-peak": Method(
+        "Calibrated peak",
+        "calibrated_peak:alone",
+        "#44AA99",
+        needs_survey_life=False,
+        needs="known seasons",
+        needs_detection=False,
+    ),
+    "recommended": Method(
+        "Recommended", "results:recommended_alone", "#332288", needs="other methods"
+    ),
 }
+ALIASES = {"auc": "trapezoid"}
+"""Other names that users may type. Results carry the method's own name."""
 DEFAULT_METHODS = ("trapezoid", "state-space")
 
 
 def known_method(name: str) -> str:
-    """Return `name` if it is the name of a method, and raise `InputError` otherwise."""
-    if name not in METHODS:
+    """Return the own name of the method that `name` means, or raise `InputError`."""
+    if name not in METHODS and name not in ALIASES:
         raise InputError(f"{name!r} is not a method. Choose from: {', '.join(METHODS)}.")
-    return name
+    return ALIASES.get(name, name)

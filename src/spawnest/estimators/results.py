@@ -1,33 +1,56 @@
 """Run estimators on seasons, and return one row of results for each season and method."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from itertools import product
+from functools import cache
+from statistics import median
 
 from spawnest.data.estimate import Estimate, Result
-from spawnest.data.season import SeasonKey
+from spawnest.data.formatting import fish
+from spawnest.data.season import SeasonKey, date_of, series_name
 from spawnest.data.season_data import SeasonData
 from spawnest.data.survey_flags import quality_flags
 from spawnest.errors import InputError
+from spawnest.estimators.calibrated_peak import calibrated_peaks
 from spawnest.estimators.estimate import FitOptions
+from spawnest.estimators.recommended import recommend
 from spawnest.estimators.registry import METHODS
 from spawnest.estimators.trapezoid import trapezoid_escapement
+from spawnest.models.default.doubtful_counts import believed, doubtful_survey
 
 _NEAR_TRAPEZOID = (1 / 3, 4.0)
 """An estimate is flagged if its ratio to the trapezoid estimate is outside this range."""
+_SET_ASIDE_BY = ("state-space", "pooled")
+"""The methods that leave out a doubtful count."""
+
+
+def _is_far_from_trapezoid(season: SeasonData, method: str, estimate: Estimate) -> bool:
+    """Return whether an estimate is far from the trapezoid of its counts, for no known reason."""
+    is_calibrated = METHODS[method].needs == "known seasons" or "life_corrected" in estimate.flags
+    if METHODS[method].is_index or is_calibrated or math.isnan(season.survey_life):
+        return False
+    trapezoid = trapezoid_escapement(believed(season) if method in _SET_ASIDE_BY else season)
+    lowest, highest = (trapezoid * ratio for ratio in _NEAR_TRAPEZOID)
+    return bool(estimate.estimate and not lowest <= estimate.estimate <= highest)
 
 
 def result_of(season: SeasonData, method: str, level: float, estimate: Estimate) -> Result:
     """Return an estimate as a row of results, with the season's name and all its flags."""
-    flags = [*quality_flags(season), *season.flags, *estimate.flags]
+    flags, diagnostics = [*quality_flags(season), *season.flags], dict(estimate.diagnostics)
     if not METHODS[method].needs_survey_life:
         flags = [flag for flag in flags if not flag.startswith("survey_life")]
-    if estimate.estimate and not METHODS[method].is_index and math.isfinite(season.survey_life):
-        lowest, highest = _NEAR_TRAPEZOID
-        if not lowest <= estimate.estimate / trapezoid_escapement(season) <= highest:
-            flags.append("far_from_trapezoid")
+    elif (doubted := doubtful_survey(season)) is not None:
+        flags.append("odd_count")
+        diagnostics["odd_count_day"] = float(season.days[doubted])
+        diagnostics["odd_count_fish"] = float(season.counts[doubted])
+    if not METHODS[method].needs_detection:
+        flags = [flag for flag in flags if not flag.startswith("detection")]
+    flags += estimate.flags
+    if _is_far_from_trapezoid(season, method, estimate):
+        flags.append("far_from_trapezoid")
     return Result(
         *season.key,
         method,
@@ -36,14 +59,38 @@ def result_of(season: SeasonData, method: str, level: float, estimate: Estimate)
         estimate.upper,
         level,
         season.days.size,
-        tuple(flags),
-        {name: x if math.isfinite(x) else None for name, x in estimate.diagnostics.items()},
+        tuple(dict.fromkeys(flags)),
+        {name: x if math.isfinite(x) else None for name, x in diagnostics.items()},
     )
 
 
 def estimate_season(season: SeasonData, method: str, options: FitOptions) -> Result:
     """Return the result of one method for one season."""
+    if method == "recommended":
+        return next(estimate_seasons([season], [method], options))
     return result_of(season, method, options.level, METHODS[method].load()(season, options))
+
+
+def recommended_alone(season: SeasonData, options: FitOptions) -> Estimate:
+    """Return the recommended estimate of a season that has no other seasons beside it."""
+    found = estimate_season(season, "recommended", options)
+    return Estimate(found.estimate, found.lower, found.upper, tuple(found.flags))
+
+
+def _pooled(
+    seasons: Sequence[SeasonData], methods: Sequence[str], options: FitOptions
+) -> dict[SeasonKey, Estimate]:
+    """Return the pooled estimates that were asked for, or that `recommended` can use."""
+    if "pooled" not in methods and "recommended" not in methods:
+        return {}
+    from spawnest.estimators.pooling.pool import fit_pool, pools_of
+
+    estimates: dict[SeasonKey, Estimate] = {}
+    for members in pools_of([s for s in seasons if math.isfinite(s.survey_life)]).values():
+        with_fish = [season for season in members if season.counts.any()]
+        if "pooled" in methods or (len(with_fish) > 1 and not all(s.known for s in with_fish)):
+            estimates |= fit_pool(members, options).estimates
+    return estimates
 
 
 def estimate_seasons(
@@ -51,32 +98,63 @@ def estimate_seasons(
 ) -> Iterator[Result]:
     """Yield the result of every method for every season, ordered by season and then by method.
 
-    With enough seasons, each core fits whole seasons. Otherwise the cores share each fit.
+    `recommended` runs the fits that it needs, and no fit is run twice. With enough seasons, each
+    core fits whole seasons. Otherwise the cores share each fit.
     """
-    pooled: dict[SeasonKey, Estimate] = {}
-    if any(METHODS[method].is_pooled for method in methods):
-        from spawnest.estimators.pooling.pool import fit_pool, pools_of
+    methods = list(dict.fromkeys(methods))
+    together = {
+        "pooled": _pooled(seasons, methods, options),
+        "calibrated-peak": calibrated_peaks(seasons, options.level),
+    }
 
-        for members in pools_of(seasons).values():
-            pooled |= fit_pool(members, options).estimates
+    def estimate(season: SeasonData, options: FitOptions) -> Iterator[Result]:
+        @cache
+        def result_by(method: str) -> Result | None:
+            if method == "recommended":
+                return recommend(season, options.level, result_by)
+            if method not in together:
+                return estimate_season(season, method, options)
+            found = together[method].get(season.key)
+            return result_of(season, method, options.level, found) if found else None
 
-    def estimate(pair: tuple[SeasonData, str], options: FitOptions) -> Result:
-        season, method = pair
-        if METHODS[method].is_pooled:
-            return result_of(season, method, options.level, pooled[season.key])
-        return estimate_season(season, method, options)
+        return filter(None, map(result_by, methods))
 
-    pairs = list(product(seasons, methods))
-    compiled = any(METHODS[method].is_state_space for method in methods)
+    compiled = "recommended" in methods or any(METHODS[name].is_state_space for name in methods)
     if not compiled or len(seasons) < 2 * options.cores:
-        yield from (estimate(pair, options) for pair in pairs)
+        for season in seasons:
+            yield from estimate(season, options)
         return
     alone, threads = replace(options, cores=1), ThreadPoolExecutor(options.cores)
     try:
-        yield from threads.map(lambda pair: estimate(pair, alone), pairs)
+        for results in threads.map(lambda season: list(estimate(season, alone)), seasons):
+            yield from results
     finally:
         # An interrupted run must not wait for every season still queued.
         threads.shutdown(cancel_futures=True)
+
+
+def with_last_methods(
+    seasons: Sequence[SeasonData], stored: Iterable[Result], methods: Sequence[str], level: float
+) -> list[Result]:
+    """Return stored results together with those of the methods that come last, with no new fits.
+
+    The results are sorted by season, and then in the order of `methods`.
+    """
+    by_season: Mapping[SeasonKey, dict[str, Result]] = defaultdict(dict)
+    for result in stored:
+        by_season[result.key][result.method] = result
+    calibrated = calibrated_peaks(seasons, level) if "calibrated-peak" in methods else {}
+    for season in seasons:
+        own = by_season[season.key]
+        if calibrated:
+            name = "calibrated-peak"
+            own[name] = result_of(season, name, level, calibrated[season.key])
+        if "recommended" in methods:
+            own["recommended"] = recommend(season, level, own.get)
+        if "recommended" in methods and not own["recommended"].basis:
+            own["trapezoid"] = estimate_season(season, "trapezoid", FitOptions(level))
+            own["recommended"] = recommend(season, level, own.get)
+    return [by_season[key][method] for key in sorted(by_season) for method in methods]
 
 
 def require_survey_life(
@@ -87,10 +165,63 @@ def require_survey_life(
     The message begins with `place` and ends with `way_out`, which tells the user what to do.
     """
     needing = [method for method in methods if METHODS[method].needs_survey_life]
-    lacking = [season.key for season in seasons if math.isnan(season.survey_life)]
+    known_will_do = needing == ["recommended"]
+    lacking = [
+        season.key
+        for season in seasons
+        if math.isnan(season.survey_life) and not (known_will_do and season.known)
+    ]
     if needing and lacking:
         others = f" and {len(lacking) - 1} more" if len(lacking) > 1 else ""
         raise InputError(
             f"{place}: {needing[0]} needs a survey life, the mean days that a fish can be counted, "
             f"and there is none for the season {lacking[0]}{others}. {way_out}"
         )
+
+
+def warnings_of(results: Iterable[Result]) -> list[str]:
+    """Return the warnings about results: each doubtful count, and each corrected survey life."""
+    doubted, corrected = defaultdict(list), defaultdict(list)
+    for result in results:
+        if "odd_count" in result.flags:
+            doubted[result.key].append(result)
+        if "life_corrected" in result.flags:
+            corrected[result.key[:3]].append(result)
+    return [*map(_odd_count_warning, doubted.values()), *map(_life_warning, corrected.values())]
+
+
+def _odd_count_warning(results: Sequence[Result]) -> str:
+    """Return the warning for the rows of one season that have the flag `odd_count`."""
+    first = results[0]
+    day = date_of(first.diagnostics["odd_count_day"] or 0, first.season)
+    text = (
+        f"{first.key}: the count of {fish(first.diagnostics['odd_count_fish'])} on {day} is "
+        "doubtful. If it were right, fish would have vanished much faster than the survey life "
+        "allows. Check it."
+    )
+    if not any((result.basis or result.method) in _SET_ASIDE_BY for result in results):
+        return f"{text} These estimates use it. The state-space and pooled methods leave it out."
+    text += " The state-space and pooled methods leave it out, and the other methods use it."
+    for result in results:
+        if (otherwise := result.diagnostics.get("estimate_if_believed")) and result.estimate:
+            text += (
+                f" If it were believed, the {result.basis or result.method} estimate would be "
+                f"{fish(otherwise)} fish in place of {fish(result.estimate)}."
+            )
+            break
+    return f"{text} If it is right, give --believe-counts, or in a project set `believe_counts`."
+
+
+def _life_warning(results: Sequence[Result]) -> str:
+    """Return the warning for the rows of one series that have the flag `life_corrected`."""
+    by_season = {result.season: result.diagnostics for result in results}
+    stated, measured = (
+        median(diagnostics.get(name) or math.nan for diagnostics in by_season.values())
+        for name in ("stated_fish_days_per_fish", "fish_days_per_fish")
+    )
+    return (
+        f"{series_name(results[0].key[:3])}: the known seasons show that the surveys count "
+        f"{measured:.1f} fish-days per fish, but the stated survey life times detection is "
+        f"{stated:.1f}. The pooled estimates are corrected for this. The other methods use the "
+        "stated values, so check those."
+    )

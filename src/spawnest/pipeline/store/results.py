@@ -1,7 +1,7 @@
 """Write and read the estimates of seasons."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
 
@@ -24,12 +24,6 @@ def read_results(path: Path | str) -> list[Result]:
         Result(**record | {"flags": tuple(filter(None, record["flags"].split(";")))})
         for record in json.loads(Path(path).read_bytes())
     ]
-
-
-def gather(paths: Iterable[str], methods: Sequence[str]) -> list[Result]:
-    """Read the results in many files, sorted by season and then in the order of `methods`."""
-    results = [result for path in paths for result in read_results(path)]
-    return sorted(results, key=lambda result: (result.key, methods.index(result.method)))
 
 
 def write_table(path: Path | str, results: Iterable[Result]) -> None:

@@ -1,0 +1,63 @@
+"""Choose the one number to report for a season.
+
+It is the known escapement if there is one. Otherwise it is the usable estimate that rests on the
+most evidence.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from spawnest.data.estimate import Estimate, Result
+from spawnest.data.lognormal import log_sd
+from spawnest.data.season_data import KnownEscapement, SeasonData
+from spawnest.estimators.estimate import with_lognormal_interval
+
+KNOWN = "known"
+"""The basis of a season whose escapement was measured."""
+
+_UNUSABLE = {"index_only", "search_failed", "implausible_fit", "pool_not_converged"}
+_CHOICES: tuple[tuple[str, set[str]], ...] = (
+    ("pooled", {"not_pooled"}),
+    ("state-space", set()),
+    ("pooled", set()),
+    ("calibrated-peak", {"no_interval", "open_interval"}),
+    ("trapezoid", set()),
+    *((name, {"far_from_trapezoid"}) for name in ("gaussian", "hilborn", "szerlong")),
+    ("state-space-2017", {"far_from_trapezoid"}),
+    ("calibrated-peak", set()),
+    *((name, set()) for name in ("peak-cumulative-dead", "peak-live-dead", "peak")),
+)
+"""The methods in order of preference, each with the flags that make it lose that place.
+
+A factor from one or two known seasons is no better than the stated survey life, so the calibrated
+peak comes before the trapezoid only if it has enough known seasons for an interval.
+"""
+
+
+def known_estimate(known: KnownEscapement, level: float) -> Estimate:
+    """Return a known escapement, with a lognormal interval if it has a standard deviation."""
+    if known.sd is None or not known.escapement:
+        return Estimate(known.escapement)
+    sd = float(log_sd(known.sd / known.escapement))
+    return with_lognormal_interval(known.escapement, sd, level)
+
+
+def recommend(
+    season: SeasonData, level: float, result_by: Callable[[str], Result | None]
+) -> Result:
+    """Return the recommended result of a season. It has no basis if no method gives a number.
+
+    `result_by` returns the season's result by a method, or None if that method is not available.
+    It is called in order of preference, and only until a result is chosen.
+    """
+    blank = Result(*season.key, "recommended", None, None, None, level, season.days.size, ())
+    if season.known:
+        known = known_estimate(season.known, level)
+        return replace(
+            blank, estimate=known.estimate, lower=known.lower, upper=known.upper, basis=KNOWN
+        )
+    for method, refused in _CHOICES:
+        found = result_by(method)
+        if found and found.estimate is not None and not (_UNUSABLE | refused) & set(found.flags):
+            return replace(found, method="recommended", basis=method)
+    return blank
