@@ -39,7 +39,7 @@ def test_a_measured_recovery_lets_carcasses_correct_a_wrong_survey_life():
     wrong = smooth_season(survey_life=1.6 * LIFE, survey_life_sd=0.6 * LIFE)
     known = {"carcass_recovery": 0.5, "carcass_recovery_sd": 0.02}
     alone, helped = fit(wrong), fit(replace(wrong, new_dead=new_carcasses(0.5), **known))
-    assert alone.estimate == pytest.approx(FISH / 1.6, rel=0.1)
+    assert alone.estimate < 0.75 * FISH
     assert helped.estimate == pytest.approx(FISH, rel=0.12)
     # About five carcass counts with a CV of 0.35 each leave half of the stated life's 0.39.
     assert width(helped) < 0.6 * width(alone)

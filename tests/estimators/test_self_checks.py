@@ -19,8 +19,10 @@ SMOOTH = np.round(3000 * np.exp(-0.5 * ((DAYS - 304) / 11) ** 2))
 
 
 def test_a_count_with_lost_digits_is_a_poor_fit():
-    assert "poor_fit" not in state_space(make_season(DAYS, SMOOTH), QUICK).flags
-    mistyped = make_season(DAYS, np.where(DAYS == 303, 3, SMOOTH))
+    # In a season with more surveys, the fit sees only the sums of groups of counts.
+    days, counts = DAYS[5:19], SMOOTH[5:19]
+    assert "poor_fit" not in state_space(make_season(days, counts), QUICK).flags
+    mistyped = make_season(days, np.where(days == 303, 3, counts))
     assert "poor_fit" in state_space(replace(mistyped, believe_counts=True), QUICK).flags
 
 

@@ -145,7 +145,7 @@ def posterior_mean_interval(
     interval = replace(adjusted_interval(x, loglik, level, _POSTERIOR_MEAN_SPAN), floor=floor)
     grid, weights = interval.grid, interval.weights
     mean, tail = float(weights @ grid), (1 - level) / 2
-    lower, upper = np.interp([tail, 1 - tail], weights.cumsum(), grid)
+    lower, upper = np.interp([tail, 1 - tail], weights.cumsum(), grid).tolist()
     lower, upper = min(interval.lower, lower, mean), max(interval.upper, upper, mean)
     missing = max(2 * NormalDist().inv_cdf(1 - tail) * least_sd - (upper - lower), 0.0)
     return replace(
