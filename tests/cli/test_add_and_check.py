@@ -102,7 +102,7 @@ def test_a_runs_end_joins_its_start_from_another_file(spawnest, project):
 
 @pytest.mark.parametrize("name", ["0412", "2021_22", "no", "1.10", "2021-10-01", "null", "089"])
 def test_a_name_that_yaml_could_read_as_a_number_stays_as_typed(spawnest, project, name):
-    spawnest("add", PLAIN, "--stream", name)
+    spawnest("add", PLAIN, "--stream", name, "--survey-life=12")
     assert [season.key.stream for season in added(project)] == [name]
 
 
@@ -201,6 +201,7 @@ def test_add_says_that_a_corrected_date_leaves_the_old_one(spawnest, project):
 
 
 def test_names_are_matched_across_files_as_within_one(spawnest, project):
+    (project / "config/config.yaml").write_text("fallback_survey_life: 12\n")
     spawnest("add", write(project, "stream,date,count\nD'Or Cr.,2021-10-01,5\n"))
     spawnest("add", write(project, "stream,date,count\nd\u2019or cr,2021-10-08,6\n"))
     assert [season.counts.tolist() for season in added(project)] == [[5, 6]]

@@ -63,6 +63,12 @@ def test_two_values_for_one_season_are_not_used():
     assert "more than one number of residents" in reading.warnings[0]
 
 
+def test_thousands_are_read_as_in_the_live_counts():
+    assert column(read("date;count;dead", "2021-10-07;2.300;1.210"), "dead") == [1210]
+    assert column(read("date,count,dead", '2021-10-07,5,"1,210"'), "dead") == [1210]
+    assert column(read("date,count,dead", "2021-10-07,5,1.210"), "dead") == [None]
+
+
 def test_carcasses_can_be_turned_off():
     lines = ("date,count,Dead", "2021-10-07,5,2")
     assert "lying" in read(*lines).notes[0]

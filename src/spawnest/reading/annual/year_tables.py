@@ -205,8 +205,8 @@ def _find_table(content: bytes, options: ReadOptions, findings: Findings) -> Tab
     if not tables:
         findings.refuse(
             (),
-            "it needs a header with one column for the year. Call that column 'year', or name it "
-            "with `columns: {year: NAME}`.",
+            "it needs a header with one column for the year. Call that column 'year' or 'season', "
+            "or name it with `columns: {year: NAME}`.",
         )
     if tables[0].sheet.name:
         if len(tables) > 1:

@@ -103,12 +103,12 @@ def _read_counts(
         else:
             continue
         cells = [(entry, entry.cells[at]) for entry in entries if not is_blank(entry.cells[at])]
-        decimal = {decimal_mark(text) for _, text in cells}
+        decimal = {decimal_mark(text) for _, text in cells} - {""}
         for entry, text in cells:
             number = read_number(text, "".join({".", ","} - decimal))
             number = annotated_number(text) if number is None else number
-            # A point before three digits may be a decimal point, whatever the other cells show.
-            is_unclear = unclear_mark(text) == "." and not decimal - {""}
+            # As for live fish, 1.234 is unclear unless the other cells or a semicolon explain it.
+            is_unclear = unclear_mark(text) == "." and not decimal and rows.delimiter != ";"
             if number is not None and 0 <= number <= MAX_COUNT and not is_unclear:
                 counts.append((entry, role, abs(number)))
                 continue

@@ -62,6 +62,7 @@ class Rows(NamedTuple):
     """The rows whose count is of dead fish, under the role "dead" or "new_dead"."""
     made_up: list[Entry]
     """The rows whose live count is marked as made up."""
+    delimiter: str
 
 
 def read_observations(table: Table, options: ReadOptions, findings: Findings) -> Rows:
@@ -112,6 +113,7 @@ def read_observations(table: Table, options: ReadOptions, findings: Findings) ->
         entries,
         carcass_rows(all_entries, rules),
         made_up_rows(all_entries, rules),
+        table.sheet.delimiter,
     )
 
 
