@@ -119,6 +119,19 @@ def test_a_usual_peak_with_day_and_month_swapped_gets_a_warning():
         seasons_of(usual_peak="05-10")
 
 
+def test_a_doubtful_count_is_named_unless_it_is_believed(recwarn):
+    weeks = pd.date_range("2021-09-01", periods=10, freq="7D")
+    counts = pd.DataFrame({"date": weeks, "count": [2, 30, 140, 420, 6100, 480, 210, 60, 8, 0]})
+    spawnest.estimate(counts, method="trapezoid", survey_life=12, believe_counts=True)
+    assert not [one for one in recwarn if one.category is spawnest.InputWarning]
+    with pytest.warns(spawnest.InputWarning, match="6,100 on 2021-09-29"):
+        spawnest.estimate(counts, method="trapezoid", survey_life=12)
+
+
+def test_the_expansion_multiplies_the_peak():
+    assert spawnest.estimate(COUNTS, method="peak", expansion=2.5).estimate[0] == 2.5 * 120
+
+
 def test_options_settings_and_the_stored_season_agree(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     COUNTS.assign(new_dead=[None, 3, 40]).to_csv("counts.csv", index=False)

@@ -135,6 +135,20 @@ def test_bad_input_stops_the_run_and_keeps_the_results(spawnest, project):
 
 
 @pytest.mark.slow
+def test_an_edited_table_of_known_seasons_is_read_again(spawnest, tmp_path):
+    spawnest("init", tmp_path)
+    write_counts(tmp_path)
+    configure(tmp_path, methods=["peak", "calibrated-peak"], known="weir.csv", expansion=2)
+    for fish in (300, 500):
+        (tmp_path / "weir.csv").write_text(f"stream,season,escapement\nalder,2021,{fish}\n")
+        spawnest("run", TABLE, cwd=tmp_path)
+        with (tmp_path / TABLE).open(encoding="utf-8") as file:
+            peak, calibrated, *_ = (row for row in csv.DictReader(file) if row["stream"] == "Alder")
+        assert float(calibrated["estimate"]) == pytest.approx(fish)
+    assert float(peak["estimate"]) == pytest.approx(2 * max(PLAIN_COUNTS) / 0.7, abs=0.5)
+
+
+@pytest.mark.slow
 def test_an_added_stream_leaves_every_other_estimate_as_it_was(spawnest, project):
     table = project / "results/escapement.csv"
     before = table.read_text(encoding="utf-8").splitlines()

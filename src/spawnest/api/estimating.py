@@ -9,8 +9,9 @@ from spawnest.api.options import Keywords, Pairs, fit_options
 from spawnest.api.sources import Source, read_seasons
 from spawnest.api.values import as_list
 from spawnest.data.estimate import COLUMNS, Result
+from spawnest.errors import warn_of_input
 from spawnest.estimators.registry import DEFAULT_METHODS, known_method
-from spawnest.estimators.results import estimate_seasons
+from spawnest.estimators.results import estimate_seasons, warnings_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -130,4 +131,5 @@ def estimate_results(
     for result in estimate_seasons(seasons, methods, options):
         results.append(result)
         on_progress(len(results), len(seasons) * len(methods))
+    warn_of_input(*warnings_of(results))
     return results

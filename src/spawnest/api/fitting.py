@@ -13,8 +13,9 @@ from spawnest.api.values import one_of
 from spawnest.arrays import FloatArray
 from spawnest.data.estimate import Result
 from spawnest.data.season_data import SeasonData
+from spawnest.errors import warn_of_input
 from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.results import result_of
+from spawnest.estimators.results import result_of, warnings_of
 from spawnest.estimators.state_space import STATE_SPACE_METHODS, Fit
 from spawnest.seeds import generator
 
@@ -139,7 +140,9 @@ def fit(
     keywords = locals()
     name, options = one_of("method", method, STATE_SPACE_METHODS), fit_options(keywords)
     season = only_season(read_seasons(source, keywords, [name]), source)
-    return SeasonFit(*fit_season(season, options, name))
+    fitted, result = fit_season(season, options, name)
+    warn_of_input(*warnings_of([result]))
+    return SeasonFit(fitted, result)
 
 
 def fit_season(

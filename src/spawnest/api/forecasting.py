@@ -11,9 +11,9 @@ from spawnest.api.values import a_date, number
 from spawnest.data.limits import GOAL
 from spawnest.data.season import date_of, day_number
 from spawnest.data.season_data import SeasonData
-from spawnest.errors import InputError
+from spawnest.errors import InputError, warn_of_input
 from spawnest.estimators.pooling.pool import Pool, fit_pool, pools_of
-from spawnest.estimators.results import result_of
+from spawnest.estimators.results import result_of, warnings_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -108,6 +108,7 @@ def forecast_records(source: Source, keywords: Keywords) -> list[dict[str, Any]]
 
 def _record(season: SeasonData, pool: Pool, level: float, goal: float | None) -> dict[str, Any]:
     result = result_of(season, "pooled", level, pool.estimates[season.key])
+    warn_of_input(*warnings_of([result]))
     draws = pool.log_fish.get(season.key)
     values = (
         *season.key,
