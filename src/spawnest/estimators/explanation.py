@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spawnest.data.lognormal import log_sd
 from spawnest.data.season_data import SeasonData
 from spawnest.estimators.state_space import Fit, state_space
-from spawnest.inference.profile_intervals import ProfileInterval
+from spawnest.estimators.uncertainty import best_measurement, variance_shares
+from spawnest.models.default.doubtful_counts import doubtful_survey
 
 
 @dataclass(frozen=True)
@@ -19,12 +19,17 @@ class Explanation:
     fitted: dict[str, float]
     """Each estimate in fish, divided into the fish-days before, between and after the surveys."""
     variance: dict[str, float]
-    """The shares of the variance of log escapement due to surveys, survey life and detection."""
+    """The shares of the variance of log escapement due to the surveys and to each factor."""
+    measurement: str
+    """The single measurement that would narrow the interval most."""
+    has_doubtful_count: bool
+    has_usual_peak: bool
 
 
 def _trapezoid_by_period(season: SeasonData) -> dict[str, float]:
     """Return the parts of the trapezoid estimate from before, between and after the surveys."""
-    days, present = season.daily()
+    days, all_fish = season.daily_with_residents()
+    present = all_fish - season.residents
     between = float(np.trapezoid(present, days)) / season.survey_life
     return {"before": float(present[0]) / 2, "between": between, "after": float(present[-1]) / 2}
 
@@ -43,28 +48,18 @@ def _fitted_by_period(fit: Fit, fish: float) -> dict[str, float]:
     return dict(zip(periods, (fish * shares).tolist(), strict=True))
 
 
-def _variance_shares(season: SeasonData, interval: ProfileInterval) -> dict[str, float]:
-    """Return the share of the variance of log escapement that comes from each source.
-
-    Survey life and detection only multiply the estimate, so on the log scale their variances add to
-    that of the surveys.
-    """
-    weights, grid = interval.weights, interval.grid
-    life, detection = (
-        float(log_sd(cv)) ** 2 for cv in (season.survey_life_cv, season.detection_cv)
-    )
-    total = max(float(weights @ (grid - weights @ grid) ** 2), life + detection)
-    parts = {"surveys": total - life - detection, "survey_life": life, "detection": detection}
-    return {source: variance / total for source, variance in parts.items()}
-
-
 def explain(fit: Fit) -> Explanation | None:
     """Return the breakdown of a fit, or None if it has no estimate or is of the 2017 model."""
     interval = fit.interval
     if fit.method is not state_space or interval is None:
         return None
+    weights, grid = interval.weights, interval.grid
+    variance = float(weights @ (grid - weights @ grid) ** 2)
     return Explanation(
         _trapezoid_by_period(fit.season),
         _fitted_by_period(fit, math.exp(interval.estimate)),
-        _variance_shares(fit.season, interval),
+        variance_shares(fit.season, variance),
+        best_measurement(fit.season, variance),
+        has_doubtful_count=doubtful_survey(fit.season) is not None,
+        has_usual_peak=fit.season.usual_peak is not None,
     )

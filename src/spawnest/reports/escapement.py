@@ -15,11 +15,14 @@ from spawnest.data.season import SeasonKey, series_name
 from spawnest.data.season_data import SeasonData
 from spawnest.design.own_stream import OwnPower
 from spawnest.estimators.explanation import Explanation
+from spawnest.estimators.recommended import KNOWN
 from spawnest.estimators.registry import METHODS
+from spawnest.estimators.uncertainty import best_measurement_of_series
 from spawnest.pipeline.multi_year_results import MultiYearResults
 from spawnest.pipeline.store.seasons import folder_name
+from spawnest.reports.advice import advice
 from spawnest.reports.assembler import View
-from spawnest.reports.blocks import Cell, Picture, Row, Table, bold, interval_name
+from spawnest.reports.blocks import Cell, Paragraph, Picture, Row, Table, interval_name
 from spawnest.reports.flags import FlagList, flags_in_every_season, flags_of
 from spawnest.reports.plots.escapement import draw_escapement
 from spawnest.reports.plots.style import png
@@ -39,9 +42,18 @@ def headline_of(methods: Sequence[str]) -> list[str]:
     """Return the methods that summary tables and figures show.
 
     These are the trapezoid, state-space and pooled methods. If none of them was run, the first two
-    of `methods` are shown.
+    of `methods` are shown. The recommended estimate follows them.
     """
-    return [name for name in _HEADLINE_METHODS if name in methods] or list(methods[:2])
+    others = [name for name in methods if name != "recommended"]
+    shown = [name for name in _HEADLINE_METHODS if name in methods] or others[:2]
+    return [*shown, "recommended"] if "recommended" in methods else shown
+
+
+def describe_basis(result: Result) -> str:
+    """Return where a recommended estimate comes from, such as "Pooled", or "" for other rows."""
+    if result.basis == KNOWN:
+        return "Known escapement"
+    return result.basis and METHODS[result.basis].label
 
 
 @dataclass(frozen=True)
@@ -99,6 +111,7 @@ class SeriesSummary:
     heading: str
     estimates: Table
     picture: Picture
+    advice: Paragraph | None
     trend: TrendSection | None
     shared_flags: FlagList
 
@@ -109,9 +122,28 @@ def _season_row(results: Sequence[Result], shared_flags: Sequence[str]) -> Row:
         Cell(str(first.season), link=f"#{folder_name(first.key)}"),
         str(first.surveys),
     ]
+    has_recommended = results[-1].method == "recommended"
     for result in results:
-        row += [bold(formatting.fish(result.estimate)), formatting.interval(result)]
+        stands_out = result is results[-1] or not has_recommended
+        fish = Cell(
+            formatting.fish(result.estimate), stands_out, second_line=describe_basis(result)
+        )
+        row += [fish, formatting.interval(result)]
     return [*row, Cell(flags=[flag for flag in flags_of(results) if flag not in shared_flags])]
+
+
+def _what_to_measure(report: Report, keys: Sequence[SeasonKey]) -> Paragraph | None:
+    """Return the advice on what to measure in a series, or None if no model was fitted to it."""
+    model = next((name for name in ("state-space", "pooled") if name in report.headline), None)
+    if model is None:
+        return None
+    seasons = [report.season_data[key] for key in keys]
+    best = best_measurement_of_series(seasons, [report.by_season[key][model] for key in keys])
+    if best is None:
+        return None
+    has_usual_peak = all(season.usual_peak is not None for season in seasons)
+    text = advice(best, has_usual_peak, "the intervals of this series")
+    return Paragraph(text, "What to measure next.")
 
 
 def series_summary(
@@ -126,17 +158,21 @@ def series_summary(
     shared = flags_in_every_season([flags_of(results) for results in seasons])
     headers = [part for name in report.headline for part in (METHODS[name].label, interval)]
     rows = [_season_row(results, shared.flags) for results in seasons]
-    figure = draw_escapement([result for results in seasons for result in results], report.headline)
+    shown = [result for results in seasons for result in results]
+    figure = draw_escapement(shown, report.headline, [report.season_data[key] for key in keys])
     caption = (
         f"Each line is a {interval}. An estimate is less certain if its line is long or its point "
         "is hollow. A hollow point means that the first or last count was the highest."
     )
+    if any(report.season_data[key].known for key in keys):
+        caption += " A star is a known escapement, against which the other methods can be judged."
     histories = (h for h in report.multi_year.histories if h.series == series and not h.streams)
     history = next(histories, None)
     return SeriesSummary(
         heading=series_name(series) if heading else "",
         estimates=Table(["Season", "Surveys", *headers, "Flags"], rows, range(1, 2 + len(headers))),
         picture=Picture(png(figure), "Escapement by season", caption),
+        advice=_what_to_measure(report, keys),
         trend=trend_section(history) if history else None,
         shared_flags=shared,
     )

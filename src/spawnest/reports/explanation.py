@@ -6,6 +6,7 @@ from typing import ClassVar
 from spawnest.data.formatting import fish
 from spawnest.estimators.explanation import Explanation
 from spawnest.messages import listing
+from spawnest.reports.advice import advice
 from spawnest.reports.blocks import Table
 
 _PERIODS = {
@@ -29,11 +30,11 @@ _REASONS = {
 }
 """The reason for a difference, by its period and by whether the fit is above the trapezoid."""
 _SOURCES = {
-    "surveys": ("the surveys", "More surveys, over more of the run,"),
-    "survey_life": ("survey life", "Measuring survey life in this stream"),
-    "detection": ("detection", "Measuring detection"),
+    "surveys": "the surveys",
+    "survey_life": "survey life",
+    "detection": "detection",
+    "carcass_recovery": "carcass recovery",
 }
-"""The name of each source of variance, and the work that would reduce it."""
 _AGREEMENT = 0.03
 """Two estimates are said to agree if they differ by less than this proportion."""
 
@@ -50,25 +51,36 @@ class ExplanationSection:
 
 def _difference(found: Explanation) -> str:
     """Say how far the fit is from the trapezoid, and which part of the season causes that."""
-    change = sum(found.fitted.values()) / sum(found.trapezoid.values()) - 1
+    trapezoid = sum(found.trapezoid.values())
+    if trapezoid <= 0:
+        return "The trapezoid finds no fish of the run in the live counts."
+    change = sum(found.fitted.values()) / trapezoid - 1
     if abs(change) < _AGREEMENT:
         return f"The two estimates agree within {_AGREEMENT:.0%}."
+    side = "above" if change > 0 else "below"
+    text = f"The state-space estimate is {abs(change):.0%} {side} the trapezoid"
+    if found.has_doubtful_count:
+        return f"{text}. It leaves out the doubtful count, which the trapezoid uses."
+    if "carcass_recovery" in found.variance:
+        return f"{text}. It also uses the carcasses, which the trapezoid ignores."
     period = max(_PERIODS, key=lambda name: change * (found.fitted[name] - found.trapezoid[name]))
-    return (
-        f"The state-space estimate is {abs(change):.0%} {'above' if change > 0 else 'below'} the "
-        f"trapezoid, mainly from {_PERIODS[period]}. {_REASONS[period, change > 0]}"
-    )
+    return f"{text}, mainly from {_PERIODS[period]}. {_REASONS[period, change > 0]}"
 
 
 def _uncertainty(found: Explanation) -> str:
     """Say where the variance of the estimate comes from, and what would reduce it most."""
-    shares = listing([f"{found.variance[key]:.0%} from {_SOURCES[key][0]}" for key in _SOURCES])
-    remedy = _SOURCES[max(_SOURCES, key=found.variance.__getitem__)][1]
-    return f"The variance has three parts: {shares}. {remedy} would narrow the interval most."
+    shares = [f"{share:.0%} from {_SOURCES[source]}" for source, share in found.variance.items()]
+    text = f"The parts of the variance are {listing(shares)}."
+    if "carcass_recovery" in found.variance:
+        text += (
+            " These shares are approximate. Carcasses are a second count of the same fish, so the "
+            "interval can be narrower than survey life and detection alone allow."
+        )
+    return f"{text} {advice(found.measurement, found.has_usual_peak)}"
 
 
 def explanation_section(found: Explanation) -> ExplanationSection:
-    """Return the section that puts an explanation's numbers into words."""
+    """Return the section that puts the numbers of a season's explanation into words."""
     rows = [
         [label, *(fish(parts[period]) for period in _PERIODS)]
         for label, parts in (("Trapezoid", found.trapezoid), ("State-space", found.fitted))

@@ -1,10 +1,11 @@
 """Put the sections of the main report in order, as one page or as an index with linked pages."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
 from spawnest.data.season import SeasonKey, series_name
+from spawnest.estimators.results import warnings_of
 from spawnest.pipeline.targets import STUDIES
 from spawnest.reports.about import Guide, StudyLinks
 from spawnest.reports.assembler import Page
@@ -28,12 +29,18 @@ def _warnings(report: Report) -> Warnings:
     return Warnings(report.warnings, "Check these in the survey files")
 
 
+def _result_warnings(report: Report, keys: Iterable[SeasonKey]) -> Warnings:
+    results = (result for key in keys for result in report.by_season[key].values())
+    return Warnings(warnings_of(results), "Check these before you use the estimates")
+
+
 def single_page(report: Report, title: str) -> Page:
     """Return the whole report as one page."""
     return Page(
         title,
         [
             _warnings(report),
+            _result_warnings(report, report.by_season),
             *(series_summary(report, keys) for keys in report.series),
             *total_sections(report.multi_year),
             covariate_section(report.multi_year),
@@ -53,6 +60,7 @@ def _series_page(report: Report, keys: Sequence[SeasonKey], index_file: str) -> 
         series_name(series),
         [
             IndexLink(f"../{index_file}"),
+            _result_warnings(report, keys),
             series_summary(report, keys, heading=False),
             season_list(report, keys),
             None if report.powers is None else power_section(powers),
@@ -62,10 +70,12 @@ def _series_page(report: Report, keys: Sequence[SeasonKey], index_file: str) -> 
 
 def _index_page(report: Report, title: str) -> Page:
     warnings = Collapsible("Warnings from reading the surveys", _warnings(report))
+    about_results = _result_warnings(report, report.by_season)
     return Page(
         title,
         [
             warnings if report.warnings else None,
+            Collapsible("Warnings about estimates", about_results) if about_results.lines else None,
             season_index(report),
             *total_sections(report.multi_year),
             covariate_section(report.multi_year),

@@ -5,10 +5,15 @@ It takes about a thousandth of the time of such a figure, which matters in a lar
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from typing import ClassVar, NamedTuple
 
+import numpy as np
+
+from spawnest.arrays import FloatArray
+from spawnest.data.season import date_of
 from spawnest.data.season_data import SeasonData
+from spawnest.models.default.doubtful_counts import doubtful_survey
 
 
 class SketchPoint(NamedTuple):
@@ -28,14 +33,23 @@ class Sketch:
     points: Sequence[SketchPoint]
     highest: float
     """The count at the top of the vertical axis."""
+    carcasses: Sequence[SketchPoint] = ()
+    doubted: SketchPoint | None = None
 
 
 def sketch(season: SeasonData) -> Sketch:
     """Return the chart of the season's counts, as they were made in the field."""
-    days, highest = season.days, max(float(season.counts.max()), 1)
-    new_year, duration = date(season.key.season, 1, 1), max(days[-1] - days[0], 1)
-    points = [
-        SketchPoint(new_year + timedelta(day - 1), fish, (day - days[0]) / duration, fish / highest)
-        for day, fish in zip(days, season.counts, strict=True)
-    ]
-    return Sketch(points, highest)
+    days = season.days
+    dead = np.full(days.size, np.nan) if season.carcasses is None else season.carcasses
+    highest = float(np.nanmax([*season.counts, *dead, 1]))
+    duration = max(days[-1] - days[0], 1)
+
+    def points(counts: FloatArray) -> list[SketchPoint]:
+        return [
+            SketchPoint(date_of(day, season.key.season), n, (day - days[0]) / duration, n / highest)
+            for day, n in zip(days, counts, strict=True)
+            if not np.isnan(n)
+        ]
+
+    live, doubted = points(season.counts), doubtful_survey(season)
+    return Sketch(live, highest, points(dead), None if doubted is None else live[doubted])

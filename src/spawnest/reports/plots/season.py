@@ -12,7 +12,37 @@ from spawnest.estimators.registry import METHODS
 from spawnest.estimators.state_space import Fit
 from spawnest.inference.profile_intervals import ProfileInterval
 from spawnest.inference.rescoring import best
+from spawnest.models.default.doubtful_counts import doubtful_survey
 from spawnest.reports.plots.style import GREY, as_dates, label_dates, label_fish, new_figure
+
+_CARCASS_COLOUR, _DOUBT_COLOUR = "#8C510A", "#CC3311"
+
+
+def _draw_carcasses(axes: Axes, season: SeasonData) -> None:
+    """Draw the carcasses of each survey as they were counted, if any were found."""
+    if (dead := season.carcasses) is None:
+        return
+    dates = as_dates(season.days, season.key.season)
+    label = "New carcasses" if season.carcasses_are_new else "Carcasses"
+    style = {"markerfacecolor": "white", "markersize": 4.5, "linewidth": 0.7}
+    searched = ~np.isnan(dead)
+    axes.plot(dates[searched], dead[searched], "v-", color=_CARCASS_COLOUR, label=label, **style)
+
+
+def _draw_carcasses_so_far(axes: Axes, season: SeasonData) -> None:
+    """Draw the running total of new carcasses, which can be compared with the fitted deaths."""
+    if season.new_dead is not None and season.carcasses_are_new:
+        dates, found = as_dates(season.days, season.key.season), np.nancumsum(season.new_dead)
+        axes.step(dates, found, where="post", color=_CARCASS_COLOUR, label="Carcasses found")
+
+
+def _mark_doubtful_count(axes: Axes, season: SeasonData) -> None:
+    """Draw a ring around the doubtful count, if there is one."""
+    if (doubted := doubtful_survey(season)) is None:
+        return
+    place = as_dates(season.days, season.key.season)[doubted], season.expanded[doubted]
+    ring = {"markerfacecolor": "none", "markersize": 11, "markeredgewidth": 1.6, "clip_on": False}
+    axes.plot(*place, "o", color=_DOUBT_COLOUR, label="Doubtful count", **ring)
 
 
 def _draw_counts(axes: Axes, season: SeasonData, shaded: bool = False) -> None:
@@ -28,8 +58,11 @@ def _draw_counts(axes: Axes, season: SeasonData, shaded: bool = False) -> None:
     surveyed = as_dates(season.days, year)
     label = "Counts" if (season.seen_share == 1).all() else "Scaled counts"
     axes.plot(surveyed, season.expanded, "o", color="black", markersize=4.5, label=label)
-    # The axis is extended upward to leave room for the legend.
-    axes.set(title="Fish present", ylabel="Fish", ylim=(0, max(1.12 * axes.get_ylim()[1], 1)))
+    _draw_carcasses(axes, season)
+    _mark_doubtful_count(axes, season)
+    # The axis is extended upward to leave room for each row of the legend.
+    room = 1 + 0.12 * math.ceil(len(axes.get_legend_handles_labels()[1]) / 3)
+    axes.set(title="Fish present", ylabel="Fish", ylim=(0, max(room * axes.get_ylim()[1], 1)))
     label_dates(axes)
     label_fish(axes.yaxis)
     axes.legend(loc="upper center", ncols=3, columnspacing=1, borderaxespad=0)
@@ -64,6 +97,7 @@ def _draw_run(present_axes: Axes, totals_axes: Axes, fit: Fit, colour: str) -> N
     _draw_band(present_axes, dates, present, level, colour, f"Fit, {level:.0%} band")
     _draw_band(totals_axes, dates, arrived, level, colour, "Arrived")
     _draw_band(totals_axes, dates, (arrived - present).clip(0), level, GREY, "Died")
+    _draw_carcasses_so_far(totals_axes, fit.season)
     totals_axes.set(title="Arrivals and deaths", ylabel="Fish so far", ylim=(0, None))
     label_dates(totals_axes)
     label_fish(totals_axes.yaxis)
