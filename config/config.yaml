@@ -48,7 +48,7 @@ carcasses: true
 believe_counts: false
 
 # The methods to run on every season. docs/methods.md lists them all.
-methods: [peak, mean, trapezoid, gaussian, state-space, pooled]
+methods: [peak, mean, trapezoid, gaussian, state-space, pooled, recommended]
 
 # For `hilborn`: arrivals are normal or beta; errors normal, lognormal, poisson or pseudo-poisson.
 hilborn_arrivals: beta
