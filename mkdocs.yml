@@ -26,7 +26,7 @@ plugins:
             docstring_section_style: list
 nav:
   - index.md
-  - Getting started: [install.md, app.md, adding-data.md, python.md, r.md]
+  - Getting started: [install.md, app.md, adding-data.md, evidence.md, python.md, r.md]
   - Reference: [survey-files.md, commands.md, results.md, flags.md, cluster.md]
   - Methods:
       [methods.md, pooling.md, population.md, survey-design.md, validation.md, published-studies.md]

@@ -93,6 +93,14 @@ def test_a_project_recommends_the_best_of_its_own_methods(flags, basis):
     assert found.estimate == (250 if basis in flags else fallback)
 
 
+def test_a_survey_life_that_is_known_to_be_wrong_is_avoided():
+    seasons = [in_year(1, 100, 900), in_year(2, 50)]
+    flags = {"state-space": (), "pooled": ("pool_not_converged", "life_corrected")}
+    stored = [result_of(seasons[1], name, 0.9, Estimate(90, flags=f)) for name, f in flags.items()]
+    *_, found = with_last_methods(seasons, stored, ["calibrated-peak", "recommended"], 0.9)
+    assert (found.basis, found.estimate) == ("calibrated-peak", pytest.approx(450))
+
+
 def test_a_known_escapement_is_recommended_without_a_survey_life():
     season = replace(make_season(survey_life=None), known=KnownEscapement(1000, 10))
     running.require_survey_life([season], ["recommended"], "", "")

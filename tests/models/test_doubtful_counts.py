@@ -83,6 +83,11 @@ def test_no_new_carcass_is_lost_with_the_survey():
     assert believed(kept) is kept
 
 
+def test_a_count_is_believed_if_its_fish_are_later_found_dead():
+    new_dead = np.array([0, 0, 1, 5, 40, 5800, 400, 70, 20, 3.0])
+    assert doubtful_survey(replace(mistyped(4, 6100), new_dead=new_dead)) is None
+
+
 def test_a_pulse_fades_as_the_erlang_lives_of_the_default_model():
     season = make_season([100, 104, 110], [0, 1000, 0], survey_life=12, detection=1)
     alive = stats.gamma(model.STAGES, scale=12 / model.STAGES).sf

@@ -3,13 +3,16 @@
 from dataclasses import dataclass, replace
 from html.parser import HTMLParser
 
+import numpy as np
 import pytest
 from jinja2 import UndefinedError
 from seasons import make_season
 
+from spawnest.data.estimate import Estimate
 from spawnest.data.season import SeasonKey
+from spawnest.data.season_data import KnownEscapement
 from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.results import estimate_season
+from spawnest.estimators.results import estimate_season, result_of, with_last_methods
 from spawnest.pipeline.multi_year_results import History, MultiYearResults, Year
 from spawnest.population.trends import Trend
 from spawnest.reports.about import CommandProvenance
@@ -107,6 +110,25 @@ def test_the_report_shows_the_estimate_and_the_chance_of_the_goal(ordinary):
     text = " ".join(ordinary[1]["single"].text.split())
     assert "Trapezoid 150 " in text
     assert "2021 reaches the goal of 180 fish is 25%" in text
+
+
+def test_the_report_shows_doubts_carcasses_known_seasons_and_advice():
+    counts = [2, 30, 140, 420, 6100, 480, 210, 60, 8, 0]
+    mistyped = replace(make_season(range(250, 320, 7), counts), new_dead=np.arange(10.0))
+    known = KnownEscapement(1234, source="weir")
+    seasons = [
+        replace(make_season(), key=mistyped.key._replace(season=2020), known=known),
+        mistyped,
+    ]
+    stored = [result_of(one, "state-space", 0.9, Estimate(1000, 520, 1900)) for one in seasons]
+    results = with_last_methods(seasons, stored, ["state-space", "recommended"], 0.9)
+    page = single_page(replace(make_report("Alder"), seasons=seasons, results=results), "")
+    text = " ".join(Parsed(page).text.split())
+    for words in (
+        *("6,100 on 2021-10-05 is doubtful", "Doubtful count", "2021-11-09: 9 carcasses"),
+        *("The known escapement is 1,234 (weir).", "Basis: state-space.", "A season with a total"),
+    ):
+        assert words in text
 
 
 def test_a_field_that_a_template_needs_cannot_be_left_out():

@@ -32,6 +32,11 @@ _CHOICES: tuple[tuple[str, set[str]], ...] = (
 A factor from one or two known seasons is no better than the stated survey life, so the calibrated
 peak comes before the trapezoid only if it has enough known seasons for an interval.
 """
+_IF_LIFE_IS_WRONG: tuple[tuple[str, set[str]], ...] = (
+    ("pooled", {"not_pooled"}),
+    ("calibrated-peak", set()),
+)
+"""The methods that come first if the known seasons contradict the stated survey life."""
 
 
 def known_estimate(known: KnownEscapement, level: float) -> Estimate:
@@ -56,7 +61,9 @@ def recommend(
         return replace(
             blank, estimate=known.estimate, lower=known.lower, upper=known.upper, basis=KNOWN
         )
-    for method, refused in _CHOICES:
+    pooled = result_by("pooled")
+    is_life_wrong = pooled is not None and "life_corrected" in pooled.flags
+    for method, refused in (*(_IF_LIFE_IS_WRONG if is_life_wrong else ()), *_CHOICES):
         found = result_by(method)
         if found and found.estimate is not None and not (_UNUSABLE | refused) & set(found.flags):
             return replace(found, method="recommended", basis=method)

@@ -22,7 +22,7 @@ from spawnest.pipeline.multi_year_results import MultiYearResults
 from spawnest.pipeline.store.seasons import folder_name
 from spawnest.reports.advice import advice
 from spawnest.reports.assembler import View
-from spawnest.reports.blocks import Cell, Paragraph, Picture, Row, Table, interval_name
+from spawnest.reports.blocks import Cell, Paragraph, Picture, Row, Table, bold, interval_name
 from spawnest.reports.flags import FlagList, flags_in_every_season, flags_of
 from spawnest.reports.plots.escapement import draw_escapement
 from spawnest.reports.plots.style import png
@@ -122,13 +122,13 @@ def _season_row(results: Sequence[Result], shared_flags: Sequence[str]) -> Row:
         Cell(str(first.season), link=f"#{folder_name(first.key)}"),
         str(first.surveys),
     ]
-    has_recommended = results[-1].method == "recommended"
-    for result in results:
-        stands_out = result is results[-1] or not has_recommended
-        fish = Cell(
-            formatting.fish(result.estimate), stands_out, second_line=describe_basis(result)
-        )
-        row += [fish, formatting.interval(result)]
+    if (last := results[-1]).method == "recommended":
+        row += [formatting.fish(result.estimate) for result in results[:-1]]
+        fish = Cell(formatting.fish(last.estimate), bold=True, second_line=describe_basis(last))
+        row += [fish, formatting.interval(last)]
+    else:
+        for result in results:
+            row += [bold(formatting.fish(result.estimate)), formatting.interval(result)]
     return [*row, Cell(flags=[flag for flag in flags_of(results) if flag not in shared_flags])]
 
 
@@ -156,7 +156,12 @@ def series_summary(
     series, interval = keys[0][:3], interval_name(report.multi_year.level)
     seasons = [report.headline_results(key) for key in keys]
     shared = flags_in_every_season([flags_of(results) for results in seasons])
-    headers = [part for name in report.headline for part in (METHODS[name].label, interval)]
+    labels = [METHODS[name].label for name in report.headline]
+    # Beside a recommended estimate, the other methods' intervals would make the table too wide.
+    if "recommended" in report.headline:
+        headers = [*labels, interval]
+    else:
+        headers = [part for label in labels for part in (label, interval)]
     rows = [_season_row(results, shared.flags) for results in seasons]
     shown = [result for results in seasons for result in results]
     figure = draw_escapement(shown, report.headline, [report.season_data[key] for key in keys])
@@ -165,7 +170,7 @@ def series_summary(
         "is hollow. A hollow point means that the first or last count was the highest."
     )
     if any(report.season_data[key].known for key in keys):
-        caption += " A star is a known escapement, against which the other methods can be judged."
+        caption += " A star is a known escapement."
     histories = (h for h in report.multi_year.histories if h.series == series and not h.streams)
     history = next(histories, None)
     return SeriesSummary(

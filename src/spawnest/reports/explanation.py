@@ -74,7 +74,8 @@ def _uncertainty(found: Explanation) -> str:
     if "carcass_recovery" in found.variance:
         text += (
             " These shares are approximate. Carcasses are a second count of the same fish, so the "
-            "interval can be narrower than survey life and detection alone allow."
+            "interval can be narrower than survey life and detection alone allow. They count "
+            "for little while their recovery is uncertain, and for more once it is measured."
         )
     return f"{text} {advice(found.measurement, found.has_usual_peak)}"
 

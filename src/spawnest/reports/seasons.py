@@ -53,7 +53,7 @@ def methods_table(results: Sequence[Result], season: SeasonData) -> Table:
         life = formatting.fitted_life(result)
         flags = [flag for flag in result.flags if flag not in survey_flags]
         if result.basis:
-            return Cell(note=f"{describe_basis(result)}.")
+            return Cell(note=f"Basis: {describe_basis(result).lower()}.")
         return Cell(note=life and f"Fitted life {life}.", flags=flags)
 
     rows = [

@@ -8,7 +8,9 @@ a mistyped count is gone at the next survey. A count is doubtful if all of these
 2. Fish would have had to vanish too fast, after a spike or before a dip. This is judged against the
    uncertainty of the survey life and the scatter of the season's other counts. Real pulses are
    seldom many times as high as the rest of the run, so a higher spike needs less of this evidence.
+   So does a very deep dip.
 3. The other counts agree with the survey life once it is left out.
+4. The new carcasses do not confirm it, by adding up to as many fish after that survey.
 
 The last count is never doubtful, because no later survey shows whether its fish stayed. The
 thresholds were chosen on weekly surveys of the training streams in the validation study.
@@ -45,8 +47,9 @@ _LATE_SPIKE = 2.0
 """The rise that makes a spike of the last count but one. With less, the last count may be wrong."""
 _TOO_FAST = 3.5
 """How many standard deviations a count must be below the fish that should have survived."""
-_HEIGHT_WEIGHT = 2.0
-"""How much less than `_TOO_FAST` is enough, for each log unit of a spike above all other counts."""
+_EXCESS_WEIGHT, _DEEP_DIP = 2.0, 10.0
+"""How much less than `_TOO_FAST` is enough, for each log unit by which a spike is above all the
+other counts, or by which a dip is more than `_DEEP_DIP` times below its neighbours."""
 _AGREEMENT = 2.5
 """The largest shortfall among the other counts, in standard deviations, that is taken as noise."""
 
@@ -110,6 +113,8 @@ def _doubt(season: SeasonData, survey: int) -> float:
     others = _without(season, survey)
     if np.unique(others.days[others.counts > 0]).size < _LEAST_SIGHTINGS:
         return 0.0
+    if _is_confirmed_by_carcasses(season, survey):
+        return 0.0
     school = _SCHOOL_SHARE * float(others.expanded.max())
     scatter = _scatter(others, school)
     logs = _log_present(season, season.expanded, school)
@@ -118,8 +123,18 @@ def _doubt(season: SeasonData, survey: int) -> float:
     without_it = _shortfalls(others, scatter, school).max()
     if with_it <= 0 or without_it > max(_AGREEMENT, with_it / 2):
         return 0.0
-    height = max(logs[survey] - np.delete(logs, survey).max(), 0.0)
-    return float(with_it + _HEIGHT_WEIGHT * height - _TOO_FAST)
+    if is_spike:
+        excess = logs[survey] - np.delete(logs, survey).max()
+    else:
+        excess = min(logs[survey - 1], logs[survey + 1]) - logs[survey] - math.log(_DEEP_DIP)
+    return float(with_it + _EXCESS_WEIGHT * max(excess, 0.0) - _TOO_FAST)
+
+
+def _is_confirmed_by_carcasses(season: SeasonData, survey: int) -> bool:
+    """Return whether this is the highest count, and as many fish were later found dead."""
+    if season.new_dead is None or season.counts[survey] < season.counts.max():
+        return False
+    return bool(np.nansum(season.new_dead[survey + 1 :]) >= season.counts[survey])
 
 
 def _log_present(season: SeasonData, present: FloatArray, school: float) -> FloatArray:

@@ -1,6 +1,7 @@
 """The figures of one season: its counts, the fitted run, the searches and the profile."""
 
 import math
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -15,7 +16,7 @@ from spawnest.inference.rescoring import best
 from spawnest.models.default.doubtful_counts import doubtful_survey
 from spawnest.reports.plots.style import GREY, as_dates, label_dates, label_fish, new_figure
 
-_CARCASS_COLOUR, _DOUBT_COLOUR = "#8C510A", "#CC3311"
+_CARCASS_COLOUR, _DOUBT_COLOUR = "#117733", "#CC3311"
 
 
 def _draw_carcasses(axes: Axes, season: SeasonData) -> None:
@@ -24,7 +25,7 @@ def _draw_carcasses(axes: Axes, season: SeasonData) -> None:
         return
     dates = as_dates(season.days, season.key.season)
     label = "New carcasses" if season.carcasses_are_new else "Carcasses"
-    style = {"markerfacecolor": "white", "markersize": 4.5, "linewidth": 0.7}
+    style: dict[str, Any] = {"markerfacecolor": "white", "markersize": 4.5, "linewidth": 0.7}
     searched = ~np.isnan(dead)
     axes.plot(dates[searched], dead[searched], "v-", color=_CARCASS_COLOUR, label=label, **style)
 
@@ -41,8 +42,8 @@ def _mark_doubtful_count(axes: Axes, season: SeasonData) -> None:
     if (doubted := doubtful_survey(season)) is None:
         return
     place = as_dates(season.days, season.key.season)[doubted], season.expanded[doubted]
-    ring = {"markerfacecolor": "none", "markersize": 11, "markeredgewidth": 1.6, "clip_on": False}
-    axes.plot(*place, "o", color=_DOUBT_COLOUR, label="Doubtful count", **ring)
+    ring: dict[str, Any] = {"markerfacecolor": "none", "markersize": 11, "markeredgewidth": 1.6}
+    axes.plot(*place, "o", color=_DOUBT_COLOUR, label="Doubtful count", clip_on=False, **ring)
 
 
 def _draw_counts(axes: Axes, season: SeasonData, shaded: bool = False) -> None:
