@@ -20,7 +20,7 @@ def test_estimate_in_each_format(spawnest):
     header, row = spawnest("estimate", PLAIN, *TRAPEZOID, "--format", "csv").stdout.splitlines()
     assert (
         header
-        == "stream,species,survey_type,season,method,estimate,lower,upper,level,surveys,flags"
+        == "stream,species,survey_type,season,method,estimate,lower,upper,level,surveys,flags,basis"
     )
     (record,) = json.loads(spawnest("estimate", PLAIN, *TRAPEZOID, "--format", "json").stdout)
     assert record["estimate"] == float(row.split(",")[5]) == pytest.approx(254.79, abs=0.005)

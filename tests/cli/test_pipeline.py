@@ -100,6 +100,15 @@ def test_a_second_run_recomputes_nothing(spawnest, project):
     assert rerun(spawnest, project) == set()
 
 
+def test_recommended_adds_no_fit_to_a_project(spawnest, project):
+    configure(project, methods=["trapezoid", "state-space", "recommended"])
+    changed = rerun(spawnest, project, TABLE)
+    assert not [path for path in changed if path.parts[0] == "seasons"]
+    with (project / TABLE).open(encoding="utf-8") as file:
+        bases = [row["basis"] for row in csv.DictReader(file) if row["method"] == "recommended"]
+    assert sorted(bases) == ["state-space", "state-space", "trapezoid"]
+
+
 def test_a_corrected_count_recomputes_its_own_season_only(spawnest, project):
     write_counts(project, last_count=9)
     changed = rerun(spawnest, project)

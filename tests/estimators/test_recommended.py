@@ -99,6 +99,9 @@ def test_a_survey_life_that_is_known_to_be_wrong_is_avoided():
     stored = [result_of(seasons[1], name, 0.9, Estimate(90, flags=f)) for name, f in flags.items()]
     *_, found = with_last_methods(seasons, stored, ["calibrated-peak", "recommended"], 0.9)
     assert (found.basis, found.estimate) == ("calibrated-peak", pytest.approx(450))
+    seasons[1] = replace(seasons[1], new_dead=np.array([0, 100, 500.0]))
+    *_, found = with_last_methods(seasons, stored, ["calibrated-peak", "recommended"], 0.9)
+    assert found.basis == "state-space"
 
 
 def test_a_known_escapement_is_recommended_without_a_survey_life():

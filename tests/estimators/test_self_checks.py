@@ -66,7 +66,7 @@ def test_a_season_cut_short_is_explained_by_its_missing_end():
     assert sum(found.trapezoid.values()) == pytest.approx(trapezoid_escapement(season))
     section = explanation_section(found)
     assert "above the trapezoid, mainly from after the last survey" in section.difference
-    assert "More surveys" in section.uncertainty
+    assert "Surveys that go on later" in section.uncertainty
     # The surveys are three days apart, so the fitted run must follow the counts between them.
     assert found.fitted["between"] == pytest.approx(found.trapezoid["between"], rel=0.1)
     assert found.fitted["after"] > found.trapezoid["after"]

@@ -11,6 +11,7 @@ from spawnest.data.estimate import Estimate, Result
 from spawnest.data.lognormal import log_sd
 from spawnest.data.season_data import KnownEscapement, SeasonData
 from spawnest.estimators.estimate import with_lognormal_interval
+from spawnest.models.default.floors import fewest_fish
 
 KNOWN = "known"
 """The basis of a season whose escapement was measured."""
@@ -32,11 +33,6 @@ _CHOICES: tuple[tuple[str, set[str]], ...] = (
 A factor from one or two known seasons is no better than the stated survey life, so the calibrated
 peak comes before the trapezoid only if it has enough known seasons for an interval.
 """
-_IF_LIFE_IS_WRONG: tuple[tuple[str, set[str]], ...] = (
-    ("pooled", {"not_pooled"}),
-    ("calibrated-peak", set()),
-)
-"""The methods that come first if the known seasons contradict the stated survey life."""
 
 
 def known_estimate(known: KnownEscapement, level: float) -> Estimate:
@@ -45,6 +41,22 @@ def known_estimate(known: KnownEscapement, level: float) -> Estimate:
         return Estimate(known.escapement)
     sd = float(log_sd(known.sd / known.escapement))
     return with_lognormal_interval(known.escapement, sd, level)
+
+
+def _choices(
+    season: SeasonData, result_by: Callable[[str], Result | None]
+) -> tuple[tuple[str, set[str]], ...]:
+    """Return the order of preference for one season.
+
+    If the known seasons contradict the stated survey life, the calibrated peak comes second, as it
+    does not use that life. It must not be below the fish that were counted, alive or dead.
+    """
+    pooled = result_by("pooled")
+    if pooled and "life_corrected" in pooled.flags:
+        calibrated = result_by("calibrated-peak")
+        if calibrated and (calibrated.estimate or 0) >= fewest_fish(season):
+            return (_CHOICES[0], ("calibrated-peak", set()), *_CHOICES[1:])
+    return _CHOICES
 
 
 def recommend(
@@ -61,9 +73,7 @@ def recommend(
         return replace(
             blank, estimate=known.estimate, lower=known.lower, upper=known.upper, basis=KNOWN
         )
-    pooled = result_by("pooled")
-    is_life_wrong = pooled is not None and "life_corrected" in pooled.flags
-    for method, refused in (*(_IF_LIFE_IS_WRONG if is_life_wrong else ()), *_CHOICES):
+    for method, refused in _choices(season, result_by):
         found = result_by(method)
         if found and found.estimate is not None and not (_UNUSABLE | refused) & set(found.flags):
             return replace(found, method="recommended", basis=method)
