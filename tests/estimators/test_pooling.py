@@ -46,6 +46,20 @@ def test_other_years_say_how_a_stopped_run_ends():
     assert pooled.diagnostics["arrived_share"] == pytest.approx(0.5, abs=0.15)
 
 
+def test_the_usual_peak_says_how_far_a_stream_of_stopped_seasons_had_got():
+    def arrived(usual_peak):
+        seasons = [replace(run(2001 + n, last=278), usual_peak=usual_peak) for n in range(2)]
+        return fit_pool(seasons, QUICK).estimates[seasons[0].key].diagnostics["arrived_share"]
+
+    assert arrived(305) < arrived(280) - 0.1
+
+
+def test_a_mistyped_count_does_not_decide_a_pooled_season():
+    typo = run(2010)
+    typo = replace(typo, counts=typo.counts * np.where(typo.days == 299, 10, 1))
+    assert log_error(fit_pool([*USUAL[:2], typo], QUICK).estimates[typo.key]) < 0.25
+
+
 def test_a_collapse_is_not_drawn_toward_the_other_years():
     small = run(2010, fish=200)
     assert log_error(fit_pool([*USUAL, small], QUICK).estimates[small.key], 200) < 0.15
@@ -126,6 +140,7 @@ def test_known_seasons_correct_a_survey_life_that_is_three_times_off(wrong):
     assert "life_corrected" in found.flags
     assert found.diagnostics["fish_days_per_fish"] == pytest.approx(12.8 * 0.7, rel=0.2)
     assert found.diagnostics["known_seasons"] == 3
+    assert 0.99 < found.diagnostics["rhat"] < 1.05
 
 
 @pytest.mark.parametrize("affects", ["arrivals", "mortality", "detection"])

@@ -42,3 +42,14 @@ def test_it_gives_the_exact_posterior_and_predictions():
     evidence = stats.norm.logpdf(SEEN, 0, np.hypot(SD, BROAD))
     found = evidence + log_predictive(members, sample)
     assert found[:4] == pytest.approx(predicted[:4], abs=0.25)
+
+
+def test_a_stated_mean_places_a_stream_whose_seasons_say_nothing():
+    rng = np.random.default_rng(1)
+    values = rng.normal(0, BROAD, (2, 8000, 1))
+    log_prior, stated = stats.norm.logpdf(values[..., 0], 0, BROAD), np.array([[[2.0]], [[0.3]]])
+    members = Members(values, log_prior, np.zeros(2, int), np.arange(2), tuple(stated))
+    trait = Trait(centre=0.0, centre_sd=30.0, between_streams=3.0, between_seasons=0.5)
+    sample = sample_hierarchy(members, [trait], POOL_EFFORTS["standard"], rng)
+    quartiles = stats.t.ppf([0.25, 0.75], 4, 2.0, 0.3)
+    assert np.quantile(sample.streams, [0.25, 0.75]) == pytest.approx(quartiles, abs=0.05)

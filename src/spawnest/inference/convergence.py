@@ -13,6 +13,8 @@ from scipy import special
 
 from spawnest.arrays import FloatArray
 
+_MOST_RHAT, _FEWEST_DRAWS = 1.05, 100
+
 
 class Convergence(NamedTuple):
     """How well the chains have explored one quantity."""
@@ -21,6 +23,11 @@ class Convergence(NamedTuple):
     """It is near 1 if the halves of all the chains agree, and higher if they do not."""
     effective_draws: float
     """The number of independent draws that would locate the distribution equally well."""
+
+    @property
+    def is_reached(self) -> bool:
+        """Return whether the chains are good enough for a median and an interval."""
+        return self.rhat <= _MOST_RHAT and self.effective_draws >= _FEWEST_DRAWS
 
 
 def _normal_ranks(values: FloatArray) -> FloatArray:

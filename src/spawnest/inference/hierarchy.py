@@ -62,6 +62,11 @@ class Members:
     """The index of each season's stream, counted from zero."""
     year: IntArray
     """The index of each season's year, counted from zero."""
+    stated: tuple[FloatArray, FloatArray] | None = None
+    """A stated value of each stream's mean, and the scale of its t error: streams x traits.
+
+    The scale is infinite where nothing is stated.
+    """
 
 
 @dataclass(frozen=True)
@@ -113,6 +118,8 @@ class _GibbsSampler:
         self.has_year_effect = (self.typical[2] > 0) & (len(self.in_stream) > 1)
         self.each = np.arange(seasons)
         self.chosen = rng.integers(draws, size=(chains, seasons))
+        self.offered = np.tile(np.arange(draws, dtype=np.int32), (seasons, 1))
+        self.log_offered = members.log_prior
         start = members.values[self.each, self.chosen]
         self.streams = self.in_stream @ start / self.in_stream.sum(axis=1, keepdims=True)
         self.centre = self.streams.mean(axis=1, keepdims=True)
@@ -142,6 +149,25 @@ class _GibbsSampler:
         drawn = self.rng.chisquare(_PRIOR_DEGREES_OF_FREEDOM + squares.shape[1], total.shape)
         return np.asarray(np.sqrt(total / drawn))
 
+    def tune_candidates(self) -> None:
+        """From now on, pick half of the candidates by their weight at the chains' present states.
+
+        Few of the draws from a broad prior suit the hierarchy. If all were offered equally often, a
+        chain would stay on one of those few for many iterations.
+        """
+        members, draws = self.members, self.members.values.shape[1]
+        expected = self.streams[:, members.stream] + self.years[:, members.year]
+        points = (np.arange(draws) + 0.5) / draws
+        offered, times = [], []
+        for season in self.each:
+            fit = _log_t(members.values[season], expected[:, season, None], self.scale)
+            weights = special.softmax(fit - members.log_prior[season], axis=1).mean(axis=0)
+            favoured = np.searchsorted(weights.cumsum(), points).clip(max=draws - 1)
+            offered.append(np.append(np.arange(draws), favoured).astype(np.int32))
+            times.append(np.bincount(offered[-1]))
+        self.offered = np.array(offered)
+        self.log_offered = members.log_prior + np.log(times, dtype=np.float32)
+
     def _choose_season_draws(self, expected: FloatArray) -> None:
         """Update each season's traits, by choosing among its current draw and random candidates.
 
@@ -149,10 +175,11 @@ class _GibbsSampler:
         candidates, this update leaves the posterior distribution unchanged.
         """
         values, own = self.members.values, self.each[:, None]
-        candidates = self.rng.integers(values.shape[1], size=(*self.chosen.shape, _CANDIDATES))
+        places = self.rng.integers(self.offered.shape[1], size=(*self.chosen.shape, _CANDIDATES))
+        candidates = self.offered[own, places].astype(int)
         candidates[..., 0] = self.chosen
         mean, scale = (a[:, :, None].astype(values.dtype) for a in (expected, self.scale))
-        fit = _log_t(values[own, candidates], mean, scale) - self.members.log_prior[own, candidates]
+        fit = _log_t(values[own, candidates], mean, scale) - self.log_offered[own, candidates]
         cumulative = np.exp(fit - fit.max(axis=-1, keepdims=True)).cumsum(axis=-1, dtype=float)
         threshold = self.rng.random((*self.chosen.shape, 1)) * cumulative[..., -1:]
         place = (cumulative < threshold).sum(axis=-1, keepdims=True)
@@ -174,10 +201,13 @@ class _GibbsSampler:
         self.stream_scale = self._draw_scale(weight * deviation**2, self.typical[0])
         stream_precision = weight / self.stream_scale**2
 
-        self.streams = self._draw_normal(
-            self.in_stream @ (precision * (values - shift)) + stream_precision * self.centre,
-            self.in_stream @ precision + stream_precision,
-        )
+        weighted = self.in_stream @ (precision * (values - shift)) + stream_precision * self.centre
+        total = self.in_stream @ precision + stream_precision
+        if members.stated:
+            stated, scale = members.stated
+            stated_precision = self._draw_precisions(self.streams - stated, scale) / scale**2
+            weighted, total = weighted + stated_precision * stated, total + stated_precision
+        self.streams = self._draw_normal(weighted, total)
         self.centre = self._draw_normal(
             (stream_precision * self.streams).sum(axis=1, keepdims=True) + self.mean / self.sd**2,
             stream_precision.sum(axis=1, keepdims=True) + self.sd**-2.0,
@@ -195,7 +225,9 @@ def sample_hierarchy(
 ) -> Sample:
     """Run the Gibbs sampler, and return its sample after burn-in and thinning."""
     chains, kept = _GibbsSampler(members, traits, controls.chains, rng), []
-    for is_kept in controls.schedule():
+    for sweep, is_kept in enumerate(controls.schedule()):
+        if sweep == controls.sweeps // 6:
+            chains.tune_candidates()
         chains.sweep()
         if is_kept:
             kept.append((chains.chosen, chains.streams, chains.years, chains.scale[:, 0]))

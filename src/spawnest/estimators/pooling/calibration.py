@@ -13,6 +13,7 @@ part that streams share, a stream's part and a season's part. docs/pooling.md ex
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
@@ -31,6 +32,7 @@ from spawnest.inference.variance_components import (
     sample_components,
 )
 from spawnest.models.default.carcasses import index_prior
+from spawnest.models.default.priors import prior_table
 from spawnest.seeds import generator
 
 _STUDY_SHARE, _STREAM_SHARE, _SEASON_SHARE = 0.3, 0.3, 0.4
@@ -87,10 +89,10 @@ def _recovery_prior(
     seasons: Sequence[SeasonData], counted: Sequence[bool]
 ) -> tuple[FloatArray, FloatArray, list[Component]]:
     """Return the prior mean of r, the sd of each season's own part, and the shared parts."""
-    priors = [
-        index_prior(s) if has else (0.0, 0.0) for s, has in zip(seasons, counted, strict=True)
-    ]
-    mean, sd = np.array(priors).T
+    mean, sd = np.zeros((2, len(seasons)))
+    for at in compress(range(len(seasons)), counted):
+        mean[at], spread = index_prior(seasons[at])
+        sd[at] = math.hypot(spread, prior_table(seasons[at])["log_carcass_scale"][1])
     own = np.minimum(_RECOVERY_BETWEEN_YEARS, math.sqrt(_SEASON_SHARE) * sd)
     stated = [season.carcass_recovery for season in seasons]
     shared, rest = _RECOVERY_SHARED * np.array([one is None for one in stated]), sd**2 - own**2

@@ -1,7 +1,7 @@
 """The second stage of pooling: combine the seasons' draws in the hierarchical model."""
 
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from spawnest.arrays import FloatArray, IntArray
 from spawnest.data.season_data import SeasonData
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.pooling.covariates import PoolCovariate, process_with
-from spawnest.estimators.pooling.planned_days import as_planned
+from spawnest.estimators.pooling.planned_days import as_planned, expected_peaks
 from spawnest.estimators.pooling.season_draws import (
     SHARED,
     Prior,
@@ -17,6 +17,7 @@ from spawnest.estimators.pooling.season_draws import (
     broad_prior,
     draw_season,
 )
+from spawnest.inference.convergence import convergence_of
 from spawnest.inference.effort import POOL_EFFORTS
 from spawnest.inference.hierarchy import Members, Sample, Trait, log_predictive, sample_hierarchy
 from spawnest.models.default.priors import prior_table
@@ -24,18 +25,22 @@ from spawnest.parallel import on_cores
 from spawnest.seeds import generator
 
 _SPREADS = {
-    "peak_day": (100.0, 15.0, 4.0, 2.5),
-    "log_spread": (0.35, 0.25, 0.15),
-    "skew": (0.12, 0.1, 0.1),
-    "logit_steady": (1.2, 1.0, 0.8),
-    "log_evenness": (0.5, 0.4, 0.3),
-    "log_noise": (0.35, 0.25, 0.2),
+    "peak_day": (100.0, 15.0, 5.0, 2.5),
+    "log_spread": (0.35, 0.3, 0.25),
+    "skew": (0.12, 0.15, 0.2),
+    "logit_steady": (1.2, 1.0, 1.2),
+    "log_evenness": (0.5, 0.4, 0.5),
+    "log_noise": (0.35, 0.25, 0.25),
 }
 """For each pooled parameter, the standard deviations that a `Trait` takes after its centre.
 
-They divide the single-season prior's variance among the species, its streams and their seasons.
+The first three rows follow the runs at the validation's training weirs. Between the years of one
+stream, the median standard deviation there is 6 days for the middle of the run, 0.31 for the log of
+its spread and 0.26 for its skew. The others divide the single-season prior's variance.
 """
 _EFFECT = Trait(0.0, 0.5, 0.1, 0.1)
+_MOST_UNCONVERGED, _LONGER = 0.02, 5
+"""If a larger share of the seasons has not converged, the chains are run this many times longer."""
 
 
 def numbered(labels: Iterable[Hashable]) -> IntArray:
@@ -82,7 +87,10 @@ class Joint:
 
 
 def _join(
-    seasons: Sequence[SeasonData], draws: Sequence[SeasonDraws], options: FitOptions
+    seasons: Sequence[SeasonData],
+    draws: Sequence[SeasonDraws],
+    options: FitOptions,
+    longer: int = 1,
 ) -> Joint:
     """Run the Gibbs sampler on the seasons' first-stage draws, and return the joint posterior."""
     stream, size = numbered(season.key[:3] for season in seasons), draws[0].traits.shape[1]
@@ -96,14 +104,12 @@ def _join(
         np.stack([one.log_prior for one in draws]),
         stream,
         numbered(season.key.season for season in seasons),
+        expected_peaks(seasons, size),
     )
     rng = generator(options.seed, seasons[0].key.species, "hierarchy")
-    return Joint(
-        seasons,
-        draws,
-        members,
-        sample_hierarchy(members, traits, POOL_EFFORTS[options.effort], rng),
-    )
+    controls = POOL_EFFORTS[options.effort]
+    controls = replace(controls, sweeps=longer * controls.sweeps)
+    return Joint(seasons, draws, members, sample_hierarchy(members, traits, controls, rng))
 
 
 def _closer_prior(joint: Joint, place: int, drawn: SeasonDraws) -> tuple[Prior, float]:
@@ -131,7 +137,8 @@ def fit_jointly(
     """Return the joint posterior of the seasons, with the given covariates.
 
     `first_draws` are the seasons' first-stage draws without covariates. A season that is left with
-    too small an effective sample size is drawn again under a better prior.
+    too small an effective sample size is drawn again under a better prior. Chains that
+    have not converged are run again for longer.
     """
 
     def draw(place: int, again: tuple[Prior, float] | None = None) -> SeasonDraws | None:
@@ -153,4 +160,13 @@ def fit_jointly(
     )
     for place, better in zip(too_few, redrawn, strict=True):
         draws[place] = better or draws[place]
-    return _join(seasons, draws, options) if too_few else joint
+    if too_few:
+        joint = _join(seasons, draws, options)
+
+    chains = POOL_EFFORTS[options.effort].chains
+    unconverged = [
+        not convergence_of(joint.log_fish(at).reshape(-1, chains)).is_reached for at in places
+    ]
+    if np.mean(unconverged) > _MOST_UNCONVERGED:
+        return _join(seasons, draws, options, _LONGER)
+    return joint

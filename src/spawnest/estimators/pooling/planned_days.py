@@ -1,4 +1,4 @@
-"""Extend each season's draws to the period in which its stream is usually surveyed.
+"""What a stream's survey days and its usual peak say about the timing of its run.
 
 In the default model, the steady (constant-rate) arrivals last only as long as the surveys do. A
 season whose surveys stopped early would then lack the later steady arrivals that the other years
@@ -12,12 +12,18 @@ from dataclasses import replace
 import numpy as np
 from scipy import special
 
+from spawnest.arrays import FloatArray
 from spawnest.data.season_data import SeasonData
 from spawnest.estimators.pooling.season_draws import SHARED, SeasonDraws
-from spawnest.models.default.priors import planned_peak, survey_window
+from spawnest.models.default.priors import peak_mixture, steady_window, survey_window
 from spawnest.seeds import generator
 
 _PEAK, _STEADY, _EVENNESS = map(SHARED.index, ("peak_day", "logit_steady", "log_evenness"))
+_STREAM_SHARE = 0.6
+"""The share of the prior sd of one season's peak day that is error in the stream's mean.
+
+The rest is variation between years, which the hierarchy estimates.
+"""
 
 
 def _extend_steady_arrivals(
@@ -42,30 +48,49 @@ def _extend_steady_arrivals(
     )
 
 
-def as_planned(
-    seasons: Sequence[SeasonData], draws: Sequence[SeasonDraws], seed: int
-) -> list[SeasonDraws]:
-    """Return each season's draws, extended to its planned survey window.
-
-    The planned window spans the season's own window and the median window of the other seasons in
-    its series. The draws are also reweighted by the prior that the run peaks within that window.
-    """
+def _by_series(seasons: Sequence[SeasonData]) -> dict[tuple[str, ...], list[SeasonData]]:
     series: dict[tuple[str, ...], list[SeasonData]] = {}
     for season in seasons:
         series.setdefault(season.key[:3], []).append(season)
-    restated = []
+    return series
+
+
+def _expected_peak(alike: Sequence[SeasonData]) -> tuple[float, float]:
+    """Return the mean peak day of arrivals that a series should have, and the scale of its error.
+
+    It comes from the usual peak if there is one. Otherwise the surveys were presumably planned to
+    span the run, so it lies near the middle of their usual window.
+    """
+    stated = [season for season in alike if season.usual_peak is not None]
+    day, sd = np.median([peak_mixture(season)[0, 1:] for season in stated or alike], axis=0)
+    return float(day), _STREAM_SHARE * float(sd)
+
+
+def expected_peaks(seasons: Sequence[SeasonData], traits: int) -> tuple[FloatArray, FloatArray]:
+    """Return `Members.stated` for a pool, with the series in order of first appearance."""
+    peaks = np.array([_expected_peak(alike) for alike in _by_series(seasons).values()])
+    values, scales = np.zeros((len(peaks), traits)), np.full((len(peaks), traits), np.inf)
+    values[:, _PEAK], scales[:, _PEAK] = peaks.T
+    return values, scales
+
+
+def as_planned(
+    seasons: Sequence[SeasonData], draws: Sequence[SeasonDraws], seed: int
+) -> list[SeasonDraws]:
+    """Return each season's draws, with the steady arrivals extended to its planned window.
+
+    The planned window spans the season's own survey window, and the median period of steady
+    arrivals that the other seasons of its series would have if each were fitted alone.
+    """
+    series, restated = _by_series(seasons), []
+    windows = {season.key: steady_window(season) for season in seasons}
     for season, own in zip(seasons, draws, strict=True):
-        alike, (first, last) = series[season.key[:3]], survey_window(season)
-        others = [survey_window(other) for other in alike if other is not season]
-        usual_first, usual_last = np.median(others or [(first, last)], axis=0)
-        start, end = min(first, usual_first), max(last, usual_last)
+        first, last = survey_window(season)
+        others = [windows[other.key] for other in series[season.key[:3]] if other is not season]
+        usual_first, usual_last = np.median(others or [windows[season.key]], axis=0)
+        before, after = max(first - usual_first, 0), max(usual_last - last, 0)
         rng = generator(seed, *season.key, "trickle")
-        longer = _extend_steady_arrivals(
-            own, (first - start) / (last - first), (end - last) / (last - first), rng
+        restated.append(
+            _extend_steady_arrivals(own, before / (last - first), after / (last - first), rng)
         )
-        # The prior that surveys span the run counts once for a series, so each season gets a part.
-        centre, sd = planned_peak(start, end)
-        planned = -0.5 * ((longer.traits[:, _PEAK] - centre) / sd) ** 2 / len(alike)
-        log_prior = (longer.log_prior - planned).astype(own.log_prior.dtype)
-        restated.append(replace(longer, log_prior=log_prior))
     return restated

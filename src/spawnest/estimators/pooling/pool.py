@@ -42,8 +42,6 @@ _LEAST_OVERLAP = 0.2
 
 The shares of the usual run that are present on the survey days must sum to at least this.
 """
-_MOST_RHAT, _FEWEST_DRAWS = 1.05, 100
-"""A season is flagged if its chains have a higher R-hat, or fewer effective draws, than these."""
 _DRAWS_ALONE = 2000
 _OF_THE_FIT = (
     *("noisy_fit", "open_interval", "early_in_run", "pool_not_converged", "search_failed"),
@@ -105,7 +103,7 @@ def _estimate(joint: Joint, place: int, calibrated: Calibrated, options: FitOpti
         "open_interval": upper - middle > _OPEN,
         "odd_season": np.abs(np.median(deviation[:, :2], axis=0)).max() > _ODD,
         "early_in_run": arrived < _EARLY,
-        "pool_not_converged": rhat > _MOST_RHAT or ess < _FEWEST_DRAWS,
+        "pool_not_converged": not all(one.is_reached for one in mixing),
     }
     earliest, peak, latest = np.quantile(traits[:, 0], points).tolist()
     return Estimate(
@@ -176,7 +174,8 @@ def fit_pool(
     `stored` holds the result of `draw_season` for each season, if it is already known. With
     `compare`, the pool is also fitted without each covariate, to measure how much that one helps.
     """
-    seasons = [believed(season) for season in sorted(seasons, key=lambda season: season.key)]
+    as_given = {season.key: season for season in seasons}
+    seasons = [believed(as_given[key]) for key in sorted(as_given)]
     if stored is None:
         drawn = on_cores(lambda season: draw_season(season, options), seasons, options.cores)
         stored = {season.key: one for season, one in zip(seasons, drawn, strict=True)}
@@ -186,7 +185,7 @@ def fit_pool(
         for season in seasons
     }
     if len(fitted) < 2:
-        lone = _pool_of_one(fitted[0], options) if fitted else Pool({}, {})
+        lone = _pool_of_one(as_given[fitted[0].key], options) if fitted else Pool({}, {})
         unused = [f"{one.name} is not used: an effect needs two seasons." for one in covariates]
         pool = Pool(blanks | lone.estimates, lone.log_fish, notes=unused)
         return _with_known_seasons(pool, seasons, options)
