@@ -85,7 +85,8 @@ def test_stated_residents_are_no_part_of_the_run():
     stated = replace(season, residents=400.0)
     assert trapezoid_escapement(season) > 1.5 * FISH
     assert trapezoid_escapement(stated) == pytest.approx(FISH, rel=0.02)
-    assert fit(stated).estimate == pytest.approx(FISH, rel=0.1)
+    for method in ("state-space", "gaussian", "hilborn"):
+        assert estimate_season(stated, method, QUICK).estimate == pytest.approx(FISH, rel=0.1)
 
 
 def test_no_estimate_is_below_a_count_that_was_believed():

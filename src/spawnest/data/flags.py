@@ -65,7 +65,7 @@ FLAGS: dict[str, str] = {
         "Fish were present at the first survey, so the first day of the run was chosen from a few "
         "candidate days."
     ),
-    "no_interval": "There are too few surveys for this method to give an interval.",
+    "no_interval": "There are too few surveys, or known seasons, for an interval.",
     "search_failed": "No search found parameters that could have produced these counts.",
     "searches_disagree": (
         "The best searches ended at clearly different likelihoods, so the best fit may have been "

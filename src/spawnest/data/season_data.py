@@ -92,6 +92,11 @@ class SeasonData:
         days, place = np.unique(self.days, return_inverse=True)
         return days, np.bincount(place, self.expanded) / np.bincount(place)
 
+    def without_residents(self) -> "SeasonData":
+        """Return the season with the residents that each survey should have seen taken out."""
+        counts = (self.counts - self.residents * self.seen_share).clip(0)
+        return replace(self, counts=counts, residents=0.0)
+
     @property
     def carcasses(self) -> FloatArray | None:
         """Return the carcass counts that the models use, or None if no carcass was found.

@@ -148,6 +148,7 @@ def hilborn(season: SeasonData, options: FitOptions) -> Estimate:
     The profile includes the errors of the counts and of survey life. The uncertainty of detection
     is then added to each side.
     """
+    season = season.without_residents()
     if not season.counts.any():
         return Estimate()
     if np.unique(season.days).size < _CURVE_PARAMETERS:

@@ -220,7 +220,8 @@ class Fit:
         days = np.arange(self.season.days[0] - LEAD_DAYS + 1, self.season.days[-1] + 60)
         job = self.method.job(self.season, self.options)
         daily = replace(self.method.problem(fitted, days), priors=job.problem.priors)
-        drawn = draw_histories(daily, self.profile, 100, 1024, job.rng("histories"))
+        possible = [point for point in self.profile if point.parameters[0] >= daily.floor]
+        drawn = draw_histories(daily, possible or self.profile, 100, 1024, job.rng("histories"))
         steps = np.sort(np.concatenate([surveyed, np.setdiff1d(days, surveyed)]))
         return steps, drawn
 

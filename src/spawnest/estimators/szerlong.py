@@ -90,6 +90,7 @@ def szerlong(season: SeasonData, options: FitOptions) -> Estimate:
     Mortality is constant, unless a likelihood ratio (G-squared) test at the 5% level prefers a
     mortality that changes linearly through the run.
     """
+    season = season.without_residents()
     if not season.counts.any():
         return Estimate()
     season = _from_last_zero(season)
