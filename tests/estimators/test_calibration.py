@@ -71,6 +71,14 @@ def test_known_seasons_that_agree_with_the_stated_values_raise_no_flag():
     assert found.expansion.std() < 0.2
 
 
+def test_a_detection_that_was_left_out_is_corrected_more_readily_than_a_stated_one():
+    def corrected(detection):
+        seasons = [season(2001, known=1500, detection=detection), season(2002, detection=detection)]
+        return fish(calibrated(seasons)[1])
+
+    assert 1100 < corrected(0.7) < corrected(1.0) - 50 < 1500
+
+
 def test_known_seasons_show_how_much_the_years_differ():
     def sd_of_new_year(scatter):
         known = [season(2001 + n, known=1000 * math.exp(scatter * (-1) ** n)) for n in range(20)]

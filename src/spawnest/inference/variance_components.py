@@ -7,8 +7,7 @@ variances, the model is linear and normal, so all the effects are drawn at once 
 the seasons' own parts integrated out. Metropolis steps update the variances. Two are learned:
 
 - The own parts' standard deviations are multiplied by a factor with a heavy-tailed prior.
-- "Gross" effects stand for a prior mean that is simply wrong. Their scale is usually zero, and
-  sometimes large.
+- "Gross" effects stand for a prior mean that is simply wrong. Their scale is zero or large.
 
 The second quantity's own parts have a t distribution, so one season may be far from the others.
 That quantity may also have an upper limit of zero. Expectation propagation replaces each limit by a
@@ -30,8 +29,8 @@ from spawnest.inference.effort import PoolControls
 _DEGREES_OF_FREEDOM = 4.0
 _FACTOR_SCALES = np.array([0.3, 0.5])
 """For each quantity, the scale of the t prior of the log factor that multiplies the own parts."""
-_GROSS_CHANCE, _GROSS_SCALE, _GROSS_LOG_SD = 0.1, 0.5, 0.5
-"""The prior chance of gross effects, and the median and log sd of their scale if there are any."""
+_GROSS_SCALE, _GROSS_LOG_SD = 0.5, 0.5
+"""The prior median and log sd of the scale of the gross effects, if there are any."""
 _NO_GROSS = 1e-3
 """The scale that stands for no gross effects. Zero would give them an infinite precision."""
 _LIMIT_SD, _LIMIT_ROUNDS = 0.05, 30
@@ -70,6 +69,8 @@ class ComponentModel:
     weighted: FloatArray
     limited: BoolArray
     """Whether the second quantity cannot exceed zero."""
+    gross_chance: float = 0.1
+    """The prior probability that there are gross effects."""
 
 
 @dataclass(frozen=True)
@@ -156,7 +157,7 @@ def _with_limits(model: ComponentModel, design: _Design) -> ComponentModel:
     if not limited.any():
         return model
     variance = (design.lone_variance + model.own_sd**2)[at]
-    prior = np.where(design.gross, _GROSS_CHANCE * _GROSS_SCALE**2, 1.0)[design.informed]
+    prior = np.where(design.gross, model.gross_chance * _GROSS_SCALE**2, 1.0)[design.informed]
     rows = design.rows.toarray().reshape(at.size, 2, design.informed.size)
     precision, weighted = model.precision.copy(), model.weighted.copy()
     added_precision, added_weighted = np.zeros((2, at.size))
@@ -218,7 +219,7 @@ class _Sampler:
 
     def _update_effects(self) -> None:
         """Update the gross scale with the effects integrated out, and then draw the effects."""
-        design, rng = self.design, self.rng
+        design, rng, gross_chance = self.design, self.rng, self.model.gross_chance
         matrix, vector = design.normal_equations(*self._likelihood(self.log_factor)[:2])
 
         def solved(gross_scale: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
@@ -226,7 +227,7 @@ class _Sampler:
             root = np.linalg.cholesky(matrix + np.eye(design.informed.size) / variance[:, None])
             whitened = np.linalg.solve(root, vector[..., None])[..., 0]
             terms = whitened**2 - np.log(variance * np.diagonal(root, axis1=1, axis2=2) ** 2)
-            chance = np.where(gross_scale > _NO_GROSS, _GROSS_CHANCE, 1 - _GROSS_CHANCE)
+            chance = np.where(gross_scale > _NO_GROSS, gross_chance, 1 - gross_chance)
             return np.asarray(root, float), whitened, terms.sum(axis=1) / 2 + np.log(chance)
 
         root, whitened, fit = solved(self.gross_scale)

@@ -46,6 +46,11 @@ _RECOVERY_BETWEEN_YEARS = 0.2
 """The typical scale of log carcass recovery between the years of one stream."""
 _RECOVERY_SHARED = 1 / 3
 """The share of the rest of the recovery's prior variance that all streams have in common."""
+_SIMPLY_WRONG, _WRONG_WITHOUT_DETECTION = 0.1, 0.9
+"""The prior probability that the stated values are much further off than their uncertainty says.
+
+A detection of 1, which is used where none is given, is an upper limit and not an estimate.
+"""
 _LEAST_SD = 0.02
 """The smallest standard deviation of L or D. A few distinct draws could give a smaller one."""
 _FAR, _SURE = math.log(1.25), 0.95
@@ -155,6 +160,7 @@ def calibrate(
     precision, weighted = zip(*map(_likelihood, seasons, log_fish, carcass_index), strict=True)
     types = numbered(season.key.survey_type for season in seasons)
     are_new = np.array([season.carcasses_are_new for season in seasons])
+    sees_all = any((s.detection == 1).all() for s in seasons if measured_log_fish(s))
     usual_shift = shifts.mean(axis=0)
     model = ComponentModel(
         [*_fish_days_components(seasons), *of_recovery],
@@ -164,6 +170,7 @@ def calibrate(
         np.array(precision),
         np.array(weighted),
         limited=are_new & counted,
+        gross_chance=_WRONG_WITHOUT_DETECTION if sees_all else _SIMPLY_WRONG,
     )
     rng = generator(options.seed, seasons[0].key.species, "expansions")
     if known or any(counted):
