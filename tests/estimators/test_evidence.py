@@ -60,6 +60,11 @@ def test_new_carcasses_are_a_floor():
     assert "carcass_floor" in result.flags
 
 
+def test_the_interval_allows_that_every_carcass_was_found():
+    result = fit(replace(smooth_season(), new_dead=new_carcasses(1.0)))
+    assert result.lower < FISH < result.upper
+
+
 @pytest.mark.parametrize("kind", ["new_dead", "dead"])
 def test_a_few_carcasses_hardly_change_the_estimate(kind):
     season = smooth_season()

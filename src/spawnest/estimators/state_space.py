@@ -28,7 +28,7 @@ from spawnest.inference.profile_intervals import ProfileInterval
 from spawnest.inference.rescoring import Point, best, rescore, searches_agree
 from spawnest.inference.searches import search_from_many_starts
 from spawnest.models.default.doubtful_counts import believed
-from spawnest.models.default.floors import with_floors
+from spawnest.models.default.floors import reaching_the_floor, with_floors
 from spawnest.models.default.model import PARAMETERS
 from spawnest.models.default.problem import default_problem
 from spawnest.models.simonis2017.priors import LEAD_DAYS, problem_2017
@@ -185,6 +185,7 @@ class DefaultStateSpace(StateSpace):
         """Return the estimate. If a count was doubted, fit the season once more with that count."""
         fitted = believed(season)
         found = with_floors(fitted, super().summarise(season, options, ends, profile))
+        found = reaching_the_floor(fitted, found, options.level)
         if fitted is season or found.estimate is None:
             return found
         other = self(replace(season, believe_counts=True), options).estimate

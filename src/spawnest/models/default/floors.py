@@ -1,6 +1,8 @@
 """The smallest escapement that a season's counts allow."""
 
+import math
 from dataclasses import replace
+from statistics import NormalDist
 
 import numpy as np
 
@@ -24,13 +26,16 @@ def fewest_fish(season: SeasonData) -> float:
     return max(float(season.counts.max()) - season.residents, fish_in_carcasses(season), 1.0)
 
 
+def _trapezoid(season: SeasonData) -> float:
+    return fish_days(*season.daily(), season.survey_life) / season.survey_life
+
+
 def with_floors(season: SeasonData, found: Estimate) -> Estimate:
     """Return the estimate with nothing below the floor, and a flag if the carcasses decide it."""
     if found.estimate is None:
         return found
-    floor, life = fewest_fish(season), season.survey_life
-    from_live = fish_days(*season.daily(), life) / life * np.exp(season.expansion_log_sd)
-    decides = fish_in_carcasses(season) > from_live
+    floor = fewest_fish(season)
+    decides = fish_in_carcasses(season) > _trapezoid(season) * math.exp(season.expansion_log_sd)
     estimate = max(found.estimate, floor)
     return replace(
         found,
@@ -39,3 +44,16 @@ def with_floors(season: SeasonData, found: Estimate) -> Estimate:
         upper=found.upper * estimate / found.estimate if found.upper else None,
         flags=(*found.flags, "carcass_floor") if decides else found.flags,
     )
+
+
+def reaching_the_floor(season: SeasonData, found: Estimate, level: float) -> Estimate:
+    """Return the estimate with its lower limit at the new carcasses, if the live counts allow that.
+
+    Only the prior of the recovery says that a crew cannot have found every carcass, and some crews
+    do. So that prior alone must not keep the interval above the number found.
+    """
+    if not (found.lower and season.carcasses_are_new and season.carcass_recovery is None):
+        return found
+    distance = NormalDist().inv_cdf((1 + level) / 2) * season.expansion_log_sd
+    is_near = fish_in_carcasses(season) >= _trapezoid(season) * math.exp(-distance)
+    return replace(found, lower=fewest_fish(season)) if is_near else found

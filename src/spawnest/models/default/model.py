@@ -44,14 +44,15 @@ EFFECT = FIRST_PARAMETER + len(PARAMETERS)
 
 (
     SCALE, SHAPE_LEFT, FOUND_SHARE, VANISHING_RATE,
-    NOT_ARRIVED, EXPECTED_LIVE, EXPECTED_DEAD, DIED, LYING, STAGE,
-) = range(-STAGES - 9, -STAGES + 1)  # fmt: skip
+    NOT_ARRIVED, EXPECTED_LIVE, EXPECTED_DEAD, ALL_FOUND, DIED, LYING, STAGE,
+) = range(-STAGES - 10, -STAGES + 1)  # fmt: skip
 """The rows of the state, counted from the end because the number of covariates varies.
 
 `NOT_ARRIVED` is the share of the run that has not yet arrived. The rows from `STAGE` on hold the
 share in each stage of life. `DIED` is the share that has died, and `LYING` the share that lies in
 the stream as carcasses that can be counted. The two `EXPECTED` rows sum the expected counts of a
-group of surveys. `FOUND_SHARE` and `VANISHING_RATE` follow from the carcass parameters. The first
+group of surveys, and `ALL_FOUND` sums the expected carcasses of the whole season.
+`FOUND_SHARE` and `VANISHING_RATE` follow from the carcass parameters. The first
 two rows are used only if a covariate affects arrivals: `SCALE` normalises the arrival curve, and
 `SHAPE_LEFT` is the Dirichlet parameter of all later days.
 """

@@ -14,6 +14,7 @@ from spawnest.fast_math.arithmetic import exp, log, log_gamma
 from spawnest.fast_math.compiling import kernel
 from spawnest.inference.model_interface import PRESENT
 from spawnest.models.default.model import (
+    ALL_FOUND,
     CARCASS_NOISE,
     CARCASS_SCALE,
     DETECTION,
@@ -31,6 +32,8 @@ from spawnest.models.default.model import (
 
 LEAST_NOISE = 0.1
 """The smallest CV of a count. Without it, very smooth counts would leave no particle any weight."""
+_TOTAL_CV = 0.07
+"""The error of a season's total of new carcasses, beyond Poisson noise."""
 
 
 @kernel
@@ -100,7 +103,27 @@ def add_carcass_likelihood(
     for i in range(mean.size):
         squared_cv = factor * (LEAST_NOISE**2 + exp(2.0 * log_noise[i]))
         size[i] = mean[i] / (process.carcass_cluster + squared_cv * mean[i])
+    for i in range(mean.size):
+        particles[ALL_FOUND, i] += mean[i]
     _add_negative_binomial(process.carcasses[survey], mean, size, log_weights)
+
+
+@kernel
+def add_carcass_total_likelihood(
+    process: DefaultModel, particles: FloatArray, log_weights: FloatArray
+) -> None:
+    """Weight the particles by how well they give the season's total of new carcasses.
+
+    Most of the noise in a count of new carcasses only moves them from one survey to another. The
+    total is therefore much more exact than the separate counts suggest.
+    """
+    total = 0.0
+    for count in process.carcasses:
+        total += 0.0 if math.isnan(count) else count
+    log_total, variance = math.log(total), _TOTAL_CV**2 + 1.0 / total
+    expected = particles[ALL_FOUND]
+    for i in range(expected.size):
+        log_weights[i] -= 0.5 * (log(expected[i]) - log_total) ** 2 / variance
 
 
 def count_moments(

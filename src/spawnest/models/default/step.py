@@ -15,7 +15,11 @@ from spawnest.models.default.model import (
     STAGE,
     DefaultModel,
 )
-from spawnest.models.default.observations import add_carcass_likelihood, add_count_likelihood
+from spawnest.models.default.observations import (
+    add_carcass_likelihood,
+    add_carcass_total_likelihood,
+    add_count_likelihood,
+)
 from spawnest.models.default.process import advance, normalise_arrivals
 
 _OVERCOUNT_SD = 0.25
@@ -79,3 +83,5 @@ def step(
         add_count_likelihood(process, survey, particles, work, log_weights)
         if process.carcasses.size:
             add_carcass_likelihood(process, survey, particles, work, log_weights)
+    if process.carcasses_are_new and survey == process.counts.size - 1:
+        add_carcass_total_likelihood(process, particles, log_weights)
