@@ -109,6 +109,7 @@ def test_recommended_adds_no_fit_to_a_project(spawnest, project):
     assert sorted(bases) == ["state-space", "state-space", "trapezoid"]
 
 
+@pytest.mark.slow
 def test_a_corrected_count_recomputes_its_own_season_only(spawnest, project):
     write_counts(project, last_count=9)
     changed = rerun(spawnest, project)
@@ -124,6 +125,7 @@ def test_a_new_level_keeps_the_searches(spawnest, project):
     assert not changed & {"searches.csv", "scores.csv"}
 
 
+@pytest.mark.slow
 def test_a_deleted_season_is_made_again(spawnest, project):
     (folder,) = project.glob("results/seasons/alder-*-2021")
     profile = (folder / "state-space/profile.csv").read_bytes()

@@ -111,6 +111,7 @@ def test_pools_totals_and_trends(spawnest, tmp_path, tmp_path_factory):
     assert not list(dropped.glob("results/seasons/*/pooled"))
 
 
+@pytest.mark.slow
 def test_a_forecast_narrows_as_the_run_goes_on(spawnest, tmp_path):
     write_counts(tmp_path, [])
     ask = ["forecast", tmp_path / "counts.csv", "--where", "stream=Alder", *KNOWN, "--goal", 3000]

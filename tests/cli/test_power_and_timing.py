@@ -19,6 +19,7 @@ def test_power_gives_a_table_a_plot_and_the_cheapest_design(spawnest, tmp_path):
     assert all(0.2 < float(row["power"]) < 0.6 for row in rows)
 
 
+@pytest.mark.slow
 def test_power_takes_the_run_from_a_file_and_options_win(spawnest, tmp_path):
     words = (EXAMPLE, "--survey-life", 15.5, "--spread", 9, *FEW, "--format", "json")
     found = json.loads(spawnest("power", *words, cwd=tmp_path).stdout)

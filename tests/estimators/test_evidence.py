@@ -131,6 +131,7 @@ def test_a_mistyped_count_is_set_aside_and_its_effect_is_given():
     assert "odd_count" not in meant.flags
 
 
+@pytest.mark.slow
 def test_daily_counts_of_a_long_run_follow_the_trapezoid():
     season = smooth_season(np.arange(206.0, 406.0), spread=35.0)
     rng = np.random.default_rng(1)

@@ -59,6 +59,7 @@ def simulated():
     return [simulation.simulate_run(RUN, rng) for _ in range(1500)]
 
 
+@pytest.mark.slow
 def test_simulated_arrivals_have_the_dirichlet_multinomial_variance(simulated):
     early = np.array([run.arrivals[run.days <= RUN.peak_day].sum() for run in simulated])
     # Half of the bell curve comes before its peak day, and 24.8 of the 49.8 steady days do.
@@ -68,12 +69,14 @@ def test_simulated_arrivals_have_the_dirichlet_multinomial_variance(simulated):
     assert early.std() == pytest.approx(exact.std(), rel=4 / np.sqrt(2 * early.size))
 
 
+@pytest.mark.slow
 def test_fish_days_are_escapement_times_life_even_as_life_shortens(simulated):
     fish_days = np.mean([run.present.sum() for run in simulated])
     assert fish_days == pytest.approx(RUN.escapement * RUN.survey_life, rel=0.02)
 
 
 @pytest.mark.parametrize("also_on", [None, np.arange(250.0, 325.0)], ids=["collapsed", "daily"])
+@pytest.mark.slow
 def test_default_model_has_the_simulators_moments_at_any_step(simulated, also_on):
     model = default_model(make_season(DAYS, [300, 1200, 1700, 300]), also_on)
     present = unobserved(model, *fixed(RUN))[:, ~np.isnan(model.counts)]
@@ -84,6 +87,7 @@ def test_default_model_has_the_simulators_moments_at_any_step(simulated, also_on
     np.testing.assert_allclose(present.std(axis=0), truth.std(axis=0), rtol=0.12)
 
 
+@pytest.mark.slow
 def test_default_likelihood_is_the_mean_density_over_simulated_runs(simulated):
     season = make_season(DAYS, [300, 1200, 1700, 300])
     process = default_model(season)
