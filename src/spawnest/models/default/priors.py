@@ -26,6 +26,8 @@ class RunShape(NamedTuple):
     log_spread_sd: float
     """How much the log of that spread varies between streams and years."""
     skew: float
+    missed_by: float = 12.0
+    """How far the peak may lie from the middle of a very short survey window, as an sd in days."""
 
 
 # These are rounded from the daily passage at the validation's training weirs (docs/methods.md).
@@ -35,10 +37,10 @@ _RUN_SHAPES: dict[Salmon | None, RunShape] = {
     "coho": RunShape(7.0, 0.6, -0.1),
     "pink": RunShape(8.5, 0.5, 0.0),
     "sockeye": RunShape(12.0, 0.55, 0.15),
+    # From six years at the Middle Vernon Creek fence, whose runs are two thirds as long as usual.
+    "kokanee": RunShape(6.0, 0.45, 0.15, missed_by=8.0),
 }
 _ANY_SPECIES = RunShape(9.0, 0.55, 0.05)
-_MISSED_BY = 12.0
-"""How far the peak may lie from the middle of even a very short survey window, as an sd in days."""
 _LYING_SCALE_SD = 0.7
 """Extra uncertainty, as a log sd, in how often a carcass that is left lying gets counted.
 
@@ -75,7 +77,7 @@ def peak_mixture(season: SeasonData) -> FloatArray:
     Each row holds a weight, a mean and a standard deviation. The first row is the most likely one.
     """
     middle, sd = planned_peak(*survey_window(season))
-    from_surveys = middle, math.hypot(sd, _MISSED_BY)
+    from_surveys = middle, math.hypot(sd, run_shape(season).missed_by)
     if season.usual_peak is None:
         return np.array([[1.0, *from_surveys]])
     # The counts peak half a survey life after the arrivals do.
