@@ -1,6 +1,6 @@
 """The view "Explore the model", where the user sets parameters and sees simulated runs."""
 
-from datetime import date, timedelta
+from datetime import timedelta
 
 from htmltools import HTML, Tag
 from shiny import Inputs, reactive, render, req, ui
@@ -10,7 +10,7 @@ from spawnest.app.estimate import Estimates
 from spawnest.app.explore_plot import draw_explored
 from spawnest.app.explore_runs import explore, starting_parameters
 from spawnest.app.forms import fields, required, show
-from spawnest.data.season import day_number
+from spawnest.data.season import date_of, day_number
 from spawnest.data.season_data import SeasonData
 from spawnest.models.default.simulation import RunParameters
 from spawnest.reports.blocks import Picture
@@ -37,7 +37,7 @@ def _sliders(season: SeasonData) -> Tag:
     )
     size, life = start.escapement, round(start.survey_life, 1)
     peak, span = (
-        date(season.key.season, 1, 1) + timedelta(round(start.peak_day) - 1),
+        date_of(round(start.peak_day), season.key.season),
         timedelta(45),
     )
     dated = {"time_format": "%d %b", "timezone": "+0000"}

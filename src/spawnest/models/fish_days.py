@@ -3,6 +3,7 @@
 import numpy as np
 
 from spawnest.arrays import FloatArray
+from spawnest.data.season_data import SeasonData
 
 
 def fish_days_of_runs(
@@ -35,3 +36,8 @@ def centre_of_counts(days: FloatArray, present: FloatArray) -> tuple[float, floa
     """Return the mean and standard deviation of one run's survey days, weighted by fish-days."""
     mean, sd = centres_of_runs(days, present)
     return float(mean), float(sd)
+
+
+def trapezoid_of_run(season: SeasonData) -> float:
+    """Return the fish-days of `season.daily()` over the survey life, as a rough size of the run."""
+    return fish_days(*season.daily(), season.survey_life) / season.survey_life

@@ -6,12 +6,11 @@ docs/pooling.md says how gaps in their values are filled.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
 
 import numpy as np
 
 from spawnest.arrays import BoolArray, FloatArray
-from spawnest.data.season import day_number
+from spawnest.data.season import date_of, day_number
 from spawnest.data.season_data import SeasonData
 from spawnest.estimators.registry import Affects
 from spawnest.messages import listing
@@ -53,7 +52,7 @@ class Track:
 def _date_ranges(days: FloatArray, which: BoolArray, year: int) -> str:
     """Return the days that `which` selects as text, with consecutive days as a date range."""
     runs = np.split(days[which], np.flatnonzero(np.diff(days[which]) > 1) + 1)
-    ends = ([date(year, 1, 1) + timedelta(day - 1) for day in run[[0, -1]]] for run in runs)
+    ends = ([date_of(day, year) for day in run[[0, -1]]] for run in runs)
     return listing([str(a) if a == b else f"{a} to {b}" for a, b in ends], most=6)
 
 
@@ -69,10 +68,7 @@ def track_of(covariate: Covariate, season: SeasonData) -> Track:
     days = np.arange(first, surveyed[-1] + 1) if daily else surveyed
     margin = covariate.longest_gap + 1 if daily else 0
     own = covariate.values.of(season.key.stream)
-    near = (
-        date(year, 1, 1) + timedelta(d - 1)
-        for d in np.arange(first - margin, days[-1] + margin + 1)
-    )
+    near = (date_of(d, year) for d in np.arange(first - margin, days[-1] + margin + 1))
     known = {day_number(day, year): own[day] for day in near if day in own}
     values, given = np.full(days.size, np.nan), np.isin(days, list(known))
     if known:

@@ -18,6 +18,7 @@ from spawnest.data.lognormal import log_sd
 from spawnest.data.season_data import SeasonData
 from spawnest.fast_math.arithmetic import exp
 from spawnest.fast_math.compiling import inlined, kernel
+from spawnest.inference.variance_components import normal_scores
 from spawnest.models.default.model import (
     DIED,
     FOUND_SHARE,
@@ -62,7 +63,7 @@ def _log_recoveries(gap: float, stated: float | None, stated_sd: float | None) -
         # The normal distribution is cut off where the recovery would exceed one.
         below_one = special.ndtr(-math.log(stated) / max(sd, 1e-9))
         return np.asarray(math.log(stated) + sd * special.ndtri(chances * below_one))
-    scores = special.ndtri((np.arange(200) + 0.5) / 200)
+    scores = normal_scores(200)
     found = special.expit(_LOGIT_FOUND[0] + _LOGIT_FOUND[1] * scores)[:, None]
     lost = gap * np.exp(LOG_VANISHING[0] + LOG_VANISHING[1] * scores)
     thorough = np.sort(
@@ -155,7 +156,7 @@ def index_prior(season: SeasonData) -> tuple[float, float]:
     They are the median, and the standard deviation that matches the central 80%. The long tail of
     poor recoveries would otherwise decide both.
     """
-    scores = special.ndtri((np.arange(40) + 0.5) / 40)
+    scores = normal_scores(40)
     score, other = (grid.ravel() for grid in np.meshgrid(scores, scores))
     given = (log_recoveries(season), usual_gap(season), season.carcasses_are_new)
     index = _log_index(*given, score, LOG_VANISHING[0] + LOG_VANISHING[1] * other)

@@ -8,7 +8,7 @@ import numpy as np
 
 from spawnest.data.estimate import Estimate
 from spawnest.data.season_data import SeasonData
-from spawnest.models.fish_days import fish_days
+from spawnest.models.fish_days import trapezoid_of_run
 
 _COUNTING_ERROR = 0.95
 """Crews count some carcasses twice. Daily walks have found up to 1.05 times the weir count."""
@@ -26,16 +26,14 @@ def fewest_fish(season: SeasonData) -> float:
     return max(float(season.counts.max()) - season.residents, fish_in_carcasses(season), 1.0)
 
 
-def _trapezoid(season: SeasonData) -> float:
-    return fish_days(*season.daily(), season.survey_life) / season.survey_life
-
-
 def with_floors(season: SeasonData, found: Estimate) -> Estimate:
     """Return the estimate with nothing below the floor, and a flag if the carcasses decide it."""
     if found.estimate is None:
         return found
     floor = fewest_fish(season)
-    decides = fish_in_carcasses(season) > _trapezoid(season) * math.exp(season.expansion_log_sd)
+    decides = fish_in_carcasses(season) > trapezoid_of_run(season) * math.exp(
+        season.expansion_log_sd
+    )
     estimate = max(found.estimate, floor)
     return replace(
         found,
@@ -55,5 +53,5 @@ def reaching_the_floor(season: SeasonData, found: Estimate, level: float) -> Est
     if not (found.lower and season.carcasses_are_new and season.carcass_recovery is None):
         return found
     distance = NormalDist().inv_cdf((1 + level) / 2) * season.expansion_log_sd
-    is_near = fish_in_carcasses(season) >= _trapezoid(season) * math.exp(-distance)
+    is_near = fish_in_carcasses(season) >= trapezoid_of_run(season) * math.exp(-distance)
     return replace(found, lower=fewest_fish(season)) if is_near else found

@@ -20,7 +20,7 @@ from spawnest.models.default.priors import (
 )
 from spawnest.models.default.process import arrival_blocks
 from spawnest.models.default.step import step
-from spawnest.models.fish_days import fish_days
+from spawnest.models.fish_days import trapezoid_of_run
 from spawnest.models.timeline import Timeline
 
 BACKGROUND_SHARE = 0.001
@@ -102,8 +102,7 @@ def default_model(
 
 def first_guess(season: SeasonData) -> float:
     """Return the starting value of log escapement: the trapezoid, or the floor if higher."""
-    trapezoid = fish_days(*season.daily(), season.survey_life) / season.survey_life
-    return math.log(max(trapezoid, fewest_fish(season)))
+    return math.log(max(trapezoid_of_run(season), fewest_fish(season)))
 
 
 def default_problem(season: SeasonData, also_on: FloatArray | None = None) -> Problem:

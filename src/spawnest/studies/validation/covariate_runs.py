@@ -6,13 +6,13 @@ is an independent test.
 
 import math
 from collections.abc import Mapping
-from datetime import date, timedelta
+from datetime import date
 
 import numpy as np
 from scipy import signal, stats
 
 from spawnest.arrays import FloatArray
-from spawnest.data.season import SeasonKey
+from spawnest.data.season import SeasonKey, date_of
 from spawnest.data.season_data import SeasonData
 from spawnest.estimators.pooling.covariates import Covariate
 from spawnest.estimators.registry import Affects
@@ -61,7 +61,7 @@ def simulate_stream_with_covariates(
         for affects, effect in effects.items():
             x = _ar1_covariate(_PERSISTENCE[affects], rng)
             factor[affects] = np.exp(effect * x)
-            dates = (date(year, 1, 1) + timedelta(day - 1) for day in _DAYS)
+            dates = (date_of(day, year) for day in _DAYS)
             values[affects].update(zip(dates, x.tolist(), strict=True))
         curve = stats.norm.pdf(_DAYS, rng.normal(280, 4), 11) * factor["arrivals"]
         shares = rng.dirichlet(40 * curve / curve.sum() + 1e-9)
