@@ -30,7 +30,7 @@ def outcome(content):
 @pytest.mark.parametrize("name", sorted(FILES))
 def test_the_table_reads_as_the_file_did(name):
     source = Source(name, FILES[name])
-    grid = source.grid(None)
+    grid = source.grid(())
     padded = [[*row, *[""] * (max(map(len, grid.rows)) - len(row))] for row in [*grid.rows, []]]
     assert outcome(source.edited(padded, grid.delimiter).content) == outcome(source.content)
 
@@ -50,5 +50,5 @@ def test_the_counts_as_read_read_back_the_same():
 
 
 def test_a_large_file_is_shown_in_part_and_not_edited():
-    grid = Source("large", b"date,count\n" + b"2021-10-01,5\n" * MOST_CELLS).grid(None)
+    grid = Source("large", b"date,count\n" + b"2021-10-01,5\n" * MOST_CELLS).grid(())
     assert (grid.whole, len(grid.rows)) == (False, 100)

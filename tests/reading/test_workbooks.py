@@ -35,8 +35,8 @@ def test_two_sheets_of_surveys_need_a_choice():
     with pytest.raises(InputError, match=r"'Coho' and 'Chum'.*--sheet"):
         first_survey(book)
     with pytest.raises(InputError, match="no sheet 'Pink'"):
-        first_survey(book, sheet="Pink")
-    assert first_survey(book, sheet="chum").count == 2
+        first_survey(book, sheets=("Pink",))
+    assert first_survey(book, sheets=("chum",)).count == 2
 
 
 def test_hidden_sheets_and_empty_templates_are_ignored():

@@ -85,7 +85,7 @@ def _ranges(rows: Sequence[int]) -> str:
 def rows_left_out(reading: Reading) -> list[str]:
     """Return one line for each reason why rows were left out, with the rows."""
     by_reason = defaultdict(list)
-    for row, reason in reading.left_out:
+    for row, reason, _ in reading.left_out:
         by_reason[reason].append(row)
     return [f"{reason}: {_ranges(rows)}" for reason, rows in by_reason.items()]
 

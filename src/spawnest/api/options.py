@@ -46,7 +46,7 @@ def read_options(keywords: Keywords) -> ReadOptions:
     return ReadOptions(
         parse_columns(as_pairs(keywords["column"])),
         tuple(as_pairs(keywords["where"])),
-        None if sheet is None else str(sheet),
+        () if sheet is None else (str(sheet),),
         one_of("day_first", keywords["day_first"], (True, False, None)),
         stream=_name(keywords.get("stream")),
         species=_name(keywords.get("species")),

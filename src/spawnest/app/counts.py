@@ -140,7 +140,7 @@ class Counts:
 
     async def _show(self, table: Table, given: Assumptions) -> None:
         """Make `table` the current table, and fill in the grid and the forms to match it."""
-        self._grid = table.source.grid(table.options.sheet)
+        self._grid = table.source.grid(table.options.sheets)
         reading_form.offer_columns(self._grid, table.options)
         reading_form.show_options(table.source.sheets(), table.options)
         for name in ASSUMPTIONS:
@@ -200,7 +200,7 @@ class Counts:
                 )
                 return
             source = sources.uploaded(name, content)
-            if source.grid(None).rows or len(source.sheets()) > 1:
+            if source.grid(()).rows or len(source.sheets()) > 1:
                 await self._load(Table(source))
                 return
             try:
@@ -216,7 +216,7 @@ class Counts:
         def edited() -> None:
             table, before = self._table(), self._grid
             source = table.source.edited(self._inputs.cells()["rows"], before.delimiter)
-            self._grid = replace(source.grid(None), delimiter=before.delimiter)
+            self._grid = replace(source.grid(()), delimiter=before.delimiter)
             if self._grid.headers != before.headers:
                 reading_form.offer_columns(self._grid, table.options)
             self._upload_error.set("")
@@ -227,7 +227,7 @@ class Counts:
             options = reading_form.chosen_options(self._inputs)
             with reactive.isolate():
                 table = self._table()
-                if options.sheet != table.options.sheet and table.source.workbook:
+                if options.sheets != table.options.sheets and table.source.workbook:
                     await self._load(
                         Table(replace(table.source, content=table.source.workbook), options)
                     )

@@ -48,7 +48,7 @@ def chosen_options(inputs: Inputs) -> ReadOptions:
     return ReadOptions(
         {role: "" if at == _NONE else at for role, at in chosen.items() if at not in _AUTOMATIC},
         tuple(line for line in inputs.where().splitlines() if line.strip()),
-        None if inputs.sheet() in _AUTOMATIC else inputs.sheet().removeprefix("sheet "),
+        () if inputs.sheet() in _AUTOMATIC else (inputs.sheet().removeprefix("sheet "),),
         _DAY_FIRST[inputs.order()],
     )
 
@@ -65,7 +65,7 @@ def offer_columns(grid: Grid, options: ReadOptions) -> None:
 def show_options(sheets: Sequence[str], options: ReadOptions) -> None:
     """Set the form's sheet, order of dates and row filters to match `options`."""
     choices = _AUTOMATIC | {f"sheet {name}": name for name in sheets}
-    sheet = "auto" if options.sheet is None else f"sheet {options.sheet}"
+    sheet = f"sheet {options.sheets[0]}" if options.sheets else "auto"
     order = next(name for name, day_first in _DAY_FIRST.items() if day_first is options.day_first)
     ui.update_select("sheet", choices=choices, selected=sheet)
     ui.update_select("order", selected=order)

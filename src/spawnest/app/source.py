@@ -53,11 +53,11 @@ class Source:
                 return [sheet.name for sheet in open_workbook(self.workbook, Findings(self.name))]
         return []
 
-    def grid(self, sheet: str | None) -> Grid:
+    def grid(self, sheets: tuple[str, ...]) -> Grid:
         """Return the cells of the table on `sheet`, or an empty grid if the file has no table."""
         grid, findings = Grid(), Findings(self.name)
         with suppress(InputError):
-            if table := likeliest_table(self.content, ReadOptions(sheet=sheet), findings):
+            if table := likeliest_table(self.content, ReadOptions(sheets=sheets), findings):
                 headers, width = table.columns.headers, 1
                 grid = replace(grid, delimiter=table.sheet.delimiter or "\t", headers=headers)
                 for number, cells in table.sheet.rows():

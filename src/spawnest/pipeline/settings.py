@@ -116,7 +116,8 @@ class TableFile(Section):
     sheet: str | None = None
 
     def read_options(self) -> ReadOptions:
-        return ReadOptions(self.columns, tuple(self.where), self.sheet)
+        sheets = () if self.sheet is None else (self.sheet,)
+        return ReadOptions(self.columns, tuple(self.where), sheets)
 
 
 class KnownFile(TableFile):

@@ -15,6 +15,8 @@ class LeftOut(NamedTuple):
 
     row: int
     reason: str
+    table: str = ""
+    """The sheet or the column of the row, if its number alone does not identify it."""
 
 
 class _Message(NamedTuple):
@@ -32,6 +34,10 @@ class Findings:
     def __init__(self, place: str) -> None:
         self.place = place
         self.left_out: list[LeftOut] = []
+        self.layout: list[str] = []
+        """Sentences that say which tables were read, and how they were laid out."""
+        self.same_day: list[str] = []
+        """Sentences that say how rows were combined into surveys."""
         self._errors: dict[str, list[_Message]] = defaultdict(list)
         self._warnings: dict[str, list[_Message]] = defaultdict(list)
 

@@ -27,6 +27,23 @@ ROLES = (
     *EVIDENCE_ROLES,
 )
 """The meanings that a column of a survey file can have."""
+LAYOUTS = {
+    "surveys": "a row for each survey",
+    "fish": "a row for each fish or group of fish",
+    "dates": "a column for each date",
+    "weeks": "a column for each week",
+    "years": "a column for each year",
+    "reaches": "a column for each reach",
+    "streams": "a column for each stream",
+    "species": "a column for each species",
+}
+"""The ways in which a table can hold its counts."""
+SAME_DAY = {
+    "repeats": "repeat counts of the same fish",
+    "add": "different fish, which add up",
+    "once": "one total that is written on every row",
+}
+"""What the rows of one series and one day can be."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +57,8 @@ class ReadOptions:
     """
     where: tuple[str, ...] = ()
     """Row filters, each `NAME=VALUE` or `NAME!=VALUE`. A `*` in the value matches any text."""
-    sheet: str | None = None
+    sheets: tuple[str, ...] = ()
+    """The sheets to read. If there are none, every visible sheet that holds surveys is read."""
     day_first: bool | None = None
     stream: str = ""
     """The stream name for rows that have none. `species` and `survey_type` work the same way."""
@@ -48,6 +66,10 @@ class ReadOptions:
     survey_type: str = ""
     carcasses: bool = True
     """Whether to read the counts of carcasses."""
+    layout: str | None = None
+    """One of `LAYOUTS`, or None to recognise the layout from the file."""
+    same_day: str | None = None
+    """One of `SAME_DAY`, or None to decide from the file."""
 
 
 def parse_columns(pairs: Iterable[str]) -> dict[str, str]:

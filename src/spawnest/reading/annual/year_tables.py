@@ -193,10 +193,10 @@ def _table_with_year_column(sheet: Sheet, chosen: str | None) -> Table | None:
 def _find_table(content: bytes, options: ReadOptions, findings: Findings) -> Table:
     if not is_workbook(content):
         sheets = list(split_text(content, findings))
-    elif options.sheet is None:
+    elif not options.sheets:
         sheets = [sheet for sheet in open_workbook(content, findings) if not sheet.hidden]
     else:
-        sheets = [named_sheet(open_workbook(content, findings), options.sheet, findings)]
+        sheets = [named_sheet(open_workbook(content, findings), options.sheets[0], findings)]
     tables = [
         table
         for one in sheets

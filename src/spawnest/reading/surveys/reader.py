@@ -7,7 +7,7 @@ silence. Each step records its faults and goes on, so that they are all reported
 """
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from spawnest.data.season import Season
@@ -35,6 +35,12 @@ class Reading:
     warnings: tuple[str, ...]
     notes: tuple[str, ...] = ()
     """How the counts of carcasses were understood."""
+    layout: tuple[str, ...] = ()
+    """Sentences that say which tables were read, and how they were laid out."""
+    reasons: dict[str, str] = field(default_factory=dict)
+    """For each role, why its column was chosen."""
+    same_day: tuple[str, ...] = ()
+    """Sentences that say how rows were combined into surveys."""
 
 
 def read_surveys(path: Path, options: ReadOptions = _NO_OPTIONS) -> Reading:
@@ -67,6 +73,8 @@ def read_survey_bytes(content: bytes, name: str, options: ReadOptions = _NO_OPTI
         left_out=tuple(sorted(findings.left_out)),
         warnings=findings.warnings(),
         notes=notes_on_carcasses(seasons, columns),
+        layout=tuple(findings.layout),
+        same_day=tuple(dict.fromkeys(findings.same_day)),
     )
 
 

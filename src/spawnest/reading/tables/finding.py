@@ -95,8 +95,8 @@ def _in_workbook(sheets: Sequence[Sheet], options: ReadOptions, findings: Findin
 
     Raises `InputError` if no sheet is named and several hold surveys.
     """
-    if options.sheet is not None:
-        return _find_header(named_sheet(sheets, options.sheet, findings), options.columns)
+    if options.sheets:
+        return _find_header(named_sheet(sheets, options.sheets[0], findings), options.columns)
     visible = [sheet for sheet in sheets if not sheet.hidden]
     tables = [table for sheet in visible if (table := _find_header(sheet, options.columns))]
     filled = [table for table in tables if table.is_complete() and next(table.body(), None)]
