@@ -71,7 +71,6 @@ def refusal(content, **options):
         ("date,count,detection_sd\n2021-10-07,2,-0.1\n", ["row 2", "detection sd"]),
         ("date,count,survey_life\n2021-10-07,2,0\n", ["row 2", "survey life"]),
         ("date,count,survey_life\n2021-10-07,2,9\n2021-10-15,2,12\n", ["row 3", "9 and 12"]),
-        ("date,reach,count\n2021-10-07,A,2\n2021-10-07,,5\n", ["row 3", "Name its reach"]),
         ("<html>\n<body>date,count</body>", ["web page"]),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR\x00\x00\x01\x00", ["Save the table as CSV"]),
         (b"\xff\xfed\x00a", ["UTF-16", "damaged"]),

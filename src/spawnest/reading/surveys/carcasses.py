@@ -23,6 +23,7 @@ from spawnest.reading.surveys.counts import annotated_number
 from spawnest.reading.surveys.dates import read_dates
 from spawnest.reading.surveys.observations import Rows, Series
 from spawnest.reading.surveys.reaches import as_reaches
+from spawnest.reading.surveys.spans import COUNTED_TWICE
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.rows import Entry
 
@@ -67,6 +68,7 @@ def with_carcasses(
         if dates.items() <= found_again.items():
             dates = found_again
     date_at = columns.positions[columns.date_role()]
+    subtotals = {one.row for one in findings.left_out if one.reason == COUNTED_TWICE}
 
     found: dict[int, dict[date, list[_Found]]] = defaultdict(lambda: defaultdict(list))
     for entry, role, carcasses in counts:
@@ -76,6 +78,7 @@ def with_carcasses(
             owner = _survey_for(day, role, {place: seasons[place] for place in places})
         if day and owner:
             reach = as_reaches(entry.cells.get(columns.positions.get("reach", -1), ""))
+            reach = frozenset() if entry.row in subtotals else reach
             found[owner[0]][owner[1]].append(_Found(entry.row, day, reach, role, carcasses))
         elif role == "new_dead" and carcasses and entry.cells[date_at]:
             cause = "no live fish were counted in that season" if day else "the date is not clear"

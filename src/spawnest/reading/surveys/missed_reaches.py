@@ -1,127 +1,113 @@
-"""Correct for days on which some reaches were not counted.
+"""Correct for rounds in which some reaches were not counted.
 
-The sum of such a day is too low. The survey is kept, and its coverage is reduced to the share of
+The sum of such a round is too low. The survey is kept, and its coverage is reduced to the share of
 the fish that its reaches hold on other days. Every estimator already corrects for coverage.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from datetime import date
+from dataclasses import replace
 
 from spawnest.data.season import Survey
 from spawnest.messages import listing, quoted
 from spawnest.reading.findings import Findings
-from spawnest.reading.surveys.reach_sums import sum_counts
+from spawnest.reading.surveys.reach_sums import fish_present, sum_counts
+from spawnest.reading.surveys.rounds import Round, hardly_recur, regular_reaches
 
-_DAYS_FOR_ONE_SURVEY = 3
-# A day whose reaches hold less than this share of the fish is too noisy to expand.
-_LEAST_SHARE = 0.2
-
-
-@dataclass
-class Visit:
-    """The count of each reach that was surveyed on one day."""
-
-    date: date
-    reaches: dict[str, Survey]
-
-    def rows(self) -> list[int]:
-        return [row for part in self.reaches.values() for row in part.source_rows]
+LEAST_SHARE = 0.2
+"""A round whose reaches hold less than this share of the fish is too noisy to expand."""
 
 
-def allow_for_missed_reaches(visits: Sequence[Visit], findings: Findings) -> list[Survey]:
-    """Return the surveys of a season in which some days lack a reach, and warn of each such day.
+def allow_for_missed_reaches(rounds: Sequence[Round], findings: Findings) -> list[Survey]:
+    """Return a survey for each round, dated on its first day, and warn of each missed reach.
 
-    Such a day gets a lower coverage, or is left out if its reaches hold too few of the fish. If the
-    shares of its reaches cannot be estimated, its count is used unchanged.
+    A round that lacks a reach gets a lower coverage, or is left out if its reaches hold too few of
+    the fish. If the shares of its reaches cannot be estimated, its count is used unchanged.
     """
-    visits = _join_days(visits, findings)
-    reaches = _regular_reaches(visits, findings)
+    reaches = regular_reaches(rounds)
+    whole_days = sum(reaches <= each.reaches.keys() for each in rounds)
     comparable = [
-        visit
-        for visit in visits
-        if visit.reaches.keys() <= reaches or reaches <= visit.reaches.keys()
+        each for each in rounds if each.reaches.keys() <= reaches or reaches <= each.reaches.keys()
     ]
-    shares = _shares(comparable, reaches)
-    whole_days = sum(reaches <= visit.reaches.keys() for visit in visits)
+    is_unknown = not whole_days and hardly_recur(rounds)
+    shares = {} if is_unknown or whole_days == len(rounds) else _shares(comparable, reaches)
     surveys = []
-    for visit in visits:
-        survey = sum_counts(visit.date, list(visit.reaches.values()), findings)
-        skipped = sorted(reaches - visit.reaches.keys())
-        if not skipped:
+    for each in rounds:
+        survey = sum_counts(each.first_day, list(each.reaches.values()), findings)
+        missed = sorted(reaches - each.reaches.keys())
+        if not missed:
             surveys.append(survey)
-            continue
-        share = min(1.0, sum(shares.get(reach, 0) for reach in visit.reaches))
-        # If most days are incomplete, a small share is normal, so the threshold is lowered.
-        least = _LEAST_SHARE * (
-            1 if whole_days >= len(visits) / 2 else len(visit.reaches) / len(reaches)
-        )
-        if not shares or not visit.reaches.keys() <= reaches:
+        elif not shares or not each.reaches.keys() <= reaches:
             outcome = "Other days do not show its share, so the count is unchanged and may be low"
+            _warn("days with a skipped reach", survey, missed, outcome, findings)
             surveys.append(survey)
-        elif share < least:
-            outcome = f"The other reaches hold only {share:.0%} of the fish, so the day is left out"
-            for row in survey.source_rows:
-                findings.leave_out(row, "too little of the stream was counted that day")
         else:
-            outcome = f"The others usually hold {share:.0%} of the fish, so coverage is reduced"
-            surveys.append(replace(survey, coverage=(survey.coverage or 1) * share))
-        findings.warn(
-            "days with a skipped reach",
-            survey.source_rows,
-            f"on {visit.date} there is no count for the reach "
-            f"{listing([quoted(reach) for reach in skipped], most=5)}. {outcome}. "
-            "If it was surveyed, add its count, even a zero.",
-        )
+            share = min(1.0, sum(shares.get(reach, 0) for reach in each.reaches))
+            # If most days are incomplete, a small share is normal, so the threshold is lowered.
+            least = LEAST_SHARE * (
+                1 if whole_days >= len(rounds) / 2 else len(each.reaches) / len(reaches)
+            )
+            surveys += scale_up(survey, missed, share, least, "The others usually hold", findings)
     return surveys
 
 
-def _join_days(visits: Sequence[Visit], findings: Findings) -> list[Visit]:
-    """Return the visits, joining those that counted different reaches at most two days apart.
+def scale_up(
+    survey: Survey, missed: list[str], share: float, least: float, basis: str, findings: Findings
+) -> list[Survey]:
+    """Return the survey with its coverage reduced to `share`, or nothing if that is under `least`.
 
-    A crew that cannot walk the whole stream in one day finishes it on a following day.
+    `basis` starts the sentence of the warning that says where the share came from.
     """
-    joined: list[Visit] = []
-    for visit in visits:
-        last = joined[-1] if joined else None
-        if (
-            last
-            and (visit.date - last.date).days < _DAYS_FOR_ONE_SURVEY
-            and last.reaches.keys().isdisjoint(visit.reaches)
-        ):
-            last.reaches.update(visit.reaches)
-            findings.warn(
-                "surveys over several days",
-                visit.rows(),
-                f"the reaches counted on {visit.date} were skipped on {last.date}, so they are "
-                "added to that survey. If they are separate streams, give --column stream=NAME.",
-            )
-        else:
-            joined.append(visit)
-    return joined
+    kind = "days with a skipped reach"
+    if share < least:
+        _warn(
+            kind,
+            survey,
+            missed,
+            f"{basis} only {share:.0%} of the fish, so it is left out",
+            findings,
+        )
+        for row in survey.source_rows:
+            findings.leave_out(row, "too little of the stream was counted that day")
+        return []
+    outcome = f"{basis} {share:.0%} of the fish, so coverage is reduced"
+    if share < LEAST_SHARE:
+        # These have a kind of their own, so that milder warnings cannot hide them.
+        kind = "counts that are scaled up more than five times"
+        outcome += (
+            f" and the count is multiplied by {1 / share:.0f}. If the column does not hold "
+            "reaches, give --column reach="
+        )
+    _warn(kind, survey, missed, outcome, findings)
+    findings.same_day.append("A survey that missed a reach is given a lower coverage.")
+    return [replace(survey, coverage=(survey.coverage or 1) * share)]
 
 
-def _regular_reaches(visits: Sequence[Visit], findings: Findings) -> set[str]:
-    """Return the reaches that were counted regularly, and warn of the others.
+def _warn(kind: str, survey: Survey, missed: list[str], outcome: str, findings: Findings) -> None:
+    findings.warn(
+        kind,
+        survey.source_rows,
+        f"the survey that starts on {survey.date} has no count for the reach "
+        f"{listing([quoted(reach) for reach in missed], most=5)}. {outcome}. "
+        "If the reach was surveyed, add its count, even a zero.",
+    )
 
-    A regular reach has at least a third as many days as the most counted reach. A rarer one is a
-    spot check or a misspelling, and must not cause the other days to be scaled up.
-    """
-    days = Counter(reach for visit in visits for reach in visit.reaches)
-    regular = {reach for reach in days if days[reach] >= max(days.values()) / 3}
-    for visit in visits:
-        for reach in sorted(visit.reaches.keys() - regular):
+
+def warn_of_seldom_reaches(rounds: Sequence[Round], findings: Findings) -> None:
+    """Warn of each count of a reach that is not counted regularly."""
+    regular = regular_reaches(rounds)
+    for each in rounds:
+        for reach in sorted(each.reaches.keys() - regular):
+            part = each.reaches[reach]
             findings.warn(
                 "counts of a seldom surveyed reach",
-                visit.reaches[reach].source_rows,
-                f"the reach {quoted(reach)} is counted on {visit.date} but skipped on most days, "
+                part.source_rows,
+                f"the reach {quoted(reach)} is counted on {part.date} but skipped on most days, "
                 "which may therefore be low. If the name is misspelled, correct it.",
             )
-    return regular
 
 
-def _shares(visits: Sequence[Visit], reaches: set[str]) -> dict[str, float]:
+def _shares(rounds: Sequence[Round], reaches: set[str]) -> dict[str, float]:
     """Return each reach's share of the fish, or an empty dict if no day has two reaches.
 
     The model is Poisson, with fish = the day's total x the reach's share. It is fitted by iterative
@@ -129,11 +115,11 @@ def _shares(visits: Sequence[Visit], reaches: set[str]) -> dict[str, float]:
     """
     fish = [
         {
-            reach: part.count / (part.detection or 1) / (part.coverage or 1)
-            for reach, part in sorted(visit.reaches.items())
+            reach: fish_present(part)
+            for reach, part in sorted(each.reaches.items())
             if reach in reaches
         }
-        for visit in visits
+        for each in rounds
     ]
     if all(len(day) < 2 for day in fish):
         return {}

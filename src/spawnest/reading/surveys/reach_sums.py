@@ -9,6 +9,11 @@ from spawnest.data.season import Survey
 from spawnest.reading.findings import Findings
 
 
+def fish_present(survey: Survey) -> float:
+    """Return the count, divided by the detection and the coverage that the file gives."""
+    return survey.count / (survey.detection or 1) / (survey.coverage or 1)
+
+
 def sum_counts(day: date, parts: Sequence[Survey], findings: Findings) -> Survey:
     """Add the counts of several reaches into one survey.
 
@@ -17,7 +22,7 @@ def sum_counts(day: date, parts: Sequence[Survey], findings: Findings) -> Survey
     """
     if len(parts) == 1:
         return replace(parts[0], date=day)
-    rows = tuple(sorted(row for part in parts for row in part.source_rows))
+    rows = tuple(sorted({row for part in parts for row in part.source_rows}))
     detection = _harmonic_mean([(part.detection, part.count) for part in parts])
     if detection and any(part.detection is None and part.count for part in parts):
         findings.warn(
@@ -34,7 +39,8 @@ def sum_counts(day: date, parts: Sequence[Survey], findings: Findings) -> Survey
     # A crew makes the same error in every reach on one day. So the standard deviations of detection
     # are averaged, and do not shrink as independent errors would.
     spreads = [(part.detection_sd, fish) for part, fish in zip(parts, present, strict=True)]
-    count = sum(part.count for part in parts)
+    # Rounding restores a count that was divided among the reaches that it spans.
+    count = round(sum(part.count for part in parts), 7)
     reaches = frozenset(reach for part in parts for reach in part.reaches)
     return Survey(day, count, detection, _weighted_mean(spreads), coverage, rows, reaches=reaches)
 

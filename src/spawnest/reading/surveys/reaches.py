@@ -1,6 +1,6 @@
 """Turn the rows of one season into surveys.
 
-Counts of different reaches on one day are added. Repeat counts of one reach among several are
+Counts of different reaches in one round are added. Repeat counts of one reach among several are
 averaged. Repeat counts of the whole stream stay separate surveys.
 """
 
@@ -15,9 +15,12 @@ from spawnest.data.season import Survey
 from spawnest.messages import quoted
 from spawnest.reading.cells.text import compact, identity
 from spawnest.reading.findings import Findings
-from spawnest.reading.surveys.missed_reaches import Visit, allow_for_missed_reaches
 from spawnest.reading.surveys.observations import Observation
 from spawnest.reading.surveys.reach_sums import sum_counts
+from spawnest.reading.surveys.round_surveys import surveys_of_rounds
+from spawnest.reading.surveys.rounds import Round, group_into_rounds, hardly_recur
+from spawnest.reading.surveys.span_names import Span
+from spawnest.reading.surveys.spans import divide_spans, spans_of
 
 REACH_SKIPPED = "reach_skipped"
 REPEAT_COUNTS = "repeat_counts"
@@ -28,7 +31,13 @@ _WHOLE_STREAM = re.compile(
 )
 
 
-def named_reaches(observations: Iterable[Observation]) -> set[str]:
+def named_reaches(observations: Sequence[Observation]) -> set[str]:
+    """Return the single reaches in the observations, without names such as "A-C" that span them."""
+    names = _names(observations)
+    return names - spans_of(observations).keys() if len(names) > 1 else names
+
+
+def _names(observations: Iterable[Observation]) -> set[str]:
     """Return the reach names in the observations, except blanks and words such as "Total"."""
     names = {each.reach for each in observations}
     return {name for name in names if as_reaches(name)}
@@ -42,12 +51,12 @@ def add_up(
     The reaches of each day are added up. Repeat counts of the whole stream stay separate surveys,
     and repeat counts of one reach among several are averaged.
     """
-    reaches = named_reaches(observations)
+    reaches = _names(observations)
     days: dict[date, dict[str, list[Observation]]] = defaultdict(lambda: defaultdict(list))
     for each in observations:
         days[each.date][each.reach if each.reach in reaches else ""].append(each)
     surveys: list[Survey] = []
-    visits: list[Visit] = []
+    visits: list[Round] = []
     flags: set[str] = set()
     for day, rows in days.items():
         if "" in rows and len(rows) > 1:
@@ -58,7 +67,7 @@ def add_up(
                 _warn_of_repeats(repeats, findings)
         if len(reaches) > 1 and "" not in rows:
             means = {reach: _mean_of_repeats(repeats, findings) for reach, repeats in rows.items()}
-            visits.append(Visit(day, means))
+            visits.append(Round(means))
             continue
         for each in (each for repeats in rows.values() for each in repeats):
             surveys.append(_survey(each))
@@ -70,14 +79,36 @@ def add_up(
                     f"the count on {day} names no reach and is taken for the whole stream. "
                     "If it is of one reach, name it.",
                 )
-    if any(len(visit.reaches) < len(reaches) for visit in visits):
-        flags.add(REACH_SKIPPED)
-        surveys += allow_for_missed_reaches(visits, findings)
-    else:
-        surveys += [
-            sum_counts(visit.date, list(visit.reaches.values()), findings) for visit in visits
-        ]
+    if visits:
+        surveys += _add_reaches(visits, spans_of(observations), flags, findings)
     return sorted(surveys, key=lambda survey: (survey.date, survey.count)), flags
+
+
+def _add_reaches(
+    days: list[Round], spans: dict[str, Span], flags: set[str], findings: Findings
+) -> list[Survey]:
+    """Return the surveys of the days that were counted by reach, and add to `flags`."""
+    if spans:
+        is_longer = {name for name, span in spans.items() if not span.is_whole}
+        if any(is_longer & day.reaches.keys() for day in days):
+            flags.add(REACH_SKIPPED)
+        divide_spans(days, spans, findings)
+    if any(len(day.reaches) > 1 for day in days):
+        findings.same_day.append("The reaches that were counted on one day are added up.")
+    reaches = {reach for day in days for reach in day.reaches}
+    if all(len(day.reaches) == len(reaches) for day in days):
+        return [sum_counts(day.first_day, list(day.reaches.values()), findings) for day in days]
+    rounds = group_into_rounds(days)
+    if any(len(each.reaches) < len(reaches) for each in rounds):
+        flags.add(REACH_SKIPPED)
+    if len(rounds) > 2 and hardly_recur(rounds):
+        findings.warn(
+            "seasons whose reaches hardly recur",
+            rounds[0].rows(),
+            "most reach names occur only once in this season. Rows up to two days apart are added "
+            "up. If the column does not hold reaches, name another with --column reach=NAME.",
+        )
+    return surveys_of_rounds(rounds, findings)
 
 
 def _survey(row: Observation) -> Survey:
@@ -103,14 +134,15 @@ def _drop_totals(rows: dict[str, list[Observation]], findings: Findings) -> None
     parts = sum(each.count for repeats in rows.values() for each in repeats)
     for total in totals:
         if total.count != parts:
-            report = findings.warn if total.reach else findings.error
-            report(
+            findings.warn(
                 "totals that differ from their reaches",
                 [total.row],
                 f"the count of {total.count:.10g} on {total.date} names no single reach, and "
-                f"that day's reaches add up to {parts:.10g}. Name its reach, or correct the sum.",
+                f"that day's reaches add up to {parts:.10g}. It is left out. Name its reach, or "
+                "correct the sum.",
             )
-        findings.leave_out(total.row, "the total of that day's reaches")
+        is_total = total.reach or total.count == parts
+        findings.leave_out(total.row, "the total of that day's reaches" if is_total else "no reach")
 
 
 def _warn_of_repeats(repeats: Sequence[Observation], findings: Findings) -> None:
