@@ -118,6 +118,7 @@ def test_a_drifting_round_with_a_missed_reach_is_one_survey():
         (("Lower", "Middle", "Upper"), "Lower, Middle & Upper"),
         (("Lower", "Middle", "Upper"), "Lower to Upper"),
         (("0.0-1.4", "1.4-2.0", "2.0-3.5"), "0.0-3.5"),
+        (("0,0-1,4", "1,4-2,0", "2,0-3,5"), "0,0-3,5"),
         (("RM 0-1", "RM 1-2", "RM 2-4"), "RM 0-4"),
         (("Mouth-Bridge", "Bridge-Falls", "Falls-Lake"), "Mouth-Lake"),
     ],
@@ -134,6 +135,11 @@ def test_a_reach_outside_a_span_can_be_missed():
     each = {"A": 30, "B": 20, "C": 50}
     (season,) = weekly(each, {"A+B": 100}, each).seasons
     assert present(season) == pytest.approx([100, 200, 100])
+
+
+def test_a_span_is_never_divided_between_rounds():
+    rows = [(0, "A", 1), (1, "B", 1), (4, "A-C", 30), (11, "A", 2), (12, "B", 2), (13, "C", 2)]
+    assert [one.count for one in read(rows).seasons[0].surveys] == [2, 30, 6]
 
 
 def test_a_span_includes_a_reach_that_is_counted_beside_it():
@@ -171,6 +177,12 @@ def test_names_that_hardly_recur_scale_nothing_up():
     reading = weekly(*({f"N{week}": 5, f"S{week}": 5} for week in range(12)))
     assert present(reading.seasons[0]) == [10] * 12
     assert any("only once" in warning for warning in reading.warnings)
+
+
+def test_reaches_in_alternate_weeks_are_added_with_a_warning():
+    reading = weekly(*[{"Lower": 5}, {"Upper": 2}] * 3)
+    assert present(reading.seasons[0]) == [7] * 3
+    assert "--column reach=" in reading.warnings[0]
 
 
 def test_a_large_expansion_is_stated():

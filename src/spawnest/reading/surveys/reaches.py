@@ -34,7 +34,11 @@ _WHOLE_STREAM = re.compile(
 def named_reaches(observations: Sequence[Observation]) -> set[str]:
     """Return the single reaches in the observations, without names such as "A-C" that span them."""
     names = _names(observations)
-    return names - spans_of(observations).keys() if len(names) > 1 else names
+    return names - _spans(observations, names).keys()
+
+
+def _spans(observations: Iterable[Observation], names: set[str]) -> dict[str, Span]:
+    return spans_of([one for one in observations if one.reach in names]) if len(names) > 1 else {}
 
 
 def _names(observations: Iterable[Observation]) -> set[str]:
@@ -80,7 +84,7 @@ def add_up(
                     "If it is of one reach, name it.",
                 )
     if visits:
-        surveys += _add_reaches(visits, spans_of(observations), flags, findings)
+        surveys += _add_reaches(visits, _spans(observations, reaches), flags, findings)
     return sorted(surveys, key=lambda survey: (survey.date, survey.count)), flags
 
 

@@ -30,6 +30,7 @@ _AGREEMENT = 0.03
 # The survey life is not yet known when a file is read. This typical value, in days, only shapes the
 # tail of a reach that was missed at the start or the end of the season.
 _TAIL = 12.0
+_LONG_PAUSE = 6
 
 _Curve = dict[int, float]
 """The fish present on each day with a count, in order of day number."""
@@ -43,6 +44,7 @@ def surveys_of_rounds(rounds: Sequence[Round], findings: Findings) -> list[Surve
     findings.same_day.append(
         "Reaches that were walked on different days of one round are added up into one survey."
     )
+    _warn_of_long_pauses(rounds, findings)
     curves = _curves(rounds)
     area = sum(map(_area, curves.values()))
     simple = allow_for_missed_reaches(rounds, Findings(""))
@@ -55,6 +57,22 @@ def surveys_of_rounds(rounds: Sequence[Round], findings: Findings) -> list[Surve
         "Where rounds are uneven, each is dated on the mean day on which its fish were counted."
     )
     return _from_own_curves(rounds, curves, area, findings)
+
+
+def _warn_of_long_pauses(rounds: Sequence[Round], findings: Findings) -> None:
+    """Warn if most rounds join counts a week apart, which may be two names for the same water."""
+    paused = []
+    for each in rounds:
+        days = sorted(part.date for part in each.reaches.values())
+        if any((later - day).days >= _LONG_PAUSE for day, later in pairwise(days)):
+            paused.append(each)
+    if 2 * len(paused) > len(rounds):
+        findings.warn(
+            "seasons whose reaches are walked far apart",
+            paused[0].rows(),
+            f"these reaches are added up, though they are usually counted {_LONG_PAUSE} or more "
+            "days apart. If each count is of the whole stream, give --column reach=.",
+        )
 
 
 def _curves(rounds: Sequence[Round]) -> dict[str, _Curve]:

@@ -30,6 +30,11 @@ class Round:
         """The number of days from the first count to the last, including both."""
         return (max(part.date for part in self.reaches.values()) - self.first_day).days + 1
 
+    @property
+    def has_span(self) -> bool:
+        """Whether one row gave the counts of several reaches, which must then stay together."""
+        return len(rows := self.rows()) > len(set(rows))
+
     def rows(self) -> list[int]:
         return [row for part in self.reaches.values() for row in part.source_rows]
 
@@ -92,7 +97,8 @@ def _follow_schedule(days: Sequence[Round]) -> list[Round]:
     rounds = _by_date(days, interval)
     # Dates do not tell long rounds apart. If no reach has fewer counts, their order does.
     is_long = median(each.length for each in rounds) > interval / 2
-    if is_long and len({len(parts) for parts in walks.values()}) == 1:
+    is_even = len({len(parts) for parts in walks.values()}) == 1
+    if is_long and is_even and not any(day.has_span for day in days):
         ranks = zip(*walks.values(), strict=True)
         in_order = [Round(dict(zip(walks, parts, strict=True))) for parts in ranks]
         if max(each.length for each in in_order) <= 1.5 * interval:
@@ -115,19 +121,22 @@ def _by_date(days: Sequence[Round], interval: float) -> list[Round]:
         today = day.first_day.toordinal()
         while oldest < len(rounds) and today - middles[oldest] > latest:
             oldest += 1
+        together = max(next_place[reach] for reach in day.reaches) if day.has_span else 0
         for reach, part in sorted(day.reaches.items()):
-            place = max(oldest, next_place[reach])
+            place = max(oldest, together, next_place[reach])
             if place == len(rounds):
                 rounds.append(Round({}))
                 middles.append(today)
             rounds[place].reaches[reach] = part
             middles[place] += (today - middles[place]) / len(rounds[place].reaches)
             next_place[reach] = place + 1
+    fixed = {day.first_day for day in days if day.has_span}
     for earlier, later in reversed(list(pairwise(rounds))):
         if later.reaches:
             halfway = (_middle(earlier) + _middle(later)) / 2
             for reach in earlier.reaches.keys() - later.reaches.keys():
-                if earlier.reaches[reach].date.toordinal() > halfway:
+                walked = earlier.reaches[reach].date
+                if walked.toordinal() > halfway and walked not in fixed:
                     later.reaches[reach] = earlier.reaches.pop(reach)
     return [each for each in rounds if each.reaches]
 

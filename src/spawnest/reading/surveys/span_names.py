@@ -10,6 +10,7 @@ _LIST = re.compile(r"\s*(?:[+&,;/]|\band\b)\s*")
 _RANGE = re.compile(r"\s*(?:[-\u2013\u2014]|\b(?:to|through|thru)\b)\s*")
 _LABEL = re.compile(r"^(?:reach(?:es)?|sections?|segments?)\b\s*")
 _POINT = re.compile(r"([^\d]*?)\s*(\d*\.?\d+|\b[a-z])(?:\s*(?:km|mi|miles?))?")
+_DECIMAL_COMMAS = re.compile(r"(\d),(\d+ ?- ?\d+),(\d)")
 # Names are compared in pairs. A column with more names than this does not hold reaches.
 _MOST_NAMES = 300
 
@@ -37,6 +38,7 @@ def find_spans(names: Sequence[str]) -> dict[str, Span]:
     if not 1 < len(names) <= _MOST_NAMES:
         return {}
     texts = {name: _LABEL.sub("", identity(name)) for name in names}
+    texts = {name: _DECIMAL_COMMAS.sub(r"\1.\2.\3", text) for name, text in texts.items()}
     known = {text: name for name, text in texts.items()}
     stretches = {name: found for name, text in texts.items() if (found := _stretch(text))}
     # Beside a name such as 1-1, the name 1-2 is a code with two levels and not a range.
@@ -44,6 +46,8 @@ def find_spans(names: Sequence[str]) -> dict[str, Span]:
         stretches = {}
     spans = {}
     for name, text in texts.items():
+        if not (_RANGE.search(text) or _LIST.search(text)):
+            continue
         if name in stretches:
             span = _of_stretch(stretches[name], stretches, is_clear="." in text)
         else:
@@ -54,7 +58,7 @@ def find_spans(names: Sequence[str]) -> dict[str, Span]:
 
 
 def _stretch(text: str) -> _Stretch | None:
-    ends = [_POINT.fullmatch(end) for end in _RANGE.split(re.sub(r"(?<=\d),(?=\d+-)", ".", text))]
+    ends = [_POINT.fullmatch(end) for end in _RANGE.split(text)]
     points = [end.groups() for end in ends if end]
     if len(points) != len(ends) or len(points) > 2 or _LIST.search(text):
         return None

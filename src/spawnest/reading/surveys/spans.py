@@ -21,7 +21,7 @@ COUNTED_TWICE = "its fish are also in that day's other rows"
 
 def spans_of(observations: Sequence[Observation]) -> dict[str, Span]:
     """Return the names in a season that stand for other reaches, each with its single reaches."""
-    spans = find_spans([name for name in dict.fromkeys(one.reach for one in observations) if name])
+    spans = find_spans(list(dict.fromkeys(one.reach for one in observations)))
     if not spans:
         return {}
     days: dict[date, dict[str, float]] = defaultdict(dict)
