@@ -60,7 +60,6 @@ def refusal(content, **options):
         ("date,count,notes\n2021-10-15,1,234\n", ["row 2", "more cells"]),
         ("date,count,\n2021-10-15,1,234\n", ["row 2", "more cells"]),
         ('date,count,notes\n2021-10-07,2,"wet\n2021-10-15,4,dry\n', ["row 2", "quotation mark"]),
-        (GOOD + "count,date\n4,2021-10-15\n", ["row 3", "second table"]),
         (GOOD + "2021-10-15,4\x001\n", ["row 3", "zero byte"]),
         ("date,count,detection\n2021-10-07,2,1.2\n", ["row 2", "detection '1.2'", "at most 1"]),
         ("date,count,detection\n2021-10-07,2,0\n", ["row 2", "above 0"]),

@@ -30,10 +30,8 @@ def first_survey(book, **options):
     return reading.seasons[0].surveys[0]
 
 
-def test_two_sheets_of_surveys_need_a_choice():
+def test_a_sheet_can_be_chosen():
     book = workbook(Coho=[("date", "count"), (DAY, 1)], Chum=[("date", "count"), (DAY, 2)])
-    with pytest.raises(InputError, match=r"'Coho' and 'Chum'.*--sheet"):
-        first_survey(book)
     with pytest.raises(InputError, match="no sheet 'Pink'"):
         first_survey(book, sheets=("Pink",))
     assert first_survey(book, sheets=("chum",)).count == 2

@@ -12,6 +12,7 @@ from spawnest.errors import InputError
 MAX_BYTES = 200_000_000
 """This also applies to the unpacked size of a workbook."""
 MAX_ROWS = 2_000_000
+MAX_COLUMNS = 2000
 MAX_COUNT = 100_000_000
 FIRST_YEAR, LAST_YEAR = 1850, 2150
 """The years in which a survey can be dated."""

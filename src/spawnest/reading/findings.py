@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple, NoReturn
 
 from spawnest.errors import InputError
-from spawnest.messages import listing
+from spawnest.reading.places import Places
 
 _MAX_SHOWN_PER_KIND = 10
 
@@ -33,6 +33,7 @@ class Findings:
 
     def __init__(self, place: str) -> None:
         self.place = place
+        self.places = Places()
         self.left_out: list[LeftOut] = []
         self.layout: list[str] = []
         """Sentences that say which tables were read, and how they were laid out."""
@@ -56,7 +57,8 @@ class Findings:
             self.warn(kind, rows, f"{text} Until then it is not used.")
 
     def leave_out(self, row: int, reason: str) -> None:
-        self.left_out.append(LeftOut(row, reason))
+        place = self.places.of(row)
+        self.left_out.append(LeftOut(place.row, reason, place.within()))
 
     def refuse(self, rows: Sequence[int], text: str) -> NoReturn:
         """Raise `InputError` now, with this error and all the errors recorded before it."""
@@ -77,25 +79,22 @@ class Findings:
     def _sentences(self, messages_by_kind: dict[str, list[_Message]]) -> tuple[str, ...]:
         """Return the messages in order of row, each starting with its file and rows."""
         shown: list[_Message] = []
+
+        def first_row(message: _Message) -> tuple[int, int]:
+            return self.places.in_file_order(min(message.rows, default=0))
+
         for kind, unsorted in messages_by_kind.items():
-            messages = sorted(unsorted, key=_first_row)
+            messages = sorted(unsorted, key=first_row)
             shown += messages[:_MAX_SHOWN_PER_KIND]
             if rest := messages[_MAX_SHOWN_PER_KIND:]:
                 rows = [row for message in rest for row in message.rows]
                 shown.append(_Message(rows, f"more {kind} ({len(rest):,} not shown)."))
         return tuple(
-            f"{self.place}, {name_rows(rows)}: {text}" if rows else f"{self.place}: {text}"
-            for rows, text in sorted(shown, key=_first_row)
+            f"{self.place}, {self.places.named(rows)}: {text}" if rows else f"{self.place}: {text}"
+            for rows, text in sorted(shown, key=first_row)
         )
 
 
-def _first_row(message: _Message) -> int:
-    return min(message.rows, default=0)
-
-
 def name_rows(rows: Iterable[int]) -> str:
-    """Return row numbers as text, such as "row 5 and row 9".
-
-    The word "row" is repeated so that a text search for "row 9" finds the message.
-    """
-    return listing([f"row {row}" for row in sorted(set(rows))], most=4)
+    """Return row numbers of a file as text, such as "row 5 and row 9"."""
+    return Places().named(rows)

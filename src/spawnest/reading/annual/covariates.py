@@ -12,11 +12,12 @@ from spawnest.reading.cells.numbers import missing_codes, read_numbers
 from spawnest.reading.cells.text import identity
 from spawnest.reading.findings import Findings
 from spawnest.reading.formats.files import read_content
+from spawnest.reading.layouts.joining import one_table
 from spawnest.reading.options import ReadOptions
 from spawnest.reading.surveys.dates import read_dates
 from spawnest.reading.surveys.names import read_names
 from spawnest.reading.tables.filters import parse_filters
-from spawnest.reading.tables.finding import find_table
+from spawnest.reading.tables.finding import find_tables
 from spawnest.reading.tables.merged_cells import fill_down
 from spawnest.reading.tables.rows import read_body
 
@@ -51,8 +52,8 @@ def read_dated_values(
 
 def _read(path: Path, column: str, options: ReadOptions, positive: bool) -> DatedValues:
     findings = Findings(str(path))
-    options = replace(options, columns={**options.columns, "count": column})
-    table = find_table(read_content(path), options, findings)
+    options = replace(options, columns={**options.columns, "count": column}, layout="surveys")
+    table = one_table(find_tables(read_content(path), options, findings), options, findings)
     columns, at = table.columns, table.columns.positions["count"]
     filters = parse_filters(options.where, columns, findings)
     rows = read_body(table, {*columns.positions.values(), *(f.position for f in filters)}, findings)

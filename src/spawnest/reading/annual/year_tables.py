@@ -20,8 +20,9 @@ from spawnest.reading.formats.workbook import is_workbook, open_workbook
 from spawnest.reading.options import ReadOptions
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.filters import parse_filters
-from spawnest.reading.tables.finding import Table, named_sheet
+from spawnest.reading.tables.finding import named_sheet
 from spawnest.reading.tables.rows import is_summary
+from spawnest.reading.tables.table import Table
 
 _YEAR_HEADER = re.compile(r"(return|run|spawn(ing)?|calendar|catch|brood)?(year|yr|season)|annee")
 _YEAR = re.compile(r"((?:18|19|20|21)\d\d)(?:[.,]0+|[-/\u2013](?:\d\d){1,2})?")

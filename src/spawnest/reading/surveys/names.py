@@ -7,9 +7,9 @@ from spawnest.messages import listing, quoted
 from spawnest.reading.cells.text import compact, identity
 from spawnest.reading.findings import Findings
 from spawnest.reading.tables.columns import Columns
-from spawnest.reading.tables.finding import Table
 from spawnest.reading.tables.headers import may_separate_series
 from spawnest.reading.tables.rows import Entry
+from spawnest.reading.tables.table import Table
 
 # These headers usually hold the stream, but may hold a reach or an observer.
 _VAGUE_HEADERS = ("name", "site", "sitename", "location", "locationname")

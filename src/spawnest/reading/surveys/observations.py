@@ -15,9 +15,9 @@ from spawnest.reading.surveys.factors import FACTORS, read_factor, read_usual_pe
 from spawnest.reading.surveys.names import read_names, unused_name_columns, warn_of_mixed_series
 from spawnest.reading.surveys.selection import build_rules, carcass_rows, made_up_rows, select
 from spawnest.reading.tables.filters import parse_filters
-from spawnest.reading.tables.finding import Table
 from spawnest.reading.tables.merged_cells import fill_down
 from spawnest.reading.tables.rows import Entry, read_body
+from spawnest.reading.tables.table import Table
 
 
 class Series(NamedTuple):

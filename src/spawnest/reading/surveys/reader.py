@@ -13,11 +13,13 @@ from pathlib import Path
 from spawnest.data.season import Season
 from spawnest.reading.findings import Findings, LeftOut
 from spawnest.reading.formats.files import check_size, read_content
+from spawnest.reading.layouts.joining import one_table
 from spawnest.reading.options import ROLES, ReadOptions, check_role
 from spawnest.reading.surveys.carcasses import notes_on_carcasses, with_carcasses
 from spawnest.reading.surveys.observations import read_observations
 from spawnest.reading.surveys.seasons import build_seasons
-from spawnest.reading.tables.finding import find_table
+from spawnest.reading.surveys.source_rows import with_file_rows
+from spawnest.reading.tables.finding import find_tables
 
 _NO_OPTIONS = ReadOptions()
 
@@ -54,7 +56,7 @@ def read_survey_bytes(content: bytes, name: str, options: ReadOptions = _NO_OPTI
     for role in options.columns:
         check_role(role)
     findings = Findings(name)
-    table = find_table(content, options, findings)
+    table = one_table(find_tables(content, options, findings), options, findings)
     columns, rows = table.columns, read_observations(table, options, findings)
     seasons = [
         season
@@ -65,6 +67,7 @@ def read_survey_bytes(content: bytes, name: str, options: ReadOptions = _NO_OPTI
     findings.raise_errors()
     if not seasons:
         findings.refuse((), _why_no_surveys(findings.left_out))
+    seasons = with_file_rows(seasons, findings)
     return Reading(
         seasons=tuple(sorted(seasons, key=lambda season: season.key)),
         columns={
@@ -74,6 +77,9 @@ def read_survey_bytes(content: bytes, name: str, options: ReadOptions = _NO_OPTI
         warnings=findings.warnings(),
         notes=notes_on_carcasses(seasons, columns),
         layout=tuple(findings.layout),
+        reasons={
+            role: columns.reasons[role] for role in ROLES if columns.position(role) is not None
+        },
         same_day=tuple(dict.fromkeys(findings.same_day)),
     )
 

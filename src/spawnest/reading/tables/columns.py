@@ -1,8 +1,9 @@
 """Decide which column of a table has which role, such as the date or the count."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from spawnest.data.season import CARCASS_COUNTS
 from spawnest.messages import listing, quoted
@@ -17,7 +18,15 @@ from spawnest.reading.tables.headers import (
     role_rank,
 )
 
+_BY_HEADER = "its header names it"
 _DATE_PARTS = ("month", "day", "day_of_year")
+
+
+class Settled(NamedTuple):
+    """A column whose role does not come from its header, and the reason for the role."""
+
+    position: int
+    reason: str
 
 
 @dataclass
@@ -36,6 +45,26 @@ class Columns:
     """The roles that more than one column could have."""
     problems: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    advice: list[str] = field(default_factory=list)
+    """Sentences about the cells, which may help the user to solve the `problems`."""
+    reasons: dict[str, str] = field(default_factory=dict)
+    """For each role, why its column was chosen."""
+    settled: Mapping[str, Settled] = field(default_factory=dict)
+    """The roles that come from the table's layout or from the cells of a column."""
+    numbers: Sequence[int] = ()
+    """The number of each column in the file, from 1, if columns were removed or added."""
+
+    @property
+    def width(self) -> int:
+        return len(self.headers)
+
+    def with_settled(self, settled: Mapping[str, Settled]) -> "Columns":
+        """Return the same headers with these further roles settled, and no other roles yet."""
+        return Columns(self.headers, settled={**self.settled, **settled}, numbers=self.numbers)
+
+    def file_numbers(self) -> Sequence[int]:
+        """Return the number of each column in the file, or 0 for a column that was added."""
+        return self.numbers or range(1, self.width + 1)
 
     def position(self, role: str) -> int | None:
         """Return the position of the column with this role, or None if there is none."""
@@ -66,8 +95,8 @@ class Columns:
             found = [at for at, header in enumerate(self.headers) if form(header) == form(name)]
             if found and form(name):
                 return found
-        if re.fullmatch("#[1-9][0-9]{0,4}", name) and int(name[1:]) <= len(self.headers):
-            return [int(name[1:]) - 1]
+        if re.fullmatch("#[1-9][0-9]{0,4}", name):
+            return [at for at, number in enumerate(self.file_numbers()) if number == int(name[1:])]
         return []
 
     def listed(self) -> str:
@@ -75,19 +104,26 @@ class Columns:
         return listing([quoted(header) for header in self.headers if header], most=30)
 
 
-def assign_roles(headers: Sequence[str], chosen: Mapping[str, str]) -> Columns:
-    """Return the columns with their roles.
+def assign_roles(
+    table: Columns, chosen: Mapping[str, str], never_count: Collection[int] = ()
+) -> Columns:
+    """Return the table's columns with their roles.
 
-    A role goes to the column that the user named in `chosen`, or else to the best matching header.
+    A role goes to the column that the user named in `chosen`, or else to the one that is settled
+    for it, or else to the best matching header.
     """
-    columns = Columns(headers)
+    columns = table.with_settled({})
     for role, name in chosen.items():
         if name:
             _take_chosen(columns, role, name)
-    if "count" not in chosen:
-        _take_count(columns)
+    for role, (at, reason) in columns.settled.items():
+        if role not in chosen and at not in columns.positions.values():
+            _take(columns, role, [at], reason)
+    if "count" not in (*chosen, *columns.positions):
+        _take_count(columns, never_count)
     for role in ROLES:
-        if role not in ("count", *EVIDENCE_ROLES, *chosen) and _is_needed(role, columns, chosen):
+        is_open = role not in ("count", *EVIDENCE_ROLES, *chosen, *columns.positions)
+        if is_open and _is_needed(role, columns, chosen):
             _take_best(columns, role)
 
     for role, found in (("date", columns.has_date()), ("count", columns.has_count())):
@@ -118,6 +154,7 @@ def pick_up_evidence(columns: Columns, options: ReadOptions) -> None:
         found = [at for at in found if at not in columns.positions.values()]
         if len(found) == 1:
             columns.unasked[role] = found[0]
+            columns.reasons[role] = _BY_HEADER
         elif found:
             columns.warnings.append(
                 f"{listing([quoted(columns.headers[at]) for at in found])} could each have the "
@@ -155,7 +192,7 @@ def _take_chosen(columns: Columns, role: str, name: str) -> None:
             f"--column gives {quoted(name)} two roles, {other} and {role}. Keep one."
         )
     else:
-        _take(columns, role, found)
+        _take(columns, role, found, "it was chosen with --column")
 
 
 def _take_best(columns: Columns, role: str) -> None:
@@ -167,10 +204,10 @@ def _take_best(columns: Columns, role: str) -> None:
     }
     if ranks:
         best = min(ranks.values())
-        _take(columns, role, [at for at, rank in ranks.items() if rank == best])
+        _take(columns, role, [at for at, rank in ranks.items() if rank == best], _BY_HEADER)
 
 
-def _take_count(columns: Columns) -> None:
+def _take_count(columns: Columns, never_count: Collection[int]) -> None:
     """Give the role "count" to the column that most clearly holds live adults.
 
     A problem is recorded if several columns could be the count, and a warning if the choice is
@@ -180,6 +217,7 @@ def _take_count(columns: Columns) -> None:
         at: candidate
         for at, header in enumerate(columns.headers)
         if at not in columns.positions.values()
+        and at not in never_count
         and not describes_fish(header)
         and (candidate := count_header(header))
     }
@@ -207,7 +245,8 @@ def _take_count(columns: Columns) -> None:
         or (rank == CountRank.PARTLY_KNOWN and best.rank == CountRank.ADULTS)
         or (rank == CountRank.COUNT and best.rank != CountRank.LIVE_ADULTS and not others)
     ]
-    _take(columns, "count", equally_good)
+    reason = "its header is the closest to live adults" if len(candidates) > 1 else _BY_HEADER
+    _take(columns, "count", equally_good, reason)
     unsure = [at for at, each in candidates.items() if each.rank == CountRank.PARTLY_KNOWN]
     if len(equally_good) == 1 and (unsure or best.rank == CountRank.GENERIC):
         passed_over = [quoted(columns.headers[at]) for at in unsure if at not in equally_good]
@@ -218,16 +257,17 @@ def _take_count(columns: Columns) -> None:
         )
 
 
-def _take(columns: Columns, role: str, found: Sequence[int]) -> None:
+def _take(columns: Columns, role: str, found: Sequence[int], reason: str) -> None:
     """Give the role to the one column in `found`, or record a problem if there are several."""
     if len(found) == 1:
-        columns.positions[role] = found[0]
+        columns.positions[role], columns.reasons[role] = found[0], reason
         return
     columns.ambiguous_roles.add(role)
     names = [columns.headers[at] for at in found]
     if len(set(names)) < len(names):
-        names = [f"{quoted(name)} (#{at + 1})" for name, at in zip(names, found, strict=True)]
-        example = f"#{found[0] + 1}"
+        numbers = [f"#{columns.file_numbers()[at]}" for at in found]
+        names = [f"{quoted(name)} ({at})" for name, at in zip(names, numbers, strict=True)]
+        example = numbers[0]
     else:
         names, example = [quoted(name) for name in names], names[0]
     columns.problems.append(

@@ -1,6 +1,6 @@
-"""Find the table in a file: its sheet or delimiter, and its header row."""
+"""Find the tables of surveys in a file: their sheets or delimiter, and their header rows."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -9,74 +9,50 @@ from spawnest.messages import listing, quoted
 from spawnest.reading.cells.text import compact, has_digit
 from spawnest.reading.findings import Findings
 from spawnest.reading.formats.delimited import split_text
-from spawnest.reading.formats.sheet import Row, Sheet, tidy
+from spawnest.reading.formats.sheet import Sheet, tidy
 from spawnest.reading.formats.workbook import is_workbook, open_workbook
 from spawnest.reading.options import ReadOptions
-from spawnest.reading.tables.columns import Columns, assign_roles, pick_up_evidence
+from spawnest.reading.tables.columns import Columns, assign_roles
+from spawnest.reading.tables.header_row import cleaned, find_header, header_score
+from spawnest.reading.tables.splitting import is_summary_label, split_below, split_beside
+from spawnest.reading.tables.table import Table
 
-_WIDEST_HEADER = 2000
 
+class Found(NamedTuple):
+    """The tables of a file, as they are written."""
 
-class Table(NamedTuple):
-    sheet: Sheet
-    header_row: int
-    """The row number of the header. If the header has two rows, this is the second."""
-    columns: Columns
-
-    def is_complete(self) -> bool:
-        """Return whether the table has columns for both the date and the count."""
-        return self.columns.has_date() and self.columns.has_count()
-
-    def body(self) -> Iterator[Row]:
-        """Return the rows below the header."""
-        return (row for row in self.sheet.rows() if row.number > self.header_row)
+    surveys: list[Table]
+    """There is at least one. It may lack a date or a count, which is reported later."""
+    others: list[Table]
+    """The tables that share a sheet with the surveys and hold something else."""
 
 
 def likeliest_table(content: bytes, options: ReadOptions, findings: Findings) -> Table | None:
-    """Return the table that looks most like a survey table, or None if the file is empty.
+    """Return the first table of surveys as it is written, or None if the file is empty.
 
-    Unlike `find_table`, it returns a table even if a date or count column is missing.
+    The table may lack a date or a count.
     """
-    if is_workbook(content):
-        return _in_workbook(open_workbook(content, findings), options, findings)
-    return _in_text(split_text(content, findings), options)
+    return next(iter(_first_table_of_each_sheet(content, options, findings)), None)
 
 
-def find_table(content: bytes, options: ReadOptions, findings: Findings) -> Table:
-    """Return the table of surveys. Raises `InputError` unless it has a date and a count column."""
-    table = likeliest_table(content, options, findings)
-    if table is None:
+def find_tables(content: bytes, options: ReadOptions, findings: Findings) -> Found:
+    """Return the tables of every sheet that holds surveys. Raises `InputError` if it is empty."""
+    firsts = _first_table_of_each_sheet(content, options, findings)
+    if not firsts:
         findings.refuse((), "it is empty. It needs a header, then a date and a count on each row.")
-    if table.sheet.name:
-        findings.place += f", sheet {quoted(table.sheet.name)}"
-    headers = [header for header in table.columns.headers if header]
-    if not table.columns.positions and headers and all(map(has_digit, headers)):
-        findings.refuse(
-            [table.header_row],
-            "the file has no header. Add a first row that names the columns, such as date,count.",
-        )
-    for problem in table.columns.problems:
-        findings.error("problems with columns", [table.header_row], problem)
-    findings.raise_errors()
-    pick_up_evidence(table.columns, options)
-    for doubt in table.columns.warnings:
-        findings.warn("warnings about columns", [table.header_row], doubt)
-    return table
-
-
-def _in_text(sheets_by_delimiter: Sequence[Sheet], options: ReadOptions) -> Table | None:
-    """Return the table under the first delimiter that gives a full header, or else the closest."""
-    tables: list[Table] = []
-    for split in sheets_by_delimiter:
-        # Spaces also separate the words of a title, so they are used as the delimiter only if no
-        # other delimiter gives several columns.
-        if split.delimiter == " " and any(len(table.columns.headers) > 1 for table in tables):
-            break
-        if table := _find_header(split, options.columns):
-            if table.is_complete():
-                return table
-            tables.append(table)
-    return max(tables, key=_header_score, default=None)
+    found = Found([], [])
+    for first in firsts:
+        if first.sheet.name:
+            # A workbook is slow to parse, and the rows are needed more than once.
+            first = first.with_rows(list(first.body()))
+        blocks, beside = split_beside(first, options)
+        found.others.extend(beside)
+        for block in blocks:
+            surveys, below = split_below(block, options)
+            found.surveys.extend(surveys)
+            found.others.extend(below)
+    filled = [table for table in found.surveys if next(table.body(), None)]
+    return Found(filled or found.surveys[:1], found.others)
 
 
 def named_sheet(sheets: Sequence[Sheet], wanted: str, findings: Findings) -> Sheet:
@@ -90,80 +66,72 @@ def named_sheet(sheets: Sequence[Sheet], wanted: str, findings: Findings) -> She
     return named[0]
 
 
-def _in_workbook(sheets: Sequence[Sheet], options: ReadOptions, findings: Findings) -> Table | None:
-    """Return the table in the sheet that the user named, or else in the best visible sheet.
+def late_header_row(sheet: Sheet) -> int | None:
+    """Return the number of a header that lies below the rows that are searched, or else None."""
+    for row in islice(sheet.rows(), HEADER_SEARCH_ROWS, None):
+        if len(row.cells) > 1 and not any(map(has_digit, row.cells)):
+            columns = assign_roles(Columns(cleaned(row).cells), {})
+            if columns.has_date() and columns.has_count():
+                return row.number
+    return None
 
-    Raises `InputError` if no sheet is named and several hold surveys.
+
+def _first_table_of_each_sheet(
+    content: bytes, options: ReadOptions, findings: Findings
+) -> list[Table]:
+    if not is_workbook(content):
+        return _in_text(split_text(content, findings), options)
+    sheets = open_workbook(content, findings)
+    if not options.sheets:
+        return _in_workbook([sheet for sheet in sheets if not sheet.hidden], options, findings)
+    named = {(one := named_sheet(sheets, name, findings)).name: one for name in options.sheets}
+    return [pair[0] for sheet in named.values() if (pair := find_header(sheet, options))]
+
+
+def _in_text(sheets_by_delimiter: Sequence[Sheet], options: ReadOptions) -> list[Table]:
+    """Return the table under the first delimiter that gives a full header, or else the closest."""
+    pairs: list[tuple[Table, Table]] = []
+    for split in sheets_by_delimiter:
+        # Spaces also separate the words of a title, so they are used as the delimiter only if no
+        # other delimiter gives several columns.
+        if split.delimiter == " " and any(table.columns.width > 1 for table, _ in pairs):
+            break
+        if pair := find_header(split, options):
+            if pair[1].is_complete():
+                return [pair[0]]
+            pairs.append(pair)
+    return _closest(pairs)
+
+
+def _closest(pairs: Sequence[tuple[Table, Table]]) -> list[Table]:
+    return [max(pairs, key=lambda pair: header_score(pair[1]))[0]] if pairs else []
+
+
+def _in_workbook(sheets: Sequence[Sheet], options: ReadOptions, findings: Findings) -> list[Table]:
+    """Return the tables of the sheets that hold surveys, and say which sheets are not read.
+
+    Summaries are not read. Nor are columns of bare numbers beside a sheet that has a column of
+    counts, because they may be temperatures, flows or the same counts again.
     """
-    if options.sheets:
-        return _find_header(named_sheet(sheets, options.sheets[0], findings), options.columns)
-    visible = [sheet for sheet in sheets if not sheet.hidden]
-    tables = [table for sheet in visible if (table := _find_header(sheet, options.columns))]
-    filled = [table for table in tables if table.is_complete() and next(table.body(), None)]
-    if len(filled) > 1:
-        names = listing([quoted(table.sheet.name) for table in filled])
-        findings.refuse((), f"the sheets {names} each hold surveys. Choose with --sheet NAME.")
-    return filled[0] if filled else max(tables, key=_header_score, default=None)
-
-
-def _find_header(sheet: Sheet, chosen: Mapping[str, str]) -> Table | None:
-    """Return the table whose header is the first row that names a date and a count.
-
-    If no row names both, the row that comes closest is used.
-    """
-    rows = [
-        Row(row.number, [tidy(cell) for cell in row.cells[:_WIDEST_HEADER]])
-        for row in islice(sheet.rows(), HEADER_SEARCH_ROWS)
-    ]
-    tables = []
-    for index, row in enumerate(rows):
-        table = Table(sheet, row.number, assign_roles(row.cells, chosen))
-        below = rows[index + 1] if index + 1 < len(rows) else None
-        if below and _groups_headers_below(row, below):
-            joined = Table(sheet, below.number, assign_roles(_join_header_rows(row, below), chosen))
-            if joined.is_complete():
-                return joined
-        # A line of notes above the table, such as "Date:, 7 Oct, Fish:, coho", is not the header.
-        is_cover = len(row.cells) > 1 and row.cells[0].endswith(":") and has_digit(row.cells[1])
-        if table.is_complete() and not is_cover:
-            return table
-        tables.append(table)
-    return max(tables, key=_header_score, default=None)
-
-
-def _groups_headers_below(upper: Row, lower: Row) -> bool:
-    """Return whether `upper` is the first row of a two-row header.
-
-    In such a header, a cell such as `Live` spans several cells below it, such as `Adults` and
-    `Jacks`.
-    """
-    if lower.number != upper.number + 1 or any(map(has_digit, lower.cells)):
-        return False
-    above = upper.cells + [""] * len(lower.cells)
-    spans = any(
-        above[at - 1] and not above[at] and lower.cells[at - 1] and lower.cells[at]
-        for at in range(2, len(lower.cells))
-    )
-    names = [compact(cell) for cell in lower.cells if cell]
-    return spans and (not lower.cells[0] or len(set(names)) < len(names))
-
-
-def _join_header_rows(upper: Row, lower: Row) -> list[str]:
-    """Return one header for each column of a two-row header, such as `Live Adults`."""
-    width = max(len(upper.cells), len(lower.cells))
-    above, below = (row.cells + [""] * (width - len(row.cells)) for row in (upper, lower))
-    headers, group = [], ""
-    for top, bottom in zip(above, below, strict=True):
-        group = top or (group if bottom else "")
-        headers.append(f"{group} {bottom}".strip())
-    return headers
-
-
-def _header_score(table: Table) -> tuple[int, int, int]:
-    """Return a sort key that is higher for a table whose header looks more like a survey's."""
-    columns = table.columns
-    return (
-        columns.has_date() + columns.has_count(),
-        len(columns.positions),
-        min(2, sum(map(bool, columns.headers))),
-    )
+    pairs = [pair for sheet in sheets if (pair := find_header(sheet, options))]
+    filled = [pair for pair in pairs if pair[1].is_complete() and next(pair[1].body(), None)]
+    if not filled:
+        return _closest(pairs)
+    read = [pair for pair in filled if not is_summary_label(pair[0].sheet.name)] or filled
+    if not options.layout:
+        read = [pair for pair in read if not pair[1].layouts] or read
+    headers = {compact(header) for table, _ in read for header in table.columns.headers}
+    for table, long in pairs:
+        if any(table is each for each, _ in read) or not next(long.body(), None):
+            continue
+        name, own = quoted(table.sheet.name), set(map(compact, table.columns.headers))
+        is_alike = long.columns.has_date() and len(own & headers) > len(own) / 2
+        if (long.is_complete() or is_alike) and not is_summary_label(table.sheet.name):
+            findings.warn(
+                "sheets that are not read",
+                (),
+                f"the sheet {name} is not read, because no header there names the count of live "
+                "fish. If it holds surveys, name each sheet to read with --sheet NAME.",
+            )
+        findings.layout.append(f"The sheet {name} is not read.")
+    return [table for table, _ in read]

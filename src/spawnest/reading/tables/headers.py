@@ -114,6 +114,12 @@ NOT_A_LIVE_COUNT = re.compile(
     "|escape|tag|mark|clip|comment|note|flag|type|method|status|qual|reliab|date|time|deliver"
     "|leav(?:es?|ing)alive"
 )
+_MEASUREMENT = re.compile(
+    "temp|flow|disch|cfs|cms|depth|level|stage|gau?ge|visib|clarit|turb|ntu|rain|wind|cloud|weather"
+    "|len(?:gth)?|width|dist|met(?:er|re)|feet|mile|km|(?:^|from|to|end|start)rm|weight|^age|^fl"
+    "|^lat|^lon|utm|easting|northing|elev|gps|waypoint|hour|minute|effort|duration|year|month|week"
+    "|id$|record|sample|serial|code|photo|vial|scale|crew|observers|surveyors|people"
+)
 
 
 class CountRank(IntEnum):
@@ -197,6 +203,12 @@ def counts_other_fish(header: str) -> bool:
     """Return whether the header names a count of dead fish or jacks."""
     word = compact(header)
     return bool(re.search("dead|carcass|mort|jack", word)) and not describes_fish(header)
+
+
+def measures_other_thing(header: str) -> bool:
+    """Return whether the header names something that is not a count of live adults."""
+    word = compact(header.replace("%", "pct"))
+    return bool(NOT_A_LIVE_COUNT.search(word) or _MEASUREMENT.search(word))
 
 
 def describes_fish(header: str) -> bool:

@@ -11,8 +11,7 @@ from spawnest.reading.cells.text import compact, has_digit, plain
 from spawnest.reading.findings import Findings
 from spawnest.reading.formats.delimited import has_unclosed_quote
 from spawnest.reading.formats.sheet import Row, tidy
-from spawnest.reading.tables.columns import assign_roles
-from spawnest.reading.tables.finding import Table
+from spawnest.reading.tables.table import Table
 
 _SUMMARY = re.compile(
     r"\b(?:(?:sub|sous)?tota(?:ls?|ux)|sum|somme|mean|average|avg|moyenne|median|peak|max(?:imum)?"
@@ -98,7 +97,7 @@ def _set_aside(
         return False
     if is_summary(label) or is_summary(day) or "total" in map(plain, cells):
         reason = "a total or other summary"
-    elif _is_header(row, cells, table, findings):
+    elif _is_header(cells, table):
         reason = "the header again"
     elif not has_count or _NOTE.match(label):
         reason = "a note, with no date or count" if day or not has_count else "a note"
@@ -115,24 +114,14 @@ def _set_aside(
     return True
 
 
-def _is_header(row: Row, cells: list[str], table: Table, findings: Findings) -> bool:
-    """Return whether the row repeats the header. Raises `InputError` if it starts another table."""
+def _is_header(cells: list[str], table: Table) -> bool:
+    """Return whether the row repeats the header."""
     columns = table.columns
-    padded = cells + [""] * len(columns.headers)
-    if all(
-        compact(padded[at]) == compact(columns.headers[at]) for at in columns.positions.values()
-    ):
-        return True
-    if sum(map(bool, cells)) < 2 or any(map(has_digit, cells)):
-        return False
-    other = assign_roles(cells, {})
-    if other.has_date() and other.has_count():
-        findings.refuse(
-            [row.number],
-            "a second table starts here, with other columns. "
-            "Give it the same header as the first, or move it to a file of its own.",
-        )
-    return False
+    padded, numbers = cells + [""] * columns.width, columns.file_numbers()
+    written = [at for at in columns.positions.values() if numbers[at]]
+    return bool(written) and all(
+        compact(padded[at]) == compact(columns.headers[at]) for at in written
+    )
 
 
 def _check_cell_count(row: Row, table: Table, findings: Findings) -> bool:

@@ -1,0 +1,61 @@
+"""Give tables the columns that their tabs and titles stand for."""
+
+from collections.abc import Sequence
+
+from spawnest.messages import quoted
+from spawnest.reading.cells.date_formats import read_date
+from spawnest.reading.cells.text import compact
+from spawnest.reading.findings import Findings
+from spawnest.reading.layouts.labels import names_from_labels, year_of
+from spawnest.reading.layouts.long_form import with_column
+from spawnest.reading.options import ReadOptions
+from spawnest.reading.tables.contents import find_roles
+from spawnest.reading.tables.table import Table
+
+_TAB = "Sheet"
+"""The name by which `--column` can give the sheets' tabs a role."""
+
+
+def with_labels(tables: Sequence[Table], options: ReadOptions, findings: Findings) -> list[Table]:
+    """Return the tables with a column for each name or year that only their labels give.
+
+    A single table takes only a year from its label, and only if its dates have none.
+    """
+    added: list[list[tuple[str, str, dict[str, str]]]] = [[] for _ in tables]
+    tabs_are_chosen = compact(_TAB) in map(compact, options.columns.values())
+    for role in ("stream", "species", "survey_type", "reach"):
+        if len(tables) > 1 and role not in options.columns and not tabs_are_chosen:
+            names, source = names_from_labels(tables, role)
+            for columns, name in zip(added, names, strict=True):
+                if name:
+                    header = role.replace("_", " ").capitalize()
+                    columns.append((header, name, {role: f"{source} name it"}))
+    result = []
+    for table, columns in zip(tables, added, strict=True):
+        if tabs_are_chosen and not table.columns.named(_TAB):
+            columns.append((_TAB, table.sheet.name, {}))
+        if "year" not in options.columns and (year := year_of(table)) and _lacks_year(table):
+            columns.append(("Year", year, {"year": "the dates have no year, and a label names it"}))
+            if year in table.title:
+                findings.warn(
+                    "years from titles",
+                    (),
+                    f"the dates have no year, so {year} is taken from the title "
+                    f"{quoted(table.title)}. If that is wrong, write whole dates.",
+                )
+        longer = table
+        for column in columns:
+            longer = with_column(longer, *column)
+        result.append(
+            longer._replace(columns=find_roles(longer.columns, longer.first_rows(), options))
+        )
+    return result
+
+
+def _lacks_year(table: Table) -> bool:
+    columns = table.columns
+    if "year" in columns.positions or not columns.positions.keys() & {"date", "day", "day_of_year"}:
+        return False
+    at = columns.positions[columns.date_role()]
+    dates = (read_date(row[at], 2000) for row in table.first_rows())
+    return any(each.lacks_year and any(each[:3]) for each in dates)

@@ -1,0 +1,186 @@
+"""Reshape a table with several columns of counts to one with a row for each count."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from datetime import date, timedelta
+
+from spawnest.data.limits import FIRST_YEAR, LAST_YEAR
+from spawnest.reading.cells.numbers import is_blank, read_number
+from spawnest.reading.cells.text import compact, identity
+from spawnest.reading.formats.sheet import Row, tidy
+from spawnest.reading.layouts.column_keys import KEY_OF, Keyed, any_key, counts_live_fish, is_total
+from spawnest.reading.layouts.labels import year_of
+from spawnest.reading.options import LAYOUTS
+from spawnest.reading.tables.columns import Columns, Settled
+from spawnest.reading.tables.contents import Sample, is_written_date, numbers_rows
+from spawnest.reading.tables.headers import (
+    count_header,
+    counts_other_fish,
+    describes_fish,
+    holds_remarks,
+    measures_other_thing,
+    role_rank,
+    says_live,
+)
+from spawnest.reading.tables.table import Table
+
+ROLE_OF = {
+    "dates": "date",
+    "weeks": "date",
+    "years": "year",
+    "streams": "stream",
+    "reaches": "reach",
+    "species": "species",
+}
+"""For each layout, the role that the headers' keys take."""
+
+_SUMMARY_ROW = re.compile("(?:grand|sub|daily|weekly)?(?:totals?|sum|mean|average|avg|peak|max)")
+
+
+def keyed_columns(table: Table, sample: Sample, layout: str, is_asked: bool) -> dict[int, Keyed]:
+    """Return the key and the measure of each column of counts, or {} if this is not the layout.
+
+    If the user asked for the layout, a column of numbers needs no header that shows it.
+    """
+    columns = table.columns
+    others = {at for role, at in columns.positions.items() if role != "count"}
+    keyed: dict[int, Keyed] = {}
+    for at, header in enumerate(columns.headers):
+        if not header or len(header) > 80 or at in others or is_total(header):
+            continue
+        cells = [row[at] for row in sample if not is_blank(row[at])]
+        found = KEY_OF[layout](header)
+        if not found and is_asked and cells:
+            found = _asked_key(header, cells, layout)
+        # A few words, such as "flood", do not stop a column from being one of counts.
+        numbers = sum(read_number(cell) is not None for cell in cells)
+        is_dates = bool(cells) and is_written_date(cells[0])
+        if found and not is_dates and (numbers >= len(cells) / 2 or layout in ("dates", "weeks")):
+            keyed[at] = found
+    live = {identity(each.key) for each in keyed.values() if counts_live_fish(each.measure)}
+    has_numbers = any(read_number(row[at]) is not None for row in sample for at in keyed)
+    return keyed if has_numbers and len(live) >= (1 if is_asked else 2) else {}
+
+
+def _asked_key(header: str, cells: Sequence[str], layout: str) -> Keyed | None:
+    """Return the key of a column whose header does not show the layout that the user asked for."""
+    found = any_key(header)
+    if layout in ("dates", "weeks", "years"):
+        return found if layout == "weeks" and re.fullmatch("[0-5]?[0-9]", found.key) else None
+    is_other = holds_remarks(header) or measures_other_thing(found.key)
+    return None if not found.key or is_other or numbers_rows(header, cells) else found
+
+
+def lengthened(table: Table, sample: Sample, keyed: dict[int, Keyed], layout: str) -> Table:
+    """Return the table with a row for each key of each row. Its roles are still to be found.
+
+    Columns that count the fish of all keys together are dropped.
+    """
+    old, role = table.columns, ROLE_OF[layout]
+    kept = [at for at in range(old.width) if at not in keyed and not _sums_keys(old, at)]
+    measures: dict[str, str] = {}
+    by_key: dict[tuple[str, int], dict[str, int]] = defaultdict(dict)
+    for at, (key, measure) in keyed.items():
+        measure = measure or "Count"
+        measures.setdefault(compact(measure), measure)
+        # A second column with the same key and measure is a second count, with a row of its own.
+        repeat = 0
+        while compact(measure) in by_key[key, repeat]:
+            repeat += 1
+        by_key[key, repeat][compact(measure)] = at
+    keys = [key for key, _ in by_key]
+    sources = [[found.get(name) for name in measures] for found in by_key.values()]
+    key_cells = _week_dates(table, keys) if layout == "weeks" else lambda _: keys
+    # A table may have a row for live fish, one for dead fish, and others for such things as flow.
+    status = next((at for at in kept if any(_is_live_row(row[at]) for row in sample)), None)
+
+    def rows() -> Iterator[Row]:
+        for number, typed in table.body():
+            cells = typed + [""] * (old.width - len(typed))
+            shared, label = [cells[at] for at in kept], tidy(next(filter(str.strip, cells), ""))
+            if status is not None and not _is_row_of_fish(tidy(cells[status])):
+                continue
+            # The label takes the place of the date, so that the row is left out as a summary.
+            is_summary = role == "date" and _SUMMARY_ROW.fullmatch(compact(label))
+            for part, (key, source) in enumerate(zip(key_cells(cells), sources, strict=True)):
+                values = ["" if at is None else cells[at] for at in source]
+                long_row = [*shared, label if is_summary else key, *values, *cells[old.width :]]
+                yield Row(number * len(keys) + part, long_row)
+
+    settled = {
+        name: each._replace(position=kept.index(each.position))
+        for name, each in old.settled.items()
+        if each.position in kept
+    }
+    settled[role] = Settled(len(kept), f"the table has {LAYOUTS[layout]}")
+    headers = [
+        "Status" if at == status and not describes_fish(old.headers[at]) else old.headers[at]
+        for at in kept
+    ]
+    if role == "date":
+        # Where the header row starts with the word Date, the cells below that word are names.
+        headers = ["Name" if _names_the_header_row(header) else header for header in headers]
+    columns = Columns(
+        [*headers, role.capitalize(), *measures.values()],
+        settled=settled,
+        numbers=[*(old.file_numbers()[at] for at in kept), *[0] * (1 + len(measures))],
+    )
+    names = [
+        old.headers[ats[0]] if len(ats := list(found.values())) == 1 else key
+        for (key, _), found in by_key.items()
+    ]
+    return table._replace(
+        header_row=table.header_row * len(keys),
+        columns=columns,
+        own_rows=rows,
+        parts=[f"{outer} {name}".strip() for outer in table.parts or [""] for name in names],
+        layouts=(*table.layouts, layout),
+    )
+
+
+def _is_live_row(label: str) -> bool:
+    return bool(re.fullmatch("(?:no|number)?a?live(?:fish|adults?|count)?", compact(label)))
+
+
+def _is_row_of_fish(label: str) -> bool:
+    return not label or counts_other_fish(label) or says_live(label)
+
+
+def _names_the_header_row(header: str) -> bool:
+    return not header or role_rank("date", header) is not None or compact(header) == "week"
+
+
+def _sums_keys(columns: Columns, at: int) -> bool:
+    """Return whether a column without a key counts fish, and so is about all the keys together."""
+    header = columns.headers[at]
+    has_role = at in columns.positions.values() and at != columns.positions.get("count")
+    counts_fish = count_header(header) or counts_other_fish(header) or is_total(header)
+    return not has_role and bool(counts_fish) and header != "Fish"
+
+
+def _week_dates(table: Table, weeks: Sequence[str]) -> Callable[[Sequence[str]], list[str]]:
+    """Return a function that gives a row's date for each week: the Wednesday of that ISO week.
+
+    A week number that is far below the one before it is in the next year. A row without a year
+    gets dates that are reported as having none.
+    """
+    numbers: list[int] = []
+    added = 0
+    for index, week in enumerate(map(int, weeks)):
+        if index and week < int(weeks[index - 1]) - 26:
+            added += max(52, int(weeks[index - 1]))
+        numbers.append(week + added)
+    year_at, title_year = table.columns.positions.get("year"), year_of(table)
+    above = [title_year]
+
+    def dates(cells: Sequence[str]) -> list[str]:
+        written = "" if year_at is None else tidy(cells[year_at])
+        above[0] = written or above[0]
+        year = int(above[0][:4]) if above[0][:4].isdecimal() else 0
+        is_known = FIRST_YEAR <= year <= LAST_YEAR
+        start = date.fromisocalendar(year if is_known else 2001, 1, 3)
+        days = (start + timedelta(weeks=number - 1) for number in numbers)
+        return [str(day) if is_known else f"{day:%d %b}" for day in days]
+
+    return dates

@@ -1,0 +1,50 @@
+"""A table: its header, the roles of its columns, and its rows."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from spawnest.reading.formats.sheet import Row, Sheet, tidy
+from spawnest.reading.tables.columns import Columns
+
+SAMPLE_ROWS = 60
+
+
+class Table(NamedTuple):
+    sheet: Sheet
+    header_row: int
+    """The row number of the header. If the header has two rows, this is the second."""
+    columns: Columns
+    single_fish: bool = False
+    """Whether each row is a fish or a group of fish, so that the rows of a day add up."""
+    own_rows: Callable[[], Iterator[Row]] | None = None
+    """A function that yields the rows, if they are not simply those below the header."""
+    title: str = ""
+    """The line of text above the header."""
+    parts: Sequence[str] = ()
+    """The file's column for each of the rows that one row of the file became."""
+    layouts: tuple[str, ...] = ()
+    """The keys of `LAYOUTS` from which the table was brought to a row for each count."""
+
+    def is_complete(self) -> bool:
+        """Return whether the table has columns for both the date and the count."""
+        return self.columns.has_date() and self.columns.has_count()
+
+    def body(self) -> Iterator[Row]:
+        """Return the rows below the header."""
+        if self.own_rows:
+            return self.own_rows()
+        return (row for row in self.sheet.rows() if row.number > self.header_row)
+
+    def with_rows(self, rows: Sequence[Row]) -> "Table":
+        """Return a copy of the table that has these rows."""
+        return self._replace(own_rows=lambda: iter(rows))
+
+    def first_rows(self) -> list[list[str]]:
+        """Return the cleaned cells of the first rows, with one cell for each header."""
+        return [self.cells(row) for row in islice(self.body(), SAMPLE_ROWS)]
+
+    def cells(self, row: Row) -> list[str]:
+        """Return the cleaned cells of a row, with one cell for each header."""
+        width = len(self.columns.headers)
+        return [tidy(cell) for cell in row.cells[:width]] + [""] * (width - len(row.cells))
