@@ -20,7 +20,11 @@ from spawnest.reading.tables.table import Table
 
 def one_table(found: Found, options: ReadOptions, findings: Findings) -> Table:
     """Return the surveys as one table. Raises `InputError` unless it has a date and a count."""
-    tables = with_labels([long_form(table, options) for table in found.surveys], options, findings)
+    tables = [long_form(table, options) for table in found.surveys]
+    for index, table in enumerate(tables):
+        columns = find_roles(table.columns, _sample(table), options, is_alone=len(tables) == 1)
+        tables[index] = table._replace(columns=columns)
+    tables = with_labels(tables, options, findings)
     sheets = list(dict.fromkeys(table.sheet.name for table in tables))
     if len(sheets) == 1 and sheets[0]:
         findings.place += f", sheet {quoted(sheets[0])}"
@@ -41,10 +45,9 @@ def one_table(found: Found, options: ReadOptions, findings: Findings) -> Table:
         (len(tables) + index) * TABLE_STRIDE + table.header_row
         for index, table in enumerate(found.surveys)
     ]
-    for index, table in enumerate(tables):
-        tables[index] = table._replace(columns=find_roles(table.columns, _sample(table), options))
-        _check_limits(found.surveys[index], tables[index], header_rows[index], findings)
-        _report_problems(tables[index], header_rows[index], options, findings)
+    for written, table, header_row in zip(found.surveys, tables, header_rows, strict=True):
+        _check_limits(written, table, header_row, findings)
+        _report_problems(table, header_row, options, findings)
     findings.raise_errors()
     for table, header_row in zip(tables, header_rows, strict=True):
         pick_up_evidence(table.columns, options)

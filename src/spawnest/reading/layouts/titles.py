@@ -46,9 +46,11 @@ def with_labels(tables: Sequence[Table], options: ReadOptions, findings: Finding
         longer = table
         for column in columns:
             longer = with_column(longer, *column)
-        result.append(
-            longer._replace(columns=find_roles(longer.columns, longer.first_rows(), options))
-        )
+        if columns:
+            longer = longer._replace(
+                columns=find_roles(longer.columns, longer.first_rows(), options)
+            )
+        result.append(longer)
     return result
 
 

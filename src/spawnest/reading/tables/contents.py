@@ -28,8 +28,14 @@ _PEOPLE_OR_COLOURS = re.compile(
 _PLAIN_COUNT = re.compile("live|count|adult|spawner")
 
 
-def find_roles(columns: Columns, sample: Sample, options: ReadOptions) -> Columns:
-    """Return the columns with the roles that their headers and their cells give them."""
+def find_roles(
+    columns: Columns, sample: Sample, options: ReadOptions, is_alone: bool = True
+) -> Columns:
+    """Return the columns with the roles that their headers and their cells give them.
+
+    A column with one value throughout may still tell a table from others, unless it `is_alone`.
+    """
+    fewest = 2 if is_alone else 1
     cells = [[row[at] for row in sample if not is_blank(row[at])] for at in range(columns.width)]
     never_count = {
         at: reason
@@ -39,8 +45,8 @@ def find_roles(columns: Columns, sample: Sample, options: ReadOptions) -> Column
     by_header = assign_roles(columns, options.columns, never_count)
     found = {
         "date": _date_column(by_header, cells),
-        "species": _species_column(by_header, cells, options.species),
-        "stream": None if options.stream else _stream_column(by_header, cells),
+        "species": _species_column(by_header, cells, options.species, fewest),
+        "stream": None if options.stream else _stream_column(by_header, cells, fewest),
     }
     taken = {at for role, at in by_header.positions.items() if role in options.columns}
     settled = {
@@ -145,7 +151,9 @@ def _date_column(columns: Columns, cells: Sequence[Sequence[str]]) -> Settled | 
     return None
 
 
-def _species_column(columns: Columns, cells: Sequence[Sequence[str]], given: str) -> Settled | None:
+def _species_column(
+    columns: Columns, cells: Sequence[Sequence[str]], given: str, fewest: int
+) -> Settled | None:
     """Return the column of species' names or codes, if no header names one."""
     if "species" in columns.positions or "species" in columns.ambiguous_roles:
         return None
@@ -156,7 +164,7 @@ def _species_column(columns: Columns, cells: Sequence[Sequence[str]], given: str
         if not names or (given and len(names) == 1) or _PEOPLE_OR_COLOURS.search(header):
             continue
         says_species = "species" in header and not any(map(has_digit, names))
-        allows_codes = len(names) > 1 or re.search("^sp|fish|salmon|tax", header)
+        allows_codes = len(names) >= fewest or re.search("^sp|fish|salmon|tax", header)
         if (says_species and not any(map(_is_yes_or_no, names))) or mostly(
             is_species_name, cells[at]
         ):
@@ -169,12 +177,14 @@ def _species_column(columns: Columns, cells: Sequence[Sequence[str]], given: str
 _VAGUE = ("type", "name", "stock", "population", "pop")
 
 
-def _stream_column(columns: Columns, cells: Sequence[Sequence[str]]) -> Settled | None:
-    """Return the only column with several streams' names, if no header names the stream."""
+def _stream_column(columns: Columns, cells: Sequence[Sequence[str]], fewest: int) -> Settled | None:
+    """Return the only column of streams' names, if no header names the stream."""
     if "stream" in columns.positions or "stream" in columns.ambiguous_roles:
         return None
     found = [
-        at for at in _free(columns) if len(set(cells[at])) > 1 and mostly(is_stream_name, cells[at])
+        at
+        for at in _free(columns)
+        if len(set(cells[at])) >= fewest and mostly(is_stream_name, cells[at])
     ]
     return Settled(found[0], "it holds the names of streams") if len(found) == 1 else None
 

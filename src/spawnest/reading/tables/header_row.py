@@ -38,7 +38,12 @@ def header_at(
         if (long := long_form(joined.with_rows(following[1:]), options)).is_complete():
             return joined, long
     table = Table(sheet, row.number, Columns(row.cells), title=title)
-    return table, long_form(table.with_rows(following), options)
+    start = table.with_rows(following)
+    long = long_form(start, options)
+    if not long.is_complete() and (starts := start.block_starts()):
+        left = long_form(start._replace(columns=Columns(row.cells[: starts[0]])), options)
+        long = max(long, left, key=header_score)
+    return table, long
 
 
 def find_header(sheet: Sheet, options: ReadOptions) -> tuple[Table, Table] | None:
@@ -65,12 +70,13 @@ def _is_a_survey(row: Row, table: Table) -> bool:
     return not is_reshaped and at < len(row.cells) and is_written_date(row.cells[at])
 
 
-def header_score(table: Table) -> tuple[int, int, int]:
+def header_score(table: Table) -> tuple[bool, int, int, int]:
     """Return a sort key that is higher for a table whose header looks more like a survey's."""
     columns = table.columns
     named = [role for role in columns.positions if role not in columns.settled]
     return (
-        bool(named) * (columns.has_date() + columns.has_count()),
+        not any(map(str.isdigit, columns.headers)),
+        2 if table.is_complete() else bool(named) and (columns.has_date() or columns.has_count()),
         len(named),
         min(2, sum(map(bool, columns.headers))),
     )

@@ -24,21 +24,8 @@ def is_summary_label(label: str) -> bool:
 
 
 def split_beside(table: Table, options: ReadOptions) -> tuple[list[Table], list[Table]]:
-    """Return the survey tables that stand side by side under one header row, and the other tables.
-
-    A new table starts after an empty column, or where the first header comes again.
-    """
-    headers = [compact(header) for header in table.columns.headers]
-    if "" not in " ".join(headers).strip().split(" ") and len(set(headers)) == len(headers):
-        return [table], []
-    sample, first = table.first_rows(), next(filter(None, headers), "")
-    is_empty = [not any([name, *(row[at] for row in sample)]) for at, name in enumerate(headers)]
-    starts = [
-        at
-        for at, header in enumerate(headers)
-        if header and (header == first or is_empty[at - 1]) and any(headers[:at])
-    ]
-    if not starts:
+    """Return the survey tables that stand side by side under one header row, and the other tables."""
+    if not (starts := table.block_starts()):
         return [table], []
     above = [*takewhile(lambda row: row.number < table.header_row, table.sheet.rows())][-1:]
     rows = list(table.body())
@@ -94,7 +81,8 @@ def split_below(table: Table, options: ReadOptions) -> tuple[list[Table], list[T
             is_summary = is_summary_label(other.title)
             is_same = _names(other) == _names(latest)
             if other_long.is_complete() and not is_summary and not other_long.single_fish:
-                starts = not is_same or not is_survey or (has_title and bool(latest.title))
+                has_own_title = has_title and bool(latest.title)
+                starts = has_own_title or bool(long.parts) or not (is_same and is_survey)
             else:
                 is_apart = has_title or (index > 0 and row.number > rows[index - 1].number + 1)
                 is_summary = is_summary or is_summary_label(" ".join(row.cells))

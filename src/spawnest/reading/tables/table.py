@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from spawnest.reading.cells.text import compact, has_digit
 from spawnest.reading.formats.sheet import Row, Sheet, tidy
 from spawnest.reading.tables.columns import Columns
 
@@ -41,8 +42,29 @@ class Table(NamedTuple):
         return self._replace(own_rows=lambda: iter(rows))
 
     def first_rows(self) -> list[list[str]]:
-        """Return the cleaned cells of the first rows, with one cell for each header."""
-        return [self.cells(row) for row in islice(self.body(), SAMPLE_ROWS)]
+        """Return the cleaned cells of the first rows, with one cell for each header.
+
+        They end before text that follows an empty row, because another table may start there.
+        """
+        sample: list[list[str]] = []
+        above = self.header_row
+        for row in islice(self.body(), SAMPLE_ROWS):
+            if len(sample) > 1 and row.number > above + 1 and not has_digit("".join(row.cells)):
+                break
+            sample.append(self.cells(row))
+            above = row.number
+        return sample
+
+    def block_starts(self) -> list[int]:
+        """Return the positions at which another table may start beside the first.
+
+        They follow an empty column, or repeat the first header.
+        """
+        headers = [compact(header) for header in self.columns.headers]
+        named = [at for at, header in enumerate(headers) if header]
+        starts = [at for at in named[1:] if not headers[at - 1] or headers[at] == headers[named[0]]]
+        sample = self.first_rows() if starts else []
+        return [at for at in starts if headers[at - 1] or not any(row[at - 1] for row in sample)]
 
     def cells(self, row: Row) -> list[str]:
         """Return the cleaned cells of a row, with one cell for each header."""
