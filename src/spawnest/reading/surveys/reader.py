@@ -1,6 +1,14 @@
 """The one way in for survey files.
 
-    bytes -> table -> rows that are live counts -> checked values -> seasons -> their carcasses
+The steps are:
+
+1. Grid (`formats/`): the bytes become sheets of text cells.
+2. Tables (`tables/finding.py`): each table's header and rows are found.
+3. Long form (`layouts/`): the tables become one, with a row for each count.
+4. Roles (`tables/contents.py`): headers and cells show which column is which. This is repeated
+   whenever step 3 changes the columns.
+5. Surveys (`surveys/observations.py`): the rows are checked, and those of one day are combined.
+6. Seasons (`surveys/seasons.py`): the surveys are grouped, and get their carcasses.
 
 Where a file can be read in two ways, the reader says which it took or asks; it never picks one in
 silence. Each step records its faults and goes on, so that they are all reported together.

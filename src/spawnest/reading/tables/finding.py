@@ -125,13 +125,14 @@ def _in_workbook(sheets: Sequence[Sheet], options: ReadOptions, findings: Findin
         if any(table is each for each, _ in read) or not next(long.body(), None):
             continue
         name, own = quoted(table.sheet.name), set(map(compact, table.columns.headers))
-        is_alike = long.columns.has_date() and len(own & headers) > len(own) / 2
+        has_part = long.columns.has_date() or long.columns.has_count()
+        is_alike = has_part and len(own & headers) > len(own) / 2
         if (long.is_complete() or is_alike) and not is_summary_label(table.sheet.name):
             findings.warn(
                 "sheets that are not read",
                 (),
-                f"the sheet {name} is not read, because no header there names the count of live "
-                "fish. If it holds surveys, name each sheet to read with --sheet NAME.",
+                f"the sheet {name} is not read, because its header does not clearly name a date "
+                "and a count. If it holds surveys, name each sheet to read with --sheet NAME.",
             )
         findings.layout.append(f"The sheet {name} is not read.")
     return [table for table, _ in read]

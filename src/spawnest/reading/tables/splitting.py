@@ -24,7 +24,7 @@ def is_summary_label(label: str) -> bool:
 
 
 def split_beside(table: Table, options: ReadOptions) -> tuple[list[Table], list[Table]]:
-    """Return the survey tables that stand side by side under one header row, and the other tables."""
+    """Return the survey tables that stand side by side, and the other tables beside them."""
     if not (starts := table.block_starts()):
         return [table], []
     above = [*takewhile(lambda row: row.number < table.header_row, table.sheet.rows())][-1:]
