@@ -4,8 +4,9 @@
 format_version: 1
 
 # Survey files, relative to the project folder. Those from `spawnest add` are listed separately, in
-# surveys/added.yaml. An entry takes that command's options: columns, where, sheet, day_first,
-# stream, species, survey_type, replace, carcasses, and the values under `assumptions`.
+# surveys/added.yaml. An entry takes that command's options: columns, where, sheet (a name or a
+# list), layout, same_day, day_first, stream, species, survey_type, replace, carcasses, and the
+# values under `assumptions`.
 surveys:
   - file: resources/example/clemens_creek_sockeye.csv
 

@@ -46,7 +46,9 @@ def estimate(
     cores: int | None = None,
     column: Pairs = None,
     where: Pairs = None,
-    sheet: str | None = None,
+    sheet: str | Sequence[str] | None = None,
+    layout: str | None = None,
+    same_day: str | None = None,
     day_first: bool | None = None,
     stream: str = "",
     species: str = "",
@@ -90,7 +92,9 @@ def estimate(
         cores: How many processor cores to use. The default is all. It does not change the results.
         column: Which column has which role, such as `{"count": "Live adults"}`.
         where: Conditions that rows must meet, such as `"species=coho"` or `["reach!=A", ...]`.
-        sheet: The sheet to read in a workbook.
+        sheet: The sheet to read in a workbook, or a list of sheets.
+        layout: How the table holds its counts, such as `"dates"` for a column for each date.
+        same_day: What rows with the same date are: `"repeats"`, `"add"` or `"once"`.
         day_first: `True` if 03/10/2021 is 3 October, and `False` if it is 10 March.
         stream: The name of the stream, for rows that give none.
         species: The species, for rows that give none.

@@ -1,6 +1,6 @@
 """`spawnest.fit`: one season's state-space fit, with its profile and its figure."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import TYPE_CHECKING
 
@@ -104,7 +104,9 @@ def fit(
     cores: int | None = None,
     column: Pairs = None,
     where: Pairs = None,
-    sheet: str | None = None,
+    sheet: str | Sequence[str] | None = None,
+    layout: str | None = None,
+    same_day: str | None = None,
     day_first: bool | None = None,
     stream: str = "",
     species: str = "",

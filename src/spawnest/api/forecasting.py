@@ -1,6 +1,7 @@
 """`spawnest.forecast`: the total to expect from a run that is under way."""
 
 import math
+from collections.abc import Sequence
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
@@ -50,7 +51,9 @@ def forecast(
     cores: int | None = None,
     column: Pairs = None,
     where: Pairs = None,
-    sheet: str | None = None,
+    sheet: str | Sequence[str] | None = None,
+    layout: str | None = None,
+    same_day: str | None = None,
     day_first: bool | None = None,
     stream: str = "",
     species: str = "",

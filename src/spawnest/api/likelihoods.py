@@ -1,7 +1,7 @@
 """`spawnest.likelihood`: the 2017 model's log-likelihood at given parameters."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
 from typing import TYPE_CHECKING
 
@@ -37,7 +37,9 @@ def likelihood(
     cores: int | None = None,
     column: Pairs = None,
     where: Pairs = None,
-    sheet: str | None = None,
+    sheet: str | Sequence[str] | None = None,
+    layout: str | None = None,
+    same_day: str | None = None,
     day_first: bool | None = None,
 ) -> "pd.DataFrame":
     """Compute the log-likelihood of one season under the model of Simonis and Caldwell (2017).

@@ -22,7 +22,7 @@ from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.registry import Arrivals, CountErrors, Likelihood
 from spawnest.inference.effort import Effort
 from spawnest.parallel import all_cores
-from spawnest.reading.options import ReadOptions, parse_columns
+from spawnest.reading.options import LAYOUTS, SAME_DAY, ReadOptions, parse_columns, sheet_names
 
 Keywords = Mapping[str, Any]
 Pairs = Mapping[str, Any] | Sequence[str] | str | None
@@ -42,16 +42,17 @@ def _name(value: object) -> str:
 
 def read_options(keywords: Keywords) -> ReadOptions:
     """Return the options that say how to read the survey table."""
-    sheet = keywords["sheet"]
     return ReadOptions(
         parse_columns(as_pairs(keywords["column"])),
         tuple(as_pairs(keywords["where"])),
-        () if sheet is None else (str(sheet),),
+        sheet_names(keywords["sheet"]),
         one_of("day_first", keywords["day_first"], (True, False, None)),
         stream=_name(keywords.get("stream")),
         species=_name(keywords.get("species")),
         survey_type=_name(keywords.get("survey_type")),
         carcasses=switch("carcasses", keywords.get("carcasses", True)),
+        layout=one_of("layout", keywords["layout"], (*LAYOUTS, None)),
+        same_day=one_of("same_day", keywords["same_day"], (*SAME_DAY, None)),
     )
 
 

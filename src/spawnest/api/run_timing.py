@@ -1,6 +1,7 @@
 """`spawnest.timing`: Holt's (2006) run-timing models, ranked for each season."""
 
 import math
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from spawnest.api.frames import data_frame, public
@@ -38,7 +39,9 @@ def timing(
     as_published: bool = False,
     column: Pairs = None,
     where: Pairs = None,
-    sheet: str | None = None,
+    sheet: str | Sequence[str] | None = None,
+    layout: str | None = None,
+    same_day: str | None = None,
     day_first: bool | None = None,
 ) -> "pd.DataFrame":
     """Fit five run-timing curves to each season, and rank them by AICc.

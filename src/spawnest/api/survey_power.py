@@ -61,7 +61,9 @@ def power(
     seed: int = 1,
     column: Pairs = None,
     where: Pairs = None,
-    sheet: str | None = None,
+    sheet: str | Sequence[str] | None = None,
+    layout: str | None = None,
+    same_day: str | None = None,
     day_first: bool | None = None,
 ) -> "pd.DataFrame":
     """Find, by simulation, the chance that each survey design detects a decline.

@@ -40,7 +40,9 @@ def likelihood(
     output: shared.OutputFormat = shared.Format.table,
     column: shared.Columns = None,
     where: shared.Where = None,
-    sheet: shared.Sheet = None,
+    sheet: shared.Sheets = None,
+    layout: shared.Layout = None,
+    same_day: shared.SameDay = None,
     day_first: shared.DayFirst = None,
 ) -> None:
     """Compute the log-likelihood of one season at given parameters."""

@@ -1,5 +1,6 @@
 """Options that several commands share."""
 
+from collections.abc import Mapping
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -17,6 +18,7 @@ from spawnest.data.limits import (
     Quantity,
 )
 from spawnest.data.typical_values import TYPICAL
+from spawnest.reading.options import LAYOUTS, SAME_DAY
 
 
 class Format(StrEnum):
@@ -63,7 +65,19 @@ def number_or_typical(quantity: Quantity) -> Any:  # noqa: ANN401
     return Option(help=about, metavar=quantity.unit, callback=check)
 
 
-File = Annotated[Path, Argument(help="A CSV, TSV or xlsx file of counts.", metavar="FILE")]
+def word(meanings: Mapping[str, str], about: str) -> Any:  # noqa: ANN401
+    """Return an option that takes one of the words in `meanings`, and explains each in its help."""
+
+    def check(text: str | None) -> str | None:
+        if text is not None and text.lower() not in meanings:
+            raise typer.BadParameter(f"{text!r} is not one of {', '.join(meanings)}.")
+        return text and text.lower()
+
+    choices = "; ".join(f"{name}: {meaning}" for name, meaning in meanings.items())
+    return Option(help=f"{about} {choices}.", metavar="WORD", callback=check)
+
+
+File = Annotated[Path, Argument(help="A text table or a workbook of counts.", metavar="FILE")]
 Columns = Annotated[
     list[str] | None,
     Option("--column", metavar="ROLE=NAME", help="Say which column has a role. Repeatable."),
@@ -72,7 +86,11 @@ Where = Annotated[
     list[str] | None,
     Option(metavar="NAME=VALUE", help="Keep only matching rows; also != and *. Repeatable."),
 ]
-Sheet = Annotated[str | None, Option(metavar="NAME", help="The workbook's sheet to read.")]
+Sheets = Annotated[
+    list[str] | None, Option(metavar="NAME", help="A sheet of the workbook to read. Repeatable.")
+]
+Layout = Annotated[str | None, word(LAYOUTS, "How the table holds its counts.")]
+SameDay = Annotated[str | None, word(SAME_DAY, "What the rows that share a day are.")]
 DayFirst = Annotated[
     bool | None,
     Option("--day-first/--month-first", help="How to read 03/10/2021.", show_default=False),

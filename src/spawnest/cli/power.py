@@ -54,7 +54,9 @@ def power(
     output: shared.OutputFormat = shared.Format.table,
     column: shared.Columns = None,
     where: shared.Where = None,
-    sheet: shared.Sheet = None,
+    sheet: shared.Sheets = None,
+    layout: shared.Layout = None,
+    same_day: shared.SameDay = None,
     day_first: shared.DayFirst = None,
 ) -> None:
     """Find the chance that each number and spacing of surveys detects a decline."""

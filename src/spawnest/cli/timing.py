@@ -21,7 +21,9 @@ def timing(
     output: shared.OutputFormat = shared.Format.table,
     column: shared.Columns = None,
     where: shared.Where = None,
-    sheet: shared.Sheet = None,
+    sheet: shared.Sheets = None,
+    layout: shared.Layout = None,
+    same_day: shared.SameDay = None,
     day_first: shared.DayFirst = None,
 ) -> None:
     """Rank five run-timing curves for each season, and show how they vary between years."""

@@ -41,7 +41,7 @@ from spawnest.estimators.registry import (
 from spawnest.inference.effort import Effort
 from spawnest.pipeline.yaml_files import load_yaml
 from spawnest.reading.cells.month_days import EXPECTED_MONTH_DAY, read_month_day
-from spawnest.reading.options import ReadOptions
+from spawnest.reading.options import LAYOUTS, SAME_DAY, ReadOptions, sheet_names
 
 CONFIG_FILE = Path("config/config.yaml")
 ADDED_FILE = Path("surveys/added.yaml")
@@ -74,6 +74,26 @@ def _month_day(text: str) -> str:
     return found
 
 
+def _names_of_sheets(value: object, handler: ValidatorFunctionWrapHandler) -> object:
+    try:
+        return handler(value)
+    except ValidationError:
+        raise ValueError(f"sheet is {value!r}. Give a name, or a list of names.") from None
+
+
+def _one_of(words: Mapping[str, str]) -> AfterValidator:
+    """Return a check that a setting is one of the `words`."""
+
+    def check(value: str, info: ValidationInfo) -> str:
+        if value not in words:
+            raise ValueError(f"{info.field_name} is {value!r}. Give one of {', '.join(words)}.")
+        return value
+
+    return AfterValidator(check)
+
+
+Layout = Annotated[str, _one_of(LAYOUTS), Field(json_schema_extra={"enum": [*LAYOUTS]})]
+SameDay = Annotated[str, _one_of(SAME_DAY), Field(json_schema_extra={"enum": [*SAME_DAY]})]
 SurveyLife = Annotated[
     Annotated[float, _within(ASSUMPTIONS["survey_life"])] | Typical,
     _or_typical(ASSUMPTIONS["survey_life"]),
@@ -113,11 +133,10 @@ class TableFile(Section):
     file: str
     columns: dict[str, str] = {}
     where: list[str] = []
-    sheet: str | None = None
+    sheet: Annotated[str | list[str] | None, WrapValidator(_names_of_sheets)] = None
 
     def read_options(self) -> ReadOptions:
-        sheets = () if self.sheet is None else (self.sheet,)
-        return ReadOptions(self.columns, tuple(self.where), sheets)
+        return ReadOptions(self.columns, tuple(self.where), sheet_names(self.sheet))
 
 
 class KnownFile(TableFile):
@@ -146,6 +165,8 @@ class SurveyFile(Knowledge, DatedFile):
     survey_type: str = ""
     replace: bool = False
     carcasses: bool = True
+    layout: Layout | None = None
+    same_day: SameDay | None = None
 
     def read_options(self) -> ReadOptions:
         return replace(
@@ -153,6 +174,8 @@ class SurveyFile(Knowledge, DatedFile):
             species=self.species,
             survey_type=self.survey_type,
             carcasses=self.carcasses,
+            layout=self.layout,
+            same_day=self.same_day,
         )
 
 

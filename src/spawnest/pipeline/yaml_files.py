@@ -37,8 +37,9 @@ def _with_text_kept(node: yaml.Node, annotation: object, loader: yaml.SafeLoader
     if isinstance(node, yaml.ScalarNode) and kind is str:
         is_blank = node.tag == _NULL and (type(None) in others or not node.value)
         return node if is_blank else yaml.ScalarNode(_TEXT, node.value)
-    if isinstance(node, yaml.SequenceNode) and get_origin(kind) is list:
-        items = [_with_text_kept(item, get_args(kind)[0], loader) for item in node.value]
+    lists = [each for each in (kind, *others) if get_origin(each) is list]
+    if isinstance(node, yaml.SequenceNode) and lists:
+        items = [_with_text_kept(item, get_args(lists[0])[0], loader) for item in node.value]
         return yaml.SequenceNode(node.tag, items)
     fields = getattr(kind, "model_fields", {})
     if isinstance(node, yaml.MappingNode) and (fields or get_origin(kind) is dict):

@@ -72,6 +72,14 @@ class ReadOptions:
     """One of `SAME_DAY`, or None to decide from the file."""
 
 
+def sheet_names(given: object) -> tuple[str, ...]:
+    """Turn no name, one name or a list of names into `ReadOptions.sheets`."""
+    if given is None:
+        return ()
+    names = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    return tuple(dict.fromkeys(map(str, names)))
+
+
 def parse_columns(pairs: Iterable[str]) -> dict[str, str]:
     """Turn the values of `--column ROLE=NAME` into `ReadOptions.columns`."""
     columns: dict[str, str] = {}
