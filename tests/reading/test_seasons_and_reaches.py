@@ -87,7 +87,7 @@ def test_repeat_counts_are_kept_and_flagged():
     reading = read("date,count", "2021-10-07,4", "2021-10-07,6")
     assert [survey.count for survey in reading.seasons[0].surveys] == [4, 6]
     assert reading.seasons[0].flags == ("repeat_counts",)
-    assert "--column reach=" in reading.warnings[0]
+    assert "--same-day add" in reading.warnings[0]
 
 
 def test_repeat_counts_of_one_reach_are_averaged_before_reaches_add_up():

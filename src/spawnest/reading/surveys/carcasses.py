@@ -5,7 +5,6 @@ The live counts are read first and without them, so a carcass count cannot chang
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from statistics import fmean
@@ -13,15 +12,13 @@ from typing import NamedTuple
 
 from spawnest.data.limits import MAX_COUNT
 from spawnest.data.season import CARCASS_COUNTS, Season, Survey
-from spawnest.errors import InputError
 from spawnest.messages import quoted
 from spawnest.reading.cells.numbers import decimal_mark, is_blank, read_number, unclear_mark
 from spawnest.reading.cells.text import identity
 from spawnest.reading.findings import Findings
 from spawnest.reading.options import ReadOptions
 from spawnest.reading.surveys.counts import annotated_number
-from spawnest.reading.surveys.dates import read_dates
-from spawnest.reading.surveys.observations import Rows, Series
+from spawnest.reading.surveys.observations import Rows, dates_of, series_of_row
 from spawnest.reading.surveys.reaches import as_reaches
 from spawnest.reading.surveys.spans import COUNTED_TWICE
 from spawnest.reading.tables.columns import Columns
@@ -57,27 +54,31 @@ def with_carcasses(
         for place, season in enumerate(seasons)
         for survey in season.surveys
         for row in survey.source_rows
+        if row not in rows.lent
     }
     by_series: dict[tuple[str, ...], list[int]] = defaultdict(list)
     for place, season in enumerate(seasons):
         by_series[tuple(map(identity, season.key[:3]))].append(place)
-    dates = {one.row: one.date for series in rows.observations.values() for one in series}
+    dates = {r: o.date for series in rows.observations.values() for o in series for r in o.rows}
+    dates = {entry.row: dates[entry.row] for entry in rows.counted if entry.row in dates}
     if undated := {entry.row: entry for entry, _, _ in counts if entry.row not in dates}:
-        found_again = _dates_of(list(undated.values()), rows, columns, options)
+        found_again = dates_of(list(undated.values()), rows, columns, options)
         # The further dates are used only if they were read in the same way as the live counts'.
         if dates.items() <= found_again.items():
             dates = found_again
     date_at = columns.positions[columns.date_role()]
+    reach_at = columns.positions.get("reach", -1)
     subtotals = {one.row for one in findings.left_out if one.reason == COUNTED_TWICE}
 
     found: dict[int, dict[date, list[_Found]]] = defaultdict(lambda: defaultdict(list))
+    parts = rows.parts | _parts_of_totals(rows, counts)
     for entry, role, carcasses in counts:
         day, owner = dates.get(entry.row), owners.get(entry.row)
         if day and not owner:
-            places = _seasons_of_series(_series(entry, columns, options), by_series)
+            places = _seasons_of_series(series_of_row(entry, columns, options), by_series)
             owner = _survey_for(day, role, {place: seasons[place] for place in places})
         if day and owner:
-            reach = as_reaches(entry.cells.get(columns.positions.get("reach", -1), ""))
+            reach = as_reaches(parts.get(entry.row) or entry.cells.get(reach_at, ""))
             reach = frozenset() if entry.row in subtotals else reach
             found[owner[0]][owner[1]].append(_Found(entry.row, day, reach, role, carcasses))
         elif role == "new_dead" and carcasses and entry.cells[date_at]:
@@ -89,6 +90,18 @@ def with_carcasses(
                 "date, and write a live count of 0 if no live fish were seen.",
             )
     return [_filled(season, found[place]) for place, season in enumerate(seasons)]
+
+
+def _parts_of_totals(rows: Rows, counts: Sequence[tuple[Entry, str, float]]) -> dict[int, str]:
+    """Return the part of the stream for each row that repeats a total of live fish.
+
+    If the carcasses are repeated too, a day's rows are one part. Otherwise they add up.
+    """
+    dead: dict[int, list[float]] = defaultdict(list)
+    for entry, _, carcasses in counts if rows.totals else ():
+        dead[entry.row].append(carcasses)
+    repeated = all(len({tuple(dead[r]) for r in total if dead[r]}) < 2 for total in rows.totals)
+    return {row: str(total[0] if repeated else row) for total in rows.totals for row in total}
 
 
 def _read_counts(
@@ -140,27 +153,6 @@ def _made_up_with_carcasses(rows: Rows, at: int, findings: Findings) -> list[Ent
             "survey. If they were never found, leave these rows out with --where.",
         )
     return found
-
-
-def _series(entry: Entry, columns: Columns, options: ReadOptions) -> tuple[str, ...]:
-    """Return the row's stream, species and survey type, in the form in which names are matched."""
-    return tuple(
-        identity(entry.cells.get(columns.positions.get(role, -1)) or getattr(options, role))
-        for role in Series._fields
-    )
-
-
-def _dates_of(
-    entries: Sequence[Entry], rows: Rows, columns: Columns, options: ReadOptions
-) -> dict[int, date]:
-    """Return the dates of `entries` and of the live counts, without those that are not clear."""
-    together = sorted([*rows.counted, *entries], key=lambda entry: entry.row)
-    reach_at = columns.positions.get("reach", -1)
-    groups = [(_series(entry, columns, options), entry.cells.get(reach_at)) for entry in together]
-    with suppress(InputError):
-        days = read_dates(together, groups, rows.all, columns, options.day_first, Findings(""))
-        return {entry.row: day for entry, day in zip(together, days, strict=True) if day}
-    return {}
 
 
 def _seasons_of_series(

@@ -1,7 +1,7 @@
 """Read the names of streams, species, survey types and reaches, with one spelling for each."""
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Hashable, Sequence
 
 from spawnest.messages import listing, quoted
 from spawnest.reading.cells.text import compact, identity
@@ -45,13 +45,17 @@ def read_names(
 
 
 def warn_of_mixed_series(
-    entries: Sequence[Entry], groups: Sequence[Hashable], table: Table, findings: Findings
+    entries: Sequence[Entry],
+    groups: Sequence[Hashable],
+    table: Table,
+    findings: Findings,
+    explained: Collection[int],
 ) -> None:
     """Warn if an unused column suggests that the rows of one series are different populations.
 
     Examples are two creeks with the same name in different watersheds, or a spring and a fall run.
     """
-    for at in unused_name_columns(table.columns):
+    for at in (at for at in unused_name_columns(table.columns) if at not in explained):
         header = table.columns.headers[at]
         firsts: dict[Hashable, Entry] = {}
         for entry, group in zip(entries, groups, strict=True):

@@ -1,19 +1,30 @@
 """Turn the rows of a table into checked observations, grouped by series."""
 
 from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from typing import Any, NamedTuple
 
 from spawnest.data.limits import EVIDENCE
+from spawnest.errors import InputError
 from spawnest.messages import quoted
+from spawnest.reading.cells.text import identity
 from spawnest.reading.findings import Findings
 from spawnest.reading.options import ReadOptions
+from spawnest.reading.surveys.blank_counts import (
+    fill_marked_zeros,
+    presence_columns,
+    warn_of_blanks_beside_carcasses,
+)
 from spawnest.reading.surveys.counts import read_counts
 from spawnest.reading.surveys.dates import read_dates
 from spawnest.reading.surveys.factors import FACTORS, read_factor, read_usual_peaks
-from spawnest.reading.surveys.names import read_names, unused_name_columns, warn_of_mixed_series
-from spawnest.reading.surveys.selection import build_rules, carcass_rows, made_up_rows, select
+from spawnest.reading.surveys.names import read_names, unused_name_columns
+from spawnest.reading.surveys.selection import Rule, build_rules, carcass_rows, made_up_rows, select
+from spawnest.reading.surveys.stream_codes import add_stream_codes, code_columns
+from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.filters import parse_filters
 from spawnest.reading.tables.merged_cells import fill_down
 from spawnest.reading.tables.rows import Entry, read_body
@@ -47,6 +58,12 @@ class Observation:
     usual_peak_sd: float | None = None
     residents: float | None = None
     leave_alive: float | None = None
+    further_rows: tuple[int, ...] = ()
+    """The other rows of that day and reach that were combined with this one."""
+
+    @property
+    def rows(self) -> tuple[int, ...]:
+        return (self.row, *self.further_rows)
 
 
 class Rows(NamedTuple):
@@ -63,6 +80,15 @@ class Rows(NamedTuple):
     made_up: list[Entry]
     """The rows whose live count is marked as made up."""
     delimiter: str
+    rules: list[Rule]
+    groups: Sequence[Hashable]
+    """The series and reach of each counted row."""
+    parts: dict[int, str]
+    """A name for the part of the stream that a row counts, where the reach column has none."""
+    totals: list[tuple[int, ...]]
+    """The groups of rows that repeat one total."""
+    lent: set[int]
+    """The rows whose numbers also stand for a zero that has no row of its own."""
 
 
 def read_observations(table: Table, options: ReadOptions, findings: Findings) -> Rows:
@@ -76,14 +102,19 @@ def read_observations(table: Table, options: ReadOptions, findings: Findings) ->
         *columns.positions.values(),
         *columns.unasked.values(),
         *unused_name_columns(columns),
+        *code_columns(columns),
+        *presence_columns(columns),
         *(r.position for r in rules),
     }
     all_entries = read_body(table, wanted, findings)
     fill_down(all_entries, columns, options, findings)
     selected = select(all_entries, rules, columns, findings)
+    fill_marked_zeros(selected, columns, findings)
+    warn_of_blanks_beside_carcasses(selected, columns, findings)
     counted = read_counts(selected, columns, table.sheet.delimiter, findings)
     counted = _without_unlabelled_totals(counted, table, findings)
     entries = [entry for entry, _ in counted]
+    add_stream_codes(all_entries, columns, findings)
 
     names = [
         read_names(role, entries, table, getattr(options, role), findings)
@@ -97,7 +128,6 @@ def read_observations(table: Table, options: ReadOptions, findings: Findings) ->
         role: read_factor(role, entries, columns, findings) for role in (*FACTORS, *EVIDENCE)
     }
     factors["usual_peak"] = read_usual_peaks(entries, columns, options.day_first, findings)
-    warn_of_mixed_series(entries, groups, table, findings)
     _warn_of_uncounted_reaches(selected, entries, table, findings)
 
     observations: dict[Series, list[Observation]] = defaultdict(list)
@@ -114,7 +144,35 @@ def read_observations(table: Table, options: ReadOptions, findings: Findings) ->
         carcass_rows(all_entries, rules),
         made_up_rows(all_entries, rules),
         table.sheet.delimiter,
+        rules,
+        groups,
+        parts={},
+        totals=[],
+        lent=set(),
     )
+
+
+def series_of_row(entry: Entry, columns: Columns, options: ReadOptions) -> tuple[str, ...]:
+    """Return the row's stream, species and survey type, in the form in which names are matched."""
+    return tuple(
+        identity(entry.cells.get(columns.positions.get(role, -1)) or getattr(options, role))
+        for role in Series._fields
+    )
+
+
+def dates_of(
+    entries: Sequence[Entry], rows: Rows, columns: Columns, options: ReadOptions
+) -> dict[int, date]:
+    """Return the dates of `entries` and of the live counts, without those that are not clear."""
+    together = sorted([*rows.counted, *entries], key=lambda entry: entry.row)
+    reach_at = columns.positions.get("reach", -1)
+    groups = [
+        (series_of_row(entry, columns, options), entry.cells.get(reach_at)) for entry in together
+    ]
+    with suppress(InputError):
+        days = read_dates(together, groups, rows.all, columns, options.day_first, Findings(""))
+        return {entry.row: day for entry, day in zip(together, days, strict=True) if day}
+    return {}
 
 
 def _without_unlabelled_totals(

@@ -12,7 +12,6 @@ from datetime import date
 from functools import lru_cache
 
 from spawnest.data.season import Survey
-from spawnest.messages import quoted
 from spawnest.reading.cells.text import compact, identity
 from spawnest.reading.findings import Findings
 from spawnest.reading.surveys.observations import Observation
@@ -65,10 +64,8 @@ def add_up(
     for day, rows in days.items():
         if "" in rows and len(rows) > 1:
             _drop_totals(rows, findings)
-        for repeats in rows.values():
-            if len(repeats) > 1:
-                flags.add(REPEAT_COUNTS)
-                _warn_of_repeats(repeats, findings)
+        if any(len(repeats) > 1 for repeats in rows.values()):
+            flags.add(REPEAT_COUNTS)
         if len(reaches) > 1 and "" not in rows:
             means = {reach: _mean_of_repeats(repeats, findings) for reach, repeats in rows.items()}
             visits.append(Round(means))
@@ -117,7 +114,7 @@ def _add_reaches(
 
 def _survey(row: Observation) -> Survey:
     factors = row.detection, row.detection_sd, row.coverage
-    return Survey(row.date, row.count, *factors, (row.row,), reaches=as_reaches(row.reach))
+    return Survey(row.date, row.count, *factors, row.rows, reaches=as_reaches(row.reach))
 
 
 @lru_cache(maxsize=10_000)
@@ -147,18 +144,6 @@ def _drop_totals(rows: dict[str, list[Observation]], findings: Findings) -> None
             )
         is_total = total.reach or total.count == parts
         findings.leave_out(total.row, "the total of that day's reaches" if is_total else "no reach")
-
-
-def _warn_of_repeats(repeats: Sequence[Observation], findings: Findings) -> None:
-    first = repeats[0]
-    place = f" of {quoted(first.reach)}" if first.reach else ""
-    findings.warn(
-        "days with repeat counts",
-        [each.row for each in repeats],
-        f"{len(repeats)} counts{place} on {first.date} are taken as repeat counts of the same "
-        "fish. If they are parts of the stream to add up, name their column with "
-        "--column reach=NAME.",
-    )
 
 
 def _mean_of_repeats(repeats: Sequence[Observation], findings: Findings) -> Survey:

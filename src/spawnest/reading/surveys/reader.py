@@ -7,7 +7,8 @@ The steps are:
 3. Long form (`layouts/`): the tables become one, with a row for each count.
 4. Roles (`tables/contents.py`): headers and cells show which column is which. This is repeated
    whenever step 3 changes the columns.
-5. Surveys (`surveys/observations.py`): the rows are checked, and those of one day are combined.
+5. Surveys (`surveys/observations.py`, `surveys/same_day.py`): the rows are checked, and those of
+   one day are combined.
 6. Seasons (`surveys/seasons.py`): the surveys are grouped, and get their carcasses.
 
 Where a file can be read in two ways, the reader says which it took or asks; it never picks one in
@@ -25,6 +26,7 @@ from spawnest.reading.layouts.joining import one_table
 from spawnest.reading.options import ROLES, ReadOptions, check_role
 from spawnest.reading.surveys.carcasses import notes_on_carcasses, with_carcasses
 from spawnest.reading.surveys.observations import read_observations
+from spawnest.reading.surveys.same_day import combine_same_day
 from spawnest.reading.surveys.seasons import build_seasons
 from spawnest.reading.surveys.source_rows import with_file_rows
 from spawnest.reading.tables.finding import find_tables
@@ -66,6 +68,7 @@ def read_survey_bytes(content: bytes, name: str, options: ReadOptions = _NO_OPTI
     findings = Findings(name)
     table = one_table(find_tables(content, options, findings), options, findings)
     columns, rows = table.columns, read_observations(table, options, findings)
+    rows = combine_same_day(rows, table, options, findings)
     seasons = [
         season
         for series, observations in rows.observations.items()
