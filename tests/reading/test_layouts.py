@@ -180,3 +180,52 @@ def test_a_refusal_names_the_place_and_the_cause(content, expected):
 def test_the_limit_on_rows_holds_for_the_cells_of_a_wide_table(monkeypatch):
     monkeypatch.setattr(joining, "MAX_ROWS", 3)
     assert "more than 3 cells" in refusal(f"Stream,{A},{B}|Elk,4,9|Fir,1,2")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Date,Obs_Cat,Count|{A},Live,40|{A},Dead,3|{B},Live,25|{B},Dead,9",
+        f"Date,Cond,Count|{A},L,40|{A},D,3|{B},L,25|{B},D,9",
+        f"Date,Dead,Count|{A},No,40|{A},Yes,3|{B},No,25|{B},Yes,9",
+        f"Date,Key,Value|{A},live,40|{A},carcass,3|{A},redd,7|{B},live,25|{B},carcass,9",
+    ],
+)
+def test_a_status_is_found_by_its_cells(text):
+    (season,) = read(text).seasons
+    assert [(survey.count, survey.dead) for survey in season.surveys] == [(40, 3), (25, 9)]
+
+
+def test_codes_for_the_flow_are_no_status():
+    text = f"Date,Reach,Flow,Count|{A},1,L,40|{A},2,D,3|{B},1,L,25|{B},2,D,9"
+    assert list(counts(text).values()) == [[43, 34]]
+
+
+@pytest.mark.parametrize(
+    "headers",
+    ["Live Males,Live Females", "Holding,Spawning", "Coho live marked,Coho live unmarked"],
+)
+def test_columns_for_kinds_of_live_fish_add_up(headers):
+    text = f"Date,{headers},Dead|{A},30,10,1|{B},25,,2|2021-10-20,,,"
+    assert list(counts(text).values()) == [[40, 25]]
+
+
+def test_kinds_are_not_added_to_their_total_or_across_species():
+    assert list(counts(f"Date,Males,Females,Live|{A},3,4,9|{B},1,1,5").values()) == [[9, 5]]
+    assert "could each be" in refusal(f"Date,Air live males,Foot live females|{A},3,4|{B},1,1")
+
+
+def test_a_year_and_a_week_give_a_date():
+    (season,) = read("Year,Stat Week,Live|2021,40,5|2021,41,30|2021,43,8").seasons
+    assert [str(survey.date) for survey in season.surveys] == [
+        "2021-10-06",
+        "2021-10-13",
+        "2021-10-27",
+    ]
+    assert "no column for the date" in refusal("Year,Week,Live|2021,1,5|2021,2,30")
+
+
+def test_groups_with_their_own_coordinates_add_up():
+    rows = [(A, 5), (A, 9), (A, 2), (B, 7), (B, 30)]
+    text = "|".join(f"{day},47.6{i},-122.1{i},{fish}" for i, (day, fish) in enumerate(rows))
+    assert list(counts(f"Date,Lat,Long,Count|{text}").values()) == [[16, 37]]

@@ -1,16 +1,21 @@
 """Recognise how a table holds its counts, and bring it to a row for each count."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 
-from spawnest.reading.cells.numbers import is_blank
-from spawnest.reading.formats.sheet import Row
 from spawnest.reading.layouts.column_keys import KEY_OF, is_total
+from spawnest.reading.layouts.derived_columns import (
+    with_column,
+    with_dates_of_weeks,
+    with_parts_added,
+    with_plain_status,
+    with_value_as_count,
+)
 from spawnest.reading.layouts.wide import ROLE_OF, keyed_columns, lengthened
 from spawnest.reading.options import ReadOptions
-from spawnest.reading.tables.columns import Columns, Settled
+from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.contents import (
     Sample,
+    cells_by_column,
     find_roles,
     mostly,
     possible_counts,
@@ -36,30 +41,16 @@ def long_form(table: Table, options: ReadOptions) -> Table:
                 table = lengthened(table, sample, keyed, layout)
                 sample = table.first_rows()
                 table = table._replace(columns=find_roles(table.columns, sample, options))
+    for derive in (with_dates_of_weeks, with_plain_status, with_value_as_count, with_parts_added):
+        if derived := derive(table, sample, options):
+            sample = derived.first_rows()
+            table = derived._replace(columns=find_roles(derived.columns, sample, options))
     if options.layout == "fish" or _has_a_row_for_each_fish(table.columns, sample):
         if not table.columns.has_count():
             table = with_column(table, "Count", "1", {"count": "each row is one fish"})
             table = table._replace(columns=find_roles(table.columns, table.first_rows(), options))
         table = table._replace(single_fish=True, layouts=(*table.layouts, "fish"))
     return table
-
-
-def with_column(table: Table, header: str, cell: str, reasons: dict[str, str]) -> Table:
-    """Return the table with a last column that holds `cell` on every row.
-
-    The column is settled for the role in `reasons`, if there is one. The other roles are still to
-    be found.
-    """
-    old = table.columns
-
-    def rows() -> Iterator[Row]:
-        for number, cells in table.body():
-            padding = [""] * (old.width - len(cells))
-            yield Row(number, [*cells[: old.width], *padding, cell, *cells[old.width :]])
-
-    added = {role: Settled(old.width, reason) for role, reason in reasons.items()}
-    columns = Columns([*old.headers, header], numbers=[*old.file_numbers(), 0])
-    return table._replace(columns=replace(columns, settled={**old.settled, **added}), own_rows=rows)
 
 
 def _may_be_wide(columns: Columns, layout: str, options: ReadOptions) -> bool:
@@ -88,7 +79,7 @@ def _has_a_row_for_each_fish(columns: Columns, sample: Sample) -> bool:
     """Return whether each row is called live or dead, and no column could be the count."""
     if columns.has_count() or "date" not in columns.positions:
         return False
-    cells = [[row[at] for row in sample if not is_blank(row[at])] for at in range(columns.width)]
+    cells = cells_by_column(columns, sample)
     days = cells[columns.positions["date"]]
     has_status = any(mostly(says_live_or_dead, column) for column in cells)
     return has_status and len(set(days)) < len(days) and not possible_counts(columns, cells)

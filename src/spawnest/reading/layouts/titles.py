@@ -6,8 +6,8 @@ from spawnest.messages import quoted
 from spawnest.reading.cells.date_formats import read_date
 from spawnest.reading.cells.text import compact
 from spawnest.reading.findings import Findings
+from spawnest.reading.layouts.derived_columns import with_column
 from spawnest.reading.layouts.labels import names_from_labels, year_of
-from spawnest.reading.layouts.long_form import with_column
 from spawnest.reading.options import ReadOptions
 from spawnest.reading.tables.contents import find_roles
 from spawnest.reading.tables.table import Table

@@ -91,7 +91,7 @@ def lengthened(table: Table, sample: Sample, keyed: dict[int, Keyed], layout: st
         by_key[key, repeat][compact(measure)] = at
     keys = [key for key, _ in by_key]
     sources = [[found.get(name) for name in measures] for found in by_key.values()]
-    key_cells = _week_dates(table, keys) if layout == "weeks" else lambda _: keys
+    key_cells = week_dates(table, keys) if layout == "weeks" else lambda _: keys
     # A table may have a row for live fish, one for dead fish, and others for such things as flow.
     status = next((at for at in kept if any(_is_live_row(row[at]) for row in sample)), None)
 
@@ -159,7 +159,7 @@ def _sums_keys(columns: Columns, at: int) -> bool:
     return not has_role and bool(counts_fish) and header != "Fish"
 
 
-def _week_dates(table: Table, weeks: Sequence[str]) -> Callable[[Sequence[str]], list[str]]:
+def week_dates(table: Table, weeks: Sequence[str]) -> Callable[[Sequence[str]], list[str]]:
     """Return a function that gives a row's date for each week: the Wednesday of that ISO week.
 
     A week number that is far below the one before it is in the next year. A row without a year

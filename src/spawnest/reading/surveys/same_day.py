@@ -92,13 +92,13 @@ class _Step:
         return [joined(group, sum(one.count for one in group), self.findings) for group in groups]
 
     def _are_sightings(self, days: Sequence[Group]) -> bool:
-        """Return whether the rows are groups of fish with a status, in any number on a day."""
+        """Return whether the rows are groups of fish, each with a status or a position."""
         groups, sizes = shared(days), {len(day) for day in days}
         return (
             len(sizes) > 1
             and (3 * len(groups) >= len(days) or len(sizes) > 3)
             and len(groups) > 1
-            and self.clues.has_status(groups)
+            and (self.clues.has_status(groups) or self.clues.has_positions(groups))
             and self.clues.repeats(groups) is None
             and not repeat_a_total(groups, is_whole_file=False)
         )

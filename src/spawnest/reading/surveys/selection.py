@@ -44,7 +44,7 @@ _VISUAL_SURVEY = re.compile(
 _REMAINS = re.compile(r"carcass|dead|\bredds?\b")
 _OTHER_FISH = (
     "(?:new|old|fresh|live)?(?:dead|carcass(?:es)?|morts?|mortality|jacks?|redds?|juveniles?"
-    "|smolts?|fry|parr)(?:fish|adults?|count)?"
+    "|smolts?|fry|parr|yoy|yearlings?)(?:fish|adults?|count)?"
 )
 _CARCASSES = re.compile("(new|fresh)?(?:d|dead|carcass(?:es)?|morts?)(?:fish|adults?|count)?")
 _TOTAL = re.compile("(?:grand|sub)?totals?|allspecies|allstreams|(?:peak|max|maximum)(?:count)?")

@@ -17,7 +17,7 @@ _NEARLY_ALL = 0.9
 _PLACE = re.compile(
     "(?:survey|stream|river|index|habitat|count|sample|sampling|spawning)?(?:sub)?"
     "(?:unit|location|loc|area|zone|station|site|reach|rch|section|sect|segment|seg|stratum|strata"
-    "|branch|fork|tributary|trib|channel|pool|place|leg|part)"
+    "|branch|fork|tributary|trib|channel|pool|place|leg|part|bank)"
     "(?:name|id|code|no|num|number|description|desc|surveyed)?"
 )
 _PLACE_NAME = re.compile(
@@ -39,6 +39,9 @@ _START = re.compile(r"\b(?:from|start|begin|beg|low|down|ds\b|bottom)")
 _END = re.compile(r"\b(?:to\b|end|stop|finish|up|us\b|top)")
 _NO_DISTANCE = re.compile(
     "time|hour|date|day|temp|depth|vis|flow|lat|lon|utm|east|north|wind|cloud|age$|length|size|tag"
+)
+_COORDINATE = re.compile(
+    "(?:gps|utm|point)?(?:lat(?:itude)?|lon(?:g|gitude)?|easting|northing|x|y)(?:dd|coord)?"
 )
 _NUMBER = r"(\d*[.,]?\d+)"
 _RANGE = re.compile(rf"[a-z. ]*?{_NUMBER} ?(?:[-\u2013\u2014]|to) ?[a-z ]*{_NUMBER}[a-z ]*")
@@ -131,6 +134,12 @@ class Clues:
             all(says_live_or_dead(word) or word == "l" for word in set(self._values(groups, at)))
             for at in self.free
         )
+
+    def has_positions(self, groups: Sequence[Group]) -> bool:
+        """Return whether each row has coordinates of its own, which no other day has."""
+        found = [at for at in self.free if _COORDINATE.fullmatch(compact(self.headers[at]))]
+        points = list(zip(*(self._values(groups, at) for at in found), strict=True))
+        return len(found) > 1 and len(set(points)) >= _NEARLY_ALL * len(points)
 
     def stretch(self, row: int, columns: Sequence[int]) -> Stretch | None:
         """Return the stretch that one column or a pair of columns gives for this row."""

@@ -36,7 +36,7 @@ def find_roles(
     A column with one value throughout may still tell a table from others, unless it `is_alone`.
     """
     fewest = 2 if is_alone else 1
-    cells = [[row[at] for row in sample if not is_blank(row[at])] for at in range(columns.width)]
+    cells = cells_by_column(columns, sample)
     never_count = {
         at: reason
         for at, header in enumerate(columns.headers)
@@ -61,6 +61,11 @@ def find_roles(
         result = assign_roles(columns.with_settled(settled), options.columns, never_count)
     _add_advice(result, cells, never_count)
     return result
+
+
+def cells_by_column(columns: Columns, sample: Sample) -> list[list[str]]:
+    """Return the cells of each column that are not blank."""
+    return [[row[at] for row in sample if not is_blank(row[at])] for at in range(columns.width)]
 
 
 def mostly(test: Callable[[str], object], cells: Sequence[str]) -> bool:

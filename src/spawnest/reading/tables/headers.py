@@ -211,6 +211,11 @@ def measures_other_thing(header: str) -> bool:
     return bool(NOT_A_LIVE_COUNT.search(word) or _MEASUREMENT.search(word))
 
 
+def is_measurement(header: str) -> bool:
+    """Return whether the header names a condition of the survey, such as the flow."""
+    return bool(_MEASUREMENT.search(compact(header))) and not describes_fish(header)
+
+
 def describes_fish(header: str) -> bool:
     """Return whether the column may say what kind of fish each row counts, as `Life stage` does."""
     return bool(
