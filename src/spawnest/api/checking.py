@@ -53,6 +53,8 @@ def check(
             fish. `source_row` counts the header as row 1, also for a data frame. The frame's
             `attrs["columns"]` gives the column that took each role, and `attrs["left_out"]` says
             which rows were not used and why. `attrs["notes"]` says how carcasses were read.
+            `attrs["layout"]` describes the tables that were found, `attrs["reasons"]` says why
+            each column has its role, and `attrs["same_day"]` how a day's rows were combined.
 
     Raises:
         InputError: The table cannot be read.
@@ -74,6 +76,9 @@ def check(
         "columns": reading.columns,
         "left_out": rows_left_out(reading),
         "notes": list(reading.notes),
+        "layout": list(reading.layout),
+        "reasons": reading.reasons,
+        "same_day": list(reading.same_day),
     }
     return frame
 
@@ -89,9 +94,9 @@ def _ranges(rows: Sequence[int]) -> str:
 def rows_left_out(reading: Reading) -> list[str]:
     """Return one line for each reason why rows were left out, with the rows."""
     by_reason = defaultdict(list)
-    for row, reason, _ in reading.left_out:
-        by_reason[reason].append(row)
-    return [f"{reason}: {_ranges(rows)}" for reason, rows in by_reason.items()]
+    for row, reason, table in reading.left_out:
+        by_reason[f"{reason} ({table})" if table else reason].append(row)
+    return [f"{reason}: {_ranges(sorted(set(rows)))}" for reason, rows in by_reason.items()]
 
 
 def flags_of_surveys(season: Season) -> tuple[str, ...]:

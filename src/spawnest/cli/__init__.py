@@ -10,7 +10,17 @@ from typing import Annotated, NoReturn
 import typer
 
 import spawnest
-from spawnest.cli import add, check, estimate, forecast, likelihood, power, project, timing
+from spawnest.cli import (
+    add,
+    check,
+    corrections,
+    estimate,
+    forecast,
+    likelihood,
+    power,
+    project,
+    timing,
+)
 from spawnest.cli.app import app as serve_app
 from spawnest.cli.terminal import printed_warnings
 from spawnest.errors import InputError
@@ -48,6 +58,9 @@ app.command()(timing.timing)
 app.command()(power.power)
 app.command()(project.init)
 app.command()(add.add)
+app.command("list")(corrections.list_files)
+app.command()(corrections.update)
+app.command()(corrections.remove)
 app.command()(project.run)
 app.command("app")(serve_app)
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from spawnest.cli import options as shared
+from spawnest.cli.corrections import print_changes
 from spawnest.cli.terminal import print_table, warn
 from spawnest.reading.options import parse_columns
 
@@ -70,7 +71,7 @@ def add(
     content = read_content(file)
     reading = read_survey_bytes(content, str(file), settings.read_options_of(entry))
     warn(*reading.warnings)
-    _describe(file, add_file(entry, content, reading, settings))
+    _describe(file, add_file(entry, content, reading))
 
 
 def _describe(file: Path, addition: "Addition") -> None:
@@ -90,6 +91,9 @@ def _describe(file: Path, addition: "Addition") -> None:
     ]
     headers = ["stream", "species", "survey type", "season", "surveys", "survey life", "status"]
     print_table(headers, rows, {"surveys", "survey life"})
+    if addition.earlier:
+        print()
+        print_changes(addition.changes, addition.earlier)
     if any(not season.key.stream for season in seasons):
         warn(
             f"{file} names no stream, so its counts join those of every other file that names "

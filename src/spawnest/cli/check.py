@@ -27,7 +27,7 @@ def check(
     survey_type: shared.Name = "",
     carcasses: shared.Carcasses = True,
 ) -> None:
-    """Show how a file is read: its columns, its seasons, and the rows left out."""
+    """Show how a file is read: its layout, columns and seasons, and the rows left out."""
     keywords = dict(locals())
     from spawnest.api.checking import rows_left_out
     from spawnest.api.sources import read
@@ -39,7 +39,10 @@ def check(
         print_csv(sys.stdout, SURVEY_COLUMNS, rows)
         for line in rows_left_out(reading):
             print(f"Left out: {line}", file=sys.stderr)
-        for note in reading.notes:
+        roles = (
+            f"{role}: {name}" + (f" ({why})" if why else "") for role, name, why in _roles(reading)
+        )
+        for note in (*reading.layout, *roles, *reading.same_day, *reading.notes):
             print(note, file=sys.stderr)
     elif output is shared.Format.json:
         record = {
@@ -48,17 +51,29 @@ def check(
             "left_out": [each._asdict() for each in reading.left_out],
             "warnings": reading.warnings,
             "notes": reading.notes,
+            "layout": reading.layout,
+            "reasons": reading.reasons,
+            "same_day": reading.same_day,
         }
         print(json.dumps(record, indent=1, ensure_ascii=False))
     else:
         _print_for_people(reading)
 
 
+def _roles(reading: "Reading") -> list[tuple[str, str, str]]:
+    """Return each role, its column, and why that column was chosen."""
+    return [(role, name, reading.reasons.get(role, "")) for role, name in reading.columns.items()]
+
+
 def _print_for_people(reading: "Reading") -> None:
     from spawnest.api.checking import flags_of_surveys, rows_left_out
 
-    print_table(["role", "column"], list(reading.columns.items()), set())
-    for note in reading.notes:
+    if reading.layout:
+        print(textwrap.fill(" ".join(reading.layout), 100, break_on_hyphens=False), end="\n\n")
+    print_table(["role", "column", "why"], _roles(reading), set())
+    if reading.same_day or reading.notes:
+        print()
+    for note in (*reading.same_day, *reading.notes):
         print(textwrap.fill(note, 100, break_on_hyphens=False))
     rows, found = [], set[str]()
     for season in reading.seasons:

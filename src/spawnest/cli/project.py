@@ -48,6 +48,7 @@ def run(
     from spawnest.cli.pipeline import run_snakemake
     from spawnest.pipeline.population_entries import own_populations
     from spawnest.pipeline.settings import load_settings
+    from spawnest.pipeline.stored_files import changed_originals
 
     # The parser drops the `--`, so its place is read from the raw arguments.
     extra = sys.argv[sys.argv.index("--") + 1 :] if "--" in sys.argv else []
@@ -63,6 +64,7 @@ def run(
         require("population")
     elif "all" in asked and (advice := missing_extra("population")):
         warn(f"{advice} Until then its targets are left out.")
+    warn(*changed_originals())
     run_snakemake(targets, extra)
 
     folders = ["clean"] if asked & {"default", "all"} else []

@@ -1,23 +1,29 @@
 """Add a survey file to a project: keep a copy of it, and a record of how to read it."""
 
-import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-
-import yaml
+from typing import TypeVar
 
 from spawnest.data.assumptions import doubts_about_assumptions, offer_of_typical_life
 from spawnest.data.season import Season, SeasonKey
 from spawnest.data.season_data import SeasonData
 from spawnest.errors import InputError
 from spawnest.estimators.results import require_survey_life
-from spawnest.locks import locked
 from spawnest.messages import listing
+from spawnest.pipeline import stored_files
 from spawnest.pipeline.assumptions import fill_from_settings
 from spawnest.pipeline.cleaning import as_source, merge_project, read_project
-from spawnest.pipeline.settings import ADDED_FILE, AddedFiles, Settings, SurveyFile, load_added
-from spawnest.pipeline.store.seasons import slug
+from spawnest.pipeline.settings import (
+    ADDED_FILE,
+    AddedFile,
+    Knowledge,
+    Settings,
+    SurveyFile,
+    load_added,
+    load_settings,
+)
+from spawnest.pipeline.survey_changes import Change, survey_changes
 from spawnest.reading.cells.text import compact
 from spawnest.reading.surveys.merging import (
     Contradiction,
@@ -27,12 +33,8 @@ from spawnest.reading.surveys.merging import (
     series_of,
 )
 from spawnest.reading.surveys.reader import Reading
-from spawnest.tables import whole_file, write_text
 
-_HEADING = """\
-# The files that `spawnest add` has copied here, oldest first, and how to read each.
-# To take a file out of the project, delete its entry. Comments added here are not kept.
-"""
+E = TypeVar("E", bound=SurveyFile)
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,10 @@ class Addition:
     copy: Path | None
     """The path of the stored copy, or None if the project already held everything in the file."""
     warnings: list[str]
+    earlier: list[str]
+    """The copies of the same file that this one took the place of."""
+    changes: list[Change]
+    """How the surveys differ from those of the earlier copies."""
 
 
 def _content(season: Season) -> Season:
@@ -52,25 +58,37 @@ def _content(season: Season) -> Season:
     return replace(season, surveys=tuple(surveys), flags=())
 
 
-def _store(entry: SurveyFile, content: bytes) -> Path:
-    """Copy the file into surveys/, add its entry to the list there, and return the copy's path.
+def reads_alike(one: SurveyFile, other: SurveyFile) -> bool:
+    """Return whether two entries take the same cells from a file, and give them the same names."""
+    names = ("columns", "where", "sheet", "stream", "species", "survey_type")
+    return all(getattr(one, name) == getattr(other, name) for name in names)
 
-    The copy is written first, so that the list never names a missing file.
-    """
-    original = Path(entry.file)
-    name = "-".join(filter(None, (slug(original.stem), hashlib.sha256(content).hexdigest()[:8])))
-    copy = ADDED_FILE.with_name(f"{name}.{slug(original.suffix, 5) or 'txt'}")
-    # The user may have corrected an earlier copy in place.
-    while copy.exists() and copy.read_bytes() != content:
-        copy = copy.with_stem(f"{copy.stem}-again")
-    with whole_file(copy) as partial:
-        partial.write_bytes(content)
-    entries = [*load_added().surveys, entry.model_copy(update={"file": copy.as_posix()})]
-    record = {"format_version": AddedFiles().format_version} | {
-        "surveys": [each.model_dump(exclude_defaults=True) for each in entries]
-    }
-    write_text(ADDED_FILE, _HEADING + yaml.safe_dump(record, sort_keys=False, allow_unicode=True))
-    return copy
+
+def with_knowledge_of(earlier: SurveyFile, entry: E) -> E:
+    """Return `entry` with the values, such as survey life, that only the earlier entry gives."""
+    blank = (name for name in Knowledge.model_fields if getattr(entry, name) is None)
+    values = {name: getattr(earlier, name) for name in blank}
+    return entry.model_copy(update=values | {"replace": entry.replace or earlier.replace})
+
+
+def _is_earlier_version(old: AddedFile, held: Source, entry: SurveyFile, new: Source) -> bool:
+    """Return whether `old` is a copy of the file that is being added, with the same rows read."""
+    file = Path(entry.file)
+    shares_season = not {s.key for s in held.seasons}.isdisjoint(s.key for s in new.seasons)
+    same_rows = shares_season and (old.where, old.sheet) == (entry.where, entry.sheet)
+    if stored_files.came_from(old, file):
+        return same_rows or reads_alike(old, entry)
+    return same_rows and not old.original and stored_files.has_name_of(old, file)
+
+
+def check_assumptions(
+    as_read: Sequence[Season], settings: Settings, file: Path, way_out: str
+) -> list[str]:
+    """Return doubts about the seasons' assumptions. Raise `InputError` if one lacks a survey life."""
+    filled = [fill_from_settings(season, settings) for season in as_read]
+    offer = offer_of_typical_life(filled, "--survey-life typical", "with --species NAME")
+    require_survey_life(filled, settings.methods, str(file), f"{way_out} {offer}")
+    return list(doubts_about_assumptions(as_read, filled))
 
 
 def _moved(before: Sequence[Season], after: Sequence[Season]) -> Iterator[str]:
@@ -80,7 +98,7 @@ def _moved(before: Sequence[Season], after: Sequence[Season]) -> Iterator[str]:
     """
     years = {(s.key[:3], survey.date): s.key.season for s in after for survey in s.surveys}
     for season in before:
-        now = {years[season.key[:3], survey.date] for survey in season.surveys}
+        now = {years.get((season.key[:3], s.date), season.key.season) for s in season.surveys}
         if now != {season.key.season}:
             yield (
                 f"the stored surveys of {season.key} now belong to the season "
@@ -129,9 +147,23 @@ def _add(entry: SurveyFile, content: bytes, reading: Reading, settings: Settings
     stored, _ = read_project(settings)
     old_differences, differences = list[str](), list[str]()
     held, source = merge_project(stored, old_differences), as_source(entry, reading)
+    entries = load_added().surveys
+    first = len(stored) - len(entries)
+    versions = {
+        place: old
+        for place, old in enumerate(entries, first)
+        if _is_earlier_version(old, stored[place], entry, source)
+    }
+    replaced = versions if entry.replace else {}
+    for old in reversed(replaced.values()):
+        entry = with_knowledge_of(old, entry)
+    source, others = (
+        as_source(entry, reading),
+        [s for at, s in enumerate(stored) if at not in replaced],
+    )
     before = {season.key: _content(season) for season in held}
     try:
-        after = merge([*stored, source], differences)
+        after = merge([*others, source], differences)
     except Contradiction as contradiction:
         raise InputError(
             f"{contradiction}\nNothing was added. If this file is the right one, add it with "
@@ -139,31 +171,37 @@ def _add(entry: SurveyFile, content: bytes, reading: Reading, settings: Settings
         ) from None
     as_read = [season for season in after if before.get(season.key) != _content(season)]
     touched = [fill_from_settings(season, settings) for season in as_read]
-    offer = offer_of_typical_life(touched, "--survey-life typical", "with --species NAME")
-    way_out = f"Give one with --survey-life DAYS. {offer}"
-    require_survey_life(touched, settings.methods, entry.file, way_out)
+    file, copy = Path(entry.file), None
+    doubts = check_assumptions(as_read, settings, file, "Give one with --survey-life DAYS.")
+    if touched or not all(stored_files.holds(old, content) for old in replaced.values()):
+        kept, keys = [], {season.key for season in source.seasons}
+        for place, old in enumerate(entries, first):
+            if place in versions and keys.isdisjoint(s.key for s in stored[place].seasons):
+                # The name now belongs to a file of other seasons, which is no correction.
+                old = old.model_copy(update={"original": []})
+            if place not in replaced:
+                kept.append(old)
+        added = stored_files.store(entry, file, content)
+        stored_files.write_list([*kept, added])
+        copy = Path(added.file)
     return Addition(
         [season for season in touched if season.key not in before],
         [season for season in touched if season.key in before],
-        _store(entry, content) if touched else None,
+        copy,
         [
             *_moved(held, after),
             *_kept_apart(held, after),
             *_joined(source, after),
             *(text for text in differences if text not in old_differences),
-            *doubts_about_assumptions(as_read, touched),
+            *doubts,
         ],
+        sorted({old.file for old in replaced.values() if Path(old.file) != copy}),
+        survey_changes(held, after) if replaced else [],
     )
 
 
-def add_file(entry: SurveyFile, content: bytes, reading: Reading, settings: Settings) -> Addition:
+def add_file(entry: SurveyFile, content: bytes, reading: Reading) -> Addition:
     """Add `content`, which was read from `entry.file`, to the project in the current folder."""
-    try:
-        # The lock is in Snakemake's folder, because it is neither data nor a result.
-        with locked(Path(".snakemake/spawnest-add.lock")):
-            return _add(entry, content, reading, settings)
-    except OSError as error:
-        raise InputError(
-            f"{ADDED_FILE.parent}: {error.strerror}. Nothing was added. Check that the project "
-            "folder can be written and has room."
-        ) from None
+    with stored_files.changing_the_list():
+        # Another command may have changed the list while this one waited.
+        return _add(entry, content, reading, load_settings(Path.cwd()))

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypeVar
@@ -74,6 +75,16 @@ def read_project(settings: Settings) -> tuple[list[Source], list[str]]:
     if problems:
         raise InputError("\n".join(problems))
     return sources, list(dict.fromkeys(warnings))
+
+
+def readable_sources(entries: Sequence[SurveyFile], settings: Settings) -> dict[int, Source]:
+    """Return the seasons of each file that can be read, by its place among the `entries`."""
+    sources = {}
+    for place, entry in enumerate(entries):
+        with suppress(InputError):
+            reading = read_surveys(Path(entry.file), settings.read_options_of(entry))
+            sources[place] = as_source(entry, reading)
+    return sources
 
 
 def merge_project(sources: Sequence[Source], warnings: list[str] | None = None) -> list[Season]:

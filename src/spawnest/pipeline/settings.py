@@ -319,11 +319,21 @@ class Settings(Section):
         return replace(entry.read_options(), carcasses=entry.carcasses and self.carcasses)
 
 
+class AddedFile(SurveyFile):
+    """A stored copy of a survey file."""
+
+    original: list[str] = []
+    """Where to look for the original: its path from the project folder, then its full path.
+
+    The first still holds if the two are moved together, and the second if only the project is.
+    """
+
+
 class AddedFiles(Section):
     """The list that `spawnest add` keeps, so that it never rewrites the user's configuration."""
 
     format_version: Literal[1] = 1
-    surveys: list[SurveyFile] = []
+    surveys: list[AddedFile] = []
 
 
 def load_added(project: Path = Path()) -> AddedFiles:
