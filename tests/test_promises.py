@@ -158,3 +158,33 @@ def test_a_project_of_version_1_runs_whole_and_unchanged(old_python, spawnest, t
                     old.update({column: new[column]} if column in old else {})
     for name, rows in before.items():
         assert_same_rows(now[name], rows)
+
+
+@pytest.mark.slow
+def test_a_project_of_version_1_can_be_corrected(old_python, spawnest, tmp_path):
+    project, file = tmp_path / "project", tmp_path / "Alder counts.csv"
+    right = "date,count\n2021-10-01,0\n2021-10-08,30\n2021-10-15,50\n2021-10-22,0\n"
+    file.write_text(right.replace("2021-10-15", "2012-10-15"))
+    old_python("-m", "spawnest", "init", project)
+    (project / "config/config.yaml").write_text("methods: [trapezoid]\neffort: quick\n")
+    old_python("-m", "spawnest", "add", file, "--stream=Alder", *GIVEN, cwd=project)
+    old_python("-m", "spawnest", "add", PLAIN, "--stream=Birch", *GIVEN, cwd=project)
+    old_python("-m", "spawnest", "run", cwd=project)
+
+    def seasons():
+        rows = table((project / "results/escapement.csv").read_text())
+        assert len(list((project / "results/seasons").iterdir())) == len(rows)
+        return [(row["stream"], row["season"]) for row in rows]
+
+    assert ("Alder", "2012") in seasons()
+    file.write_text(right)
+    spawnest("update", file, cwd=project)
+    spawnest("remove", PLAIN.name, cwd=project)
+    assert "2012" not in spawnest("run", cwd=project).stderr
+    assert seasons() == [("Alder", "2021")]
+    assert len(list((project / "surveys").glob("*.csv"))) == 3
+
+    file.write_text(right.replace("50", "55"))
+    warning = spawnest("run", cwd=project).stderr
+    assert file.name in warning
+    assert "spawnest update" in warning

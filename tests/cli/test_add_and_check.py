@@ -1,39 +1,15 @@
 import csv
 import json
-import sys
-from types import SimpleNamespace
 
 import pytest
+from in_process import project, spawnest  # noqa: F401
 from seasons import PLAIN
 
-from spawnest.cli import main
 from spawnest.pipeline.cleaning import clean
-from spawnest.pipeline.layout import init_project
 from spawnest.pipeline.settings import load_settings
 
+# ruff: noqa: F811
 ALDER = ["--stream", "Alder Creek", "--survey-life", 12.8]
-
-
-@pytest.fixture
-def spawnest(monkeypatch, capsys):
-    """Run the command line in this process, which is much quicker than starting Python again."""
-
-    def run(*words, status=0):
-        monkeypatch.setattr(sys, "argv", ["spawnest", *map(str, words)])
-        with pytest.raises(SystemExit) as ended:
-            main()
-        stdout, stderr = capsys.readouterr()
-        assert (ended.value.code or 0) == status, stderr
-        return SimpleNamespace(stdout=stdout, stderr=stderr)
-
-    return run
-
-
-@pytest.fixture
-def project(tmp_path, monkeypatch):
-    init_project(tmp_path / "project")
-    monkeypatch.chdir(tmp_path / "project")
-    return tmp_path / "project"
 
 
 def contents(project):
@@ -144,6 +120,24 @@ def test_check_shows_columns_seasons_and_rows_left_out(spawnest):
     assert [each["row"] for each in record["left_out"]] == [6]
 
 
+@pytest.mark.parametrize(
+    ("name", "phrases"),
+    [
+        ("column-per-date.csv", ["a column for each date", "row 5 (column '2021-10-05')"]),
+        ("date-under-sdate.csv", ["date SDate it is the only column of dates"]),
+        ("day-total-on-every-segment-row.csv", ["is counted once"]),
+        ("second-table-below.csv", ["Not read: the table 'Summary by reach'", "rows 17-20"]),
+    ],
+)
+def test_check_shows_the_layout_the_reasons_and_how_rows_were_combined(spawnest, name, phrases):
+    file = PLAIN.parents[1] / "shapes" / name
+    words = " ".join(spawnest("check", file).stdout.split())
+    assert [phrase for phrase in phrases if phrase not in words] == []
+    record = json.loads(spawnest("check", file, "--format", "json").stdout)
+    assert record["reasons"].keys() == record["columns"].keys()
+    assert all(line in words for line in record["layout"] + record["same_day"])
+
+
 def test_check_lists_the_surveys_that_will_be_used(spawnest):
     done = spawnest("check", PLAIN.with_name("percent_per_survey.csv"), "--format", "csv")
     header, *rows = csv.reader(done.stdout.splitlines())
@@ -196,7 +190,8 @@ def test_add_says_when_a_stored_season_is_renamed(spawnest, project):
 def test_add_says_that_a_corrected_date_leaves_the_old_one(spawnest, project):
     text = "date,count\n2021-10-01,5\n2021-10-{},50\n2021-10-22,7\n"
     spawnest("add", write(project, text.format("08")), *ALDER)
-    done = spawnest("add", write(project, text.format("18")), *ALDER, "--replace")
+    other = write(project, text.format("18")).rename(project / "another file.csv")
+    done = spawnest("add", other, *ALDER, "--replace")
     assert "keeps its stored count of 2021-10-08" in done.stderr
 
 

@@ -1,7 +1,13 @@
+import io
 import re
+import shlex
+import sys
 from pathlib import Path
 
-from test_add_and_check import project, spawnest  # noqa: F401
+import openpyxl
+import pytest
+from in_process import project, spawnest  # noqa: F401
+from seasons import PLAIN
 
 from spawnest.pipeline.cleaning import clean
 from spawnest.pipeline.lock import lock_project
@@ -56,15 +62,92 @@ def test_a_file_that_was_added_twice_as_it_grew_is_updated_whole(spawnest, proje
     assert alder() == [(12.8, [1, 8, 15, 22])]
 
 
-def test_an_older_project_is_matched_by_name_and_asks_if_two_fit(spawnest, project):
+@pytest.fixture
+def namesakes(spawnest, project):
+    """Add two files of one name, as a project that has no record of its originals."""
     file = written(project / "one/A b.csv", TYPO)
     spawnest("add", file, *ALDER)
-    spawnest("add", written(project / "two/A b.csv", RIGHT), "--stream", "Birch")
+    spawnest("add", written(project / "two/A b.csv", RIGHT), "--stream=Birch", *ALDER[2:])
     ADDED_FILE.write_text(re.sub(r"  original:\n(  - .*\n|    .*\n)+", "", ADDED_FILE.read_text()))
+    return written(file, RIGHT)
+
+
+def test_an_ambiguous_name_is_refused_with_the_choices(spawnest, project, namesakes):
     copy = load_settings(project).surveys[1].file
-    assert "--copy" in spawnest("update", written(file, RIGHT), status=2).stderr
-    spawnest("update", file, "--copy", copy)
+    message = spawnest("update", namesakes, status=2).stderr
+    assert all(word in message for word in (f"{copy}: Alder 2021", "Birch 2021", "--copy"))
+    spawnest("update", namesakes, "--copy", copy)
     assert alder() == [(12.8, [1, 8, 15, 22])]
+
+
+def test_an_ambiguous_name_is_asked_about_at_a_terminal(spawnest, namesakes, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.StringIO("7\n1\n"))
+    for stream in (sys.stdin, sys.stderr):
+        monkeypatch.setattr(stream, "isatty", lambda: True)
+    assert "Type the number" in spawnest("update", namesakes, status=2).stderr
+    spawnest("update", namesakes)
+    assert alder() == [(12.8, [1, 8, 15, 22])]
+
+
+def test_a_file_that_only_grew_leaves_no_warning(spawnest, project):
+    spawnest("add", written(project / "a.csv", RIGHT), *ALDER)
+    spawnest("add", written(project / "a.csv", RIGHT + "2021-10-29,0\n"), *ALDER[:2])
+    assert alder() == [(12.8, [1, 8, 15, 22, 29])]
+    assert not changed_originals()
+
+
+def test_new_rows_under_an_old_name_are_no_correction(spawnest, project):
+    spawnest("add", written(project / "week.csv", RIGHT), *ALDER)
+    later = written(project / "week.csv", "date,count\n2021-10-29,4\n")
+    assert "both are used" in spawnest("add", later, *ALDER, "--replace").stderr
+    assert not changed_originals()
+    spawnest("update", written(later, "date,count\n2021-10-30,4\n"))
+    assert alder() == [(12.8, [1, 8, 15, 22, 30])]
+
+
+def test_replace_drops_a_mistyped_year_and_its_warning(spawnest, project):
+    spawnest("add", written(project / "a.csv", RIGHT.replace("2021-10-15", "2012-10-15")), *ALDER)
+    assert any("2012" in warning for warning in clean(load_settings(project)).warnings)
+    spawnest("add", written(project / "a.csv", RIGHT), *ALDER, "--replace")
+    assert alder() == [(12.8, [1, 8, 15, 22])]
+    assert not any("2012" in warning for warning in clean(load_settings(project)).warnings)
+
+
+def test_adding_a_correction_without_replace_names_update(spawnest, project):
+    file = written(project / "it's $HOME.csv", TYPO)
+    spawnest("add", file, *ALDER)
+    warning = spawnest("add", written(file, RIGHT), *ALDER).stderr
+    spawnest(*shlex.split(warning.rpartition("command: spawnest")[2]))
+    assert alder() == [(12.8, [1, 8, 15, 22])]
+
+
+def test_update_keeps_the_options_for_reading(spawnest, project):
+    book = project / "book.xlsx"
+    book.write_bytes((PLAIN.parents[1] / "shapes/sheet-per-year.xlsx").read_bytes())
+    spawnest("add", book, "--sheet=2021", "--layout=surveys", "--same-day=add", "--survey-life=9")
+    before = load_settings(project).surveys[1]
+    workbook = openpyxl.load_workbook(book)
+    workbook["2021"].append([cell.value for cell in workbook["2021"][4]])
+    workbook.save(book)
+    assert "Surveys: 1 changed." in spawnest("update", book).stdout
+    after = load_settings(project).surveys[1]
+    assert after.model_copy(update={"file": before.file}) == before != after
+
+
+def test_a_bad_correction_changes_nothing(spawnest, project):
+    spawnest("add", file := written(project / "a.csv", TYPO), *ALDER)
+    before = ADDED_FILE.read_text()
+    assert "row 1" in spawnest("update", written(file, "a,b\n1,2\n"), status=2).stderr
+    assert "not one of" in spawnest("update", "b.csv", status=2).stderr
+    file.unlink()
+    assert "not found" in spawnest("update", file, status=2).stderr
+    assert ADDED_FILE.read_text() == before
+
+
+def test_update_warns_of_a_file_that_overrules_it(spawnest, project):
+    spawnest("add", file := written(project / "a.csv", RIGHT), *ALDER)
+    spawnest("add", written(project / "b.csv", "date,count\n2021-10-08,31\n"), *ALDER, "--replace")
+    assert "overrule" in spawnest("update", written(file, RIGHT.replace("30", "32"))).stderr
 
 
 def test_remove_keeps_the_copy_and_respects_a_run(spawnest, project):

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import groupby
 from typing import TYPE_CHECKING
 
 from spawnest.api.frames import data_frame, public
@@ -11,6 +10,7 @@ from spawnest.api.sources import Source, read
 from spawnest.data.assumptions import Assumptions, fill_blanks
 from spawnest.data.season import Season
 from spawnest.data.survey_flags import quality_flags
+from spawnest.messages import runs_of
 from spawnest.reading.surveys.reader import Reading
 from spawnest.reading.surveys.tidy_tables import SURVEY_COLUMNS, survey_rows
 
@@ -85,18 +85,19 @@ def check(
 
 def _ranges(rows: Sequence[int]) -> str:
     """Return row numbers as text, such as "row 3, rows 7-9"."""
-    runs = ([row for _, row in run] for _, run in groupby(enumerate(rows), lambda x: x[1] - x[0]))
-    return ", ".join(
-        f"row {run[0]}" if len(run) == 1 else f"rows {run[0]}-{run[-1]}" for run in runs
-    )
+    return ", ".join(f"row {a}" if a == b else f"rows {a}-{b}" for a, b in runs_of(rows))
 
 
 def rows_left_out(reading: Reading) -> list[str]:
-    """Return one line for each reason why rows were left out, with the rows."""
-    by_reason = defaultdict(list)
+    """Return one line for each reason why rows were left out, with the rows of each table."""
+    by_reason = defaultdict[str, dict[str, list[int]]](dict)
     for row, reason, table in reading.left_out:
-        by_reason[f"{reason} ({table})" if table else reason].append(row)
-    return [f"{reason}: {_ranges(sorted(set(rows)))}" for reason, rows in by_reason.items()]
+        by_reason[reason].setdefault(table, []).append(row)
+    return [
+        f"{reason}: "
+        + "; ".join(_ranges(rows) + (f" ({name})" if name else "") for name, rows in tables.items())
+        for reason, tables in by_reason.items()
+    ]
 
 
 def flags_of_surveys(season: Season) -> tuple[str, ...]:

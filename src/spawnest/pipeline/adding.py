@@ -1,26 +1,25 @@
 """Add a survey file to a project: keep a copy of it, and a record of how to read it."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TypeVar
 
 from spawnest.data.assumptions import doubts_about_assumptions, offer_of_typical_life
 from spawnest.data.season import Season, SeasonKey
 from spawnest.data.season_data import SeasonData
 from spawnest.errors import InputError
 from spawnest.estimators.results import require_survey_life
-from spawnest.messages import listing
+from spawnest.messages import listing, shell_word
 from spawnest.pipeline import stored_files
 from spawnest.pipeline.assumptions import fill_from_settings
 from spawnest.pipeline.cleaning import as_source, merge_project, read_project
+from spawnest.pipeline.file_versions import is_from_same_file, repeats_most_of, with_knowledge_of
 from spawnest.pipeline.settings import (
     ADDED_FILE,
     AddedFile,
-    Knowledge,
     Settings,
     SurveyFile,
-    load_added,
     load_settings,
 )
 from spawnest.pipeline.survey_changes import Change, survey_changes
@@ -33,8 +32,6 @@ from spawnest.reading.surveys.merging import (
     series_of,
 )
 from spawnest.reading.surveys.reader import Reading
-
-E = TypeVar("E", bound=SurveyFile)
 
 
 @dataclass(frozen=True)
@@ -58,33 +55,10 @@ def _content(season: Season) -> Season:
     return replace(season, surveys=tuple(surveys), flags=())
 
 
-def reads_alike(one: SurveyFile, other: SurveyFile) -> bool:
-    """Return whether two entries take the same cells from a file, and give them the same names."""
-    names = ("columns", "where", "sheet", "stream", "species", "survey_type")
-    return all(getattr(one, name) == getattr(other, name) for name in names)
-
-
-def with_knowledge_of(earlier: SurveyFile, entry: E) -> E:
-    """Return `entry` with the values, such as survey life, that only the earlier entry gives."""
-    blank = (name for name in Knowledge.model_fields if getattr(entry, name) is None)
-    values = {name: getattr(earlier, name) for name in blank}
-    return entry.model_copy(update=values | {"replace": entry.replace or earlier.replace})
-
-
-def _is_earlier_version(old: AddedFile, held: Source, entry: SurveyFile, new: Source) -> bool:
-    """Return whether `old` is a copy of the file that is being added, with the same rows read."""
-    file = Path(entry.file)
-    shares_season = not {s.key for s in held.seasons}.isdisjoint(s.key for s in new.seasons)
-    same_rows = shares_season and (old.where, old.sheet) == (entry.where, entry.sheet)
-    if stored_files.came_from(old, file):
-        return same_rows or reads_alike(old, entry)
-    return same_rows and not old.original and stored_files.has_name_of(old, file)
-
-
 def check_assumptions(
     as_read: Sequence[Season], settings: Settings, file: Path, way_out: str
 ) -> list[str]:
-    """Return doubts about the seasons' assumptions. Raise `InputError` if one lacks a survey life."""
+    """Return doubts about the assumptions. Raise `InputError` if a season lacks a survey life."""
     filled = [fill_from_settings(season, settings) for season in as_read]
     offer = offer_of_typical_life(filled, "--survey-life typical", "with --species NAME")
     require_survey_life(filled, settings.methods, str(file), f"{way_out} {offer}")
@@ -139,51 +113,71 @@ def _joined(source: Source, after: Sequence[Season]) -> Iterator[str]:
         if source.replaces and kept:
             yield (
                 f"{season.key} keeps its stored count of {listing(kept, 5)}, which {source.name} "
-                "lacks. If there was no such survey, take the earlier file out of the project."
+                "lacks. If there was no such survey, take the earlier file out with "
+                "`spawnest remove`."
             )
+
+
+def _merged(sources: Sequence[Source], warnings: list[str]) -> list[Season]:
+    try:
+        return merge(sources, warnings)
+    except Contradiction as contradiction:
+        raise InputError(
+            f"{contradiction}\nNothing was added. If this file is the right one, add it with "
+            "--replace. If it is of another stream, name that with --stream."
+        ) from None
+
+
+def _in_place_of(
+    versions: dict[int, AddedFile], stored: Sequence[Source], entry: SurveyFile, reading: Reading
+) -> tuple[SurveyFile, list[Source]]:
+    """Return the entry that takes the place of `versions`, and the project's sources after that."""
+    for old in reversed(versions.values()):
+        entry = with_knowledge_of(old, entry)
+    others = (source for place, source in enumerate(stored) if place not in versions)
+    return entry, [*others, as_source(entry, reading)]
+
+
+def _only_grew(with_earlier: Sequence[Source], without: Sequence[Source]) -> bool:
+    """Return whether the project's seasons are the same without a file's earlier versions."""
+    with suppress(Contradiction):
+        return [*map(_content, merge(with_earlier))] == [*map(_content, merge(without))]
+    return False
 
 
 def _add(entry: SurveyFile, content: bytes, reading: Reading, settings: Settings) -> Addition:
     stored, _ = read_project(settings)
     old_differences, differences = list[str](), list[str]()
     held, source = merge_project(stored, old_differences), as_source(entry, reading)
-    entries = load_added().surveys
-    first = len(stored) - len(entries)
+    added = {at: old for at, old in enumerate(settings.surveys) if isinstance(old, AddedFile)}
+    namesakes = [at for at in added if is_from_same_file(added[at], stored[at], entry, source)]
     versions = {
-        place: old
-        for place, old in enumerate(entries, first)
-        if _is_earlier_version(old, stored[place], entry, source)
+        at: added[at]
+        for at in namesakes
+        if stored_files.holds(added[at], content) or repeats_most_of(stored[at], source)
     }
-    replaced = versions if entry.replace else {}
-    for old in reversed(replaced.values()):
-        entry = with_knowledge_of(old, entry)
-    source, others = (
-        as_source(entry, reading),
-        [s for at, s in enumerate(stored) if at not in replaced],
-    )
+    successor, sources = _in_place_of(versions, stored, entry, reading)
+    if entry.replace or (versions and _only_grew([*stored, source], sources)):
+        entry, replaced = successor, versions
+    else:
+        sources, replaced = [*stored, source], {}
+    after = _merged(sources, differences)
     before = {season.key: _content(season) for season in held}
-    try:
-        after = merge([*others, source], differences)
-    except Contradiction as contradiction:
-        raise InputError(
-            f"{contradiction}\nNothing was added. If this file is the right one, add it with "
-            "--replace. If it is of another stream, name that with --stream."
-        ) from None
     as_read = [season for season in after if before.get(season.key) != _content(season)]
     touched = [fill_from_settings(season, settings) for season in as_read]
-    file, copy = Path(entry.file), None
+    file, copy, earlier = Path(entry.file), None, set[str]()
     doubts = check_assumptions(as_read, settings, file, "Give one with --survey-life DAYS.")
     if touched or not all(stored_files.holds(old, content) for old in replaced.values()):
-        kept, keys = [], {season.key for season in source.seasons}
-        for place, old in enumerate(entries, first):
-            if place in versions and keys.isdisjoint(s.key for s in stored[place].seasons):
-                # The name now belongs to a file of other seasons, which is no correction.
-                old = old.model_copy(update={"original": []})
-            if place not in replaced:
-                kept.append(old)
-        added = stored_files.store(entry, file, content)
-        stored_files.write_list([*kept, added])
-        copy = Path(added.file)
+        for at in (at for at in namesakes if at not in versions):
+            # The path now holds other surveys, so it is no longer this copy's original.
+            added[at] = added[at].model_copy(update={"original": []})
+            doubts.append(
+                f"{file} was added before with other days, and both are used. If the earlier one "
+                f"is wrong, give the command: spawnest remove {shell_word(added[at].file)}"
+            )
+        new = stored_files.store(entry, file, content)
+        stored_files.write_list([*(old for at, old in added.items() if at not in replaced), new])
+        copy, earlier = Path(new.file), {old.file for old in replaced.values()} - {new.file}
     return Addition(
         [season for season in touched if season.key not in before],
         [season for season in touched if season.key in before],
@@ -191,12 +185,13 @@ def _add(entry: SurveyFile, content: bytes, reading: Reading, settings: Settings
         [
             *_moved(held, after),
             *_kept_apart(held, after),
-            *_joined(source, after),
+            *_joined(sources[-1], after),
             *(text for text in differences if text not in old_differences),
             *doubts,
+            *stored_files.changed_originals(),
         ],
-        sorted({old.file for old in replaced.values() if Path(old.file) != copy}),
-        survey_changes(held, after) if replaced else [],
+        sorted(earlier),
+        survey_changes(held, after) if earlier else [],
     )
 
 

@@ -1,16 +1,17 @@
 """Replace an added file by its corrected original, or take it out of the project."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from spawnest.data.season import Season
 from spawnest.errors import InputError
-from spawnest.messages import listing
+from spawnest.messages import listing, shell_word
 from spawnest.pipeline import stored_files as stored
-from spawnest.pipeline.adding import check_assumptions, reads_alike, with_knowledge_of
+from spawnest.pipeline.adding import check_assumptions
 from spawnest.pipeline.cleaning import as_source, readable_sources
+from spawnest.pipeline.file_versions import reads_alike, share_a_season, with_knowledge_of
 from spawnest.pipeline.lock import lock_project
 from spawnest.pipeline.settings import (
     ADDED_FILE,
@@ -37,6 +38,29 @@ class Correction:
     warnings: list[str]
 
 
+class AmbiguousName(InputError):
+    """Several added files have the name that was given."""
+
+    def __init__(self, file: Path, copies: dict[str, str], command: str) -> None:
+        choices = "".join(f"\n  {copy}: {seasons}" for copy, seasons in copies.items())
+        super().__init__(
+            f"{file}: several added files have this name, so nothing was changed.{choices}\n"
+            f"Choose one, as in: {command} {shell_word([*copies][-1])}"
+        )
+        self.copies = copies
+        """The seasons of each stored copy that could be meant."""
+
+
+def _seasons_in(copies: Sequence[AddedFile], settings: Settings) -> dict[str, str]:
+    """Return a line for each copy, by which a user can recognise it."""
+    lines = dict.fromkeys((entry.file for entry in copies), "cannot be read")
+    for source in readable_sources(copies, settings).values():
+        surveys = sum(len(season.surveys) for season in source.seasons)
+        seasons = listing([str(season.key) for season in source.seasons], 3)
+        lines[source.name] = f"{seasons} (surveys: {surveys:,})"
+    return lines
+
+
 def _listed_by_hand(settings: Settings) -> list[SurveyFile]:
     return [entry for entry in settings.surveys if not isinstance(entry, AddedFile)]
 
@@ -57,12 +81,7 @@ def _find(
         return []
     found = [e for e in entries if stored.has_name_of(e, file) or Path(e.file).name == str(file)]
     if len({tuple(e.original) or e.file for e in found}) > 1:
-        copies = listing(list(dict.fromkeys(e.file for e in found)), 20)
-        raise InputError(
-            f"{file}: several added files have this name: {copies}. Nothing was changed. "
-            f"`spawnest list` shows their seasons. Choose one, as in: {way_to_choose} "
-            f"{found[-1].file}"
-        )
+        raise AmbiguousName(file, _seasons_in(found, settings), way_to_choose)
     if not found and not any(path.name == str(file) for path in own):
         raise InputError(
             f"{file} is not one of the project's files. `spawnest list` shows them, and "
@@ -90,33 +109,55 @@ def _corrected_original(file: Path, entry: AddedFile) -> Path:
     )
 
 
+def _without_repeats(entries: dict[int, AddedFile], chosen: set[int]) -> dict[int, AddedFile]:
+    """Return the entries, with only the last of those `chosen` that are read alike.
+
+    A file that was added again as it grew has several entries, and its corrected original takes the
+    place of them all.
+    """
+    kept: dict[int, AddedFile] = {}
+    for place, entry in entries.items():
+        alike = (at for at in kept if {at, place} <= chosen and reads_alike(kept[at], entry))
+        for at in list(alike):
+            entry = with_knowledge_of(kept.pop(at), entry)
+        kept[place] = entry
+    return kept
+
+
+def _rivals(
+    original: Path, entries: dict[int, AddedFile], chosen: set[int], sources: dict[int, Source]
+) -> Iterator[str]:
+    """Yield a warning for each other file that may keep what the correction has changed."""
+    for place, entry in entries.items():
+        if place in chosen or place not in sources:
+            continue
+        shared = [at for at in chosen if share_a_season(sources[at], sources[place])]
+        overrules = entry.replace and any(at < place for at in shared)
+        if overrules or (shared and stored.has_name_of(entry, original)):
+            effect = "overrule those of" if overrules else "are still used beside those of"
+            yield (
+                f"the surveys of {entry.file} {effect} {original}. If they are out of date, give "
+                f"the command: spawnest remove {shell_word(entry.file)}"
+            )
+
+
 def _update(file: Path, copy: Path | None, settings: Settings) -> Correction | None:
-    entries = load_added().surveys
-    found = _find(copy or file, entries, settings, f'spawnest update "{file}" --copy')
-    if not found:
+    entries = {at: e for at, e in enumerate(settings.surveys) if isinstance(e, AddedFile)}
+    command = f"spawnest update {shell_word(file)} --copy"
+    if not (found := _find(copy or file, [*entries.values()], settings, command)):
         return None
     original = _corrected_original(file, found[0])
     content = read_content(original)
-    found = [e for e in entries if e in found or stored.came_from(e, original)]
-    old = readable_sources(settings.surveys, settings)
-    new = dict(old)
-    first = len(settings.surveys) - len(entries)
-    kept: dict[int, AddedFile] = {}
-    warnings, own = list[str](), set[object]()
-    for place, entry in enumerate(entries, first):
-        if entry in found:
-            # A file that was added again as it grew needs only its last entry.
-            for at, earlier in list(kept.items()):
-                if earlier in found and reads_alike(earlier, entry):
-                    entry = with_knowledge_of(earlier, entry)
-                    found.append(entry)
-                    del kept[at], new[at]
-            reading = read_survey_bytes(content, str(original), settings.read_options_of(entry))
-            new[place] = as_source(entry.model_copy(update={"file": str(original)}), reading)
-            warnings += reading.warnings
-            own |= {season.key for season in reading.seasons}
-        kept[place] = entry
-    had = {s.key for one in old.values() if one.name == found[0].file for s in one.seasons}
+    chosen = {at for at, e in entries.items() if e in found or stored.came_from(e, original)}
+    kept, old = _without_repeats(entries, chosen), readable_sources(settings.surveys, settings)
+    new = {at: source for at, source in old.items() if at not in chosen}
+    renewed, warnings = chosen & kept.keys(), list[str]()
+    for at in sorted(renewed):
+        reading = read_survey_bytes(content, str(original), settings.read_options_of(kept[at]))
+        new[at] = as_source(kept[at].model_copy(update={"file": str(original)}), reading)
+        warnings += reading.warnings
+    own = {season.key for at in renewed for season in new[at].seasons}
+    had = {season.key for at in chosen & old.keys() for season in old[at].seasons}
     if had and not (had & own or copy or stored.came_from(found[0], original)):
         raise InputError(
             f"{original} has the name of {found[0].file}, but none of its seasons. Nothing was "
@@ -127,16 +168,17 @@ def _update(file: Path, copy: Path | None, settings: Settings) -> Correction | N
         after = merge([new[place] for place in sorted(new)], warnings)
     except Contradiction as contradiction:
         raise InputError(
-            f"{contradiction}\nNothing was changed. Correct or remove the other file, or give the "
-            f"later one `replace: true` in {ADDED_FILE}."
+            f"{contradiction}\nNothing was changed. Correct the other file, or take it out with "
+            f"`spawnest remove`, or give the later one `replace: true` in {ADDED_FILE}."
         ) from None
     way_out = f"Set survey_life under `assumptions` in {CONFIG_FILE}."
     warnings += check_assumptions([s for s in after if s.key in own], settings, original, way_out)
-    now = [stored.store(e, original, content) if e in found else e for e in kept.values()]
+    warnings += _rivals(original, kept, renewed, new)
+    now = [stored.store(e, original, content) if at in chosen else e for at, e in kept.items()]
     stored.write_list(now)
-    earlier_copies = sorted({e.file for e in found} - {e.file for e in now})
+    earlier = sorted({entries[at].file for at in chosen} - {entry.file for entry in now})
     changes = survey_changes(_seasons(list(old.values())), after)
-    return Correction(changes, earlier_copies, list(dict.fromkeys(warnings)))
+    return Correction(changes, earlier, list(dict.fromkeys(warnings)))
 
 
 def update_file(file: Path, copy: Path | None = None) -> Correction | None:
@@ -175,6 +217,9 @@ def remove_file(file: Path) -> Correction:
         left = [source for at, source in old.items() if settings.surveys[at] not in found]
         stored.write_list([entry for entry in entries if entry not in found])
         is_last = len(found) == len(settings.surveys)
-        warnings = ["the project now has no survey file. Add one with `spawnest add`."] * is_last
+        empty = (
+            "the project now has no survey file, so it cannot run, and results/ still shows the "
+            "earlier data. Add a file with `spawnest add`."
+        )
         changes = survey_changes(_seasons(list(old.values())), _seasons(left))
-        return Correction(changes, sorted(copies), warnings)
+        return Correction(changes, sorted(copies), [empty] if is_last else [])

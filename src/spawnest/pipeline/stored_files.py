@@ -15,6 +15,7 @@ import yaml
 
 from spawnest.errors import InputError
 from spawnest.locks import locked
+from spawnest.messages import shell_word
 from spawnest.pipeline.settings import ADDED_FILE, AddedFile, AddedFiles, SurveyFile, load_added
 from spawnest.pipeline.store.seasons import slug
 from spawnest.reading.formats.files import read_content
@@ -122,6 +123,6 @@ def changed_originals() -> list[str]:
     paths = dict.fromkeys(path.resolve() for path in map(original_of, changed) if path)
     return [
         f"{path} differs from the project's copy, so the results do not include its changes. "
-        f'To use them, give the command: spawnest update "{path}"'
+        f"To use them, give the command: spawnest update {shell_word(path)}"
         for path in paths
     ]
