@@ -124,6 +124,7 @@ def test_check_shows_columns_seasons_and_rows_left_out(spawnest):
     ("name", "phrases"),
     [
         ("column-per-date.csv", ["a column for each date", "row 5 (column '2021-10-05')"]),
+        ("column-per-reach.csv", ["count Count it is gathered from the table's columns"]),
         ("date-under-sdate.csv", ["date SDate it is the only column of dates"]),
         ("day-total-on-every-segment-row.csv", ["is counted once"]),
         ("second-table-below.csv", ["Not read: the table 'Summary by reach'", "rows 17-20"]),

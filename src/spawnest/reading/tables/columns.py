@@ -246,6 +246,8 @@ def _take_count(columns: Columns, never_count: Collection[int]) -> None:
         or (rank == CountRank.COUNT and best.rank != CountRank.LIVE_ADULTS and not others)
     ]
     reason = "its header is the closest to live adults" if len(candidates) > 1 else _BY_HEADER
+    if not any(columns.file_numbers()[at] for at in equally_good):
+        reason = "it is gathered from the table's columns of counts"
     _take(columns, "count", equally_good, reason)
     unsure = [at for at, each in candidates.items() if each.rank == CountRank.PARTLY_KNOWN]
     if len(equally_good) == 1 and (unsure or best.rank == CountRank.GENERIC):
