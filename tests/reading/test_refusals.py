@@ -8,7 +8,7 @@ import zipfile
 import pytest
 
 from spawnest.errors import InputError
-from spawnest.reading.formats import delimited, files, workbook
+from spawnest.reading.formats import files, guards
 from spawnest.reading.options import ReadOptions, parse_columns
 from spawnest.reading.surveys.reader import read_survey_bytes, read_surveys
 
@@ -73,7 +73,7 @@ def refusal(content, **options):
         ("<html>\n<body>date,count</body>", ["web page"]),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR\x00\x00\x01\x00", ["Save the table as CSV"]),
         (b"\xff\xfed\x00a", ["UTF-16", "damaged"]),
-        (b"\xd0\xcf\x11\xe0" + bytes(100), [".xls", "Save it as .xlsx"]),
+        (b"\xd0\xcf\x11\xe0" + bytes(100), [".xls", "damaged", "save it as .xlsx"]),
         (b"PK\x03\x04 and no more", ["damaged"]),
     ],
 )
@@ -130,13 +130,13 @@ def test_a_missing_file_and_a_folder_are_refused(tmp_path):
 
 
 def test_the_limits_on_size_hold(monkeypatch):
-    monkeypatch.setattr(delimited, "MAX_ROWS", 5)
+    monkeypatch.setattr(guards, "MAX_ROWS", 5)
     assert "more than 5 rows" in refusal(GOOD * 3)
 
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/worksheets/sheet1.xml", " " * 5000)
-    monkeypatch.setattr(workbook, "MAX_BYTES", 1000)
+    monkeypatch.setattr(guards, "MAX_BYTES", 1000)
     assert "unpacked" in refusal(packed.getvalue())
 
     monkeypatch.setattr(files, "MAX_BYTES", 10)

@@ -35,7 +35,7 @@ def view() -> Tag:
         ui.input_action_button("irish", "Irish Creek 1990") if sources.has_irish_creek() else None
     )
     entry = ui.div(
-        tags.label(f"Upload a CSV, text or xlsx file of up to {MOST_MEGABYTES} MB", for_="file"),
+        tags.label(f"Upload a text file or a workbook of up to {MOST_MEGABYTES} MB", for_="file"),
         tags.input(
             type="file",
             id="file",

@@ -13,6 +13,8 @@ MAX_BYTES = 200_000_000
 """This also applies to the unpacked size of a workbook."""
 MAX_ROWS = 2_000_000
 MAX_COLUMNS = 2000
+MAX_CELLS = 10_000_000
+"""The cells in all the sheets of an .xls or .ods workbook, which is held in memory as a whole."""
 MAX_COUNT = 100_000_000
 FIRST_YEAR, LAST_YEAR = 1850, 2150
 """The years in which a survey can be dated."""

@@ -39,6 +39,8 @@ class Findings:
         """Sentences that say which tables were read, and how they were laid out."""
         self.same_day: list[str] = []
         """Sentences that say how rows were combined into surveys."""
+        self.confirmed_years: set[int] = set()
+        """The rows whose date has a year that agrees with a separate column for the year."""
         self._errors: dict[str, list[_Message]] = defaultdict(list)
         self._warnings: dict[str, list[_Message]] = defaultdict(list)
 

@@ -98,7 +98,8 @@ def _read_rows(table: YearTable) -> list[_KnownRow]:
         ):
             text = (
                 f"the sd {sd:g} does not suit an escapement of {escapement:,.10g}. "
-                "Give it in fish, or leave it blank."
+                f"Give it in fish, at most {MAX_ESCAPEMENT_CV} times the escapement, "
+                "or leave it blank."
             )
             findings.error("faulty standard deviations", [row], text)
         else:

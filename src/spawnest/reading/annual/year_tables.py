@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn
 
-from spawnest.data.limits import HEADER_SEARCH_ROWS
+from spawnest.data.limits import FIRST_YEAR, HEADER_SEARCH_ROWS, LAST_YEAR
 from spawnest.errors import InputError
 from spawnest.messages import listing, quoted
 from spawnest.reading.cells.numbers import read_number, read_numbers
@@ -15,7 +15,7 @@ from spawnest.reading.cells.text import compact, has_digit
 from spawnest.reading.findings import Findings
 from spawnest.reading.formats.delimited import has_unclosed_quote, split_text
 from spawnest.reading.formats.files import read_content
-from spawnest.reading.formats.sheet import Row, Sheet, tidy
+from spawnest.reading.formats.sheet import MergedCopy, Row, Sheet, Uncalculated, tidy
 from spawnest.reading.formats.workbook import is_workbook, open_workbook
 from spawnest.reading.options import ReadOptions
 from spawnest.reading.tables.columns import Columns
@@ -25,7 +25,7 @@ from spawnest.reading.tables.rows import is_summary
 from spawnest.reading.tables.table import Table
 
 _YEAR_HEADER = re.compile(r"(return|run|spawn(ing)?|calendar|catch|brood)?(year|yr|season)|annee")
-_YEAR = re.compile(r"((?:18|19|20|21)\d\d)(?:[.,]0+|[-/\u2013](?:\d\d){1,2})?")
+_YEAR = re.compile(r"(\d{4})(?:[.,]0+|[-/\u2013](?:\d\d){1,2})?")
 """A year. A season over New Year, such as 2001/02, gives the year in which it starts."""
 _BRACKETED = re.compile(r"\(.*\)|\[.*\]")
 _HEADERS = {
@@ -121,9 +121,12 @@ class YearTable:
     def numbers(self, at: int, fish: bool = False) -> dict[int, float]:
         """Return the numbers of the column at position `at` by row number, without the blanks.
 
-        If they are numbers of `fish`, a negative one is recorded as an error.
+        If they are numbers of `fish`, a negative one is recorded as an error, and a merged cell
+        counts only on its first row.
         """
         cells = {row.row: row.cells[at] for row in self.rows}
+        if fish:
+            cells = {row: cell for row, cell in cells.items() if not isinstance(cell, MergedCopy)}
         found = read_numbers(cells, self.table.sheet.delimiter, self.findings, whole=fish)
         for row in self.rows:
             if fish and found.get(row.row, 0) < 0:
@@ -175,16 +178,49 @@ def _matches_role(header: str, role: str) -> bool:
     return bool(re.fullmatch(_HEADERS.get(role, role), header_key(header)))
 
 
+def _year_columns(row: Row, chosen: str | None) -> tuple[Columns, Sequence[int]]:
+    """Return the row as a header, and the positions of the columns that could be the year."""
+    columns = Columns([tidy(cell) for cell in row.cells])
+    if chosen:
+        return columns, columns.named(chosen)
+    keys = map(header_key, columns.headers)
+    return columns, [at for at, key in enumerate(keys) if _YEAR_HEADER.fullmatch(key)]
+
+
+def _refuse_without_header(
+    sheets: Sequence[Sheet], chosen: str | None, findings: Findings
+) -> NoReturn:
+    """Raise `InputError` that says why no row is the header of a yearly table."""
+    for sheet in sheets:
+        for index, row in enumerate(sheet.rows()):
+            columns, found = _year_columns(row, chosen)
+            if not found:
+                continue
+            if index >= HEADER_SEARCH_ROWS:
+                problem = (
+                    f"the header must be among the first {HEADER_SEARCH_ROWS} rows that are not "
+                    "empty. Delete some of the rows above it."
+                )
+            elif len(found) > 1:
+                names = listing([quoted(columns.headers[at]) for at in found])
+                problem = f"{names} could each be the year. Choose with `columns: {{year: NAME}}`."
+            else:
+                problem = (
+                    f"the header names only {quoted(columns.headers[found[0]])}. Add a column "
+                    "for the values, with a header such as 'harvest' or 'escapement'."
+                )
+            findings.refuse([row.number], problem)
+    findings.refuse(
+        (),
+        "it needs a header with one column for the year. Call that column 'year' or 'season', "
+        "or name it with `columns: {year: NAME}`.",
+    )
+
+
 def _table_with_year_column(sheet: Sheet, chosen: str | None) -> Table | None:
     """Return the table whose header is the first row with one year column, or None."""
     for row in islice(sheet.rows(), HEADER_SEARCH_ROWS):
-        columns = Columns([tidy(cell) for cell in row.cells])
-        usual = [
-            at
-            for at, name in enumerate(columns.headers)
-            if _YEAR_HEADER.fullmatch(header_key(name))
-        ]
-        found = columns.named(chosen) if chosen else usual
+        columns, found = _year_columns(row, chosen)
         if len(found) == 1 and sum(map(bool, columns.headers)) > 1:
             columns.positions["year"] = found[0]
             return Table(sheet, row.number, columns)
@@ -204,11 +240,7 @@ def _find_table(content: bytes, options: ReadOptions, findings: Findings) -> Tab
         if (table := _table_with_year_column(one, options.columns.get("year")))
     ]
     if not tables:
-        findings.refuse(
-            (),
-            "it needs a header with one column for the year. Call that column 'year' or 'season', "
-            "or name it with `columns: {year: NAME}`.",
-        )
+        _refuse_without_header(sheets, options.columns.get("year"), findings)
     if tables[0].sheet.name:
         if len(tables) > 1:
             names = listing([quoted(table.sheet.name) for table in tables])
@@ -233,6 +265,9 @@ def _year_rows(table: Table, where: Sequence[str], findings: Findings) -> Iterat
         cells = [tidy(cell) for cell in row.cells] + [""] * (width - len(row.cells))
         label, match = next(filter(None, cells), ""), _YEAR.fullmatch(cells[year_at])
         has_numbers = any(read_number(cell) is not None for cell in cells)
+        if isinstance(year_cell := cells[year_at], Uncalculated):
+            findings.error("formulas without a result", [row.number], year_cell.problem())
+            continue
         is_header = cells[year_at] == table.columns.header("year")
         if not match and (is_header or not has_numbers or is_summary(label) or label[0] == "#"):
             continue
@@ -247,6 +282,9 @@ def _year_rows(table: Table, where: Sequence[str], findings: Findings) -> Iterat
             hint = "Write it in full, as 2021." if has_digit(cells[year_at]) else "Give its year."
             text = f"{quoted(cells[year_at])} is not a year. {hint}"
             findings.error("cells that are not years", [row.number], text)
+        elif not FIRST_YEAR <= year <= LAST_YEAR:
+            text = f"the year {year} is out of range. Give one from {FIRST_YEAR} to {LAST_YEAR}."
+            findings.error("years out of range", [row.number], text)
         else:
             yield YearRow(row.number, year, cells)
 
@@ -276,4 +314,7 @@ def year_table_of(
     findings.raise_errors()
     if not rows:
         findings.refuse((), "no row has a year. Check the file, and `where`.")
+    if hidden := [row.row for row in rows if row.row in table.sheet.hidden_rows]:
+        text = "hidden rows are read like the others. To leave a row out, delete it."
+        findings.warn("hidden rows", hidden, text)
     return YearTable(rows, table, options.columns, findings)

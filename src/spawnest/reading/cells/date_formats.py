@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from spawnest.data.limits import FIRST_YEAR, LAST_YEAR
 from spawnest.reading.cells.text import plain
+from spawnest.reading.formats.sheet import NumberFrom1904
 
 _MONTH_NAMES = (
     "january janvier",
@@ -45,6 +46,7 @@ _TIME = re.compile(
 # wrongly treats 1900 as a leap year.
 _SPREADSHEET_DAY_ZERO = date(1899, 12, 30)
 _SPREADSHEET_DAYS = range(10_000, 73_051)
+_DAYS_TO_1904 = (date(1904, 1, 1) - _SPREADSHEET_DAY_ZERO).days
 
 
 class PossibleDates(NamedTuple):
@@ -90,6 +92,25 @@ def read_date(text: str, year: int | None = None) -> PossibleDates:
             return UNREADABLE
         return _with_month(_MONTHS[words[0]], fields, year, starts_with_number=text[0].isdigit())
     return UNREADABLE
+
+
+def in_usual_calendar(text: str) -> str:
+    """Return the cell, with a day number that counts from 1904 changed to count from 1900."""
+    if isinstance(text, NumberFrom1904) and re.fullmatch(r"[0-9]{5}(?:\.[0-9]+)?", text):
+        return str(int(text[:5]) + _DAYS_TO_1904)
+    return text
+
+
+def limit_passed(text: str) -> str:
+    """Return the limit in words if it alone keeps the text from being a date, or else ""."""
+    if re.fullmatch("[0-9]{4,5}", text):
+        first, last = _SPREADSHEET_DAYS[0], _SPREADSHEET_DAYS[-1]
+        return f"a spreadsheet's day number must be from {first} to {last}"
+    year = re.search(r"(?<![0-9])[0-9]{3,5}(?![0-9])|^[0-9]{4}(?=[0-9]{4}$)", text)
+    is_outside = year and not FIRST_YEAR <= int(year[0]) <= LAST_YEAR
+    if year and is_outside and looks_like_date(text.replace(year[0], "2000", 1)):
+        return f"the year must be from {FIRST_YEAR} to {LAST_YEAR}"
+    return ""
 
 
 def read_month(text: str) -> int | None:

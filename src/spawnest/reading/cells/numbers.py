@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from spawnest.messages import quoted
 from spawnest.reading.cells.text import compact
 from spawnest.reading.findings import Findings
-from spawnest.reading.formats.sheet import StoredNumber
+from spawnest.reading.formats.sheet import StoredNumber, Uncalculated
 
 _BLANK_WORDS = frozenset(
     ("", "na", "nan", "null", "nd", "ns", "nc", "nr", "unk", "unknown", "missing", "nodata", "so")
@@ -74,6 +74,8 @@ def read_numbers(
     for row, text in cells.items():
         if (number := read_number(text.rstrip("% "), thousands)) is not None:
             numbers[row] = number
+        elif isinstance(text, Uncalculated):
+            findings.error("formulas without a result", [row], text.problem())
         elif not is_blank(text):
             findings.error(
                 "cells that are not numbers",

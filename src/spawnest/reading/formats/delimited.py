@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-from spawnest.data.limits import MAX_ROWS
 from spawnest.reading.findings import Findings
+from spawnest.reading.formats.guards import check_rows
 from spawnest.reading.formats.sheet import Row, Sheet
 
 _DELIMITERS = ",;\t| "
@@ -46,8 +46,7 @@ def split_text(content: bytes, findings: Findings) -> list[Sheet]:
     if "\x00" in text:
         row = len(re.findall("\r\n?|\n", text[: text.index("\x00")])) + 1
         findings.refuse([row], f"it holds a zero byte, so the file may be damaged. {_SAVE_AGAIN}")
-    if max(text.count("\n"), text.count("\r")) > MAX_ROWS:
-        findings.refuse((), f"it has more than {MAX_ROWS:,} rows. Split it by stream or year.")
+    check_rows(max(text.count("\n"), text.count("\r")), findings)
     declared = _DECLARED_DELIMITER.match(text)
     encoded = text[declared.end() if declared else 0 :].encode()
     return [
@@ -102,7 +101,8 @@ def _rows(encoded: bytes, delimiter: str, findings: Findings) -> Iterator[Row]:
     except csv.Error:
         findings.refuse(
             [number],
-            'a cell is far too long. Close any open quotation mark ("), or shorten the cell.',
+            f"a cell has more than {csv.field_size_limit():,} characters. "
+            'Close any open quotation mark ("), or shorten the cell.',
         )
 
 

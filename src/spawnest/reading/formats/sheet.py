@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -23,6 +23,55 @@ class StoredNumber(str):
     """
 
 
+class NumberFrom1904(StoredNumber):
+    """A number in a workbook that counts its days from 1904. This matters if it is a date."""
+
+
+class MergedCopy(str):
+    """The text of a merged cell, in a row below its first."""
+
+
+class _MergedNumber(MergedCopy, StoredNumber):
+    """The copy of a merged cell that holds a number."""
+
+
+class _MergedNumberFrom1904(MergedCopy, NumberFrom1904):
+    """The copy of a merged cell that holds a number, in a workbook that counts from 1904."""
+
+
+class Uncalculated(str):
+    """The text that stands for a formula that was never calculated, such as `=formula in B5`."""
+
+    def problem(self) -> str:
+        return (
+            f"the cell {self.split()[-1]} is a formula with no saved result. "
+            "Open and save the file in Excel. In LibreOffice, press Ctrl+Shift+F9 before you save."
+        )
+
+
+def uncalculated(row: int, column: int) -> Uncalculated:
+    """Return the text for such a formula. Rows count from 1, and columns from 0."""
+    letters = ""
+    while column >= 0:
+        letters, column = chr(ord("A") + column % 26) + letters, column // 26 - 1
+    return Uncalculated(f"=formula in {letters}{row}")
+
+
+def merged_copy(cell: str) -> str:
+    """Return the cell's text marked as a `MergedCopy`, without losing what kind of cell it is."""
+    if isinstance(cell, StoredNumber):
+        return (_MergedNumberFrom1904 if isinstance(cell, NumberFrom1904) else _MergedNumber)(cell)
+    return cell if isinstance(cell, Uncalculated) else MergedCopy(tidy(cell))
+
+
+class Merge(NamedTuple):
+    """A merged cell: the numbers of its first and last rows, and its first column's position."""
+
+    top: int
+    bottom: int
+    column: int
+
+
 @dataclass(frozen=True)
 class Sheet:
     """A sheet of a workbook, or a text file split at one delimiter."""
@@ -33,6 +82,8 @@ class Sheet:
     delimiter: str = ""
     hidden: bool = False
     encoding_guessed: bool = False
+    hidden_rows: Container[int] = ()
+    merges: Sequence[Merge] = ()
 
 
 def tidy(cell: str) -> str:
@@ -40,7 +91,7 @@ def tidy(cell: str) -> str:
 
     The marks that make Excel treat a value as text, as in `'007` and `="007"`, are also removed.
     """
-    if isinstance(cell, StoredNumber):
+    if isinstance(cell, (StoredNumber, MergedCopy, Uncalculated)):
         return cell
     if not (cell.isascii() and cell.isprintable()):
         cell = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell))

@@ -35,7 +35,7 @@ def one_table(found: Found, options: ReadOptions, findings: Findings) -> Table:
             Origin(
                 table.sheet.name * (len(sheets) > 1),
                 table.parts,
-                getattr(table.sheet, "hidden_rows", ()),
+                table.sheet.hidden_rows,
             )
             for table in everything
         ],

@@ -8,7 +8,7 @@ from datetime import date, timedelta
 from spawnest.data.limits import FIRST_YEAR, LAST_YEAR
 from spawnest.reading.cells.numbers import is_blank, read_number
 from spawnest.reading.cells.text import compact, identity
-from spawnest.reading.formats.sheet import Row, tidy
+from spawnest.reading.formats.sheet import Row, Uncalculated, tidy
 from spawnest.reading.layouts.column_keys import KEY_OF, Keyed, any_key, counts_live_fish, is_total
 from spawnest.reading.layouts.labels import year_of
 from spawnest.reading.options import LAYOUTS
@@ -54,13 +54,17 @@ def keyed_columns(table: Table, sample: Sample, layout: str, is_asked: bool) -> 
         if not found and is_asked and cells:
             found = _asked_key(header, cells, layout)
         # A few words, such as "flood", do not stop a column from being one of counts.
-        numbers = sum(read_number(cell) is not None for cell in cells)
+        numbers = sum(map(_stands_for_number, cells))
         is_dates = bool(cells) and is_written_date(cells[0])
         if found and not is_dates and (numbers >= len(cells) / 2 or layout in ("dates", "weeks")):
             keyed[at] = found
     live = {identity(each.key) for each in keyed.values() if counts_live_fish(each.measure)}
-    has_numbers = any(read_number(row[at]) is not None for row in sample for at in keyed)
+    has_numbers = any(_stands_for_number(row[at]) for row in sample for at in keyed)
     return keyed if has_numbers and len(live) >= (1 if is_asked else 2) else {}
+
+
+def _stands_for_number(cell: str) -> bool:
+    return read_number(cell) is not None or isinstance(cell, Uncalculated)
 
 
 def _asked_key(header: str, cells: Sequence[str], layout: str) -> Keyed | None:

@@ -133,7 +133,7 @@ def _read_counts(
                 "unreadable counts of carcasses",
                 [entry.row],
                 f"{quoted(text)} under {quoted(columns.headers[at])} is not a clear number of "
-                "carcasses. Write the number alone, or leave the cell blank.",
+                f"carcasses. Write one number from 0 to {MAX_COUNT:,}, or leave the cell blank.",
             )
     return counts
 

@@ -8,16 +8,20 @@ from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from spawnest.data.limits import FIRST_YEAR, LAST_YEAR
 from spawnest.messages import quoted
 from spawnest.reading.cells.date_formats import (
     UNREADABLE,
     PossibleDates,
     full_year,
+    in_usual_calendar,
+    limit_passed,
     looks_like_date,
     read_date,
     read_month,
 )
 from spawnest.reading.cells.date_order import DateCell, Order, choose_order
+from spawnest.reading.cells.swapped_dates import turn_back_swapped
 from spawnest.reading.findings import Findings
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.headers import role_rank, says_day_first
@@ -51,7 +55,8 @@ def read_dates(
     parts = (positions[role], positions.get("month", -1), positions.get("year", -1))
 
     def written(entry: Entry) -> _DateText:
-        return _DateText(*[entry.cells.get(at, "") for at in parts])
+        day, month, year = [entry.cells.get(at, "") for at in parts]
+        return _DateText(in_usual_calendar(day), month, year)
 
     @cache
     def possible(cell: _DateText) -> PossibleDates:
@@ -72,6 +77,7 @@ def read_dates(
         if day is None:
             kind, problem = _date_error(text, cell.possible, role, order, day_first is not None)
             findings.error(kind, [cell.row], problem)
+    turn_back_swapped(cells, days, findings)
     if "year" in positions:
         _carry_over_new_year(cells, texts, days, columns, findings)
         _compare_years(cells, texts, days, columns, findings)
@@ -126,7 +132,14 @@ def _date_error(
             f"the date {shown} cannot be read {order}, {source}. Write all dates in one order, "
             "best as 2021-11-05, or check --day-first and --month-first.",
         )
-    if _year(text.year) is None and looks_like_date(text.day):
+    year = _year(text.year)
+    limit = limit_passed(text.day)
+    if not limit and year is not None and not FIRST_YEAR <= year <= LAST_YEAR:
+        shown = quoted(" ".join(filter(None, reversed(text))))
+        limit = f"the year must be from {FIRST_YEAR} to {LAST_YEAR}"
+    if limit:
+        return "dates out of range", f"the date {shown} is out of range: {limit}. Correct it."
+    if year is None and looks_like_date(text.day):
         return (
             "dates without a year",
             f"the date {shown} has no year. Write it as 2021-11-05, or give the year a column "
@@ -201,6 +214,8 @@ def _compare_years(
         # A run over New Year may be named after either of its two years.
         if day and year and day.year - year not in (0, 1 if day.month < 7 else -1):
             clashes.append((cell.row, day, year))
+        elif day and day.year == year and not cell.possible.lacks_year:
+            findings.confirmed_years.add(cell.row)
     report = findings.error if len(clashes) > len(cells) / 2 else findings.warn
     for row, day, year in clashes:
         report(

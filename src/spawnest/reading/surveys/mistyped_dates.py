@@ -1,7 +1,7 @@
 """Find dates that are probably mistyped. They get a warning, but are used as typed."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from datetime import date
+from collections.abc import Container, Iterator, Mapping, Sequence
+from datetime import date, timedelta
 from itertools import pairwise
 
 from spawnest.reading.findings import Findings
@@ -25,17 +25,18 @@ def find_mistyped_dates(
 
     The caller flags the seasons of these rows, because each may have gained or lost a survey.
     """
-    suspects = {suspect.row: (suspect, near) for suspect, near in _apart_in_time(seasons)}
+    apart = _apart_in_time(seasons, observations, findings.confirmed_years)
+    suspects = {suspect.row: (suspect, near) for suspect, near in apart}
     suspects |= {suspect.row: (suspect, near) for suspect, near in _out_of_sequence(observations)}
     for suspect, neighbours in suspects.values():
         distance = min(_days(suspect, other) for other in neighbours)
         years = round(distance / 365.25)
-        apart = f"{years} years" if years > 1 else f"{distance} days"
+        how_far = f"{years} years" if years > 1 else f"{distance} days"
         dates = ", ".join(str(other.date) for other in neighbours)
         findings.warn(
             "dates far from their neighbours",
             [suspect.row],
-            f"the date {suspect.date} lies {apart} from its neighbours ({dates}). "
+            f"the date {suspect.date} lies {how_far} from its neighbours ({dates}). "
             "If it is mistyped, correct it. Until then it is used as typed.",
         )
     return {each.row for suspect, near in suspects.values() for each in (suspect, *near)}
@@ -85,7 +86,33 @@ def _out_of_sequence(observations: Sequence[Observation]) -> Iterator[_SuspectDa
                 yield this, (other,)
 
 
-def _apart_in_time(seasons: Mapping[int, Sequence[Observation]]) -> Iterator[_SuspectDate]:
+def _is_a_sparse_season(
+    lone: Observation,
+    nearest: Sequence[Observation],
+    observations: Sequence[Observation],
+    is_confirmed: bool,
+) -> bool:
+    """Return whether a year's only survey seems real, and not a mistyped one of the nearest season.
+
+    It must be at the usual time of year. Then either a year column confirms it, or the file is in
+    order of date and would not be if the survey were moved to the nearest season.
+    """
+    closest = min(nearest, key=lambda each: _days_ignoring_year(lone.date, each.date))
+    if _days_ignoring_year(lone.date, closest.date) > _NEAR_DAYS:
+        return False
+    if is_confirmed:
+        return True
+    days = [each.date for each in observations if each.reach == lone.reach]
+    moved = lone.date + timedelta(round(round((closest.date - lone.date).days / 365.25) * 365.25))
+    is_inside = nearest[0].date <= moved if lone.date < closest.date else moved <= nearest[-1].date
+    return is_inside and len(set(days)) > 1 and days in (sorted(days), sorted(days, reverse=True))
+
+
+def _apart_in_time(
+    seasons: Mapping[int, Sequence[Observation]],
+    observations: Sequence[Observation],
+    confirmed_rows: Container[int],
+) -> Iterator[_SuspectDate]:
     """Yield the surveys whose dates are far from all the others, whatever the order of the rows."""
     days = {
         year: list({each.date: each for each in season}.values())
@@ -103,5 +130,8 @@ def _apart_in_time(seasons: Mapping[int, Sequence[Observation]]) -> Iterator[_Su
             is_outside = len(others) == 1 or abs(nearest - year) > 1
             is_outside = is_outside and not min(others) < year < max(others)
             is_odd = is_outside and min(len(days[other]) for other in others) >= _WELL_SURVEYED
+            is_odd = is_odd and not _is_a_sparse_season(
+                visits[0], days[nearest], observations, visits[0].row in confirmed_rows
+            )
             if is_odd or nearest <= date.today().year < year - 1:
                 yield visits[0], (min(days[nearest], key=lambda each: _days(each, visits[0])),)

@@ -26,7 +26,8 @@ from spawnest.reading.surveys.selection import Rule, build_rules, carcass_rows, 
 from spawnest.reading.surveys.stream_codes import add_stream_codes, code_columns
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.filters import parse_filters
-from spawnest.reading.tables.merged_cells import fill_down
+from spawnest.reading.tables.formulas import without_uncalculated
+from spawnest.reading.tables.merged_cells import count_merged_once, fill_down
 from spawnest.reading.tables.rows import Entry, read_body
 from spawnest.reading.tables.table import Table
 
@@ -107,7 +108,9 @@ def read_observations(table: Table, options: ReadOptions, findings: Findings) ->
         *(r.position for r in rules),
     }
     all_entries = read_body(table, wanted, findings)
+    all_entries = without_uncalculated(all_entries, columns, [r.position for r in rules], findings)
     fill_down(all_entries, columns, options, findings)
+    count_merged_once(all_entries, columns, findings)
     selected = select(all_entries, rules, columns, findings)
     fill_marked_zeros(selected, columns, findings)
     warn_of_blanks_beside_carcasses(selected, columns, findings)

@@ -56,7 +56,7 @@ class Reading:
 
 
 def read_surveys(path: Path, options: ReadOptions = _NO_OPTIONS) -> Reading:
-    """Read a text table or an .xlsx workbook. Raises `InputError` with all its problems."""
+    """Read a text table or a workbook. Raises `InputError` with all its problems."""
     return read_survey_bytes(read_content(path), str(path), options)
 
 

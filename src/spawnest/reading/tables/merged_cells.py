@@ -1,10 +1,13 @@
-"""Fill in cells that mean "the same as above", such as merged cells and ditto marks."""
+"""Handle cells that mean "the same as above", such as merged cells, gaps and ditto marks."""
 
 import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+from spawnest.messages import quoted
+from spawnest.reading.cells.text import has_digit
 from spawnest.reading.findings import Findings
+from spawnest.reading.formats.sheet import MergedCopy
 from spawnest.reading.options import ReadOptions
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.rows import Entry
@@ -46,6 +49,39 @@ def fill_down(
                 filled,
                 f"the {role.replace('_', ' ')} is not written, so it is taken from the row above. "
                 "If that is wrong, fill it in.",
+            )
+
+
+def count_merged_once(entries: Sequence[Entry], columns: Columns, findings: Findings) -> None:
+    """Keep a merged count of fish only on its first row, changing the entries in place.
+
+    If it spans several reaches of one survey, the other reaches get a zero. They were walked, and a
+    blank would make the survey look incomplete.
+    """
+    positions = columns.positions
+    survey = [
+        positions[role]
+        for role in (columns.date_role(), "month", "year", "stream", "species", "survey_type")
+        if role in positions
+    ]
+    reach_at = positions.get("reach", -1)
+    for role in ("count", "dead", "new_dead"):
+        if (at := columns.position(role)) is None:
+            continue
+        rows = []
+        for above, entry in pairwise([*entries[:1], *entries]):
+            if isinstance(entry.cells[at], MergedCopy) and has_digit(entry.cells[at]):
+                is_same_survey = all(entry.cells[each] == above.cells[each] for each in survey)
+                is_other_reach = entry.cells.get(reach_at) != above.cells.get(reach_at)
+                entry.cells[at] = "0" if is_same_survey and is_other_reach else ""
+                rows.append(entry.row)
+        if rows:
+            findings.warn(
+                "merged counts",
+                rows,
+                f"the cell under {quoted(columns.headers[at])} is merged with the one above, so "
+                "its fish are counted once, on its first row. If that is wrong, give each row its "
+                "own count.",
             )
 
 

@@ -10,7 +10,7 @@ from spawnest.reading.cells.date_formats import looks_like_date
 from spawnest.reading.cells.text import compact, has_digit, plain
 from spawnest.reading.findings import Findings
 from spawnest.reading.formats.delimited import has_unclosed_quote
-from spawnest.reading.formats.sheet import Row, tidy
+from spawnest.reading.formats.sheet import Row, Uncalculated, tidy
 from spawnest.reading.tables.table import Table
 
 _SUMMARY = re.compile(
@@ -91,6 +91,7 @@ def _set_aside(
     cells = [tidy(cell) for cell in row.cells]
     label = plain(next(filter(None, cells), ""))
     has_count = bool(_NUMBER.match(count.lstrip("~<> "))) and not _WHOLE_DATE.match(count)
+    has_count = has_count or (bool(day) and isinstance(count, Uncalculated))
     if has_count and day[:1].isdigit() and not is_summary(day):
         # The row has a count and a mistyped date. It must be reported, even if a name such as Peak
         # Creek makes it look like a summary.

@@ -5,6 +5,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from spawnest.reading.cells.text import compact, has_digit
+from spawnest.reading.formats.merges import with_merges_filled
 from spawnest.reading.formats.sheet import Row, Sheet, tidy
 from spawnest.reading.tables.columns import Columns
 
@@ -32,10 +33,11 @@ class Table(NamedTuple):
         return self.columns.has_date() and self.columns.has_count()
 
     def body(self) -> Iterator[Row]:
-        """Return the rows below the header."""
+        """Return the rows below the header. A merged cell is copied to each row that it spans."""
         if self.own_rows:
             return self.own_rows()
-        return (row for row in self.sheet.rows() if row.number > self.header_row)
+        rows = (row for row in self.sheet.rows() if row.number > self.header_row)
+        return with_merges_filled(rows, self.sheet.merges) if self.sheet.merges else rows
 
     def with_rows(self, rows: Sequence[Row]) -> "Table":
         """Return a copy of the table that has these rows."""

@@ -1,0 +1,84 @@
+"""Read the sheets of an .xls workbook (Excel 95 to 2003).
+
+The file is a sequence of records, which Microsoft's specification [MS-XLS] describes.
+"""
+
+import io
+from collections.abc import Iterator
+from struct import iter_unpack, unpack_from
+
+from olefile import OleFileIO
+
+from spawnest.reading.findings import Findings
+from spawnest.reading.formats.calamine import calamine_sheets
+from spawnest.reading.formats.guards import check_cells, check_unpacked_size, refuse_password
+from spawnest.reading.formats.markup import ERROR_VALUE, Markup
+from spawnest.reading.formats.sheet import Merge, Sheet
+
+_END, _DATE_1904, _PASSWORD, _SHEET = 0x0A, 0x22, 0x2F, 0x85
+_DIMENSIONS, _ROW, _MERGES = 0x200, 0x208, 0xE5
+_FORMULA, _BOOLEAN_OR_ERROR, _NUMBERS, _SHARED_STRING = 0x06, 0x205, 0xBD, 0xFD
+_CELLS = {_FORMULA, _BOOLEAN_OR_ERROR, _NUMBERS, _SHARED_STRING, 0xD6, 0x203, 0x204, 0x27E}
+_HIDDEN = 0x20
+
+
+def xls_sheets(content: bytes, findings: Findings) -> list[Sheet]:
+    with OleFileIO(io.BytesIO(content)) as file:
+        # An .xlsx file with a password is kept in the same kind of container.
+        if file.exists("EncryptedPackage"):
+            refuse_password(findings)
+        name = "Workbook" if file.exists("Workbook") else "Book"
+        check_unpacked_size(file.get_size(name), findings)
+        stream = file.openstream(name).read()
+    starts, from_1904 = [], False
+    for kind, data in _records(stream, 0):
+        if kind == _PASSWORD:
+            refuse_password(findings)
+        elif kind == _DATE_1904:
+            from_1904 = data[0] == 1
+        elif kind == _SHEET:
+            starts.append(unpack_from("<I", data)[0])
+    if len(set(starts)) < len(starts):
+        raise ValueError("Two sheets start at the same record.")
+    markups = [_markup(stream, start, findings) for start in starts]
+    return calamine_sheets(content, markups, from_1904, findings)
+
+
+def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
+    """Yield the type and the data of each record from the offset `at` to the end of its part."""
+    while True:
+        kind, size = unpack_from("<HH", stream, at)
+        if kind == _END:
+            return
+        yield kind, stream[at + 4 : at + 4 + size]
+        at += 4 + size
+
+
+def _markup(stream: bytes, start: int, findings: Findings) -> Markup:
+    markup = Markup()
+    for kind, data in _records(stream, start):
+        if kind in _CELLS:
+            row, column = unpack_from("<HH", data)
+            more = (len(data) - 12) // 6 if kind == _NUMBERS else 0
+            markup.extend_to(row + 1, column + more)
+            if _shows_error(kind, data):
+                markup.replaced[row + 1][column] = ERROR_VALUE
+        elif kind == _ROW and data[12] & _HIDDEN:
+            markup.hidden_rows.add(unpack_from("<H", data)[0] + 1)
+        elif kind == _MERGES:
+            for top, bottom, left, _ in iter_unpack("<4H", data[2:]):
+                markup.merges.append(Merge(top + 1, bottom + 1, left))
+        elif kind == _DIMENSIONS:
+            # calamine reserves memory for the extent that this record declares.
+            top, bottom, left, right = unpack_from("<IIHH" if len(data) > 10 else "<4H", data)
+            if bottom and right and (top > bottom or left > right):
+                raise ValueError("The sheet ends before it starts.")
+            if bottom > 2**16 or right > 2**8 + 1:
+                check_cells(bottom * right, findings)
+    return markup
+
+
+def _shows_error(kind: int, data: bytes) -> bool:
+    if kind == _FORMULA:
+        return data[6] == 2 and data[12:14] == b"\xff\xff"
+    return kind == _BOOLEAN_OR_ERROR and data[7] == 1
