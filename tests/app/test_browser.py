@@ -113,29 +113,54 @@ def test_a_columns_role_can_be_corrected_and_tabs_are_independent(open_tab):
     expect(page.locator("#role_count")).to_have_value("auto")
     expect(page.locator("#trapezoid")).to_have_text("21,745")
     page.get_by_role("button", name="Previous table").click()
-    expect(page.locator("#role_count")).to_have_value("#3")
+    expect(page.locator("#role_count")).to_have_value("column Tally B")
     expect(page.locator("#first_look")).to_contain_text("Give a survey life")
     expect(page.locator("#detection")).to_have_value("0.5")
 
 
-def test_sheets_can_be_changed_after_an_edit(page, tmp_path):
+def test_each_sheet_can_be_edited_and_chosen(page, tmp_path):
     book = Workbook()
-    for name, count in (("Alder", 10), ("Birch", 30)):
+    book.remove(book.active)
+    for name, count in (("Alder Creek", 10), ("<b>Birch Creek", 30)):
         sheet = book.create_sheet(name)
         for row in (["date", "count", "survey life"], ["2021-10-01", count, 10]):
             sheet.append(row)
     book.save(tmp_path / "two.xlsx")
+    expect(page.locator("#shown")).to_be_hidden()
     page.set_input_files("#file", tmp_path / "two.xlsx")
-    expect(page.get_by_role("alert")).to_contain_text("each hold surveys")
-    page.get_by_text("Correct how it is read", exact=True).click()
-    page.select_option("#sheet", label="Birch")
+    expect(page.locator("#how_read")).to_contain_text("are read together")
+    cell(page, 2, 2).fill("20")
+    page.select_option("#shown", label="<b>Birch Creek")
+    expect(cell(page, 2, 2)).to_have_value("30")
     cell(page, 2, 2).fill("40")
+    page.select_option("#series", label="<b>Birch Creek")
     expect(page.locator("#trapezoid")).to_have_text("40")
-    page.select_option("#sheet", label="Alder")
-    expect(page.locator("#trapezoid")).to_have_text("10")
+    page.get_by_text("Correct how it is read", exact=True).click()
+    page.get_by_role("checkbox", name="Alder Creek").check()
+    expect(page.locator("#trapezoid")).to_have_text("20")
+    expect(cell(page, 2, 2)).to_have_value("20")
+
+    page.get_by_role("button", name="Example").click()
+    expect(page.locator("#trapezoid")).to_have_text("21,745")
     page.get_by_role("button", name="Previous table").click()
-    expect(page.locator("#trapezoid")).to_have_text("40")
-    expect(page.locator("#sheet")).to_have_value("sheet Birch")
+    expect(page.get_by_role("checkbox", name="Alder Creek")).to_be_checked()
+    page.get_by_role("checkbox", name="<b>Birch Creek").check()
+    expect(page.locator("#series option")).to_have_count(2)
+
+
+def test_the_menus_settle_the_layout_and_the_rows_of_a_day(page):
+    paste(
+        page.locator("#paste"),
+        "Date\tPool\tGlide\tSurvey life\n" + "2021-10-01\t10\t20\t10\n2021-10-01\t30\t60\t10\n",
+    )
+    expect(page.get_by_role("alert")).to_contain_text("For --layout, use 'Layout'.")
+    page.get_by_text("Correct how it is read", exact=True).click()
+    page.select_option("#layout", "reaches")
+    expect(page.locator("#how_read")).to_contain_text("a column for each reach")
+    page.select_option("#same_day", "add")
+    expect(page.locator("#trapezoid")).to_have_text("120")
+    go_to(page, "Downloads")
+    expect(page.locator("#choices")).to_have_text("--layout reaches --same-day add")
 
 
 def test_fitting_cancelling_and_downloading_the_command_lines_numbers(page, spawnest, tmp_path):

@@ -11,7 +11,7 @@ from spawnest.app.source import MOST_CELLS, Source
 from spawnest.data.assumptions import Assumptions
 from spawnest.errors import InputError
 from spawnest.estimators.estimate import FitOptions
-from spawnest.reading.surveys.reader import read_survey_bytes
+from spawnest.reading.options import ReadOptions
 
 FILES = {
     path.name: path.read_bytes()
@@ -20,9 +20,9 @@ FILES = {
 FILES["odd numbers"] = b"stream;date;count;survey life\n-1 Creek;2021-10-01;1234,5;12,125\n"
 
 
-def outcome(content):
+def outcome(source):
     try:
-        return read_survey_bytes(content, "file").seasons
+        return source.read(ReadOptions()).seasons
     except InputError as error:
         return str(error)
 
@@ -30,9 +30,9 @@ def outcome(content):
 @pytest.mark.parametrize("name", sorted(FILES))
 def test_the_table_reads_as_the_file_did(name):
     source = Source(name, FILES[name])
-    grid = source.grid(())
+    grid = source.grid(sheet := next(iter(source.sheets()), ""))
     padded = [[*row, *[""] * (max(map(len, grid.rows)) - len(row))] for row in [*grid.rows, []]]
-    assert outcome(source.edited(padded, grid.delimiter).content) == outcome(source.content)
+    assert outcome(source.edited(padded, sheet)) == outcome(source)
 
 
 def test_the_counts_as_read_read_back_the_same():
@@ -42,13 +42,19 @@ def test_the_counts_as_read_read_back_the_same():
             for s in seasons
         ]
 
-    readable = [found for found in map(outcome, FILES.values()) if not isinstance(found, str)]
+    outcomes = (outcome(Source(*file)) for file in FILES.items())
+    readable = [found for found in outcomes if not isinstance(found, str)]
     assert len(readable) > 10
     for seasons in readable:
         written = exports.counts(Analysis(seasons, Assumptions(), FitOptions()), {})
-        assert plain(outcome(written)) == plain(seasons)
+        assert plain(outcome(Source("counts", written))) == plain(seasons)
 
 
 def test_a_large_file_is_shown_in_part_and_not_edited():
-    grid = Source("large", b"date,count\n" + b"2021-10-01,5\n" * MOST_CELLS).grid(())
+    grid = Source("large", b"date,count\n" + b"2021-10-01,5\n" * MOST_CELLS).grid()
     assert (grid.whole, len(grid.rows)) == (False, 100)
+
+
+def test_a_file_that_cannot_be_shown_to_its_end_is_not_edited():
+    rows = b"2021-10-01,5\n" * 500
+    assert not Source("long", b"date,count\n" + rows + b"x" * 10**6 + b"\n" + rows).grid().whole

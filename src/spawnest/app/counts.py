@@ -11,13 +11,14 @@ from shiny import Inputs, Session, reactive, render, ui
 from spawnest.app import reading_form
 from spawnest.app import source as sources
 from spawnest.app.forms import notice, required
-from spawnest.app.source import MOST_MEGABYTES, Grid, Source
+from spawnest.app.reading_summary import how_it_was_read
+from spawnest.app.source import MOST_MEGABYTES, Grid, Outline, Source
 from spawnest.data.assumptions import Assumptions
 from spawnest.data.limits import ASSUMPTIONS
 from spawnest.data.season import Season, series_name
 from spawnest.errors import InputError
 from spawnest.reading.options import ReadOptions
-from spawnest.reading.surveys.reader import Reading, read_survey_bytes
+from spawnest.reading.surveys.reader import Reading
 
 _UNDO_STEPS = 20
 
@@ -53,6 +54,7 @@ def view() -> Tag:
             class_="buttons",
         ),
         ui.output_ui("about_source"),
+        ui.input_select("shown", "Sheet shown", {}, width="100%"),
         ui.div(id="grid", role="group", aria_label="The counts"),
         ui.div(
             tags.button("Add a column", id="add_column", type="button", class_="btn btn-default"),
@@ -62,12 +64,12 @@ def view() -> Tag:
             ),
             class_="buttons",
         ),
+        reading_form.form(),
     )
     outcome = ui.div(
         ui.output_ui("read_problems"),
         ui.output_ui("first_look"),
         ui.output_ui("how_read"),
-        reading_form.form(),
     )
     return ui.div(entry, outcome, class_="halves")
 
@@ -91,7 +93,8 @@ class Counts:
     def __init__(self, inputs: Inputs, session: Session) -> None:
         self._inputs, self._session = inputs, session
         self._table = reactive.value(Table(sources.blank()))
-        self._grid, self._earlier = Grid(), list[tuple[Table, Assumptions]]()
+        self._grid, self._earlier = reactive.value(Grid()), list[tuple[Table, Assumptions]]()
+        self._outline = reactive.value(Outline())
         self._upload_error = reactive.value("")
         self._offered: dict[str, dict[str, str]] = {}
         self.reading = reactive.calc(self._read)
@@ -101,11 +104,15 @@ class Counts:
         self._watch_edits()
         self._render()
 
+    def options(self) -> ReadOptions:
+        """Return the options that the user chose for reading the current table."""
+        return self._table().options
+
     def _read(self) -> Reading | InputError:
         """Read the current table. If it cannot be read, return the error instead of raising it."""
         table = self._table()
         try:
-            return read_survey_bytes(table.source.content, table.source.name, table.options)
+            return table.source.read(table.options)
         except InputError as error:
             return error
 
@@ -140,20 +147,34 @@ class Counts:
 
     async def _show(self, table: Table, given: Assumptions) -> None:
         """Make `table` the current table, and fill in the grid and the forms to match it."""
-        self._grid = table.source.grid(table.options.sheets)
-        reading_form.offer_columns(self._grid, table.options)
-        reading_form.show_options(table.source.sheets(), table.options)
+        outline, sheets = table.source.outline(table.options), table.source.sheets()
+        self._outline.set(outline)
+        reading_form.offer_columns(outline.columns, table.options)
+        reading_form.show_options(sheets if sheets[1:] else [], table.options)
+        shown = next(iter(outline.sheets or sheets), "")
+        ui.update_select("shown", choices=sheets, selected=shown)
+        await self._show_cells(table.source.grid(shown))
         for name in ASSUMPTIONS:
             value = getattr(given, name)
             self._session.send_input_message(name, {"value": "" if value is None else value})
         ui.update_action_button("back", disabled=not self._earlier)
-        cells: dict[str, Any] = {"rows": self._grid.rows, "whole": self._grid.whole}
-        await self._session.send_custom_message("grid", cells)
         self._upload_error.set("")
         self._table.set(table)
         if isinstance(self.reading(), InputError):
             for picker in ("series", "season"):
                 self._offer(picker, {}, "")
+
+    async def _show_cells(self, grid: Grid) -> None:
+        self._grid.set(grid)
+        await self._session.send_custom_message("grid", asdict(grid))
+
+    def _change(self, table: Table) -> None:
+        """Take a change of the cells or the options, and keep the menus of columns up to date."""
+        outline = table.source.outline(table.options)
+        if outline.columns != self._outline().columns:
+            reading_form.offer_columns(outline.columns, table.options)
+        self._outline.set(outline)
+        self._table.set(table)
 
     async def _load(self, table: Table) -> None:
         """Replace the current table, and keep the old one for the button "Previous table"."""
@@ -199,12 +220,12 @@ class Counts:
                     f"{name}: it is over {MOST_MEGABYTES} MB. Split it, or use `spawnest estimate`."
                 )
                 return
-            source = sources.uploaded(name, content)
-            if source.grid(()).rows or len(source.sheets()) > 1:
+            source = Source(name, content)
+            if any(source.grid(sheet).rows for sheet in source.sheets() or [""]):
                 await self._load(Table(source))
                 return
             try:
-                read_survey_bytes(content, name)
+                source.read(ReadOptions())
             except InputError as error:
                 self._upload_error.set(f"{error} The table is left as it was.")
 
@@ -214,29 +235,31 @@ class Counts:
         @reactive.effect(priority=1)
         @reactive.event(self._inputs.cells)
         def edited() -> None:
-            table, before = self._table(), self._grid
-            source = table.source.edited(self._inputs.cells()["rows"], before.delimiter)
-            self._grid = replace(source.grid(()), delimiter=before.delimiter)
-            if self._grid.headers != before.headers:
-                reading_form.offer_columns(self._grid, table.options)
+            table, cells = self._table(), self._inputs.cells()
             self._upload_error.set("")
-            self._table.set(Table(source, table.options))
+            self._change(replace(table, source=table.source.edited(cells["rows"], cells["sheet"])))
 
         @reactive.effect(priority=1)
         async def corrected() -> None:
             options = reading_form.chosen_options(self._inputs)
             with reactive.isolate():
-                table = self._table()
-                if options.sheets != table.options.sheets and table.source.workbook:
-                    await self._load(
-                        Table(replace(table.source, content=table.source.workbook), options)
-                    )
-                elif options != table.options:
-                    self._table.set(Table(table.source, options))
+                if options != (table := self._table()).options:
+                    self._change(replace(table, options=options))
+                    if options.sheets and self._grid().sheet not in options.sheets:
+                        ui.update_select("shown", selected=options.sheets[0])
+
+        @reactive.effect
+        @reactive.event(self._inputs.shown)
+        async def turned() -> None:
+            source, sheet = self._table().source, self._inputs.shown()
+            if sheet != self._grid().sheet and sheet in source.sheets():
+                await self._show_cells(source.grid(sheet))
 
         @reactive.effect
         async def mark_rows() -> None:
-            surveys = self.series()[self.place()].surveys if self.series() else ()
+            # A survey does not record its sheet, so no rows are marked if several sheets are read.
+            is_shown = list(self._outline().sheets) == [self._grid().sheet]
+            surveys = self.series()[self.place()].surveys if self.series() and is_shown else ()
             rows: dict[str, Any] = {"rows": [row for one in surveys for row in one.source_rows]}
             await self._session.send_custom_message("season_rows", rows)
 
@@ -247,8 +270,8 @@ class Counts:
         def about_source() -> Tag:
             source = self._table().source
             about = source.credit or f"{source.name}."
-            if not self._grid.whole:
-                about += " It is too large to edit here, so only its first rows are shown."
+            if not self._grid().whole:
+                about += " Only its first rows are shown. It is too large or damaged to edit here."
             return ui.p(about, class_="quiet")
 
         @render.ui
@@ -257,13 +280,10 @@ class Counts:
             lines = (
                 str(reading).splitlines() if isinstance(reading, InputError) else reading.warnings
             )
-            hint = "The options that start with -- are under 'Correct how it is read', below."
-            hints = [hint] if any(" --" in line for line in lines) else []
+            hints = reading_form.where_to_choose(lines)
             return notice(filter(None, (self._upload_error(), *lines, *hints)))
 
         @render.ui
         def how_read() -> HTML | None:
             reading = self.reading()
-            return (
-                None if isinstance(reading, InputError) else reading_form.how_it_was_read(reading)
-            )
+            return None if isinstance(reading, InputError) else how_it_was_read(reading)

@@ -29,14 +29,25 @@ def view() -> Tag:
     return ui.div(ui.output_ui("download_buttons"), ui.output_ui("about_downloads"))
 
 
+def _about_choices(chosen: str) -> TagList | None:
+    """Return the options that read the original file as the app did, if the user chose any."""
+    about = (
+        "That download already follows your choices for reading the file. To read your original "
+        "file in the same way, give these options to the commands check, estimate or add. Cells "
+        "that you edited here are not changed in the original."
+    )
+    return TagList(ui.p(about), ui.p(ui.code(chosen, id="choices"))) if chosen else None
+
+
 def serve(session: Session, counts: Counts, estimates: Estimates) -> None:
     """Define this view's downloads and outputs for one browser tab."""
 
     def report(analysis: Analysis, fits: exports.Fits) -> bytes:
         reading = counts.reading()
-        return exports.report(
-            analysis, fits, reading.warnings if isinstance(reading, Reading) else ()
-        )
+        lines = list(reading.warnings) if isinstance(reading, Reading) else []
+        if chosen := exports.reading_options(counts.options()):
+            lines.append(f"The original file was read with these options: {chosen}")
+        return exports.report(analysis, fits, lines)
 
     def offer(name: str, file: str, export: Export) -> None:
         @session.output(id=name)
@@ -70,4 +81,5 @@ def serve(session: Session, counts: Counts, estimates: Estimates) -> None:
             ui.h2("The same numbers from the command line"),
             ui.p('Download "The counts, as read", and run this command in the same folder:'),
             ui.p(ui.code(exports.command(analysis, fits), id="command")),
+            _about_choices(exports.reading_options(counts.options())),
         )

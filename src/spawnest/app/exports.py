@@ -1,6 +1,7 @@
 """The files that the user can download, and the command that repeats the analysis."""
 
 import io
+import shlex
 import tempfile
 import zipfile
 from collections.abc import Iterable, Mapping, Sequence
@@ -13,6 +14,7 @@ from spawnest.data.assumptions import ASSUMED_DETECTION_CV, assumed_detection_cv
 from spawnest.data.estimate import COLUMNS
 from spawnest.pipeline.multi_year_results import MultiYearResults
 from spawnest.pipeline.provenance import package_versions
+from spawnest.reading.options import ReadOptions
 from spawnest.reading.surveys.tidy_tables import TIDY_COLUMNS, tidy_rows
 from spawnest.reports.about import CommandProvenance
 from spawnest.reports.assembler import to_html
@@ -38,6 +40,26 @@ def as_options(values: Mapping[str, object]) -> str:
     return " ".join(f"--{name} {value}" for name, value in given)
 
 
+def reading_options(options: ReadOptions) -> str:
+    """Return the choices of the reading form as command-line options, quoted for a shell."""
+    pairs = [
+        ("--layout", options.layout),
+        ("--same-day", options.same_day),
+        *(("--sheet", name) for name in options.sheets),
+        *(("--column", f"{role}={name}") for role, name in options.columns.items()),
+        *(("--where", condition) for condition in options.where),
+    ]
+    # A value that starts with a hyphen would be taken for an option if it stood alone.
+    words = [
+        f"{option}{'=' if value.startswith('-') else ' '}{shlex.quote(value)}"
+        for option, value in pairs
+        if value
+    ]
+    if options.day_first is not None:
+        words.append("--day-first" if options.day_first else "--month-first")
+    return " ".join(words if options.carcasses else [*words, "--no-carcasses"])
+
+
 def command(analysis: Analysis, fits: Fits) -> str:
     """Return the `spawnest estimate` command that gives the same numbers as the app."""
     methods = " ".join(f"--method {method}" for method in analysis.finished(fits))
@@ -45,6 +67,9 @@ def command(analysis: Analysis, fits: Fits) -> str:
     # The downloaded counts lose a header such as AIR_LIVE, which decides the assumed CV.
     if (cv := assumed_detection_cv(analysis.read[0], analysis.given)) != ASSUMED_DETECTION_CV:
         options["assumed_detection_cv"] = cv
+    # Rows that add up are added already, so those that still share a day are repeat counts.
+    if any(len({one.date for one in s.surveys}) < len(s.surveys) for s in analysis.read):
+        options["same_day"] = "repeats"
     return (
         f"spawnest estimate {COUNTS_FILE} {as_options(asdict(analysis.given) | options)} {methods}"
     )

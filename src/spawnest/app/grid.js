@@ -4,7 +4,7 @@
   const holder = document.getElementById("grid");
   const body = holder.appendChild(document.createElement("table")).createTBody();
   const SPARE_ROWS = 3, WAIT_MS = 100;
-  let width = 0, editable = true, timer, marked = "";
+  let width = 0, editable = true, timer, marked = "", shownSheet = "";
 
   const send = (name, value) => Shiny.setInputValue(name, value, { priority: "event" });
   const cellAt = (row, column) => body.rows[row]?.cells[column + 1]?.firstChild;
@@ -33,10 +33,16 @@
     while (editable && last().some((row) => valuesOf(row).some(Boolean))) addRow();
   }
 
+  function sendCells() {
+    clearTimeout(timer);
+    timer = undefined;
+    send("cells", { rows: [...body.rows].map(valuesOf), sheet: shownSheet });
+  }
+
   function changed() {
     keepSpareRows();
     clearTimeout(timer);
-    timer = setTimeout(() => send("cells", { rows: [...body.rows].map(valuesOf) }), WAIT_MS);
+    timer = setTimeout(sendCells, WAIT_MS);
   }
 
   function upload(name, blob) {
@@ -57,10 +63,11 @@
     upload("The pasted table", new Blob([headless ? "date\tcount\n" : "", text]));
   }
 
-  Shiny.addCustomMessageHandler("grid", ({ rows, whole }) => {
+  Shiny.addCustomMessageHandler("grid", ({ rows, whole, sheet }) => {
     clearTimeout(timer);
+    timer = undefined;
     body.replaceChildren();
-    [editable, marked] = [whole, ""];
+    [editable, marked, shownSheet] = [whole, "", sheet];
     width = rows.reduce((most, row) => Math.max(most, row.length), 2);
     rows.forEach((row) => addRow(row));
     if (!rows.length) editable = false;
@@ -80,6 +87,11 @@
   });
 
   body.addEventListener("input", changed);
+
+  // An edit that is still waiting must be sent before another sheet replaces the cells.
+  document.addEventListener("input", ({ target }) => {
+    if (timer && target.id === "shown") sendCells();
+  });
 
   // The Tab key enters the table at the cell that last had the focus.
   body.addEventListener("focusin", ({ target }) => {

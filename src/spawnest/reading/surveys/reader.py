@@ -21,6 +21,7 @@ from pathlib import Path
 
 from spawnest.data.season import Season
 from spawnest.reading.findings import Findings, LeftOut
+from spawnest.reading.formats.edits import Edits
 from spawnest.reading.formats.files import check_size, read_content
 from spawnest.reading.layouts.joining import one_table
 from spawnest.reading.options import ROLES, ReadOptions, check_role
@@ -60,13 +61,15 @@ def read_surveys(path: Path, options: ReadOptions = _NO_OPTIONS) -> Reading:
     return read_survey_bytes(read_content(path), str(path), options)
 
 
-def read_survey_bytes(content: bytes, name: str, options: ReadOptions = _NO_OPTIONS) -> Reading:
+def read_survey_bytes(
+    content: bytes, name: str, options: ReadOptions = _NO_OPTIONS, edits: Edits | None = None
+) -> Reading:
     """As `read_surveys`. The content tells the format; `name` is only for messages."""
     check_size(len(content), name)
     for role in options.columns:
         check_role(role)
     findings = Findings(name)
-    table = one_table(find_tables(content, options, findings), options, findings)
+    table = one_table(find_tables(content, options, findings, edits), options, findings)
     columns, rows = table.columns, read_observations(table, options, findings)
     rows = combine_same_day(rows, table, options, findings)
     seasons = [

@@ -9,6 +9,7 @@ from spawnest.messages import listing, quoted
 from spawnest.reading.cells.text import compact, has_digit
 from spawnest.reading.findings import Findings
 from spawnest.reading.formats.delimited import split_text
+from spawnest.reading.formats.edits import Edits, with_edits
 from spawnest.reading.formats.sheet import Sheet, tidy
 from spawnest.reading.formats.workbook import is_workbook, open_workbook
 from spawnest.reading.options import ReadOptions
@@ -27,17 +28,11 @@ class Found(NamedTuple):
     """The tables that share a sheet with the surveys and hold something else."""
 
 
-def likeliest_table(content: bytes, options: ReadOptions, findings: Findings) -> Table | None:
-    """Return the first table of surveys as it is written, or None if the file is empty.
-
-    The table may lack a date or a count.
-    """
-    return next(iter(_first_table_of_each_sheet(content, options, findings)), None)
-
-
-def find_tables(content: bytes, options: ReadOptions, findings: Findings) -> Found:
+def find_tables(
+    content: bytes, options: ReadOptions, findings: Findings, edits: Edits | None = None
+) -> Found:
     """Return the tables of every sheet that holds surveys. Raises `InputError` if it is empty."""
-    firsts = _first_table_of_each_sheet(content, options, findings)
+    firsts = first_table_of_each_sheet(content, options, findings, edits)
     if not firsts:
         findings.refuse((), "it is empty. It needs a header, then a date and a count on each row.")
     found = Found([], [])
@@ -76,12 +71,13 @@ def late_header_row(sheet: Sheet) -> int | None:
     return None
 
 
-def _first_table_of_each_sheet(
-    content: bytes, options: ReadOptions, findings: Findings
+def first_table_of_each_sheet(
+    content: bytes, options: ReadOptions, findings: Findings, edits: Edits | None = None
 ) -> list[Table]:
+    """Return the first table of each sheet that is read. It may lack a date or a count."""
     if not is_workbook(content):
         return _in_text(split_text(content, findings), options)
-    sheets = open_workbook(content, findings)
+    sheets = with_edits(open_workbook(content, findings), edits)
     if not options.sheets:
         return _in_workbook([sheet for sheet in sheets if not sheet.hidden], options, findings)
     named = {(one := named_sheet(sheets, name, findings)).name: one for name in options.sheets}

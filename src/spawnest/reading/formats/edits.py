@@ -1,0 +1,34 @@
+"""Change cells of a workbook as it is read.
+
+The workbook itself is not written again, so all that it says about its other cells is kept.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+
+from spawnest.reading.formats.sheet import Row, Sheet
+
+Changes = Mapping[tuple[int, int], str]
+"""The new text of cells, by the row's number and the column's position, counted from 0."""
+Edits = Mapping[str, Changes]
+"""The changes to each sheet, by its name."""
+
+
+def with_edits(sheets: Sequence[Sheet], edits: Edits | None) -> list[Sheet]:
+    """Return the sheets with their changed cells."""
+    return [
+        replace(sheet, rows=partial(_changed_rows, sheet, changes))
+        if (changes := (edits or {}).get(sheet.name))
+        else sheet
+        for sheet in sheets
+    ]
+
+
+def _changed_rows(sheet: Sheet, changes: Changes) -> Iterator[Row]:
+    rows = {number: list(cells) for number, cells in sheet.rows()}
+    for (number, at), text in changes.items():
+        cells = rows.setdefault(number, [])
+        cells.extend([""] * (at + 1 - len(cells)))
+        cells[at] = text
+    return (Row(number, rows[number]) for number in sorted(rows) if "".join(rows[number]).strip())

@@ -1,0 +1,166 @@
+"""The app reads files in the agencies' shapes as the command line does, before and after edits."""
+
+import csv
+import io
+import shlex
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+from openpyxl import Workbook
+
+from spawnest.app import exports
+from spawnest.app.analysis import Analysis
+from spawnest.app.reading_form import where_to_choose
+from spawnest.app.reading_summary import how_it_was_read
+from spawnest.app.source import Source
+from spawnest.cli import app
+from spawnest.data.assumptions import Assumptions
+from spawnest.errors import InputError
+from spawnest.estimators.estimate import FitOptions
+from spawnest.reading.options import ReadOptions
+
+pytestmark = pytest.mark.filterwarnings("ignore::spawnest.errors.InputWarning")
+
+SHAPES = Path(__file__).parents[1] / "reading/shapes"
+FILES = sorted(path.name for path in SHAPES.glob("*-*"))
+CHOICES = [
+    ("stretches-with-only-a-record-number.csv", ReadOptions(columns={"reach": "Record"})),
+    ("stretches-with-only-a-record-number.csv", ReadOptions(same_day="add")),
+    ("day-total-on-every-segment-row.csv", ReadOptions(same_day="add")),
+    ("stretches-by-river-mile.csv", ReadOptions(same_day="repeats", day_first=False)),
+    ("column-per-reach.csv", ReadOptions(layout="streams", carcasses=False)),
+    ("sheet-per-year.xlsx", ReadOptions(sheets=("2021",))),
+]
+
+
+def uploaded(name):
+    return Source(name, (SHAPES / name).read_bytes())
+
+
+def workbook(**sheets):
+    book, content = Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(content)
+    return Source("book", content.getvalue())
+
+
+def counts(source, **options):
+    return [[one.count for one in s.surveys] for s in source.read(ReadOptions(**options)).seasons]
+
+
+def trapezoids(table):
+    rows = csv.DictReader(io.StringIO(table))
+    return {
+        (row["stream"], row["species"], row["season"]): row["estimate"]
+        for row in rows
+        if row["method"] == "trapezoid"
+    }
+
+
+@pytest.fixture
+def command_line(capsys):
+    def run(*words):
+        with suppress(InputError):
+            app([*map(str, words), "--format", "csv"], standalone_mode=False)
+        return trapezoids(capsys.readouterr().out)
+
+    return run
+
+
+@pytest.mark.parametrize(("name", "options"), [*((one, ReadOptions()) for one in FILES), *CHOICES])
+def test_the_app_and_its_commands_agree_with_the_command_line(
+    name, options, command_line, tmp_path, monkeypatch
+):
+    monkeypatch.setattr("spawnest.app.analysis.QUICK_METHODS", ("trapezoid",))
+    monkeypatch.chdir(tmp_path)
+    chosen = shlex.split(exports.reading_options(options))
+    expected = command_line(
+        "estimate", SHAPES / name, "--method=trapezoid", "--survey-life=12", *chosen
+    )
+    source = uploaded(name)
+    for sheet in source.sheets() or [""]:
+        rows = [*source.grid(sheet).rows, []]
+        width = max(map(len, rows)) + 1
+        source = source.edited([row + [""] * (width - len(row)) for row in rows], sheet)
+    if not expected:
+        assert options == ReadOptions()
+        with pytest.raises(InputError):
+            source.read(options)
+        return
+    reading = source.read(options)
+    assert reading == uploaded(name).read(options)
+    assert "The layout is" in how_it_was_read(reading)
+    assert set(options.columns.values()) <= source.outline(options).columns.keys()
+    analysis = Analysis(reading.seasons, Assumptions(survey_life=12), FitOptions())
+    assert trapezoids(exports.table(analysis, {}).decode()) == expected
+    Path(exports.COUNTS_FILE).write_bytes(exports.counts(analysis, {}))
+    assert command_line(*shlex.split(exports.command(analysis, {}))[1:]) == expected
+
+
+def test_an_edit_changes_one_cell_of_one_sheet():
+    source = workbook(
+        A=[["date", "count"], ["2020-10-01", 5]],
+        B=[[], ["count", "date"], [7, "2021-10-01"], [8, "2021-10-08"]],
+    )
+    rows = source.grid("B").rows
+    rows[2][0], rows[3] = "70", ["", ""]
+    edited = source.edited([*rows, [], ["9", "2021-10-15"]], "B")
+    assert counts(edited) == [[5], [70, 9]]
+    edited = edited.edited([["date", "count"], ["2020-10-01", "50"]], "A")
+    assert counts(edited) == [[50], [70, 9]]
+    assert counts(edited, sheets=("B",)) == [[70, 9]]
+    assert edited.grid("B").rows[2] == ["70", "2021-10-01"]
+    assert counts(edited.edited(source.grid("B").rows, "B")) == [[50], [7, 8]]
+
+
+def test_an_edit_keeps_the_type_of_a_workbooks_other_cells():
+    source = workbook(A=[["date", "count"], ["2021-10-01", 1.234], ["2021-10-08", 5]])
+    rows = source.grid("A").rows
+    rows[2][1] = "6"
+    assert counts(source.edited(rows, "A")) == [[1.234, 6]]
+
+
+@pytest.mark.parametrize("name", ["column-per-date.csv", "second-table-beside.csv"])
+def test_an_edit_changes_one_count_of_a_wide_file(name):
+    source = uploaded(name)
+    rows, expected = source.grid().rows, counts(source)
+    rows[-1][-1], expected[-1][-1] = "77", 77
+    assert counts(source.edited(rows)) == expected
+
+
+def test_a_column_is_offered_by_a_name_that_holds_in_every_table():
+    book = workbook(
+        A=[["date", "Tally B"], ["2020-10-01", 5]], B=[["Tally B", "date"], [7, "2021-10-01"]]
+    )
+    assert list(book.outline(ReadOptions(sheets=("A", "B"))).columns) == ["date", "Tally B"]
+    beside = Source("beside", b"date,count,,date,count\n2020-10-01,5,,2021-10-01,7\n")
+    assert {"date", "count"} <= beside.outline(ReadOptions()).columns.keys()
+    twice = Source("twice", b"date,count,count\n2020-10-01,5,7\n")
+    assert list(twice.outline(ReadOptions()).columns) == ["date", "#2", "#3"]
+
+
+def test_the_users_text_is_quoted_in_the_options():
+    options = ReadOptions(sheets=("-a", "Bo's $x"), where=("Crew=A; B",), columns={"reach": ""})
+    assert shlex.split(exports.reading_options(options)) == [
+        *("--sheet=-a", "--sheet", "Bo's $x", "--column", "reach=", "--where", "Crew=A; B")
+    ]
+
+
+def test_a_warning_leads_to_the_field_for_its_option():
+    reading = uploaded("stretches-with-only-a-record-number.csv").read(ReadOptions())
+    assert "'Rows that share a day'" in where_to_choose(reading.warnings)[0]
+    assert "choose None" in where_to_choose(["To ignore it, give --column year=."])[0]
+    assert not where_to_choose(["The count -- is not a number."])
+
+
+def test_a_row_that_is_left_out_is_named_with_its_sheet():
+    source = workbook(
+        A=[["date", "count"], ["2020-10-01", 5]],
+        B=[["date", "count"], ["2021-10-01", 7], ["Total", 7]],
+    )
+    assert "Left out, row 3 (sheet " in how_it_was_read(source.read(ReadOptions()))
