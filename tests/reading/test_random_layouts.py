@@ -8,6 +8,7 @@ from itertools import pairwise
 
 import pytest
 from openpyxl import Workbook
+from reading.ods_files import ods_file
 
 from spawnest.errors import InputError
 from spawnest.reading.surveys.reader import read_survey_bytes
@@ -117,7 +118,10 @@ def random_file(rng):
         tables = {"Sheet1": beside if arrangement == "beside" else [*first, [], *second]}
     if rng.random() < 0.2:
         next(iter(tables.values())).extend([[], ["Summary"], ["Km", "Redds", "Sum"], [2, 61, 152]])
-    content = as_workbook(tables) if is_workbook else as_text(*tables.values(), rng.choice(",;\t"))
+    if is_workbook:
+        content = rng.choice([as_workbook, ods_file])(tables)
+    else:
+        content = as_text(*tables.values(), rng.choice(",;\t"))
     streams, species = (range(len(names[key])) for key in ("stream", "species"))
     return content, sorted(1 + 2 * i + 4 * j for i in streams for j in species)
 

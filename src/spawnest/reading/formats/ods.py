@@ -35,7 +35,7 @@ class _Scan:
         self._rows, self._columns = range(1, 1), range(0)
         self._is_hidden = self._has_paragraph = False
         self._cell: dict[str, str] = {}
-        self._characters = self._size = self._earlier_cells = 0
+        self._characters = self._size = self._earlier_cells = self._listed_cells = 0
 
     def start(self, tag: str, prefixed: dict[str, str]) -> None:
         attributes = {name.rpartition(":")[2]: value for name, value in prefixed.items()}
@@ -62,6 +62,10 @@ class _Scan:
 
     def end(self, tag: str) -> None:
         cell, rows, columns = self._cell, self._rows, self._columns
+        if tag == "table-row":
+            # calamine also allocates a row's empty cells, except those of its last element.
+            self._listed_cells += columns.start
+            check_cells(self._listed_cells, self._findings)
         has_value = not _VALUES.isdisjoint(cell)
         if tag not in _CELLS or not (has_value or "formula" in cell):
             return

@@ -4,7 +4,9 @@ The file is a sequence of records, which Microsoft's specification [MS-XLS] desc
 """
 
 import io
-from collections.abc import Iterator
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
 from struct import iter_unpack, unpack_from
 
 from olefile import OleFileIO
@@ -15,10 +17,11 @@ from spawnest.reading.formats.guards import check_cells, check_unpacked_size, re
 from spawnest.reading.formats.markup import ERROR_VALUE, Markup
 from spawnest.reading.formats.sheet import Merge, Sheet
 
-_END, _DATE_1904, _PASSWORD, _SHEET = 0x0A, 0x22, 0x2F, 0x85
+_BEGIN, _END, _DATE_1904, _PASSWORD, _SHEET = 0x809, 0x0A, 0x22, 0x2F, 0x85
 _DIMENSIONS, _ROW, _MERGES = 0x200, 0x208, 0xE5
 _FORMULA, _BOOLEAN_OR_ERROR, _NUMBERS, _SHARED_STRING = 0x06, 0x205, 0xBD, 0xFD
 _CELLS = {_FORMULA, _BOOLEAN_OR_ERROR, _NUMBERS, _SHARED_STRING, 0xD6, 0x203, 0x204, 0x27E}
+_STRINGS, _CONTINUE = 0xFC, 0x3C
 _HIDDEN = 0x20
 
 
@@ -30,28 +33,65 @@ def xls_sheets(content: bytes, findings: Findings) -> list[Sheet]:
         name = "Workbook" if file.exists("Workbook") else "Book"
         check_unpacked_size(file.get_size(name), findings)
         stream = file.openstream(name).read()
-    starts, from_1904 = [], False
+    starts, from_1904, latest = [], False, 0
+    string_records: list[bytes] = []
     for kind, data in _records(stream, 0):
+        latest = latest if kind == _CONTINUE else kind
         if kind == _PASSWORD:
             refuse_password(findings)
         elif kind == _DATE_1904:
             from_1904 = data[0] == 1
+        elif latest == _STRINGS:
+            string_records.append(data)
         elif kind == _SHEET:
             starts.append(unpack_from("<I", data)[0])
     if len(set(starts)) < len(starts):
         raise ValueError("Two sheets start at the same record.")
+    # The file keeps each text once, but calamine copies it for every cell that shows it.
+    lengths, size = list(_string_lengths(string_records)), 0
+    for start in starts:
+        for kind, data in _records(stream, start):
+            size += lengths[unpack_from("<I", data, 6)[0]] if kind == _SHARED_STRING else 0
+    check_unpacked_size(size, findings)
     markups = [_markup(stream, start, findings) for start in starts]
     return calamine_sheets(content, markups, from_1904, findings)
 
 
 def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
-    """Yield the type and the data of each record from the offset `at` to the end of its part."""
+    """Yield the type and the data of each record from the offset `at` to the end of its part.
+
+    A chart is a part within its sheet's part, and the sheet's merged cells come after it.
+    """
+    depth = 0
     while True:
         kind, size = unpack_from("<HH", stream, at)
-        if kind == _END:
+        depth += (kind == _BEGIN) - (kind == _END)
+        if depth <= 0:
             return
         yield kind, stream[at + 4 : at + 4 + size]
         at += 4 + size
+
+
+def _string_lengths(records: Sequence[bytes]) -> Iterator[int]:
+    """Yield the number of characters of each text in the table of shared texts.
+
+    A text may go on in the next record, which then says anew whether a character has two bytes.
+    """
+    table, at = b"".join(records), 8
+    ends = list(accumulate(map(len, records)))
+    while at + 3 <= len(table):
+        length, flags = unpack_from("<HB", table, at)
+        at, extra = at + 3, 0
+        if flags & 8:
+            at, extra = at + 2, 4 * unpack_from("<H", table, at)[0]
+        if flags & 4:
+            at, extra = at + 4, extra + unpack_from("<I", table, at)[0]
+        left, width = length, 1 + (flags & 1)
+        while at + left * width > (end := ends[bisect_left(ends, at)]):
+            left -= (end - at) // width
+            at, width = end + 1, 1 + (table[end] & 1)
+        at += left * width + extra
+        yield length
 
 
 def _markup(stream: bytes, start: int, findings: Findings) -> Markup:
