@@ -125,6 +125,23 @@ def test_an_edit_keeps_the_type_of_a_workbooks_other_cells():
     assert counts(source.edited(rows, "A")) == [[1.234, 6]]
 
 
+def retyped(name, row, column, text):
+    source = uploaded(name)
+    grid = source.grid(source.sheets()[0])
+    grid.rows[row - 1] = cells = [*grid.rows[row - 1], ""]
+    cells[column - 1] = text
+    (season,) = source.edited(grid.rows, grid.sheet).read(ReadOptions()).seasons
+    return season.surveys
+
+
+def test_an_edit_follows_the_workbooks_calendar_formulas_and_merged_cells():
+    assert str(retyped("mac-1904-day-numbers.xlsx", 2, 1, "43009")[0].date) == "2021-10-02"
+    assert retyped("formula-never-calculated.xlsx", 5, 2, "620")[3].count == 620
+    assert {one.coverage for one in retyped("merged-coverage-cells.xlsx", 2, 3, "0.8")} == {0.8}
+    surveys = retyped("merged-coverage-cells.xlsx", 3, 3, "0.8")
+    assert [one.coverage for one in surveys] == [0.5, 0.8, *[0.5] * 5]
+
+
 @pytest.mark.parametrize("name", ["column-per-date.csv", "second-table-beside.csv"])
 def test_an_edit_changes_one_count_of_a_wide_file(name):
     source = uploaded(name)

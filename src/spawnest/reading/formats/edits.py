@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
-from spawnest.reading.formats.sheet import Row, Sheet
+from spawnest.reading.formats.sheet import NumberFrom1904, Row, Sheet
 
 Changes = Mapping[tuple[int, int], str]
 """The new text of cells, by the row's number and the column's position, counted from 0."""
@@ -27,8 +27,10 @@ def with_edits(sheets: Sequence[Sheet], edits: Edits | None) -> list[Sheet]:
 
 def _changed_rows(sheet: Sheet, changes: Changes) -> Iterator[Row]:
     rows = {number: list(cells) for number, cells in sheet.rows()}
+    # A day number that is typed must count from the same year as the sheet's other numbers.
+    from_1904 = any(isinstance(cell, NumberFrom1904) for row in rows.values() for cell in row)
     for (number, at), text in changes.items():
         cells = rows.setdefault(number, [])
         cells.extend([""] * (at + 1 - len(cells)))
-        cells[at] = text
+        cells[at] = NumberFrom1904(text) if from_1904 and text.isdecimal() else text
     return (Row(number, rows[number]) for number in sorted(rows) if "".join(rows[number]).strip())
