@@ -142,6 +142,12 @@ def test_an_edit_follows_the_workbooks_calendar_formulas_and_merged_cells():
     assert [one.coverage for one in surveys] == [0.5, 0.8, *[0.5] * 5]
 
 
+def test_a_corrected_date_is_not_swapped_again():
+    name = "excel-swapped-day-and-month.xlsx"
+    (season,) = uploaded(name).read(ReadOptions()).seasons
+    assert retyped(name, 4, 2, "2021-10-04") == season.surveys
+
+
 @pytest.mark.parametrize("name", ["column-per-date.csv", "second-table-beside.csv"])
 def test_an_edit_changes_one_count_of_a_wide_file(name):
     source = uploaded(name)

@@ -13,6 +13,7 @@ from itertools import pairwise
 from spawnest.messages import quoted
 from spawnest.reading.cells.date_order import DateCell
 from spawnest.reading.findings import Findings
+from spawnest.reading.formats.sheet import Retyped
 
 _STORED = re.compile(r"\d{4}-\d\d-\d\d|\d{5}(?:\.\d+)?$")
 _CLEARLY_SHORTER = 0.75
@@ -29,7 +30,7 @@ def turn_back_swapped(
     stored: dict[int, dict[int, date]] = defaultdict(dict)
     typed: dict[int, list[DateCell]] = defaultdict(list)
     for index, (cell, day) in enumerate(zip(cells, days, strict=True)):
-        if day and _STORED.match(cell.text):
+        if day and _STORED.match(cell.text) and not isinstance(cell.text, Retyped):
             stored[day.year][index] = day
         elif day and cell.possible.day_first != cell.possible.month_first:
             typed[day.year].append(cell)

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-from spawnest.reading.formats.sheet import Merge, Row, merged_copy
+from spawnest.reading.formats.sheet import Merge, Retyped, Row, merged_copy
 
 _TOTAL = re.compile(r"\s*(?:grand|sub|daily|day|weekly)?[- ]?totals?:?\s*", re.IGNORECASE)
 
@@ -28,7 +28,7 @@ def with_merges_filled(rows: Iterable[Row], merges: Sequence[Merge]) -> Iterator
             for at, (_, copy, is_data) in spanning.items():
                 if has_digit or is_data:
                     cells.extend([""] * (at + 1 - len(cells)))
-                    cells[at] = copy
+                    cells[at] = cells[at] if isinstance(cells[at], Retyped) else copy
         for _, bottom, at in starting.get(number, ()):
             if at < len(typed) and typed[at].strip():
                 spanning[at] = (bottom, merged_copy(typed[at]), has_digit)

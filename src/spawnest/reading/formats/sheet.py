@@ -39,6 +39,10 @@ class _MergedNumberFrom1904(MergedCopy, NumberFrom1904):
     """The copy of a merged cell that holds a number, in a workbook that counts from 1904."""
 
 
+class Retyped(str):
+    """The text that the user typed over a workbook's cell. No spreadsheet has changed it."""
+
+
 class Uncalculated(str):
     """The text that stands for a formula that was never calculated, such as `=formula in B5`."""
 
@@ -91,7 +95,7 @@ def tidy(cell: str) -> str:
 
     The marks that make Excel treat a value as text, as in `'007` and `="007"`, are also removed.
     """
-    if isinstance(cell, (StoredNumber, MergedCopy, Uncalculated)):
+    if isinstance(cell, (StoredNumber, MergedCopy, Retyped, Uncalculated)):
         return cell
     if not (cell.isascii() and cell.isprintable()):
         cell = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell))
