@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 from openpyxl import Workbook
+from openpyxl.utils.datetime import CALENDAR_MAC_1904
 from reading.ods_files import Xml, ods_file
 
 from spawnest.errors import InputError
@@ -117,6 +118,7 @@ def test_stored_zeros_are_doubted_only_if_no_formula_of_their_column_has_a_resul
         ([("date", "count"), (DAY, 1), ("=A2+7", "=B2")], "A3"),
         ([("date", "count", "stream"), (DAY, 1, "=D1")], "C2"),
         ([("date", "Reach 1", "Reach 2", "Reach 3"), (DAY, 1, 2, "=1+2")], "D2"),
+        ([("stream", DAY, LATER, "=C1+7"), ("Elk Creek", 1, 2, 3)], "D1"),
     ],
 )
 def test_a_formula_without_a_result_is_named_in_any_column_that_is_used(rows, cell):
@@ -140,6 +142,19 @@ def test_a_merged_count_is_counted_once_and_no_reach_is_missing():
     surveys, warnings = read(merged([("date", "reach", "count"), *rows], "C2:C3"))
     assert [(each.count, each.coverage) for each in surveys] == [(40, None), (12, None)]
     assert "counted once" in warnings
+
+
+def test_a_count_merged_over_the_columns_of_reaches_stands_for_them_all():
+    rows = [("date", "Reach 1", "Reach 2", "Reach 3"), (DAY, 30), (LATER, 10, 20, 5)]
+    surveys, _ = read(merged(rows, "B2:D2"))
+    assert [(each.count, each.coverage) for each in surveys] == [(30, None), (35, None)]
+
+
+def test_day_numbers_in_a_header_count_from_1904_too():
+    numbers = [(day - date(1904, 1, 1)).days for day in (DAY, LATER)]
+    book = workbook(Coho=[("stream", *numbers), ("Elk Creek", 1, 5)])
+    book.epoch = CALENDAR_MAC_1904
+    assert [each.date for each in read(saved(book))[0]] == [DAY, LATER]
 
 
 def test_a_merged_harvest_is_counted_once():

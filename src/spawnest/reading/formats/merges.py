@@ -4,7 +4,15 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-from spawnest.reading.formats.sheet import Merge, Retyped, Row, merged_copy
+from spawnest.data.limits import MAX_COLUMNS
+from spawnest.reading.formats.sheet import (
+    Merge,
+    MergedCopy,
+    Retyped,
+    Row,
+    StoredNumber,
+    merged_copy,
+)
 
 _TOTAL = re.compile(r"\s*(?:grand|sub|daily|day|weekly)?[- ]?totals?:?\s*", re.IGNORECASE)
 
@@ -17,8 +25,7 @@ def with_merges_filled(rows: Iterable[Row], merges: Sequence[Merge]) -> Iterator
     """
     starting: dict[int, list[Merge]] = defaultdict(list)
     for merge in merges:
-        if merge.bottom > merge.top:
-            starting[merge.top].append(merge)
+        starting[merge.top].append(merge)
     spanning: dict[int, tuple[int, str, bool]] = {}
     for number, typed in rows:
         spanning = {at: span for at, span in spanning.items() if span[0] >= number}
@@ -29,7 +36,9 @@ def with_merges_filled(rows: Iterable[Row], merges: Sequence[Merge]) -> Iterator
                 if has_digit or is_data:
                     cells.extend([""] * (at + 1 - len(cells)))
                     cells[at] = cells[at] if isinstance(cells[at], Retyped) else copy
-        for _, bottom, at in starting.get(number, ()):
+        for _, bottom, at, right in starting.get(number, ()):
             if at < len(typed) and typed[at].strip():
                 spanning[at] = (bottom, merged_copy(typed[at]), has_digit)
+                if isinstance(typed[at], StoredNumber) and right < MAX_COLUMNS:
+                    cells[at + 1 : right + 1] = [MergedCopy()] * (right - at)
         yield Row(number, cells)

@@ -78,8 +78,10 @@ class _Scan:
         check_unpacked_size(self._size, self._findings)
         if self._is_hidden:
             markup.hidden_rows.update(rows)
-        if (spanned := int(cell.get("number-rows-spanned", 1))) > 1:
-            markup.merges.append(Merge(rows[0], rows[0] + spanned - 1, columns[0]))
+        down = int(cell.get("number-rows-spanned", 1)) - 1
+        across = int(cell.get("number-columns-spanned", 1)) - 1
+        if down or across:
+            markup.merges.append(Merge(rows[0], rows[0] + down, columns[0], columns[0] + across))
         is_error = cell.get("value-type") == "error"
         # LibreOffice gives a formula whose result is empty text an empty paragraph and no value.
         if is_error or not (has_value or self._has_paragraph):

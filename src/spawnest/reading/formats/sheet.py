@@ -28,7 +28,7 @@ class NumberFrom1904(StoredNumber):
 
 
 class MergedCopy(str):
-    """The text of a merged cell, in a row below its first."""
+    """The text of a merged cell, in a row below its first. To the right of a number it is empty."""
 
 
 class _MergedNumber(MergedCopy, StoredNumber):
@@ -69,11 +69,12 @@ def merged_copy(cell: str) -> str:
 
 
 class Merge(NamedTuple):
-    """A merged cell: the numbers of its first and last rows, and its first column's position."""
+    """A merged cell: the numbers of its first and last rows, and its columns' positions."""
 
     top: int
     bottom: int
-    column: int
+    left: int
+    right: int
 
 
 @dataclass(frozen=True)

@@ -106,8 +106,8 @@ def _markup(stream: bytes, start: int, findings: Findings) -> Markup:
         elif kind == _ROW and data[12] & _HIDDEN:
             markup.hidden_rows.add(unpack_from("<H", data)[0] + 1)
         elif kind == _MERGES:
-            for top, bottom, left, _ in iter_unpack("<4H", data[2:]):
-                markup.merges.append(Merge(top + 1, bottom + 1, left))
+            for top, bottom, left, right in iter_unpack("<4H", data[2:]):
+                markup.merges.append(Merge(top + 1, bottom + 1, left, right))
         elif kind == _DIMENSIONS:
             # calamine reserves memory for the extent that this record declares.
             top, bottom, left, right = unpack_from("<IIHH" if len(data) > 10 else "<4H", data)

@@ -95,9 +95,9 @@ class _Scan:
             if attributes.get("hidden") in ("1", "true"):
                 self.markup.hidden_rows.add(self._row)
         elif tag == "mergeCell":
-            left, top, _, bottom = range_boundaries(attributes["ref"])
-            if left and top and bottom:
-                self.markup.merges.append(Merge(top, bottom, left - 1))
+            left, top, right, bottom = range_boundaries(attributes["ref"])
+            if left and top and right and bottom:
+                self.markup.merges.append(Merge(top, bottom, left - 1, right - 1))
 
     def text(self, text: str) -> None:
         if self._tag in ("v", "t"):

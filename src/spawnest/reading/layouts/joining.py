@@ -14,6 +14,7 @@ from spawnest.reading.places import TABLE_STRIDE, Origin, Places
 from spawnest.reading.tables.columns import Columns, pick_up_evidence
 from spawnest.reading.tables.contents import find_roles
 from spawnest.reading.tables.finding import Found, late_header_row
+from spawnest.reading.tables.formulas import report_uncalculated_headers
 from spawnest.reading.tables.splitting import describe, set_aside_rows
 from spawnest.reading.tables.table import Table
 
@@ -47,6 +48,7 @@ def one_table(found: Found, options: ReadOptions, findings: Findings) -> Table:
     ]
     for written, table, header_row in zip(found.surveys, tables, header_rows, strict=True):
         _check_limits(written, table, header_row, findings)
+        report_uncalculated_headers(written, table, header_row, findings)
         _report_problems(table, header_row, options, findings)
     findings.raise_errors()
     for table, header_row in zip(tables, header_rows, strict=True):

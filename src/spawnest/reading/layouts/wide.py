@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from datetime import date, timedelta
 
 from spawnest.data.limits import FIRST_YEAR, LAST_YEAR
+from spawnest.reading.cells.date_formats import in_usual_calendar
 from spawnest.reading.cells.numbers import is_blank, read_number
 from spawnest.reading.cells.text import compact, identity
 from spawnest.reading.formats.sheet import Row, Uncalculated, tidy
@@ -50,7 +51,7 @@ def keyed_columns(table: Table, sample: Sample, layout: str, is_asked: bool) -> 
         if not header or len(header) > 80 or at in others or is_total(header):
             continue
         cells = [row[at] for row in sample if not is_blank(row[at])]
-        found = KEY_OF[layout](header)
+        found = KEY_OF[layout](in_usual_calendar(header) if layout == "dates" else header)
         if not found and is_asked and cells:
             found = _asked_key(header, cells, layout)
         # A few words, such as "flood", do not stop a column from being one of counts.

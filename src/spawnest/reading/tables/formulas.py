@@ -6,6 +6,18 @@ from spawnest.reading.findings import Findings
 from spawnest.reading.formats.sheet import Uncalculated
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.rows import Entry
+from spawnest.reading.tables.table import Table
+
+
+def report_uncalculated_headers(written: Table, long: Table, row: int, findings: Findings) -> None:
+    """Record an error for each such header that may belong to a column of counts.
+
+    That is so if the table has several columns of counts, or if no date or no count was found.
+    """
+    if long.parts or not long.is_complete():
+        for header in written.columns.headers:
+            if isinstance(header, Uncalculated):
+                findings.error("formulas without a result", [row], header.problem())
 
 
 def without_uncalculated(

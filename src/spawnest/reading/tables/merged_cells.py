@@ -70,17 +70,20 @@ def count_merged_once(entries: Sequence[Entry], columns: Columns, findings: Find
             continue
         rows = []
         for above, entry in pairwise([*entries[:1], *entries]):
-            if isinstance(entry.cells[at], MergedCopy) and has_digit(entry.cells[at]):
-                is_same_survey = all(entry.cells[each] == above.cells[each] for each in survey)
-                is_other_reach = entry.cells.get(reach_at) != above.cells.get(reach_at)
-                entry.cells[at] = "0" if is_same_survey and is_other_reach else ""
+            if not isinstance(cell := entry.cells[at], MergedCopy):
+                continue
+            is_same_survey = all(entry.cells[each] == above.cells[each] for each in survey)
+            is_other_reach = entry.cells.get(reach_at) != above.cells.get(reach_at)
+            is_included = is_same_survey and is_other_reach and has_digit(above.cells[at])
+            if is_included or has_digit(cell):
+                entry.cells[at] = "0" if is_included else ""
                 rows.append(entry.row)
         if rows:
             findings.warn(
                 "merged counts",
                 rows,
-                f"the cell under {quoted(columns.headers[at])} is merged with the one above, so "
-                "its fish are counted once, on its first row. If that is wrong, give each row its "
+                f"the cell under {quoted(columns.headers[at])} is merged with another, so its fish "
+                "are counted once, in the first of the cells. If that is wrong, give each cell its "
                 "own count.",
             )
 
