@@ -13,6 +13,8 @@ from reading.ods_files import Xml, ods_file
 from spawnest.errors import InputError
 from spawnest.reading.annual.year_tables import year_table_of
 from spawnest.reading.formats import guards
+from spawnest.reading.formats.merges import with_merges_filled
+from spawnest.reading.formats.sheet import Merge, Retyped, Row, StoredNumber
 from spawnest.reading.options import ReadOptions
 from spawnest.reading.surveys.reader import read_survey_bytes
 
@@ -240,3 +242,9 @@ def test_a_password_is_named():
     for content in (locked_ods, xls.replace(b"\x22\0\2\0\1\0", b"\x2f\0\2\0\1\0")):
         with pytest.raises(InputError, match="has a password"):
             read(content)
+
+
+def test_a_cell_typed_beside_a_merged_number_is_kept():
+    row = Row(2, [StoredNumber("30"), Retyped("7")])
+    (filled,) = with_merges_filled([row], [Merge(2, 2, 0, 2)])
+    assert filled.cells == ["30", "7", ""]

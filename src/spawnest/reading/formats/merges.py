@@ -40,5 +40,9 @@ def with_merges_filled(rows: Iterable[Row], merges: Sequence[Merge]) -> Iterator
             if at < len(typed) and typed[at].strip():
                 spanning[at] = (bottom, merged_copy(typed[at]), has_digit)
                 if isinstance(typed[at], StoredNumber) and right < MAX_COLUMNS:
-                    cells[at + 1 : right + 1] = [MergedCopy()] * (right - at)
+                    cells.extend([""] * (right + 1 - len(cells)))
+                    cells[at + 1 : right + 1] = [
+                        cell if isinstance(cell, Retyped) else MergedCopy()
+                        for cell in cells[at + 1 : right + 1]
+                    ]
         yield Row(number, cells)
