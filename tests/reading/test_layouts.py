@@ -229,3 +229,15 @@ def test_groups_with_their_own_coordinates_add_up():
     rows = [(A, 5), (A, 9), (A, 2), (B, 7), (B, 30)]
     text = "|".join(f"{day},47.6{i},-122.1{i},{fish}" for i, (day, fish) in enumerate(rows))
     assert list(counts(f"Date,Lat,Long,Count|{text}").values()) == [[16, 37]]
+
+
+def test_large_counts_in_a_row_of_data_are_not_taken_for_day_numbers():
+    text = "Name,Weir,Model,Peak|Ash,900,800,700|Elm,44900,44930,3000|Fir,310,280,150"
+    assert "no column for the date" in refusal(text)
+    assert list(counts("Stream,44474,44481,44488|Elm,5,40,9").values()) == [[5, 40, 9]]
+
+
+def test_a_coverage_on_the_first_row_only_gets_a_warning():
+    rows = f"Date,Live,Coverage|{A},5,0.5|{B},50,{{0}}|2021-10-20,5,{{0}}"
+    assert "write it on every row" in read(rows.format("")).warnings[0]
+    assert not read(rows.format("0.9")).warnings

@@ -28,7 +28,7 @@ ROLES = (
 )
 """The meanings that a column of a survey file can have."""
 LAYOUTS = {
-    "surveys": "a row for each survey",
+    "surveys": "a row for each count",
     "fish": "a row for each fish or group of fish",
     "dates": "a column for each date",
     "weeks": "a column for each week",

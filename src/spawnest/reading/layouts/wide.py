@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date, timedelta
+from itertools import pairwise
 
 from spawnest.data.limits import FIRST_YEAR, LAST_YEAR
 from spawnest.reading.cells.date_formats import in_usual_calendar
@@ -36,6 +37,8 @@ ROLE_OF = {
 }
 """For each layout, the role that the headers' keys take."""
 
+_LONGEST_USUAL_GAP = 45
+"""Most surveys follow the one before within this number of days."""
 _SUMMARY_ROW = re.compile("(?:grand|sub|daily|weekly)?(?:totals?|sum|mean|average|avg|peak|max)")
 
 
@@ -59,6 +62,8 @@ def keyed_columns(table: Table, sample: Sample, layout: str, is_asked: bool) -> 
         is_dates = bool(cells) and is_written_date(cells[0])
         if found and not is_dates and (numbers >= len(cells) / 2 or layout in ("dates", "weeks")):
             keyed[at] = found
+    if layout == "dates" and not is_asked and _are_other_numbers(keyed):
+        return {}
     live = {identity(each.key) for each in keyed.values() if counts_live_fish(each.measure)}
     has_numbers = any(_stands_for_number(row[at]) for row in sample for at in keyed)
     return keyed if has_numbers and len(live) >= (1 if is_asked else 2) else {}
@@ -66,6 +71,19 @@ def keyed_columns(table: Table, sample: Sample, layout: str, is_asked: bool) -> 
 
 def _stands_for_number(cell: str) -> bool:
     return read_number(cell) is not None or isinstance(cell, Uncalculated)
+
+
+def _are_other_numbers(keyed: dict[int, Keyed]) -> bool:
+    """Return whether the keys are numbers that do not follow one another as survey days do.
+
+    Large counts in a row of data could otherwise be taken for a spreadsheet's day numbers.
+    """
+    numbers = [read_number(each.key) for each in keyed.values()]
+    days = list(dict.fromkeys(n for n in numbers if n is not None and n < 100_000))
+    gaps = [later - earlier for earlier, later in pairwise(days)]
+    usual = sum(0 < gap <= _LONGEST_USUAL_GAP for gap in gaps)
+    is_unlike_surveys = 2 * usual <= len(gaps) or usual < 2
+    return bool(days) and None not in numbers and is_unlike_surveys
 
 
 def _asked_key(header: str, cells: Sequence[str], layout: str) -> Keyed | None:

@@ -31,6 +31,7 @@ def build_seasons(
         if any(each.row in doubtful_rows for each in members):
             flags.add(MISTYPED_DATE)
         key = SeasonKey(*series, year)
+        _warn_of_lone_coverage(members, findings)
         values = {
             role: _one_value(role, key, members, columns, findings)
             for role in ("survey_life", "survey_life_sd", *SEASON_EVIDENCE)
@@ -47,6 +48,18 @@ def build_seasons(
                 )
             )
     return seasons
+
+
+def _warn_of_lone_coverage(members: Sequence[Observation], findings: Findings) -> None:
+    """Warn if only a season's first row has a coverage, as when a merged cell is saved as text."""
+    first, *others = sorted(members, key=lambda each: each.row)
+    if (first.coverage or 1) < 1 and len(others) > 1 and not any(o.coverage for o in others):
+        findings.warn(
+            "coverage on the first row only",
+            [first.row],
+            "only this row of the season has a coverage, so the other surveys are taken to cover "
+            "all the spawners. If it applies to them too, write it on every row.",
+        )
 
 
 def _one_value(
