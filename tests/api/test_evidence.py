@@ -21,7 +21,7 @@ from spawnest.pipeline.store.seasons import read_seasons as read_stored
 
 # The area under these counts is 1,200 fish-days.
 COUNTS = pd.DataFrame({"date": ["2021-10-01", "2021-10-11", "2021-10-21"], "count": [0, 120, 0]})
-NO_OPTIONS = dict.fromkeys(("column", "where", "sheet", "day_first"))
+NO_OPTIONS = dict.fromkeys(("column", "where", "sheet", "layout", "same_day", "day_first"))
 
 
 def seasons_of(counts=COUNTS, **keywords):

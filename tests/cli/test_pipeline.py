@@ -137,7 +137,7 @@ def test_a_deleted_season_is_made_again(spawnest, project):
 
 def test_bad_input_stops_the_run_and_keeps_the_results(spawnest, project):
     table = (project / "results/escapement.csv").read_bytes()
-    write_counts(project, last_count=-4)
+    write_counts(project, last_count="1.234")
     message = spawnest("run", status=2, cwd=project).stderr
     assert message.startswith("my {counts}.csv, row 9")
     configure(project, efort="quick")

@@ -7,6 +7,7 @@ from spawnest.pipeline.cache import outdated
 from spawnest.pipeline.cache.forcing import write_request
 from spawnest.pipeline.cache.job_records import changed_files, checksum, recorded_files
 from spawnest.pipeline.job_log import print_note
+from spawnest.pipeline.store.seasons import read_seasons
 
 SCRIPTS = Path(workflow.basedir) / "workflow" / "scripts"
 OUTDATED = outdated.OutdatedFolder()
@@ -76,6 +77,7 @@ def trends_basis():
     names = {"seed", "effort", "level", "covariates", "totals", "goals", "decline"}
     return digest(
         read_plan("results/clean/pools.json"),
+        *read_seasons("results/clean/seasons.json", blank=True),
         settings.model_dump(include=names),
         inputs_digest(settings.covariates),
         *map(code_of, ("draw_for_pooling", "pool_seasons", "find_trends")),
@@ -145,7 +147,9 @@ def note_older_table(used):
 
     def basis():
         unrelated = {"populations", "totals", "goals", "decline", "detail"}
-        return digest(read_plan("results/clean/pools.json"), settings.model_dump(exclude=unrelated))
+        blank = read_seasons("results/clean/seasons.json", blank=True)
+        pools = read_plan("results/clean/pools.json")
+        return digest(pools, *blank, settings.model_dump(exclude=unrelated))
 
     if table.is_file() and not outdated.is_current(table, basis, used):
         print_note(

@@ -63,7 +63,8 @@ rule pool_seasons:
 rule find_trends:
     """Add up the streams, and find the trend of each stream or total and its chance of reaching a goal."""
     input:
-        pool_receipts,
+        receipts=pool_receipts,
+        seasons=rules.clean_surveys.output.seasons,
     output:
         trends="results/{subfolder}trends.csv",
         totals="results/{subfolder}totals.csv",

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from spawnest.estimators.blank_seasons import with_blank_results
 from spawnest.estimators.results import with_last_methods
 from spawnest.pipeline.cache.stages import files_on
 from spawnest.pipeline.job_log import logged
@@ -16,7 +17,10 @@ with logged(snakemake.log[0]):
     files = (path for path in files_on(snakemake.input.receipts) if path.endswith(".json"))
     stored = (result for path in files for result in read_results(path))
     seasons = list(read_seasons(snakemake.input.seasons).values())
-    results = with_last_methods(seasons, stored, snakemake.params.methods, snakemake.params.level)
+    blank = read_seasons(snakemake.input.seasons, blank=True).values()
+    methods, level = snakemake.params.methods, snakemake.params.level
+    results = with_last_methods(seasons, stored, methods, level)
+    results = with_blank_results(results, blank, methods, level)
     write_table(snakemake.output.table, results)
     write_workbook(snakemake.output.workbook, results)
     write_results(snakemake.output.details, results)

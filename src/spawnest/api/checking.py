@@ -55,6 +55,7 @@ def check(
             which rows were not used and why. `attrs["notes"]` says how carcasses were read.
             `attrs["layout"]` describes the tables that were found, `attrs["reasons"]` says why
             each column has its role, and `attrs["same_day"]` how a day's rows were combined.
+            `attrs["blank_seasons"]` names the seasons that are left out because of a bad row.
 
     Raises:
         InputError: The table cannot be read.
@@ -74,6 +75,7 @@ def check(
     frame = data_frame(SURVEY_COLUMNS, survey_rows(reading.seasons))
     frame.attrs = {
         "columns": reading.columns,
+        "blank_seasons": [season.key._asdict() for season in reading.blank],
         "left_out": rows_left_out(reading),
         "notes": list(reading.notes),
         "layout": list(reading.layout),
@@ -102,4 +104,5 @@ def rows_left_out(reading: Reading) -> list[str]:
 
 def flags_of_surveys(season: Season) -> tuple[str, ...]:
     """Return the flags that come from the dates and counts, without fitting a model."""
-    return (*quality_flags(fill_blanks(season, Assumptions())), *season.flags)
+    filled = fill_blanks(season, Assumptions())
+    return filled.flags if filled.is_blank else (*quality_flags(filled), *season.flags)

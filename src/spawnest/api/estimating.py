@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING
 
 from spawnest.api.frames import data_frame, public
 from spawnest.api.options import Keywords, Pairs, fit_options
-from spawnest.api.sources import Source, read_seasons
+from spawnest.api.sources import Source, read_all_seasons
 from spawnest.api.values import as_list
 from spawnest.data.estimate import COLUMNS, Result
 from spawnest.errors import warn_of_input
+from spawnest.estimators.blank_seasons import with_blank_results
 from spawnest.estimators.registry import DEFAULT_METHODS, known_method
 from spawnest.estimators.results import estimate_seasons, warnings_of
 
@@ -131,9 +132,9 @@ def estimate_results(
     """Do the work of `estimate`. `keywords` holds the values of all its keywords."""
     names = dict.fromkeys(map(str, as_list(keywords["method"]) or DEFAULT_METHODS))
     methods, options = list(map(known_method, names)), fit_options(keywords)
-    seasons, results = read_seasons(source, keywords, methods), []
+    (seasons, blank), results = read_all_seasons(source, keywords, methods), []
     for result in estimate_seasons(seasons, methods, options):
         results.append(result)
         on_progress(len(results), len(seasons) * len(methods))
     warn_of_input(*warnings_of(results))
-    return results
+    return with_blank_results(results, blank, methods, options.level)

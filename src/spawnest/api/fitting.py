@@ -8,7 +8,7 @@ import numpy as np
 
 from spawnest.api.frames import data_frame, public
 from spawnest.api.options import Pairs, fit_options
-from spawnest.api.sources import Source, only_season, read_seasons
+from spawnest.api.sources import Source, only_season
 from spawnest.api.values import one_of
 from spawnest.arrays import FloatArray
 from spawnest.data.estimate import Result
@@ -141,7 +141,7 @@ def fit(
     """
     keywords = locals()
     name, options = one_of("method", method, STATE_SPACE_METHODS), fit_options(keywords)
-    season = only_season(read_seasons(source, keywords, [name]), source)
+    season = only_season(source, keywords, [name])
     fitted, result = fit_season(season, options, name)
     warn_of_input(*warnings_of([result]))
     return SeasonFit(fitted, result)

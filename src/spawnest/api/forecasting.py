@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 from spawnest.api.frames import data_frame, public
 from spawnest.api.options import Keywords, Pairs, fit_options
-from spawnest.api.sources import Source, name_of, read_seasons, require_life
+from spawnest.api.sources import Source, name_of, read_all_seasons, require_life
 from spawnest.api.values import a_date, number
 from spawnest.data.limits import GOAL
-from spawnest.data.season import date_of, day_number
+from spawnest.data.season import BAD_ROW, date_of, day_number
 from spawnest.data.season_data import SeasonData
 from spawnest.errors import InputError, warn_of_input
 from spawnest.estimators.pooling.pool import Pool, fit_pool, pools_of
@@ -91,7 +91,7 @@ def forecast(
 def forecast_records(source: Source, keywords: Keywords) -> list[dict[str, Any]]:
     """Do the work of `forecast`. `keywords` holds the values of all its keywords."""
     goal = None if keywords["goal"] is None else number("goal", keywords["goal"], GOAL)
-    options, seasons = fit_options(keywords), read_seasons(source, keywords)
+    options, (seasons, blank) = fit_options(keywords), read_all_seasons(source, keywords)
     if keywords["as_of"] is not None:
         last = a_date("as_of", keywords["as_of"])
         cut = (s.keep(s.days <= day_number(last, s.key.season)) for s in seasons)
@@ -99,14 +99,31 @@ def forecast_records(source: Source, keywords: Keywords) -> list[dict[str, Any]]
             raise InputError(
                 f"--as-of: {name_of(source)} has no survey by {last}. Give a later date."
             )
+        cut = (s.keep(s.days <= day_number(last, s.key.season)) for s in blank)
+        blank = [
+            s
+            for s, whole in zip(cut, blank, strict=True)
+            if s.days.size or (not whole.days.size and s.key.season <= last.year)
+        ]
     require_life(seasons, ["pooled"], source)
     records = []
-    for members in pools_of(seasons).values():
-        pool, latest = fit_pool(members, options), max(season.key.season for season in members)
+    for members in pools_of(sorted([*seasons, *blank], key=lambda s: s.key)).values():
+        latest = max(season.key.season for season in members)
+        wanted, pool = [s for s in members if s.key.season == latest], None
+        if not all(season.is_blank for season in wanted):
+            pool = fit_pool([s for s in members if not s.is_blank], options)
         records += [
-            _record(s, pool, options.level, goal) for s in members if s.key.season == latest
+            _record(s, pool, options.level, goal)
+            if pool and not s.is_blank
+            else _blank_record(s, options.level, goal)
+            for s in wanted
         ]
     return records
+
+
+def _blank_record(season: SeasonData, level: float, goal: float | None) -> dict[str, Any]:
+    given = {"surveys": season.days.size, "level": level, "goal": goal, "flags": BAD_ROW}
+    return dict.fromkeys(FORECAST_COLUMNS) | season.key._asdict() | given
 
 
 def _record(season: SeasonData, pool: Pool, level: float, goal: float | None) -> dict[str, Any]:

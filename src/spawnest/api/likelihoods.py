@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from spawnest.api.frames import data_frame, public
 from spawnest.api.options import Keywords, Pairs, cores_to_use
-from spawnest.api.sources import Source, only_season, read_seasons
+from spawnest.api.sources import Source, only_season
 from spawnest.api.values import a_date, as_pairs, one_of, whole_number
 from spawnest.data.limits import PARTICLES, REPLICATES
 from spawnest.data.season import date_of, day_number
@@ -94,7 +94,7 @@ def likelihood_record(
     replicates = whole_number("replicates", keywords["replicates"], REPLICATES)
     seed, cores = whole_number("seed", keywords["seed"]), cores_to_use(keywords["cores"])
     parameters = parse_parameters(as_pairs(keywords["set"]))
-    season = only_season(read_seasons(source, keywords), source)
+    season = only_season(source, keywords)
     start = day_number(a_date("start", keywords["start"]), season.key.season)
     model = bind(season, start, parameters)
 

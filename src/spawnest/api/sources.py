@@ -7,7 +7,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 from spawnest.api.options import Keywords, assumptions, read_options
-from spawnest.data.assumptions import doubts_about_assumptions, fill_blanks, offer_of_typical_life
+from spawnest.data.assumptions import (
+    doubts_about_assumptions,
+    fill_blanks,
+    offer_of_typical_life,
+)
+from spawnest.data.overrides import overridden
 from spawnest.data.season_data import SeasonData
 from spawnest.errors import InputError, warn_of_input
 from spawnest.estimators.results import require_survey_life
@@ -55,12 +60,22 @@ def read_seasons(
     source: Source, keywords: Keywords, methods: Sequence[str] = ()
 ) -> list[SeasonData]:
     """Read the seasons, fill their blanks from `keywords`, and check that `methods` can run."""
-    given, as_read = assumptions(keywords), read(source, keywords).seasons
+    return read_all_seasons(source, keywords, methods)[0]
+
+
+def read_all_seasons(
+    source: Source, keywords: Keywords, methods: Sequence[str] = ()
+) -> tuple[list[SeasonData], list[SeasonData]]:
+    """Return the seasons of `read_seasons`, and those that are left blank because of a bad row."""
+    given, reading = assumptions(keywords), read(source, keywords)
+    as_read = reading.every_season
+    warn_of_input(*overridden(((season, given) for season in reading.seasons), name_of(source)))
     seasons = [fill_blanks(season, given) for season in as_read]
     require_life(seasons, methods, source)
     warn_of_input(*doubts_about_assumptions(as_read, seasons))
-    known = keywords.get("known")
-    return seasons if known is None else _with_known(seasons, known)
+    if (known := keywords.get("known")) is not None:
+        seasons = _with_known(seasons, known)
+    return [s for s in seasons if not s.is_blank], [s for s in seasons if s.is_blank]
 
 
 def require_life(seasons: Sequence[SeasonData], methods: Sequence[str], source: Source) -> None:
@@ -84,8 +99,10 @@ def _with_known(seasons: Sequence[SeasonData], known: Source) -> list[SeasonData
     return filled
 
 
-def only_season(seasons: Sequence[SeasonData], source: Source) -> SeasonData:
-    """Return the one season of a source, or raise `InputError` if it has several."""
+def only_season(source: Source, keywords: Keywords, methods: Sequence[str] = ()) -> SeasonData:
+    """Return the one season of a source. Raise `InputError` if it has others, even blank ones."""
+    good, blank = read_all_seasons(source, keywords, methods)
+    seasons = sorted([*good, *blank], key=lambda season: season.key)
     if len(seasons) > 1:
         raise InputError(
             f"{name_of(source)}: it holds {len(seasons)} seasons, from {seasons[0].key} to "

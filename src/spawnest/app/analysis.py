@@ -10,6 +10,7 @@ from spawnest.data.assumptions import Assumptions, fill_blanks
 from spawnest.data.estimate import Result
 from spawnest.data.season import Season
 from spawnest.data.season_data import SeasonData
+from spawnest.estimators.blank_seasons import with_blank_results
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.results import estimate_season
 from spawnest.pipeline.batches import digest
@@ -23,6 +24,12 @@ class Analysis:
     read: Sequence[Season]
     given: Assumptions
     options: FitOptions
+    blank: Sequence[Season] = ()
+    """The series' seasons that have a bad row. They only get rows without an estimate."""
+
+    @cached_property
+    def blank_seasons(self) -> list[SeasonData]:
+        return [fill_blanks(season, self.given) for season in self.blank]
 
     @cached_property
     def seasons(self) -> list[SeasonData]:
@@ -69,4 +76,5 @@ class Analysis:
     def results(self, fits: Mapping[str, Fitted]) -> list[Result]:
         methods = self.finished(fits)
         found = (r for place in range(len(self.seasons)) for r in self.results_of(place, fits))
-        return [result for result in found if result.method in methods]
+        done = (result for result in found if result.method in methods)
+        return with_blank_results(done, self.blank_seasons, methods, self.options.level)

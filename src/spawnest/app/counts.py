@@ -136,6 +136,12 @@ class Counts:
         chosen = self._offer("series", names, next(iter(names)))
         return [season for season in reading.seasons if repr(season.key[:3]) == chosen]
 
+    def blank(self) -> list[Season]:
+        """Return the seasons of the chosen series that are left blank because of a bad row."""
+        if isinstance(reading := self.reading(), InputError):
+            return []
+        return [season for season in reading.blank if season.key[:3] == self.series()[0].key[:3]]
+
     def _place(self) -> int:
         """Return the index of the chosen season in its series."""
         years = [str(season.key.season) for season in required(self.series())]

@@ -107,7 +107,7 @@ class Estimates:
         if not self._counts.series():
             return InputError("The counts cannot be read yet. The Counts view says why.")
         options = FitOptions(more["level"], int(more["seed"]), self._inputs.effort(), self._cores)
-        return Analysis(self._counts.series(), Assumptions(**given), options)
+        return Analysis(self._counts.series(), Assumptions(**given), options, self._counts.blank())
 
     def ready(self) -> Analysis | None:
         """Return the analysis if it is valid and every season has a survey life, or else None."""

@@ -124,7 +124,7 @@ def report(analysis: Analysis, fits: Fits, warnings: Sequence[str]) -> bytes:
     }
     content = Report(
         results=analysis.results(fits),
-        seasons=analysis.seasons,
+        seasons=[*analysis.seasons, *analysis.blank_seasons],
         multi_year=MultiYearResults(level, [pool.history] if pool and pool.history else []),
         warnings=warnings,
         drawn_fit=lambda key, method: drawn[key, method],

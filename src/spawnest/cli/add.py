@@ -85,7 +85,7 @@ def _describe(file: Path, addition: "Addition") -> None:
         [
             *map(str, (*season.key, season.days.size)),
             "" if math.isnan(season.survey_life) else f"{season.survey_life:g}",
-            "new" if place < len(addition.new) else "changed",
+            "left blank" if season.is_blank else "new" if place < len(addition.new) else "changed",
         ]
         for place, season in enumerate(seasons)
     ]

@@ -54,6 +54,7 @@ def check(
             "layout": reading.layout,
             "reasons": reading.reasons,
             "same_day": reading.same_day,
+            "blank_seasons": [season.key._asdict() for season in reading.blank],
         }
         print(json.dumps(record, indent=1, ensure_ascii=False))
     else:
@@ -76,12 +77,20 @@ def _print_for_people(reading: "Reading") -> None:
     for note in (*reading.same_day, *reading.notes):
         print(textwrap.fill(note, 100, break_on_hyphens=False))
     rows, found = [], set[str]()
-    for season in reading.seasons:
+    for season in reading.every_season:
         flags = flags_of_surveys(season)
         found.update(flags)
         surveys = season.surveys
-        highest = f"{max(survey.count for survey in surveys):,.10g}"
-        cells = (*season.key, len(surveys), surveys[0].date, surveys[-1].date, highest)
+        cells = (*season.key, len(surveys), "", "", "")
+        if not season.bad_days:
+            highest = f"{max(survey.count for survey in surveys):,.10g}"
+            cells = (
+                *season.key,
+                len(surveys),
+                str(surveys[0].date),
+                str(surveys[-1].date),
+                highest,
+            )
         rows.append([*map(str, cells), " ".join(flags)])
     print()
     headers = ["stream", "species", "survey type", "season", "surveys", "first", "last"]

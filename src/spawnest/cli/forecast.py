@@ -73,7 +73,10 @@ def _print_for_people(records: list[dict[str, Any]], level: float) -> None:
     numeric = ["surveys", "arrived", "total", f"{level * 100:g}% interval", "chance of the goal"]
     rows = [
         [
-            *(str(record[column]) for column in FORECAST_COLUMNS[:6]),
+            *(
+                "" if record[column] is None else str(record[column])
+                for column in FORECAST_COLUMNS[:6]
+            ),
             chance(record["arrived"]),
             fish(record["estimate"]) or "-",
             f"{fish(record['lower'])} to {fish(record['upper']) or '?'}" if record["lower"] else "",

@@ -9,7 +9,14 @@ from typing import Any
 import numpy as np
 
 from spawnest.arrays import FloatArray
-from spawnest.data.season import CARCASS_COUNTS, SEASON_EVIDENCE, Season, date_of, day_number
+from spawnest.data.season import (
+    BAD_ROW,
+    CARCASS_COUNTS,
+    SEASON_EVIDENCE,
+    Season,
+    date_of,
+    day_number,
+)
 from spawnest.data.season_data import SeasonData
 from spawnest.data.typical_values import (
     SURVEY_LIVES,
@@ -68,7 +75,11 @@ def fill_blanks(season: Season, given: Assumptions) -> SeasonData:
 
     Each value comes from the file, or else from `given`. If neither has it, a default is assumed
     and the season is flagged. Survey life has no default and becomes NaN. A blank coverage is 1.
+    A season with a bad row keeps only its name and its good surveys.
     """
+    if season.bad_days:
+        bare = fill_blanks(Season(season.key, season.surveys), Assumptions())
+        return replace(bare, flags=(BAD_ROW,))
     typical: dict[str, Any] = dict.fromkeys(season.typical, TYPICAL)
     given, flags = replace(given, **typical), list(season.flags)
     days = np.array([day_number(s.date, season.key.season) for s in season.surveys], float)
@@ -188,7 +199,8 @@ def doubts_about_assumptions(
     """
     doubts: dict[str, str] = {}
     for read, season in zip(as_read, seasons, strict=True):
-        doubts = dict(_doubts(read, season)) | doubts
+        if not season.is_blank:
+            doubts = dict(_doubts(read, season)) | doubts
     yield from doubts.values()
 
 

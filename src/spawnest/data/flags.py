@@ -2,6 +2,10 @@
 
 FLAGS: dict[str, str] = {
     # The surveys
+    "bad_row": (
+        "A row of this season has an error, so the season is left blank. The warning about the "
+        "survey file names the row and says how to correct it."
+    ),
     "no_fish": "No survey saw a fish, so there is no run for a model to fit.",
     "single_survey": "There was only one day of surveys, so the length of the run is unknown.",
     "few_surveys": "There were fewer than five days of surveys, so the run's shape is uncertain.",

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import NamedTuple
 
+BAD_ROW = "bad_row"
+"""The flag of a season that is left blank because one of its rows has an error."""
 CARCASS_COUNTS = ("new_dead", "dead")
 """The fields of a survey that count carcasses."""
 SEASON_EVIDENCE = (
@@ -77,6 +79,11 @@ class Season:
     """Which of "survey_life" and "detection" are to have typical values in their blanks."""
     count_header: str = field(default="", compare=False)
     """The header of the live counts. It may name the kind of survey, as `AIR_LIVE` does."""
+    bad_days: frozenset[date | None] = frozenset()
+    """The dates of the rows that have errors, with None for a date that could not be read.
+
+    A season that has any is left blank. It keeps the surveys of its other days, if there are any.
+    """
 
 
 def day_number(day: date, year: int) -> int:

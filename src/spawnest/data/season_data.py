@@ -6,7 +6,7 @@ import numpy as np
 
 from spawnest.arrays import BoolArray, FloatArray
 from spawnest.data.lognormal import log_sd
-from spawnest.data.season import SeasonKey
+from spawnest.data.season import BAD_ROW, SeasonKey
 
 USUAL_PEAK_SD = 7.0
 """The uncertainty of the usual peak for one season, in days, where the user gives none."""
@@ -53,6 +53,11 @@ class SeasonData:
     known: KnownEscapement | None = None
     believe_counts: bool = False
     """Whether the models must use every count, even one that looks mistyped."""
+
+    @property
+    def is_blank(self) -> bool:
+        """Return whether the season has a bad row, so that no method may use it."""
+        return BAD_ROW in self.flags
 
     @property
     def seen_share(self) -> FloatArray:

@@ -13,6 +13,8 @@ _MAX_END_SHARE = 1 / 3
 
 def quality_flags(season: SeasonData) -> tuple[str, ...]:
     """Return the flags for the surveys' weaknesses, such as too few surveys or a long gap."""
+    if season.is_blank:
+        return ()
     days, present = season.daily()
     highest = present.max()
     has_shape = highest > 0 and days.size > 1

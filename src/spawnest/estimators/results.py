@@ -169,7 +169,8 @@ def require_survey_life(
     lacking = [
         season.key
         for season in seasons
-        if math.isnan(season.survey_life) and not (known_will_do and season.known)
+        if math.isnan(season.survey_life)
+        and not (season.is_blank or (known_will_do and season.known))
     ]
     if needing and lacking:
         others = f" and {len(lacking) - 1} more" if len(lacking) > 1 else ""

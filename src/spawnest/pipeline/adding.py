@@ -13,7 +13,7 @@ from spawnest.estimators.results import require_survey_life
 from spawnest.messages import listing, shell_word
 from spawnest.pipeline import stored_files
 from spawnest.pipeline.assumptions import fill_from_settings
-from spawnest.pipeline.cleaning import as_source, merge_project, read_project
+from spawnest.pipeline.cleaning import as_source, merge_project, overrides_in, read_project
 from spawnest.pipeline.file_versions import is_from_same_file, repeats_most_of, with_knowledge_of
 from spawnest.pipeline.settings import (
     ADDED_FILE,
@@ -73,7 +73,7 @@ def _moved(before: Sequence[Season], after: Sequence[Season]) -> Iterator[str]:
     years = {(s.key[:3], survey.date): s.key.season for s in after for survey in s.surveys}
     for season in before:
         now = {years.get((season.key[:3], s.date), season.key.season) for s in season.surveys}
-        if now != {season.key.season}:
+        if now - {season.key.season}:
             yield (
                 f"the stored surveys of {season.key} now belong to the season "
                 f"{listing([str(year) for year in sorted(now)])}, because of when the new ones "
@@ -183,6 +183,7 @@ def _add(entry: SurveyFile, content: bytes, reading: Reading, settings: Settings
         [season for season in touched if season.key in before],
         copy,
         [
+            *overrides_in(entry, reading, settings),
             *_moved(held, after),
             *_kept_apart(held, after),
             *_joined(sources[-1], after),

@@ -25,17 +25,22 @@ def _applies(rule: AssumptionRule, key: SeasonKey) -> bool:
     return all(matches(value, getattr(key, name)) for name, value in wanted)
 
 
-def fill_from_settings(season: Season, settings: Settings) -> SeasonData:
-    """Return the season with its missing values, such as survey life, taken from the settings.
+def assumptions_for(key: SeasonKey, settings: Settings) -> Assumptions:
+    """Return the values, such as survey life, that the settings give for a season.
 
     Where entries overlap, the one that gives more names wins, and after that the later one.
     """
     for_all = {"assumed_survey_life_cv", "assumed_detection_cv", "believe_counts"}
     known = settings.model_dump(include=for_all)
     for rule in sorted(settings.assumptions, key=lambda rule: len(_selectors(rule))):
-        if _applies(rule, season.key):
+        if _applies(rule, key):
             known |= rule.model_dump(include=set(Knowledge.model_fields), exclude_none=True)
-    given = Assumptions(**known)
+    return Assumptions(**known)
+
+
+def fill_from_settings(season: Season, settings: Settings) -> SeasonData:
+    """Return the season with its missing values taken from the settings."""
+    given = assumptions_for(season.key, settings)
     filled = fill_blanks(season, given)
     if math.isnan(filled.survey_life) and settings.fallback_survey_life:
         flagged = replace(

@@ -9,20 +9,29 @@ from pathlib import Path
 from typing import TypeVar
 
 from spawnest.data.assumptions import doubts_about_assumptions, offer_of_typical_life
+from spawnest.data.overrides import overridden
 from spawnest.data.season import SEASON_EVIDENCE, Season, Survey
 from spawnest.data.season_data import SeasonData
 from spawnest.data.typical_values import TYPICAL
 from spawnest.errors import InputError
 from spawnest.estimators.results import require_survey_life
 from spawnest.inference.effort import Effort
-from spawnest.pipeline.assumptions import fill_from_settings, unused_rules
+from spawnest.pipeline.assumptions import assumptions_for, fill_from_settings, unused_rules
 from spawnest.pipeline.batches import digest, write_plan
-from spawnest.pipeline.settings import ADDED_FILE, CONFIG_FILE, Settings, SurveyFile, TableFile
+from spawnest.pipeline.settings import (
+    ADDED_FILE,
+    CONFIG_FILE,
+    Knowledge,
+    Settings,
+    SurveyFile,
+    TableFile,
+)
 from spawnest.pipeline.store.file_names import SEASON
 from spawnest.pipeline.store.seasons import as_record, file_name, folder_name, write_seasons
 from spawnest.reading.annual.known_seasons import with_known
 from spawnest.reading.formats.files import read_content
-from spawnest.reading.surveys.merging import Contradiction, Source, merge
+from spawnest.reading.surveys.bad_rows import left_blank
+from spawnest.reading.surveys.merging import Contradiction, Source, merge, series_of
 from spawnest.reading.surveys.reader import Reading, read_surveys
 from spawnest.reading.surveys.tidy_tables import SURVEY_COLUMNS, survey_rows
 from spawnest.tables import count_as_written, write_csv, write_text
@@ -56,9 +65,16 @@ def as_source(entry: SurveyFile, reading: Reading) -> Source:
             believe_counts=bool(entry.believe_counts),
             typical=typical,
         )
-        for season in reading.seasons
+        for season in reading.every_season
     ]
     return Source(entry.file, seasons, entry.replace, given["detection"], entry.detection_sd)
+
+
+def overrides_in(entry: SurveyFile, reading: Reading, settings: Settings) -> list[str]:
+    """Return warnings where the file's cells override its entry's or the project's values."""
+    own = entry.model_dump(include=set(Knowledge.model_fields), exclude_none=True)
+    pairs = ((s, replace(assumptions_for(s.key, settings), **own)) for s in reading.seasons)
+    return overridden(pairs, entry.file)
 
 
 def read_project(settings: Settings) -> tuple[list[Source], list[str]]:
@@ -71,7 +87,7 @@ def read_project(settings: Settings) -> tuple[list[Source], list[str]]:
             problems.append(str(error))
         else:
             sources.append(as_source(entry, reading))
-            warnings += reading.warnings
+            warnings += [*reading.warnings, *overrides_in(entry, reading, settings)]
     if problems:
         raise InputError("\n".join(problems))
     return sources, list(dict.fromkeys(warnings))
@@ -98,12 +114,26 @@ def merge_project(sources: Sequence[Source], warnings: list[str] | None = None) 
         ) from None
 
 
+def _noting_corrections(
+    warnings: list[str], sources: Sequence[Source], merged: Sequence[Season]
+) -> list[str]:
+    """Return the warnings, changed where a later file has corrected a season's bad rows."""
+    good = {(series_of(s.key), s.key.season) for s in merged if not s.bad_days}
+    for key in {s.key for source in sources for s in source.seasons if s.bad_days}:
+        if (series_of(key), key.season) in good:
+            warnings = [w.replace(left_blank(key), "A later file corrects it.") for w in warnings]
+    return warnings
+
+
 def clean(settings: Settings) -> Cleaned:
     """Read, join and fill the seasons of the project in the current folder."""
     if not settings.surveys:
         raise InputError(f"{CONFIG_FILE}: there is no survey file. Add one with `spawnest add`.")
     sources, warnings = read_project(settings)
     seasons = merge_project(sources, warnings)
+    warnings = _noting_corrections(warnings, sources, seasons)
+    if all(season.bad_days for season in seasons):
+        raise InputError("\n".join([*warnings, "Every season has a bad row. Correct them."]))
     filled = [fill_from_settings(season, settings) for season in seasons]
     offer = offer_of_typical_life(filled, "`survey_life: typical`", "in the file or in its entry")
     way_out = (
@@ -121,9 +151,10 @@ def clean(settings: Settings) -> Cleaned:
 def write_cleaned(cleaned: Cleaned, seasons: str, surveys: str, warnings: str) -> None:
     """Write the seasons, the table of surveys and the warnings to the three given paths."""
     write_seasons(seasons, cleaned.filled)
-    files = (survey.source_file for season in cleaned.as_read for survey in season.surveys)
+    used = [season for season in cleaned.as_read if not season.bad_days]
+    files = (survey.source_file for season in used for survey in season.surveys)
     at = SURVEY_COLUMNS.index("source_row") + 1
-    pairs = zip(survey_rows(cleaned.as_read), files, strict=True)
+    pairs = zip(survey_rows(used), files, strict=True)
     rows = ([*row[:at], file, *row[at:]] for row, file in pairs)
     write_csv(surveys, (*SURVEY_COLUMNS[:at], "source_file", *SURVEY_COLUMNS[at:]), rows)
     write_text(warnings, "".join(f"{warning}\n" for warning in cleaned.warnings))
@@ -135,10 +166,10 @@ def write_season_inputs(
     """Write each season to its own file, the batches to `plan`, and the pools to `pool_file`.
 
     A pool is all the seasons of one species. A season's file is rewritten only when its data have
-    changed.
+    changed. A blank season is in no batch and no pool.
     """
     digests, pools = {}, dict[str, dict[str, str]]()
-    for season in seasons:
+    for season in (one for one in seasons if not one.is_blank):
         name, record = folder_name(season.key), as_record(season)
         path, text = plan.parents[1] / "seasons" / name / SEASON, json.dumps(record)
         if path.exists() and path.read_bytes() == text.encode():

@@ -2,15 +2,20 @@
 
 import json
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import astuple, dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
 from pydantic import TypeAdapter
 
+from spawnest.arrays import FloatArray
 from spawnest.data.estimate import Result
+from spawnest.data.season import BAD_ROW
+from spawnest.data.season_data import SeasonData
 from spawnest.errors import InputError
+from spawnest.estimators.blank_seasons import with_blank_results
+from spawnest.estimators.pooling.pool import pools_of
 from spawnest.messages import listing, quoted
 from spawnest.pipeline.assumptions import matches
 from spawnest.pipeline.settings import CONFIG_FILE, Settings
@@ -24,6 +29,7 @@ from spawnest.population.totals import (
     one_for_each_stream,
     records_of,
     total_of,
+    without_seasons,
 )
 from spawnest.population.trends import Threshold, Trend, trends_of
 from spawnest.seeds import generator
@@ -97,7 +103,8 @@ def history_of(record: Record, results: Iterable[Result], settings: Settings) ->
 
     def of_total(season: int, missing: tuple[str, ...]) -> Year:
         if season not in record.log_fish:
-            return Year(season, None, None, None, ("streams_missing",), None, missing)
+            why = BAD_ROW if season in record.blank else "streams_missing"
+            return Year(season, None, None, None, (why,), None, missing)
         flags = ("streams_filled",) if missing else ()
         return Year(season, *record.summary(season, settings.level), flags, chance(season), missing)
 
@@ -115,13 +122,24 @@ def _totals(
     each, species = one_for_each_stream([r for r in records if r.log_fish]), results[0].species
     wanted = [(ALL_STREAMS, [record.name for record in each])] if len(each) > 1 else []
     wanted += [(t.name, t.streams) for t in settings.totals if matches(t.species, species)]
-    totals = []
+    totals, used = [], {record.name: record.survey_type for record in each}
+    blank = [
+        r
+        for r in results
+        if BAD_ROW in r.flags and used.get(r.stream, r.survey_type) == r.survey_type
+    ]
     for name, streams in wanted:
         known = [record for record in each if any(matches(s, record.name) for s in streams)]
         unknown = [s for s in streams if not any(matches(s, record.name) for record in known)]
         if known:
             rng = generator(settings.seed, species, name, "total")
-            totals.append(total_of(name, known, rng, unknown))
+            total = total_of(name, known, rng, unknown)
+            own = (
+                r
+                for r in blank
+                if name == ALL_STREAMS or any(matches(s, r.stream) for s in streams)
+            )
+            totals.append(without_seasons(total, [result.key for result in own]))
     return totals
 
 
@@ -140,18 +158,35 @@ def _check_names(settings: Settings, histories: Sequence[History]) -> None:
             )
 
 
-def multi_year_results_of(pools: Iterable[Path], settings: Settings) -> MultiYearResults:
-    """Compute the totals, trends and goals from the stored pools in the given folders."""
-    multi_year = MultiYearResults(settings.level)
+def _histories(
+    pooled: Sequence[Result],
+    blank: Iterable[SeasonData],
+    arrays: Mapping[str, FloatArray],
+    settings: Settings,
+) -> list[History]:
+    """Return the histories of one species' totals and series."""
+    results = with_blank_results(pooled, blank, ["pooled"], settings.level)
+    records = records_of({result.key: arrays.get(folder_name(result.key)) for result in results})
+    totals = _totals(records, results, settings)
+    return [history_of(record, results, settings) for record in (*totals, *records)]
+
+
+def multi_year_results_of(
+    pools: Iterable[Path], settings: Settings, blank: Iterable[SeasonData] = ()
+) -> MultiYearResults:
+    """Compute the totals, trends and goals from the stored pools in the given folders.
+
+    `blank` has the seasons with a bad row, which are in no pool.
+    """
+    multi_year, blank_of = MultiYearResults(settings.level), pools_of(list(blank))
     for folder in pools:
         results, arrays = read_results(folder / ESTIMATES), read_arrays(folder / LOG_FISH)
-        records = records_of(
-            {result.key: arrays.get(folder_name(result.key)) for result in results}
-        )
-        for record in (*_totals(records, results, settings), *records):
-            multi_year.histories.append(history_of(record, results, settings))
+        own = blank_of.pop(results[0].species, [])
+        multi_year.histories.extend(_histories(results, own, arrays, settings))
         multi_year.effects.extend(map(json.loads, (folder / EFFECTS).read_bytes().splitlines()))
         multi_year.notes.extend((folder / NOTES).read_text(encoding="utf-8").splitlines())
+    for own in blank_of.values():
+        multi_year.histories.extend(_histories([], own, {}, settings))
     _check_names(settings, multi_year.histories)
     return multi_year
 

@@ -1,7 +1,7 @@
 """Add up posterior draws of escapement over streams, and fill in streams with no estimate."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 import numpy as np
@@ -30,6 +30,8 @@ class Record:
     """The streams that a total includes. It is empty for a single series."""
     unsurveyed: Mapping[int, tuple[str, ...]] | None = None
     """The streams with no estimate in each season of a total, even if that total is blank."""
+    blank: frozenset[int] = frozenset()
+    """The seasons that have no total because a stream has a bad row in them."""
 
     @property
     def kind(self) -> str:
@@ -119,3 +121,14 @@ def total_of(
             totals[year] = np.logaddexp.reduce(parts)
     streams = (*(record.name for record in records), *unknown)
     return Record(name, records[0].species, "", totals, streams, unsurveyed)
+
+
+def without_seasons(total: Record, blank: Sequence[SeasonKey]) -> Record:
+    """Return the total without the seasons in which one of its streams is left blank."""
+    years, unsurveyed = frozenset(key.season for key in blank), dict(total.unsurveyed or {})
+    for key in blank:
+        unsurveyed[key.season] = tuple(dict.fromkeys((*unsurveyed.get(key.season, ()), key.stream)))
+    log_fish = {year: draws for year, draws in total.log_fish.items() if year not in years}
+    return replace(
+        total, log_fish=log_fish, unsurveyed=dict(sorted(unsurveyed.items())), blank=years
+    )

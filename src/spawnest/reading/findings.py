@@ -1,7 +1,7 @@
 """Collect the errors and warnings about a file, so that the user sees them all at once."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple, NoReturn
 
 from spawnest.errors import InputError
@@ -71,6 +71,24 @@ class Findings:
         """Raise `InputError` with all the recorded errors, if there are any."""
         if self._errors:
             raise self._refusal()
+
+    def rows_with_errors(self, except_kinds: Collection[str]) -> set[int]:
+        """Return the rows that have errors.
+
+        Raises `InputError` if any error has no rows or is of one of `except_kinds`.
+        """
+        for kind, messages in self._errors.items():
+            if kind in except_kinds or not all(message.rows for message in messages):
+                raise self._refusal()
+        return {row for each in self._errors.values() for message in each for row in message.rows}
+
+    def excuse_errors(self, consequences: Mapping[int, str]) -> None:
+        """Turn every error into a warning that ends with the consequences for its rows."""
+        for kind, messages in self._errors.items():
+            for rows, text in messages:
+                endings = dict.fromkeys(consequences[row] for row in rows)
+                self.warn(kind, rows, " ".join([text, *endings]))
+        self._errors.clear()
 
     def warnings(self) -> tuple[str, ...]:
         return self._sentences(self._warnings)

@@ -137,6 +137,7 @@ def _what_to_measure(report: Report, keys: Sequence[SeasonKey]) -> Paragraph | N
     model = next((name for name in ("state-space", "pooled") if name in report.headline), None)
     if model is None:
         return None
+    keys = [key for key in keys if not report.season_data[key].is_blank]
     seasons = [report.season_data[key] for key in keys]
     best = best_measurement_of_series(seasons, [report.by_season[key][model] for key in keys])
     if best is None:

@@ -38,7 +38,10 @@ def read_report(folder: Path) -> Report:
     )
     return Report(
         results=read_results(folder / "escapement.json"),
-        seasons=list(seasons.values()),
+        seasons=[
+            *seasons.values(),
+            *read_seasons(folder / "clean/seasons.json", blank=True).values(),
+        ],
         multi_year=multi_year,
         warnings=(folder / "clean/warnings.txt").read_text(encoding="utf-8").splitlines(),
         drawn_fit=drawn_fit,
@@ -55,7 +58,7 @@ def write_project_report(path: Path, title: str) -> None:
     own page.
     """
     report = read_report(path.parent)
-    if len(report.seasons) > LARGE:
+    if sum(not season.is_blank for season in report.seasons) > LARGE:
         for address, page in linked_pages(report, title, path.name):
             write_page(path.parent / address, page)
     else:

@@ -106,7 +106,9 @@ def _season_section(report: Report, key: SeasonKey) -> SeasonSection:
     fits = {
         METHODS[result.method].label: fit
         for result in results
-        if METHODS[result.method].is_state_space and (fit := report.drawn_fit(key, result.method))
+        if METHODS[result.method].is_state_space
+        and not season.is_blank
+        and (fit := report.drawn_fit(key, result.method))
     }
     pictures = [
         Picture(fit.png, f"{label} fit to {key}", f"{label} fit.") for label, fit in fits.items()
@@ -115,8 +117,8 @@ def _season_section(report: Report, key: SeasonKey) -> SeasonSection:
         heading=f"{series_name(key[:3])}: {key.season}",
         anchor=folder_name(key),
         estimates=methods_table(results, season),
-        assumptions=describe_assumptions(season),
-        figures=pictures or [sketch(season)],
+        assumptions="" if season.is_blank else describe_assumptions(season),
+        figures=[] if season.is_blank else pictures or [sketch(season)],
         explanations=[explanation_section(f.explanation) for f in fits.values() if f.explanation],
         flags=FlagList(flags_of(results)),
     )

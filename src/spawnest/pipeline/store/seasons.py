@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from spawnest.data.season import CARCASS_COUNTS, SEASON_EVIDENCE, SeasonKey
+from spawnest.data.season import BAD_ROW, CARCASS_COUNTS, SEASON_EVIDENCE, SeasonKey
 from spawnest.data.season_data import KnownEscapement, SeasonData
 from spawnest.tables import write_text
 
@@ -98,7 +98,10 @@ def write_seasons(path: Path | str, seasons: Iterable[SeasonData]) -> None:
     write_text(path, json.dumps(records, ensure_ascii=False))
 
 
-def read_seasons(path: Path | str) -> dict[str, SeasonData]:
-    """Return the seasons in a file, each under the name of its folder."""
-    records = json.loads(Path(path).read_bytes())
-    return {folder: _from_record(record) for folder, record in records.items()}
+def read_seasons(path: Path | str, blank: bool = False) -> dict[str, SeasonData]:
+    """Return the seasons in a file, each under the name of its folder.
+
+    They are the seasons that can be estimated, or with `blank` those that have a bad row.
+    """
+    records = json.loads(Path(path).read_bytes()).items()
+    return {name: _from_record(one) for name, one in records if (BAD_ROW in one["flags"]) == blank}

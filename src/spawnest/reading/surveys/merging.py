@@ -12,6 +12,7 @@ from spawnest.errors import InputError
 from spawnest.messages import listing, quoted
 from spawnest.reading.cells.text import identity
 from spawnest.reading.findings import name_rows
+from spawnest.reading.surveys.corrections import with_bad_days
 from spawnest.reading.surveys.reaches import REACH_SKIPPED
 from spawnest.reading.surveys.season_boundaries import split_into_seasons
 
@@ -267,12 +268,13 @@ def merge(sources: Iterable[Source], warnings: list[str] | None = None) -> list[
     problems: list[str] = []
     warnings = [] if warnings is None else warnings
     for parts in by_series.values():
-        one_source = all(source is parts[0][0] for source, _ in parts)
-        seasons += (
-            [season for _, season in parts]
-            if one_source
-            else _join_series(parts, problems, warnings)
-        )
+        files = [[one for _, one in own] for _, own in groupby(parts, lambda part: id(part[0]))]
+        if len(files) == 1:
+            seasons += files[0]
+        else:
+            seasons += with_bad_days(
+                _join_series(parts, problems, warnings), files, files[0][0].key
+            )
     if problems:
         more = [f"There are {len(problems) - _MOST_SHOWN:,} more."] * (len(problems) > _MOST_SHOWN)
         raise Contradiction("\n".join(problems[:_MOST_SHOWN] + more))

@@ -90,6 +90,8 @@ class Rows(NamedTuple):
     """The groups of rows that repeat one total."""
     lent: set[int]
     """The rows whose numbers also stand for a zero that has no row of its own."""
+    placed: list[tuple[int, Series, date | None]]
+    """The number, series and date of each counted row, including those that have errors."""
 
 
 def read_observations(table: Table, options: ReadOptions, findings: Findings) -> Rows:
@@ -152,6 +154,7 @@ def read_observations(table: Table, options: ReadOptions, findings: Findings) ->
         parts={},
         totals=[],
         lent=set(),
+        placed=list(zip((entry.row for entry in entries), series, days, strict=True)),
     )
 
 

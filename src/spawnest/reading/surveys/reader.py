@@ -25,6 +25,7 @@ from spawnest.reading.formats.edits import Edits
 from spawnest.reading.formats.files import check_size, read_content
 from spawnest.reading.layouts.joining import one_table
 from spawnest.reading.options import ROLES, ReadOptions, check_role
+from spawnest.reading.surveys.bad_rows import with_blank_seasons
 from spawnest.reading.surveys.carcasses import notes_on_carcasses, with_carcasses
 from spawnest.reading.surveys.observations import read_observations
 from spawnest.reading.surveys.same_day import combine_same_day
@@ -54,6 +55,13 @@ class Reading:
     """For each role, why its column was chosen."""
     same_day: tuple[str, ...] = ()
     """Sentences that say how rows were combined into surveys."""
+    blank: tuple[Season, ...] = ()
+    """The seasons that are left blank because of a bad row. They are not among `seasons`."""
+
+    @property
+    def every_season(self) -> list[Season]:
+        """The seasons together with the blank ones, in order of key."""
+        return sorted((*self.seasons, *self.blank), key=lambda season: season.key)
 
 
 def read_surveys(path: Path, options: ReadOptions = _NO_OPTIONS) -> Reading:
@@ -78,12 +86,13 @@ def read_survey_bytes(
         for season in build_seasons(series, observations, columns, findings)
     ]
     seasons = with_carcasses(seasons, rows, columns, options, findings)
-    findings.raise_errors()
+    seasons = with_blank_seasons(seasons, rows, table, findings)
     if not seasons:
         findings.refuse((), _why_no_surveys(findings.left_out))
-    seasons = with_file_rows(seasons, findings)
+    seasons = sorted(with_file_rows(seasons, findings), key=lambda season: season.key)
     return Reading(
-        seasons=tuple(sorted(seasons, key=lambda season: season.key)),
+        seasons=tuple(season for season in seasons if not season.bad_days),
+        blank=tuple(season for season in seasons if season.bad_days),
         columns={
             role: columns.header(role) for role in ROLES if columns.position(role) is not None
         },

@@ -79,7 +79,12 @@ def report_season_totals(
             is_rough = all(count % 10 == 0 and count <= 100 for count in counts)
             is_sure = max(counts) > _SURE_TOTAL and not is_rough and not is_chosen
             report = findings.error if is_sure else findings.warn
-            report("seasons with one number on every row", rows_of(reaches), text)
+            kind = (
+                "seasons under a column of totals"
+                if is_usual
+                else "seasons with one number on every row"
+            )
+            report(kind, rows_of(reaches), text)
             found.update(rows_of(reaches))
     return found
 
