@@ -62,7 +62,7 @@ def keyed_columns(table: Table, sample: Sample, layout: str, is_asked: bool) -> 
         is_dates = bool(cells) and is_written_date(cells[0])
         if found and not is_dates and (numbers >= len(cells) / 2 or layout in ("dates", "weeks")):
             keyed[at] = found
-    if layout == "dates" and not is_asked and _are_other_numbers(keyed):
+    if layout == "dates" and not is_asked and _are_other_numbers(columns.headers, keyed):
         return {}
     live = {identity(each.key) for each in keyed.values() if counts_live_fish(each.measure)}
     has_numbers = any(_stands_for_number(row[at]) for row in sample for at in keyed)
@@ -73,7 +73,7 @@ def _stands_for_number(cell: str) -> bool:
     return read_number(cell) is not None or isinstance(cell, Uncalculated)
 
 
-def _are_other_numbers(keyed: dict[int, Keyed]) -> bool:
+def _are_other_numbers(headers: Sequence[str], keyed: dict[int, Keyed]) -> bool:
     """Return whether the keys are numbers that do not follow one another as survey days do.
 
     Large counts in a row of data could otherwise be taken for a spreadsheet's day numbers.
@@ -82,7 +82,10 @@ def _are_other_numbers(keyed: dict[int, Keyed]) -> bool:
     days = list(dict.fromkeys(n for n in numbers if n is not None and n < 100_000))
     gaps = [later - earlier for earlier, later in pairwise(days)]
     usual = sum(0 < gap <= _LONGEST_USUAL_GAP for gap in gaps)
-    is_unlike_surveys = 2 * usual <= len(gaps) or usual < 2
+    others = sum(
+        read_number(text) is not None for at, text in enumerate(headers) if at not in keyed
+    )
+    is_unlike_surveys = 2 * usual <= len(gaps) or others >= usual
     return bool(days) and None not in numbers and is_unlike_surveys
 
 
