@@ -31,6 +31,7 @@ include: "workflow/rules/cache.smk"
 
 ESTIMATES = [
     *rules.summarise_escapement.output,
+    *rules.keep_record.output,
     *rules.record_settings.output,
     *rules.render_report.output,
 ]

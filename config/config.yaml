@@ -51,6 +51,9 @@ believe_counts: false
 # The methods to run on every season. docs/methods.md lists them all.
 methods: [peak, mean, trapezoid, gaussian, state-space, pooled, recommended]
 
+# The method that your agency usually reports. Its estimate stands beside the recommended one.
+usual_method: trapezoid
+
 # For `hilborn`: arrivals are normal or beta; errors normal, lognormal, poisson or pseudo-poisson.
 hilborn_arrivals: beta
 hilborn_errors: pseudo-poisson

@@ -11,7 +11,9 @@ from seasons import make_season
 from spawnest.data.estimate import Estimate
 from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import KnownEscapement
+from spawnest.data.season_notes import Decision, SeasonNotes
 from spawnest.estimators.estimate import FitOptions
+from spawnest.estimators.record.rows import record_of
 from spawnest.estimators.results import estimate_season, result_of, with_last_methods
 from spawnest.pipeline.multi_year_results import History, MultiYearResults, Year
 from spawnest.population.trends import Trend
@@ -58,9 +60,13 @@ def make_report(name):
     total = History((name, name, ""), (name,), 180, years, [trend])
     effect = dict.fromkeys(("species", "covariate", "affects"), name)
     effect |= dict.fromkeys(("effect", "lower", "upper", "sd", "gain", "gain_se"), 0.1)
+    results = [estimate_season(one, "trapezoid", FitOptions()) for one in seasons]
+    notes = {one.key: SeasonNotes(name, name, decisions=(Decision(name, name),)) for one in seasons}
     return Report(
-        results=[estimate_season(one, "trapezoid", FitOptions()) for one in seasons],
+        results=results,
         seasons=seasons,
+        record=record_of(results, seasons, notes, FitOptions()),
+        notes=notes,
         multi_year=MultiYearResults(0.9, [total], [effect], [name]),
         warnings=[name],
         drawn_fit=lambda key, method: None,

@@ -33,6 +33,7 @@ checkpoint clean_surveys:
         seasons="results/{subfolder}clean/seasons.json",
         surveys="results/{subfolder}clean/surveys.csv",
         warnings="results/{subfolder}clean/warnings.txt",
+        notes="results/{subfolder}clean/notes.json",
         plan="results/{subfolder}clean/batches.json",
         pools="results/{subfolder}clean/pools.json",
     log:
@@ -40,7 +41,7 @@ checkpoint clean_surveys:
     params:
         settings=chosen(
             *("surveys", "assumptions", "fallback_survey_life", "methods", "effort"),
-            *("known", "carcasses", "believe_counts"),
+            *("known", "carcasses", "believe_counts", "usual_method"),
             *("assumed_survey_life_cv", "assumed_detection_cv"),
         ),
         # The files are not inputs, because Snakemake would read braces in a name as wildcards.

@@ -34,6 +34,7 @@ rule render_report:
     """Make the report: one page, or an index and a page for each series."""
     input:
         rules.summarise_escapement.output,
+        rules.keep_record.output,
         rules.record_settings.output,
         rules.clean_surveys.output,
         details,

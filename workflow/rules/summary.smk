@@ -29,6 +29,28 @@ rule summarise_escapement:
         "../scripts/summarise_escapement.py"
 
 
+rule keep_record:
+    """Write the one number to report for each season, and what has changed."""
+    input:
+        estimates=rules.summarise_escapement.output.details,
+        seasons=rules.clean_surveys.output.seasons,
+        notes=rules.clean_surveys.output.notes,
+    output:
+        table="results/{subfolder}record.csv",
+        changes="results/{subfolder}changes.csv",
+        details="results/{subfolder}record.json",
+    log:
+        "logs/{subfolder}keep_record.log",
+    params:
+        options=chosen("level", "expansion"),
+    threads: 1
+    resources:
+        mem_mb=doubling(2000),
+        runtime=doubling(10),
+    script:
+        "../scripts/keep_record.py"
+
+
 rule try_own_schedules:
     """Find the power of each series' own survey schedule to detect a decline."""
     input:

@@ -12,6 +12,8 @@ from spawnest.app.analysis import Analysis
 from spawnest.app.tasks import Fitted
 from spawnest.data.assumptions import ASSUMED_DETECTION_CV, assumed_detection_cv
 from spawnest.data.estimate import COLUMNS
+from spawnest.data.season_notes import notes_of
+from spawnest.estimators.record.rows import record_of
 from spawnest.pipeline.multi_year_results import MultiYearResults
 from spawnest.pipeline.provenance import package_versions
 from spawnest.reading.options import ReadOptions
@@ -122,9 +124,16 @@ def report(analysis: Analysis, fits: Fits, warnings: Sequence[str]) -> bytes:
         for name in analysis.names
         if (one := fits.get(name))
     }
+    results, seasons = analysis.results(fits), [*analysis.seasons, *analysis.blank_seasons]
+    pairs = zip([*analysis.read, *analysis.blank], seasons, strict=True)
+    notes = {
+        read.key: notes_of(read, season, "the value typed in the app") for read, season in pairs
+    }
     content = Report(
-        results=analysis.results(fits),
-        seasons=[*analysis.seasons, *analysis.blank_seasons],
+        results=results,
+        seasons=seasons,
+        record=record_of(results, seasons, notes, analysis.options),
+        notes=notes,
         multi_year=MultiYearResults(level, [pool.history] if pool and pool.history else []),
         warnings=warnings,
         drawn_fit=lambda key, method: drawn[key, method],

@@ -112,7 +112,7 @@ def fill_blanks(season: Season, given: Assumptions) -> SeasonData:
     )
 
 
-def _is_aerial(season: Season) -> bool:
+def is_aerial(season: Season) -> bool:
     """Return whether the season was counted from the air, by its survey type or else its header."""
     return is_from_the_air(season.key.survey_type or season.count_header)
 
@@ -121,7 +121,7 @@ def assumed_detection_cv(season: Season, given: Assumptions) -> float:
     """Return the CV that the season's detection gets if it has no standard deviation."""
     if given.assumed_detection_cv is not None:
         return given.assumed_detection_cv
-    return ASSUMED_AERIAL_DETECTION_CV if _is_aerial(season) else ASSUMED_DETECTION_CV
+    return ASSUMED_AERIAL_DETECTION_CV if is_aerial(season) else ASSUMED_DETECTION_CV
 
 
 def _detections(
@@ -136,7 +136,7 @@ def _detections(
             mean = 1.0
             flags.append("detection_assumed")
         elif isinstance(mean, str):
-            mean, cv, _ = typical_detection(season.key.species, _is_aerial(season))
+            mean, cv, _ = typical_detection(season.key.species, is_aerial(season))
             sd = cv * mean if sd is None else sd
             flags.append("detection_typical")
         if sd is None:
@@ -220,7 +220,7 @@ def _doubts(read: Season, season: SeasonData) -> Iterator[tuple[str, str]]:
             "is a share (5% is 0.05), and that it is not the detection itself."
         )
         yield "detection_sd", text
-    is_clear = _is_aerial(read) or is_on_foot(key.survey_type or read.count_header)
+    is_clear = is_aerial(read) or is_on_foot(key.survey_type or read.count_header)
     if "detection_typical" in season.flags and not is_clear:
         text = (
             f"the season {key} gets the typical detection of surveys on foot. If it was counted "

@@ -10,8 +10,9 @@ from typing import TypeVar
 
 from spawnest.data.assumptions import doubts_about_assumptions, offer_of_typical_life
 from spawnest.data.overrides import overridden
-from spawnest.data.season import SEASON_EVIDENCE, Season, Survey
+from spawnest.data.season import SEASON_EVIDENCE, Season, SeasonKey, Survey
 from spawnest.data.season_data import SeasonData
+from spawnest.data.season_notes import SeasonNotes, notes_of
 from spawnest.data.typical_values import TYPICAL
 from spawnest.errors import InputError
 from spawnest.estimators.results import require_survey_life
@@ -46,6 +47,7 @@ class Cleaned:
     as_read: list[Season]
     filled: list[SeasonData]
     warnings: list[str]
+    notes: dict[SeasonKey, SeasonNotes]
 
 
 def as_source(entry: SurveyFile, reading: Reading) -> Source:
@@ -145,7 +147,11 @@ def clean(settings: Settings) -> Cleaned:
         content = read_content(Path(known.file))
         filled, unmatched = with_known(filled, content, known.file, known.read_options())
         warnings += unmatched
-    return Cleaned(seasons, filled, warnings + unused_rules(seasons, settings))
+    notes = {
+        read.key: notes_of(read, season, "the project's settings", settings.usual_method)
+        for read, season in zip(seasons, filled, strict=True)
+    }
+    return Cleaned(seasons, filled, warnings + unused_rules(seasons, settings), notes)
 
 
 def write_cleaned(cleaned: Cleaned, seasons: str, surveys: str, warnings: str) -> None:

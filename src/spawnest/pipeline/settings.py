@@ -300,6 +300,7 @@ class Settings(Section):
         Field(min_length=1),
         AfterValidator(lambda methods: list(dict.fromkeys(methods))),
     ] = list(DEFAULT_METHODS)
+    usual_method: Annotated[str, AfterValidator(known_method)] = "trapezoid"
     hilborn_arrivals: Arrivals = "beta"
     hilborn_errors: CountErrors = "pseudo-poisson"
     szerlong_likelihood: Likelihood = "poisson"

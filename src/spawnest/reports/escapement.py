@@ -3,7 +3,7 @@
 A *series* is all the seasons of one stream, species and survey type.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
@@ -11,16 +11,18 @@ from typing import ClassVar, NamedTuple
 
 from spawnest.data import formatting
 from spawnest.data.estimate import Result
+from spawnest.data.record import Change, RecordRow
 from spawnest.data.season import SeasonKey, series_name
 from spawnest.data.season_data import SeasonData
+from spawnest.data.season_notes import SeasonNotes
 from spawnest.design.own_stream import OwnPower
 from spawnest.estimators.explanation import Explanation
-from spawnest.estimators.recommended import KNOWN
 from spawnest.estimators.registry import METHODS
 from spawnest.estimators.uncertainty import best_measurement_of_series
 from spawnest.pipeline.multi_year_results import MultiYearResults
 from spawnest.pipeline.store.seasons import folder_name
 from spawnest.reports.advice import advice
+from spawnest.reports.answers import basis_name
 from spawnest.reports.assembler import View
 from spawnest.reports.blocks import Cell, Paragraph, Picture, Row, Table, bold, interval_name
 from spawnest.reports.flags import FlagList, flags_in_every_season, flags_of
@@ -49,13 +51,6 @@ def headline_of(methods: Sequence[str]) -> list[str]:
     return [*shown, "recommended"] if "recommended" in methods else shown
 
 
-def describe_basis(result: Result) -> str:
-    """Return where a recommended estimate comes from, such as "Pooled", or "" for other rows."""
-    if result.basis == KNOWN:
-        return "Known escapement"
-    return result.basis and METHODS[result.basis].label
-
-
 @dataclass(frozen=True)
 class Report:
     """Everything that the main report shows. The pipeline and the app each fill in one of these."""
@@ -63,6 +58,9 @@ class Report:
     results: Sequence[Result]
     """The estimates, in order of series and then of season."""
     seasons: Sequence[SeasonData]
+    record: Sequence[RecordRow]
+    """The number to report for each season. A final row may have no surveys or results any more."""
+    notes: Mapping[SeasonKey, SeasonNotes]
     multi_year: MultiYearResults
     warnings: Sequence[str]
     """The warnings from reading the survey files."""
@@ -72,6 +70,7 @@ class Report:
     """The section that says how the results were made."""
     powers: Sequence[OwnPower] | None = None
     """The power of each series' surveys, or None to leave that section out."""
+    changes: Sequence[Change] = ()
     lists_studies: bool = False
     """Whether to link to the studies' pages, which exist only in a project folder."""
 
@@ -124,7 +123,7 @@ def _season_row(results: Sequence[Result], shared_flags: Sequence[str]) -> Row:
     ]
     if (last := results[-1]).method == "recommended":
         row += [formatting.fish(result.estimate) for result in results[:-1]]
-        fish = Cell(formatting.fish(last.estimate), bold=True, second_line=describe_basis(last))
+        fish = Cell(formatting.fish(last.estimate), bold=True, second_line=basis_name(last.basis))
         row += [fish, formatting.interval(last)]
     else:
         for result in results:

@@ -9,8 +9,9 @@ from spawnest.design.own_stream import read_own_powers
 from spawnest.pipeline.batches import LARGE, brief
 from spawnest.pipeline.multi_year_results import MultiYearResults, read_multi_year_results
 from spawnest.pipeline.store.fits import EXPLANATION, FIGURE, read_explanation
+from spawnest.pipeline.store.record import read_notes, read_record
 from spawnest.pipeline.store.results import read_results
-from spawnest.pipeline.store.seasons import folder_name, read_seasons
+from spawnest.pipeline.store.seasons import folder_name, read_every_season, read_seasons
 from spawnest.reports.about import ProjectProvenance
 from spawnest.reports.assembler import write_page
 from spawnest.reports.escapement import DrawnFit, Report
@@ -36,12 +37,13 @@ def read_report(folder: Path) -> Report:
     provenance = ProjectProvenance(
         settings["effort"], settings["seed"], record["versions"], is_brief
     )
+    stored = read_record(folder)
     return Report(
         results=read_results(folder / "escapement.json"),
-        seasons=[
-            *seasons.values(),
-            *read_seasons(folder / "clean/seasons.json", blank=True).values(),
-        ],
+        seasons=read_every_season(folder / "clean/seasons.json"),
+        record=stored.rows,
+        notes=read_notes(folder / "clean/notes.json"),
+        changes=stored.changes,
         multi_year=multi_year,
         warnings=(folder / "clean/warnings.txt").read_text(encoding="utf-8").splitlines(),
         drawn_fit=drawn_fit,

@@ -13,8 +13,9 @@ from spawnest.data.season_data import SeasonData
 from spawnest.data.survey_flags import quality_flags
 from spawnest.estimators.registry import METHODS
 from spawnest.pipeline.store.seasons import folder_name
+from spawnest.reports.answers import basis_name
 from spawnest.reports.blocks import Cell, Picture, Table, interval_name
-from spawnest.reports.escapement import Report, describe_basis
+from spawnest.reports.escapement import Report
 from spawnest.reports.explanation import ExplanationSection, explanation_section
 from spawnest.reports.flags import FlagList, flags_of
 from spawnest.reports.sketch import Sketch, sketch
@@ -53,7 +54,7 @@ def methods_table(results: Sequence[Result], season: SeasonData) -> Table:
         life = formatting.fitted_life(result)
         flags = [flag for flag in result.flags if flag not in survey_flags]
         if result.basis:
-            return Cell(note=f"Basis: {describe_basis(result).lower()}.")
+            return Cell(note=f"Basis: {basis_name(result.basis).lower()}.")
         return Cell(note=life and f"Fitted life {life}.", flags=flags)
 
     rows = [

@@ -105,3 +105,8 @@ def read_seasons(path: Path | str, blank: bool = False) -> dict[str, SeasonData]
     """
     records = json.loads(Path(path).read_bytes()).items()
     return {name: _from_record(one) for name, one in records if (BAD_ROW in one["flags"]) == blank}
+
+
+def read_every_season(path: Path | str) -> list[SeasonData]:
+    """Return all the seasons in a file, including those that have a bad row."""
+    return list(map(_from_record, json.loads(Path(path).read_bytes()).values()))

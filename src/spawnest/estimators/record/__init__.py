@@ -1,0 +1,1 @@
+"""Turn the estimates of a season into its row of the record."""

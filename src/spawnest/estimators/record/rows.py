@@ -1,0 +1,144 @@
+"""Choose the estimate that goes on record for each season, and gather the facts behind it."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from statistics import NormalDist
+from typing import Any
+
+import numpy as np
+
+from spawnest.data.estimate import Result
+from spawnest.data.record import RecordRow
+from spawnest.data.season import SeasonKey, date_of
+from spawnest.data.season_data import SeasonData
+from spawnest.data.season_notes import SeasonNotes
+from spawnest.data.survey_flags import quality_flags
+from spawnest.estimators.estimate import FitOptions
+from spawnest.estimators.recommended import KNOWN, recommend
+from spawnest.estimators.record.grades import suggested_grade
+from spawnest.estimators.record.reasons import difference_reason, rests_on
+from spawnest.estimators.registry import METHODS
+from spawnest.estimators.results import estimate_season
+from spawnest.estimators.trapezoid import trapezoid_escapement
+
+
+def record_of(
+    results: Iterable[Result],
+    seasons: Iterable[SeasonData],
+    notes: Mapping[SeasonKey, SeasonNotes],
+    options: FitOptions,
+) -> list[RecordRow]:
+    """Return a preliminary row for each season, in order, from the results that there are.
+
+    No model is fitted here. The trapezoid and the indices are computed if they are missing.
+    """
+    by_season: dict[SeasonKey, dict[str, Result]] = defaultdict(dict)
+    for result in results:
+        by_season[result.key][result.method] = result
+    return [
+        _row(season, by_season[season.key], notes.get(season.key, SeasonNotes()), options)
+        for season in sorted(seasons, key=lambda season: season.key)
+    ]
+
+
+def real_surveys(season: SeasonData, notes: SeasonNotes) -> SeasonData:
+    """Return the season without the zeros that stand for an analyst's statement."""
+    return season.keep(~np.isin(season.days, notes.empty_days)) if notes.empty_days else season
+
+
+def _row(
+    season: SeasonData, found: Mapping[str, Result], notes: SeasonNotes, options: FitOptions
+) -> RecordRow:
+    def result_by(method: str) -> Result | None:
+        is_quick = METHODS[method].is_index or (method == "trapezoid" and season.survey_life > 0)
+        if method in found or season.is_blank or not is_quick:
+            return found.get(method)
+        return estimate_season(season, method, options)
+
+    chosen = result_by(notes.method) if notes.method != "recommended" else None
+    if chosen is None:
+        chosen = found.get("recommended") or recommend(season, options.level, result_by)
+    basis = "" if chosen.estimate is None else chosen.basis or chosen.method
+    # A recommended estimate that is blank has no flags of its own to say why.
+    others = (flag for one in found.values() for flag in one.flags if not basis)
+    why_blank = (*season.flags, *quality_flags(season), *others) if not basis else ()
+    surveyed, usual = real_surveys(season, notes), result_by(notes.usual_method)
+    grade, grade_reason = suggested_grade(surveyed, chosen, notes.is_aerial)
+    cv = _cv(chosen)
+    shared = 0.0 if basis == KNOWN else math.sqrt(math.expm1(_shared_variance(season)))
+    row = RecordRow(
+        *season.key,
+        estimate=chosen.estimate,
+        lower=chosen.lower,
+        upper=chosen.upper,
+        level=chosen.level,
+        se=None if cv is None else cv * (chosen.estimate or 0.0),
+        cv=cv,
+        method=chosen.method,
+        basis=basis,
+        grade=grade,
+        status="preliminary",
+        flags=tuple(dict.fromkeys((*chosen.flags, *why_blank))),
+        grade_reason=grade_reason,
+        rests_on=rests_on(surveyed, chosen),
+        usual_method=notes.usual_method,
+        usual_estimate=usual.estimate if usual else None,
+        difference_reason=difference_reason(season, chosen, usual),
+        survey_life_source=notes.survey_life_source,
+        detection_source=notes.detection_source,
+        decisions=" ".join(map(str, notes.decisions)),
+        shared_cv=None if cv is None else min(shared, cv),
+        **_work(season, surveyed),
+    )
+    return _with_other_fish(row, notes)
+
+
+def _cv(result: Result) -> float | None:
+    """Return the CV of the lognormal distribution whose interval is as wide as the result's."""
+    if not (result.estimate and result.lower and result.upper):
+        return None
+    z = NormalDist().inv_cdf((1 + result.level) / 2)
+    return math.sqrt(math.expm1((math.log(result.upper / result.lower) / (2 * z)) ** 2))
+
+
+def _shared_variance(season: SeasonData) -> float:
+    return season.expansion_log_sd**2 if season.survey_life > 0 else 0.0
+
+
+def _work(season: SeasonData, surveyed: SeasonData) -> dict[str, Any]:
+    """Return the columns that describe the surveys and the values that expand their counts."""
+    names = ("first_survey", "last_survey", "peak_count", "fish_days", "survey_life", "detection")
+    work: dict[str, Any] = {"surveys": surveyed.days.size, **dict.fromkeys(names)}
+    if season.is_blank:
+        return work
+    weights = surveyed.expanded if surveyed.counts.any() else None
+    work |= {
+        "first_survey": date_of(surveyed.days[0], season.key.season),
+        "last_survey": date_of(surveyed.days[-1], season.key.season),
+        "peak_count": float(surveyed.counts.max()),
+        "detection": round(float(np.average(surveyed.detection, weights=weights)), 12),
+        "detection_sd": round(float(np.average(surveyed.detection_sd, weights=weights)), 12),
+    }
+    if season.survey_life > 0:
+        work |= {
+            "fish_days": trapezoid_escapement(season) * season.survey_life,
+            "survey_life": season.survey_life,
+            "survey_life_sd": season.survey_life_sd,
+        }
+    return work
+
+
+def _with_other_fish(row: RecordRow, notes: SeasonNotes) -> RecordRow:
+    """Return the row with the jacks, the removals and the origin that the analyst gave."""
+    names = ("jacks", "broodstock", "jack_broodstock", "other_removals")
+    others = {name: getattr(notes, name) for name in names}
+    row = replace(row, hatchery_share=notes.hatchery_share, **others)
+    if row.estimate is None or "index_only" in row.flags:
+        return row
+    row = replace(row, total_return=row.estimate + sum(fish or 0 for fish in others.values()))
+    if (share := notes.hatchery_share) is None:
+        return row
+    fish = row.estimate or 0.0
+    return replace(row, natural_spawners=fish * (1 - share), hatchery_spawners=fish * share)

@@ -1,0 +1,20 @@
+"""Write the record: the one number to report for each season."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from spawnest.estimators.estimate import FitOptions
+from spawnest.estimators.record.rows import record_of
+from spawnest.pipeline.job_log import logged
+from spawnest.pipeline.store.record import StoredRecord, read_notes, write_record
+from spawnest.pipeline.store.results import read_results
+from spawnest.pipeline.store.seasons import read_every_season
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    files, options = snakemake.input, FitOptions(**snakemake.params.options)
+    seasons, notes = read_every_season(files.seasons), read_notes(files.notes)
+    rows = record_of(read_results(files.estimates), seasons, notes, options)
+    write_record(Path(snakemake.output.table).parent, StoredRecord(rows))
