@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 from seasons import EXAMPLE, PLAIN
 
+from spawnest.pipeline.settings import load_settings
+
 TRAPEZOID = ["--method", "trapezoid", "--survey-life", 12.8, "--detection", 0.7]
 SET = [
     f"--set={pair}"
@@ -122,3 +124,11 @@ def test_a_full_disk_behind_standard_output_gives_a_message(words):
     assert done.returncode == 2
     assert done.stderr.startswith("The output could not be written: No space left on device.")
     assert len(done.stderr.splitlines()) == 1
+
+
+def test_an_empty_project_has_no_example(spawnest, tmp_path):
+    assert "spawnest add" in spawnest("init", tmp_path, "--empty").stdout
+    settings = load_settings(tmp_path)
+    assert settings.surveys == settings.assumptions == []
+    assert "recommended" in settings.methods
+    assert not (tmp_path / "resources").exists()

@@ -20,13 +20,17 @@ def _change_folder_command(folder: str, windows: bool = os.name == "nt") -> str:
     return f'pushd "{folder}"' if windows else f"cd {shlex.quote(folder)}"
 
 
-def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="DIR")],
+    empty: Annotated[bool, typer.Option("--empty", help="Leave out the example counts.")] = False,
+) -> None:
     """Make a project folder, with a configuration and the example counts."""
     from spawnest.pipeline.layout import init_project
 
-    init_project(folder)
-    print(f"Made the project {folder}. Next, give these commands:")
-    print(f"  {_change_folder_command(str(folder))}\n  spawnest run")
+    init_project(folder, empty)
+    print(f"Made the project {folder}. Next, give these commands:", end="")
+    add = ["spawnest add YOUR-FILE"] if empty else []
+    print("", *(_change_folder_command(str(folder)), *add, "spawnest run"), sep="\n  ")
 
 
 def _warn_of_results(table: Path) -> None:
