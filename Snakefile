@@ -35,6 +35,7 @@ ESTIMATES = [
     *rules.record_settings.output,
     *rules.render_report.output,
 ]
+HAS_TRENDS_PAGE = Path(rules.render_trends.output[0]).is_file()
 
 
 rule default:
@@ -42,6 +43,8 @@ rule default:
     default_target: True
     input:
         expand(ESTIMATES, subfolder=""),
+        # The page of trends is kept up to date once the user has asked for it.
+        rules.render_trends.output if "pooled" in settings.methods and HAS_TRENDS_PAGE else [],
 
 
 rule archive:
@@ -53,6 +56,7 @@ rule archive:
 rule trends:
     """Add up the streams, and find the chance that each stream or total is in decline."""
     input:
+        rules.default.input,
         expand(rules.find_trends.output, subfolder=""),
         rules.render_trends.output,
 
@@ -110,6 +114,7 @@ rule population:
     """Fit the population model to the populations in the configuration."""
     input:
         rules.list_populations.output,
+        rules.default.input if any(one.escapement.stream for one in POPULATIONS.values()) else [],
 
 
 MODELLED = [

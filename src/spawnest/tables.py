@@ -1,6 +1,7 @@
 """Write files so that each one is either complete or absent, and write tables as safe CSV."""
 
 import csv
+import io
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -67,6 +68,18 @@ def write_text(path: Path | str, text: str, record: bool = True) -> None:
     """Write `text` as UTF-8, with the same line ends on every operating system."""
     with whole_file(path, record) as partial:
         partial.write_text(text, encoding="utf-8", newline="\n")
+
+
+def write_bytes(path: Path | str, content: bytes) -> None:
+    with whole_file(path) as partial:
+        partial.write_bytes(content)
+
+
+def csv_bytes(columns: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
+    """Return a table as the content of a CSV file, in the form that `print_csv` gives it."""
+    text = io.StringIO()
+    print_csv(text, columns, rows)
+    return text.getvalue().encode()
 
 
 def print_csv(out: TextIO, columns: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:

@@ -78,7 +78,8 @@ def test_pools_totals_and_trends(spawnest, tmp_path, tmp_path_factory):
 
     before = {path: path.stat().st_mtime_ns for path in results.rglob("*.npz")}
     write_counts(tmp_path, [2001, 2002, 2003])
-    assert "from earlier data or settings" in spawnest("run", "trends", cwd=tmp_path).stderr
+    spawnest("run", "trends", cwd=tmp_path)
+    assert "Alder, chum: 2003" in (results / "report.html").read_text(encoding="utf-8")
     redone = [p for p in results.rglob("*.npz") if before.get(p) != p.stat().st_mtime_ns]
     assert sorted(path.name for path in redone) == ["draws.npz", "log_fish.npz"]
     assert all("chum" in str(path.relative_to(results)) for path in redone)

@@ -24,8 +24,8 @@ def season_of(days=DAYS, counts=COUNTS, **given):
 
 
 def row_of(season, results=(), **notes):
-    (row,) = record_of(results, [season], {season.key: SeasonNotes(**notes)}, FitOptions())
-    return row
+    (entry,) = record_of(results, [season], {season.key: SeasonNotes(**notes)}, FitOptions())
+    return entry.row
 
 
 def fitted(season, estimate, lower, upper, *flags):
@@ -79,6 +79,14 @@ def test_the_analyst_chooses_the_method_and_adds_removals():
     assert row_of(season, results).estimate == 900
     row = row_of(season, results, method="trapezoid", broodstock=40, jacks=5, hatchery_share=0.25)
     assert (row.estimate, row.total_return, row.natural_spawners) == pytest.approx((700, 745, 525))
+
+
+def test_a_chosen_method_that_gives_no_number_is_not_replaced_by_another():
+    season = season_of()
+    failed = Result(*season.key, "gaussian", None, None, None, 0.9, 5, ("no_curve",))
+    for results in ([failed], []):
+        row = row_of(season, [fitted(season, 900, 600, 1400), *results], method="gaussian")
+        assert (row.method, row.estimate, row.basis) == ("gaussian", None, "")
 
 
 def test_flags_are_ranked():

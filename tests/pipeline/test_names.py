@@ -7,7 +7,7 @@ from openpyxl import load_workbook
 from spawnest.data.estimate import COLUMNS, Result
 from spawnest.data.season import SeasonKey
 from spawnest.pipeline.store.seasons import folder_name
-from spawnest.reports.workbook import write_workbook
+from spawnest.reports.documents.sheets import write_workbook
 
 NAMES = [
     "=1+1",

@@ -21,6 +21,17 @@ def trend(one, level=0.9):
     return trends_of(one, level, Threshold())[0]
 
 
+def test_the_band_of_a_trend_does_not_pinch_in_the_middle():
+    rng = np.random.default_rng(1)
+    sizes = 7 + rng.normal(0, 0.3, 30)
+    log_fish = {2000 + at: size + rng.normal(0, 0.01, 200) for at, size in enumerate(sizes)}
+    trend = trends_of(Record("Alder", "coho", "", log_fish), 0.9, Threshold())[0]
+    widths = np.log([upper / lower for lower, upper in trend.band])
+    # For a regression on evenly spaced years, the band is about twice as wide at the ends.
+    assert widths[0] / widths[widths.size // 2] == pytest.approx(2, abs=0.25)
+    assert 1 < widths.min() / (2 * 1.645 * sizes.std() / 30**0.5) < 2
+
+
 def test_a_shared_error_is_not_averaged_away():
     shared = np.random.default_rng(2).normal(0, 0.2, 1000)
     streams = [record(np.full(11, 100.0), name=str(n), shared=shared) for n in range(10)]

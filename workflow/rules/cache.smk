@@ -6,11 +6,14 @@ from spawnest.fingerprints import fingerprint
 from spawnest.pipeline.cache import outdated
 from spawnest.pipeline.cache.forcing import write_request
 from spawnest.pipeline.cache.job_records import changed_files, checksum, recorded_files
+from spawnest.pipeline.cache.older_pages import left_behind, tables_and_pages
 from spawnest.pipeline.job_log import print_note
+from spawnest.pipeline.store.record import recorded_numbers
 from spawnest.pipeline.store.seasons import read_seasons
 
 SCRIPTS = Path(workflow.basedir) / "workflow" / "scripts"
 OUTDATED = outdated.OutdatedFolder()
+AT_START = {}
 
 
 @cache
@@ -78,6 +81,7 @@ def trends_basis():
     return digest(
         read_plan("results/clean/pools.json"),
         *read_seasons("results/clean/seasons.json", blank=True),
+        recorded_numbers(Path("results")),
         settings.model_dump(include=names),
         inputs_digest(settings.covariates),
         *map(code_of, ("draw_for_pooling", "pool_seasons", "find_trends")),
@@ -123,6 +127,7 @@ def outdated_populations(used):
 def move_outdated_results():
     """Move aside the results that would otherwise lie beside the new ones as if they were current."""
     used = {Path(path) for job in workflow.dag.jobs for path in job.output}
+    OUTDATED.move(left_behind(AT_START, "pooled" in settings.methods, used))
     paths, folders = list(outdated.dropped_study_batches(used)), []
     for subfolder in ("", "archive/"):
         folder, own = Path("results", subfolder), settings_in(subfolder)
@@ -160,7 +165,12 @@ def note_older_table(used):
 
 onstart:
     write_request(*forced_by_user())
+    AT_START.update(tables_and_pages())
 
 
 onsuccess:
     move_outdated_results()
+
+
+onerror:
+    OUTDATED.move(left_behind(AT_START, "pooled" in settings.methods))

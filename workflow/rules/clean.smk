@@ -41,7 +41,7 @@ checkpoint clean_surveys:
     params:
         settings=chosen(
             *("surveys", "assumptions", "fallback_survey_life", "methods", "effort"),
-            *("known", "carcasses", "believe_counts", "usual_method"),
+            *("known", "carcasses", "believe_counts", "usual_method", "decisions"),
             *("assumed_survey_life_cv", "assumed_detection_cv"),
         ),
         # The files are not inputs, because Snakemake would read braces in a name as wildcards.

@@ -64,6 +64,7 @@ rule find_trends:
     """Add up the streams, and find the trend of each stream or total and its chance of reaching a goal."""
     input:
         receipts=pool_receipts,
+        record="results/{subfolder}record.json",
         seasons=rules.clean_surveys.output.seasons,
     output:
         trends="results/{subfolder}trends.csv",

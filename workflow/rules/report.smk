@@ -31,7 +31,7 @@ def details(wildcards):
 
 
 rule render_report:
-    """Make the report: one page, or an index and a page for each series."""
+    """Make the report as a web page, a Word document and a workbook, and write its figures."""
     input:
         rules.summarise_escapement.output,
         rules.keep_record.output,
@@ -42,6 +42,8 @@ rule render_report:
         plan=rules.clean_surveys.output.plan,
     output:
         "results/{subfolder}report.html",
+        "results/{subfolder}report.docx",
+        "results/{subfolder}report.xlsx",
     log:
         "logs/{subfolder}render_report.log",
     params:

@@ -1,4 +1,5 @@
 from spawnest.pipeline.provenance import package_versions
+from spawnest.pipeline.record.final import FINAL_FILE
 
 
 def estimate_receipts(wildcards):
@@ -42,7 +43,8 @@ rule keep_record:
     log:
         "logs/{subfolder}keep_record.log",
     params:
-        options=chosen("level", "expansion"),
+        options=chosen(*FIT_OPTIONS, "expansion"),
+        final=lambda wildcards: None if wildcards.subfolder else checksum(FINAL_FILE),
     threads: 1
     resources:
         mem_mb=doubling(2000),

@@ -1,4 +1,4 @@
-"""Compute totals, trends and the chances of reaching goals from the pooled estimates."""
+"""Compute totals, trends and the chances of reaching goals from the record."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -7,6 +7,7 @@ from spawnest.pipeline.cache.stages import files_on
 from spawnest.pipeline.job_log import logged
 from spawnest.pipeline.multi_year_results import multi_year_results_of, write_multi_year_results
 from spawnest.pipeline.settings import Settings
+from spawnest.pipeline.store.record import read_record
 from spawnest.pipeline.store.seasons import read_seasons
 
 if TYPE_CHECKING:
@@ -14,6 +15,8 @@ if TYPE_CHECKING:
 
 with logged(snakemake.log[0]):
     folders = sorted({Path(path).parent for path in files_on(snakemake.input.receipts)})
-    blank = read_seasons(snakemake.input.seasons, blank=True).values()
-    multi_year = multi_year_results_of(folders, Settings(**snakemake.params.settings), blank)
+    entries = read_record(snakemake.input.record).entries
+    seasons = read_seasons(snakemake.input.seasons).values()
+    settings = Settings(**snakemake.params.settings)
+    multi_year = multi_year_results_of(folders, entries, seasons, settings)
     write_multi_year_results(Path(snakemake.output.details).parent, multi_year)

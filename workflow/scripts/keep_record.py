@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.record.rows import record_of
 from spawnest.pipeline.job_log import logged
-from spawnest.pipeline.store.record import StoredRecord, read_notes, write_record
+from spawnest.pipeline.record.final import final_entries
+from spawnest.pipeline.record.keeping import keep_record
+from spawnest.pipeline.store.record import read_notes
 from spawnest.pipeline.store.results import read_results
 from spawnest.pipeline.store.seasons import read_every_season
 
@@ -16,5 +18,6 @@ if TYPE_CHECKING:
 with logged(snakemake.log[0]):
     files, options = snakemake.input, FitOptions(**snakemake.params.options)
     seasons, notes = read_every_season(files.seasons), read_notes(files.notes)
-    rows = record_of(read_results(files.estimates), seasons, notes, options)
-    write_record(Path(snakemake.output.table).parent, StoredRecord(rows))
+    today = record_of(read_results(files.estimates), seasons, notes, options)
+    final = [] if snakemake.wildcards.subfolder else final_entries()
+    keep_record(Path(snakemake.output.table).parent, today, final)

@@ -8,7 +8,7 @@ from spawnest.pipeline.cache.stages import files_on
 from spawnest.pipeline.job_log import logged
 from spawnest.pipeline.store.results import read_results, write_results, write_table
 from spawnest.pipeline.store.seasons import read_seasons
-from spawnest.reports.workbook import write_workbook
+from spawnest.reports.documents.sheets import write_workbook
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -92,7 +92,7 @@ def fill_blanks(season: Season, given: Assumptions) -> SeasonData:
         if (value := getattr(source, name)) is not None
     }
     if "usual_peak" in evidence:
-        evidence["usual_peak"] = _nearest_day(evidence["usual_peak"], days, season.key.season)
+        evidence["usual_peak"] = nearest_day(evidence["usual_peak"], days, season.key.season)
     for name in CARCASS_COUNTS:
         found = [getattr(survey, name) for survey in season.surveys]
         if any(count is not None for count in found):
@@ -163,7 +163,7 @@ def _survey_life(season: Season, given: Assumptions, flags: list[str]) -> tuple[
     return float(life), float(sd)
 
 
-def _nearest_day(month_day: str, days: FloatArray, year: int) -> float:
+def nearest_day(month_day: str, days: FloatArray, year: int) -> float:
     """Return the day number of the occurrence of "MM-DD" that is nearest to the surveys.
 
     In a year without 29 February, that date stands for 1 March.

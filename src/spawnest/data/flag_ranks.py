@@ -15,7 +15,7 @@ class Rank(IntEnum):
 
     @property
     def label(self) -> str:
-        return self.name.replace("_", " ").capitalize()
+        return "DO NOT USE" if self is Rank.DO_NOT_USE else self.name.capitalize()
 
 
 _DO_NOT_USE = {
@@ -27,7 +27,7 @@ _NOTES = {
     *("detection_assumed", "detection_sd_assumed", "detection_typical", "streams_filled"),
     *("survey_life_assumed", "survey_life_sd_assumed", "survey_life_typical", "covariate_gap"),
     *("no_curve", "too_few_to_fit", "mortality_only", "no_carcass_counts", "no_known_seasons"),
-    *("no_interval", "few_seasons", "short_record"),
+    *("no_interval", "few_seasons", "short_record", "survey_left_out", "stated_empty"),
 }
 
 

@@ -32,6 +32,11 @@ FLAGS: dict[str, str] = {
         "The state-space and pooled estimates leave it out, and the other methods use it. Check "
         "the count on the date that the warning names."
     ),
+    "survey_left_out": "An analyst decided to leave out a survey. The record gives the reason.",
+    "stated_empty": (
+        "An analyst stated when the stream was empty, and that day is used as a count of zero. The "
+        "record gives the reason."
+    ),
     # What was assumed
     "detection_assumed": (
         "No detection was given for some surveys, so every fish was assumed to be seen. If fish "

@@ -147,6 +147,12 @@ EXPANSION = _positive(
 KNOWN_ESCAPEMENT = _positive(
     Quantity("Known escapement", "The measured total.", 0, 1e10, "a number of fish")
 )
+OTHER_FISH = Quantity(
+    "Other fish", "Jacks, or fish that were removed.", 0, 1e10, "a number of fish"
+)
+HATCHERY_SHARE = _share(
+    "Hatchery share", "The share of the spawners that came from a hatchery.", 0, 1
+)
 COVERAGE = _positive(_share("Coverage", "The share of the spawners in the part surveyed.", 0, 1))
 LEVEL = _share("Level", "The level of the intervals.", 0.5, 0.999)
 GOAL = _positive(Quantity("Goal", "The escapement goal.", 0, 1e10, "a number of fish", unit="FISH"))

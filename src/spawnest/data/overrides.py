@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from spawnest.data.assumptions import Assumptions
 from spawnest.data.season import SEASON_EVIDENCE, Season
+from spawnest.messages import listing
 
 _BY_SURVEY = ("detection", "detection_sd")
 _NAMES = ("survey_life", "survey_life_sd", *_BY_SURVEY, *SEASON_EVIDENCE)
@@ -40,3 +41,15 @@ def _agree(one: float | str, other: float | str) -> bool:
 
 def _shown(value: float | str) -> str:
     return repr(value) if isinstance(value, str) else f"{value:.10g}"
+
+
+def one_life_for_species(seasons: Iterable[Season], life: object, place: str) -> list[str]:
+    """Return a warning if the one survey `life` that was given fills the blanks of two species."""
+    species = sorted({season.key.species for season in seasons if not season.survey_life})
+    if not isinstance(life, float) or len(species) < 2:
+        return []
+    return [
+        f"{place}: the survey life of {life:g} days is used for {listing(species, 6)} alike. "
+        "Species usually differ. To give each its own, add a survey_life column, or take one "
+        "species at a time with --where species=NAME."
+    ]

@@ -5,6 +5,7 @@ from datetime import date
 from typing import Literal
 
 from spawnest.data.season import SeasonKey
+from spawnest.data.season_data import SeasonData
 
 Status = Literal["preliminary", "final"]
 
@@ -80,6 +81,25 @@ class RecordRow:
 
 
 RECORD_COLUMNS = tuple(field.name for field in fields(RecordRow))
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A row of the record, together with the data from which it was made."""
+
+    row: RecordRow
+    season: SeasonData
+    empty_days: tuple[float, ...] = ()
+    """The days of `season` that were no surveys, but on which the stream was stated to be empty."""
+    made_with: str = ""
+    """The version of SpawnEst, the seed and the effort, in words."""
+    pool: str = ""
+    """A hash of all the seasons of the species. It shows later whether they have changed."""
+
+    @property
+    def surveyed(self) -> SeasonData:
+        """The season with only its real surveys."""
+        return self.season.without_days(self.empty_days)
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """A season as arrays, which is the form that every estimator takes."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -115,6 +116,10 @@ class SeasonData:
     def carcasses_are_new(self) -> bool:
         """Return whether `carcasses` counts each carcass only once."""
         return self.new_dead is not None and self.carcasses is self.new_dead
+
+    def without_days(self, days: Sequence[float]) -> "SeasonData":
+        """Return the season without the surveys of these days."""
+        return self.keep(~np.isin(self.days, days)) if days else self
 
     def keep(self, wanted: BoolArray) -> "SeasonData":
         """Return a copy of the season with only the surveys for which `wanted` is true."""

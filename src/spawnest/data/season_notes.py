@@ -12,6 +12,7 @@ from spawnest.data.typical_values import typical_detection, typical_survey_life
 
 USUAL_METHOD = "trapezoid"
 """The method that stands beside the recommended estimate, unless the user names another."""
+GIVEN_BY_USER = "the value that the analyst gave"
 _FROM_FILE = "the survey file"
 
 

@@ -37,6 +37,11 @@ class Method:
     needs_detection: bool = True
 
     @property
+    def is_instant(self) -> bool:
+        """Return whether the method fits nothing, so that it can be applied at any time."""
+        return self.is_index or self.location.startswith("trapezoid:")
+
+    @property
     def comes_last(self) -> bool:
         """Return whether the method is applied after the others, to all the seasons at once."""
         return self.needs in {"known seasons", "other methods"}

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from spawnest.data.assumptions import doubts_about_assumptions, offer_of_typical_life
+from spawnest.data.overrides import one_life_for_species
 from spawnest.data.season import Season, SeasonKey
 from spawnest.data.season_data import SeasonData
 from spawnest.errors import InputError
@@ -184,6 +185,7 @@ def _add(entry: SurveyFile, content: bytes, reading: Reading, settings: Settings
         copy,
         [
             *overrides_in(entry, reading, settings),
+            *one_life_for_species(reading.seasons, entry.survey_life, entry.file),
             *_moved(held, after),
             *_kept_apart(held, after),
             *_joined(sources[-1], after),

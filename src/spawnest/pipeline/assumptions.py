@@ -3,15 +3,19 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 from spawnest.data.assumptions import Assumptions, fill_blanks
 from spawnest.data.season import Season, SeasonKey
 from spawnest.data.season_data import SeasonData
-from spawnest.pipeline.settings import CONFIG_FILE, AssumptionRule, Knowledge, Settings
+from spawnest.pipeline.settings import CONFIG_FILE, Knowledge, SeasonNames, Settings
 from spawnest.reading.cells.text import identity
 
+R = TypeVar("R", bound=SeasonNames)
 
-def _selectors(rule: AssumptionRule) -> dict[str, str | int]:
+
+def selectors(rule: SeasonNames) -> dict[str, str | int]:
+    """Return the names that an entry of the configuration gives, by what they name."""
     return {name: value for name in SeasonKey._fields if (value := getattr(rule, name)) is not None}
 
 
@@ -20,21 +24,25 @@ def matches(wanted: object, name: object) -> bool:
     return wanted is None or identity(str(wanted)) == identity(str(name))
 
 
-def _applies(rule: AssumptionRule, key: SeasonKey) -> bool:
-    wanted = _selectors(rule).items()
+def applies(rule: SeasonNames, key: SeasonKey) -> bool:
+    wanted = selectors(rule).items()
     return all(matches(value, getattr(key, name)) for name, value in wanted)
 
 
-def assumptions_for(key: SeasonKey, settings: Settings) -> Assumptions:
-    """Return the values, such as survey life, that the settings give for a season.
+def rules_for(key: SeasonKey, rules: Sequence[R]) -> list[R]:
+    """Return the entries that apply to a season, so ordered that a later one overrules an earlier.
 
     Where entries overlap, the one that gives more names wins, and after that the later one.
     """
+    return sorted((rule for rule in rules if applies(rule, key)), key=lambda r: len(selectors(r)))
+
+
+def assumptions_for(key: SeasonKey, settings: Settings) -> Assumptions:
+    """Return the values, such as survey life, that the settings give for a season."""
     for_all = {"assumed_survey_life_cv", "assumed_detection_cv", "believe_counts"}
     known = settings.model_dump(include=for_all)
-    for rule in sorted(settings.assumptions, key=lambda rule: len(_selectors(rule))):
-        if _applies(rule, key):
-            known |= rule.model_dump(include=set(Knowledge.model_fields), exclude_none=True)
+    for rule in rules_for(key, settings.assumptions):
+        known |= rule.model_dump(include=set(Knowledge.model_fields), exclude_none=True)
     return Assumptions(**known)
 
 
@@ -55,8 +63,9 @@ def fill_from_settings(season: Season, settings: Settings) -> SeasonData:
 def unused_rules(seasons: Sequence[Season], settings: Settings) -> list[str]:
     """Return a warning for each entry that matches no season. Usually a name is misspelt."""
     return [
-        f"{CONFIG_FILE}: the assumptions for {' '.join(map(str, _selectors(rule).values()))} match "
+        f"{CONFIG_FILE}: the {name} for {' '.join(map(str, selectors(rule).values()))} match "
         "no season. Check their names against results/clean/surveys.csv, or remove them."
-        for rule in settings.assumptions
-        if not any(_applies(rule, season.key) for season in seasons)
+        for name in ("assumptions", "decisions")
+        for rule in getattr(settings, name)
+        if not any(applies(rule, season.key) for season in seasons)
     ]

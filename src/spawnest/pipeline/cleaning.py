@@ -12,13 +12,14 @@ from spawnest.data.assumptions import doubts_about_assumptions, offer_of_typical
 from spawnest.data.overrides import overridden
 from spawnest.data.season import SEASON_EVIDENCE, Season, SeasonKey, Survey
 from spawnest.data.season_data import SeasonData
-from spawnest.data.season_notes import SeasonNotes, notes_of
+from spawnest.data.season_notes import GIVEN_BY_USER, SeasonNotes
 from spawnest.data.typical_values import TYPICAL
 from spawnest.errors import InputError
 from spawnest.estimators.results import require_survey_life
 from spawnest.inference.effort import Effort
-from spawnest.pipeline.assumptions import assumptions_for, fill_from_settings, unused_rules
+from spawnest.pipeline.assumptions import assumptions_for, unused_rules
 from spawnest.pipeline.batches import digest, write_plan
+from spawnest.pipeline.decisions import decided, doubts_about_decisions
 from spawnest.pipeline.settings import (
     ADDED_FILE,
     CONFIG_FILE,
@@ -127,6 +128,17 @@ def _noting_corrections(
     return warnings
 
 
+def _with_given_sources(notes: SeasonNotes, read: Season, settings: Settings) -> SeasonNotes:
+    """Return the notes, corrected where a value came from the file's entry and not its cells."""
+    files = {survey.source_file for survey in read.surveys}
+    for entry in (entry for entry in settings.surveys if entry.file in files):
+        if notes.survey_life_source and entry.survey_life == (read.survey_life or 0):
+            notes = replace(notes, survey_life_source=GIVEN_BY_USER)
+        if entry.detection and {one.detection for one in read.surveys} == {entry.detection}:
+            notes = replace(notes, detection_source=GIVEN_BY_USER)
+    return notes
+
+
 def clean(settings: Settings) -> Cleaned:
     """Read, join and fill the seasons of the project in the current folder."""
     if not settings.surveys:
@@ -136,7 +148,8 @@ def clean(settings: Settings) -> Cleaned:
     warnings = _noting_corrections(warnings, sources, seasons)
     if all(season.bad_days for season in seasons):
         raise InputError("\n".join([*warnings, "Every season has a bad row. Correct them."]))
-    filled = [fill_from_settings(season, settings) for season in seasons]
+    pairs = [decided(season, settings) for season in seasons]
+    filled = [season for season, _ in pairs]
     offer = offer_of_typical_life(filled, "`survey_life: typical`", "in the file or in its entry")
     way_out = (
         f"Set survey_life under `assumptions`, or add a survey_life column to its file. {offer}"
@@ -148,10 +161,11 @@ def clean(settings: Settings) -> Cleaned:
         filled, unmatched = with_known(filled, content, known.file, known.read_options())
         warnings += unmatched
     notes = {
-        read.key: notes_of(read, season, "the project's settings", settings.usual_method)
-        for read, season in zip(seasons, filled, strict=True)
+        read.key: _with_given_sources(own, read, settings)
+        for read, (_, own) in zip(seasons, pairs, strict=True)
     }
-    return Cleaned(seasons, filled, warnings + unused_rules(seasons, settings), notes)
+    warnings += [*unused_rules(seasons, settings), *doubts_about_decisions(seasons, settings)]
+    return Cleaned(seasons, filled, warnings, notes)
 
 
 def write_cleaned(cleaned: Cleaned, seasons: str, surveys: str, warnings: str) -> None:

@@ -2,12 +2,16 @@
 
 import re
 import shutil
+from collections.abc import Mapping
 from pathlib import Path
 
+import yaml
+
 from spawnest.errors import InputError
+from spawnest.tables import write_text
 
 _CONFIG, _EXAMPLE = "config/config.yaml", "resources/example"
-_EXAMPLE_ENTRIES = re.compile(r"^(surveys|assumptions):\n(?: .*\n)+", re.MULTILINE)
+_SETTING = re.compile(r"^(\w+):.*\n(?: .*\n)*", re.MULTILINE)
 
 
 def pipeline_root() -> Path:
@@ -15,6 +19,17 @@ def pipeline_root() -> Path:
     package = Path(__file__).parents[1]
     carried = package / "_pipeline"
     return carried if carried.is_dir() else package.parents[1]
+
+
+def configuration_with(settings: Mapping[str, object]) -> str:
+    """Return the text of the example's configuration, with its comments and with these settings."""
+
+    def replaced(found: re.Match[str]) -> str:
+        if (name := found[1]) not in settings:
+            return found[0]
+        return yaml.safe_dump({name: settings[name]}, sort_keys=False, allow_unicode=True)
+
+    return _SETTING.sub(replaced, (pipeline_root() / _CONFIG).read_text(encoding="utf-8"))
 
 
 def init_project(folder: Path, empty: bool = False) -> None:
@@ -38,7 +53,6 @@ def init_project(folder: Path, empty: bool = False) -> None:
             copy.parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(source, copy)
         if empty:
-            text = (root / _CONFIG).read_text(encoding="utf-8")
-            (folder / _CONFIG).write_text(_EXAMPLE_ENTRIES.sub(r"\1: []\n", text), encoding="utf-8")
+            write_text(folder / _CONFIG, configuration_with({"surveys": [], "assumptions": []}))
     except OSError as error:
         raise InputError(f"{folder}: {error.strerror}. Name a folder that you can write.") from None

@@ -1,21 +1,21 @@
-"""Results across years and streams, from the pooled estimates: totals, trends, goals, effects."""
+"""Results across years and streams, from the record: totals, trends, goals, effects."""
 
 import json
-import math
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import astuple, dataclass, field, fields
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from pydantic import TypeAdapter
 
 from spawnest.arrays import FloatArray
 from spawnest.data.estimate import Result
-from spawnest.data.season import BAD_ROW
+from spawnest.data.record import Entry, RecordRow
+from spawnest.data.season import BAD_ROW, SeasonKey
 from spawnest.data.season_data import SeasonData
 from spawnest.errors import InputError
-from spawnest.estimators.blank_seasons import with_blank_results
-from spawnest.estimators.pooling.pool import pools_of
 from spawnest.messages import listing, quoted
 from spawnest.pipeline.assumptions import matches
 from spawnest.pipeline.settings import CONFIG_FILE, Settings
@@ -23,9 +23,11 @@ from spawnest.pipeline.store.arrays import read_arrays
 from spawnest.pipeline.store.file_names import EFFECTS, ESTIMATES, LOG_FISH, NOTES
 from spawnest.pipeline.store.results import read_results
 from spawnest.pipeline.store.seasons import folder_name
+from spawnest.population.recorded_draws import recorded_draws
 from spawnest.population.totals import (
     ALL_STREAMS,
     Record,
+    chance_of_goal,
     one_for_each_stream,
     records_of,
     total_of,
@@ -35,6 +37,7 @@ from spawnest.population.trends import Threshold, Trend, trends_of
 from spawnest.seeds import generator
 from spawnest.tables import write_csv, write_text
 
+_TREND_COLUMNS = tuple(column.name for column in fields(Trend) if column.name != "band")
 _YEAR_COLUMNS = ("season", "estimate", "lower", "upper", "level")
 _EFFECT_COLUMNS = (
     *("species", "covariate", "affects", "effect", "lower", "upper", "level"),
@@ -88,10 +91,7 @@ def history_of(record: Record, results: Iterable[Result], settings: Settings) ->
     goal = max(reversed(goals), key=lambda g: bool(g.stream), default=None)
 
     def chance(season: int) -> float | None:
-        draws = record.log_fish.get(season)
-        return (
-            None if goal is None or draws is None else float((draws >= math.log(goal.fish)).mean())
-        )
+        return chance_of_goal(record.log_fish.get(season), goal.fish if goal else None)
 
     def of_stream(result: Result) -> Year:
         peak = (result.diagnostics.get(f"peak_day{part}") for part in ("", "_lower", "_upper"))
@@ -158,35 +158,64 @@ def _check_names(settings: Settings, histories: Sequence[History]) -> None:
             )
 
 
-def _histories(
-    pooled: Sequence[Result],
-    blank: Iterable[SeasonData],
-    arrays: Mapping[str, FloatArray],
+def _as_result(
+    row: RecordRow, draws: FloatArray | None, pooled: Result | None, level: float
+) -> Result:
+    """Return a row of the record as a result, with the run timing of the pooled fit.
+
+    A row that has no interval at this level takes one from its draws.
+    """
+    estimate, lower, upper = row.estimate, row.lower, row.upper
+    if "index_only" in row.flags:
+        estimate = None
+    elif draws is not None and not (lower and row.level == level):
+        lower, upper = np.exp(np.quantile(draws, [(1 - level) / 2, (1 + level) / 2])).tolist()
+    flags = [flag for flag in row.flags if flag != BAD_ROW or estimate is None]
+    timing = pooled.diagnostics if pooled else {}
+    return Result(*row.key, row.method, estimate, lower, upper, level, row.surveys, flags, timing)
+
+
+def histories_of(
+    entries: Sequence[Entry],
+    seasons: Mapping[SeasonKey, SeasonData],
+    pooled: Iterable[Result],
+    log_fish: Mapping[SeasonKey, FloatArray],
     settings: Settings,
 ) -> list[History]:
-    """Return the histories of one species' totals and series."""
-    results = with_blank_results(pooled, blank, ["pooled"], settings.level)
-    records = records_of({result.key: arrays.get(folder_name(result.key)) for result in results})
+    """Return the histories of the totals and series of one species, from its `entries`.
+
+    `seasons`, `pooled` and `log_fish` are today's data, pooled results and pooled draws.
+    """
+    fitted = {result.key: result for result in pooled}
+    draws = recorded_draws(entries, seasons, fitted, log_fish, settings.seed)
+    rows = (entry.row for entry in entries)
+    results = [_as_result(r, draws[r.key], fitted.get(r.key), settings.level) for r in rows]
+    records = records_of(draws)
     totals = _totals(records, results, settings)
     return [history_of(record, results, settings) for record in (*totals, *records)]
 
 
 def multi_year_results_of(
-    pools: Iterable[Path], settings: Settings, blank: Iterable[SeasonData] = ()
+    pools: Iterable[Path],
+    entries: Sequence[Entry],
+    seasons: Iterable[SeasonData],
+    settings: Settings,
 ) -> MultiYearResults:
-    """Compute the totals, trends and goals from the stored pools in the given folders.
-
-    `blank` has the seasons with a bad row, which are in no pool.
-    """
-    multi_year, blank_of = MultiYearResults(settings.level), pools_of(list(blank))
+    """Compute the totals, trends and goals from the record and the pools in the given folders."""
+    multi_year, today = MultiYearResults(settings.level), {s.key: s for s in seasons}
+    by_species = defaultdict(list)
+    for entry in entries:
+        by_species[entry.row.species].append(entry)
     for folder in pools:
         results, arrays = read_results(folder / ESTIMATES), read_arrays(folder / LOG_FISH)
-        own = blank_of.pop(results[0].species, [])
-        multi_year.histories.extend(_histories(results, own, arrays, settings))
+        names = {result.key: folder_name(result.key) for result in results}
+        log_fish = {key: arrays[name] for key, name in names.items() if name in arrays}
+        own = by_species.pop(results[0].species)
+        multi_year.histories.extend(histories_of(own, today, results, log_fish, settings))
         multi_year.effects.extend(map(json.loads, (folder / EFFECTS).read_bytes().splitlines()))
         multi_year.notes.extend((folder / NOTES).read_text(encoding="utf-8").splitlines())
-    for own in blank_of.values():
-        multi_year.histories.extend(_histories([], own, {}, settings))
+    for own in by_species.values():
+        multi_year.histories.extend(histories_of(own, today, [], {}, settings))
     _check_names(settings, multi_year.histories)
     return multi_year
 
@@ -200,8 +229,12 @@ def write_multi_year_results(folder: Path, multi_year: MultiYearResults) -> None
     years = [(history, year) for history in multi_year.histories for year in history.years]
     write_csv(
         folder / "trends.csv",
-        [column.name for column in fields(Trend)],
-        (astuple(trend) for history in multi_year.histories for trend in history.trends),
+        _TREND_COLUMNS,
+        (
+            [getattr(t, name) for name in _TREND_COLUMNS]
+            for h in multi_year.histories
+            for t in h.trends
+        ),
     )
     write_csv(
         folder / "totals.csv",

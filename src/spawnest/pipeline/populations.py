@@ -43,7 +43,7 @@ def _years(years: list[int]) -> str:
 
 
 def _from_estimates(entry: EscapementSource, multi_year: MultiYearResults) -> Escapements:
-    """Return the project's own pooled estimates for the stream or total that `entry` names."""
+    """Return the project's recorded estimates for the stream or total that `entry` names."""
     wanted = (entry.stream, entry.species, entry.survey_type)
     found = [one for one in multi_year.histories if all(map(matches, wanted, one.series))]
     if len(found) != 1:

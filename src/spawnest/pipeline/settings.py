@@ -1,14 +1,17 @@
 """The project's settings and their types. Run as a module, this prints their JSON schema."""
 
 import json
+import re
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     AfterValidator,
     BaseModel,
+    BeforeValidator,
     ConfigDict,
     Field,
     ValidationError,
@@ -24,14 +27,17 @@ from spawnest.data.limits import (
     EVIDENCE,
     EXPANSION,
     GOAL,
+    HATCHERY_SHARE,
     LEVEL,
     OLDEST_AGE,
+    OTHER_FISH,
     Quantity,
 )
 from spawnest.data.typical_values import TYPICAL, Typical
 from spawnest.errors import InputError
 from spawnest.estimators.registry import (
     DEFAULT_METHODS,
+    METHODS,
     Affects,
     Arrivals,
     CountErrors,
@@ -270,13 +276,93 @@ def _named_apart(populations: list[Population]) -> list[Population]:
     return populations
 
 
-class AssumptionRule(Knowledge):
-    """Assumptions for the seasons that match. A name that is left out matches every name."""
+class SeasonNames(Section):
+    """The names that pick seasons. A name that is left out matches every name."""
 
     species: str | None = None
     stream: str | None = None
     survey_type: str | None = None
     season: int | None = None
+
+
+class AssumptionRule(SeasonNames, Knowledge):
+    """Assumptions for the seasons that match. A name that is left out matches every name."""
+
+
+def _iso_date(text: str) -> str:
+    try:
+        return str(date.fromisoformat(text))
+    except ValueError:
+        raise ValueError(f"{text!r} is not a date. Write it like 2021-10-25.") from None
+
+
+def _date_or_month_day(text: str) -> str:
+    if re.fullmatch(r"\d\d?-\d\d?", text) and (found := read_month_day(text)):
+        return found
+    try:
+        return _iso_date(text)
+    except ValueError as error:
+        raise ValueError(f"{error} For the same day in every season, write 10-25.") from None
+
+
+def _as_dates(value: object) -> object:
+    return [str(one) for one in (value if isinstance(value, list) else [value])]
+
+
+MethodName = Annotated[str, AfterValidator(known_method)]
+OtherFish = Annotated[float, _within(OTHER_FISH)]
+EmptyDay = Annotated[str, BeforeValidator(str), AfterValidator(_date_or_month_day)]
+
+
+class DecisionRule(SeasonNames):
+    """An analyst's decision about the seasons that match, with the reason for it."""
+
+    reason: str
+    leave_out: Annotated[
+        list[Annotated[str, AfterValidator(_iso_date)]],
+        BeforeValidator(_as_dates),
+        Field(json_schema_extra={"type": ["array", "string"]}),
+    ] = []
+    empty_before: EmptyDay | None = None
+    empty_after: EmptyDay | None = None
+    method: MethodName | None = None
+    usual_method: MethodName | None = None
+    jacks: OtherFish | None = None
+    broodstock: OtherFish | None = None
+    jack_broodstock: OtherFish | None = None
+    other_removals: OtherFish | None = None
+    hatchery_share: Annotated[float, _within(HATCHERY_SHARE)] | None = None
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        if not self.reason.strip():
+            raise ValueError("the reason is blank. Say why, because the report prints it.")
+        about = {"reason", *SeasonNames.model_fields}
+        if not self.model_dump(exclude=about, exclude_defaults=True):
+            choices = ", ".join(name for name in type(self).model_fields if name not in about)
+            raise ValueError(f"this decision decides nothing. Add one of: {choices}.")
+        return self
+
+
+def _is_computed(method: str | None, info: ValidationInfo) -> None:
+    """Raise `ValueError` if the record would have no estimate by this method."""
+    computed = {None, "recommended", *info.data.get("methods", METHODS)}
+    if method and method not in computed and not METHODS[method].is_instant:
+        raise ValueError(
+            f"{info.field_name} names the method {method}, which the project does not compute. "
+            "Add it to `methods`."
+        )
+
+
+def _computed_method(method: str, info: ValidationInfo) -> str:
+    _is_computed(method, info)
+    return method
+
+
+def _with_computed_methods(rule: DecisionRule, info: ValidationInfo) -> DecisionRule:
+    _is_computed(rule.method, info)
+    _is_computed(rule.usual_method, info)
+    return rule
 
 
 class Settings(Section):
@@ -296,11 +382,12 @@ class Settings(Section):
     carcasses: bool = True
     believe_counts: bool = False
     methods: Annotated[
-        list[Annotated[str, AfterValidator(known_method)]],
+        list[MethodName],
         Field(min_length=1),
         AfterValidator(lambda methods: list(dict.fromkeys(methods))),
     ] = list(DEFAULT_METHODS)
-    usual_method: Annotated[str, AfterValidator(known_method)] = "trapezoid"
+    usual_method: Annotated[MethodName, AfterValidator(_computed_method)] = "trapezoid"
+    decisions: list[Annotated[DecisionRule, AfterValidator(_with_computed_methods)]] = []
     hilborn_arrivals: Arrivals = "beta"
     hilborn_errors: CountErrors = "pseudo-poisson"
     szerlong_likelihood: Likelihood = "poisson"

@@ -22,3 +22,5 @@ PAGES = {
 
 SERIES_PAGES = "streams"
 """The folder beside a large project's report that holds one page for each series."""
+FIGURES = "figures"
+"""The folder beside a report that holds its figures as separate files."""

@@ -109,7 +109,7 @@ def _names_at(model: type[BaseModel], place: Place) -> list[str]:
     for part in place:
         if isinstance(part, str):
             kind = model.model_fields[part].annotation
-            model = next(iter(get_args(kind)), kind)  # type: ignore[assignment]
+            model = _allowed_types(next(iter(get_args(kind)), kind))[0]
     return list(model.model_fields)
 
 

@@ -1,5 +1,6 @@
 """Add up posterior draws of escapement over streams, and fill in streams with no estimate."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
@@ -42,6 +43,11 @@ class Record:
         points = np.quantile(self.log_fish[season], [0.5, (1 - level) / 2, (1 + level) / 2])
         middle, lower, upper = np.exp(points).tolist()
         return middle, lower, upper
+
+
+def chance_of_goal(log_fish: FloatArray | None, goal: float | None) -> float | None:
+    """Return the share of the draws that reach the goal, or None if either is missing."""
+    return None if log_fish is None or not goal else float((log_fish >= math.log(goal)).mean())
 
 
 def records_of(log_fish: Mapping[SeasonKey, FloatArray | None]) -> list[Record]:

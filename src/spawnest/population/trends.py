@@ -19,6 +19,7 @@ from spawnest.arrays import FloatArray
 from spawnest.population.totals import Record
 
 FEWEST_SEASONS = 4
+_BAND_POINTS = 13
 _SDS = np.geomspace(0.02, 4, 28)
 """The grid of standard deviations of the AR(1) innovations.
 
@@ -63,13 +64,18 @@ class Trend:
     midpoint: float | None = None
     """The escapement on the trend line, half way between the first season and the last."""
     flags: str = "few_seasons"
+    band: tuple[tuple[float, float], ...] = ()
+    """The limits of the trend line in fish, at even steps from the first season to the last.
+
+    It is for the figure, and is no column of the table.
+    """
 
 
 def _regressions_on_grid(years: FloatArray, draws: FloatArray) -> FloatArray:
     """Fit the trend by generalised least squares at each grid point of the AR(1) parameters.
 
-    Return four rows, with a column for each grid point: its posterior probability, the intercept,
-    the slope, and the standard deviation of the slope.
+    Return six rows, with a column for each grid point: its posterior probability, the intercept,
+    the slope, the variances of those two, and their covariance.
     """
     design = np.column_stack([np.ones(years.size), years - (years[0] + years[-1]) / 2])
     both, errors = np.column_stack([design, np.median(draws, axis=1)]), np.cov(draws)
@@ -84,10 +90,26 @@ def _regressions_on_grid(years: FloatArray, draws: FloatArray) -> FloatArray:
         loglik = (np.linalg.slogdet(covariance)[1] - ((y - x @ line) ** 2).sum()) / 2
         log_prior = math.log(sd * (1 - abs(correlation))) - sd**2 / 2
         weight = loglik - np.log(root.diagonal()).sum() + log_prior
-        lines.append([weight, *line, math.sqrt(covariance[1, 1])])
+        lines.append([weight, *line, *covariance.diagonal(), covariance[0, 1]])
     found = np.array(lines).T
     found[0] = special.softmax(found[0])
     return found
+
+
+def _band(grid: FloatArray, half_span: float, level: float) -> tuple[tuple[float, float], ...]:
+    """Return the interval of the trend line, which allows for both its height and its slope."""
+    weights, intercepts, slopes, intercept_variances, slope_variances, covariances = grid
+
+    def limit(x: float, share: float) -> float:
+        means = intercepts + slopes * x
+        sds = np.sqrt(intercept_variances + 2 * x * covariances + x**2 * slope_variances)
+        ends = (means - 6 * sds).min(), (means + 6 * sds).max()
+        return math.exp(
+            optimize.brentq(lambda y: weights @ special.ndtr((y - means) / sds) - share, *ends)
+        )
+
+    places = np.linspace(-half_span, half_span, _BAND_POINTS)
+    return tuple((limit(x, (1 - level) / 2), limit(x, (1 + level) / 2)) for x in places)
 
 
 def trend_of(
@@ -110,7 +132,8 @@ def trend_of(
     if len(seasons) < FEWEST_SEASONS:
         return blank
     draws = np.array([record.log_fish[season] for season in seasons])
-    weights, intercepts, slopes, sds = _regressions_on_grid(np.array(seasons, float), draws)
+    grid = _regressions_on_grid(np.array(seasons, float), draws)
+    weights, intercepts, slopes, sds = grid[0], grid[1], grid[2], np.sqrt(grid[4])
 
     def below(slope: float) -> float:
         return float(weights @ special.ndtr((slope - slopes) / sds))
@@ -131,6 +154,7 @@ def trend_of(
         p_decline=below(math.log1p(-threshold.decline) / threshold.years),
         midpoint=math.exp(weights @ intercepts),
         flags=";".join(flag for flag, holds in flags.items() if holds),
+        band=_band(grid, (seasons[-1] - seasons[0]) / 2, level),
     )
 
 

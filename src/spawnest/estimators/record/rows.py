@@ -4,13 +4,14 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from importlib.metadata import version
 from statistics import NormalDist
 from typing import Any
 
 import numpy as np
 
 from spawnest.data.estimate import Result
-from spawnest.data.record import RecordRow
+from spawnest.data.record import Entry, RecordRow
 from spawnest.data.season import SeasonKey, date_of
 from spawnest.data.season_data import SeasonData
 from spawnest.data.season_notes import SeasonNotes
@@ -29,42 +30,43 @@ def record_of(
     seasons: Iterable[SeasonData],
     notes: Mapping[SeasonKey, SeasonNotes],
     options: FitOptions,
-) -> list[RecordRow]:
-    """Return a preliminary row for each season, in order, from the results that there are.
+) -> list[Entry]:
+    """Return a preliminary entry for each season, in order, from the results that there are.
 
     No model is fitted here. The trapezoid and the indices are computed if they are missing.
     """
     by_season: dict[SeasonKey, dict[str, Result]] = defaultdict(dict)
     for result in results:
         by_season[result.key][result.method] = result
-    return [
-        _row(season, by_season[season.key], notes.get(season.key, SeasonNotes()), options)
-        for season in sorted(seasons, key=lambda season: season.key)
-    ]
-
-
-def real_surveys(season: SeasonData, notes: SeasonNotes) -> SeasonData:
-    """Return the season without the zeros that stand for an analyst's statement."""
-    return season.keep(~np.isin(season.days, notes.empty_days)) if notes.empty_days else season
+    made_with = f"SpawnEst {version('spawnest')}, seed {options.seed} and {options.effort} effort"
+    entries = []
+    for season in sorted(seasons, key=lambda season: season.key):
+        own = notes.get(season.key, SeasonNotes())
+        row = _row(season, by_season[season.key], own, options)
+        entries.append(Entry(row, season, own.empty_days, made_with))
+    return entries
 
 
 def _row(
     season: SeasonData, found: Mapping[str, Result], notes: SeasonNotes, options: FitOptions
 ) -> RecordRow:
     def result_by(method: str) -> Result | None:
-        is_quick = METHODS[method].is_index or (method == "trapezoid" and season.survey_life > 0)
-        if method in found or season.is_blank or not is_quick:
+        has_life = season.survey_life > 0 or not METHODS[method].needs_survey_life
+        if method in found or season.is_blank or not (METHODS[method].is_instant and has_life):
             return found.get(method)
         return estimate_season(season, method, options)
 
-    chosen = result_by(notes.method) if notes.method != "recommended" else None
-    if chosen is None:
+    if notes.method == "recommended":
         chosen = found.get("recommended") or recommend(season, options.level, result_by)
+    else:
+        blank = Result(*season.key, notes.method, None, None, None, options.level, 0, ())
+        chosen = result_by(notes.method) or blank
     basis = "" if chosen.estimate is None else chosen.basis or chosen.method
     # A recommended estimate that is blank has no flags of its own to say why.
-    others = (flag for one in found.values() for flag in one.flags if not basis)
+    tried = found.values() if notes.method == "recommended" else ()
+    others = (flag for one in tried for flag in one.flags if flag != "index_only")
     why_blank = (*season.flags, *quality_flags(season), *others) if not basis else ()
-    surveyed, usual = real_surveys(season, notes), result_by(notes.usual_method)
+    surveyed, usual = season.without_days(notes.empty_days), result_by(notes.usual_method)
     grade, grade_reason = suggested_grade(surveyed, chosen, notes.is_aerial)
     cv = _cv(chosen)
     shared = 0.0 if basis == KNOWN else math.sqrt(math.expm1(_shared_variance(season)))

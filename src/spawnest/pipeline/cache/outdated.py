@@ -26,13 +26,13 @@ from spawnest.pipeline.cache.stages import stamp_of
 from spawnest.pipeline.job_log import print_note
 from spawnest.pipeline.settings import Settings
 from spawnest.pipeline.store import file_names as names
-from spawnest.pipeline.targets import SERIES_PAGES, STUDIES
+from spawnest.pipeline.targets import FIGURES, SERIES_PAGES, STUDIES
 from spawnest.tables import write_text
 
 RESULTS = Path("results")
 _BASES = Path(".snakemake/spawnest-targets.json")
-_OWN_NAME = re.compile(r"([a-z0-9-]+-)?[0-9a-f]{12}(-\d+|\.html)?")
-"""The names that SpawnEst gives to seasons, pools, populations and the pages of series."""
+_OWN_NAME = re.compile(r"([a-z0-9-]+-)?[0-9a-f]{12}(-\d+)?(\.html|\.png|\.svg)?")
+"""The names that SpawnEst gives to seasons, pools, populations, figures and the pages of series."""
 _FIT_FILES = (names.SEARCHES, names.SCORES, names.PROFILE, names.ESTIMATE)
 _FIGURE_FILES = (names.FIGURE, names.EXPLANATION)
 _POOL_FILES = (names.ESTIMATES, names.LOG_FISH, names.EFFECTS, names.NOTES)
@@ -131,7 +131,8 @@ def dropped_estimates(
     if folder / "report.html" in used:
         log = Path("logs", folder.relative_to(RESULTS), "render_report.log")
         pages = recorded_files(str(log))
-        yield from (p for p in own_entries(folder / SERIES_PAGES) if p.as_posix() not in pages)
+        own = (path for name in (SERIES_PAGES, FIGURES) for path in own_entries(folder / name))
+        yield from (path for path in own if path.as_posix() not in pages)
 
 
 def remove_unused_receipts(folder: Path, used: Collection[Path]) -> None:

@@ -1,23 +1,58 @@
 """Write and read the record, its changes, and the notes about seasons."""
 
+import csv
 from collections.abc import Mapping, Sequence
 from dataclasses import astuple, dataclass
 from pathlib import Path
+from typing import Any, Self
 
-from pydantic import TypeAdapter
+from pydantic import BaseModel, TypeAdapter
 
-from spawnest.data.record import CHANGE_COLUMNS, RECORD_COLUMNS, Change, RecordRow
+from spawnest.data.record import CHANGE_COLUMNS, RECORD_COLUMNS, Change, Entry, RecordRow
 from spawnest.data.season import SeasonKey
 from spawnest.data.season_notes import SeasonNotes
+from spawnest.pipeline.store.seasons import as_record, from_record
 from spawnest.tables import write_csv, write_text
 
 _NOTES = TypeAdapter(list[tuple[SeasonKey, SeasonNotes]])
 
 
+class StoredEntry(BaseModel):
+    """An `Entry` as JSON holds it. Final seasons are stored so, and later releases read them."""
+
+    row: RecordRow
+    season: dict[str, Any]
+    empty_days: tuple[float, ...] = ()
+    made_with: str = ""
+    pool: str = ""
+
+    @classmethod
+    def of(cls, entry: Entry) -> Self:
+        return cls(**vars(entry) | {"season": as_record(entry.season)})
+
+    def entry(self) -> Entry:
+        return Entry(self.row, from_record(self.season), self.empty_days, self.made_with, self.pool)
+
+
+class _StoredRecord(BaseModel):
+    entries: list[StoredEntry]
+    changes: list[Change]
+
+
 @dataclass(frozen=True)
-class StoredRecord:
-    rows: Sequence[RecordRow]
+class ProjectRecord:
+    """The entry of every season of a project, and what the latest run changed."""
+
+    entries: Sequence[Entry]
     changes: Sequence[Change] = ()
+
+    @property
+    def rows(self) -> list[RecordRow]:
+        return [entry.row for entry in self.entries]
+
+    def as_json(self) -> str:
+        entries = [StoredEntry.of(entry) for entry in self.entries]
+        return _StoredRecord(entries=entries, changes=list(self.changes)).model_dump_json()
 
 
 def write_notes(path: Path | str, notes: Mapping[SeasonKey, SeasonNotes]) -> None:
@@ -28,12 +63,22 @@ def read_notes(path: Path | str) -> dict[SeasonKey, SeasonNotes]:
     return dict(_NOTES.validate_json(Path(path).read_bytes()))
 
 
-def write_record(folder: Path, record: StoredRecord) -> None:
+def write_record(folder: Path, record: ProjectRecord) -> None:
     """Write record.csv, changes.csv and record.json in a folder of results."""
     write_csv(folder / "record.csv", RECORD_COLUMNS, (row.row() for row in record.rows))
     write_csv(folder / "changes.csv", CHANGE_COLUMNS, map(astuple, record.changes))
-    write_text(folder / "record.json", TypeAdapter(StoredRecord).dump_json(record).decode())
+    write_text(folder / "record.json", record.as_json())
 
 
-def read_record(folder: Path) -> StoredRecord:
-    return TypeAdapter(StoredRecord).validate_json((folder / "record.json").read_bytes())
+def read_record(path: Path | str) -> ProjectRecord:
+    """Return the record in a file such as record.json."""
+    stored = _StoredRecord.model_validate_json(Path(path).read_bytes())
+    return ProjectRecord([one.entry() for one in stored.entries], stored.changes)
+
+
+def recorded_numbers(folder: Path) -> list[list[str]]:
+    """Return the names, the estimate and the interval in each row of record.csv, if it exists."""
+    if not (table := folder / "record.csv").is_file():
+        return []
+    with table.open(encoding="utf-8", errors="replace", newline="") as file:
+        return [row[: RECORD_COLUMNS.index("level") + 1] for row in csv.reader(file)]

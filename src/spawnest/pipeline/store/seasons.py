@@ -78,7 +78,8 @@ def _evidence(season: SeasonData) -> dict[str, Any]:
     return record
 
 
-def _from_record(record: dict[str, Any]) -> SeasonData:
+def from_record(record: dict[str, Any]) -> SeasonData:
+    """Return the season that `as_record` turned into plain values."""
     fields: dict[str, Any] = {name: np.array(record[name], float) for name in _BY_SURVEY}
     fields |= {name: math.nan if record[name] is None else record[name] for name in _BY_SEASON}
     fields |= {name: record[name] for name in _OPTIONAL if name in record}
@@ -90,7 +91,7 @@ def _from_record(record: dict[str, Any]) -> SeasonData:
 
 
 def read_season(path: Path | str) -> SeasonData:
-    return _from_record(json.loads(Path(path).read_bytes()))
+    return from_record(json.loads(Path(path).read_bytes()))
 
 
 def write_seasons(path: Path | str, seasons: Iterable[SeasonData]) -> None:
@@ -104,9 +105,9 @@ def read_seasons(path: Path | str, blank: bool = False) -> dict[str, SeasonData]
     They are the seasons that can be estimated, or with `blank` those that have a bad row.
     """
     records = json.loads(Path(path).read_bytes()).items()
-    return {name: _from_record(one) for name, one in records if (BAD_ROW in one["flags"]) == blank}
+    return {name: from_record(one) for name, one in records if (BAD_ROW in one["flags"]) == blank}
 
 
 def read_every_season(path: Path | str) -> list[SeasonData]:
     """Return all the seasons in a file, including those that have a bad row."""
-    return list(map(_from_record, json.loads(Path(path).read_bytes()).values()))
+    return list(map(from_record, json.loads(Path(path).read_bytes()).values()))

@@ -1,0 +1,117 @@
+"""The record under the column names of two agency databases.
+
+The estimate is taken to be of adults. A column that SpawnEst knows nothing about stays blank.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+from spawnest.data.record import RecordRow
+from spawnest.data.species import salmon_of
+from spawnest.estimators.recommended import KNOWN
+from spawnest.tables import Cell
+
+_NUSEDS = (
+    *("POP_ID", "WATERBODY", "ANALYSIS_YR", "SPECIES", "NATURAL_ADULT_SPAWNERS"),
+    *("NATURAL_JACK_SPAWNERS", "NATURAL_SPAWNERS_TOTAL", "ADULT_BROODSTOCK_REMOVALS"),
+    *("JACK_BROODSTOCK_REMOVALS", "OTHER_REMOVALS", "TOTAL_RETURN_TO_RIVER", "ENUMERATION_METHODS"),
+    *("ESTIMATE_METHOD", "ESTIMATE_CLASSIFICATION", "ESTIMATE_STAGE", "NO_INSPECTIONS_USED"),
+    *("START_DTT", "END_DTT"),
+)
+_PARTS = ("", "LowerLimit", "UpperLimit", "Alpha")
+_STREAMNET = (
+    *("CommonName", "Run", "PopID", "PopFit", "WaterBody", "SpawningYear", "EstimateType"),
+    *("MethodNumber", "BestValue", "NullRecord", "DataStatus"),
+    *(
+        name + part
+        for name in ("NOSAIJ", "NOSAEJ", "TSAIJ", "TSAEJ", "pHOSij", "pHOSej")
+        for part in _PARTS
+    ),
+)
+_WITHOUT_JACKS = ("pink", "chum")
+
+
+class Database(NamedTuple):
+    """The columns of a database, and the function that fills those that SpawnEst knows."""
+
+    name: str
+    columns: tuple[str, ...]
+    values: Callable[[RecordRow], Mapping[str, Cell]]
+
+    def row(self, row: RecordRow) -> list[Cell]:
+        values = self.values(row)
+        return [values.get(column) for column in self.columns]
+
+
+def _whole(number: float | None) -> int | None:
+    return None if number is None else round(number)
+
+
+def _adults(row: RecordRow) -> int | None:
+    """Return the escapement, or None if the row has none or has only an index."""
+    return None if "index_only" in row.flags else _whole(row.estimate)
+
+
+def _nuseds(row: RecordRow) -> dict[str, Cell]:
+    adults, jacks = _adults(row), _whole(row.jacks)
+    removals = [_whole(x) for x in (row.broodstock, row.jack_broodstock, row.other_removals)]
+    values: dict[str, Cell] = {
+        "WATERBODY": row.stream,
+        "ANALYSIS_YR": row.season,
+        "SPECIES": row.species,
+        "NATURAL_JACK_SPAWNERS": jacks,
+        "ADULT_BROODSTOCK_REMOVALS": removals[0],
+        "JACK_BROODSTOCK_REMOVALS": removals[1],
+        "OTHER_REMOVALS": removals[2],
+        "ENUMERATION_METHODS": "" if row.basis == KNOWN else row.survey_type,
+        "ESTIMATE_STAGE": row.status.upper(),
+        "NO_INSPECTIONS_USED": None if row.basis == KNOWN else row.surveys,
+        "START_DTT": str(row.first_survey or ""),
+        "END_DTT": str(row.last_survey or ""),
+    }
+    if adults is None:
+        return values
+    spawners = adults + (jacks or 0)
+    return values | {
+        "NATURAL_ADULT_SPAWNERS": adults,
+        "NATURAL_SPAWNERS_TOTAL": spawners,
+        "TOTAL_RETURN_TO_RIVER": spawners + sum(filter(None, removals)),
+        "ESTIMATE_METHOD": row.rests_on if row.basis == KNOWN else f"SpawnEst {row.basis}",
+        "ESTIMATE_CLASSIFICATION": f"TYPE-{row.grade}",
+    }
+
+
+def _with_limits(name: str, row: RecordRow, share: float = 1, added: float = 0) -> dict[str, Cell]:
+    """Return the four columns of a number that is `share` of the estimate, plus `added` fish."""
+    numbers = (row.estimate, row.lower, row.upper)
+    whole = [None if number is None else round(number * share + added) for number in numbers]
+    alpha = None if row.lower is None and row.upper is None else round(1 - row.level, 6)
+    return {name + part: x for part, x in zip(_PARTS, [*whole, alpha], strict=True)}
+
+
+def _streamnet(row: RecordRow) -> dict[str, Cell]:
+    values: dict[str, Cell] = {
+        "CommonName": row.species,
+        "WaterBody": row.stream,
+        "SpawningYear": row.season,
+        "NullRecord": "Yes" if _adults(row) is None else "No",
+        "DataStatus": "Final" if row.status == "final" else "Draft",
+    }
+    if _adults(row) is None:
+        return values
+    jacks = 0 if row.jacks is None and salmon_of(row.species) in _WITHOUT_JACKS else row.jacks
+    values |= _with_limits("TSAEJ", row)
+    if jacks is not None:
+        values |= _with_limits("TSAIJ", row, added=jacks)
+    if (share := row.hatchery_share) is not None:
+        values |= _with_limits("NOSAEJ", row, 1 - share) | {"pHOSej": share}
+        # The hatchery share is that of the adults, so the origin of any jacks is unknown.
+        if jacks == 0:
+            values |= _with_limits("NOSAIJ", row, 1 - share) | {"pHOSij": share}
+    return values
+
+
+DATABASES = {
+    "nuseds": Database("NuSEDS", _NUSEDS, _nuseds),
+    "streamnet": Database("StreamNet", _STREAMNET, _streamnet),
+}
