@@ -20,7 +20,7 @@ PROGRAMS = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(PROGRAMS / "python")
 
 # These take a long time to compile and need special tools, so only ready-made wheels will do.
-WHEELS_ONLY = "numpy,scipy,numba,llvmlite,pandas,matplotlib,pillow,pydantic-core,jaxlib"
+WHEELS_ONLY = "numpy,scipy,numba,llvmlite,pandas,matplotlib,pillow,lxml,pydantic-core,jaxlib"
 ANOTHER_PYTHON = (
     "Python 3.11, 3.12 and 3.13 need no compiler. Install one of them from python.org and use it, "
     "as in `make run PYTHON=python3.13`, or `py -3.13 install.py` on Windows."

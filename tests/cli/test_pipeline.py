@@ -7,6 +7,7 @@ import shutil
 import numpy as np
 import pytest
 import yaml
+from documents import dead_links
 from seasons import PLAIN, PLAIN_COUNTS, PLAIN_DAYS
 
 from spawnest.pipeline.cache.job_records import all_recorded_files
@@ -72,18 +73,19 @@ def test_the_pipeline_and_estimate_give_the_same_table(spawnest, finished):
 
 def test_the_report_is_one_page_without_code_or_links_to_the_network(finished):
     page = (finished / "results/report.html").read_text(encoding="utf-8")
-    assert page.count('src="data:image/png') == 2 + 3
+    assert page.count('src="data:image/png') == 2 + 3 + 2 + 3
     assert not re.search("<script|<link|https?://|<pre|import ", re.sub('"data:[^"]*"', "", page))
     assert page.index("<table") < page.index("<img") < page.index("Season by season")
     assert "&lt;b&gt;{a} ../Rivière" in page
     assert "<b>{a}" not in page
     assert "No survey saw a fish" in page
+    assert not dead_links(finished / "results")
     assert "a series needs three seasons" in page
 
 
 def test_every_job_has_a_log_and_the_settings_are_kept(finished):
     logs = list((finished / "logs").rglob("*.log"))
-    assert len(logs) == 3 * 5 + 5
+    assert len(logs) == 3 * 5 + 6
     assert all("Finished" in log.read_text() for log in logs)
     record = yaml.safe_load((finished / "results/settings.yaml").read_text(encoding="utf-8"))
     assert (record["settings"]["effort"], record["settings"]["level"]) == ("quick", 0.9)

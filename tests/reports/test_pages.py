@@ -9,6 +9,7 @@ from jinja2 import UndefinedError
 from seasons import make_season
 
 from spawnest.data.estimate import Estimate
+from spawnest.data.record import Change
 from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import KnownEscapement
 from spawnest.data.season_notes import Decision, SeasonNotes
@@ -20,8 +21,9 @@ from spawnest.population.trends import Trend
 from spawnest.reports.about import CommandProvenance
 from spawnest.reports.assembler import Page, to_html
 from spawnest.reports.blocks import Cell, Paragraph, Picture, Table
-from spawnest.reports.escapement import Report
+from spawnest.reports.hand_in import flags_cell
 from spawnest.reports.pages import linked_pages, single_page
+from spawnest.reports.report import Report
 from spawnest.reports.trends import trends_page
 
 USER_TEXT = "<script>x</script> \"><i a='b'> &amp; {{ 7*7 }} {% raw %}"
@@ -66,21 +68,21 @@ def make_report(name):
         results=results,
         seasons=seasons,
         record=record_of(results, seasons, notes, FitOptions()),
-        notes=notes,
         multi_year=MultiYearResults(0.9, [total], [effect], [name]),
         warnings=[name],
-        drawn_fit=lambda key, method: None,
-        provenance=CommandProvenance(name, {"numpy": "2.2"}),
+        title=name,
+        changes=[Change(name, name, name, 2020, 150, 160, name, "final")],
+        provenance=CommandProvenance([name], {"numpy": "2.2"}),
     )
 
 
 def make_pages(name):
     report = make_report(name)
-    (address, series), (_, index) = linked_pages(report, name, "report.html")
+    (address, series), (_, index) = linked_pages(report, "report.html")
     cell = Cell(name, link=name, note=name, second_line=name)
     blocks = [Table([name], [[cell]]), Picture(b"", name, name), Paragraph(name, name)]
     pages = {
-        "single": single_page(report, name),
+        "single": single_page(report),
         "series": series,
         "index": index,
         "trends": trends_page(report.multi_year),
@@ -114,7 +116,8 @@ def test_each_link_to_a_season_has_its_anchor(ordinary):
 
 def test_the_report_shows_the_estimate_and_the_chance_of_the_goal(ordinary):
     text = " ".join(ordinary[1]["single"].text.split())
-    assert "Trapezoid 150 " in text
+    assert text.index("2021: about 150 fish") < text.index("Season by season")
+    assert "The expanded counts give 1,500 fish-days." in text
     assert "2021 reaches the goal of 180 fish is 25%" in text
 
 
@@ -128,13 +131,28 @@ def test_the_report_shows_doubts_carcasses_known_seasons_and_advice():
     ]
     stored = [result_of(one, "state-space", 0.9, Estimate(1000, 520, 1900)) for one in seasons]
     results = with_last_methods(seasons, stored, ["state-space", "recommended"], 0.9)
-    page = single_page(replace(make_report("Alder"), seasons=seasons, results=results), "")
+    record = record_of(results, seasons, {}, FitOptions())
+    report = replace(make_report("Alder"), seasons=seasons, results=results, record=record)
+    page = single_page(replace(report, is_brief=True))
     text = " ".join(Parsed(page).text.split())
     for words in (
         *("6,100 on 2021-10-05 is doubtful", "Doubtful count", "2021-11-09: 9 carcasses"),
         *("The known escapement is 1,234 (weir).", "Basis: state-space.", "A season with a total"),
     ):
         assert words in text
+
+
+def test_flags_are_ranked_and_their_cell_is_never_blank():
+    report = make_report("Alder")
+    row = report.record[0].row
+
+    def cell_text(*flags):
+        return Parsed(Table(["Flags"], [[flags_cell(replace(row, flags=flags))]])).text.split()[1:]
+
+    assert cell_text() == ["None"]
+    assert cell_text("detection_assumed") == ["Only", "notes"]
+    words = cell_text("no_tail", "implausible_fit", "detection_assumed")
+    assert words == ["DO", "NOT", "USE", "implausible_fit", "Check", "no_tail"]
 
 
 def test_a_field_that_a_template_needs_cannot_be_left_out():

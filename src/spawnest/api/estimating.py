@@ -1,18 +1,26 @@
 """`spawnest.estimate`: the escapement of every season."""
 
+import os
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
+from inspect import signature
 from typing import TYPE_CHECKING
 
 from spawnest.api.frames import data_frame, public
-from spawnest.api.options import Keywords, Pairs, fit_options
-from spawnest.api.sources import Source, read_all_seasons
+from spawnest.api.options import Keywords, Pairs, as_options, fit_options
+from spawnest.api.outputs import Outputs
+from spawnest.api.sources import Source, load, name_of
 from spawnest.api.values import as_list
 from spawnest.data.estimate import COLUMNS, Result
+from spawnest.data.record import Entry
+from spawnest.data.season_notes import GIVEN_BY_USER, USUAL_METHOD, notes_of
 from spawnest.errors import warn_of_input
 from spawnest.estimators.blank_seasons import with_blank_results
-from spawnest.estimators.registry import DEFAULT_METHODS, known_method
+from spawnest.estimators.record.rows import record_of
+from spawnest.estimators.registry import DEFAULT_METHODS, METHODS, known_method
 from spawnest.estimators.results import estimate_seasons, warnings_of
+from spawnest.messages import shell_word
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,6 +31,9 @@ def estimate(
     source: Source,
     *,
     method: str | Sequence[str] | None = None,
+    usual_method: str = USUAL_METHOD,
+    output: "str | os.PathLike[str] | None" = None,
+    figures: "str | os.PathLike[str] | None" = None,
     survey_life: float | str | None = None,
     survey_life_sd: float | None = None,
     detection: float | str | None = None,
@@ -63,6 +74,11 @@ def estimate(
     Args:
         source: The path of a survey file, or a pandas data frame with the same columns.
         method: The name of a method, or several. The default is `trapezoid` and `state-space`.
+            `recommended` gives the one number to report.
+        usual_method: The method that a document shows beside the number to report.
+        output: A file to write. `.docx`, `.xlsx` and `.html` give a report with the number to
+            report for each season. `.csv` and `.json` give the table that is returned.
+        figures: A folder in which to write the report's figures, as PNG and SVG files.
         survey_life: The mean time that a fish can be counted, in days. `"typical"` takes a
             published value for the species.
         survey_life_sd: The standard deviation of that mean, in days. The default is 27% of it.
@@ -121,20 +137,67 @@ def estimate(
            season     method  estimate
         0    2021  trapezoid     200.0
     """
-    return data_frame(COLUMNS, (result.row() for result in estimate_results(source, locals())))
+    return data_frame(COLUMNS, (result.row() for result in run_estimate(source, locals()).asked))
 
 
-def estimate_results(
+@dataclass(frozen=True)
+class Estimated:
+    """The results of one call of `estimate`."""
+
+    asked: list[Result]
+    """The results of the methods that were named, or else of the default ones."""
+    results: list[Result]
+    """Those results, and any others that the record needed."""
+    record: list[Entry]
+    """The number to report for each season. It is empty if nothing shows it."""
+
+
+def run_estimate(
     source: Source,
     keywords: Keywords,
     on_progress: Callable[[int, int], None] = lambda done, total: None,
-) -> list[Result]:
-    """Do the work of `estimate`. `keywords` holds the values of all its keywords."""
-    names = dict.fromkeys(map(str, as_list(keywords["method"]) or DEFAULT_METHODS))
-    methods, options = list(map(known_method, names)), fit_options(keywords)
-    (seasons, blank), results = read_all_seasons(source, keywords, methods), []
+    wants_record: bool = False,
+) -> Estimated:
+    """Do the work of `estimate`, and write its files. `keywords` holds all its keywords."""
+    named = list(dict.fromkeys(known_method(str(name)) for name in as_list(keywords["method"])))
+    usual, options = known_method(str(keywords["usual_method"])), fit_options(keywords)
+    files, asked = Outputs.checked(source, keywords), named or list(DEFAULT_METHODS)
+    methods, wants_record = list(asked), wants_record or files.need_report
+    if wants_record:
+        methods += [] if usual in methods or METHODS[usual].is_instant else [usual]
+        methods += [] if named else ["recommended"]
+    loaded, results = load(source, keywords, methods), []
+    seasons = [season for season in loaded.seasons if not season.is_blank]
     for result in estimate_seasons(seasons, methods, options):
         results.append(result)
         on_progress(len(results), len(seasons) * len(methods))
     warn_of_input(*warnings_of(results))
-    return with_blank_results(results, blank, methods, options.level)
+    blank = (season for season in loaded.seasons if season.is_blank)
+    results, record = with_blank_results(results, blank, methods, options.level), []
+    if wants_record:
+        # A user who names one method wants its number, and not the best that there is.
+        chosen = named[0] if len(named) == 1 else "recommended"
+        notes = {
+            read.key: replace(notes_of(read, season, GIVEN_BY_USER, usual), method=chosen)
+            for read, season in zip(loaded.as_read, loaded.seasons, strict=True)
+        }
+        record = record_of(results, loaded.seasons, notes, options)
+    found = Estimated([result for result in results if result.method in asked], results, record)
+    files.write_table(found.asked)
+    if files.need_report:
+        files.write_report(results, record, loaded, options.level, _commands(source, keywords))
+    return found
+
+
+def _commands(source: Source, keywords: Keywords) -> list[str]:
+    """Return the command that repeats this call, or no command if it read a data frame."""
+    if not all(isinstance(x, str | os.PathLike | None) for x in (source, keywords["known"])):
+        return []
+    defaults = {name: one.default for name, one in signature(estimate).parameters.items()}
+    skipped = ("source", "output", "figures", "cores")
+    given = {
+        name: keywords[name]
+        for name, default in defaults.items()
+        if name not in skipped and str(keywords[name]) != str(default)
+    }
+    return [f"spawnest estimate {shell_word(name_of(source))} {as_options(given)}".strip()]

@@ -1,6 +1,5 @@
 """`spawnest.forecast`: the total to expect from a run that is under way."""
 
-import math
 from collections.abc import Sequence
 from datetime import date
 from typing import TYPE_CHECKING, Any
@@ -15,6 +14,7 @@ from spawnest.data.season_data import SeasonData
 from spawnest.errors import InputError, warn_of_input
 from spawnest.estimators.pooling.pool import Pool, fit_pool, pools_of
 from spawnest.estimators.results import result_of, warnings_of
+from spawnest.population.totals import chance_of_goal
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -94,8 +94,7 @@ def forecast_records(source: Source, keywords: Keywords) -> list[dict[str, Any]]
     options, (seasons, blank) = fit_options(keywords), read_all_seasons(source, keywords)
     if keywords["as_of"] is not None:
         last = a_date("as_of", keywords["as_of"])
-        cut = (s.keep(s.days <= day_number(last, s.key.season)) for s in seasons)
-        if not (seasons := [season for season in cut if season.days.size]):
+        if not (seasons := as_of_day(seasons, last)):
             raise InputError(
                 f"--as-of: {name_of(source)} has no survey by {last}. Give a later date."
             )
@@ -121,6 +120,12 @@ def forecast_records(source: Source, keywords: Keywords) -> list[dict[str, Any]]
     return records
 
 
+def as_of_day(seasons: Sequence[SeasonData], last: date) -> list[SeasonData]:
+    """Return the seasons with only their surveys up to the day `last`, if they have any."""
+    cut = (season.keep(season.days <= day_number(last, season.key.season)) for season in seasons)
+    return [season for season in cut if season.days.size]
+
+
 def _blank_record(season: SeasonData, level: float, goal: float | None) -> dict[str, Any]:
     given = {"surveys": season.days.size, "level": level, "goal": goal, "flags": BAD_ROW}
     return dict.fromkeys(FORECAST_COLUMNS) | season.key._asdict() | given
@@ -129,14 +134,13 @@ def _blank_record(season: SeasonData, level: float, goal: float | None) -> dict[
 def _record(season: SeasonData, pool: Pool, level: float, goal: float | None) -> dict[str, Any]:
     result = result_of(season, "pooled", level, pool.estimates[season.key])
     warn_of_input(*warnings_of([result]))
-    draws = pool.log_fish.get(season.key)
     values = (
         *season.key,
         str(date_of(season.days[-1], season.key.season)),
         result.surveys,
         result.diagnostics.get("arrived_share"),
         *(result.estimate, result.lower, result.upper, level, goal),
-        float((draws >= math.log(goal)).mean()) if goal and draws is not None else None,
+        chance_of_goal(pool.log_fish.get(season.key), goal),
         ";".join(result.flags),
     )
     return dict(zip(FORECAST_COLUMNS, values, strict=True))

@@ -21,6 +21,7 @@ from spawnest.data.limits import ASSUMED_CVS, ASSUMPTIONS, CORES, EVIDENCE, EXPA
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.registry import Arrivals, CountErrors, Likelihood
 from spawnest.inference.effort import Effort
+from spawnest.messages import shell_word
 from spawnest.parallel import all_cores
 from spawnest.reading.options import LAYOUTS, SAME_DAY, ReadOptions, parse_columns, sheet_names
 
@@ -34,6 +35,7 @@ _CHOICES = {
     "hilborn_errors": CountErrors,
     "szerlong_likelihood": Likelihood,
 }
+_OPPOSITES = {"day_first": "--month-first", "carcasses": "--no-carcasses"}
 
 
 def _name(value: object) -> str:
@@ -88,3 +90,17 @@ def fit_options(keywords: Keywords) -> FitOptions:
         expansion=None if expansion is None else number("expansion", expansion, EXPANSION),
         **chosen,
     )
+
+
+def as_options(keywords: Keywords) -> str:
+    """Return keywords as the options of a command, quoted for a shell. None is left out."""
+    words = []
+    for name, given in keywords.items():
+        option = "--" + name.replace("_", "-")
+        if isinstance(given, bool):
+            words.append(option if given else _OPPOSITES.get(name, ""))
+            continue
+        for value in as_pairs(given):
+            # A value that starts with a hyphen would be taken for an option if it stood alone.
+            words.append(f"{option}{'=' if value.startswith('-') else ' '}{shell_word(value)}")
+    return " ".join(filter(None, words))

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -12,7 +13,8 @@ from spawnest.data.assumptions import (
     fill_blanks,
     offer_of_typical_life,
 )
-from spawnest.data.overrides import overridden
+from spawnest.data.overrides import one_life_for_species, overridden
+from spawnest.data.season import Season
 from spawnest.data.season_data import SeasonData
 from spawnest.errors import InputError, warn_of_input
 from spawnest.estimators.results import require_survey_life
@@ -67,15 +69,40 @@ def read_all_seasons(
     source: Source, keywords: Keywords, methods: Sequence[str] = ()
 ) -> tuple[list[SeasonData], list[SeasonData]]:
     """Return the seasons of `read_seasons`, and those that are left blank because of a bad row."""
-    given, reading = assumptions(keywords), read(source, keywords)
-    as_read = reading.every_season
-    warn_of_input(*overridden(((season, given) for season in reading.seasons), name_of(source)))
+    seasons = load(source, keywords, methods).seasons
+    return [s for s in seasons if not s.is_blank], [s for s in seasons if s.is_blank]
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """Every season of a source, as it was read and with its blanks filled."""
+
+    as_read: Sequence[Season]
+    seasons: Sequence[SeasonData]
+    warnings: Sequence[str]
+    """The warnings that were issued."""
+
+
+def load(source: Source, keywords: Keywords, methods: Sequence[str] = ()) -> Loaded:
+    """Read every season, fill its blanks from `keywords`, and check that `methods` can run."""
+    given, reading, name = assumptions(keywords), read(source, keywords), name_of(source)
+    as_read, warnings = reading.every_season, list(reading.warnings)
+
+    def warn(*messages: str) -> None:
+        warnings.extend(messages)
+        warn_of_input(*messages)
+
+    warn(*overridden(((season, given) for season in reading.seasons), name))
+    warn(*one_life_for_species(reading.seasons, given.survey_life, name))
     seasons = [fill_blanks(season, given) for season in as_read]
     require_life(seasons, methods, source)
-    warn_of_input(*doubts_about_assumptions(as_read, seasons))
+    warn(*doubts_about_assumptions(as_read, seasons))
     if (known := keywords.get("known")) is not None:
-        seasons = _with_known(seasons, known)
-    return [s for s in seasons if not s.is_blank], [s for s in seasons if s.is_blank]
+        is_file = isinstance(known, str | os.PathLike)
+        name = name_of(known) if is_file else "the known escapements"
+        seasons, unmatched = with_known_table(seasons, _content(known, "known escapements"), name)
+        warn(*unmatched)
+    return Loaded(as_read, seasons, warnings)
 
 
 def require_life(seasons: Sequence[SeasonData], methods: Sequence[str], source: Source) -> None:
@@ -85,18 +112,16 @@ def require_life(seasons: Sequence[SeasonData], methods: Sequence[str], source: 
     require_survey_life(seasons, methods, name_of(source), way_out)
 
 
-def _with_known(seasons: Sequence[SeasonData], known: Source) -> list[SeasonData]:
-    """Return the seasons with the escapements in the table `known`, and issue its warnings."""
-    name = name_of(known) if isinstance(known, str | os.PathLike) else "the known escapements"
+def with_known_table(
+    seasons: Sequence[SeasonData], content: bytes, name: str
+) -> tuple[list[SeasonData], Sequence[str]]:
+    """Return the seasons with the escapements in a table of known seasons, and its warnings."""
     try:
-        content = _content(known, "known escapements")
-        filled, warnings = with_known(seasons, content, name, ReadOptions())
+        return with_known(seasons, content, name, ReadOptions())
     except InputError as error:
         # Only a project's configuration can choose the columns, rows or sheet of this table.
         text = re.sub(r", or name it with `.*?`|, and `where`", "", str(error))
         raise InputError(re.sub("Choose with `.*?`", "Keep only one", text)) from None
-    warn_of_input(*warnings)
-    return filled
 
 
 def only_season(source: Source, keywords: Keywords, methods: Sequence[str] = ()) -> SeasonData:

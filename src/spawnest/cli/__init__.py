@@ -19,6 +19,7 @@ from spawnest.cli import (
     likelihood,
     power,
     project,
+    record,
     timing,
 )
 from spawnest.cli.app import app as serve_app
@@ -62,6 +63,8 @@ app.command("list")(corrections.list_files)
 app.command()(corrections.update)
 app.command()(corrections.remove)
 app.command()(project.run)
+app.command()(record.finalize)
+app.command()(record.export)
 app.command("app")(serve_app)
 
 

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
@@ -24,7 +25,8 @@ Methods = Annotated[
     list[str] | None,
     Option(
         metavar="NAME",
-        help=f"Repeatable: {', '.join(METHODS)}. [default: {' and '.join(DEFAULT_METHODS)}]",
+        help=f"Repeatable: {', '.join(METHODS)}. "
+        f"[default: recommended; in CSV and JSON, {' and '.join(DEFAULT_METHODS)}]",
     ),
 ]
 
@@ -32,6 +34,18 @@ Methods = Annotated[
 def estimate(
     file: shared.File,
     method: Methods = None,
+    usual_method: Annotated[
+        str, Option(metavar="NAME", help="The method to show beside the number to report.")
+    ] = "trapezoid",
+    output: Annotated[
+        Path | None,
+        Option(
+            metavar="FILE", help="Write a report (.docx, .xlsx, .html) or a table (.csv, .json)."
+        ),
+    ] = None,
+    figures: Annotated[
+        Path | None, Option(metavar="DIR", help="Write the report's figures as PNG and SVG files.")
+    ] = None,
     survey_life: shared.SurveyLifeOrTypical = None,
     survey_life_sd: shared.SurveyLifeSd = None,
     detection: shared.DetectionOrTypical = None,
@@ -58,7 +72,7 @@ def estimate(
     seed: shared.Seed = 1,
     effort: shared.Effort = shared.EffortName.standard,
     cores: shared.Cores = None,
-    output: shared.OutputFormat = shared.Format.table,
+    form: shared.OutputFormat = shared.Format.table,
     column: shared.Columns = None,
     where: shared.Where = None,
     sheet: shared.Sheets = None,
@@ -72,22 +86,31 @@ def estimate(
 ) -> None:
     """Estimate the escapement of every season in a file."""
     keywords = dict(locals())
-    from spawnest.api.estimating import estimate_results
+    from spawnest.api.estimating import run_estimate
+    from spawnest.cli.answers import print_answers
     from spawnest.data.estimate import COLUMNS
     from spawnest.pipeline.store.results import as_json
 
+    writes_table = output is not None and output.suffix.lower() in (".csv", ".json")
+    for_people = form is shared.Format.table and not writes_table
     with progress("Estimating") as update:
-        results = estimate_results(file, keywords, update)
+        found = run_estimate(file, keywords, update, for_people)
 
-    if output is shared.Format.csv:
-        print_csv(sys.stdout, COLUMNS, (result.row() for result in results))
-    elif output is shared.Format.json:
-        print(as_json(results))
-    else:
-        _print_for_people(results, level)
+    if form is shared.Format.csv:
+        print_csv(sys.stdout, COLUMNS, (result.row() for result in found.asked))
+    elif form is shared.Format.json:
+        print(as_json(found.asked))
+    elif for_people:
+        print_answers([entry.row for entry in found.record], with_work=not output)
+        flags = {flag for entry in found.record for flag in entry.row.flags}
+        explain_flags(flags)
+        if not output:
+            _print_every_method(found.asked, level, flags)
+    for written in filter(None, (output, figures)):
+        print(f"Wrote {written}", file=sys.stderr)
 
 
-def _print_for_people(results: Sequence["Result"], level: float) -> None:
+def _print_every_method(results: Sequence["Result"], level: float, explained: set[str]) -> None:
     from spawnest.data import formatting
 
     numeric = ["surveys", "estimate", f"{level * 100:g}% interval", "MC error", "fitted life"]
@@ -104,5 +127,8 @@ def _print_for_people(results: Sequence["Result"], level: float) -> None:
         for result in results
     ]
     headers = ["stream", "species", "survey type", "season", "method", *numeric, "flags", "basis"]
+    print("\nFor specialists, the estimate of each method:")
     print_table(headers, rows, set(numeric))
-    explain_flags({flag for result in results for flag in result.flags})
+    if {"peak", "mean"} & {result.method for result in results}:
+        print("The peak and the mean are of counts that were expanded for detection and coverage.")
+    explain_flags({flag for result in results for flag in result.flags} - explained)

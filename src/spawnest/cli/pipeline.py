@@ -89,10 +89,11 @@ def _run_with_progress(command: Sequence[str], environment: dict[str, str]) -> t
     return snakemake.returncode, "".join(lines)
 
 
-def run_snakemake(targets: Sequence[str], extra: Sequence[str]) -> None:
+def run_snakemake(targets: Sequence[str], extra: Sequence[str], quiet: bool = False) -> None:
     """Make the `targets` in the current folder, and turn known failures into `InputError`.
 
-    `extra` holds options for Snakemake. If there are any, Snakemake's own output is shown.
+    `extra` holds options for Snakemake. If there are any, Snakemake's own output is shown, unless
+    the run is to be `quiet`.
     """
     if os.name == "nt" and Path.cwd().drive.startswith("\\\\"):
         raise InputError(
@@ -104,7 +105,7 @@ def run_snakemake(targets: Sequence[str], extra: Sequence[str]) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         bad_input = Path(scratch) / "message"
         environment = _environment(bad_input)
-        if extra:
+        if extra and not quiet:
             status, output = subprocess.run(command, env=environment, check=False).returncode, ""
         else:
             status, output = _run_with_progress(command, environment)

@@ -42,6 +42,18 @@ def _warn_of_results(table: Path) -> None:
         warn(*warnings_of(read_results(table)))
 
 
+def _print_record(path: Path) -> None:
+    """Print the latest numbers and the changes in the record at `path`, if that file exists."""
+    from spawnest.cli.answers import print_latest, print_record_changes
+    from spawnest.pipeline.store.record import read_record
+
+    if path.is_file():
+        record = read_record(path)
+        print_latest(record.rows)
+        print_record_changes(record.changes)
+        print()
+
+
 def run(
     words: Annotated[
         list[str] | None,
@@ -79,6 +91,9 @@ def run(
             warn(*warnings.read_text(encoding="utf-8").splitlines())
     if "clean" in folders:
         _warn_of_results(Path("results/escapement.json"))
+        _print_record(Path("results/record.json"))
     for page in dict.fromkeys(PAGES.get(target) for target in targets or ["default"]):
         if page and Path(page).is_file():
             print(f"Report: {Path(page).resolve()}")
+            if Path(page).with_suffix(".docx").is_file():
+                print("Beside it are report.docx, report.xlsx, record.csv and the folder figures.")

@@ -7,8 +7,14 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from spawnest.data.flag_ranks import by_rank
 from spawnest.data.flags import FLAGS
 from spawnest.errors import InputWarning
+
+
+def printable(text: str) -> str:
+    """Return the text with spaces for the control characters, which could disturb a terminal."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 def print_table(headers: Sequence[str], rows: Sequence[Sequence[str]], numeric: set[str]) -> None:
@@ -16,7 +22,7 @@ def print_table(headers: Sequence[str], rows: Sequence[Sequence[str]], numeric: 
     columns = []
     for header, *cells in zip(headers, *rows, strict=True):
         if any(cells):
-            legible = ["".join(c if c.isprintable() else " " for c in cell) for cell in cells]
+            legible = [printable(cell) for cell in cells]
             width = max(map(len, (header, *legible)))
             align = str.rjust if header in numeric else str.ljust
             columns.append([align(cell, width) for cell in (header, *legible)])
@@ -46,11 +52,23 @@ def printed_warnings() -> Iterator[None]:
         yield
 
 
+def print_wrapped(text: str, indent: str = "") -> None:
+    """Print a paragraph in lines of at most 100 letters. All but the first are indented."""
+    options: dict[str, Any] = {"break_on_hyphens": False, "break_long_words": False}
+    print(
+        textwrap.fill(
+            printable(text), 100, initial_indent=indent, subsequent_indent="    ", **options
+        )
+    )
+
+
 def explain_flags(found: set[str]) -> None:
+    """Print the meaning of each flag, with the most serious first."""
     if found:
         print()
-    for flag in filter(found.__contains__, FLAGS):
-        print(textwrap.fill(f"{flag}: {FLAGS[flag]}", 100, subsequent_indent="    "))
+    for rank, flags in by_rank(found).items():
+        for flag in flags:
+            print_wrapped(f"[{rank.label}] {flag}: {FLAGS[flag]}")
 
 
 @contextmanager

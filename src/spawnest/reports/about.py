@@ -1,6 +1,6 @@
 """The sections that describe the report: how to read it, how it was made, and related pages."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -13,10 +13,10 @@ class Guide:
 
 
 @dataclass(frozen=True)
-class StudyLinks:
-    """The links to the studies' pages, each with the command that makes the page."""
+class StudyList:
+    """The studies, each with its command. There are no links, as a study may not have been run."""
 
-    template: ClassVar[str] = "sections/study_links.html"
+    template: ClassVar[str] = "sections/study_list.html"
     studies: Mapping[str, tuple[str, str]]
     """The folder and the description of each study, by the name of its pipeline target."""
 
@@ -35,8 +35,8 @@ class ProjectProvenance:
 
 @dataclass(frozen=True)
 class CommandProvenance:
-    """The command that reproduces the results, and the package versions that produced them."""
+    """The commands that reproduce the results, and the package versions that produced them."""
 
     template: ClassVar[str] = "sections/command_provenance.html"
-    command: str
+    commands: Sequence[str]
     versions: Mapping[str, str]

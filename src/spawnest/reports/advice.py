@@ -1,5 +1,11 @@
 """Say in words which single measurement would narrow an interval most."""
 
+from collections.abc import Sequence
+
+from spawnest.data.season import SeasonKey
+from spawnest.estimators.uncertainty import best_measurement_of_series
+from spawnest.reports.report import Report
+
 _MEASUREMENTS = {
     "survey_life": "Measuring survey life in this stream",
     "detection": "Measuring detection",
@@ -24,3 +30,15 @@ def advice(measurement: str, has_usual_peak: bool, intervals: str = "the interva
     if measurement in _MISSED_PART_OF_RUN and not has_usual_peak:
         return f"{text} Without new surveys, it helps to give the day on which counts usually peak."
     return text
+
+
+def series_advice(report: Report, keys: Sequence[SeasonKey]) -> str:
+    """Return the advice on what to measure in a series, or "" if no model was fitted to it."""
+    model = next((name for name in ("state-space", "pooled") if name in report.headline), None)
+    keys = [key for key in keys if not report.season_data[key].is_blank]
+    if model is None or not keys:
+        return ""
+    seasons = [report.season_data[key] for key in keys]
+    best = best_measurement_of_series(seasons, [report.by_season[key][model] for key in keys])
+    has_usual_peak = all(season.usual_peak is not None for season in seasons)
+    return advice(best, has_usual_peak, "the intervals of this series") if best else ""

@@ -1,28 +1,34 @@
 """The sentences that give a season's answer. The terminal, the documents and the app share them."""
 
 import math
+from collections.abc import Iterable
 
-from spawnest.data.flag_ranks import Rank, by_rank
+from spawnest.data.flag_ranks import Rank, by_rank, rank_of
 from spawnest.data.formatting import fish
-from spawnest.data.record import RecordRow
+from spawnest.data.record import Change, RecordRow
 from spawnest.data.season import series_name
 from spawnest.estimators.recommended import KNOWN
 from spawnest.estimators.registry import METHODS
 
+_NAMES = {KNOWN: "Known escapement", "peak": "Expanded peak count", "mean": "Expanded mean count"}
 _STEPS_IN_ERROR = 5
 """An estimate is rounded to a power of ten that fits this many times into its standard error."""
 
 
-def rounded(number: float | None, row: RecordRow) -> str:
+def rounded_number(number: float | None, row: RecordRow) -> float | None:
     """Return an estimate or a limit of this row, without the digits that its error makes useless.
 
     Every number keeps two digits. A measured escapement and an index keep them all.
     """
     if not number or row.basis == KNOWN or "index_only" in row.flags:
-        return fish(number)
+        return number and round(number)
     digits = math.floor(math.log10(number))
     useless = math.floor(math.log10(row.se / _STEPS_IN_ERROR)) if row.se else digits - 2
-    return fish(round(number, -max(min(useless, digits - 1), 0)))
+    return round(number, -max(min(useless, digits - 1), 0))
+
+
+def rounded(number: float | None, row: RecordRow) -> str:
+    return fish(rounded_number(number, row))
 
 
 def rounded_interval(row: RecordRow) -> str:
@@ -33,14 +39,12 @@ def rounded_interval(row: RecordRow) -> str:
     return f"at least {lower}" if lower else f"at most {upper}" if upper else ""
 
 
-def basis_name(basis: str) -> str:
-    """Return where an estimate comes from, such as "Pooled", or "" if there is no estimate."""
-    if basis == KNOWN:
-        return "Known escapement"
-    return METHODS[basis].label if basis in METHODS else basis
+def method_name(method: str) -> str:
+    """Return the label of a method or of a basis, such as "Pooled", or "" for none."""
+    return _NAMES.get(method) or (METHODS[method].label if method in METHODS else method)
 
 
-def season_name(row: RecordRow) -> str:
+def season_name(row: RecordRow | Change) -> str:
     return f"{series_name(row.key[:3])}, {row.season}" if any(row.key[:3]) else str(row.season)
 
 
@@ -66,21 +70,71 @@ def beside_usual(row: RecordRow) -> str:
     """Return what the usual method gives and why it differs, or "" if it adds nothing."""
     if row.usual_estimate is None or row.usual_method == row.basis:
         return ""
-    text = f"The usual method ({row.usual_method}) gives {fish(row.usual_estimate)}"
+    expanded = ", expanded for detection and coverage" if row.usual_method in _NAMES else ""
+    text = f"The usual method ({row.usual_method}{expanded}) gives {fish(row.usual_estimate)}"
     if not (row.estimate and row.usual_estimate):
         return f"{text}."
     ratio = row.usual_estimate / row.estimate
     if not row.difference_reason:
         return f"{text}, which is nearly the same."
-    return f"{text}, which is {abs(ratio - 1):.0%} {'more' if ratio > 1 else 'less'}. " + (
-        row.difference_reason
+    size = f"{abs(ratio - 1):.0%} {'more' if ratio > 1 else 'less'}"
+    size = f"{ratio:.1f} times as many" if ratio >= 2 else size
+    return f"{text}, which is {size}. {row.difference_reason}"
+
+
+def shown_flags(row: RecordRow) -> list[str]:
+    """Return the row's flags. Those of the surveys cannot forbid the use of a measured number."""
+    is_measured = row.basis == KNOWN
+    return [flag for flag in row.flags if not (is_measured and rank_of(flag) is Rank.DO_NOT_USE)]
+
+
+def serious_flags(row: RecordRow) -> list[str]:
+    """Return the flags that are more than notes."""
+    return [flag for flag in shown_flags(row) if rank_of(flag) is not Rank.NOTE]
+
+
+def flags_in_words(flags: Iterable[str]) -> str:
+    """Return the flags by rank, as in "Check: no_tail. Note: few_surveys."."""
+    return " ".join(f"{rank.label}: {', '.join(own)}." for rank, own in by_rank(flags).items())
+
+
+def flags_in_brief(row: RecordRow) -> str:
+    """Return the row's serious flags in words. The text is never blank."""
+    return flags_in_words(serious_flags(row)) or ("Only notes" if shown_flags(row) else "None")
+
+
+def change_in_words(change: Change) -> str:
+    """Return how large a change is, as in "+12 (+3.5%)", or "" if a number is missing."""
+    if change.before is None or change.after is None:
+        return ""
+    difference = round(change.after) - round(change.before)
+    return f"{difference:+,}" + (
+        f" ({change.after / change.before - 1:+.1%})" if change.before else ""
     )
 
 
-def worst_rank(row: RecordRow) -> Rank | None:
-    """Return the rank of the row's most serious flag, or None if it has no flags.
+def assumed_values(row: RecordRow) -> str:
+    """Return sentences that give the survey life and the detection, and where each came from."""
+    sentences = []
+    if row.survey_life:
+        life = f"{row.survey_life:g} ± {row.survey_life_sd:.2g} days"
+        sentences.append(f"Survey life is {life}, from {row.survey_life_source}.")
+    if row.detection:
+        detection = f"{row.detection:.2f} ± {row.detection_sd:.2f}"
+        sentences.append(f"Detection is {detection}, from {row.detection_source}.")
+    return " ".join(sentences)
 
-    The flags of the surveys cannot forbid the use of an escapement that was measured.
-    """
-    worst = next(iter(by_rank(row.flags)), None)
-    return Rank.CHECK if worst is Rank.DO_NOT_USE and row.basis == KNOWN else worst
+
+def counted_and_error(row: RecordRow) -> str:
+    """Return sentences that give the peak count, the fish-days and the standard error."""
+    sentences = []
+    if row.peak_count is not None:
+        sentences.append(f"The highest count was {fish(row.peak_count)} live fish.")
+    if row.fish_days is not None:
+        sentences.append(f"The expanded counts give {fish(row.fish_days)} fish-days.")
+    if row.se is not None:
+        sentences.append(
+            f"Before rounding, the estimate is {fish(row.estimate)}, with a standard error of "
+            f"{fish(row.se)} and a CV of {row.cv:.0%}."
+        )
+    return " ".join(sentences)

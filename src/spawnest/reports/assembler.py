@@ -9,6 +9,7 @@ from typing import ClassVar, Protocol
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from spawnest.data.flag_ranks import by_rank
 from spawnest.data.flags import FLAGS
 from spawnest.tables import write_text
 
@@ -35,7 +36,11 @@ def to_html(*views: View | None) -> Markup:
 
     All text in a view is escaped, so a stream's name cannot add HTML or template code to a page.
     """
-    rendered = (_TEMPLATES.get_template(view.template).render(vars(view)) for view in views if view)
+    rendered = (
+        _TEMPLATES.get_template(view.template).render(vars(view), view=view)
+        for view in views
+        if view
+    )
     return Markup("".join(rendered))
 
 
@@ -58,5 +63,5 @@ _TEMPLATES = Environment(
     keep_trailing_newline=True,
     auto_reload=False,
 )
-_TEMPLATES.globals.update(show=to_html, flag_meanings=FLAGS)
+_TEMPLATES.globals.update(show=to_html, flag_meanings=FLAGS, by_rank=by_rank)
 _TEMPLATES.filters["base64"] = lambda content: base64.b64encode(content).decode()

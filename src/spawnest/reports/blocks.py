@@ -20,7 +20,7 @@ class Cell:
     second_line: str = ""
     """Grey text on a line of its own."""
     flags: Sequence[str] = ()
-    """Codes of flags. Each code shows its meaning when the pointer is over it."""
+    """Codes of flags, which are shown by rank. The pointer over a code shows its meaning."""
 
 
 Row = Sequence[str | Cell]
@@ -65,6 +65,32 @@ class Picture:
     description: str
     """The alternative text, for readers who cannot see the image."""
     caption: str = ""
+    dpi: int = 110
+    """The image's pixels per inch. A page shows every figure at the same scale."""
+
+    @property
+    def inches(self) -> tuple[float, float]:
+        """The width and the height, which a PNG image gives in pixels after its 16th byte."""
+        width, height = (int.from_bytes(self.png[at : at + 4]) / self.dpi for at in (16, 20))
+        return width, height
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A heading. The title of a page has level 1."""
+
+    template: ClassVar[str] = "blocks/heading.html"
+    text: str
+    level: int = 2
+    anchor: str = ""
+
+
+@dataclass(frozen=True)
+class Group:
+    """Views that belong together. A printed page keeps them on one sheet if it can."""
+
+    template: ClassVar[str] = "blocks/group.html"
+    views: Sequence[View | None]
 
 
 @dataclass(frozen=True)

@@ -1,19 +1,20 @@
 """The index of a large project: a table of every season, which readers can search and sort."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import ClassVar
 
-from spawnest.data import formatting
-from spawnest.data.estimate import Result
-from spawnest.data.flags import FIT_FLAGS
+from spawnest.data.flag_ranks import Rank, by_rank
+from spawnest.data.formatting import fish
+from spawnest.data.record import RecordRow
 from spawnest.data.season import SeasonKey, series_name
-from spawnest.estimators.registry import METHODS
 from spawnest.pipeline.store.seasons import folder_name, series_file
 from spawnest.pipeline.targets import SERIES_PAGES
+from spawnest.reports import answers
 from spawnest.reports.blocks import Cell, Collapsible, Row, Table, interval_name
-from spawnest.reports.escapement import Report
-from spawnest.reports.flags import FlagList, flags_in_every_season, flags_of
+from spawnest.reports.flags import FlagList
+from spawnest.reports.hand_in import number_cell
+from spawnest.reports.report import Report
 
 
 @dataclass(frozen=True)
@@ -24,12 +25,8 @@ class SeasonIndex:
     series_pages: Mapping[str, str]
     """The name of each series, by the address of its page."""
     seasons: Table
-    main_method: str
-    """The method whose interval the table shows."""
     without_estimate: int
-    """The number of seasons for which the main method gave no estimate."""
-    shared_flags: FlagList
-    other_flags: Collapsible
+    flags: Collapsible
 
 
 def series_address(key: SeasonKey) -> str:
@@ -37,36 +34,36 @@ def series_address(key: SeasonKey) -> str:
     return f"{SERIES_PAGES}/{series_file(key)}.html"
 
 
-def _row(results: Sequence[Result], shared_flags: Sequence[str]) -> Row:
-    key, first, last = results[0].key, results[0].estimate, results[-1].estimate
+def _row(row: RecordRow) -> Row:
     return [
-        Cell(series_name(key[:3]), link=f"{series_address(key)}#{folder_name(key)}"),
-        str(key.season),
-        str(results[0].surveys),
-        *(formatting.fish(result.estimate) for result in results),
-        formatting.interval(results[-1]),
-        f"{last / first:.2f}" if first and last and len(results) > 1 else "",
-        Cell(note=" ".join(flag for flag in flags_of(results) if flag not in shared_flags)),
+        Cell(series_name(row.key[:3]), link=f"{series_address(row.key)}#{folder_name(row.key)}"),
+        str(row.season),
+        str(row.surveys),
+        number_cell(row),
+        answers.rounded_interval(row),
+        fish(row.usual_estimate),
+        f"{row.estimate / row.usual_estimate:.2f}" if row.estimate and row.usual_estimate else "",
+        row.status.capitalize(),
+        # Plain text keeps a page of thousands of rows small.
+        Cell(note=answers.flags_in_brief(row)),
     ]
 
 
+def _seriousness(row: RecordRow) -> tuple[int, int]:
+    serious = answers.serious_flags(row)
+    return min(by_rank(serious), default=len(Rank)), -len(serious)
+
+
 def season_index(report: Report) -> SeasonIndex:
-    """Return the index. Seasons with a doubtful fit come first, then those with the most flags."""
-    results = {key: report.headline_results(key) for key in report.by_season}
-    flags = {key: flags_of(found) for key, found in results.items()}
-    shared = flags_in_every_season(flags.values())
-    used = flags_of(result for found in results.values() for result in found)
-    others = FlagList([flag for flag in used if flag not in shared.flags])
-    ordered = sorted(flags, key=lambda key: (-len(FIT_FLAGS & {*flags[key]}), -len(flags[key])))
-    rows = [_row(results[key], shared.flags) for key in ordered]
-    labels = [METHODS[name].label for name in report.headline]
-    interval = interval_name(report.multi_year.level)
-    headers = ["Series", "Season", "Surveys", *labels, interval, "Ratio", "Flags"]
+    """Return the index. The seasons with the most serious flags come first."""
+    rows = sorted((entry.row for entry in report.record), key=_seriousness)
+    headers = ["Series", "Season", "Surveys", "Escapement", interval_name(report.multi_year.level)]
+    headers += ["Usual method", "Ratio", "Status", "Flags"]
+    keys = (entries[0].row.key for entries in report.series)
+    flags = FlagList([*{flag for row in rows for flag in row.flags}])
     return SeasonIndex(
-        series_pages={series_address(key): series_name(key[:3]) for key, *_ in report.series},
-        seasons=Table(headers, rows, range(1, len(headers) - 1)),
-        main_method=labels[-1],
-        without_estimate=sum(found[-1].estimate is None for found in results.values()),
-        shared_flags=shared,
-        other_flags=Collapsible("What the other flags mean", others),
+        series_pages={series_address(key): series_name(key[:3]) for key in keys},
+        seasons=Table(headers, [_row(row) for row in rows], range(1, 7)),
+        without_estimate=sum(row.estimate is None for row in rows),
+        flags=Collapsible("What the flags mean", flags),
     )

@@ -1,20 +1,23 @@
 """Put the sections of the main report in order, as one page or as an index with linked pages."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
-from spawnest.data.season import SeasonKey, series_name
-from spawnest.estimators.results import warnings_of
+from spawnest.data.record import Entry
+from spawnest.data.season import series_name
 from spawnest.pipeline.targets import STUDIES
-from spawnest.reports.about import Guide, StudyLinks
-from spawnest.reports.assembler import Page
-from spawnest.reports.blocks import Collapsible, Warnings
-from spawnest.reports.escapement import Report, series_summary
+from spawnest.reports import hand_in
+from spawnest.reports.about import Guide, StudyList
+from spawnest.reports.advice import series_advice
+from spawnest.reports.assembler import Page, View
+from spawnest.reports.blocks import Collapsible, Group, Paragraph
+from spawnest.reports.comparison import comparison
 from spawnest.reports.index import season_index, series_address
 from spawnest.reports.power import power_section
-from spawnest.reports.seasons import season_list
-from spawnest.reports.trends import covariate_section, total_sections
+from spawnest.reports.report import Report
+from spawnest.reports.seasons import season_details
+from spawnest.reports.trends import covariate_section, total_views
 
 
 @dataclass(frozen=True)
@@ -25,70 +28,91 @@ class IndexLink:
     address: str
 
 
-def _warnings(report: Report) -> Warnings:
-    return Warnings(report.warnings, "Check these in the survey files")
+@dataclass(frozen=True)
+class Specialists:
+    """The last section of a page. It is closed at first, and is printed only if it is opened."""
+
+    template: ClassVar[str] = "sections/specialists.html"
+    views: Sequence[View | None]
 
 
-def _result_warnings(report: Report, keys: Iterable[SeasonKey]) -> Warnings:
-    results = (result for key in keys for result in report.by_season[key].values())
-    return Warnings(warnings_of(results), "Check these before you use the estimates")
+def _series_views(report: Report, entries: Sequence[Entry]) -> Iterator[View]:
+    yield from hand_in.series_views(report, entries, has_links=True)
+    if advice := series_advice(report, report.estimated(entries)):
+        yield Paragraph(advice, "What to measure next.")
 
 
-def single_page(report: Report, title: str) -> Page:
+def _other_methods(report: Report, entries: Sequence[Entry]) -> Iterator[View]:
+    keys = report.estimated(entries)
+    yield from comparison(report, keys)
+    yield from (season_details(report, key) for key in keys)
+
+
+def single_page(report: Report) -> Page:
     """Return the whole report as one page."""
+    for_specialists = [
+        Guide(),
+        *(view for entries in report.series for view in _other_methods(report, entries)),
+        None if report.powers is None else power_section(report.powers),
+        StudyList(STUDIES) if report.lists_studies else None,
+        report.provenance,
+    ]
     return Page(
-        title,
+        report.title,
         [
-            _warnings(report),
-            _result_warnings(report, report.by_season),
-            *(series_summary(report, keys) for keys in report.series),
-            *total_sections(report.multi_year),
+            *hand_in.latest_answers(report.series),
+            *hand_in.warning_views(report),
+            *(view for entries in report.series for view in _series_views(report, entries)),
+            *total_views(report.multi_year, report.pngs),
+            *hand_in.change_views(report.changes),
             covariate_section(report.multi_year),
-            Guide(),
-            StudyLinks(STUDIES) if report.lists_studies else None,
-            report.provenance,
-            season_list(report, report.by_season),
-            None if report.powers is None else power_section(report.powers),
+            *hand_in.methods_views(report.record),
+            *hand_in.season_views(report, report.record),
+            Specialists(for_specialists),
         ],
     )
 
 
-def _series_page(report: Report, keys: Sequence[SeasonKey], index_file: str) -> Page:
-    series = keys[0][:3]
+def _series_page(report: Report, entries: Sequence[Entry], index_file: str) -> Page:
+    series = entries[0].row.key[:3]
     powers = [found for found in report.powers or () if found.series == series]
+    power = None if report.powers is None else power_section(powers)
     return Page(
         series_name(series),
         [
             IndexLink(f"../{index_file}"),
-            _result_warnings(report, keys),
-            series_summary(report, keys, heading=False),
-            season_list(report, keys),
-            None if report.powers is None else power_section(powers),
+            *hand_in.latest_answers([entries]),
+            *hand_in.warning_views(report, entries),
+            *_series_views(report, entries),
+            *hand_in.change_views([one for one in report.changes if one.key[:3] == series]),
+            *hand_in.methods_views(entries),
+            *hand_in.season_views(report, entries),
+            Specialists([*_other_methods(report, entries), power]),
         ],
     )
 
 
-def _index_page(report: Report, title: str) -> Page:
-    warnings = Collapsible("Warnings from reading the surveys", _warnings(report))
-    about_results = _result_warnings(report, report.by_season)
+def _index_page(report: Report) -> Page:
+    warnings, changes = hand_in.warning_views(report), [*hand_in.change_views(report.changes)]
     return Page(
-        title,
+        report.title,
         [
-            warnings if report.warnings else None,
-            Collapsible("Warnings about estimates", about_results) if about_results.lines else None,
+            *(Collapsible(box.heading, box) for box in warnings if box.lines),
+            Collapsible("What has changed", Group(changes)) if changes else None,
             season_index(report),
-            *total_sections(report.multi_year),
+            *total_views(report.multi_year, report.pngs),
             covariate_section(report.multi_year),
+            *hand_in.methods_views(report.record),
             report.provenance,
         ],
     )
 
 
-def linked_pages(report: Report, title: str, index_file: str) -> Iterator[tuple[str, Page]]:
+def linked_pages(report: Report, index_file: str) -> Iterator[tuple[str, Page]]:
     """Yield the relative path and the content of each series' page, and then of the index.
 
-    The pages are made one at a time, so that a large project's figures are not all in memory.
+    The pages are made one at a time, so that a large project's pages are not all in memory.
     """
-    for keys in report.series:
-        yield series_address(keys[0]), _series_page(report, keys, index_file)
-    yield index_file, _index_page(report, title)
+    for entries in report.series:
+        yield series_address(entries[0].row.key), _series_page(report, entries, index_file)
+    yield index_file, _index_page(report)

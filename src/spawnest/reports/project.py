@@ -9,16 +9,21 @@ from spawnest.design.own_stream import read_own_powers
 from spawnest.pipeline.batches import LARGE, brief
 from spawnest.pipeline.multi_year_results import MultiYearResults, read_multi_year_results
 from spawnest.pipeline.store.fits import EXPLANATION, FIGURE, read_explanation
-from spawnest.pipeline.store.record import read_notes, read_record
+from spawnest.pipeline.store.record import read_record
 from spawnest.pipeline.store.results import read_results
 from spawnest.pipeline.store.seasons import folder_name, read_every_season, read_seasons
+from spawnest.pipeline.targets import FIGURES
 from spawnest.reports.about import ProjectProvenance
 from spawnest.reports.assembler import write_page
-from spawnest.reports.escapement import DrawnFit, Report
+from spawnest.reports.documents.word import word_document
+from spawnest.reports.documents.workbook import report_workbook
+from spawnest.reports.figures import write_figures
 from spawnest.reports.pages import linked_pages, single_page
+from spawnest.reports.report import DrawnFit, Report
+from spawnest.tables import write_bytes
 
 
-def read_report(folder: Path) -> Report:
+def read_report(folder: Path, title: str) -> Report:
     """Read everything that the main report shows from a folder of results."""
     record = yaml.safe_load((folder / "settings.yaml").read_bytes())
     settings, seasons = record["settings"], read_seasons(folder / "clean/seasons.json")
@@ -37,12 +42,11 @@ def read_report(folder: Path) -> Report:
     provenance = ProjectProvenance(
         settings["effort"], settings["seed"], record["versions"], is_brief
     )
-    stored = read_record(folder)
+    stored = read_record(folder / "record.json")
     return Report(
         results=read_results(folder / "escapement.json"),
         seasons=read_every_season(folder / "clean/seasons.json"),
-        record=stored.rows,
-        notes=read_notes(folder / "clean/notes.json"),
+        record=stored.entries,
         changes=stored.changes,
         multi_year=multi_year,
         warnings=(folder / "clean/warnings.txt").read_text(encoding="utf-8").splitlines(),
@@ -50,18 +54,23 @@ def read_report(folder: Path) -> Report:
         provenance=provenance,
         powers=None if is_brief else read_own_powers(folder / "power.json"),
         lists_studies=True,
+        is_brief=is_brief,
+        title=title,
     )
 
 
 def write_project_report(path: Path, title: str) -> None:
     """Write the main report to `path`, from the results in the same folder.
 
-    If the project has more than `LARGE` seasons, `path` becomes an index and each series gets its
-    own page.
+    The Word document, the workbook and the figures go beside it. If the project has more than
+    `LARGE` seasons, `path` becomes an index and each series gets its own page.
     """
-    report = read_report(path.parent)
+    report = read_report(path.parent, title)
+    write_figures(path.parent / FIGURES, report)
     if sum(not season.is_blank for season in report.seasons) > LARGE:
-        for address, page in linked_pages(report, title, path.name):
+        for address, page in linked_pages(report, path.name):
             write_page(path.parent / address, page)
     else:
-        write_page(path, single_page(report, title))
+        write_page(path, single_page(report))
+    write_bytes(path.with_suffix(".docx"), word_document(report))
+    write_bytes(path.with_suffix(".xlsx"), report_workbook(report))

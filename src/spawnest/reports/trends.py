@@ -11,52 +11,20 @@ from spawnest.data.season import series_name
 from spawnest.messages import listing
 from spawnest.pipeline.multi_year_results import History, MultiYearResults
 from spawnest.population.trends import Trend
-from spawnest.reports.assembler import Page
+from spawnest.reports.assembler import Page, View
 from spawnest.reports.blocks import (
     Bullets,
     Cell,
-    Collapsible,
-    Picture,
+    Group,
+    Heading,
+    Paragraph,
     Row,
     Table,
     Warnings,
     bold,
     interval_name,
 )
-from spawnest.reports.plots.style import png
-from spawnest.reports.plots.trends import draw_history
-
-
-@dataclass(frozen=True)
-class GoalChance:
-    """The probability that the latest season reaches the escapement goal."""
-
-    season: int
-    goal: str
-    chance: str
-
-
-@dataclass(frozen=True)
-class TrendSection:
-    """The trend of one series or total. With fewer than two estimates, only the goal is shown."""
-
-    template: ClassVar[str] = "sections/trend.html"
-    heading: str
-    picture: Picture | None
-    trends: Table | None
-    goal: GoalChance | None
-
-
-@dataclass(frozen=True)
-class TotalSection:
-    """The total escapement of several streams, and its trend."""
-
-    template: ClassVar[str] = "sections/total.html"
-    heading: str
-    streams: str
-    trend: TrendSection | None
-    seasons: Collapsible
-    flag_notes: Bullets
+from spawnest.reports.figures import trend_chart
 
 
 @dataclass(frozen=True)
@@ -93,34 +61,27 @@ def _trend_row(trend: Trend) -> Row:
     ]
 
 
-def _goal_chance(history: History) -> GoalChance | None:
+def _goal_chance(history: History) -> Paragraph | None:
     last = history.years[-1] if history.years else None
     if not (history.goal and last and last.chance is not None):
         return None
-    return GoalChance(last.season, fish(history.goal), chance(last.chance))
+    goal = f"the goal of {fish(history.goal)} fish"
+    return Paragraph(f"The chance that {last.season} reaches {goal} is {chance(last.chance)}.")
 
 
-def trend_section(history: History, heading: str = "") -> TrendSection | None:
-    """Return the section on one series' or total's trend, or None if there is nothing to show."""
-    goal = _goal_chance(history)
-    if sum(bool(year.estimate) for year in history.years) < 2:
-        return TrendSection(heading, None, None, goal) if goal else None
-    has_line = any(trend.rate is not None for trend in history.trends)
-    caption = "The shading shows the interval of the rate of change. " if has_line else ""
-    if history.streams:
-        caption += "A hollow point is a total that includes an imputed value for a missing stream."
-    else:
-        caption += (
-            "Pooling moves each season's timing toward the stream's usual timing. It does not move "
-            "the size of the run toward the usual size."
-        )
-    picture = Picture(png(draw_history(history)), "Trend and run timing", caption)
-    rows = [_trend_row(trend) for trend in history.trends]
-    trends = Table(_trend_headers(history.trends[0]), rows, range(1, 4))
-    return TrendSection(heading, picture, trends, goal)
+def trend_views(history: History, pngs: dict[str, bytes]) -> list[View]:
+    """Return the figure and the table of a trend, and the chance of the goal, where there are any.
+
+    `pngs` holds the figures that have been drawn already.
+    """
+    views: list[View] = []
+    if chart := trend_chart(history):
+        rows = [_trend_row(trend) for trend in history.trends]
+        views = [chart.picture(pngs), Table(_trend_headers(history.trends[0]), rows, range(1, 4))]
+    return [*views, *filter(None, [_goal_chance(history)])]
 
 
-def _total_section(history: History, level: float) -> TotalSection:
+def _total_views(history: History, level: float, pngs: dict[str, bytes]) -> list[View]:
     rows = [
         (
             str(year.season),
@@ -132,18 +93,19 @@ def _total_section(history: History, level: float) -> TotalSection:
     ]
     headers = ["Season", "Total", interval_name(level), "Streams with no estimate"]
     flags = dict.fromkeys(flag for year in history.years for flag in year.flags)
-    return TotalSection(
-        heading=series_name(history.series),
-        streams=listing(history.streams, 30),
-        trend=trend_section(history),
-        seasons=Collapsible("Season by season", Table(headers, rows, range(1, 3))),
-        flag_notes=Bullets([FLAGS[flag] for flag in flags]),
-    )
+    return [
+        Heading(series_name(history.series)),
+        Paragraph(f"This is the sum of {listing(history.streams, 30)}."),
+        Table(headers, rows, range(1, 3)),
+        Bullets([FLAGS[flag] for flag in flags]),
+        *trend_views(history, pngs),
+    ]
 
 
-def total_sections(multi_year: MultiYearResults) -> list[TotalSection]:
+def total_views(multi_year: MultiYearResults, pngs: dict[str, bytes]) -> list[View]:
     """Return a section for each total over streams."""
-    return [_total_section(one, multi_year.level) for one in multi_year.histories if one.streams]
+    totals = (one for one in multi_year.histories if one.streams)
+    return [view for one in totals for view in _total_views(one, multi_year.level, pngs)]
 
 
 def _verdict(gain: float, se: float) -> str:
@@ -170,7 +132,7 @@ def covariate_section(multi_year: MultiYearResults) -> CovariateSection | None:
         return None
     headers = [
         *("Species", "Covariate", "Acts on", "A rise of", "Changes it by"),
-        *(interval_name(multi_year.level), "Gain", ""),
+        *(interval_name(multi_year.level), "Gain", "Verdict"),
     ]
     rows = [_effect_row(effect) for effect in multi_year.effects]
     warnings = Warnings(multi_year.notes, "Check these in the covariate data")
@@ -190,8 +152,12 @@ def trends_page(multi_year: MultiYearResults) -> Page:
         "Trends in escapement",
         [
             TrendOverview(Table(headers, rows, range(2, 5))),
-            *total_sections(multi_year),
-            *(trend_section(one, series_name(one.series)) for one in ordered if not one.streams),
+            *total_views(multi_year, {}),
+            *(
+                Group([Heading(series_name(one.series)), *views])
+                for one in ordered
+                if not one.streams and (views := trend_views(one, {}))
+            ),
             covariate_section(multi_year),
         ],
     )

@@ -57,7 +57,7 @@ def _draw_counts(axes: Axes, season: SeasonData, shaded: bool = False) -> None:
             axes.fill_between(corners, [0, *present, 0], color=colour, alpha=0.15, linewidth=0)
         axes.plot(corners, [0, *present, 0], "--", color=colour, linewidth=1.2, label="Trapezoid")
     surveyed = as_dates(season.days, year)
-    label = "Counts" if (season.seen_share == 1).all() else "Scaled counts"
+    label = "Counts" if (season.seen_share == 1).all() else "Expanded counts"
     axes.plot(surveyed, season.expanded, "o", color="black", markersize=4.5, label=label)
     _draw_carcasses(axes, season)
     _mark_doubtful_count(axes, season)
@@ -69,9 +69,9 @@ def _draw_counts(axes: Axes, season: SeasonData, shaded: bool = False) -> None:
     axes.legend(loc="upper center", ncols=3, columnspacing=1, borderaxespad=0)
 
 
-def draw_trapezoid(season: SeasonData, width: float = 9.5) -> Figure:
-    """Draw a season's counts and the trapezoid's area. `width` is in inches."""
-    figure = new_figure(width, 3)
+def draw_trapezoid(season: SeasonData, width: float = 9.5, height: float = 3) -> Figure:
+    """Draw a season's counts and the trapezoid's area. The width and height are in inches."""
+    figure = new_figure(width, height)
     _draw_counts(figure.subplots(), season, shaded=True)
     return figure
 

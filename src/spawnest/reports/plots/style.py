@@ -13,7 +13,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 
 from spawnest.arrays import FloatArray
-from spawnest.tables import whole_file
+from spawnest.tables import write_bytes
 
 GREY = "#666666"
 
@@ -68,14 +68,21 @@ def label_fish(axis: Axis) -> None:
     axis.set_major_formatter(ticker.StrMethodFormatter("{x:,.10g}"))
 
 
-def png(figure: Figure) -> bytes:
-    """Return the figure as the bytes of a PNG image."""
+def png(figure: Figure, dpi: float | None = None) -> bytes:
+    """Return the figure as the bytes of a PNG image. The default resolution suits a screen."""
     picture = io.BytesIO()
-    figure.savefig(picture, format="png", metadata={"Software": None})
+    figure.savefig(picture, format="png", dpi=dpi or "figure", metadata={"Software": None})
+    return picture.getvalue()
+
+
+def svg(figure: Figure) -> bytes:
+    """Return the figure as an SVG image, whose text can be edited. It holds no date."""
+    picture = io.BytesIO()
+    with mpl.rc_context({"svg.hashsalt": "spawnest", "svg.fonttype": "none"}):
+        figure.savefig(picture, format="svg", metadata={"Date": None, "Creator": None})
     return picture.getvalue()
 
 
 def save(figure: Figure, path: Path | str) -> None:
     """Write the figure as a PNG file. The file appears complete or not at all."""
-    with whole_file(path) as partial:
-        partial.write_bytes(png(figure))
+    write_bytes(path, png(figure))

@@ -15,19 +15,14 @@ _LINES = {"all": ("#000000", "All seasons"), "recent": ("#D55E00", "Recent seaso
 
 
 def _draw_trend(axes: Axes, trend: Trend) -> None:
-    """Draw a fitted trend line, and shade the interval of its slope."""
-    if not (trend.midpoint and trend.first_season and trend.last_season):
+    """Draw a fitted trend line, and shade its interval."""
+    if not (trend.midpoint and trend.first_season and trend.last_season and trend.band):
         return
-    ends = np.array(
-        [trend.first_season, np.mean([trend.first_season, trend.last_season]), trend.last_season]
-    )
-    middle, lower, upper = (
-        trend.midpoint * (1 + (rate or 0)) ** (ends - ends[1])
-        for rate in (trend.rate, trend.lower, trend.upper)
-    )
+    years = np.linspace(trend.first_season, trend.last_season, len(trend.band))
+    line = trend.midpoint * (1 + (trend.rate or 0)) ** (years - years.mean())
     colour, label = _LINES[trend.period]
-    axes.plot(ends, middle, color=colour, linewidth=1.2, label=label)
-    axes.fill_between(ends, lower, upper, color=colour, alpha=0.1, linewidth=0)
+    axes.plot(years, line, color=colour, linewidth=1.2, label=label)
+    axes.fill_between(years, *np.transpose(trend.band), color=colour, alpha=0.1, linewidth=0)
 
 
 def _draw_escapements(axes: Axes, history: History) -> None:

@@ -1,0 +1,46 @@
+"""Print the numbers to report, and what has changed."""
+
+from collections.abc import Sequence
+
+from spawnest.cli.terminal import print_wrapped, printable
+from spawnest.data.formatting import fish
+from spawnest.data.record import Change, RecordRow
+from spawnest.reports import answers
+
+_MOST_LISTED = 12
+
+
+def print_answers(rows: Sequence[RecordRow], with_work: bool = False) -> None:
+    """Print a sentence for each row, followed by the usual method and the serious flags."""
+    for at, row in enumerate(rows):
+        if at and with_work:
+            print()
+        print(printable(answers.answer(row)))
+        flags = answers.flags_in_words(answers.serious_flags(row))
+        work = f"{answers.counted_and_error(row)} {answers.assumed_values(row)}" * with_work
+        for line in filter(str.strip, (flags, answers.beside_usual(row), work)):
+            print_wrapped(line.strip(), "  ")
+
+
+def print_latest(rows: Sequence[RecordRow]) -> None:
+    """Print the answer for the latest season of each series, unless there are many series."""
+    latest = list({row.key[:3]: row for row in rows}.values())
+    if len(latest) <= _MOST_LISTED:
+        print_answers(latest)
+
+
+def print_record_changes(changes: Sequence[Change]) -> None:
+    """Print the first changes, starting with those that concern final seasons."""
+    if changes:
+        print("\nChanges (results/changes.csv):")
+    for change in sorted(changes, key=lambda change: change.status != "final")[:_MOST_LISTED]:
+        before, after = (fish(number) or "no number" for number in (change.before, change.after))
+        if change.status == "final":
+            numbers = f"final at {before}, and today's data would give {after}"
+        else:
+            numbers = after if change.before is None else f"from {before} to {after}"
+        size = answers.change_in_words(change)
+        size = size and f", a change of {size}"
+        print_wrapped(f"{answers.season_name(change)}: {numbers}{size}. {change.reason}", "  ")
+    if changes[_MOST_LISTED:]:
+        print(f"  The file has {len(changes) - _MOST_LISTED:,} more.")

@@ -1,0 +1,228 @@
+"""The report as a Word document. It is made from the same views as the HTML page."""
+
+import io
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import UTC, datetime
+from itertools import takewhile
+
+import docx
+from docx.document import Document
+from docx.enum.style import WD_STYLE_TYPE
+from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.oxml import OxmlElement
+from docx.oxml.ns import qn
+from docx.shared import Inches, Pt, RGBColor
+from docx.text.paragraph import Paragraph as WordParagraph
+
+from spawnest.data.flag_ranks import Rank, by_rank
+from spawnest.data.flags import FLAGS
+from spawnest.reports import hand_in
+from spawnest.reports.answers import flags_in_words, season_name
+from spawnest.reports.assembler import View
+from spawnest.reports.blocks import (
+    Bullets,
+    Cell,
+    Group,
+    Heading,
+    Paragraph,
+    Picture,
+    Table,
+    Warnings,
+)
+from spawnest.reports.flags import FlagList
+from spawnest.reports.report import Report
+from spawnest.reports.trends import total_views
+
+_MARGIN, _WIDTH = 0.9, 6.7
+"""The margin and the width of the text, in inches, on a page of letter size."""
+_LETTER, _PADDING = 0.07, 0.04
+"""The width of a letter in a table, with room for a wide font, and a cell's margin, in inches."""
+_GREY = RGBColor(0x55, 0x55, 0x55)
+_COLOURS = {Rank.DO_NOT_USE: RGBColor(0xA3, 0x15, 0x15), Rank.CHECK: RGBColor(0x8A, 0x5A, 0)}
+_NOT_IN_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
+_ROWS_KEPT_TOGETHER = 12
+_MOST_ANSWERS = 20
+"""With more series than this, the document starts with the tables and not with sentences."""
+
+
+def word_document(report: Report) -> bytes:
+    """Return the report as the content of a .docx file."""
+    document = _empty_document(report.title)
+    _add_views(document, _views(report))
+    content = io.BytesIO()
+    document.save(content)
+    return content.getvalue()
+
+
+def _views(report: Report) -> Iterator[View]:
+    if len(report.series) <= _MOST_ANSWERS:
+        yield from hand_in.latest_answers(report.series)
+    yield from hand_in.warning_views(report)
+    for entries in report.series:
+        yield from hand_in.series_views(report, entries, has_links=False)
+    yield from total_views(report.multi_year, report.pngs)
+    yield from hand_in.change_views(report.changes)
+    yield from hand_in.methods_views(report.record)
+    if not report.is_brief:
+        yield from hand_in.season_views(report, report.record)
+    elif decided := [entry.row for entry in report.record if entry.row.decisions]:
+        yield Heading("Decisions")
+        yield Bullets([f"{season_name(row)}. {row.decisions}" for row in decided])
+
+
+def _empty_document(title: str) -> Document:
+    """Return a document with its styles, its title and page numbers."""
+    document = docx.Document()
+    about, section = document.core_properties, document.sections[0]
+    about.title, about.author, about.comments, about.last_modified_by = title, "", "", ""
+    about.created = about.modified = datetime.now(UTC)
+    section.left_margin = section.right_margin = Inches(_MARGIN)
+    section.top_margin = section.bottom_margin = Inches(_MARGIN)
+    normal = document.styles["Normal"]
+    normal.font.name, normal.font.size = "Calibri", Pt(10.5)
+    normal.paragraph_format.space_after, normal.paragraph_format.line_spacing = Pt(6), 1.0
+    caption = document.styles["Caption"].font
+    caption.bold, caption.color.rgb = False, _GREY
+    for name, side in (
+        ("Table text", WD_ALIGN_PARAGRAPH.LEFT),
+        ("Table number", WD_ALIGN_PARAGRAPH.RIGHT),
+    ):
+        style = document.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
+        style.base_style, style.font.size, style.paragraph_format.alignment = normal, Pt(8), side
+        style.paragraph_format.space_before = style.paragraph_format.space_after = Pt(1)
+    footer = section.footer.paragraphs[0]
+    footer.alignment = WD_ALIGN_PARAGRAPH.CENTER
+    footer._p.append(OxmlElement("w:fldSimple", {qn("w:instr"): "PAGE"}))
+    _add_text(document.add_heading(level=0), title)
+    return document
+
+
+def _add_text(
+    paragraph: WordParagraph, text: str, bold: bool = False, colour: RGBColor | None = None
+) -> None:
+    if text:
+        run = paragraph.add_run(_NOT_IN_XML.sub(" ", text))
+        if bold:
+            run.bold = True
+        if colour:
+            run.font.color.rgb = colour
+
+
+def _add_rank(paragraph: WordParagraph, rank: Rank) -> None:
+    _add_text(paragraph, f"{rank.label}: ", rank in _COLOURS, _COLOURS.get(rank, _GREY))
+
+
+def _add_views(document: Document, views: Iterable[View | None]) -> None:
+    for view in filter(None, views):
+        match view:
+            case Group():
+                _add_group(document, view)
+            case Heading():
+                _add_text(document.add_heading(level=view.level - 1), view.text)
+            case Paragraph():
+                paragraph = document.add_paragraph()
+                _add_text(paragraph, view.lead and f"{view.lead} ", bold=True)
+                _add_text(paragraph, view.text)
+            case Bullets():
+                for item in view.items:
+                    _add_text(document.add_paragraph(style="List Bullet"), item)
+            case Warnings():
+                if view.lines:
+                    _add_text(document.add_paragraph(), view.heading, True, _COLOURS[Rank.CHECK])
+                    _add_views(document, [Bullets(view.lines)])
+            case FlagList():
+                _add_flags(document, view)
+            case Picture():
+                _add_picture(document, view)
+            case Table():
+                _add_table(document, view)
+            case _:
+                raise TypeError(f"A Word document cannot show a {type(view).__name__}.")
+
+
+def _add_group(document: Document, view: Group) -> None:
+    """Add the views, and keep all that comes before their table on the page on which it starts."""
+    last = document.element.body[-2]
+    _add_views(document, view.views)
+    for element in takewhile(lambda one: one.tag == qn("w:p"), last.itersiblings()):
+        WordParagraph(element, document).paragraph_format.keep_with_next = True
+
+
+def _add_flags(document: Document, view: FlagList) -> None:
+    if view.flags and view.introduction:
+        document.add_paragraph(view.introduction).paragraph_format.keep_with_next = True
+    for rank, flags in by_rank(view.flags).items():
+        for flag in flags:
+            paragraph = document.add_paragraph(style="List Bullet")
+            _add_rank(paragraph, rank)
+            _add_text(paragraph, FLAGS[flag], colour=None if rank in _COLOURS else _GREY)
+            _add_text(paragraph, f" ({flag})", colour=_GREY)
+
+
+def _add_picture(document: Document, view: Picture) -> None:
+    paragraph = document.add_paragraph()
+    paragraph.paragraph_format.keep_with_next = True
+    shape = paragraph.add_run().add_picture(io.BytesIO(view.png), Inches(_WIDTH))
+    shape._inline.docPr.set("descr", _NOT_IN_XML.sub(" ", view.description))
+    _add_text(document.add_paragraph(style="Caption"), view.caption)
+
+
+def _plain(cell: Cell) -> str:
+    return " ".join(filter(None, (cell.text, cell.note, flags_in_words(cell.flags))))
+
+
+def _widths(rows: Sequence[Sequence[Cell]], numeric: range) -> list[float]:
+    """Return each column's width in inches. No word is broken, and no number is wrapped."""
+    least, most = [], []
+    for at, (header, *cells) in enumerate(
+        zip(*([_plain(c) for c in row] for row in rows), strict=True)
+    ):
+        whole = cells if at in numeric else [word for cell in cells for word in cell.split()]
+        least.append(
+            min(max(*(len(word) + 1 for word in header.split()), *map(len, whole), 0), 24) * _LETTER
+            + 3 * _PADDING
+        )
+        most.append(max(len(header) + 1, *map(len, cells)) * _LETTER + 3 * _PADDING)
+    wanted = [high - low for low, high in zip(least, most, strict=True)]
+    share = min((_WIDTH - sum(least)) / (sum(wanted) or 1), 1)
+    if share < 0:
+        return [low * _WIDTH / sum(least) for low in least]
+    return [low + share * more for low, more in zip(least, wanted, strict=True)]
+
+
+def _add_table(document: Document, view: Table) -> None:
+    """Add a table whose header is repeated on every page."""
+    rows = [[Cell(header, bold=True) for header in view.headers]]
+    rows += [[Cell(c) if isinstance(c, str) else c for c in row] for row in view.rows]
+    table = document.add_table(0, len(view.headers), "Table Grid")
+    table.autofit = False
+    margins = OxmlElement("w:tblCellMar")
+    for side in ("w:left", "w:right"):
+        margins.append(
+            OxmlElement(side, {qn("w:w"): str(Inches(_PADDING).twips), qn("w:type"): "dxa"})
+        )
+    # Word needs a table's properties in a fixed order.
+    table._tbl.tblPr.insert_element_before(margins, "w:tblLook")
+    for column, width in zip(table.columns, _widths(rows, view.numeric), strict=True):
+        column.width = Inches(width)
+    # Looking up a style by its name for each cell would take most of the time.
+    styles = [document.styles[name].style_id for name in ("Table text", "Table number")]
+    for number, cells in enumerate(rows):
+        row = table.add_row()
+        row._tr.get_or_add_trPr().append(OxmlElement("w:cantSplit"))
+        if not number:
+            row._tr.get_or_add_trPr().append(OxmlElement("w:tblHeader"))
+        for at, (target, cell) in enumerate(zip(row.cells, cells, strict=True)):
+            paragraph = target.paragraphs[0]
+            paragraph._p.style = styles[at in view.numeric]
+            if number < min(len(rows) - 1, _ROWS_KEPT_TOGETHER):
+                paragraph.paragraph_format.keep_with_next = True
+            _add_text(paragraph, cell.text, cell.bold)
+            _add_text(
+                paragraph, f" {cell.note}" if cell.text and cell.note else cell.note, colour=_GREY
+            )
+            for rank, flags in by_rank(cell.flags).items():
+                _add_rank(paragraph, rank)
+                _add_text(paragraph, f"{', '.join(flags)}. ")
+    document.add_paragraph(style="Table text")
