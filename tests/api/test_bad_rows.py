@@ -8,7 +8,6 @@ import pytest
 from typer.testing import CliRunner
 
 import spawnest
-from spawnest.app import exports
 from spawnest.app.analysis import Analysis
 from spawnest.cli import app
 from spawnest.data.assumptions import Assumptions
@@ -155,9 +154,11 @@ def test_check_lists_a_blank_season():
 
 def test_the_app_has_blank_rows_in_its_downloads():
     reading = read_surveys(Path(with_row(NEGATIVE)))
-    analysis = Analysis(reading.seasons, Assumptions(), FitOptions(), reading.blank)
-    assert exports.table(analysis, {}).count(b"bad_row") == 3
-    assert b"bad_row" in exports.report(analysis, {}, ())
+    analysis = Analysis(reading.every_season, Assumptions(), FitOptions())
+    results = analysis.results({}, ["peak", "trapezoid"])
+    assert [result.flags for result in results].count(("bad_row",)) == 2
+    (blank,) = (entry.row for entry in analysis.entries(results) if entry.row.estimate is None)
+    assert blank.flags == ("bad_row",)
 
 
 def test_a_season_stays_blank_until_a_later_file_has_the_bad_day(project):

@@ -1,6 +1,6 @@
 """Tests of the app that use it through Chromium, as a user would."""
 
-import re
+import csv
 import shlex
 import urllib.request
 import zipfile
@@ -8,6 +8,7 @@ from pathlib import Path
 from urllib.error import HTTPError
 
 import pytest
+from browsing import cell, download, fits_the_width, go_to, paste
 from openpyxl import Workbook, load_workbook
 from playwright.sync_api import expect
 
@@ -20,37 +21,6 @@ PASTED = "Stream\tDate\tLive\n" + "".join(
     for year in (2020, 2021)
     for day, count in (("10-01", 5), ("10-10", 60), ("10-19", 140), ("10-28", 70), ("11-06", 8))
 )
-
-
-def paste(field, text):
-    field.evaluate(
-        """(field, text) => {
-          const clipboardData = new DataTransfer();
-          clipboardData.setData("text/plain", text);
-          field.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true}));
-        }""",
-        text,
-    )
-
-
-def cell(page, row, column):
-    return page.get_by_label(f"Row {row}, column {column}", exact=True)
-
-
-def go_to(page, view):
-    page.get_by_role("tab", name=view).click()
-
-
-def fits_the_width(page):
-    return page.evaluate("document.documentElement.scrollWidth <= innerWidth")
-
-
-def download(page, label, folder):
-    expect(page.get_by_role("link", name=label)).to_have_attribute("href", re.compile("session"))
-    with page.expect_download() as started:
-        page.get_by_role("link", name=label).click()
-    started.value.save_as(path := folder / started.value.suggested_filename)
-    return path
 
 
 def test_typing_by_keyboard_alone(page):
@@ -67,7 +37,7 @@ def test_typing_by_keyboard_alone(page):
     go_to(page, "Estimate")
     page.fill("#survey_life", "10")
     page.fill("#detection", "70")
-    expect(page.locator("#methods")).to_contain_text("70% is 0.7")
+    expect(page.locator("#answer")).to_contain_text("70% is 0.7")
     page.fill("#detection", "0.5")
     page.get_by_role("tab", name="Estimate").press("ArrowLeft")
     expect(page.locator("#trapezoid")).to_have_text("300")
@@ -115,6 +85,7 @@ def test_a_columns_role_can_be_corrected_and_tabs_are_independent(open_tab):
     page.get_by_role("button", name="Previous table").click()
     expect(page.locator("#role_count")).to_have_value("column Tally B")
     expect(page.locator("#first_look")).to_contain_text("Give a survey life")
+    page.get_by_role("button", name="Previous table").click()
     expect(page.locator("#detection")).to_have_value("0.5")
 
 
@@ -167,11 +138,11 @@ def test_fitting_cancelling_and_downloading_the_command_lines_numbers(page, spaw
     paste(cell(page, 1, 1), PASTED)
     expect(page.locator("#series")).to_have_text(ODD_NAME)
     go_to(page, "Estimate")
-    page.get_by_text("Level, seed and effort").click()
+    page.get_by_text("level, seed and effort").click()
     page.select_option("#effort", "thorough")
     page.fill("#seed", "7")
     page.fill("#survey_life", "12")
-    expect(page.locator("#methods")).to_contain_text("Survey life is 12")
+    expect(page.locator("#answer")).to_contain_text("Survey life is 12")
     page.get_by_role("button", name="Cancel").click()
     expect(page.locator("#progress")).to_contain_text("Cancelled, 0 of 3")
     page.get_by_role("button", name="Resume").click()
@@ -179,6 +150,7 @@ def test_fitting_cancelling_and_downloading_the_command_lines_numbers(page, spaw
     page.select_option("#effort", "quick")
     expect(page.locator("#progress")).to_have_text("All fits are finished.")
     expect(page.locator("#years")).to_contain_text("Across the years")
+    page.get_by_text("For specialists").click()
     expect(page.locator("#fitted")).to_contain_text("What to measure next")
     shown = page.locator("#methods").inner_text()
     assert fits_the_width(page)
@@ -188,15 +160,15 @@ def test_fitting_cancelling_and_downloading_the_command_lines_numbers(page, spaw
     download(page, "The counts, as read", tmp_path)
     words = shlex.split(page.locator("#command").inner_text())
     printed = spawnest(*words[1:], "--format", "csv", cwd=tmp_path).stdout
-    assert download(page, "Table (CSV)", tmp_path).read_text(encoding="utf-8") == printed
-    rows = list(load_workbook(download(page, "Table (xlsx)", tmp_path)).active.values)
-    assert (len(rows), rows[1][0]) == (11, ODD_NAME)
-    assert all(f"{row[5]:,.0f}" in shown for row in rows[6:])
-    report = download(page, "Report", tmp_path).read_text(encoding="utf-8")
-    assert f"{rows[-2][5]:,.0f}" in report
+    assert download(page, "Every method", tmp_path).read_text(encoding="utf-8") == printed
+    rows = list(csv.DictReader(printed.splitlines()))
+    assert len(rows) == 2 * 6
+    assert all(f"{float(row['estimate']):,.0f}" in shown for row in rows[6:])
+    assert load_workbook(download(page, "Workbook", tmp_path)).active["A2"].value == ODD_NAME
+    report = download(page, "Web page", tmp_path).read_text(encoding="utf-8")
+    assert f"the estimate is {float(rows[-1]['estimate']):,.0f}," in report
     assert ODD_NAME not in report
-    pictures = zipfile.ZipFile(download(page, "Figures", tmp_path)).namelist()
-    assert pictures == ["escapement.png", "trend.png", "2020.png", "2021.png"]
+    assert len(zipfile.ZipFile(download(page, "Figures", tmp_path)).namelist()) == 2 * 3
 
 
 def test_exploring_and_planning(page, published):

@@ -16,9 +16,11 @@ from spawnest.app.reading_summary import how_it_was_read
 from spawnest.app.source import Source
 from spawnest.cli import app
 from spawnest.data.assumptions import Assumptions
+from spawnest.data.estimate import COLUMNS
 from spawnest.errors import InputError
 from spawnest.estimators.estimate import FitOptions
 from spawnest.reading.options import ReadOptions
+from spawnest.tables import csv_bytes
 
 pytestmark = pytest.mark.filterwarnings("ignore::spawnest.errors.InputWarning")
 
@@ -76,7 +78,6 @@ def command_line(capsys):
 def test_the_app_and_its_commands_agree_with_the_command_line(
     name, options, command_line, tmp_path, monkeypatch
 ):
-    monkeypatch.setattr("spawnest.app.analysis.QUICK_METHODS", ("trapezoid",))
     monkeypatch.chdir(tmp_path)
     chosen = shlex.split(exports.reading_options(options))
     expected = command_line(
@@ -97,9 +98,11 @@ def test_the_app_and_its_commands_agree_with_the_command_line(
     assert "The layout is" in how_it_was_read(reading)
     assert set(options.columns.values()) <= source.outline(options).columns.keys()
     analysis = Analysis(reading.seasons, Assumptions(survey_life=12), FitOptions())
-    assert trapezoids(exports.table(analysis, {}).decode()) == expected
-    Path(exports.COUNTS_FILE).write_bytes(exports.counts(analysis, {}))
-    assert command_line(*shlex.split(exports.command(analysis, {}))[1:]) == expected
+    rows = (result.row() for result in analysis.results({}, ["trapezoid"]))
+    assert trapezoids(csv_bytes(COLUMNS, rows).decode()) == expected
+    Path(exports.COUNTS_FILE).write_bytes(exports.counts(analysis.read))
+    command = exports.command(analysis, ["trapezoid"], is_one_of_several=False)
+    assert command_line(*shlex.split(command)[1:]) == expected
 
 
 def test_an_edit_changes_one_cell_of_one_sheet():

@@ -6,11 +6,9 @@ from pathlib import Path
 import pytest
 
 from spawnest.app import exports
-from spawnest.app.analysis import Analysis
 from spawnest.app.source import MOST_CELLS, Source
-from spawnest.data.assumptions import Assumptions
+from spawnest.data.assumptions import is_aerial
 from spawnest.errors import InputError
-from spawnest.estimators.estimate import FitOptions
 from spawnest.reading.options import ReadOptions
 
 FILES = {
@@ -46,7 +44,7 @@ def test_the_counts_as_read_read_back_the_same():
     readable = [found for found in outcomes if not isinstance(found, str)]
     assert len(readable) > 10
     for seasons in readable:
-        written = exports.counts(Analysis(seasons, Assumptions(), FitOptions()), {})
+        written = exports.counts(seasons)
         assert plain(outcome(Source("counts", written))) == plain(seasons)
 
 
@@ -58,3 +56,9 @@ def test_a_large_file_is_shown_in_part_and_not_edited():
 def test_a_file_that_cannot_be_shown_to_its_end_is_not_edited():
     rows = b"2021-10-01,5\n" * 500
     assert not Source("long", b"date,count\n" + rows + b"x" * 10**6 + b"\n" + rows).grid().whole
+
+
+def test_the_counts_as_read_stay_aerial_if_their_header_said_so():
+    (season,) = outcome(Source("air", b"date,AIR_LIVE\n2021-10-01,5\n"))
+    (again,) = outcome(Source("counts", exports.counts([season])))
+    assert is_aerial(again)

@@ -1,80 +1,141 @@
-"""One series with the user's assumptions, and the results of the fits that have finished."""
+"""The seasons of one species with the user's assumptions, and the results of the finished fits."""
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from spawnest.app.tasks import Fitted
+from spawnest.app.tasks import Fits, Wanted
 from spawnest.data.assumptions import Assumptions, fill_blanks
 from spawnest.data.estimate import Result
-from spawnest.data.season import Season
-from spawnest.data.season_data import SeasonData
+from spawnest.data.record import Entry
+from spawnest.data.season import Season, SeasonKey
+from spawnest.data.season_data import KnownEscapement, SeasonData
+from spawnest.data.season_notes import GIVEN_BY_USER, USUAL_METHOD, notes_of
 from spawnest.estimators.blank_seasons import with_blank_results
+from spawnest.estimators.calibrated_peak import calibrated_peaks
 from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.results import estimate_season
+from spawnest.estimators.recommended import recommend
+from spawnest.estimators.record.rows import record_of
+from spawnest.estimators.results import estimate_season, result_of
 from spawnest.pipeline.batches import digest
+from spawnest.pipeline.multi_year_results import History, histories_of
+from spawnest.pipeline.settings import Goal, Settings
 from spawnest.pipeline.store.seasons import as_record
 
-QUICK_METHODS = ("peak", "trapezoid", "gaussian")
+_QUICK_METHODS = ("peak", "trapezoid", "gaussian")
 
 
 @dataclass(frozen=True)
 class Analysis:
+    """All the streams of a species are pooled, as they are by the command line and a project."""
+
     read: Sequence[Season]
+    """Every season of the species, including those that are blank because of a bad row."""
     given: Assumptions
     options: FitOptions
-    blank: Sequence[Season] = ()
-    """The series' seasons that have a bad row. They only get rows without an estimate."""
+    known: Mapping[SeasonKey, KnownEscapement] = field(default_factory=dict)
+    goals: Mapping[tuple[str, str], float] = field(default_factory=dict)
+    """The goal in fish, by stream and species."""
+    usual_method: str = USUAL_METHOD
 
     @cached_property
-    def blank_seasons(self) -> list[SeasonData]:
-        return [fill_blanks(season, self.given) for season in self.blank]
+    def every_season(self) -> list[SeasonData]:
+        filled = (fill_blanks(season, self.given) for season in self.read)
+        return [replace(season, known=self.known.get(season.key)) for season in filled]
 
     @cached_property
-    def seasons(self) -> list[SeasonData]:
-        return [fill_blanks(season, self.given) for season in self.read]
+    def seasons(self) -> dict[SeasonKey, SeasonData]:
+        """The seasons that can be estimated."""
+        return {season.key: season for season in self.every_season if not season.is_blank}
 
     @property
-    def has_life(self) -> bool:
-        return all(math.isfinite(season.survey_life) for season in self.seasons)
+    def without_life(self) -> list[SeasonKey]:
+        return [key for key, season in self.seasons.items() if math.isnan(season.survey_life)]
 
-    def _name(self, seasons: Sequence[SeasonData]) -> str:
-        """Return a name that changes with the data and options, so that no stale fit is shown."""
-        return digest(
-            [as_record(season) for season in seasons], repr(replace(self.options, cores=1))
-        )
-
-    @cached_property
-    def names(self) -> list[str]:
-        """The name of each season's fit."""
-        return [self._name([season]) for season in self.seasons]
+    def fit_of(self, seasons: Sequence[SeasonData], is_pool: bool) -> Wanted:
+        """Return a fit whose name changes with the data and options, so no stale fit is shown."""
+        options = replace(self.options, cores=1, expansion=None)
+        name = digest([as_record(season) for season in seasons], repr(options), is_pool)
+        return Wanted(name, seasons, is_pool, self.options)
 
     @cached_property
-    def pool_name(self) -> str:
-        return self._name(self.seasons) if len(self.seasons) > 1 else ""
+    def season_fits(self) -> dict[SeasonKey, Wanted]:
+        return {key: self.fit_of([season], False) for key, season in self.seasons.items()}
 
-    def fits_in_order(self, chosen: int) -> list[tuple[str, Sequence[SeasonData]]]:
-        """Return the fits to make: the season on the screen, the pooled fit, then the others."""
-        each = [(name, [season]) for name, season in zip(self.names, self.seasons, strict=True)]
-        pool = [(self.pool_name, self.seasons)] if self.pool_name else []
-        return [each.pop(chosen), *pool, *each]
+    @cached_property
+    def pool_fit(self) -> Wanted | None:
+        return self.fit_of(list(self.seasons.values()), True) if len(self.seasons) > 1 else None
 
-    def results_of(self, place: int, fits: Mapping[str, Fitted]) -> list[Result]:
-        season = self.seasons[place]
-        done = (fits[name] for name in (self.names[place], self.pool_name) if name in fits)
-        return [
-            *(estimate_season(season, method, self.options) for method in QUICK_METHODS),
-            *(result for one in done for result in one.results if result.key == season.key),
+    @cached_property
+    def _calibrated(self) -> dict[SeasonKey, Result]:
+        level = self.options.level
+        found = calibrated_peaks(list(self.seasons.values()), level).items()
+        return {key: result_of(self.seasons[key], "calibrated-peak", level, x) for key, x in found}
+
+    def _result(self, key: SeasonKey, method: str, fits: Fits) -> Result | None:
+        """Return a season's result by a method. Raise `KeyError` if its fit has not finished."""
+        if method == "recommended":
+            return recommend(
+                self.seasons[key], self.options.level, lambda name: self._result(key, name, fits)
+            )
+        if method == "state-space":
+            return fits[self.season_fits[key].name].results[key]
+        if method == "pooled":
+            return fits[self.pool_fit.name].results[key] if self.pool_fit else None
+        if method == "calibrated-peak":
+            return self._calibrated[key]
+        return estimate_season(self.seasons[key], method, self.options)
+
+    def _has(self, key: SeasonKey, method: str, fits: Fits) -> bool:
+        try:
+            return self._result(key, method, fits) is not None
+        except KeyError:
+            return False
+
+    def finished(self, fits: Fits, keys: Sequence[SeasonKey] | None = None) -> list[str]:
+        """Return the methods that have finished for the seasons `keys`, or else for all."""
+        slow = ("state-space", "pooled", "recommended")
+        done = [
+            name for name in slow if all(self._has(k, name, fits) for k in keys or self.seasons)
         ]
+        more = [self.usual_method, *["calibrated-peak"] * bool(self.known)]
+        return list(dict.fromkeys([*_QUICK_METHODS, *more, *done]))
 
-    def finished(self, fits: Mapping[str, Fitted]) -> list[str]:
-        """Return the methods that have finished for every season."""
-        slow = {"state-space": set(self.names) <= fits.keys(), "pooled": self.pool_name in fits}
-        return [*QUICK_METHODS, *(method for method, done in slow.items() if done)]
+    def results_of(self, key: SeasonKey, fits: Fits) -> list[Result]:
+        """Return one season's results by the methods that have finished for it."""
+        return [*filter(None, (self._result(key, m, fits) for m in self.finished(fits, [key])))]
 
-    def results(self, fits: Mapping[str, Fitted]) -> list[Result]:
-        methods = self.finished(fits)
-        found = (r for place in range(len(self.seasons)) for r in self.results_of(place, fits))
-        done = (result for result in found if result.method in methods)
-        return with_blank_results(done, self.blank_seasons, methods, self.options.level)
+    def results(self, fits: Fits, methods: Sequence[str]) -> list[Result]:
+        """Return every season's results by `methods`, which must have finished."""
+        found = (self._result(key, method, fits) for key in self.seasons for method in methods)
+        blank = (season for season in self.every_season if season.is_blank)
+        return with_blank_results(filter(None, found), blank, methods, self.options.level)
+
+    def entries(
+        self, results: Sequence[Result], keys: Sequence[SeasonKey] | None = None
+    ) -> list[Entry]:
+        """Return the record's entries that `results` give, for the seasons `keys` or for all."""
+        pairs = [
+            (r, s)
+            for r, s in zip(self.read, self.every_season, strict=True)
+            if not keys or r.key in keys
+        ]
+        notes = {r.key: notes_of(r, s, GIVEN_BY_USER, self.usual_method) for r, s in pairs}
+        return record_of(results, [season for _, season in pairs], notes, self.options)
+
+    def record(self, fits: Fits) -> list[Entry] | None:
+        """Return the numbers to report, or None until all the fits that they need have finished."""
+        if "recommended" not in self.finished(fits):
+            return None
+        return self.entries(self.results(fits, ["trapezoid", "recommended"]))
+
+    def histories(self, record: Sequence[Entry], fits: Fits) -> list[History]:
+        """Return the trends and the chances of the goals, for each series and their total."""
+        pool = fits.get(self.pool_fit.name) if self.pool_fit else None
+        goals = [
+            Goal(stream=s, species=species, fish=fish) for (s, species), fish in self.goals.items()
+        ]
+        settings = Settings(level=self.options.level, seed=self.options.seed, goals=goals)
+        pooled, draws = (pool.results.values(), pool.log_fish) if pool else ([], {})
+        return histories_of(record, self.seasons, pooled, draws, settings)

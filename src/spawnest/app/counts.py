@@ -2,7 +2,7 @@
 
 import base64
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, replace
 from typing import Any
 
 from htmltools import HTML, Tag
@@ -10,12 +10,12 @@ from shiny import Inputs, Session, reactive, render, ui
 
 from spawnest.app import reading_form
 from spawnest.app import source as sources
+from spawnest.app.assumptions_form import as_entered
 from spawnest.app.forms import notice, required
 from spawnest.app.reading_summary import how_it_was_read
 from spawnest.app.source import MOST_MEGABYTES, Grid, Outline, Source
-from spawnest.data.assumptions import Assumptions
-from spawnest.data.limits import ASSUMPTIONS
-from spawnest.data.season import Season, series_name
+from spawnest.app.work import Entered, Forms, Table, Work
+from spawnest.data.season import Season, SeasonKey, series_name
 from spawnest.errors import InputError
 from spawnest.reading.options import ReadOptions
 from spawnest.reading.surveys.reader import Reading
@@ -74,43 +74,36 @@ def view() -> Tag:
     return ui.div(entry, outcome, class_="halves")
 
 
-@dataclass(frozen=True)
-class Table:
-    """A table of counts, together with the options for reading it."""
-
-    source: Source
-    options: ReadOptions = field(default_factory=ReadOptions)
+def _values_of_example(source: Source) -> Entered:
+    if source.known is None:
+        return {}
+    return as_entered(source.read(ReadOptions()).seasons[0].key.species, source.known)
 
 
 class Counts:
     """The counts in one browser tab.
 
-    The other views use three reactive values. `reading` is the result of reading the table,
-    `series` is the list of the chosen series' seasons, and `place` is the chosen season's index in
-    that list.
+    The other views use three reactive values. `reading` is the result of reading the `table`,
+    `series` is the list of the chosen series' seasons, and `key` names the chosen season.
     """
 
-    def __init__(self, inputs: Inputs, session: Session) -> None:
-        self._inputs, self._session = inputs, session
-        self._table = reactive.value(Table(sources.blank()))
-        self._grid, self._earlier = reactive.value(Grid()), list[tuple[Table, Assumptions]]()
+    def __init__(self, inputs: Inputs, session: Session, work: Work, forms: Forms) -> None:
+        self._inputs, self._session, self._work, self._forms = inputs, session, work, forms
+        self.table = reactive.value(Table(sources.blank()))
+        self._grid, self._earlier = reactive.value(Grid()), list[tuple[Table, Entered]]()
         self._outline = reactive.value(Outline())
         self._upload_error = reactive.value("")
         self._offered: dict[str, dict[str, str]] = {}
         self.reading = reactive.calc(self._read)
         self.series = reactive.calc(self._series)
-        self.place = reactive.calc(self._place)
+        self.key = reactive.calc(self._key)
         self._watch_sources()
         self._watch_edits()
         self._render()
 
-    def options(self) -> ReadOptions:
-        """Return the options that the user chose for reading the current table."""
-        return self._table().options
-
     def _read(self) -> Reading | InputError:
         """Read the current table. If it cannot be read, return the error instead of raising it."""
-        table = self._table()
+        table = self.table()
         try:
             return table.source.read(table.options)
         except InputError as error:
@@ -122,7 +115,9 @@ class Counts:
         If the user's earlier choice is no longer offered, `default` is returned at once, without
         waiting for the browser to update the menu.
         """
-        chosen = self._inputs[name]() if self._inputs[name]() in choices else default
+        wishes = (self._inputs[name](), self._work.picked.get(name))
+        chosen = next((wish for wish in wishes if wish in choices), default)
+        self._work.picked = {**self._work.picked, name: chosen}
         if self._offered.get(name) != choices:
             self._offered[name] = choices
             ui.update_select(name, choices=choices, selected=chosen)
@@ -136,22 +131,12 @@ class Counts:
         chosen = self._offer("series", names, next(iter(names)))
         return [season for season in reading.seasons if repr(season.key[:3]) == chosen]
 
-    def blank(self) -> list[Season]:
-        """Return the seasons of the chosen series that are left blank because of a bad row."""
-        if isinstance(reading := self.reading(), InputError):
-            return []
-        return [season for season in reading.blank if season.key[:3] == self.series()[0].key[:3]]
+    def _key(self) -> SeasonKey:
+        """Return the name of the chosen season."""
+        keys = {str(season.key.season): season.key for season in required(self.series())}
+        return keys[self._offer("season", {year: year for year in keys}, list(keys)[-1])]
 
-    def _place(self) -> int:
-        """Return the index of the chosen season in its series."""
-        years = [str(season.key.season) for season in required(self.series())]
-        return years.index(self._offer("season", {year: year for year in years}, years[-1]))
-
-    def _given(self) -> Assumptions:
-        """Return the survey life and the detection that the user entered."""
-        return Assumptions(*(self._inputs[name]() for name in ASSUMPTIONS))
-
-    async def _show(self, table: Table, given: Assumptions) -> None:
+    async def _show(self, table: Table, entered: Entered) -> None:
         """Make `table` the current table, and fill in the grid and the forms to match it."""
         outline, sheets = table.source.outline(table.options), table.source.sheets()
         self._outline.set(outline)
@@ -160,12 +145,11 @@ class Counts:
         shown = next(iter(outline.sheets or sheets), "")
         ui.update_select("shown", choices=sheets, selected=shown)
         await self._show_cells(table.source.grid(shown))
-        for name in ASSUMPTIONS:
-            value = getattr(given, name)
-            self._session.send_input_message(name, {"value": "" if value is None else value})
+        self._forms.replace_all(entered)
         ui.update_action_button("back", disabled=not self._earlier)
         self._upload_error.set("")
-        self._table.set(table)
+        self.table.set(table)
+        self._work.table = table
         if isinstance(self.reading(), InputError):
             for picker in ("series", "season"):
                 self._offer(picker, {}, "")
@@ -180,16 +164,17 @@ class Counts:
         if outline.columns != self._outline().columns:
             reading_form.offer_columns(outline.columns, table.options)
         self._outline.set(outline)
-        self._table.set(table)
+        self.table.set(table)
+        self._work.table = table
 
     async def _load(self, table: Table) -> None:
         """Replace the current table, and keep the old one for the button "Previous table"."""
-        before, given = self._table(), self._given()
-        self._earlier = [*self._earlier[-_UNDO_STEPS:], (before, given)]
-        # An example's survey life must not be carried over to someone's own counts.
-        example = asdict(before.source.known or Assumptions())
-        own = {name: value for name, value in asdict(given).items() if value != example[name]}
-        await self._show(table, table.source.known or Assumptions(**own))
+        before, entered = self.table(), self._forms.entered()
+        self._earlier = [*self._earlier[-_UNDO_STEPS:], (before, entered)]
+        # The values of an example and those of someone's own counts must not be mixed.
+        if before.source.known or table.source.known:
+            entered = {place: values for place, values in entered.items() if place[0] == "all"}
+        await self._show(table, {**entered, **_values_of_example(table.source)})
 
     def _watch_sources(self) -> None:
         """Load a new table when the user uploads one or presses one of the table buttons."""
@@ -198,8 +183,11 @@ class Counts:
         @reactive.effect(priority=2)
         async def start() -> None:
             with reactive.isolate():
-                example = sources.clemens_creek()
-                await self._show(Table(example), example.known or Assumptions())
+                table = self._work.table or Table(sources.clemens_creek())
+                is_new = self._work.table is None
+                await self._show(
+                    table, _values_of_example(table.source) if is_new else self._work.entered
+                )
 
         def offer(button: str, source: Callable[[], Source]) -> None:
             @reactive.effect
@@ -241,23 +229,24 @@ class Counts:
         @reactive.effect(priority=1)
         @reactive.event(self._inputs.cells)
         def edited() -> None:
-            table, cells = self._table(), self._inputs.cells()
+            table, cells = self.table(), self._inputs.cells()
             self._upload_error.set("")
             self._change(replace(table, source=table.source.edited(cells["rows"], cells["sheet"])))
 
+        # After a reload the form is blank at first, and that must not undo the user's choices.
         @reactive.effect(priority=1)
+        @reactive.event(lambda: reading_form.chosen_options(self._inputs), ignore_init=True)
         async def corrected() -> None:
             options = reading_form.chosen_options(self._inputs)
-            with reactive.isolate():
-                if options != (table := self._table()).options:
-                    self._change(replace(table, options=options))
-                    if options.sheets and self._grid().sheet not in options.sheets:
-                        ui.update_select("shown", selected=options.sheets[0])
+            if options != (table := self.table()).options:
+                self._change(replace(table, options=options))
+                if options.sheets and self._grid().sheet not in options.sheets:
+                    ui.update_select("shown", selected=options.sheets[0])
 
         @reactive.effect
         @reactive.event(self._inputs.shown)
         async def turned() -> None:
-            source, sheet = self._table().source, self._inputs.shown()
+            source, sheet = self.table().source, self._inputs.shown()
             if sheet != self._grid().sheet and sheet in source.sheets():
                 await self._show_cells(source.grid(sheet))
 
@@ -265,7 +254,8 @@ class Counts:
         async def mark_rows() -> None:
             # A survey does not record its sheet, so no rows are marked if several sheets are read.
             is_shown = list(self._outline().sheets) == [self._grid().sheet]
-            surveys = self.series()[self.place()].surveys if self.series() and is_shown else ()
+            chosen = [s for s in self.series() if is_shown and s.key == self.key()]
+            surveys = chosen[0].surveys if chosen else ()
             rows: dict[str, Any] = {"rows": [row for one in surveys for row in one.source_rows]}
             await self._session.send_custom_message("season_rows", rows)
 
@@ -274,7 +264,7 @@ class Counts:
 
         @render.ui
         def about_source() -> Tag:
-            source = self._table().source
+            source = self.table().source
             about = source.credit or f"{source.name}."
             if not self._grid().whole:
                 about += " Only its first rows are shown. It is too large or damaged to edit here."

@@ -1,32 +1,48 @@
-"""The Downloads view, which offers the files and the command that gives the same numbers."""
+"""The Downloads view, which offers the files and the commands that give the same numbers."""
 
 from collections.abc import Callable, Iterator
 
 from htmltools import HTML, Tag, TagList
-from shiny import Session, render, ui
+from shiny import Session, reactive, render, ui
 
-from spawnest.app import exports
+from spawnest.app import exports, saving
 from spawnest.app.analysis import Analysis
 from spawnest.app.counts import Counts
-from spawnest.app.estimate import Estimates
+from spawnest.app.fitting import Estimates, lack_of_life
 from spawnest.app.forms import notice, required
-from spawnest.estimators.registry import METHODS
+from spawnest.data.estimate import COLUMNS
+from spawnest.data.record import RECORD_COLUMNS
+from spawnest.errors import InputError
 from spawnest.messages import listing
-from spawnest.reading.surveys.reader import Reading
+from spawnest.reports.answers import method_name
+from spawnest.reports.documents.forms import DOCUMENTS
+from spawnest.reports.figures import figure_files
+from spawnest.reports.report import Report
+from spawnest.tables import csv_bytes
 
-Export = Callable[[Analysis, exports.Fits], bytes]
-_LABELS = {
-    "get_report": "Report (HTML)",
-    "get_csv": "Table (CSV)",
-    "get_xlsx": "Table (xlsx)",
+_RESULTS = {
+    "get_docx": "Word document",
+    "get_xlsx": "Workbook",
+    "get_report": "Web page",
     "get_figures": "Figures (zip)",
-    "get_counts": "The counts, as read (CSV)",
+    "get_record": "The record (CSV)",
+    "get_csv": "Every method (CSV)",
 }
 
 
 def view() -> Tag:
     """Return the layout of the Downloads view."""
-    return ui.div(ui.output_ui("download_buttons"), ui.output_ui("about_downloads"))
+    return ui.div(
+        ui.h2("The report"),
+        ui.output_ui("download_buttons"),
+        ui.output_ui("left_out"),
+        ui.output_ui("save_project"),
+        ui.output_ui("about_downloads"),
+    )
+
+
+def _buttons(labels: dict[str, str]) -> Tag:
+    return ui.div(*(ui.download_button(*one) for one in labels.items()), class_="buttons")
 
 
 def _about_choices(chosen: str) -> TagList | None:
@@ -41,45 +57,102 @@ def _about_choices(chosen: str) -> TagList | None:
 
 def serve(session: Session, counts: Counts, estimates: Estimates) -> None:
     """Define this view's downloads and outputs for one browser tab."""
+    # The buttons depend only on this, so they keep the keyboard's focus while more fits finish.
+    has_numbers = reactive.value(False)
 
-    def report(analysis: Analysis, fits: exports.Fits) -> bytes:
+    @reactive.effect
+    def follow() -> None:
+        ready = estimates.all_ready()
+        has_numbers.set(
+            bool(ready) and "recommended" in exports.finished_methods(ready, estimates.fits())
+        )
+
+    def valid() -> list[Analysis]:
+        return [one for one in estimates.analyses().values() if isinstance(one, Analysis)]
+
+    def omissions() -> list[str]:
+        reasons = {
+            species: one if isinstance(one, InputError) else lack_of_life(one)
+            for species, one in estimates.analyses().items()
+            if isinstance(one, InputError) or one.without_life
+        }
+        return [f"{species or 'A species'} is left out. {why}" for species, why in reasons.items()]
+
+    def commands() -> list[str]:
+        ready, is_several = estimates.all_ready(), len(estimates.analyses()) > 1
+        methods = exports.finished_methods(ready, estimates.fits())
+        return [exports.command(analysis, methods, is_several) for analysis in ready]
+
+    def report() -> Report:
+        required(has_numbers())
         reading = counts.reading()
-        lines = list(reading.warnings) if isinstance(reading, Reading) else []
-        if chosen := exports.reading_options(counts.options()):
-            lines.append(f"The original file was read with these options: {chosen}")
-        return exports.report(analysis, fits, lines)
+        lines = [*omissions(), *([] if isinstance(reading, InputError) else reading.warnings)]
+        return exports.report(estimates.all_ready(), estimates.fits(), lines, commands())
 
-    def offer(name: str, file: str, export: Export) -> None:
+    def offer(name: str, file: str, export: Callable[[], bytes]) -> None:
         @session.output(id=name)
         @render.download_button(filename=file)
         def content() -> Iterator[bytes]:
-            yield export(required(estimates.ready()), estimates.fits())
+            yield export()
 
-    offer("get_report", "report.html", report)
-    offer("get_csv", "escapement.csv", exports.table)
-    offer("get_xlsx", "escapement.xlsx", exports.workbook)
-    offer("get_figures", "figures.zip", exports.figures)
-    offer("get_counts", exports.COUNTS_FILE, exports.counts)
+    offer("get_docx", "report.docx", lambda: DOCUMENTS[".docx"](report()))
+    offer("get_xlsx", "report.xlsx", lambda: DOCUMENTS[".xlsx"](report()))
+    offer("get_report", "report.html", lambda: DOCUMENTS[".html"](report()))
+    offer("get_figures", "figures.zip", lambda: exports.zipped(figure_files(report())))
+    offer(
+        "get_record",
+        "record.csv",
+        lambda: csv_bytes(RECORD_COLUMNS, (e.row.row() for e in report().record)),
+    )
+    offer(
+        "get_csv", "escapement.csv", lambda: csv_bytes(COLUMNS, (r.row() for r in report().results))
+    )
+    offer(
+        "get_counts",
+        exports.COUNTS_FILE,
+        lambda: exports.counts([s for one in valid() for s in one.read]),
+    )
+    offer("get_known", exports.KNOWN_FILE, lambda: exports.known_seasons(valid()))
+    offer(
+        "get_project",
+        f"{saving.FOLDER}.zip",
+        lambda: exports.zipped(saving.project_files(counts.table(), valid())),
+    )
 
     @render.ui
     def download_buttons() -> Tag | HTML:
-        if not estimates.ready():
-            return estimates.why_not_ready()
-        return ui.div(*(ui.download_button(*one) for one in _LABELS.items()), class_="buttons")
+        if has_numbers():
+            return _buttons(_RESULTS)
+        if estimates.all_ready():
+            return ui.p("The report is offered when the fits that it needs have finished.")
+        return estimates.why_not_ready()
+
+    @render.ui
+    def left_out() -> HTML:
+        required(estimates.all_ready())
+        return notice(omissions(), "note")
+
+    @render.ui
+    def save_project() -> TagList:
+        required(valid() and len(valid()) == len(estimates.analyses()))
+        about = (
+            "The project folder holds your counts and all that you entered here. Unpack it, and "
+            "give the command spawnest run in it. There you can add years and finalize seasons."
+        )
+        labels = {"get_project": "Project folder (zip)", "get_counts": "The counts, as read (CSV)"}
+        if any(analysis.known for analysis in valid()):
+            labels["get_known"] = "The known seasons (CSV)"
+        return TagList(ui.h2("Save your work"), ui.p(about), _buttons(labels))
 
     @render.ui
     def about_downloads() -> TagList:
-        analysis, fits = required(estimates.ready()), estimates.fits()
-        finished = analysis.finished(fits)
-        wanted = ["state-space", *(["pooled"] if analysis.pool_name else [])]
-        lacking = listing([METHODS[m].label.lower() for m in wanted if m not in finished])
-        held = listing([METHODS[method].label for method in finished])
-        unfinished = [f"The files lack the {lacking} estimates until those fits finish."]
+        methods = exports.finished_methods(required(estimates.all_ready()), estimates.fits())
+        has_known = any(analysis.known for analysis in valid())
+        files = '"The counts, as read"' + ' and "The known seasons"' * has_known
         return TagList(
-            notice(unfinished if lacking else [], "note"),
-            ui.p(f"The files hold every season of this stream, by these methods: {held}."),
             ui.h2("The same numbers from the command line"),
-            ui.p('Download "The counts, as read", and run this command in the same folder:'),
-            ui.p(ui.code(exports.command(analysis, fits), id="command")),
-            _about_choices(exports.reading_options(counts.options())),
+            ui.p(f"The methods that have finished are: {listing([*map(method_name, methods)])}."),
+            ui.p(f"Download {files}, and run this in the same folder:"),
+            ui.div(*(ui.p(ui.code(command)) for command in commands()), id="command"),
+            _about_choices(exports.reading_options(counts.table().options)),
         )

@@ -5,11 +5,10 @@ from datetime import timedelta
 from htmltools import HTML, Tag
 from shiny import Inputs, reactive, render, req, ui
 
-from spawnest.app.counts import Counts
-from spawnest.app.estimate import Estimates
 from spawnest.app.explore_plot import draw_explored
 from spawnest.app.explore_runs import explore, starting_parameters
-from spawnest.app.forms import fields, required, show
+from spawnest.app.fitting import Estimates
+from spawnest.app.forms import fields, show
 from spawnest.data.season import date_of, day_number
 from spawnest.data.season_data import SeasonData
 from spawnest.models.default.simulation import RunParameters
@@ -51,12 +50,10 @@ def _sliders(season: SeasonData) -> Tag:
     )
 
 
-def serve(inputs: Inputs, counts: Counts, estimates: Estimates) -> None:
+def serve(inputs: Inputs, estimates: Estimates) -> None:
     """Define this view's outputs for one browser tab."""
 
-    @reactive.calc
-    def season() -> SeasonData:
-        return required(estimates.ready()).seasons[counts.place()]
+    season = reactive.calc(estimates.season)
 
     @render.ui
     def sliders() -> Tag | HTML:

@@ -1,142 +1,121 @@
-"""The files that the user can download, and the command that repeats the analysis."""
+"""The files that the user can download, and the commands that repeat the analysis."""
 
 import io
-import shlex
-import tempfile
 import zipfile
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict
-from pathlib import Path
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, astuple
 
+from spawnest.api.options import as_options
+from spawnest.api.values import as_pairs
 from spawnest.app.analysis import Analysis
-from spawnest.app.tasks import Fitted
-from spawnest.data.assumptions import ASSUMED_DETECTION_CV, assumed_detection_cv
-from spawnest.data.estimate import COLUMNS
-from spawnest.data.season_notes import notes_of
-from spawnest.estimators.record.rows import record_of
+from spawnest.app.tasks import Fits
+from spawnest.data.estimate import Result
+from spawnest.data.record import Entry
+from spawnest.data.season import Season, SeasonKey
+from spawnest.data.season_notes import USUAL_METHOD
+from spawnest.data.typical_values import is_from_the_air
+from spawnest.pipeline.batches import LARGE
 from spawnest.pipeline.multi_year_results import MultiYearResults
 from spawnest.pipeline.provenance import package_versions
 from spawnest.reading.options import ReadOptions
 from spawnest.reading.surveys.tidy_tables import TIDY_COLUMNS, tidy_rows
 from spawnest.reports.about import CommandProvenance
-from spawnest.reports.assembler import to_html
-from spawnest.reports.escapement import Report, headline_of
-from spawnest.reports.pages import single_page
-from spawnest.reports.plots.escapement import draw_escapement
-from spawnest.reports.plots.season import draw_trapezoid
-from spawnest.reports.plots.style import png
-from spawnest.reports.plots.trends import draw_history
-from spawnest.reports.workbook import write_workbook
-from spawnest.tables import Cell, print_csv
+from spawnest.reports.report import DrawnFit, Report
+from spawnest.tables import Cell, csv_bytes
 
-COUNTS_FILE = "spawnest-counts.csv"
-Fits = Mapping[str, Fitted]
-
-
-def as_options(values: Mapping[str, object]) -> str:
-    """Return the values as command-line options, and leave out those that are None.
-
-    The values are not quoted, so they must be numbers or fixed words and never the user's text.
-    """
-    given = ((name.replace("_", "-"), value) for name, value in values.items() if value is not None)
-    return " ".join(f"--{name} {value}" for name, value in given)
+COUNTS_FILE, KNOWN_FILE = "spawnest-counts.csv", "spawnest-known.csv"
 
 
 def reading_options(options: ReadOptions) -> str:
     """Return the choices of the reading form as command-line options, quoted for a shell."""
-    pairs = [
-        ("--layout", options.layout),
-        ("--same-day", options.same_day),
-        *(("--sheet", name) for name in options.sheets),
-        *(("--column", f"{role}={name}") for role, name in options.columns.items()),
-        *(("--where", condition) for condition in options.where),
-    ]
-    # A value that starts with a hyphen would be taken for an option if it stood alone.
-    words = [
-        f"{option}{'=' if value.startswith('-') else ' '}{shlex.quote(value)}"
-        for option, value in pairs
-        if value
-    ]
-    if options.day_first is not None:
-        words.append("--day-first" if options.day_first else "--month-first")
-    return " ".join(words if options.carcasses else [*words, "--no-carcasses"])
-
-
-def command(analysis: Analysis, fits: Fits) -> str:
-    """Return the `spawnest estimate` command that gives the same numbers as the app."""
-    methods = " ".join(f"--method {method}" for method in analysis.finished(fits))
-    options = {name: getattr(analysis.options, name) for name in ("level", "seed", "effort")}
-    # The downloaded counts lose a header such as AIR_LIVE, which decides the assumed CV.
-    if (cv := assumed_detection_cv(analysis.read[0], analysis.given)) != ASSUMED_DETECTION_CV:
-        options["assumed_detection_cv"] = cv
-    # Rows that add up are added already, so those that still share a day are repeat counts.
-    if any(len({one.date for one in s.surveys}) < len(s.surveys) for s in analysis.read):
-        options["same_day"] = "repeats"
-    return (
-        f"spawnest estimate {COUNTS_FILE} {as_options(asdict(analysis.given) | options)} {methods}"
+    chosen: dict[str, object] = {
+        "layout": options.layout,
+        "same_day": options.same_day,
+        "sheet": options.sheets,
+    }
+    chosen |= {"column": as_pairs(options.columns), "where": options.where}
+    return as_options(
+        chosen | {"day_first": options.day_first, "carcasses": options.carcasses and None}
     )
 
 
-def _csv(columns: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
-    text = io.StringIO()
-    print_csv(text, columns, rows)
-    return text.getvalue().encode()
+def has_repeats(seasons: Iterable[Season]) -> bool:
+    """Return whether surveys share a day. Rows that add up are added already, so these repeat."""
+    return any(
+        len({one.date for one in season.surveys}) < len(season.surveys) for season in seasons
+    )
 
 
-def counts(analysis: Analysis, fits: Fits) -> bytes:
+def finished_methods(analyses: Sequence[Analysis], fits: Fits) -> list[str]:
+    """Return the methods that have finished for every season of every species."""
+    first, *others = (analysis.finished(fits) for analysis in analyses)
+    return [method for method in first if all(method in own for own in others)]
+
+
+def command(analysis: Analysis, methods: Sequence[str], is_one_of_several: bool) -> str:
+    """Return the command that gives one species' numbers from the downloaded counts."""
+    options = {
+        name: getattr(analysis.options, name) for name in ("level", "seed", "effort", "expansion")
+    }
+    options |= {
+        "where": f"species={analysis.read[0].key.species}" if is_one_of_several else None,
+        "same_day": "repeats" if has_repeats(analysis.read) else None,
+        "known": KNOWN_FILE if analysis.known else None,
+        "usual_method": None if analysis.usual_method == USUAL_METHOD else analysis.usual_method,
+        "method": methods,
+    }
+    return f"spawnest estimate {COUNTS_FILE} {as_options(asdict(analysis.given) | options)}"
+
+
+def counts(seasons: Sequence[Season]) -> bytes:
     """Return the counts, as they were read, as a CSV file."""
-    return _csv(TIDY_COLUMNS, tidy_rows(analysis.read))
+    # A header such as AIR_LIVE decides the assumed detection, so the new header must say the same.
+    is_aerial = all(is_from_the_air(season.count_header) for season in seasons)
+    columns = ["air_count" if is_aerial and name == "count" else name for name in TIDY_COLUMNS]
+    return csv_bytes(columns, tidy_rows(season for season in seasons if not season.bad_days))
 
 
-def table(analysis: Analysis, fits: Fits) -> bytes:
-    """Return the estimates as a CSV file."""
-    return _csv(COLUMNS, (result.row() for result in analysis.results(fits)))
+def known_seasons(analyses: Iterable[Analysis]) -> bytes:
+    """Return the known escapements as a CSV file."""
+    rows: dict[tuple[Cell, ...], None] = {
+        (key.stream, key.species, key.season, *astuple(known)): None
+        for analysis in analyses
+        for key, known in analysis.known.items()
+    }
+    return csv_bytes(("stream", "species", "season", "escapement", "sd", "source"), rows)
 
 
-def workbook(analysis: Analysis, fits: Fits) -> bytes:
-    """Return the estimates as an Excel workbook."""
-    with tempfile.TemporaryDirectory() as scratch:
-        write_workbook(path := Path(scratch) / "escapement.xlsx", analysis.results(fits))
-        return path.read_bytes()
-
-
-def figures(analysis: Analysis, fits: Fits) -> bytes:
-    """Return a zip file of the figures of escapement, of the trend and of each season."""
-    by_season = draw_escapement(analysis.results(fits), headline_of(analysis.finished(fits)))
-    pictures = {"escapement": png(by_season)}
-    if (pool := fits.get(analysis.pool_name)) and pool.history:
-        pictures["trend"] = png(draw_history(pool.history))
-    for name, season in zip(analysis.names, analysis.seasons, strict=True):
-        drawn = fits[name].drawn if name in fits else None
-        pictures[str(season.key.season)] = drawn.png if drawn else png(draw_trapezoid(season))
+def zipped(files: Iterable[tuple[str, bytes]]) -> bytes:
+    """Return a zip file of these names and contents."""
     packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w") as archive:
-        for name, picture in pictures.items():
-            archive.writestr(f"{name}.png", picture)
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files:
+            archive.writestr(name, content)
     return packed.getvalue()
 
 
-def report(analysis: Analysis, fits: Fits, warnings: Sequence[str]) -> bytes:
-    """Return the main report as one HTML page. `warnings` come from reading the counts."""
-    pool, level = fits.get(analysis.pool_name), analysis.options.level
-    drawn = {
-        (one.results[0].key, "state-space"): one.drawn
-        for name in analysis.names
-        if (one := fits.get(name))
-    }
-    results, seasons = analysis.results(fits), [*analysis.seasons, *analysis.blank_seasons]
-    pairs = zip([*analysis.read, *analysis.blank], seasons, strict=True)
-    notes = {
-        read.key: notes_of(read, season, "the value typed in the app") for read, season in pairs
-    }
-    content = Report(
-        results=results,
-        seasons=seasons,
-        record=record_of(results, seasons, notes, analysis.options),
-        notes=notes,
-        multi_year=MultiYearResults(level, [pool.history] if pool and pool.history else []),
+def report(
+    analyses: Sequence[Analysis], fits: Fits, warnings: Sequence[str], commands: Sequence[str]
+) -> Report:
+    """Return the report of all the analyses. The fits that their records need must be finished."""
+    methods, results = finished_methods(analyses, fits), list[Result]()
+    record, multi_year = list[Entry](), MultiYearResults(analyses[0].options.level)
+    for analysis in analyses:
+        results += analysis.results(fits, methods)
+        record += (own := analysis.record(fits) or [])
+        multi_year.histories.extend(analysis.histories(own, fits))
+    names = {key: fit.name for one in analyses for key, fit in one.season_fits.items()}
+
+    def drawn_fit(key: SeasonKey, method: str) -> DrawnFit | None:
+        return fits[names[key]].drawn
+
+    return Report(
+        results=sorted(results, key=lambda result: result.key),
+        seasons=[season for analysis in analyses for season in analysis.every_season],
+        record=sorted(record, key=lambda entry: entry.row.key),
+        multi_year=multi_year,
         warnings=warnings,
-        drawn_fit=lambda key, method: drawn[key, method],
-        provenance=CommandProvenance(command(analysis, fits), package_versions()),
+        provenance=CommandProvenance(commands, package_versions()),
+        drawn_fit=drawn_fit,
+        is_brief=len(record) > LARGE,
     )
-    return to_html(single_page(content, "Salmon escapement")).encode()

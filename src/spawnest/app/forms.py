@@ -1,7 +1,7 @@
 """The form fields and the small output functions that the app's views share."""
 
 from collections.abc import Iterable, Mapping
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from htmltools import HTML, Tag, TagChild
 from shiny import Inputs, ui
@@ -47,16 +47,25 @@ def fields(*parts: TagChild) -> Tag:
 def read_numbers(
     inputs: Inputs, quantities: Mapping[str, Quantity], prefix: str = "", needed: bool = False
 ) -> dict[str, float]:
-    """Return the number in each quantity's field, or raise an InputError that lists the problems.
+    """Return `checked_numbers` of the fields that are named `prefix` and a quantity's name."""
+    return checked_numbers(
+        {name: inputs[prefix + name]() for name in quantities}, quantities, needed
+    )
+
+
+def checked_numbers(
+    typed: Mapping[str, Any], quantities: Mapping[str, Quantity], needed: bool = False
+) -> dict[str, float]:
+    """Return the number that was typed for each quantity, or raise `InputError` with the problems.
 
     A blank field is left out of the result. If `needed` is True, a blank field is an error.
     """
     values, problems = {}, []
     for name, quantity in quantities.items():
-        if (value := inputs[prefix + name]()) is None:
+        if (value := typed[name]) is None:
             problem = f"it is blank. {quantity.advice}" if needed else ""
         else:
-            values[name], problem = value, quantity.fault(value)
+            values[name], problem = float(value), quantity.fault(value)
             if quantity.unit == "N" and value != int(value):
                 problem = f"{value:g} is not a whole number. {quantity.advice}"
         problems += [f"{quantity.label}: {problem}"] if problem else []

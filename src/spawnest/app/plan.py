@@ -5,11 +5,11 @@ from contextlib import suppress
 from htmltools import HTML, Tag, TagList
 from shiny import Inputs, Session, reactive, render, ui
 
+from spawnest.api.options import as_options
 from spawnest.api.survey_power import question_values
 from spawnest.app import tasks
 from spawnest.app.background import FAILED, Background
-from spawnest.app.estimate import Estimates
-from spawnest.app.exports import as_options
+from spawnest.app.fitting import Estimates
 from spawnest.app.forms import fields, notice, number_field, read_numbers, required, show
 from spawnest.app.tasks import Plan
 from spawnest.data.limits import POWER_RUN, POWER_TEST, SEED
@@ -90,8 +90,8 @@ def serve(inputs: Inputs, session: Session, estimates: Estimates) -> None:
     @reactive.effect
     @reactive.event(inputs.describe)
     def describe() -> None:
-        if (analysis := estimates.ready()) and (seasons := usable(analysis.seasons)):
-            work.start(tasks.describe_run, analysis.seasons, analysis.options.seed)
+        if (analysis := estimates.ready()) and (seasons := usable(estimates.series())):
+            work.start(tasks.describe_run, estimates.series(), analysis.options.seed)
             caveat.set(
                 f"These values come from {len(seasons)} seasons. The real run may vary more."
             )
@@ -102,7 +102,7 @@ def serve(inputs: Inputs, session: Session, estimates: Estimates) -> None:
     @render.ui
     def plan_status() -> HTML | TagList:
         if work.state() == "running":
-            return TagList(ui.tags.progress(), " Simulating.")
+            return TagList(ui.tags.progress(aria_label="Simulating"), " Simulating.")
         return notice([FAILED] if work.state() == "failed" else message().splitlines(), "note")
 
     @render.ui

@@ -8,13 +8,14 @@ from urllib.parse import urlsplit
 
 import uvicorn
 from htmltools import Tag
-from shiny import App, Inputs, Outputs, Session, ui
+from shiny import App, Inputs, Outputs, Session, reactive, ui
 from starlette.datastructures import Headers
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from spawnest.app import counts, downloads, estimate, explore, plan
+from spawnest.app import counts, downloads, estimate, explore, fitting, forecast, plan
 from spawnest.app.source import MOST_MEGABYTES
+from spawnest.app.work import Forms, Tabs
 from spawnest.errors import InputError
 from spawnest.reports.assembler import style_sheet
 
@@ -23,22 +24,25 @@ HOST = "127.0.0.1"
 
 def _page() -> Tag:
     """Return the page, with one tab for each view."""
-    style, script = (Path(__file__).with_name(n).read_text("utf-8") for n in ("app.css", "grid.js"))
+    names = ("app.css", "grid.js", "reload.js")
+    style, *scripts = (Path(__file__).with_name(name).read_text("utf-8") for name in names)
     views = ui.navset_tab(
         ui.nav_panel("Counts", counts.view(), value="counts"),
         ui.nav_panel("Estimate", estimate.view(), value="estimate"),
+        ui.nav_panel("Forecast", forecast.view(), value="forecast"),
+        ui.nav_panel("Downloads", downloads.view(), value="downloads"),
         ui.nav_panel("Explore the model", explore.view(), value="explore"),
         ui.nav_panel("Plan surveys", plan.view(), value="plan"),
-        ui.nav_panel("Downloads", downloads.view(), value="downloads"),
         id="view",
-        header=estimate.progress_bar(),
+        header=fitting.progress_bar(),
     )
     return ui.page_fluid(
         ui.tags.style(ui.HTML(f"{style_sheet()}{style}")),
         ui.head_content(ui.tags.link(rel="icon", href="data:,")),
         ui.tags.header(ui.h1("SpawnEst"), counts.pickers()),
         ui.tags.main(views),
-        ui.tags.script(ui.HTML(script)),
+        ui.div(ui.input_text("tab_name", "The name of this tab"), hidden=True),
+        *(ui.tags.script(ui.HTML(script)) for script in scripts),
         title="SpawnEst",
         lang="en",
     )
@@ -69,12 +73,25 @@ def _for_this_computer(app: ASGIApp) -> ASGIApp:
 def make_app(cores: int) -> ASGIApp:
     """Return the app. Its fits may use up to `cores` processor cores."""
 
+    tabs = Tabs()
+
     def tab(inputs: Inputs, outputs: Outputs, session: Session) -> None:
-        tab_counts = counts.Counts(inputs, session)
-        estimates = estimate.Estimates(inputs, session, tab_counts, cores)
-        explore.serve(inputs, tab_counts, estimates)
-        plan.serve(inputs, session, estimates)
+        with reactive.isolate():
+            name, work = tabs.open(inputs.tab_name())
+        session.on_ended(lambda: tabs.touch(name, work))
+
+        @reactive.effect
+        async def name_the_tab() -> None:
+            await session.send_custom_message("tab_name", {"name": name})
+
+        forms = Forms(inputs, session, work)
+        tab_counts = counts.Counts(inputs, session, work, forms)
+        estimates = fitting.Estimates(inputs, session, tab_counts, forms, work, cores)
+        estimate.serve(inputs, tab_counts, forms, estimates)
+        forecast.serve(tab_counts, estimates)
         downloads.serve(session, tab_counts, estimates)
+        explore.serve(inputs, estimates)
+        plan.serve(inputs, session, estimates)
 
     return _for_this_computer(App(_page(), tab))
 

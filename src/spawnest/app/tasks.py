@@ -1,11 +1,13 @@
 """The work that the app runs in a background process. Each task yields its results one by one."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from spawnest.api.fitting import fit_season
 from spawnest.api.survey_power import compare_designs
+from spawnest.arrays import FloatArray
 from spawnest.data.estimate import Result
+from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import SeasonData
 from spawnest.design.own_stream import describe
 from spawnest.design.power import Answer, Question, Trials
@@ -13,46 +15,53 @@ from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.explanation import explain
 from spawnest.estimators.pooling.pool import fit_pool
 from spawnest.estimators.results import result_of
-from spawnest.pipeline.multi_year_results import History, history_of
-from spawnest.pipeline.settings import Settings
-from spawnest.population.totals import records_of
-from spawnest.reports.escapement import DrawnFit
 from spawnest.reports.plots.power import draw_designs
 from spawnest.reports.plots.season import draw_fit
 from spawnest.reports.plots.style import png
+from spawnest.reports.report import DrawnFit
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """A fit to make: the state-space fit of one season, or the pooled fit of several."""
+
+    name: str
+    seasons: Sequence[SeasonData]
+    is_pool: bool
+    options: FitOptions
 
 
 @dataclass(frozen=True)
 class Fitted:
-    """The state-space fit of one season, or the pooled fit of all the seasons."""
+    """A finished fit. That of one season has a figure, and a pooled one has draws."""
 
-    results: list[Result]
+    results: Mapping[SeasonKey, Result]
     drawn: DrawnFit | None = None
-    history: History | None = None
+    log_fish: Mapping[SeasonKey, FloatArray] = field(default_factory=dict)
+
+
+Fits = Mapping[str, Fitted]
+"""The finished fits, each under the name of the `Wanted` that asked for it."""
 
 
 def _fit_one(season: SeasonData, options: FitOptions) -> Fitted:
     fit, result = fit_season(season, options)
-    return Fitted([result], drawn=DrawnFit(png(draw_fit(fit)), explain(fit)))
+    return Fitted({season.key: result}, drawn=DrawnFit(png(draw_fit(fit)), explain(fit)))
 
 
 def _fit_together(seasons: Sequence[SeasonData], options: FitOptions) -> Fitted:
     pool = fit_pool(seasons, options)
-    results = [result_of(s, "pooled", options.level, pool.estimates[s.key]) for s in seasons]
-    (record,) = records_of({season.key: pool.log_fish.get(season.key) for season in seasons})
-    return Fitted(results, history=history_of(record, results, Settings(level=options.level)))
+    results = {s.key: result_of(s, "pooled", options.level, pool.estimates[s.key]) for s in seasons}
+    return Fitted(results, log_fish=pool.log_fish)
 
 
-def fit(
-    wanted: Sequence[tuple[str, Sequence[SeasonData]]], options: FitOptions
-) -> Iterator[tuple[str, Fitted]]:
-    """Yield each fit as it finishes. An entry of `wanted` is a name and one or more seasons.
-
-    One season is fitted by itself, and several are pooled.
-    """
-    for name, seasons in wanted:
-        one = len(seasons) == 1
-        yield name, _fit_one(seasons[0], options) if one else _fit_together(seasons, options)
+def fit(wanted: Sequence[Wanted]) -> Iterator[tuple[str, Fitted]]:
+    """Yield each fit with its name, as it finishes."""
+    for one in wanted:
+        if one.is_pool:
+            yield one.name, _fit_together(one.seasons, one.options)
+        else:
+            yield one.name, _fit_one(one.seasons[0], one.options)
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,188 @@
+"""The forms for what is known apart from the counts, and the analysis that they describe."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import asdict, astuple
+from typing import Any
+
+from htmltools import Tag
+from shiny import ui
+
+from spawnest.app.analysis import Analysis
+from spawnest.app.forms import checked_numbers, fields, number_field
+from spawnest.app.work import Entered, Values
+from spawnest.data.assumptions import Assumptions
+from spawnest.data.limits import (
+    ASSUMPTIONS,
+    EVIDENCE,
+    EXPANSION,
+    GOAL,
+    KNOWN_ESCAPEMENT,
+    LEVEL,
+    SEED,
+)
+from spawnest.data.season import Season, SeasonKey
+from spawnest.data.season_data import KnownEscapement, SeasonData
+from spawnest.data.season_notes import USUAL_METHOD
+from spawnest.data.typical_values import TYPICAL
+from spawnest.errors import InputError
+from spawnest.estimators.estimate import FitOptions
+from spawnest.estimators.registry import METHODS
+from spawnest.inference.effort import EFFORTS
+from spawnest.reading.cells.month_days import EXPECTED_MONTH_DAY, read_month_day
+from spawnest.reports.answers import method_name
+
+_KNOWN = {
+    "known": KNOWN_ESCAPEMENT._replace(
+        about="The total of this season from a weir, sonar or mark-recapture.", excludes_low=False
+    ),
+    "known_sd": KNOWN_ESCAPEMENT._replace(
+        label="Uncertainty of that total",
+        about="Its standard deviation, in fish.",
+        excludes_low=False,
+    ),
+}
+_TYPICAL = {"survey_life": "typical_life", "detection": "typical_detection"}
+FORMS: dict[str, Values] = {
+    "species": {
+        **dict.fromkeys(ASSUMPTIONS | EVIDENCE),
+        **dict.fromkeys((*_TYPICAL.values(), "believe_counts"), False),
+        "usual_peak": "",
+    },
+    "series": {"goal": None},
+    "season": {**dict.fromkeys(_KNOWN), "known_source": ""},
+    "all": {
+        **{"level": 0.9, "seed": 1, "effort": "standard"},
+        **{"usual_method": USUAL_METHOD, "expansion": None, "as_of": ""},
+    },
+}
+"""The fields of each form with their first values. A form's name says what its values are for."""
+
+
+def subject_of(form: str, key: SeasonKey) -> Hashable:
+    """Return what a form's values are stored under, when the season `key` is on the screen."""
+    # A weir counts the same fish whatever the type of survey.
+    season = (key.stream, key.species, key.season)
+    return {"species": key.species, "series": key[:2], "season": season, "all": None}[form]
+
+
+def values_of(entered: Entered, form: str, key: SeasonKey | None = None) -> dict[str, Any]:
+    return {**FORMS[form], **entered.get((form, key and subject_of(form, key)), {})}
+
+
+def as_entered(species: str, given: Assumptions) -> Entered:
+    """Return the values of an example as if they had been typed."""
+    return {("species", species): {name: asdict(given)[name] for name in ASSUMPTIONS}}
+
+
+def known_as_entered(seasons: Sequence[SeasonData]) -> Entered:
+    """Return the known escapements of these seasons as if they had been typed."""
+    return {
+        ("season", subject_of("season", season.key)): dict(
+            zip(FORMS["season"], astuple(season.known), strict=True)
+        )
+        for season in seasons
+        if season.known
+    }
+
+
+def view() -> Tag:
+    """Return the forms of the Estimate view."""
+    tags = ui.tags
+    evidence = {name: number_field(name, one, None) for name, one in EVIDENCE.items()}
+    peak = ui.div(
+        ui.input_text("usual_peak", "Usual peak", placeholder="10-25", width="100%"),
+        ui.p("The month and day on which the counts usually peak.", class_="quiet"),
+    )
+    usual = {name: method_name(name) for name, one in METHODS.items() if one.is_instant}
+    return ui.div(
+        ui.output_ui("whose_values"),
+        fields(*(number_field(name, one, None) for name, one in ASSUMPTIONS.items())),
+        ui.div(
+            ui.input_checkbox(
+                "typical_life", "If survey life is blank, use a typical value", width="auto"
+            ),
+            ui.input_checkbox(
+                "typical_detection", "If detection is blank, use a typical value", width="auto"
+            ),
+            class_="buttons",
+        ),
+        tags.details(
+            tags.summary("Carcasses and usual timing"),
+            ui.p(
+                "To use carcasses, give the table of counts a column new_dead for those found for "
+                "the first time, or a column dead for all that were seen."
+            ),
+            fields(*list(evidence.values())[:2], peak, *list(evidence.values())[2:]),
+            ui.input_checkbox(
+                "believe_counts", "Use even a count that looks mistyped", width="auto"
+            ),
+        ),
+        tags.details(
+            tags.summary("Known seasons and the goal"),
+            fields(
+                *(number_field(name, one, None) for name, one in _KNOWN.items()),
+                ui.input_text("known_source", "How it was measured", placeholder="weir"),
+                number_field(
+                    "goal", GOAL._replace(about="The goal of this stream, in fish."), None
+                ),
+            ),
+            ui.input_file(
+                "known_file",
+                "Or upload several, with the columns stream, species, season and escapement",
+                width="100%",
+            ),
+            ui.output_ui("known_problems"),
+        ),
+        tags.details(
+            tags.summary("Usual method, level, seed and effort"),
+            fields(
+                ui.input_select("usual_method", "Usual method", usual, selected=USUAL_METHOD),
+                number_field("expansion", EXPANSION, None),
+                number_field("level", LEVEL, 0.9),
+                number_field("seed", SEED, 1),
+                ui.input_select("effort", "Effort", list(EFFORTS), selected="standard"),
+            ),
+        ),
+    )
+
+
+def _assumptions(values: Values) -> Assumptions:
+    given: dict[str, Any] = checked_numbers(values, ASSUMPTIONS | EVIDENCE)
+    given = {name: TYPICAL for name, box in _TYPICAL.items() if values[box]} | given
+    if text := values["usual_peak"].strip():
+        given["usual_peak"] = read_month_day(text)
+        if given["usual_peak"] is None:
+            raise InputError(f"Usual peak: {text!r} is not clear. Give {EXPECTED_MONTH_DAY}.")
+    return Assumptions(**given, believe_counts=values["believe_counts"] or None)
+
+
+def _known(entered: Entered, key: SeasonKey) -> KnownEscapement | None:
+    values = values_of(entered, "season", key)
+    try:
+        numbers = checked_numbers(values, _KNOWN)
+    except InputError as error:
+        raise InputError(f"{key}. {error}") from None
+    source = " ".join(values["known_source"].split())
+    return (
+        KnownEscapement(numbers["known"], numbers.get("known_sd"), source)
+        if "known" in numbers
+        else None
+    )
+
+
+def analysis_of(seasons: Sequence[Season], entered: Entered, cores: int) -> Analysis:
+    """Return the analysis of one species' seasons. Raise `InputError` if a field is wrong."""
+    shared, keys = values_of(entered, "all"), [season.key for season in seasons]
+    numbers = checked_numbers(shared, {"level": LEVEL, "seed": SEED}, needed=True)
+    expansion = checked_numbers(shared, {"expansion": EXPANSION}).get("expansion")
+    goals = {k[:2]: checked_numbers(values_of(entered, "series", k), {"goal": GOAL}) for k in keys}
+    return Analysis(
+        seasons,
+        _assumptions(values_of(entered, "species", keys[0])),
+        FitOptions(
+            numbers["level"], int(numbers["seed"]), shared["effort"], cores, expansion=expansion
+        ),
+        known={key: found for key in keys if (found := _known(entered, key))},
+        goals={names: found["goal"] for names, found in goals.items() if found},
+        usual_method=shared["usual_method"],
+    )

@@ -1,0 +1,206 @@
+"""The analyses of one browser tab, and the background fits that they need."""
+
+from collections.abc import Sequence
+from datetime import date
+from itertools import groupby
+
+from htmltools import HTML, Tag, TagList
+from shiny import Inputs, Session, reactive, render, ui
+
+from spawnest.api.forecasting import as_of_day
+from spawnest.app import assumptions_form, tasks
+from spawnest.app.analysis import Analysis
+from spawnest.app.background import FAILED, Background
+from spawnest.app.counts import Counts
+from spawnest.app.forms import notice, required
+from spawnest.app.tasks import Fitted, Wanted
+from spawnest.app.work import Forms, Work
+from spawnest.data.season_data import SeasonData
+from spawnest.data.typical_values import typical_survey_life
+from spawnest.errors import InputError
+from spawnest.messages import listing
+
+_NEEDS_FITS = ("estimate", "forecast", "downloads")
+_KEPT_FITS = 200
+
+
+def progress_bar() -> Tag:
+    """Return the progress bar, with its Cancel and Resume buttons.
+
+    The buttons are outside the part that is redrawn, so they do not lose the keyboard focus.
+    """
+    return ui.panel_conditional(
+        f"{list(_NEEDS_FITS)}.includes(input.view)",
+        ui.div(
+            ui.input_action_button("cancel", "Cancel", disabled=True),
+            ui.input_action_button("resume", "Resume", disabled=True),
+            ui.output_ui("progress", role="status"),
+            class_="buttons",
+        ),
+    )
+
+
+def lack_of_life(analysis: Analysis) -> str:
+    """Return the message for an analysis in which some seasons have no survey life."""
+    keys = analysis.without_life
+    years = listing(list(dict.fromkeys(str(key.season) for key in keys)), 4)
+    typical = ", or choose the typical value there" if typical_survey_life(keys[0].species) else ""
+    return (
+        f"There is no survey life for {f'{keys[0].species} in ' * bool(keys[0].species)}{years}. "
+        f"Give a survey life in the Estimate view{typical}. "
+        "The counts cannot measure it."
+    )
+
+
+class Estimates:
+    """The analysis of each species in one browser tab, and the finished fits.
+
+    `fits` holds each fit under a name that changes whenever the fit's data or settings change.
+    """
+
+    def __init__(
+        self, inputs: Inputs, session: Session, counts: Counts, forms: Forms, work: Work, cores: int
+    ) -> None:
+        self._inputs, self._counts, self._forms, self._cores = inputs, counts, forms, cores
+        self._kept = work
+        self.fits = reactive.value(work.fits)
+        self.analyses = reactive.calc(self._analyses)
+        self.forecast_fit = reactive.calc(self._forecast_fit)
+        self._wanted = reactive.calc(self._fits_in_order)
+        self._work = Background(session, self._keep)
+        self._asked: list[str] = []
+        self._run_fits()
+        self._render_progress()
+
+    def _analyses(self) -> dict[str, Analysis | InputError]:
+        """Return the analysis of each species, or the error in the forms that prevents it."""
+        if isinstance(reading := self._counts.reading(), InputError):
+            return {}
+        found: dict[str, Analysis | InputError] = {}
+        seasons = sorted(reading.every_season, key=lambda season: (season.key.species, season.key))
+        for species, own in groupby(seasons, lambda season: season.key.species):
+            try:
+                found[species] = assumptions_form.analysis_of(
+                    [*own], self._forms.entered(), self._cores
+                )
+            except InputError as error:
+                found[species] = error
+        return found
+
+    def analysis(self) -> Analysis | InputError:
+        """Return the analysis of the species on the screen, or the error that prevents it."""
+        if not self._counts.series():
+            return InputError("The counts cannot be read yet. The Counts view says why.")
+        return self.analyses()[self._counts.key().species]
+
+    def ready(self) -> Analysis | None:
+        """Return that analysis if it is valid and every season has a survey life, or else None."""
+        analysis = self.analysis()
+        return analysis if isinstance(analysis, Analysis) and not analysis.without_life else None
+
+    def all_ready(self) -> list[Analysis]:
+        """Return the analysis of every species that can be estimated."""
+        return [
+            a for a in self.analyses().values() if isinstance(a, Analysis) and not a.without_life
+        ]
+
+    def why_not_ready(self) -> HTML:
+        """Return a message that tells the user why `ready` gives no analysis."""
+        if isinstance(analysis := self.analysis(), InputError):
+            return notice(str(analysis).splitlines())
+        return notice([lack_of_life(analysis)])
+
+    def season(self) -> SeasonData:
+        """Return the season on the screen. The calling output stays blank if it is not ready."""
+        return required(self.ready()).seasons[self._counts.key()]
+
+    def series(self) -> list[SeasonData]:
+        """Return the seasons of the series on the screen, or none if they are not ready."""
+        analysis = self.ready()
+        return [analysis.seasons[one.key] for one in self._counts.series()] if analysis else []
+
+    def _forecast_fit(self) -> Wanted | InputError:
+        """Return the pooled fit of the surveys up to the forecast's date, or what is wrong."""
+        analysis = required(self.ready())
+        seasons = list(analysis.seasons.values())
+        if text := assumptions_form.values_of(self._forms.entered(), "all")["as_of"].strip():
+            try:
+                seasons = as_of_day(seasons, date.fromisoformat(text))
+            except ValueError:
+                return InputError(f"{text!r} is not a date. Write it like 2021-10-25.")
+        if not any(season.key[:3] == self._counts.key()[:3] for season in seasons):
+            return InputError(f"This stream has no survey by {text}. Give a later date.")
+        return analysis.fit_of(seasons, True)
+
+    def _fits_in_order(self) -> list[Wanted]:
+        """Return the fits to make: those on the screen, the pooled fits, and then the others."""
+        analysis, ready = self.ready(), self.all_ready()
+        if analysis and self._inputs.view() == "forecast":
+            return [fit] if isinstance(fit := self.forecast_fit(), Wanted) else []
+        first = [analysis.season_fits[self._counts.key()], analysis.pool_fit] if analysis else []
+        others = (fit for one in ready for fit in one.season_fits.values())
+        fits = filter(None, [*first, *(one.pool_fit for one in ready), *others])
+        return list({fit.name: fit for fit in fits}.values())
+
+    def _keep(self, piece: tuple[str, Fitted]) -> None:
+        """Store a finished fit. Old fits are dropped unless the current analysis needs them."""
+        needed = {*list(self.fits())[-_KEPT_FITS:], *self._asked}
+        kept = {name: one for name, one in self.fits().items() if name in needed}
+        self._kept.fits = kept | dict([piece])
+        self.fits.set(self._kept.fits)
+
+    def _start(self, wanted: Sequence[Wanted]) -> None:
+        """Start those of the fits that are not yet finished."""
+        self._asked = [one.name for one in wanted]
+        if unfinished := [one for one in wanted if one.name not in self.fits()]:
+            self._work.start(tasks.fit, unfinished)
+        else:
+            self._work.stop()
+
+    def _run_fits(self) -> None:
+        """Start, cancel and resume the fits as the user changes the forms or presses buttons."""
+
+        @reactive.effect
+        def follow() -> None:
+            wanted, in_view = self._wanted(), self._inputs.view() in _NEEDS_FITS
+            with reactive.isolate():
+                same = {one.name for one in wanted} == set(self._asked)
+                if wanted and same and wanted[0].name in {*self.fits(), self._asked[0]}:
+                    return
+                self._start(wanted if in_view else [])
+
+        @reactive.effect
+        @reactive.event(self._inputs.cancel)
+        def cancel() -> None:
+            self._work.stop("cancelled")
+
+        @reactive.effect
+        @reactive.event(self._inputs.resume)
+        def resume() -> None:
+            self._start(self._wanted())
+
+        @reactive.effect
+        def buttons() -> None:
+            state = self._work.state()
+            ui.update_action_button("cancel", disabled=state != "running")
+            ui.update_action_button("resume", disabled=state not in {"cancelled", "failed"})
+
+    def _render_progress(self) -> None:
+        """Define the output that shows how many fits are finished."""
+
+        @render.ui
+        def progress() -> TagList:
+            state, wanted = self._work.state(), required(self._wanted())
+            left = [one for one in wanted if one.name not in self.fits()]
+            done = len(wanted) - len(left)
+            if not left:
+                return TagList("All fits are finished.")
+            if state != "running":
+                cancelled = f"Cancelled, {done} of {len(wanted)} done."
+                return TagList(FAILED if state == "failed" else cancelled)
+            year = left[0].seasons[0].key.season
+            doing = "Pooling the seasons" if left[0].is_pool else f"Fitting {year}"
+            # A bar with no value is animated, which shows that the first fit is running.
+            bar = ui.tags.progress(max=len(wanted), value=done or None, aria_label="Fits finished")
+            first = "" if self.fits() else " The first fit on a computer can take a minute."
+            return TagList(bar, f" {doing}: {done} of {len(wanted)} done.{first}")

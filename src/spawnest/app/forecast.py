@@ -1,0 +1,57 @@
+"""The Forecast view: the total to expect from a run that is under way, as `spawnest forecast`."""
+
+from htmltools import HTML, Tag
+from shiny import render, ui
+
+from spawnest.app.counts import Counts
+from spawnest.app.fitting import Estimates
+from spawnest.app.forms import notice, show
+from spawnest.data.formatting import chance, fish, interval
+from spawnest.data.season import date_of, series_name
+from spawnest.errors import InputError
+from spawnest.population.totals import chance_of_goal
+from spawnest.reports.blocks import Paragraph, Picture, interval_name
+from spawnest.reports.flags import FlagList
+from spawnest.reports.plots.season import draw_trapezoid
+from spawnest.reports.plots.style import png
+
+
+def view() -> Tag:
+    """Return the layout of this view."""
+    return ui.div(
+        ui.p(
+            "This is the total to expect in the stream's latest season, from its counts so far and "
+            "from the timing of the other seasons. Set the goal in the Estimate view."
+        ),
+        ui.input_text("as_of", "Leave out the surveys after this date", placeholder="2021-10-25"),
+        ui.output_ui("forecast", role="status"),
+    )
+
+
+def serve(counts: Counts, estimates: Estimates) -> None:
+    """Define this view's output for one browser tab."""
+
+    @render.ui
+    def forecast() -> HTML:
+        if not (analysis := estimates.ready()):
+            return estimates.why_not_ready()
+        if isinstance(wanted := estimates.forecast_fit(), InputError):
+            return notice([str(wanted)])
+        if (fit := estimates.fits().get(wanted.name)) is None:
+            return show(Paragraph("The fit has not finished."))
+        season = [one for one in wanted.seasons if one.key[:3] == counts.key()[:3]][-1]
+        key, result, goal = season.key, fit.results[season.key], analysis.goals.get(season.key[:2])
+        total = "there is no forecast"
+        if result.estimate is not None:
+            total = f"expect {fish(result.estimate)} fish in all"
+            total += f" ({interval_name(result.level)} {interval(result)})" * bool(interval(result))
+        sentences = [f"The last survey was on {date_of(season.days[-1], key.season)}."]
+        if (arrived := result.diagnostics.get("arrived_share")) is not None:
+            sentences.append(f"By then, {chance(arrived)} of the run had arrived.")
+        if (reaching := chance_of_goal(fit.log_fish.get(key), goal)) is not None:
+            sentences.append(f"The chance of the goal of {fish(goal)} fish is {chance(reaching)}.")
+        return show(
+            Paragraph(" ".join(sentences), f"{series_name(key[:3])}, {key.season}: {total}."),
+            FlagList(result.flags),
+            Picture(png(draw_trapezoid(season, 5.6)), "The counts so far"),
+        )

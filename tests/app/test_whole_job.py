@@ -1,0 +1,112 @@
+"""The app takes a two-species workbook to a report and a project, on a phone."""
+
+import csv
+import json
+import shlex
+import zipfile
+
+import pytest
+from browsing import download, fits_the_width, go_to, serious_faults
+from documents import answers_in, text_of
+from playwright.sync_api import expect
+from seasons import ROOT
+
+pytestmark = [pytest.mark.xdist_group("app"), pytest.mark.slow]
+
+PHONE = {"width": 360, "height": 740}
+
+
+def test_the_whole_job_on_a_phone(page, spawnest, tmp_path):
+    page.set_viewport_size(PHONE)
+    assert not serious_faults(page)
+    page.set_input_files("#file", ROOT / "docs/tutorial/counts.xlsx")
+    expect(page.locator("#series")).to_contain_text("Chum")
+    go_to(page, "Estimate")
+    page.select_option("#effort", "quick")
+    page.fill("#survey_life", "11")
+    page.fill("#usual_peak", "10-25")
+    expect(page.locator("#answer")).to_contain_text("Survey life is 11")
+
+    # The second species has no survey life until it is given one, here by keyboard.
+    page.select_option("#series", label="Alder Creek, Coho")
+    expect(page.locator("#answer")).to_contain_text("no survey life for Coho")
+    expect(page.locator("#survey_life")).to_have_value("")
+    page.get_by_label("If survey life is blank").press("Space")
+    page.fill("#goal", "350")
+    (tmp_path / "weir.csv").write_text("species,season,escapement,source\nCoho,2022,412,weir\n")
+    page.set_input_files("#known_file", tmp_path / "weir.csv")
+    expect(page.locator("#known_problems")).to_contain_text("weir.csv: 1.")
+    expect(page.locator("#progress")).to_have_text("All fits are finished.")
+    expect(page.locator("#answer")).to_contain_text("one known season")
+    expect(page.locator("#years")).to_contain_text("reaches the goal of 350 fish")
+    shown = answers_in(page.locator("#answer").inner_text())
+    assert fits_the_width(page)
+    assert not serious_faults(page)
+
+    page.reload()
+    expect(page.locator("#series")).to_have_value("('Alder Creek', 'Coho', '')")
+    go_to(page, "Estimate")
+    expect(page.locator("#answer")).to_contain_text(next(iter(shown)))
+    page.select_option("#season", "2022")
+    expect(page.locator("#answer")).to_contain_text("2022: 412 fish")
+    expect(page.locator("#known")).to_have_value("412")
+    page.select_option("#series", label="Alder Creek, Chum")
+    expect(page.locator("#survey_life")).to_have_value("11")
+    expect(page.locator("#known")).to_have_value("")
+
+    go_to(page, "Downloads")
+    answers = answers_in(text_of(download(page, "Word document", tmp_path)))
+    assert shown < answers
+    record = download(page, "The record", tmp_path).read_text(encoding="utf-8")
+    zipfile.ZipFile(download(page, "Project folder", tmp_path)).extractall(tmp_path)
+    spawnest("run", "results/record.csv", cwd=tmp_path / "spawnest-project")
+    numbers = [
+        [list(row.values())[:10] for row in csv.DictReader(text.splitlines())]
+        for text in (record, (tmp_path / "spawnest-project/results/record.csv").read_text("utf-8"))
+    ]
+    assert numbers[0] == numbers[1]
+    for label in ("The counts, as read", "The known seasons"):
+        download(page, label, tmp_path)
+    commands = page.locator("#command code").all_inner_texts()
+    printed = (spawnest(*shlex.split(command)[1:], cwd=tmp_path).stdout for command in commands)
+    assert answers_in("".join(printed)) == answers
+    report = download(page, "Web page", tmp_path)
+    assert fits_the_width(page)
+    assert not serious_faults(page)
+
+    go_to(page, "Forecast")
+    page.fill("#as_of", "2023-10-20")
+    options = ["--where=species=Chum", "--survey-life=11", "--usual-peak=10-25", "--effort=quick"]
+    ask = ["forecast", "spawnest-counts.csv", *options, "--as-of=2023-10-20", "--format=json"]
+    (forecast,) = json.loads(spawnest(*ask, cwd=tmp_path).stdout)
+    expect(page.locator("#forecast")).to_contain_text(f"expect {forecast['estimate']:,.0f} fish")
+    for view, part in (
+        ("Forecast", "img"),
+        ("Explore the model", "#explored img"),
+        ("Plan surveys", "#plan"),
+    ):
+        go_to(page, view)
+        expect(page.locator(f".tab-pane.active {part}")).to_be_visible()
+        assert fits_the_width(page), view
+        assert not serious_faults(page), view
+
+    page.set_content(report.read_text(encoding="utf-8"))
+    assert not serious_faults(page)
+    assert fits_the_width(page)
+
+
+def test_a_reload_keeps_edited_cells_and_the_way_to_read_them(page):
+    page.get_by_label("Row 141, column 4", exact=True).fill("12345")
+    page.get_by_text("Correct how it is read", exact=True).click()
+    page.fill("#where", "date=2024*")
+    expect(page.locator("#season option")).to_have_count(1)
+    before = page.locator("#trapezoid").inner_text()
+    page.reload()
+    expect(page.get_by_label("Row 141, column 4", exact=True)).to_have_value("12345")
+    expect(page.locator("#where")).to_have_value("date=2024*")
+    expect(page.locator("#trapezoid")).to_have_text(before)
+
+
+def test_the_accessibility_check_can_fail(page):
+    page.set_content("<img src='data:,'><input>")
+    assert {"image-alt", "label"} <= dict(serious_faults(page)).keys()
