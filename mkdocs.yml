@@ -26,8 +26,10 @@ plugins:
             docstring_section_style: list
 nav:
   - index.md
-  - Getting started: [install.md, app.md, adding-data.md, evidence.md, python.md, r.md]
-  - Reference: [survey-files.md, commands.md, results.md, flags.md, cluster.md]
+  - Manual:
+      [install.md, tutorial.md, which-method.md, survey-life.md, evidence.md, record.md, app.md, glossary.md]
+  - Reference:
+      [survey-files.md, adding-data.md, commands.md, results.md, flags.md, python.md, r.md, cluster.md]
   - Methods:
       [methods.md, pooling.md, population.md, survey-design.md, validation.md, published-studies.md]
   - Development: [development.md, benchmarks.md]
