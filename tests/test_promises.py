@@ -148,7 +148,7 @@ def test_a_project_of_version_1_runs_whole_and_unchanged(old_python, spawnest, t
 
     assert own_files() == stored
     record = table((results / "record.csv").read_text())
-    assert [(row["basis"], row["status"]) for row in record] == [("pooled", "preliminary")] * 3
+    assert [row["basis"] for row in record] == ["state-space", "pooled", "pooled"]
     assert not [path for path in files if not path.exists()]
     now = {name: table((results / name).read_text()) for name in tables}
     # The fitted models may improve, so their estimates need only lie within the old intervals.

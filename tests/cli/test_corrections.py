@@ -160,3 +160,13 @@ def test_remove_keeps_the_copy_and_respects_a_run(spawnest, project):
     assert alder() == []
     assert [copy.read_text() for copy in Path("surveys").glob("*.csv")] == [TYPO]
     assert "config.yaml" in spawnest("remove", "clemens_creek_sockeye.csv", status=2).stderr
+
+
+def test_a_file_whose_carcasses_are_of_another_kind_gets_a_warning(spawnest, project, tmp_path):
+    for year in (2020, 2021):
+        rows = f"date,live,dead\n{year}-10-01,50,2\n{year}-10-09,20,9\n"
+        (tmp_path / f"{year}.csv").write_text(rows)
+    given, as_new = ["--stream=Alder", "--survey-life=10"], "--column=new_dead=dead"
+    spawnest("add", tmp_path / "2020.csv", *given, as_new)
+    assert "has new carcasses" in spawnest("add", tmp_path / "2021.csv", *given).stderr
+    assert "has new carcasses" not in spawnest("add", tmp_path / "2021.csv", *given, as_new).stderr

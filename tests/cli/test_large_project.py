@@ -4,6 +4,7 @@ import csv
 import re
 
 import pytest
+from documents import dead_links
 from seasons import PLAIN_COUNTS, PLAIN_DAYS
 
 pytestmark = pytest.mark.slow
@@ -36,5 +37,6 @@ def test_the_report_is_an_index_with_a_page_for_each_series(spawnest, tmp_path):
     assert ODD_NAME not in index
     pages = {name: (tmp_path / "results" / name).read_text("utf-8") for name, *_ in links}
     assert len(pages) == 6
+    assert not dead_links(tmp_path / "results")
     assert all(f'id="{anchor}"' in pages[name] for name, anchor, _ in links)
     assert pages[links[-1][0]].count("<circle") == 41 * 8

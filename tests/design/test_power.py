@@ -83,7 +83,7 @@ def test_the_report_gives_each_long_series_its_own_power(tmp_path):
     ]
     own_stream.write_own_powers(tmp_path / "power.json", seasons, 1)
     page = to_html(power_section(own_stream.read_own_powers(tmp_path / "power.json")))
-    assert "<h3>&lt;b&gt;Alder</h3>" in page
+    assert "<h4>&lt;b&gt;Alder</h4>" in page
     assert "Every fish counted" in page
     assert "comes from 3 seasons" in page
     assert "Birch" not in page

@@ -50,6 +50,7 @@ def test_the_row_shows_the_work():
         (season_of(), {"is_aerial": True}, 3),
         (season_of(), {"empty_days": (280, 320)}, 3),
         (season_of(detection=None), {}, 3),
+        (season_of(survey_life=8), {}, 3),
         (season_of(counts=[0, 10, 100, 200, 150]), {}, 3),
         (season_of(DAYS[:2], [5, 9]), {}, 4),
         (season_of(DAYS[:1], [5]), {}, 5),
@@ -62,7 +63,7 @@ def test_grades_follow_the_nuseds_types(season, notes, grade):
 def test_the_answer_is_rounded_and_the_usual_method_is_explained():
     season = season_of(counts=[0, 10, 100, 200, 150])
     row = row_of(season, [fitted(season, 12_345.6, 7_712.3, 19_876.5, "no_tail")])
-    assert "about 12,300 fish (90% interval 7,700 to 19,900), from 5 surveys" in answer(row)
+    assert "about 12,300 fish (90% interval 7,710 to 19,900), from 5 surveys" in answer(row)
     assert "trapezoid) gives 920" in beside_usual(row)
     assert "missed the end of the run" in beside_usual(row)
 

@@ -32,7 +32,7 @@ def test_the_terminal_and_the_three_documents_give_the_same_numbers(spawnest, co
     answers = answers_in(printed)
     assert {answer.split(" fish")[0] for answer in answers} == {
         "2020: about 1,230",
-        "2021: about 2,500",
+        "2021: about 2,470",
     }
     for name in ("a.xlsx", "a.html"):
         table = library.estimate(counts, method="trapezoid", survey_life=10, output=name)
@@ -48,14 +48,14 @@ def test_the_terminal_and_the_three_documents_give_the_same_numbers(spawnest, co
     assert not dead_links(counts.parent)
 
     book = load_workbook("a.xlsx")
-    assert [row[3] for row in book["Escapement"].values] == ["Escapement", 1230, 2500]
+    assert [row[3] for row in book["Escapement"].values] == ["Escapement", 1230, 2470]
     assert not [cell for sheet in book for row in sheet for cell in row if cell.data_type == "f"]
 
 
 def test_a_control_character_in_a_name_does_not_spoil_a_document(counts):
-    counts.write_text(counts.read_text().replace(ODD_NAME, "Al\x07der"))
+    counts.write_text(counts.read_text().replace(ODD_NAME, ""))
     for name in ("a.docx", "a.xlsx"):
-        library.estimate(counts, method="peak", output=name)
+        library.estimate(counts, method="peak", stream="Al\x07der", output=name)
         assert "an index of 1,234 fish, which is not an escapement" in text_of(name)
 
 

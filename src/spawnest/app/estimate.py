@@ -130,6 +130,7 @@ def _render_results(counts: Counts, estimates: Estimates) -> None:
 
     @render.ui
     def first_look() -> HTML | TagList:
+        required(counts.series())
         if isinstance(analysis := estimates.analysis(), InputError):
             return estimates.why_not_ready()
         season = analysis.seasons[counts.key()]

@@ -26,6 +26,8 @@ def print_latest(rows: Sequence[RecordRow]) -> None:
     """Print the answer for the latest season of each series, unless there are many series."""
     latest = list({row.key[:3]: row for row in rows}.values())
     if len(latest) <= _MOST_LISTED:
+        if len(latest) < len(rows):
+            print("The latest season (the report has them all):")
         print_answers(latest)
 
 

@@ -31,6 +31,8 @@ def init(
     print(f"Made the project {folder}. Next, give these commands:", end="")
     add = ["spawnest add YOUR-FILE"] if empty else []
     print("", *(_change_folder_command(str(folder)), *add, "spawnest run"), sep="\n  ")
+    if empty:
+        print("Before you add a file, give survey lives under `assumptions` in config/config.yaml.")
 
 
 def _warn_of_results(table: Path) -> None:
@@ -95,5 +97,5 @@ def run(
     for page in dict.fromkeys(PAGES.get(target) for target in targets or ["default"]):
         if page and Path(page).is_file():
             print(f"Report: {Path(page).resolve()}")
-            if Path(page).with_suffix(".docx").is_file():
-                print("Beside it are report.docx, report.xlsx, record.csv and the folder figures.")
+            if (word := Path(page).with_suffix(".docx")).is_file():
+                print(f"For Word: {word.resolve()}")

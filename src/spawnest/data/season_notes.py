@@ -66,7 +66,7 @@ def notes_of(
 
 def _life_source(read: Season, filled: SeasonData, given_by: str) -> str:
     if "survey_life_typical" in filled.flags and (life := typical_survey_life(read.key.species)):
-        return f"a typical value ({life.source})"
+        return f"a published typical value ({life.source})"
     if "survey_life_assumed" in filled.flags:
         return "the project's fallback"
     if read.survey_life:
@@ -76,7 +76,8 @@ def _life_source(read: Season, filled: SeasonData, given_by: str) -> str:
 
 def _detection_source(read: Season, filled: SeasonData, given_by: str) -> str:
     if "detection_typical" in filled.flags:
-        other = f"a typical value ({typical_detection(read.key.species, is_aerial(read)).source})"
+        typical = typical_detection(read.key.species, is_aerial(read))
+        other = f"a published typical value ({typical.source})"
     elif "detection_assumed" in filled.flags:
         other = "the assumption that every fish was seen"
     else:

@@ -14,7 +14,13 @@ from spawnest.estimators.results import require_survey_life
 from spawnest.messages import listing, shell_word
 from spawnest.pipeline import stored_files
 from spawnest.pipeline.assumptions import fill_from_settings
-from spawnest.pipeline.cleaning import as_source, merge_project, overrides_in, read_project
+from spawnest.pipeline.cleaning import (
+    as_source,
+    merge_project,
+    mixed_carcass_counts,
+    overrides_in,
+    read_project,
+)
 from spawnest.pipeline.file_versions import is_from_same_file, repeats_most_of, with_knowledge_of
 from spawnest.pipeline.settings import (
     ADDED_FILE,
@@ -33,6 +39,11 @@ from spawnest.reading.surveys.merging import (
     series_of,
 )
 from spawnest.reading.surveys.reader import Reading
+
+_GIVE_A_LIFE = (
+    "Give one with --survey-life DAYS, or one for each species under `assumptions` in "
+    "config/config.yaml."
+)
 
 
 @dataclass(frozen=True)
@@ -167,7 +178,7 @@ def _add(entry: SurveyFile, content: bytes, reading: Reading, settings: Settings
     as_read = [season for season in after if before.get(season.key) != _content(season)]
     touched = [fill_from_settings(season, settings) for season in as_read]
     file, copy, earlier = Path(entry.file), None, set[str]()
-    doubts = check_assumptions(as_read, settings, file, "Give one with --survey-life DAYS.")
+    doubts = check_assumptions(as_read, settings, file, _GIVE_A_LIFE)
     if touched or not all(stored_files.holds(old, content) for old in replaced.values()):
         for at in (at for at in namesakes if at not in versions):
             # The path now holds other surveys, so it is no longer this copy's original.
@@ -186,6 +197,7 @@ def _add(entry: SurveyFile, content: bytes, reading: Reading, settings: Settings
         [
             *overrides_in(entry, reading, settings),
             *one_life_for_species(reading.seasons, entry.survey_life, entry.file),
+            *mixed_carcass_counts(after),
             *_moved(held, after),
             *_kept_apart(held, after),
             *_joined(sources[-1], after),

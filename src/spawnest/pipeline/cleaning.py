@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -117,6 +118,25 @@ def merge_project(sources: Sequence[Source], warnings: list[str] | None = None) 
         ) from None
 
 
+def mixed_carcass_counts(seasons: Sequence[Season]) -> list[str]:
+    """Return a warning for each file whose carcasses are of another kind than its series' others.
+
+    Usually `--column new_dead=NAME` was given for one year's file, and forgotten for the next.
+    """
+    new, all_seen = (defaultdict[tuple[str, ...], set[str]](set) for _ in range(2))
+    for season in seasons:
+        for one in season.surveys:
+            if one.new_dead is not None or one.dead is not None:
+                (all_seen if one.new_dead is None else new)[season.key[:3]].add(one.source_file)
+    files = {file for key, own in new.items() for file in all_seen[key] - own}
+    return [
+        f"{file}: its dead fish are read as all the carcasses seen, but another file of the same "
+        "stream has new carcasses. If these are new too, add the file again with --column "
+        "new_dead=NAME."
+        for file in sorted(files)
+    ]
+
+
 def _noting_corrections(
     warnings: list[str], sources: Sequence[Source], merged: Sequence[Season]
 ) -> list[str]:
@@ -145,7 +165,7 @@ def clean(settings: Settings) -> Cleaned:
         raise InputError(f"{CONFIG_FILE}: there is no survey file. Add one with `spawnest add`.")
     sources, warnings = read_project(settings)
     seasons = merge_project(sources, warnings)
-    warnings = _noting_corrections(warnings, sources, seasons)
+    warnings = [*_noting_corrections(warnings, sources, seasons), *mixed_carcass_counts(seasons)]
     if all(season.bad_days for season in seasons):
         raise InputError("\n".join([*warnings, "Every season has a bad row. Correct them."]))
     pairs = [decided(season, settings) for season in seasons]

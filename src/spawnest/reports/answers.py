@@ -11,20 +11,17 @@ from spawnest.estimators.recommended import KNOWN
 from spawnest.estimators.registry import METHODS
 
 _NAMES = {KNOWN: "Known escapement", "peak": "Expanded peak count", "mean": "Expanded mean count"}
-_STEPS_IN_ERROR = 5
-"""An estimate is rounded to a power of ten that fits this many times into its standard error."""
+_DIGITS = 3
 
 
 def rounded_number(number: float | None, row: RecordRow) -> float | None:
-    """Return an estimate or a limit of this row, without the digits that its error makes useless.
+    """Return an estimate or a limit of this row, in whole fish and to three significant digits.
 
-    Every number keeps two digits. A measured escapement and an index keep them all.
+    A measured escapement and an index keep all their digits.
     """
     if not number or row.basis == KNOWN or "index_only" in row.flags:
         return number and round(number)
-    digits = math.floor(math.log10(number))
-    useless = math.floor(math.log10(row.se / _STEPS_IN_ERROR)) if row.se else digits - 2
-    return round(number, -max(min(useless, digits - 1), 0))
+    return round(number, min(_DIGITS - 1 - math.floor(math.log10(number)), 0))
 
 
 def rounded(number: float | None, row: RecordRow) -> str:
@@ -113,15 +110,25 @@ def change_in_words(change: Change) -> str:
     )
 
 
+def sd_kind(rows: Iterable[RecordRow], name: str) -> str:
+    """Return "an SD", or "an assumed SD" if no row was given one for the value called `name`."""
+    is_assumed = all(f"{name}_sd_assumed" in row.flags for row in rows)
+    return "an assumed SD" if is_assumed else "an SD"
+
+
 def assumed_values(row: RecordRow) -> str:
     """Return sentences that give the survey life and the detection, and where each came from."""
     sentences = []
     if row.survey_life:
-        life = f"{row.survey_life:g} ± {row.survey_life_sd:.2g} days"
-        sentences.append(f"Survey life is {life}, from {row.survey_life_source}.")
+        sd = f"{sd_kind([row], 'survey_life')} of {row.survey_life_sd:.2g}"
+        sentences.append(
+            f"Survey life is {row.survey_life:g} days, from {row.survey_life_source}, with {sd}."
+        )
     if row.detection:
-        detection = f"{row.detection:.2f} ± {row.detection_sd:.2f}"
-        sentences.append(f"Detection is {detection}, from {row.detection_source}.")
+        sd = f"{sd_kind([row], 'detection')} of {row.detection_sd:.2f}"
+        sentences.append(
+            f"Detection is {row.detection:.2f}, from {row.detection_source}, with {sd}."
+        )
     return " ".join(sentences)
 
 

@@ -21,6 +21,10 @@ from spawnest.reports.report import Report
 from spawnest.tables import write_bytes
 
 _PRINT_DPI = 160
+_ABOUT_AREA = (
+    " The shaded area is the trapezoid's fish-days. It falls to zero one survey life before the "
+    "first survey and after the last."
+)
 
 
 @dataclass(frozen=True)
@@ -56,7 +60,7 @@ def counts_chart(report: Report, entry: Entry) -> Chart | None:
     """Return the figure of one season's counts, or None if the report leaves it out."""
     if report.is_brief or entry.season.is_blank:
         return None
-    area = " The shaded area is the fish-days." if entry.row.survey_life else ""
+    area = _ABOUT_AREA if entry.row.survey_life else ""
     return Chart(
         folder_name(entry.row.key),
         partial(draw_trapezoid, entry.season, 7.5, 2.4),

@@ -28,7 +28,11 @@ from spawnest.reports.sketch import sketch
 from spawnest.reports.trends import trend_views
 from spawnest.reports.work import counts_table, work_in_words
 
-_GRADES = "The grade is a suggested NuSEDS type, from 1 (best) to 5."
+_ABOUT_TABLE = (
+    "Escapement is in fish, rounded to three digits. The basis is the method that gave it. The "
+    "grade is a suggested NuSEDS type, from 1 (best) to 5. Type 2 holds only if the survey life "
+    "and the detection were measured."
+)
 
 
 def answer_views(row: RecordRow) -> list[View]:
@@ -41,7 +45,9 @@ def answer_views(row: RecordRow) -> list[View]:
 
 def latest_answers(series: Sequence[Sequence[Entry]]) -> list[View]:
     """Return the answer for the latest season of each series."""
-    return [view for entries in series for view in answer_views(entries[-1].row)]
+    heading = Heading("The latest season") if any(entries[1:] for entries in series) else None
+    views = [view for entries in series for view in answer_views(entries[-1].row)]
+    return [heading, *views] if heading else views
 
 
 def flags_cell(row: RecordRow) -> Cell:
@@ -84,7 +90,7 @@ def series_views(report: Report, entries: Sequence[Entry], has_links: bool) -> I
     """Yield the table, the figure, the trend and the flags of one series."""
     rows = [entry.row for entry in entries]
     yield Group([Heading(series_name(rows[0].key[:3])), record_table(rows, has_links)])
-    yield Paragraph(f"Report the column Escapement, which is in fish. {_GRADES}")
+    yield Paragraph(_ABOUT_TABLE)
     yield record_chart(report, entries).picture(report.pngs)
     if history := report.histories.get(rows[0].key[:3]):
         yield from trend_views(history, report.pngs)
@@ -141,6 +147,7 @@ def change_views(changes: Sequence[Change]) -> Iterator[View]:
         if rows:
             yield Heading(heading)
             yield Table(["Season", *headers, "Difference", "Reason"], rows, range(1, 4))
+            yield Paragraph("These numbers are in whole fish, before rounding to three digits.")
 
 
 def warning_views(report: Report, entries: Sequence[Entry] | None = None) -> list[Warnings]:

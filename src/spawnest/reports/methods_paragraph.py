@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 from importlib.metadata import version
 
 from spawnest.data.record import Entry, RecordRow
+from spawnest.data.season_data import SeasonData
 from spawnest.estimators.recommended import KNOWN
 from spawnest.messages import listing
+from spawnest.reports.answers import sd_kind
 
 _SIMONIS = (
     "Simonis, J. L. and L. K. Caldwell. 2017. SpawnEst: a tool for salmon spawner estimation. "
@@ -65,8 +67,8 @@ def _surveys(rows: Sequence[RecordRow]) -> str:
     years = _span([row.season for row in rows], "d")
     return (
         f"We estimated the escapement of {listing(species, _MOST_NAMED) or 'salmon'}{where} for "
-        f"{years}, from {_counted(sum(row.surveys for row in rows), 'survey')} in "
-        f"{_counted(len(rows), 'season')}. Each count of live fish was expanded by dividing it by "
+        f"{years}, from {_counted(sum(row.surveys for row in rows), 'count')}. A season is one run "
+        "of one species in one stream. Each count of live fish was expanded by dividing it by "
         "the detection and by the share of the spawners that the survey covered."
     )
 
@@ -78,13 +80,29 @@ def _assumptions(rows: Sequence[RecordRow]) -> Iterator[str]:
         for name, form, unit in (("survey_life", "g", " days"), ("detection", ".2f", "")):
             if given := [row for row in own if getattr(row, name)]:
                 mean, sd = ([getattr(row, name + end) for row in given] for end in ("", "_sd"))
-                sources = [*dict.fromkeys(getattr(row, f"{name}_source") for row in given)]
+                # The details of a typical value stand in the season's own section.
+                sources = {getattr(row, f"{name}_source").split(" (")[0] for row in given}
                 parts.append(
-                    f"{name.replace('_', ' ')} was {_span(mean, form)}{unit} "
-                    f"(SD {_span(sd, '.2g')}), from {' or '.join(sources)}"
+                    f"{name.replace('_', ' ')} was {_span(mean, form)}{unit}, from "
+                    f"{' or '.join(sorted(sources))}, with {sd_kind(given, name)} of "
+                    f"{_span(sd, '.2g')}"
                 )
         if parts:
-            yield f"{f'For {species}, the' if species else 'The'} {', and the '.join(parts)}."
+            yield f"{f'For {species}, the' if species else 'The'} {'. The '.join(parts)}."
+
+
+def _carcasses(seasons: Sequence[SeasonData]) -> str:
+    kinds = {"new carcasses" if one.carcasses_are_new else "all carcasses seen" for one in seasons}
+    given = [one.carcass_recovery for one in seasons if one.carcass_recovery is not None]
+    recovery = "was estimated, from a wide prior"
+    if given:
+        recovery = f"was given as {_span(given, '.0%')}" + f", or else {recovery}" * (
+            len(given) < len(seasons)
+        )
+    return (
+        f"Counts of {' or '.join(sorted(kinds))} were fitted together with the live counts. The "
+        f"share of the dead fish that the surveys find {recovery}."
+    )
 
 
 def _estimates(entries: Sequence[Entry]) -> Iterator[str]:
@@ -94,7 +112,6 @@ def _estimates(entries: Sequence[Entry]) -> Iterator[str]:
         yield f"In {which}, the estimate comes from {_METHODS.get(basis, basis)}."
     fitted = [entry for entry in entries if entry.row.basis in ("pooled", "state-space")]
     evidence = {
-        "the carcasses": any(entry.season.carcasses is not None for entry in fitted),
         "the usual date of the peak": any(entry.season.usual_peak is not None for entry in fitted),
         "the seasons with a measured escapement": any(
             "known season" in e.row.rests_on for e in fitted
@@ -102,6 +119,8 @@ def _estimates(entries: Sequence[Entry]) -> Iterator[str]:
     }
     if used := [name for name, holds in evidence.items() if holds]:
         yield f"The model also used {listing(used)}."
+    if dead := [entry.season for entry in fitted if entry.season.carcasses is not None]:
+        yield _carcasses(dead)
     if doubted := sum("odd_count" in entry.row.flags for entry in fitted):
         yield f"It set aside {_counted(doubted, 'doubtful count')}."
     if fitted:

@@ -17,6 +17,8 @@ _NOT_A_WEIR = re.compile("mark|recapture|sonar|didson|aris|acoustic|partial|brea
 _SHORTCOMINGS = {
     "no_rise": "the surveys missed the rise of the run",
     "no_tail": "the surveys missed the tail of the run",
+    "long_gap": "two surveys were further apart than the survey life",
+    "odd_count": "one count is doubtful",
     "low_coverage": "a survey covered under 80% of the spawners",
     "survey_life_typical": "the survey life was not measured",
     "survey_life_assumed": "the survey life was not measured",
@@ -47,7 +49,7 @@ def suggested_grade(
         return 3, f"There were {visits} visits. It is not type 2, because {listing(faults)}."
     return 2, (
         f"There were {visits} visits over the rise, peak and tail. Type 2 holds only if the "
-        "survey life, the detection and a coverage of 80% are documented."
+        "survey life and the detection were measured, and the surveys covered 80% of the habitat."
     )
 
 
@@ -63,5 +65,5 @@ def _shortcomings(
         yield "the estimate comes from an index"
     if not surveyed.counts.any():
         yield "no fish were seen"
-    flags = {*quality_flags(surveyed), *surveyed.flags}
+    flags = {*quality_flags(surveyed), *surveyed.flags, *result.flags}
     yield from (text for flag, text in _SHORTCOMINGS.items() if flag in flags)

@@ -15,6 +15,10 @@ from spawnest.pipeline.store.seasons import as_record
 
 _USES_OTHER_SEASONS = ("pooled", "calibrated-peak")
 _MOST_DAYS = 3
+_WORDS = {
+    **dict.fromkeys(CARCASS_COUNTS, "carcasses"),
+    **{"leave_alive": "share that leaves alive", "believe_counts": "choice to believe all counts"},
+}
 
 
 def changes_of(
@@ -48,7 +52,10 @@ def changes_of(
 
 
 def _agree(one: float | None, other: float | None) -> bool:
-    return one == other if one is None or other is None else abs(one - other) < 0.5
+    """Return whether two numbers are the same in whole fish, or differ by under half a fish."""
+    return fish(one) == fish(other) or (
+        one is not None and other is not None and abs(one - other) < 0.5
+    )
 
 
 def _reasons(before: Entry | None, after: Entry | None) -> list[str]:
@@ -108,6 +115,7 @@ def _values(old: Entry, new: Entry) -> Iterator[str]:
     # An assumed standard deviation follows its mean, so it is no news of its own.
     means = {*changed, *(["survey_life"] if lives[0] != lives[1] else [])}
     if own := [n for n in changed if not (n.endswith("_sd") and n.removesuffix("_sd") in means)]:
-        yield f"These inputs changed: {listing(own)}."
+        words = (_WORDS.get(name, name.replace("_sd", " SD").replace("_", " ")) for name in own)
+        yield f"The {listing([*dict.fromkeys(words)])} changed."
     if before.known != after.known:
         yield "The known escapement changed."

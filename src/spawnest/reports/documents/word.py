@@ -2,8 +2,8 @@
 
 import io
 import re
+import zipfile
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import UTC, datetime
 from itertools import takewhile
 
 import docx
@@ -52,7 +52,16 @@ def word_document(report: Report) -> bytes:
     _add_views(document, _views(report))
     content = io.BytesIO()
     document.save(content)
-    return content.getvalue()
+    return _without_dates(content)
+
+
+def _without_dates(content: io.BytesIO) -> bytes:
+    """Return a zip file without the times of its parts, so the same report has the same bytes."""
+    plain = io.BytesIO()
+    with zipfile.ZipFile(content) as dated, zipfile.ZipFile(plain, "w") as copy:
+        for name in dated.namelist():
+            copy.writestr(zipfile.ZipInfo(name), dated.read(name), zipfile.ZIP_DEFLATED)
+    return plain.getvalue()
 
 
 def _views(report: Report) -> Iterator[View]:
@@ -76,7 +85,8 @@ def _empty_document(title: str) -> Document:
     document = docx.Document()
     about, section = document.core_properties, document.sections[0]
     about.title, about.author, about.comments, about.last_modified_by = title, "", "", ""
-    about.created = about.modified = datetime.now(UTC)
+    for date in about._element.xpath("dcterms:created | dcterms:modified"):
+        about._element.remove(date)
     section.left_margin = section.right_margin = Inches(_MARGIN)
     section.top_margin = section.bottom_margin = Inches(_MARGIN)
     normal = document.styles["Normal"]
