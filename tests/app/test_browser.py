@@ -166,7 +166,7 @@ def test_fitting_cancelling_and_downloading_the_command_lines_numbers(page, spaw
     assert all(f"{float(row['estimate']):,.0f}" in shown for row in rows[6:])
     assert load_workbook(download(page, "Workbook", tmp_path)).active["A2"].value == ODD_NAME
     report = download(page, "Web page", tmp_path).read_text(encoding="utf-8")
-    assert f"the estimate is {float(rows[-1]['estimate']):,.0f}," in report
+    assert f"is {float(rows[-1]['estimate']):,.0f} before rounding" in report
     assert ODD_NAME not in report
     assert len(zipfile.ZipFile(download(page, "Figures", tmp_path)).namelist()) == 2 * 3
 

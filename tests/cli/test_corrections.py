@@ -170,3 +170,16 @@ def test_a_file_whose_carcasses_are_of_another_kind_gets_a_warning(spawnest, pro
     spawnest("add", tmp_path / "2020.csv", *given, as_new)
     assert "has new carcasses" in spawnest("add", tmp_path / "2021.csv", *given).stderr
     assert "has new carcasses" not in spawnest("add", tmp_path / "2021.csv", *given, as_new).stderr
+
+
+def test_a_series_that_is_kept_apart_can_be_joined_as_the_warning_says(spawnest, project, tmp_path):
+    for year in (2020, 2021):
+        (tmp_path / f"{year}.csv").write_text(f"date,count\n{year}-10-01,50\n")
+    given = ["--stream=Alder", "--survey-life=10"]
+    spawnest("add", tmp_path / "2020.csv", *given, "--survey-type=On foot")
+    warning = spawnest("add", tmp_path / "2021.csv", *given).stderr
+    remove, options = re.search(
+        r"`spawnest (.*)`, and then add it again with (.*)\.", warning
+    ).groups()
+    spawnest(*shlex.split(remove))
+    assert not spawnest("add", tmp_path / "2021.csv", *given, *shlex.split(options)).stderr

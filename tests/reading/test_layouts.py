@@ -8,7 +8,7 @@ from openpyxl import Workbook
 from spawnest.errors import InputError
 from spawnest.reading.layouts import joining
 from spawnest.reading.options import ReadOptions
-from spawnest.reading.surveys.reader import read_survey_bytes
+from spawnest.reading.surveys.reader import read_survey_bytes, read_surveys
 
 A, B = "2021-10-05", "2021-10-14"
 
@@ -241,3 +241,12 @@ def test_a_coverage_on_the_first_row_only_gets_a_warning():
     rows = f"Date,Live,Coverage|{A},5,0.5|{B},50,{{0}}|2021-10-20,5,{{0}}"
     assert "write it on every row" in read(rows.format("")).warnings[0]
     assert not read(rows.format("0.9")).warnings
+
+
+def test_a_spawning_ground_in_a_title_is_no_survey_type(tmp_path):
+    tables = (
+        f"Spawning Ground Survey {year}\ndate,count\n{year}-10-01,5\n{year}-10-09,9\n"
+        for year in (2022, 2023)
+    )
+    (file := tmp_path / "counts.csv").write_text("\n\n".join(tables))
+    assert [season.key[2:] for season in read_surveys(file).seasons] == [("", 2022), ("", 2023)]

@@ -205,10 +205,8 @@ def _odd_count_warning(results: Sequence[Result]) -> str:
     text += " The state-space and pooled methods leave it out, and the other methods use it."
     for result in results:
         if (otherwise := result.diagnostics.get("estimate_if_believed")) and result.estimate:
-            text += (
-                f" If it were believed, the {result.basis or result.method} estimate would be "
-                f"{fish(otherwise)} fish in place of {fish(result.estimate)}."
-            )
+            times = f"{otherwise / result.estimate:.1f} times"
+            text += f" If it were believed, the fit of this season alone would be {times} as high."
             break
     return f"{text} If it is right, give --believe-counts, or in a project set `believe_counts`."
 

@@ -23,7 +23,6 @@ from spawnest.pipeline.cleaning import (
 )
 from spawnest.pipeline.file_versions import is_from_same_file, repeats_most_of, with_knowledge_of
 from spawnest.pipeline.settings import (
-    ADDED_FILE,
     AddedFile,
     Settings,
     SurveyFile,
@@ -93,7 +92,7 @@ def _moved(before: Sequence[Season], after: Sequence[Season]) -> Iterator[str]:
             )
 
 
-def _kept_apart(before: Sequence[Season], after: Sequence[Season]) -> Iterator[str]:
+def _kept_apart(before: Sequence[Season], after: Sequence[Season], file: Path) -> Iterator[str]:
     """Yield a warning for each new series whose names are nearly those of a stored series."""
 
     def alike(one: SeasonKey, other: SeasonKey) -> bool:
@@ -103,9 +102,15 @@ def _kept_apart(before: Sequence[Season], after: Sequence[Season]) -> Iterator[s
     stored = {season.key[:3]: season.key for season in before}
     for key in {s.key[:3]: s.key for s in after if s.key[:3] not in stored}.values():
         if other := next((other for other in stored.values() if alike(key, other)), None):
+            names = zip(("--stream", "--species", "--survey-type"), key[:3], other[:3], strict=True)
+            missing = [
+                f"{option} {shell_word(old)}" for option, new, old in names if old and not new
+            ]
+            way_out = f"add it again with {' '.join(missing)}" if missing else "correct its names"
             yield (
-                f"{key} is kept apart from the series of {other}. If they are one, give both the "
-                f"same stream, species and survey type, in their files or in {ADDED_FILE}."
+                f"{key} is kept apart from the series of {other}. If they are one, they need the "
+                f"same stream, species and survey type. Give the command `spawnest remove "
+                f"{shell_word(file)}`, and then {way_out}."
             )
 
 
@@ -199,7 +204,7 @@ def _add(entry: SurveyFile, content: bytes, reading: Reading, settings: Settings
             *one_life_for_species(reading.seasons, entry.survey_life, entry.file),
             *mixed_carcass_counts(after),
             *_moved(held, after),
-            *_kept_apart(held, after),
+            *_kept_apart(held, after, file),
             *_joined(sources[-1], after),
             *(text for text in differences if text not in old_differences),
             *doubts,

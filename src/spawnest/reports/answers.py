@@ -138,10 +138,12 @@ def counted_and_error(row: RecordRow) -> str:
     if row.peak_count is not None:
         sentences.append(f"The highest count was {fish(row.peak_count)} live fish.")
     if row.fish_days is not None:
+        trapezoid = fish(row.fish_days / (row.survey_life or 1))
         sentences.append(f"The expanded counts give {fish(row.fish_days)} fish-days.")
+        sentences.append(f"The trapezoid divides them by the survey life, and gets {trapezoid}.")
     if row.se is not None:
         sentences.append(
-            f"Before rounding, the estimate is {fish(row.estimate)}, with a standard error of "
-            f"{fish(row.se)} and a CV of {row.cv:.0%}."
+            f"The number to report is {fish(row.estimate)} before rounding, with a standard "
+            f"error of {fish(row.se)} and a CV of {row.cv:.0%}."
         )
     return " ".join(sentences)

@@ -66,10 +66,19 @@ def _other_evidence(season: SeasonData) -> Iterator[str]:
         yield f"The known escapement is {fish(season.known.escapement)}{source}."
 
 
+def _longest_gap(season: SeasonData) -> str:
+    days, present = season.daily()
+    at = int((np.diff(days) * (present[:-1] + present[1:] > 0)).argmax())
+    first, last = (date_of(day, season.key.season) for day in days[at : at + 2])
+    return f"There was no count between {first} and {last}."
+
+
 def work_in_words(entry: Entry) -> str:
     """Return a paragraph with all that a season's number rests on, apart from the single counts."""
     row = entry.row
     parts = [counted_and_error(row), assumed_values(row), *_other_evidence(entry.season)]
+    if "long_gap" in row.flags and not entry.season.is_blank:
+        parts.append(_longest_gap(entry.season))
     if row.total_return != row.estimate and row.total_return is not None:
         parts.append(f"With jacks and removals, {fish(row.total_return)} fish returned.")
     if row.natural_spawners is not None:

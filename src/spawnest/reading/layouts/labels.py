@@ -31,6 +31,8 @@ def year_of(table: Table) -> str:
 def _names_in(label: str) -> dict[str, str]:
     """Return the names in a label by role. What has no other meaning is the stream."""
     rest, names = " ".join(_YEAR.sub("", words_of(label)).split()), {}
+    # "Spawning ground" is a place. It does not say that the survey was made on the ground.
+    rest = re.sub(r"(?i)\bspawning[ -]grounds?\b", "", rest).strip()
     if is_species_code(rest):
         return {"species": rest}
     for role, pattern in _NAMES.items():
