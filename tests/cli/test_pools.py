@@ -7,6 +7,7 @@ import shutil
 import numpy as np
 import pytest
 import yaml
+from scipy.stats import norm
 
 from spawnest.models.curves import normal_run
 
@@ -61,8 +62,12 @@ def test_pools_totals_and_trends(spawnest, tmp_path, tmp_path_factory):
     last = table(results / "totals.csv")[-1]
     assert (last["unsurveyed"], last["flags"]) == (f"'{ODD_NAME}", "streams_filled")
     assert float(last["lower"]) < 3900 * 0.8**5 < float(last["upper"])
-    chances = [float(row["chance"]) for row in table(results / "goals.csv")]
-    assert chances[0] > 0.9 > 0.1 > chances[-1]
+    first, *_, last = table(results / "goals.csv")
+    assert float(first["chance"]) > 0.9
+    assert float(last["estimate"]) == pytest.approx(3000 * 0.8**5, rel=0.15)
+    sd = np.log(float(last["upper"]) / float(last["lower"])) / (2 * norm.ppf(0.95))
+    expected = norm.sf(np.log(1800 / float(last["estimate"])) / sd)
+    assert float(last["chance"]) == pytest.approx(expected, abs=0.03)
     (effect,) = table(results / "effects.csv")
     assert float(effect["effect"]) == pytest.approx(0.3, abs=0.08)
     for page in ("report.html", "trends/report.html"):

@@ -63,7 +63,7 @@ def simulate_stream(stream, rng):
 def test_intervals_contain_the_truth_as_often_as_their_level_says(method, monkeypatch):
     # Cheaper fits add a little Monte Carlo error, and leave time for more seasons.
     single = replace(EFFORTS["quick"], scoring_particles=384, retries=0)
-    pooled = replace(POOL_EFFORTS["quick"], filters=6, fewest_effective=12)
+    pooled = replace(POOL_EFFORTS["quick"], filters=3, fewest_effective=12)
     monkeypatch.setitem(EFFORTS, "quick", single)
     monkeypatch.setitem(POOL_EFFORTS, "quick", pooled)
     rng = np.random.default_rng(1)

@@ -137,7 +137,7 @@ def test_a_doubtful_count_is_flagged_and_named_once():
     assert ["odd_count" in row.flags for row in (peak, trapezoid, model)] == [False, True, True]
     assert "far_from_trapezoid" not in model.flags
     (warning,) = warnings_of([peak, trapezoid, model])
-    assert all(x in warning for x in ("6,100 on 2021-10-05", "5,794", "1,163", "--believe-counts"))
+    assert all(x in warning for x in ("6,100 on 2021-10-05", "5.0 times", "--believe-counts"))
 
 
 def test_a_corrected_life_is_reported_once_for_a_series():

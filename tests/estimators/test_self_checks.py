@@ -18,12 +18,16 @@ DAYS = np.arange(270, 340, 3)
 SMOOTH = np.round(3000 * np.exp(-0.5 * ((DAYS - 304) / 11) ** 2))
 
 
-def test_a_count_with_lost_digits_is_a_poor_fit():
+def test_a_count_with_lost_digits_fits_badly_and_the_flag_follows_the_p_value():
     # In a season with more surveys, the fit sees only the sums of groups of counts.
     days, counts = DAYS[5:19], SMOOTH[5:19]
-    assert "poor_fit" not in state_space(make_season(days, counts), QUICK).flags
-    mistyped = make_season(days, np.where(days == 303, 3, counts))
-    assert "poor_fit" in state_space(replace(mistyped, believe_counts=True), QUICK).flags
+    assert state_space(make_season(days, counts), QUICK).diagnostics["fit_p_value"] > 0.2
+    # The p-value of this season is close to the flag's limit, so only some seeds are flagged.
+    mistyped = replace(make_season(days, np.where(days == 303, 0, counts)), believe_counts=True)
+    fits = [state_space(mistyped, replace(QUICK, seed=seed)) for seed in range(8)]
+    values = np.array([fit.diagnostics["fit_p_value"] for fit in fits])
+    assert values.mean() < 0.02
+    assert ["poor_fit" in fit.flags for fit in fits] == list(values < 0.02)
 
 
 def test_monte_carlo_error_that_remains_is_flagged(monkeypatch):

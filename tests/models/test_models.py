@@ -48,7 +48,7 @@ def fixed(run):
 def unobserved(process, priors, parameters):
     """Return the fish present at each step, for particles that are not weighted by any count."""
     process = process._replace(counts=np.full(process.counts.size, np.nan))
-    space = Workspace.of(process, parameters, 100_000, kept=1)
+    space = Workspace.of(process, parameters, 100_000, kept=[0])
     filter_once(process, priors, space, np.random.default_rng(1))
     return space.history[:, PRESENT].T
 

@@ -16,10 +16,11 @@ import numpy as np
 import pytest
 from seasons import PLAIN_MODEL, ROOT, make_season
 
-from spawnest.fast_math import count_draws, draws, small_gammas
+from spawnest.fast_math import beta_draws, count_draws, draws, small_gammas
 from spawnest.inference.filter_pass import Workspace, filter_pass
 from spawnest.inference.model_interface import FIRST_PARAMETER, Priors
 from spawnest.models.default.problem import default_problem
+from spawnest.models.default.rescaling import live_likelihoods
 from spawnest.models.simonis2017.exact_likelihood import exact_score
 from spawnest.models.simonis2017.model import model_2017
 from spawnest.models.simonis2017.priors import problem_2017
@@ -31,12 +32,13 @@ def random_state():
 
 @numba.njit
 def draw_from_every_sampler(state, shapes, means, trials, chances):
-    out, scratch = np.empty((5, means.size)), np.empty((2, means.size))
+    out, scratch = np.empty((6, means.size)), np.empty((8, means.size))
     draws.fill_normal(state, out[0])
     draws.fill_log_gamma(state, shapes, out[1])
     small_gammas.fill_gamma(state, shapes, out[2], scratch)
     count_draws.fill_poisson(state, means, out[3], scratch)
     count_draws.fill_binomial(state, trials, chances, out[4], scratch)
+    beta_draws.fill_beta(state, shapes, means, out[5], scratch)
     return out
 
 
@@ -49,12 +51,12 @@ def samplers(size, largest_shape):
 
 def one_pass(problem, particles, if2):
     """Return the log-likelihood, effective sample sizes and particle histories of one pass."""
-    space = Workspace.of(problem.process, problem.start, particles, kept=FIRST_PARAMETER)
+    space = Workspace.of(problem.process, problem.start, particles, kept=range(FIRST_PARAMETER))
     walk_sd, every_step = 0.1 * if2 * problem.scale, if2 and problem.walk_every_step
     state = random_state()
     loglik = filter_pass(problem.process, problem.priors, walk_sd, every_step, space, state)
     assert np.isfinite(loglik)
-    return np.concatenate([[loglik], space.effective, space.history.ravel()])
+    return np.concatenate([[loglik], space.effective, space.paths(np.arange(particles)).ravel()])
 
 
 def default_filter(if2):
@@ -78,6 +80,12 @@ def default_filter_with_covariates():
     return one_pass(problem, 31, if2=False)
 
 
+def rescaled_runs():
+    problem = default_problem(make_season())
+    present, parameters = np.linspace(5, 90, 24).reshape(8, 3), np.tile(problem.start, (3, 1)).T
+    return live_likelihoods(problem.process, present, parameters, np.linspace(5, 6, 4)).ravel()
+
+
 def filter_2017(guided, if2, particles=41):
     season = make_season([290, 290, 292], [3, 4, 6])
     process = model_2017(season, 287, also_on=np.array([291.0]))._replace(guided=guided)
@@ -97,6 +105,7 @@ CASES = {
     "default model": partial(default_filter, if2=False),
     "default model, IF2": partial(default_filter, if2=True),
     "default model, covariates": default_filter_with_covariates,
+    "default model, rescaled runs": rescaled_runs,
     "2017 model, bootstrap": partial(filter_2017, guided=False, if2=False),
     "2017 model, guided IF2": partial(filter_2017, guided=True, if2=True),
     "2017 model, two batches": partial(filter_2017, guided=True, if2=False, particles=1027),

@@ -151,7 +151,5 @@ def fit_season(
     season: SeasonData, options: FitOptions, method: str = "state-space"
 ) -> tuple[Fit, Result]:
     """Fit one season, and return the whole fit with its row of results."""
-    estimator = STATE_SPACE_METHODS[method]
-    fitted = estimator.fit(season, options)
-    found = estimator.summarise(season, options, fitted.ends, fitted.profile)
-    return fitted, result_of(season, method, options.level, found)
+    fitted = STATE_SPACE_METHODS[method].fit(season, options)
+    return fitted, result_of(season, method, options.level, fitted.estimate())

@@ -36,7 +36,7 @@ def _trapezoid_by_period(season: SeasonData) -> dict[str, float]:
 
 def _fitted_by_period(fit: Fit, fish: float) -> dict[str, float]:
     """Return the estimate `fish`, divided among the periods as the fitted runs' fish-days are."""
-    days, runs = fit.daily_histories
+    days, runs = fit.runs
     first, last = fit.season.days[[0, -1]]
     periods = {
         "before": days <= first,

@@ -15,6 +15,7 @@ from spawnest.inference.job import Job
 from spawnest.inference.rescoring import Point, best
 from spawnest.models.default.model import DefaultModel
 from spawnest.models.default.observations import count_moments
+from spawnest.models.default.shared_runs import SharedRuns
 from spawnest.models.simonis2017.model import model_2017
 from spawnest.models.simonis2017.priors import LEAD_DAYS
 
@@ -39,14 +40,24 @@ def check_default_fit(season: SeasonData, job: Job, profile: Sequence[Point]) ->
     extreme simulated count is at least as extreme as the most extreme real count.
     """
     rng = job.rng("check")
-    drawn = draw_histories(job.problem, profile, 50, job.controls.scoring_particles // 2, rng)
-    model = cast(DefaultModel, job.problem.process)
-    mean, size = count_moments(model, drawn.present, drawn.parameters)
-    simulated = rng.poisson(rng.gamma(size, mean / size)).astype(float)
-    as_extreme = _smallest_tail_probability(simulated, mean, size) <= _smallest_tail_probability(
-        model.counts[~np.isnan(model.counts)], mean, size
+    particles = job.controls.scoring_particles // 2
+    drawn = (
+        job.shared
+        if isinstance(job.shared, SharedRuns)
+        else draw_histories(job.problem, profile, 50, particles, rng)
     )
-    share = float(as_extreme.mean())
+    model = cast(DefaultModel, job.problem.process)
+    mean, size = count_moments(model, drawn.present.astype(float), drawn.parameters.astype(float))
+    real = _smallest_tail_probability(model.counts[~np.isnan(model.counts)], mean, size)
+
+    def share_as_extreme() -> float:
+        simulated = rng.poisson(rng.gamma(size, mean / size)).astype(float)
+        return float(np.mean(_smallest_tail_probability(simulated, mean, size) <= real))
+
+    share = share_as_extreme()
+    if share < 4 * _POOR_FIT_BELOW:
+        # Near the limit, chance would decide the flag if each run simulated only once.
+        share = float(np.mean([share_as_extreme() for _ in range(20)]))
     poor = ("poor_fit",) if share < _POOR_FIT_BELOW else ()
     return Estimate(flags=poor, diagnostics={"fit_p_value": share})
 

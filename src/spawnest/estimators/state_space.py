@@ -8,7 +8,8 @@ three. The pipeline runs them one at a time and stores each result. Both ways gi
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
+from typing import cast
 
 import numpy as np
 
@@ -25,15 +26,15 @@ from spawnest.inference.job import Job
 from spawnest.inference.model_interface import Problem
 from spawnest.inference.profile import interval_of, noisiness, profile_escapement
 from spawnest.inference.profile_intervals import ProfileInterval
-from spawnest.inference.rescoring import Point, best, rescore, searches_agree
+from spawnest.inference.rescoring import Point, best, searches_agree
 from spawnest.inference.searches import search_from_many_starts
 from spawnest.models.default.doubtful_counts import believed
 from spawnest.models.default.floors import reaching_the_floor, with_floors
-from spawnest.models.default.model import PARAMETERS
+from spawnest.models.default.model import PARAMETERS, DefaultModel
 from spawnest.models.default.problem import default_problem
+from spawnest.models.default.shared_runs import can_share_runs, share_runs
 from spawnest.models.simonis2017.priors import LEAD_DAYS, problem_2017
 from spawnest.models.simonis2017.step import PARAMETERS as PARAMETERS_2017
-from spawnest.seeds import generator
 
 _STILL_NOISY = 1.5
 """A fit is flagged when its Monte Carlo error is over this multiple of the accepted error.
@@ -46,29 +47,9 @@ def _interval(problem: Problem, profile: Sequence[Point], level: float) -> Profi
     return interval_of(profile, level, problem.uses_posterior_mean, problem.floor, problem.least_sd)
 
 
-@lru_cache(maxsize=64)
-def _problem_with_proposal(
-    method: "StateSpace",
-    season: SeasonData,
-    particles: int,
-    seed: int,
-    name: tuple[str | int, ...],
-) -> Problem:
-    """Return the season's problem with its importance sampling proposal.
-
-    The result is cached, because every stage of a fit needs the same pilot filters.
-    """
-    return with_importance_proposal(
-        method.problem(method.usable_part(season), None), particles, generator(seed, *name, "pilot")
-    )
-
-
 @dataclass(frozen=True)
 class StateSpace:
-    """A state-space estimator, with one method for each stage of its fit.
-
-    Each stage returns an empty result for a season that cannot be fitted.
-    """
+    """A state-space estimator."""
 
     name: str
     parameters: tuple[str, ...]
@@ -85,50 +66,28 @@ class StateSpace:
         """Return the season with only the surveys that the model is fitted to."""
         return season
 
-    def job(self, season: SeasonData, options: FitOptions) -> Job:
-        """Return the problem and settings for fitting this model to a season."""
-        controls = self.efforts(options.effort)
-        name = (*season.key, self.name)
-        problem = _problem_with_proposal(
-            self, season, controls.scoring_particles // 2, options.seed, name
-        )
-        return Job(problem, controls, options.seed, name, options.cores)
+    def bare_job(self, season: SeasonData, options: FitOptions) -> Job:
+        """Return the problem and settings for fitting this model, before any filter has run."""
+        problem, name = self.problem(self.usable_part(season), None), (*season.key, self.name)
+        return Job(problem, self.efforts(options.effort), options.seed, name, options.cores)
 
-    def _scored_searches(
-        self, season: SeasonData, options: FitOptions
-    ) -> tuple[list[Search], list[Point]]:
-        """Return the IF2 searches and their rescored end points."""
-        return (
-            search_from_many_starts(self.job(season, options)) if self.can_fit(season) else ([], [])
-        )
+    def job(self, season: SeasonData, options: FitOptions) -> Job | None:
+        """Run the filters that all stages share, and return the job, or None if it cannot fit."""
+        return self._prepared(self.bare_job(season, options)) if self.can_fit(season) else None
 
-    def search(self, season: SeasonData, options: FitOptions) -> list[Search]:
-        """Return the IF2 searches, which are the first stage."""
-        return self._scored_searches(season, options)[0]
-
-    def rescore(
-        self, season: SeasonData, options: FitOptions, searches: Sequence[Search]
-    ) -> list[Point]:
-        """Return each search's end point with its log-likelihood, which is the second stage."""
-        return rescore(self.job(season, options), searches) if searches else []
-
-    def profile(
-        self, season: SeasonData, options: FitOptions, ends: Sequence[Point]
-    ) -> list[Point]:
-        """Return the points of the profile likelihood of escapement, which is the third stage."""
-        return profile_escapement(self.job(season, options), ends, options.level) if ends else []
+    def _prepared(self, job: Job) -> Job:
+        size = job.controls.scoring_particles // 2
+        return replace(job, problem=with_importance_proposal(job.problem, size, job.rng("pilot")))
 
     def summarise(
         self,
         season: SeasonData,
         options: FitOptions,
+        job: Job,
         ends: Sequence[Point],
         profile: Sequence[Point],
     ) -> Estimate:
         """Return the estimate, interval, flags and diagnostics, from the results of the stages."""
-        if not ends:
-            return Estimate()
-        job = self.job(season, options)
         interval = _interval(job.problem, profile, options.level)
         if interval is None:
             return Estimate(flags=("search_failed",))
@@ -155,13 +114,15 @@ class StateSpace:
 
     def fit(self, season: SeasonData, options: FitOptions) -> "Fit":
         """Run all three stages, and return their results."""
-        searches, ends = self._scored_searches(season, options)
-        return Fit(self, season, options, searches, ends, self.profile(season, options, ends))
+        if (job := self.job(season, options)) is None:
+            return Fit(self, season, options, None, [], [], [])
+        searches, ends = search_from_many_starts(job)
+        profile = profile_escapement(job, ends, options.level)
+        return Fit(self, season, options, job, searches, ends, profile)
 
     def __call__(self, season: SeasonData, options: FitOptions) -> Estimate:
         """Fit the model to a season, and return the estimate of escapement."""
-        fit = self.fit(season, options)
-        return self.summarise(season, options, fit.ends, fit.profile)
+        return self.fit(season, options).estimate()
 
 
 class DefaultStateSpace(StateSpace):
@@ -175,16 +136,21 @@ class DefaultStateSpace(StateSpace):
         """Return the season without its doubtful count, if it has one."""
         return believed(season)
 
+    def _prepared(self, job: Job) -> Job:
+        is_shared = can_share_runs(cast(DefaultModel, job.problem.process))
+        return share_runs(job) if is_shared else super()._prepared(job)
+
     def summarise(
         self,
         season: SeasonData,
         options: FitOptions,
+        job: Job,
         ends: Sequence[Point],
         profile: Sequence[Point],
     ) -> Estimate:
         """Return the estimate. If a count was doubted, fit the season once more with that count."""
         fitted = believed(season)
-        found = with_floors(fitted, super().summarise(season, options, ends, profile))
+        found = with_floors(fitted, super().summarise(season, options, job, ends, profile))
         found = reaching_the_floor(fitted, found, options.level)
         if fitted is season or found.estimate is None:
             return found
@@ -201,28 +167,35 @@ class Fit:
     """The estimator that made the fit."""
     season: SeasonData
     options: FitOptions
+    job: Job | None
+    """It is None if the season cannot be fitted. The stages are then empty."""
     searches: Sequence[Search]
     ends: Sequence[Point]
     profile: Sequence[Point]
 
+    def estimate(self) -> Estimate:
+        """Return the estimate with its interval, flags and diagnostics."""
+        if self.job is None:
+            return Estimate()
+        return self.method.summarise(self.season, self.options, self.job, self.ends, self.profile)
+
     @cached_property
     def interval(self) -> ProfileInterval | None:
         """The estimate and interval of log escapement, or None if there is no usable profile."""
-        if not self.profile:
-            return None
-        problem = self.method.problem(self.method.usable_part(self.season), None)
-        return _interval(problem, self.profile, self.options.level)
+        return _interval(self.job.problem, self.profile, self.options.level) if self.job else None
 
     @cached_property
-    def daily_histories(self) -> tuple[FloatArray, Histories]:
-        """The days from before the first survey to after the last, and fitted runs on them."""
+    def runs(self) -> tuple[FloatArray, Histories]:
+        """Every other day from before the first survey to after the last, and fitted runs."""
+        assert self.job
         fitted = self.method.usable_part(self.season)
         surveyed = fitted.days
-        days = np.arange(self.season.days[0] - LEAD_DAYS + 1, self.season.days[-1] + 60)
-        job = self.method.job(self.season, self.options)
-        daily = replace(self.method.problem(fitted, days), priors=job.problem.priors)
+        days = np.arange(self.season.days[0] - LEAD_DAYS + 1, self.season.days[-1] + 60, 2)
+        daily = replace(self.method.problem(fitted, days), priors=self.job.problem.priors)
         possible = [point for point in self.profile if point.parameters[0] >= daily.floor]
-        drawn = draw_histories(daily, possible or self.profile, 100, 1024, job.rng("histories"))
+        drawn = draw_histories(
+            daily, possible or self.profile, 32, 1024, self.job.rng("histories"), 8, self.job.cores
+        )
         steps = np.sort(np.concatenate([surveyed, np.setdiff1d(days, surveyed)]))
         return steps, drawn
 

@@ -97,13 +97,26 @@ def _stirling(x: float) -> float:
 
 
 @inlined
+def _six_factors(x: float) -> float:
+    """Return x (x + 1) ... (x + 5), which is Gamma(x + 6) / Gamma(x)."""
+    outer = x * (x + 5.0)
+    return outer * (outer + 4.0) * (outer + 6.0)
+
+
+@inlined
 def log_gamma(x: float) -> float:
     """Return the log of the gamma function, for x between 0 and 1e50.
 
     Stirling's series gives the value at x + 6. The rule Gamma(x + 1) = x Gamma(x) then gives the
     value at x.
     """
-    return _stirling(x + 6.0) - log(x * (x + 1.0) * (x + 2.0) * (x + 3.0) * (x + 4.0) * (x + 5.0))
+    return _stirling(x + 6.0) - log(_six_factors(x))
+
+
+@inlined
+def log_gamma_ratio(x: float, y: float) -> float:
+    """Return `log_gamma(x) - log_gamma(y)`, with one logarithm fewer."""
+    return _stirling(x + 6.0) - _stirling(y + 6.0) - log(_six_factors(x) / _six_factors(y))
 
 
 @inlined

@@ -16,8 +16,9 @@ from pathlib import Path
 from typing import Any, ParamSpec, Self, TypeVar, cast
 
 import numba
+import numpy as np
 from llvmlite import binding as llvm
-from numba.core import caching
+from numba.core import caching, codegen, compiler
 
 from spawnest.fingerprints import fingerprint, modules_that_import
 from spawnest.locks import locked
@@ -28,7 +29,34 @@ R = TypeVar("R")
 
 # Only fused multiply-add is allowed. The other fast-math options break infinities and rounding.
 OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}}
-_INNER = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+
+
+class _LinkOnly(codegen.JITCodeLibrary):  # type: ignore[misc]
+    """The code of a kernel that is only ever linked into its callers.
+
+    numba would optimise it and turn it into machine code, and then do both again as part of each
+    caller. Here that happens only once, in the entry point.
+    """
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        # numba stores a pointer in one global variable of each function, so that must exist.
+        variables = (one for one in self._final_module.global_variables if "NumbaEnv" in one.name)
+        empty = self._codegen._create_empty_module(self.name)
+        self._codegen._add_module(llvm.parse_assembly("\n".join(map(str, (empty, *variables)))))
+        self._codegen._engine.finalize_object()
+        self._finalized = True
+
+
+class _InnerCompiler(compiler.Compiler):  # type: ignore[misc]
+    def compile_extra(self, function: Callable[..., object]) -> object:
+        self.state.library = _LinkOnly(self.state.targetctx.codegen(), function.__qualname__)
+        return super().compile_extra(function)
+
+
+_INNER = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "pipeline_class": _InnerCompiler}
 
 
 def kernel(function: Callable[P, R]) -> Callable[P, R]:
@@ -104,16 +132,28 @@ def entry_point(function: Callable[P, R]) -> Callable[P, R]:
     if numba.config.DISABLE_JIT:
         return function
     compiled = numba.njit(function, nogil=True, **OPTIONS)
-    ready: set[tuple[type, ...]] = set()
+    ready: dict[tuple[object, ...], Callable[..., R]] = {}
 
     @functools.wraps(function)
     def call(*args: P.args, **kwargs: P.kwargs) -> R:
-        kinds = tuple(map(type, args))
-        if kinds not in ready:
+        if (kinds := _kinds(args)) not in ready:
             with locked(kernel_folder() / "compiling.lock"):
                 compiled._cache = _KernelCache(function)
-                compiled.compile(tuple(map(numba.typeof, args)))
-            ready.add(kinds)
-        return cast(R, compiled(*args, **kwargs))
+                ready[kinds] = compiled.compile(tuple(map(numba.typeof, args)))
+        return ready[kinds](*args, **kwargs)
 
     return call
+
+
+def _kinds(values: tuple[object, ...]) -> tuple[object, ...]:
+    """Return all that decides the values' types in numba, which is slow to find those itself."""
+    return tuple(
+        [
+            (one.dtype, one.ndim, one.flags.num)
+            if type(one) is np.ndarray
+            else (type(one), _kinds(one))
+            if isinstance(one, tuple)
+            else type(one)
+            for one in values
+        ]
+    )

@@ -22,6 +22,8 @@ class Controls:
     """The number of particles in each filter that estimates the likelihood where a search ended."""
     replicates: int
     """The number of such filters that are averaged."""
+    shared_replicates: int
+    """The independent estimates that are averaged, where one set of runs serves all escapements."""
     profile_points: int
     """The number of values of escapement in the profile's grid."""
     tolerance: float
@@ -53,6 +55,7 @@ EFFORTS: dict[Effort, Controls] = {
         iterations=10,
         scoring_particles=1024,
         replicates=3,
+        shared_replicates=4,
         profile_points=14,
         tolerance=0.05,
         retries=1,
@@ -63,6 +66,7 @@ EFFORTS: dict[Effort, Controls] = {
         iterations=16,
         scoring_particles=4096,
         replicates=4,
+        shared_replicates=6,
         profile_points=24,
         tolerance=0.02,
     ),
@@ -72,6 +76,7 @@ EFFORTS: dict[Effort, Controls] = {
         iterations=32,
         scoring_particles=8192,
         replicates=8,
+        shared_replicates=16,
         profile_points=32,
         tolerance=0.01,
     ),
@@ -83,7 +88,10 @@ class PoolControls:
     """The settings of the two stages of the `pooled` method."""
 
     filters: int
-    """The number of particle filters that are run on each season to draw its parameters."""
+    """The number of filters that draw a season's parameters near the pool's typical values.
+
+    Half as many make the first draws, under a broad prior.
+    """
     draws: int
     """The number of posterior draws that are kept for each season."""
     chains: int
@@ -100,7 +108,7 @@ class PoolControls:
 
 
 POOL_EFFORTS: dict[Effort, PoolControls] = {
-    "quick": PoolControls(filters=20, draws=2048, chains=8, sweeps=240, fewest_effective=40),
-    "standard": PoolControls(filters=80, draws=8192, chains=16, sweeps=480, fewest_effective=150),
-    "thorough": PoolControls(filters=320, draws=16384, chains=32, sweeps=960, fewest_effective=400),
+    "quick": PoolControls(filters=6, draws=2048, chains=8, sweeps=240, fewest_effective=40),
+    "standard": PoolControls(filters=14, draws=8192, chains=16, sweeps=480, fewest_effective=150),
+    "thorough": PoolControls(filters=64, draws=16384, chains=32, sweeps=960, fewest_effective=400),
 }

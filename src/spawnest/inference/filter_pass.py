@@ -8,6 +8,7 @@ the likelihood. If the parameters also take a random walk, the same pass is one 
 """
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -35,15 +36,18 @@ class Workspace(NamedTuple):
     ancestors: IntArray
     effective: FloatArray
     """The effective sample size at each step of the last pass. It is 0 once all particles fail."""
+    kept: IntArray
+    """The rows of the particles that are recorded at every step."""
     history: FloatArray
-    """The first rows of each particle at every step, if they are kept: steps x rows x particles."""
+    """Those rows as they were before each step's resampling: steps x rows x particles."""
+    parents: IntArray
+    """The particle that each one copied at each step. It is filled only if rows are kept."""
 
     @classmethod
-    def of(cls, process: Process, parameters: FloatArray, size: int, kept: int = 0) -> "Workspace":
-        """Return a workspace for `size` particles that all start with the given parameters.
-
-        The first `kept` rows of the particles are recorded in `history` at every step.
-        """
+    def of(
+        cls, process: Process, parameters: FloatArray, size: int, kept: Sequence[int] = ()
+    ) -> "Workspace":
+        """Return a workspace for `size` particles that all start with the given parameters."""
         particles = np.zeros((process.rows, size))
         particles[FIRST_PARAMETER : FIRST_PARAMETER + parameters.size] = parameters[:, None]
         steps = process.counts.size
@@ -54,8 +58,18 @@ class Workspace(NamedTuple):
             np.empty(size),
             np.empty(size + 1, np.int64),
             np.empty(steps),
-            np.empty((steps, kept, size)),
+            np.array(kept, np.int64),
+            np.empty((steps, len(kept), size)),
+            np.empty((steps, size if kept else 0), np.int64),
         )
+
+    def paths(self, chosen: IntArray) -> FloatArray:
+        """Return the kept rows of the `chosen` particles' ancestors: steps x rows x particles."""
+        paths = np.empty((*self.history.shape[:2], chosen.size))
+        for survey in reversed(range(len(paths))):
+            chosen = self.parents[survey, chosen]
+            paths[survey] = self.history[survey][:, chosen]
+        return paths
 
 
 @reduction
@@ -226,18 +240,21 @@ def filter_pass(
         )
         if not math.isnan(process.counts[survey]):
             _add_importance_weights(space, priors, 1.0 / counted)
-        for row in range(space.history.shape[1]):
+        for at in range(space.kept.size):
+            values, recorded = space.particles[space.kept[at]], space.history[survey, at]
             for i in range(size):
-                space.history[survey, row, i] = space.particles[row, i]
+                recorded[i] = values[i]
         log_mean, space.effective[survey] = _normalise(space.log_weights, space.weights)
         loglik += log_mean
         if loglik == -math.inf:
             break
-        if space.effective[survey] < _RESAMPLE_BELOW * size or survey == steps - 1:
+        resamples = space.effective[survey] < _RESAMPLE_BELOW * size or survey == steps - 1
+        if resamples:
             _choose_ancestors(space.weights, uniform(random_state), space.ancestors)
             _copy_from_ancestors(space.particles, space.ancestors, space.weights)
-            for past in range(survey + 1):
-                _copy_from_ancestors(space.history[past], space.ancestors, space.weights)
             for i in range(size):
                 space.log_weights[i] = 0.0
+        parents = space.parents[survey]
+        for i in range(parents.size):
+            parents[i] = space.ancestors[i] if resamples else i
     return loglik

@@ -25,6 +25,7 @@ from scipy import special
 
 from spawnest.arrays import FloatArray, IntArray
 from spawnest.inference.effort import PoolControls
+from spawnest.parallel import stop_if_asked
 
 _DEGREES_OF_FREEDOM = 4.0
 _PRIOR_DEGREES_OF_FREEDOM = 3.0
@@ -32,7 +33,7 @@ _PRIOR_DEGREES_OF_FREEDOM = 3.0
 
 They put 90% of the prior between 0.6 and 2.9 times the scale's typical value.
 """
-_CANDIDATES = 24
+_CANDIDATES = 12
 """The number of a season's draws among which each iteration chooses."""
 _PREDICTIVE_STATES = 128
 """The number of the sampler's states that `log_predictive` averages over."""
@@ -95,10 +96,12 @@ class Sample:
 
 def _log_t(values: FloatArray, mean: FloatArray, scale: FloatArray) -> FloatArray:
     """Return the log density of Student's t, summed over the traits, without its constant terms."""
-    z = (values - mean) / scale
-    return np.asarray(
-        -(_DEGREES_OF_FREEDOM + 1) / 2 * np.log((1 + z * z / _DEGREES_OF_FREEDOM).prod(axis=-1))
-    )
+    product: FloatArray | float = 1.0
+    per_scale = 1 / (scale * math.sqrt(_DEGREES_OF_FREEDOM))
+    for trait in range(values.shape[-1]):
+        z = (values[..., trait] - mean[..., trait]) * per_scale[..., trait]
+        product = product * (1 + z * z)
+    return np.asarray(-(_DEGREES_OF_FREEDOM + 1) / 2 * np.log(product))
 
 
 class _GibbsSampler:
@@ -157,10 +160,11 @@ class _GibbsSampler:
         """
         members, draws = self.members, self.members.values.shape[1]
         expected = self.streams[:, members.stream] + self.years[:, members.year]
+        expected, scale = (x.astype(members.values.dtype) for x in (expected, self.scale))
         points = (np.arange(draws) + 0.5) / draws
         offered, times = [], []
         for season in self.each:
-            fit = _log_t(members.values[season], expected[:, season, None], self.scale)
+            fit = _log_t(members.values[season], expected[:, season, None], scale)
             weights = special.softmax(fit - members.log_prior[season], axis=1).mean(axis=0)
             favoured = np.searchsorted(weights.cumsum(), points).clip(max=draws - 1)
             offered.append(np.append(np.arange(draws), favoured).astype(np.int32))
@@ -174,16 +178,18 @@ class _GibbsSampler:
         The choice is weighted by the importance weights. Because the current draw is one of the
         candidates, this update leaves the posterior distribution unchanged.
         """
-        values, own = self.members.values, self.each[:, None]
-        places = self.rng.integers(self.offered.shape[1], size=(*self.chosen.shape, _CANDIDATES))
-        candidates = self.offered[own, places].astype(int)
-        candidates[..., 0] = self.chosen
-        mean, scale = (a[:, :, None].astype(values.dtype) for a in (expected, self.scale))
-        fit = _log_t(values[own, candidates], mean, scale) - self.log_offered[own, candidates]
-        cumulative = np.exp(fit - fit.max(axis=-1, keepdims=True)).cumsum(axis=-1, dtype=float)
-        threshold = self.rng.random((*self.chosen.shape, 1)) * cumulative[..., -1:]
-        place = (cumulative < threshold).sum(axis=-1, keepdims=True)
-        self.chosen = np.take_along_axis(candidates, place, axis=-1)[..., 0]
+        # The candidates are the first axis, because numpy is slow on a short last axis.
+        (seasons, offers), draws = self.offered.shape, self.members.values.shape[1]
+        places = self.rng.integers(offers, size=(_CANDIDATES, *self.chosen.shape))
+        candidates = self.offered.take(places + offers * self.each)
+        candidates[0] = self.chosen
+        flat = candidates + draws * self.each
+        values = self.members.values.reshape(seasons * draws, -1).take(flat, axis=0)
+        fit = _log_t(values, expected.astype(values.dtype), self.scale.astype(values.dtype))
+        fit -= self.log_offered.take(flat)
+        cumulative = np.exp(fit - fit.max(axis=0)).cumsum(axis=0, dtype=float)
+        place = (cumulative < self.rng.random(self.chosen.shape) * cumulative[-1]).sum(axis=0)
+        self.chosen = np.take_along_axis(candidates, place[None], axis=0)[0].astype(int)
 
     def sweep(self) -> None:
         """Run one iteration of the Gibbs sampler, which updates every unknown once."""
@@ -228,6 +234,7 @@ def sample_hierarchy(
     for sweep, is_kept in enumerate(controls.schedule()):
         if sweep == controls.sweeps // 6:
             chains.tune_candidates()
+        stop_if_asked()
         chains.sweep()
         if is_kept:
             kept.append((chains.chosen, chains.streams, chains.years, chains.scale[:, 0]))

@@ -11,9 +11,7 @@ from spawnest.inference.filter_pass import Workspace
 from spawnest.inference.model_interface import ARRIVED, FIRST_PARAMETER, PRESENT, Problem
 from spawnest.inference.particle_filter import filter_once
 from spawnest.inference.rescoring import Point
-
-_PER_FILTER = 4
-"""The number of runs taken from each filter. It is small, as its particles share ancestors."""
+from spawnest.parallel import on_cores
 
 
 @dataclass(frozen=True)
@@ -35,21 +33,32 @@ def draw_histories(
     filters: int,
     particles: int,
     rng: np.random.Generator,
+    per_filter: int = 4,
+    cores: int = 1,
 ) -> Histories:
     """Return runs that could have produced the counts, drawn from `filters` particle filters.
 
     Each filter uses the parameters of one profile point, which is chosen with a probability
-    proportional to its likelihood.
+    proportional to its likelihood. It gives only a few runs, as its particles share ancestors.
     """
     logliks = np.array([point.score.loglik for point in profile])
     weights = np.exp(logliks - logliks.max())
     steps, size = problem.process.counts.size, len(problem.names)
-    paths, parameters = [np.empty((steps, FIRST_PARAMETER, 0))], [np.empty((size, 0))]
-    for place in rng.choice(len(profile), filters, p=weights / weights.sum()):
-        space = Workspace.of(problem.process, profile[place].parameters, particles, FIRST_PARAMETER)
-        if math.isfinite(filter_once(problem.process, problem.priors, space, rng)):
-            chosen = rng.integers(particles, size=_PER_FILTER)
-            paths.append(space.history[:, :, chosen])
-            parameters.append(space.particles[FIRST_PARAMETER : FIRST_PARAMETER + size, chosen])
+    places = rng.choice(len(profile), filters, p=weights / weights.sum())
+
+    def draw(task: tuple[int, np.random.Generator]) -> tuple[FloatArray, FloatArray]:
+        place, own = task
+        space = Workspace.of(
+            problem.process, profile[place].parameters, particles, (PRESENT, ARRIVED)
+        )
+        if not math.isfinite(filter_once(problem.process, problem.priors, space, own)):
+            return np.empty((steps, FIRST_PARAMETER, 0)), np.empty((size, 0))
+        chosen = own.integers(particles, size=per_filter)
+        return space.paths(chosen), space.particles[
+            FIRST_PARAMETER : FIRST_PARAMETER + size, chosen
+        ]
+
+    found = on_cores(draw, zip(places, rng.spawn(filters), strict=True), cores)
+    paths, parameters = zip(*found, strict=True)
     joined = np.concatenate(paths, axis=2)
     return Histories(joined[:, PRESENT].T, joined[:, ARRIVED].T, np.hstack(parameters).T)

@@ -11,7 +11,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
-import numpy as np
 from numba.extending import overload
 
 from spawnest.arrays import BoolArray, FloatArray
@@ -62,7 +61,8 @@ class Priors(NamedTuple):
 
     def penalty(self, parameters: FloatArray) -> float:
         """Return the log prior density of the parameters that are not drawn, up to a constant."""
-        return float(-0.5 * np.sum(((parameters - self.mean) / self.sd)[~self.drawn] ** 2))
+        z = (parameters - self.mean)[~self.drawn] / self.sd[~self.drawn]
+        return float(-0.5 * z @ z)
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Estimate the likelihood at given parameters, by averaging replicated particle filters."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -21,6 +21,8 @@ class Score:
     """The smallest effective sample size over the surveys, averaged over the replicates."""
     failed_at: int | None = None
     """If every replicate lost all its particles, the index of the latest survey where one did."""
+    errors: FloatArray | None = field(default=None, compare=False)
+    """Each filter's part of `se`, if the same filters also gave the scores of other parameters."""
 
 
 def log_mean_likelihood(logliks: FloatArray) -> tuple[float, float]:

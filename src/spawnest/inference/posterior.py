@@ -12,9 +12,9 @@ import numpy as np
 
 from spawnest.arrays import FloatArray
 from spawnest.inference.filter_pass import Workspace
-from spawnest.inference.importance_sampling import with_importance_proposal
+from spawnest.inference.importance_sampling import WideProposal, fit_proposal
 from spawnest.inference.model_interface import ARRIVED, FIRST_PARAMETER, Problem
-from spawnest.inference.particle_filter import filter_once, log_mean_likelihood
+from spawnest.inference.particle_filter import filter_once
 
 _PARTICLES = 4096
 _KEPT_OF_EACH = 1024
@@ -36,17 +36,26 @@ def draw_posterior(
     problem: Problem, filters: int, size: int, rng: np.random.Generator
 ) -> Posterior | None:
     """Return `size` posterior draws, or None if every filter lost all its particles."""
-    problem = with_importance_proposal(problem, _PARTICLES // 4, rng)
-    space = Workspace.of(problem.process, problem.start, _PARTICLES)
+    process, given = problem.process, problem.priors
+    first = given._replace(proposal_mean=problem.start, proposal_sd=problem.scale)
+    priors, pilot = fit_proposal(process, first, _PARTICLES // 8, rng)
+    # The particles get their escapements here, and the weights below give those their prior.
+    sizes, is_other = WideProposal.around(pilot[0]), np.arange(given.sd.size) > 0
+    priors = priors._replace(drawn=is_other, sd=np.where(is_other, given.sd, math.inf))
+    space, kept = Workspace.of(process, problem.start, _PARTICLES), []
     rows, step = slice(ARRIVED, FIRST_PARAMETER + problem.start.size), _PARTICLES // _KEPT_OF_EACH
-    logliks, kept = np.empty(filters), []
+    logliks = np.empty(filters)
     for number in range(filters):
-        logliks[number] = filter_once(problem.process, problem.priors, space, rng)
+        space.particles[FIRST_PARAMETER] = sizes.values(_PARTICLES, number, filters)
+        logliks[number] = filter_once(process, priors, space, rng)
         kept.append(space.particles[rows, rng.integers(step) :: step].copy())
-    log_evidence = log_mean_likelihood(logliks)[0]
-    if not math.isfinite(log_evidence):
+    if not math.isfinite(highest := logliks.max()):
         return None
-    cumulative = np.repeat(np.exp(logliks - logliks.max()), _KEPT_OF_EACH).cumsum()
+    log_fish = np.concatenate([one[1] for one in kept])
+    prior = np.exp(-0.5 * ((log_fish - given.mean[0]) / given.sd[0]) ** 2) / given.sd[0]
+    weights = np.repeat(np.exp(logliks - highest), _KEPT_OF_EACH) * prior / sizes.density(log_fish)
+    log_evidence = float(highest + math.log(weights.mean() / math.sqrt(2 * math.pi)))
+    cumulative = weights.cumsum()
     chosen = np.searchsorted(cumulative, (np.arange(size) + rng.random()) / size * cumulative[-1])
     drawn = np.hstack(kept)[:, chosen]
     return Posterior(drawn[1:].T, drawn[0], log_evidence)

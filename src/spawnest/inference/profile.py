@@ -42,6 +42,8 @@ It would distort the whole smoothed profile.
 """
 _RETRY_FACTOR = 3
 """Each repeat of a noisy profile has this many times more particles."""
+_SHARED_AIM = 0.5
+"""A shared likelihood is cheap, so its first repeat is made at this share of the accepted error."""
 _MOST_SCATTER = 0.5
 """The largest accepted Monte Carlo error of one point's log-likelihood.
 
@@ -61,6 +63,9 @@ def _fit_at(job: Job, log_escapement: float, known: Sequence[Point], *name: str 
 
     The search starts from values interpolated between the nearest `known` points.
     """
+    if job.shared:
+        end = job.shared.best_at(log_escapement)
+        return Point(end, job.shared.score(end))
     usable = np.array(sorted(point.parameters.tolist() for point in _usable(known)))
     start = np.array([np.interp(log_escapement, usable[:, 0], values) for values in usable.T])
     start[0] = log_escapement
@@ -114,9 +119,11 @@ def interval_of(
     usable = found if len(found) >= FEWEST_POINTS else usable
     x = np.array([point.parameters[0] for point in usable])
     loglik = np.array([point.score.loglik for point in usable])
+    parts = [point.score.errors for point in usable]
+    errors = None if parts[0] is None else np.array(parts)
     if centre:
-        return posterior_mean_interval(x, loglik, level, floor, least_sd)
-    return adjusted_interval(x, loglik, level)
+        return posterior_mean_interval(x, loglik, level, floor, least_sd, errors)
+    return adjusted_interval(x, loglik, level, errors=errors)
 
 
 def noisiness(points: Sequence[Point], interval: ProfileInterval, controls: Controls) -> float:
@@ -173,16 +180,18 @@ def profile_escapement(job: Job, ends: Sequence[Point], level: float) -> list[Po
     `ends` are the results of the searches. The list is empty if every search failed.
     """
     top = best(ends)
+    # Points from a shared likelihood take less time than starting a thread does.
+    larger, job = job.larger, replace(job, cores=1) if job.shared else job
     if not math.isfinite(top.score.loglik):
         return []
     points = _profile_once(job, top, level)
     for retry in range(1, 1 + job.controls.retries):
         interval = interval_of(points, max(level, 0.9), job.problem.uses_posterior_mean)
-        if interval is None or noisiness(points, interval, job.controls) <= 1:
+        share = _SHARED_AIM if job.shared and retry == 1 else 1
+        aim = replace(job.controls, tolerance=share * job.controls.tolerance)
+        if interval is None or noisiness(points, interval, aim) <= 1:
             break
-        larger_job = replace(
-            job.with_particles_times(_RETRY_FACTOR**retry), name=(*job.name, retry)
-        )
+        larger_job = replace(larger(_RETRY_FACTOR**retry, retry), cores=job.cores)
         top = _fit_at(larger_job, interval.estimate, points, "centre")
         points = (
             _profile_once(larger_job, top, level) if math.isfinite(top.score.loglik) else points

@@ -50,7 +50,7 @@ class ProfileInterval:
     scatter: float
     """The Monte Carlo standard error of one point's log-likelihood."""
     noise: FloatArray
-    """How far one standard error in each profile point moves `smooth`: grid x points."""
+    """How far each independent source of Monte Carlo error moves `smooth`: grid x sources."""
     floor: float = -math.inf
     """Values below this are impossible."""
 
@@ -70,10 +70,12 @@ def _local_quadratics(x: FloatArray, at: FloatArray, span: float) -> FloatArray:
     offsets = x[None, :] - at[:, None]
     distance = np.abs(offsets)
     bandwidth = np.sort(distance, axis=1)[:, [max(math.ceil(span * x.size), 6) - 1]] * (1 + 1e-6)
-    weights = np.clip(1 - (distance / bandwidth) ** 3, 0, None) ** 3
-    design = offsets[:, :, None] ** np.arange(3)
-    weighted = design.transpose(0, 2, 1) * weights[:, None, :]
-    return np.asarray(np.linalg.solve(weighted @ design, weighted), float)
+    near = distance / bandwidth
+    near = (1 - near * near * near).clip(0)
+    weights, squares = near * near * near, offsets * offsets
+    weighted = np.stack([weights, weights * offsets, weights * squares], axis=1)
+    design = np.stack([np.ones_like(offsets), offsets, squares], axis=2)
+    return np.asarray(np.linalg.inv(weighted @ design) @ weighted, float)
 
 
 def _scatter(x: FloatArray, loglik: FloatArray) -> float:
@@ -88,26 +90,41 @@ def _scatter(x: FloatArray, loglik: FloatArray) -> float:
 
 
 def adjusted_interval(
-    x: FloatArray, loglik: FloatArray, level: float, span: float = _SPAN
+    x: FloatArray,
+    loglik: FloatArray,
+    level: float,
+    span: float = _SPAN,
+    errors: FloatArray | None = None,
 ) -> ProfileInterval:
     """Return the maximum of a noisy profile, and its Monte Carlo adjusted interval.
 
-    `x` must hold eight or more values in increasing order, and `loglik` must be finite.
+    `x` must hold eight or more values in increasing order, and `loglik` must be finite. If the
+    points share their filters, `errors` gives each filter's part of each point's error: points x
+    filters. Otherwise the errors are independent, and their size is taken from the points' scatter.
     """
     grid = np.linspace(x.min(), x.max(), 1001)
     local = _local_quadratics(x, grid, span)
     smoother = local[:, 0]
-    smooth, scatter = smoother @ loglik, _scatter(x, loglik)
+    if errors is None:
+        errors = _scatter(x, loglik) * np.eye(x.size)
+    else:
+        # An error that all points have in common does not change the shape of the profile.
+        errors = errors - errors.mean(axis=0)
+    smooth, noise, scatter = (
+        smoother @ loglik,
+        smoother @ errors,
+        math.sqrt((errors**2).sum() / x.size),
+    )
     top = int(smooth.argmax())
 
     # The paper uses the error of the local quadratic's maximum. Our estimate is the maximum of the
     # loess curve, which varies twice as much, so we use the error of that curve's slope instead.
     curvature = float(-local[top, 2] @ loglik)
     below, above = max(top - 25, 0), min(top + 25, grid.size - 1)
-    to_slope = (smoother[above] - smoother[below]) / (grid[above] - grid[below])
+    to_slope = (noise[above] - noise[below]) / (grid[above] - grid[below])
     mc_error, widening = math.inf, 0.0
     if curvature > 0:
-        mc_error = scatter * float(np.linalg.norm(to_slope)) / (2 * curvature)
+        mc_error = float(np.linalg.norm(to_slope)) / (2 * curvature)
         widening = curvature * mc_error**2
 
     cut = smooth[top] - NormalDist().inv_cdf((1 + level) / 2) ** 2 * (widening + 0.5)
@@ -115,7 +132,7 @@ def adjusted_interval(
 
     def error_of(limit: int) -> float:
         slope = abs(float(local[limit, 1] @ loglik))
-        height = scatter * float(np.linalg.norm(smoother[limit] - smoother[top]))
+        height = float(np.linalg.norm(noise[limit] - noise[top]))
         return height / slope if slope > 0 else math.inf
 
     return ProfileInterval(
@@ -130,19 +147,26 @@ def adjusted_interval(
         grid=grid,
         smooth=smooth,
         scatter=scatter,
-        noise=scatter * smoother,
+        noise=noise,
     )
 
 
 def posterior_mean_interval(
-    x: FloatArray, loglik: FloatArray, level: float, floor: float = -math.inf, least_sd: float = 0.0
+    x: FloatArray,
+    loglik: FloatArray,
+    level: float,
+    floor: float = -math.inf,
+    least_sd: float = 0.0,
+    errors: FloatArray | None = None,
 ) -> ProfileInterval:
     """Return the posterior mean under a flat prior above `floor`, with an interval.
 
     Each limit is the wider of the Monte Carlo adjusted limit and the equal-tailed posterior limit.
     The interval is never narrower than a normal one with the standard deviation `least_sd`.
     """
-    interval = replace(adjusted_interval(x, loglik, level, _POSTERIOR_MEAN_SPAN), floor=floor)
+    interval = replace(
+        adjusted_interval(x, loglik, level, _POSTERIOR_MEAN_SPAN, errors), floor=floor
+    )
     grid, weights = interval.grid, interval.weights
     mean, tail = float(weights @ grid), (1 - level) / 2
     lower, upper = np.interp([tail, 1 - tail], weights.cumsum(), grid).tolist()

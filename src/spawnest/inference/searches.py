@@ -1,5 +1,7 @@
 """The first two stages of a fit: IF2 searches from many starts, and the likelihood of each."""
 
+from dataclasses import replace
+
 from spawnest.inference.if2 import Search, search
 from spawnest.inference.job import Job
 from spawnest.inference.rescoring import Point, rescore, searches_agree
@@ -13,12 +15,15 @@ def search_from_many_starts(job: Job) -> tuple[list[Search], list[Point]]:
     times.
     """
 
+    # A profile from a shared likelihood does not depend on where exactly the searches end.
+    controls = replace(job.controls, particles=job.controls.particles // (2 if job.shared else 1))
+
     def run_search(number: int) -> Search:
         rng, problem = job.rng("search", number), job.problem
         scatter = (
             job.controls.start_spread * problem.scale * rng.standard_normal(problem.scale.size)
         )
-        return search(problem, problem.start + (scatter if number else 0), job.controls, rng)
+        return search(problem, problem.start + (scatter if number else 0), controls, rng)
 
     searches: list[Search] = []
     for _ in range(1 + job.controls.retries):

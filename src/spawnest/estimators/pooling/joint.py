@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from spawnest.estimators.pooling.covariates import PoolCovariate, process_with
 from spawnest.estimators.pooling.planned_days import as_planned, expected_peaks
 from spawnest.estimators.pooling.season_draws import (
     SHARED,
+    Again,
     Prior,
     SeasonDraws,
     broad_prior,
@@ -39,6 +41,7 @@ stream, the median standard deviation there is 6 days for the middle of the run,
 its spread and 0.26 for its skew. The others divide the single-season prior's variance.
 """
 _EFFECT = Trait(0.0, 0.5, 0.1, 0.1)
+_SHORTER, _MORE_FILTERS = 0.25, 3
 _MOST_UNCONVERGED, _LONGER = 0.02, 5
 """If a larger share of the seasons has not converged, the chains are run this many times longer."""
 
@@ -90,7 +93,7 @@ def _join(
     seasons: Sequence[SeasonData],
     draws: Sequence[SeasonDraws],
     options: FitOptions,
-    longer: int = 1,
+    longer: float = 1,
 ) -> Joint:
     """Run the Gibbs sampler on the seasons' first-stage draws, and return the joint posterior."""
     stream, size = numbered(season.key[:3] for season in seasons), draws[0].traits.shape[1]
@@ -108,7 +111,7 @@ def _join(
     )
     rng = generator(options.seed, seasons[0].key.species, "hierarchy")
     controls = POOL_EFFORTS[options.effort]
-    controls = replace(controls, sweeps=longer * controls.sweeps)
+    controls = replace(controls, sweeps=round(longer * controls.sweeps))
     return Joint(seasons, draws, members, sample_hierarchy(members, traits, controls, rng))
 
 
@@ -136,36 +139,38 @@ def fit_jointly(
 ) -> Joint:
     """Return the joint posterior of the seasons, with the given covariates.
 
-    `first_draws` are the seasons' first-stage draws without covariates. A season that is left with
-    too small an effective sample size is drawn again under a better prior. Chains that
-    have not converged are run again for longer.
+    `first_draws` are the seasons' first draws without covariates. A short run of the sampler shows
+    which values suit the pool, and every season is drawn again near those. A season that is still
+    left with too small an effective sample size gets more draws. Chains that have not converged are
+    run again for longer.
     """
 
-    def draw(place: int, again: tuple[Prior, float] | None = None) -> SeasonDraws | None:
+    def draw(place: int, again: Again | None = None) -> SeasonDraws | None:
         season = seasons[place]
         return draw_season(season, options, process_with(season, place, covariates), again)
 
-    places, draws = range(len(seasons)), list(first_draws)
+    places, first = range(len(seasons)), list(first_draws)
     if covariates:
         found = on_cores(draw, places, options.cores)
         if None in found:
             raise ArithmeticError("no particle explains the counts once covariates are added")
-        draws = [one for one in found if one]
-    joint = _join(seasons, draws, options)
+        first = [one for one in found if one]
+    draws, joint = list(first), _join(seasons, first, options, _SHORTER)
 
-    fewest = POOL_EFFORTS[options.effort].fewest_effective
-    too_few = [place for place in places if joint.effective(place) < fewest]
-    redrawn = on_cores(
-        lambda at: draw(at, _closer_prior(joint, at, draws[at])), too_few, options.cores
-    )
-    for place, better in zip(too_few, redrawn, strict=True):
-        draws[place] = better or draws[place]
-    if too_few:
+    def redraw(place: int, times: int) -> None:
+        again = Again(first[place], *_closer_prior(joint, place, draws[place]), times)
+        draws[place] = draw(place, again) or draws[place].repeated_to(controls.draws)
+
+    controls = POOL_EFFORTS[options.effort]
+    on_cores(partial(redraw, times=1), places, options.cores)
+    joint = _join(seasons, draws, options)
+    if too_few := [at for at in places if joint.effective(at) < controls.fewest_effective]:
+        on_cores(partial(redraw, times=_MORE_FILTERS), too_few, options.cores)
         joint = _join(seasons, draws, options)
 
-    chains = POOL_EFFORTS[options.effort].chains
     unconverged = [
-        not convergence_of(joint.log_fish(at).reshape(-1, chains)).is_reached for at in places
+        not convergence_of(joint.log_fish(at).reshape(-1, controls.chains)).is_reached
+        for at in places
     ]
     if np.mean(unconverged) > _MOST_UNCONVERGED:
         return _join(seasons, draws, options, _LONGER)

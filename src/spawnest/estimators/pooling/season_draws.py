@@ -1,8 +1,8 @@
 """The first stage of pooling: fit each season alone, under priors broad enough for any stream."""
 
 import math
-from dataclasses import dataclass
-from typing import cast
+from dataclasses import dataclass, replace
+from typing import Any, cast
 
 import numpy as np
 
@@ -27,6 +27,8 @@ LOG_FISH_SD = 3.0
 It is so wide that the prior is nearly flat over the values that the counts support.
 """
 _BROADER = 1.4
+_FIRST_SHARE = 4
+"""One in this many of a season's draws comes from the broad prior."""
 _EFFECT_SD = 0.6
 _CARCASS_SCALE_SD = 1.5
 """The prior of the carcass index is this wide, so that the second stage alone decides its level."""
@@ -62,6 +64,26 @@ class SeasonDraws:
     carcass_index: FloatArray | None = None
     """The log of the carcasses counted per dead fish, at the given survey life and detection."""
 
+    def repeated_to(self, size: int) -> "SeasonDraws":
+        """Return the draws with each one repeated, so that there are `size` of them."""
+        times = size // self.log_fish.size
+        arrays: dict[str, Any] = {
+            name: np.repeat(x, times, axis=0) for name, x in vars(self).items() if np.ndim(x)
+        }
+        return replace(self, **arrays)
+
+
+@dataclass(frozen=True)
+class Again:
+    """A request for more draws of a season, which are added to its `first` ones."""
+
+    first: SeasonDraws
+    prior: Prior
+    log_fish: float
+    """A guess of log escapement."""
+    times: int
+    """How many times the usual number of filters to run."""
+
 
 def broad_prior(season: SeasonData, effects: int = 0) -> Prior:
     """Return a wide prior for the pooled parameters, followed by `effects` covariate effects."""
@@ -89,12 +111,12 @@ def draw_season(
     season: SeasonData,
     options: FitOptions,
     process: DefaultModel | None = None,
-    again: tuple[Prior, float] | None = None,
+    again: Again | None = None,
 ) -> SeasonDraws | None:
     """Return posterior draws for one season, or None if it has no fish or every filter fails.
 
-    `process` is the model with covariates, if there are any. For a second attempt, `again` gives a
-    better prior and a guess of log escapement.
+    `process` is the model with covariates, if there are any. The first draws are few, and
+    serve to find the pool's typical values. With `again`, more are made near those values.
     """
     season = believed(season)
     if not season.counts.any():
@@ -103,7 +125,8 @@ def draw_season(
     # The floors apply after the second stage, which may correct the survey life and detection.
     process = (process or plain)._replace(log_fewest_fish=0.0)
     effects = process.rows - plain.rows
-    prior, guess = again or (broad_prior(season, effects), first_guess(season))
+    broad = broad_prior(season, effects)
+    prior, guess = (again.prior, again.log_fish) if again else (broad, first_guess(season))
     table = prior_table(season) | {"log_escapement": (first_guess(season), LOG_FISH_SD)}
     table |= {name: (table[name][0], 0.0) for name in ("log_survey_life", "detection_error")}
     if season.carcasses is not None:
@@ -114,17 +137,39 @@ def draw_season(
     traits = [*map(names.index, SHARED), *range(len(PARAMETERS), len(names))]
     mean[traits], sd[traits] = prior.mean, prior.sd
 
-    start, scale = np.append(guess, mean[1:]), np.append(0.5, sd[1:])
+    start, scale = np.append(guess, mean[1:]), np.append(0.7, sd[1:])
     priors = Priors.of(mean, sd, np.ones(mean.size, bool))
     problem = Problem(process, names, priors, start, scale, walk_every_step=False)
-    controls, rng = POOL_EFFORTS[options.effort], generator(options.seed, *season.key, "pooled")
-    found = draw_posterior(problem, controls.filters * (3 if again else 1), controls.draws, rng)
+    controls = POOL_EFFORTS[options.effort]
+    rng = generator(options.seed, *season.key, "pooled", again.times if again else 0)
+    size = controls.draws - again.first.log_fish.size if again else controls.draws // _FIRST_SHARE
+    filters = controls.filters * again.times if again else math.ceil(controls.filters / 2)
+    found = draw_posterior(problem, filters, size, rng)
     if found is None:
         return None
     log_fish, values = found.parameters[:, 0], found.parameters[:, traits]
     kept = (log_fish, found.arrived / np.exp(log_fish), values, prior.log_density(values))
     a, b, c, d = map(_single, kept)
-    if season.carcasses is None:
-        return SeasonDraws(a, b, c, d, found.log_evidence)
-    index = _single(log_carcass_index(process, found.parameters))
-    return SeasonDraws(a, b, c, d, found.log_evidence, index)
+    has_index = season.carcasses is not None
+    index = _single(log_carcass_index(process, found.parameters)) if has_index else None
+    draws = SeasonDraws(a, b, c, d, found.log_evidence, index)
+    return _together(again.first, broad, draws, prior) if again else draws
+
+
+def _together(first: SeasonDraws, broad: Prior, second: SeasonDraws, closer: Prior) -> SeasonDraws:
+    """Return the draws from two priors as draws from one prior, which is a mixture of the two.
+
+    The draws from the broad prior keep the tails in the sample, in case the other is too narrow.
+    """
+
+    def joined(name: str) -> FloatArray:
+        return np.concatenate([getattr(first, name), getattr(second, name)])
+
+    traits, share = joined("traits"), first.log_fish.size / joined("log_fish").size
+    log_prior = np.logaddexp(
+        math.log(share) + broad.log_density(traits),
+        math.log(1 - share) + closer.log_density(traits) + first.log_evidence - second.log_evidence,
+    )
+    index = None if first.carcass_index is None else joined("carcass_index")
+    parts = joined("log_fish"), joined("arrived"), traits, _single(log_prior)
+    return SeasonDraws(*parts, first.log_evidence, index)

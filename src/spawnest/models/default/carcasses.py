@@ -16,12 +16,15 @@ from scipy import special
 from spawnest.arrays import FloatArray
 from spawnest.data.lognormal import log_sd
 from spawnest.data.season_data import SeasonData
-from spawnest.fast_math.arithmetic import exp
+from spawnest.fast_math.arithmetic import exp, log
 from spawnest.fast_math.compiling import inlined, kernel
 from spawnest.inference.variance_components import normal_scores
 from spawnest.models.default.model import (
+    CARCASS_SCALE,
     DIED,
+    ESCAPEMENT,
     FOUND_SHARE,
+    LIFE,
     LYING,
     NOT_ARRIVED,
     PARAMETERS,
@@ -80,6 +83,7 @@ def log_recoveries(season: SeasonData) -> FloatArray:
     return _log_recoveries(usual_gap(season), season.carcass_recovery, season.carcass_recovery_sd)
 
 
+@inlined
 def _rates(recovery: float, lost: float) -> tuple[float, float]:
     """Return the share that one survey finds, and the rate of vanishing over the usual gap.
 
@@ -91,9 +95,6 @@ def _rates(recovery: float, lost: float) -> tuple[float, float]:
     return min(found, 1.0), lost
 
 
-_compiled_rates = inlined(_rates)
-
-
 @kernel
 def set_carcass_rates(process: DefaultModel, particles: FloatArray) -> None:
     """Set each particle's daily rate of vanishing and the share that one survey finds."""
@@ -103,8 +104,13 @@ def set_carcass_rates(process: DefaultModel, particles: FloatArray) -> None:
         place = min(max(place, 0.0), _SCORES - 1.001)
         below = int(place)
         recovery = exp(table[below] + (place - below) * (table[below + 1] - table[below]))
-        found, lost = _compiled_rates(recovery, gap * exp(particles[VANISHING, i]))
+        found, lost = _rates(recovery, gap * exp(particles[VANISHING, i]))
         particles[FOUND_SHARE, i], particles[VANISHING_RATE, i] = found, lost / gap
+        if process.for_rescaling:
+            counted = recovery if process.carcasses_are_new else found * gap / lost / _USUAL_GAP
+            index = log(counted) + particles[CARCASS_SCALE, i]
+            particles[ESCAPEMENT, i] -= index
+            particles[LIFE, i] += index
 
 
 @kernel
@@ -134,7 +140,13 @@ def _log_index(
     log_recovery = np.interp(score, np.linspace(-_WIDEST_SCORE, _WIDEST_SCORE, _SCORES), table)
     if are_new:
         return log_recovery
-    found, lost = np.vectorize(_rates)(np.exp(log_recovery), gap * np.exp(log_vanishing))
+    # This is `_rates` for arrays.
+    recovery = np.exp(log_recovery)
+    lost = np.minimum(gap * np.exp(log_vanishing), (1 - recovery**2) / recovery).clip(1e-6)
+    stays = np.exp(-lost)
+    found = (recovery * (1 - stays) / ((1 - stays) / lost - recovery * stays).clip(1e-12)).clip(
+        max=1
+    )
     return np.asarray(np.log(found * gap / lost / _USUAL_GAP))
 
 

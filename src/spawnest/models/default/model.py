@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spawnest.arrays import FloatArray, IntArray
+from spawnest.fast_math.beta_draws import SCRATCH_ROWS
 from spawnest.fast_math.compiling import kernel
 from spawnest.inference.model_interface import FIRST_PARAMETER
 
@@ -57,7 +58,7 @@ two rows are used only if a covariate affects arrivals: `SCALE` normalises the a
 `SHAPE_LEFT` is the Dirichlet parameter of all later days.
 """
 
-ROWS, WORK_ROWS = EFFECT - SCALE, 12
+ROWS, WORK_ROWS = EFFECT - SCALE, 12 + SCRATCH_ROWS
 
 
 class DefaultModel(NamedTuple):
@@ -114,6 +115,12 @@ class DefaultModel(NamedTuple):
 
     The columns are blocks, or steps for detection. An array has no rows if no covariate has that
     kind of effect.
+    """
+    for_rescaling: bool = False
+    """Whether the runs will be rescaled (see `shared_runs.py`). This matters only with carcasses.
+
+    The row `ESCAPEMENT` then starts as the log of the carcasses that surveys would count in all,
+    and the likelihood of the total of new carcasses is left for later.
     """
     rows: int = ROWS
     work_rows: int = WORK_ROWS

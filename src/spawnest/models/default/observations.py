@@ -10,8 +10,8 @@ import math
 import numpy as np
 
 from spawnest.arrays import FloatArray
-from spawnest.fast_math.arithmetic import exp, log, log_gamma
-from spawnest.fast_math.compiling import kernel
+from spawnest.fast_math.arithmetic import exp, log, log_gamma_ratio
+from spawnest.fast_math.compiling import entry_point, kernel
 from spawnest.inference.model_interface import PRESENT
 from spawnest.models.default.model import (
     ALL_FOUND,
@@ -32,7 +32,7 @@ from spawnest.models.default.model import (
 
 LEAST_NOISE = 0.1
 """The smallest CV of a count. Without it, very smooth counts would leave no particle any weight."""
-_TOTAL_CV = 0.07
+TOTAL_CV = 0.07
 """The error of a season's total of new carcasses, beyond Poisson noise."""
 
 
@@ -42,15 +42,12 @@ def _add_negative_binomial(
 ) -> None:
     """Add the negative binomial log-likelihood of `count` to each weight, and clear `mean`."""
     constant = math.lgamma(count + 1.0)
+    # Several short loops are faster than a long one, as the processor can overlap their steps.
     for i in range(log_weights.size):
-        log_weights[i] += (
-            log_gamma(count + size[i])
-            - log_gamma(size[i])
-            - constant
-            + size[i] * log(size[i] / (size[i] + mean[i]))
-            + count * log(mean[i] / (size[i] + mean[i]))
-        )
-    for i in range(mean.size):
+        log_weights[i] += log_gamma_ratio(count + size[i], size[i]) - constant
+    for i in range(log_weights.size):
+        per_total = 1.0 / (size[i] + mean[i])
+        log_weights[i] += size[i] * log(size[i] * per_total) + count * log(mean[i] * per_total)
         mean[i] = 0.0
 
 
@@ -120,10 +117,35 @@ def add_carcass_total_likelihood(
     total = 0.0
     for count in process.carcasses:
         total += 0.0 if math.isnan(count) else count
-    log_total, variance = math.log(total), _TOTAL_CV**2 + 1.0 / total
+    log_total, variance = math.log(total), TOTAL_CV**2 + 1.0 / total
     expected = particles[ALL_FOUND]
     for i in range(expected.size):
         log_weights[i] -= 0.5 * (log(expected[i]) - log_total) ** 2 / variance
+
+
+@entry_point
+def rescaled_likelihoods(
+    counts: FloatArray, parts: FloatArray, factors: FloatArray, work: FloatArray, out: FloatArray
+) -> None:
+    """Add to `out` (factors x runs) the log-likelihood of the counts, with each run rescaled.
+
+    `parts` is counts x 4 x runs. The four parts of a count are the expected fish of the run, which
+    are multiplied by the factor; the background; the size of a cluster; and the squared CV.
+    """
+    mean, size = work[0], work[1]
+    for at in range(counts.size):
+        of_run, background, cluster, squared_cv = (
+            parts[at, 0],
+            parts[at, 1],
+            parts[at, 2],
+            parts[at, 3],
+        )
+        for place in range(factors.size):
+            factor = factors[place]
+            for i in range(mean.size):
+                mean[i] = factor * of_run[i] + background[i]
+                size[i] = mean[i] / (cluster[i] + squared_cv[i] * mean[i])
+            _add_negative_binomial(counts[at], mean, size, out[place])
 
 
 def count_moments(

@@ -15,8 +15,9 @@ import numpy as np
 
 from spawnest.arrays import FloatArray, IntArray
 from spawnest.fast_math.arithmetic import exp, squash
+from spawnest.fast_math.beta_draws import fill_beta
 from spawnest.fast_math.compiling import kernel
-from spawnest.fast_math.draws import RandomState, fill_log_gamma
+from spawnest.fast_math.draws import RandomState
 from spawnest.models.default.carcasses import add_deaths
 from spawnest.models.default.model import (
     DEATH_DELAY,
@@ -193,8 +194,9 @@ def advance(
             for i in range(size):
                 shape_now[i] = max(shape_now[i] * scale[i] * exp(effect[i]), _TINY)
                 shape_left[i] = max(shape_left[i] - shape_now[i], _TINY)
-        fill_log_gamma(random_state, shape_now, now)
-        fill_log_gamma(random_state, shape_left if has_covariates else shape_later, later)
+        fill_beta(
+            random_state, shape_now, shape_left if has_covariates else shape_later, now, work[12:]
+        )
         middle, stage_days = 0.5 * (begin + end), STAGES * (end - begin)
         for i in range(size):
             lateness = squash((middle - 0.5 * life - peak[i]) * per_spread[i])
@@ -207,7 +209,7 @@ def advance(
             for i in range(size):
                 mean_stages[i] *= exp(effect[i])
         for i in range(size):
-            share = not_arrived[i] / (1.0 + exp(later[i] - now[i]))
+            share = not_arrived[i] * now[i]
             not_arrived[i] -= share
             arrivals[i] = share / mean_stages[i]
         _age(particles[STAGE:], mean_stages, arrivals)

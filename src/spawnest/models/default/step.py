@@ -22,7 +22,7 @@ from spawnest.models.default.observations import (
 )
 from spawnest.models.default.process import advance, normalise_arrivals
 
-_OVERCOUNT_SD = 0.25
+OVERCOUNT_SD = 0.25
 """The standard deviation of the prior of log escapement below its floor."""
 
 
@@ -59,7 +59,7 @@ def step(
                 particles[row, i] = 1.0 if row == NOT_ARRIVED else 0.0
         for i in range(size):
             overcount = max(process.log_fewest_fish - particles[ESCAPEMENT, i], 0.0)
-            log_weights[i] -= 0.5 * (overcount / _OVERCOUNT_SD) ** 2
+            log_weights[i] -= 0.5 * (overcount / OVERCOUNT_SD) ** 2
         if process.peak_sampled.size:
             _weigh_peak_days(process, particles[PEAK], log_weights)
         if process.on_arrivals.shape[0]:
@@ -83,5 +83,9 @@ def step(
         add_count_likelihood(process, survey, particles, work, log_weights)
         if process.carcasses.size:
             add_carcass_likelihood(process, survey, particles, work, log_weights)
-    if process.carcasses_are_new and survey == process.counts.size - 1:
+    if (
+        process.carcasses_are_new
+        and not process.for_rescaling
+        and survey == process.counts.size - 1
+    ):
         add_carcass_total_likelihood(process, particles, log_weights)

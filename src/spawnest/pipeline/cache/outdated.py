@@ -33,7 +33,7 @@ RESULTS = Path("results")
 _BASES = Path(".snakemake/spawnest-targets.json")
 _OWN_NAME = re.compile(r"([a-z0-9-]+-)?[0-9a-f]{12}(-\d+)?(\.html|\.png|\.svg)?")
 """The names that SpawnEst gives to seasons, pools, populations, figures and the pages of series."""
-_FIT_FILES = (names.SEARCHES, names.SCORES, names.PROFILE, names.ESTIMATE)
+_FIT_FILES = (names.SEARCHES, names.RUNS, names.SCORES, names.PROFILE, names.ESTIMATE)
 _FIGURE_FILES = (names.FIGURE, names.EXPLANATION)
 _POOL_FILES = (names.ESTIMATES, names.LOG_FISH, names.EFFECTS, names.NOTES)
 _ABOUT = """\

@@ -3,6 +3,7 @@
 SEASON, BASELINES, DRAWS = "season.json", "baselines.json", "pooled/draws.npz"
 """The files in a season's folder."""
 SEARCHES, SCORES, PROFILE, ESTIMATE = "searches.csv", "scores.csv", "profile.csv", "estimate.json"
+RUNS = "runs.npz"
 """The files of a state-space fit. They are in the season's folder, under the method's name."""
 FIGURE, EXPLANATION = "fit.png", "explanation.json"
 """The files that a full report adds to a fit."""

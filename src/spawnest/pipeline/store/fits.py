@@ -3,7 +3,7 @@
 import csv
 import json
 from collections.abc import Callable, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, fields, replace
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -16,14 +16,20 @@ from spawnest.estimators.explanation import Explanation
 from spawnest.estimators.results import result_of
 from spawnest.estimators.state_space import STATE_SPACE_METHODS, Fit, StateSpace
 from spawnest.inference.if2 import Search
+from spawnest.inference.job import Job
 from spawnest.inference.particle_filter import Score
-from spawnest.inference.rescoring import Point
+from spawnest.inference.profile import profile_escapement
+from spawnest.inference.rescoring import Point, rescore
+from spawnest.inference.searches import search_from_many_starts
+from spawnest.models.default.shared_runs import SharedRuns
 from spawnest.pipeline.cache.stages import run_stage_job
+from spawnest.pipeline.store.arrays import read_arrays, write_arrays
 from spawnest.pipeline.store.file_names import (
     ESTIMATE,
     EXPLANATION,
     FIGURE,
     PROFILE,
+    RUNS,
     SCORES,
     SEARCHES,
     SEASON,
@@ -37,6 +43,7 @@ __all__ = [
     "EXPLANATION",
     "FIGURE",
     "PROFILE",
+    "RUNS",
     "SCORES",
     "SEARCHES",
     "StoredFit",
@@ -44,6 +51,8 @@ __all__ = [
     "run_fit_stage",
     "write_explanation",
 ]
+_PROPOSAL = ("proposal_mean", "proposal_sd")
+_SHARED = tuple(field.name for field in fields(SharedRuns) if field.name != "problem")
 
 
 def _read_numbers(path: Path) -> list[list[float]]:
@@ -90,11 +99,31 @@ class StoredFit:
             self.folder / name, ("loglik", "se", "smallest_ess", *self.method.parameters), rows
         )
 
+    def _write_job(self, job: Job | None) -> None:
+        """Store the results of the pilot filters and the shared runs, for the later stages."""
+        arrays = {name: getattr(job.problem.priors, name) for name in _PROPOSAL} if job else {}
+        if job and isinstance(job.shared, SharedRuns):
+            arrays |= {name: getattr(job.shared, name) for name in _SHARED}
+        write_arrays(self.folder / RUNS, arrays)
+
+    def _read_job(self) -> Job | None:
+        arrays: dict[str, Any] = read_arrays(self.folder / RUNS)
+        if not arrays:
+            return None
+        job = self.method.bare_job(self.season, self.options)
+        priors = job.problem.priors._replace(**{name: arrays.pop(name) for name in _PROPOSAL})
+        problem = replace(job.problem, priors=priors)
+        stored = {name: x if x.ndim else x.item() for name, x in arrays.items()}
+        return replace(
+            job, problem=problem, shared=SharedRuns(problem, **stored) if stored else None
+        )
+
     def search(self) -> None:
         """Run the IF2 searches, and store the mean of the particles after each iteration."""
+        self._write_job(job := self.method.job(self.season, self.options))
         rows = (
             [number, iteration + 1, float(search.logliks[iteration]), *means]
-            for number, search in enumerate(self.method.search(self.season, self.options), 1)
+            for number, search in enumerate(search_from_many_starts(job)[0] if job else (), 1)
             for iteration, means in enumerate(search.trace.tolist())
         )
         columns = ("search", "iteration", "perturbed_loglik", *self.method.parameters)
@@ -102,15 +131,15 @@ class StoredFit:
 
     def rescore(self) -> None:
         """Estimate and store the likelihood at the end point of each stored search."""
-        searches = _read_searches(self.folder / SEARCHES)
-        self._write_points(SCORES, self.method.rescore(self.season, self.options, searches))
+        job, searches = self._read_job(), _read_searches(self.folder / SEARCHES)
+        self._write_points(SCORES, rescore(job, searches) if job else [])
 
     def profile(self) -> None:
         """Compute and store the profile likelihood, and the estimate that follows from it."""
-        ends = _read_points(self.folder / SCORES)
-        profile = self.method.profile(self.season, self.options, ends)
+        job, ends = self._read_job(), _read_points(self.folder / SCORES)
+        profile = profile_escapement(job, ends, self.options.level) if job else []
         self._write_points(PROFILE, profile)
-        estimate = self.method.summarise(self.season, self.options, ends, profile)
+        estimate = Fit(self.method, self.season, self.options, job, [], ends, profile).estimate()
         result = result_of(self.season, self.method.name, self.options.level, estimate)
         write_results(self.folder / ESTIMATE, [result])
 
@@ -118,7 +147,7 @@ class StoredFit:
         """Return the finished fit from the stored files."""
         points = (_read_points(self.folder / name) for name in (SCORES, PROFILE))
         searches = _read_searches(self.folder / SEARCHES)
-        return Fit(self.method, self.season, self.options, searches, *points)
+        return Fit(self.method, self.season, self.options, self._read_job(), searches, *points)
 
 
 def run_fit_stage(job: Any, names: Sequence[str], stage: Callable[[StoredFit], None]) -> None:  # noqa: ANN401

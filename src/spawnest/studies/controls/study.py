@@ -16,6 +16,7 @@ import pandas as pd
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.state_space import Fit, state_space
 from spawnest.inference.effort import EFFORTS, Controls
+from spawnest.inference.job import Job
 from spawnest.inference.rescoring import best
 from spawnest.studies.validation.scenarios import simulated_season
 
@@ -25,6 +26,7 @@ BASE = Controls(
     iterations=16,
     scoring_particles=1024,
     replicates=4,
+    shared_replicates=4,
     profile_points=16,
     tolerance=math.inf,
     retries=0,
@@ -40,10 +42,17 @@ VARIED: dict[str, tuple[float, ...]] = {
     "starts": (2, 4, 16),
     "start_spread": (0.25, 1.0, 4.0),
     "scoring_particles": (256, 1024, 4096),
+    "shared_replicates": (2, 4, 16),
     "profile_points": (10, 16, 32),
 }
 _REFERENCE = replace(
-    BASE, particles=2048, iterations=40, scoring_particles=16384, replicates=6, profile_points=32
+    BASE,
+    particles=2048,
+    iterations=40,
+    scoring_particles=16384,
+    replicates=6,
+    shared_replicates=10,
+    profile_points=32,
 )
 SEASONS = [
     f"{scenario}-{surveys}-{number}"
@@ -54,14 +63,13 @@ SEASONS = [
 _REPEATS = {"quick": 2, "standard": 3, "thorough": 10}
 
 
-def _best_loglik(fit: Fit) -> float:
+def _best_loglik(fit: Fit, reference: Job) -> float:
     """Return the log-likelihood at the end of the fit's best search.
 
     Every fit is scored with the reference settings and the same random numbers, so that the scores
     can be compared.
     """
-    job = replace(state_space.job(fit.season, FitOptions(effort="quick")), controls=_REFERENCE)
-    return job.score(best(fit.ends).parameters, job.rng("maximum")).loglik
+    return reference.score(best(fit.ends).parameters, reference.rng("maximum")).loglik
 
 
 def try_settings(name: str, options: FitOptions) -> pd.DataFrame:
@@ -73,12 +81,15 @@ def try_settings(name: str, options: FitOptions) -> pd.DataFrame:
     scenario, surveys, number = name.split("-")
     season = simulated_season(scenario, surveys, int(number), options.seed).season
 
+    scoring = replace(state_space, efforts=lambda _: _REFERENCE).job(season, options)
+    assert scoring
+
     def measure(controls: Controls, repeat: int) -> dict[str, float]:
         estimator = replace(state_space, name=f"repeat {repeat}", efforts=lambda _: controls)
         began = time.thread_time()
         fit = estimator.fit(season, options)
-        found = {"seconds": time.thread_time() - began, "loglik": _best_loglik(fit)}
-        result = estimator.summarise(season, options, fit.ends, fit.profile)
+        found = {"seconds": time.thread_time() - began, "loglik": _best_loglik(fit, scoring)}
+        result = fit.estimate()
         parts = {"estimate": result.estimate, "lower": result.lower, "upper": result.upper}
         return found | {part: math.log(fish or math.nan) for part, fish in parts.items()}
 
