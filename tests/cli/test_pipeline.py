@@ -85,7 +85,7 @@ def test_the_report_is_one_page_without_code_or_links_to_the_network(finished):
 
 def test_every_job_has_a_log_and_the_settings_are_kept(finished):
     logs = list((finished / "logs").rglob("*.log"))
-    assert len(logs) == 3 * 5 + 6
+    assert len(logs) == 5 + 6
     assert all("Finished" in log.read_text() for log in logs)
     record = yaml.safe_load((finished / "results/settings.yaml").read_text(encoding="utf-8"))
     assert (record["settings"]["effort"], record["settings"]["level"]) == ("quick", 0.9)

@@ -12,6 +12,8 @@ rule compute_baselines:
         options=chosen(
             *FIT_OPTIONS, "hilborn_arrivals", "hilborn_errors", "szerlong_likelihood", "expansion"
         ),
+    # This needs no compiled code, so it can run while that is being compiled.
+    priority: 3
     threads: 1
     resources:
         mem_mb=doubling(1000),

@@ -9,6 +9,7 @@ rule search_likelihood:
     params:
         data=batch_data,
         options=chosen(*SEARCH_OPTIONS),
+    priority: 1
     threads: 1
     resources:
         mem_mb=doubling(1000),
@@ -28,6 +29,7 @@ rule rescore_searches:
         "logs/{subfolder}rescore_searches/{method}-{batch}.log",
     params:
         options=chosen(*SEARCH_OPTIONS),
+    priority: 1
     threads: 1
     resources:
         mem_mb=doubling(1000),
@@ -47,6 +49,7 @@ rule profile_escapement:
         "logs/{subfolder}profile_escapement/{method}-{batch}.log",
     params:
         options=chosen(*FIT_OPTIONS),
+    priority: 1
     threads: 1
     resources:
         mem_mb=doubling(1000),

@@ -30,6 +30,8 @@ rule draw_for_pooling:
     params:
         data=batch_data,
         options=chosen(*SEARCH_OPTIONS),
+    # A pool is one long job, so it should start early.
+    priority: 2
     threads: 1
     resources:
         mem_mb=doubling(1000),
@@ -52,6 +54,7 @@ rule pool_seasons:
         options=chosen(*FIT_OPTIONS),
         covariates=chosen("covariates"),
         files=lambda wildcards: inputs_digest(settings_in(wildcards.subfolder).covariates),
+    priority: 2
     threads: lambda wildcards: 2 if settings_in(wildcards.subfolder).covariates else 1
     resources:
         mem_mb=doubling(4000),
@@ -76,6 +79,7 @@ rule find_trends:
         "logs/{subfolder}find_trends.log",
     params:
         settings=chosen("totals", "goals", "decline", "level", "seed"),
+    priority: 1
     threads: 1
     resources:
         mem_mb=doubling(2000),

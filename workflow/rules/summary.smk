@@ -22,6 +22,7 @@ rule summarise_escapement:
     params:
         methods=lambda wildcards: settings_in(wildcards.subfolder).methods,
         level=settings.level,
+    priority: 1
     threads: 1
     resources:
         mem_mb=doubling(2000),
@@ -45,6 +46,7 @@ rule keep_record:
     params:
         options=chosen(*FIT_OPTIONS, "expansion"),
         final=lambda wildcards: None if wildcards.subfolder else checksum(FINAL_FILE),
+    priority: 1
     threads: 1
     resources:
         mem_mb=doubling(2000),
@@ -63,6 +65,8 @@ rule try_own_schedules:
         "logs/{subfolder}try_own_schedules.log",
     params:
         seed=settings.seed,
+    # This needs no compiled code, so it can run while that is being compiled.
+    priority: 3
     threads: 1
     resources:
         mem_mb=doubling(1000),

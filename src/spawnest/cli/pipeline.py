@@ -5,7 +5,8 @@ import re
 import subprocess
 import sys
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 import typer
@@ -87,6 +88,20 @@ def _run_with_progress(command: Sequence[str], environment: dict[str, str]) -> t
                     tenths_shown = 10 * done // total
                     print(line, end="", file=sys.stderr)
     return snakemake.returncode, "".join(lines)
+
+
+@contextmanager
+def compiling_meanwhile(is_wanted: bool) -> Iterator[None]:
+    """Compile the kernels in another process, while Snakemake starts and reads the surveys."""
+    if not is_wanted:
+        yield
+        return
+    command = [sys.executable, "-P", "-m", "spawnest.estimators.warm_up"]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        try:
+            yield
+        finally:
+            process.kill()
 
 
 def run_snakemake(targets: Sequence[str], extra: Sequence[str], quiet: bool = False) -> None:

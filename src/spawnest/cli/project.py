@@ -1,6 +1,7 @@
 """`spawnest init` and `spawnest run`: make a project folder, and run its pipeline."""
 
 import os
+import re
 import shlex
 import sys
 from pathlib import Path
@@ -10,8 +11,11 @@ import typer
 
 from spawnest.cli.terminal import warn
 from spawnest.errors import InputError
+from spawnest.estimators.registry import METHODS
 from spawnest.extras import missing_extra, require
 from spawnest.pipeline.targets import PAGES
+
+_NOT_LOCAL = re.compile(r"--profile|--executor|--dry-?run|--unlock|(^| )-[ne]\b")
 
 
 def _change_folder_command(folder: str, windows: bool = os.name == "nt") -> str:
@@ -63,7 +67,7 @@ def run(
     ] = None,
 ) -> None:
     """Run the pipeline in the current folder. Options after -- are passed to Snakemake."""
-    from spawnest.cli.pipeline import run_snakemake
+    from spawnest.cli.pipeline import compiling_meanwhile, run_snakemake
     from spawnest.pipeline.population_entries import own_populations
     from spawnest.pipeline.settings import load_settings
     from spawnest.pipeline.stored_files import changed_originals
@@ -83,7 +87,11 @@ def run(
     elif "all" in asked and (advice := missing_extra("population")):
         warn(f"{advice} Until then its targets are left out.")
     warn(*changed_originals())
-    run_snakemake(targets, extra)
+    fits = any(METHODS[name].is_state_space or METHODS[name].is_pooled for name in settings.methods)
+    # On a cluster, the nodes may have another kind of processor than this machine.
+    is_local = "SNAKEMAKE_PROFILE" not in os.environ and not _NOT_LOCAL.search(" ".join(extra))
+    with compiling_meanwhile(fits and is_local and not Path("results/record.csv").exists()):
+        run_snakemake(targets, extra)
 
     folders = ["clean"] if asked & {"default", "all"} else []
     if asked & {"population", "all"}:

@@ -19,10 +19,13 @@ Plan = dict[str, dict[str, str]]
 """For each batch, the folder names of its seasons, each with a hash of the season's data."""
 LARGE = 200
 """With more seasons than this, the report is an index with a page for each series."""
-_MOST_SEASONS: dict[Effort, int] = {"quick": 256, "standard": 64, "thorough": 16}
-"""The largest batch at each effort. It takes a minute or two to fit."""
-_SHARED_AMONG = 8
-"""Even a few seasons are spread over up to this many batches, so that several cores have work."""
+_MOST_SEASONS: dict[Effort, int] = {"quick": 1024, "standard": 256, "thorough": 64}
+"""The largest batch at each effort. It takes about a minute to fit."""
+_SHARED_AMONG, _FEWEST_SEASONS = 8, 16
+"""New seasons are spread over up to 8 batches, so that several cores have work.
+
+There is at most one batch for every 16 seasons, which take about as long to fit as a job to start.
+"""
 
 
 def digest(*parts: object) -> str:
@@ -43,7 +46,8 @@ def assign(seasons: Mapping[str, str], earlier: Plan, effort: Effort) -> Plan:
     }
     placed = {name for names in kept.values() for name in names}
     new = [name for name in seasons if name not in placed]
-    size = min(math.ceil(len(new) / _SHARED_AMONG), _MOST_SEASONS[effort]) or 1
+    wanted = min(math.ceil(len(new) / _FEWEST_SEASONS), _SHARED_AMONG) or 1
+    size = min(math.ceil(len(new) / wanted), _MOST_SEASONS[effort]) or 1
     first = max(map(int, earlier), default=0) + 1
     for number, start in enumerate(range(0, len(new), size), first):
         kept[f"{number:04}"] = {name: seasons[name] for name in new[start : start + size]}

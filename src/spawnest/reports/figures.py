@@ -100,8 +100,8 @@ def figure_files(report: Report) -> Iterator[tuple[str, bytes]]:
         figure = chart.draw()
         report.pngs[chart.name] = png(figure, _PRINT_DPI)
         yield f"{chart.name}.png", report.pngs[chart.name]
-        # The layout has just been computed, and computing it takes half of the time.
-        figure.set_layout_engine("none")
+        # Any layout has just been computed, and need not be computed again.
+        figure.set_layout_engine(None)
         yield f"{chart.name}.svg", svg(figure)
 
 

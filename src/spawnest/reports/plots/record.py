@@ -1,19 +1,23 @@
 """The figure of the numbers on record for one series."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 from matplotlib.figure import Figure
 
 from spawnest.data.record import RecordRow
 from spawnest.estimators.registry import METHODS
-from spawnest.reports.plots.style import label_fish, label_seasons, new_figure
+from spawnest.reports.plots.style import label_fish, label_seasons, new_figure, room_for
 
 _COLOUR = METHODS["recommended"].colour
 
 
 def draw_record(rows: Sequence[RecordRow], goal: float | None = None) -> Figure:
     """Draw each season's estimate and interval, with the usual method's estimate beside it."""
-    figure = new_figure(7.5, 3.1)
+    highest = max(
+        x or 0 for row in rows for x in (row.estimate, row.upper, row.usual_estimate, goal)
+    )
+    figure = new_figure(7.5, 3.1, (room_for(highest), 0.15, 0.5, 0.35))
     axes = figure.subplots()
     estimated = [row for row in rows if row.estimate is not None]
     for status, face in (("preliminary", "white"), ("final", _COLOUR)):
@@ -21,10 +25,13 @@ def draw_record(rows: Sequence[RecordRow], goal: float | None = None) -> Figure:
             points = [row.season for row in own], [row.estimate or 0 for row in own]
             label = f"Escapement, {status}"
             axes.plot(*points, "o", color=_COLOUR, mfc=face, label=label, clip_on=False, zorder=3)
-    for row in estimated:
-        fish, is_closed = row.estimate or 0, row.lower is not None and row.upper is not None
-        limits = (row.lower or fish, row.upper or fish)
-        axes.vlines(row.season, *limits, color=_COLOUR, linestyle="-" if is_closed else ":")
+    for is_closed in (True, False):
+        own = [row for row in estimated if bool(row.lower and row.upper) == is_closed]
+        lower, upper = (
+            [getattr(r, end) or r.estimate or 0 for r in own] for end in ("lower", "upper")
+        )
+        style: Literal["-", ":"] = "-" if is_closed else ":"
+        axes.vlines([row.season for row in own], lower, upper, color=_COLOUR, linestyles=style)
     shift = 0.012 * (rows[-1].season - rows[0].season + 2)
     for method in dict.fromkeys(row.usual_method for row in rows):
         usual = [r for r in rows if r.usual_method == method and r.usual_estimate is not None]

@@ -14,7 +14,14 @@ from spawnest.estimators.state_space import Fit
 from spawnest.inference.profile_intervals import ProfileInterval
 from spawnest.inference.rescoring import best
 from spawnest.models.default.doubtful_counts import doubtful_survey
-from spawnest.reports.plots.style import GREY, as_dates, label_dates, label_fish, new_figure
+from spawnest.reports.plots.style import (
+    GREY,
+    as_dates,
+    label_dates,
+    label_fish,
+    new_figure,
+    room_for,
+)
 
 _CARCASS_COLOUR, _DOUBT_COLOUR = "#117733", "#CC3311"
 
@@ -71,7 +78,7 @@ def _draw_counts(axes: Axes, season: SeasonData, shaded: bool = False) -> None:
 
 def draw_trapezoid(season: SeasonData, width: float = 9.5, height: float = 3) -> Figure:
     """Draw a season's counts and the trapezoid's area. The width and height are in inches."""
-    figure = new_figure(width, height)
+    figure = new_figure(width, height, (room_for(season.expanded.max()), 0.3, 0.3, 0.3))
     _draw_counts(figure.subplots(), season, shaded=True)
     return figure
 
@@ -87,7 +94,7 @@ def _draw_band(
 
 def _draw_run(present_axes: Axes, totals_axes: Axes, fit: Fit, colour: str) -> None:
     """Draw the fitted number of fish present, and the cumulative arrivals and deaths."""
-    days, runs = fit.daily_histories
+    days, runs = fit.runs
     if not runs.present.size:
         return
     typical, surveyed = np.median(runs.present, axis=0), fit.season.days
@@ -143,7 +150,10 @@ def draw_fit(fit: Fit) -> Figure:
     interval = fit.interval
     if interval is None:
         return draw_trapezoid(fit.season)
-    figure, colour = new_figure(9.5, 5.6), METHODS[fit.method.name].colour
+    figure, colour = (
+        new_figure(9.5, 5.6, (room_for(math.exp(interval.upper)), 0.3, 0.5, 0.3)),
+        METHODS[fit.method.name].colour,
+    )
     (present, totals), (searches, profile) = figure.subplots(2, 2, height_ratios=(5, 4))
     _draw_run(present, totals, fit, colour)
     _draw_counts(present, fit.season)

@@ -10,22 +10,29 @@ import numpy as np
 from matplotlib import dates, ticker
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubplotParams
 
 from spawnest.arrays import FloatArray
 from spawnest.tables import write_bytes
 
 GREY = "#666666"
+Margins = tuple[float, float, float, float]
+"""The space to the left, to the right, below and above the panels, in inches."""
 
 
-def new_figure(width: float, height: float) -> Figure:
-    """Return an empty figure in the shared style. The width and height are in inches."""
+def new_figure(width: float, height: float, margins: Margins | None = None) -> Figure:
+    """Return an empty figure in the shared style. The width and height are in inches.
+
+    Without `margins`, the layout is fitted to the labels. That takes as long as the drawing does.
+    """
     mpl.rcParams.update(
         {
             "font.size": 9.5,
             "axes.titlesize": 10.5,
             "axes.titleweight": "bold",
             "axes.titlelocation": "left",
+            # A fixed height saves matplotlib from measuring every label to place the title.
+            "axes.titley": 1.0,
             "axes.spines.top": False,
             "axes.spines.right": False,
             "legend.frameon": False,
@@ -34,7 +41,18 @@ def new_figure(width: float, height: float) -> Figure:
             "text.parse_math": False,
         }
     )
-    return Figure(figsize=(width, height), dpi=110, layout="constrained")
+    if margins is None:
+        return Figure(figsize=(width, height), dpi=110, layout="constrained")
+    left, right, bottom, top = margins
+    edges = SubplotParams(
+        left / width, bottom / height, 1 - right / width, 1 - top / height, 0.26, 0.42
+    )
+    return Figure(figsize=(width, height), dpi=110, subplotpars=edges)
+
+
+def room_for(fish: float) -> float:
+    """Return the left margin, in inches, for an axis with a title and numbers up to `fish`."""
+    return 0.45 + 0.085 * len(f"{max(2 * fish, 100):,.0f}")
 
 
 def as_dates(days: FloatArray, year: int) -> FloatArray:
