@@ -3,26 +3,37 @@
 import math
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, astuple, dataclass, fields
+from dataclasses import asdict, astuple, dataclass, fields, replace
+from itertools import product
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from spawnest.api.frames import data_frame, public
-from spawnest.api.options import Keywords, Pairs
+from spawnest.api.options import Keywords, Pairs, fit_options
 from spawnest.api.sources import Source, name_of, read_seasons
-from spawnest.api.values import as_list, number, whole_number
-from spawnest.data.limits import POWER_RUN, POWER_TEST, SPACING, SURVEYS_A_YEAR
+from spawnest.api.values import as_list, number, one_of, whole_number
+from spawnest.data.limits import (
+    EVIDENCE,
+    KNOWN_SEASONS,
+    POWER_RUN,
+    POWER_TEST,
+    SPACING,
+    STATED_CV,
+    SURVEYS_A_YEAR,
+)
 from spawnest.data.season import series_name
 from spawnest.data.season_data import SeasonData
 from spawnest.design import own_stream, wording
-from spawnest.design.power import SPACINGS, SURVEYS, Answer, Question, Trials
+from spawnest.design.model_power import MODELS, Design, model_power
+from spawnest.design.power import INDICES, SPACINGS, SURVEYS, Answer, Question, Trials
 from spawnest.errors import InputError, warn_of_input
+from spawnest.estimators.registry import ALIASES
 
 if TYPE_CHECKING:
     import pandas as pd
 
 POWER_COLUMNS = tuple(field.name for field in fields(Answer))
-_LONGEST_DAYS = 365
+_LONGEST_DAYS, _WEEKLY = 365, 7
 
 
 @dataclass(frozen=True)
@@ -33,10 +44,12 @@ class PowerResults:
     designs: list[Answer]
     own: list[Answer]
     census: Answer
+    models: Sequence[Answer] = ()
+    """The power of the designs whose counts the default model fits, if any were asked for."""
 
     @property
     def answers(self) -> list[Answer]:
-        return [*self.designs, *self.own, self.census]
+        return [*self.designs, *self.models, *self.own, self.census]
 
 
 @public
@@ -57,6 +70,12 @@ def power(
     survey_life_cv: float | None = None,
     detection: float | None = None,
     count_cv: float | None = None,
+    stated_cv: float | None = None,
+    method: str | Sequence[str] | None = None,
+    carcass_recovery: float | None = None,
+    known_seasons: int | Sequence[int] | None = None,
+    effort: str = "standard",
+    cores: int | None = None,
     plot: str | os.PathLike[str] | None = None,
     seed: int = 1,
     column: Pairs = None,
@@ -88,6 +107,13 @@ def power(
         survey_life_cv: The CV of survey life between years. The default is 0.2.
         detection: The share of the fish present that is seen. The default is 0.865.
         count_cv: The CV of detection between surveys. The default is 0.25.
+        stated_cv: The CV of an error in the stated survey life times detection that all the years
+            share. The default is 0.
+        method: `recommended` or `state-space`, to add the power of that method to those of the
+            indices. It needs `surveys`, and takes about a minute for each design.
+        carcass_recovery: The share of the dead fish that the surveys find, if they count new
+            carcasses.
+        known_seasons: The numbers of years with a weir to try. The default is 0.
         plot: The path of a PNG file to draw the result in. By default nothing is written.
 
     Returns:
@@ -115,6 +141,12 @@ def power_results(source: "Source | None", keywords: Keywords) -> PowerResults:
     """Do the work of `power`. `keywords` holds the values of all its keywords."""
     numbers, spacings = _designs(keywords)
     given, seed = question_values(keywords), whole_number("seed", keywords["seed"])
+    if keywords["stated_cv"] is not None:
+        given["stated_cv"] = number("stated_cv", keywords["stated_cv"], STATED_CV)
+    fitted, options = (
+        _model_designs(keywords, numbers, spacings),
+        fit_options({**keywords, "level": 0.9}),
+    )
     plot = None if keywords["plot"] is None else Path(keywords["plot"])
     if plot and (plot.suffix.lower() != ".png" or not plot.parent.is_dir()):
         raise InputError(f"--plot {plot}: name a .png file, in a folder that exists.")
@@ -133,7 +165,7 @@ def power_results(source: "Source | None", keywords: Keywords) -> PowerResults:
     found = compare_designs(trials, numbers, spacings, own)
     if plot:
         _draw(plot, found)
-    return found
+    return replace(found, models=[model_power(trials, design, options) for design in fitted])
 
 
 def compare_designs(
@@ -177,10 +209,47 @@ def _designs(keywords: Keywords) -> tuple[list[int], list[int]]:
     return sorted(numbers or SURVEYS), fitting
 
 
+def _model_designs(
+    keywords: Keywords, numbers: Sequence[int], spacings: Sequence[int]
+) -> list[Design]:
+    """Return the designs whose counts are to be fitted by the default model."""
+    named = (ALIASES.get(name, name) for name in as_list(keywords["method"]))
+    methods = [
+        m for m in (one_of("method", name, (*MODELS, *INDICES)) for name in named) if m in MODELS
+    ]
+    known = sorted(
+        {
+            whole_number("known_seasons", n, KNOWN_SEASONS)
+            for n in as_list(keywords["known_seasons"])
+        }
+    )
+    if (recovery := keywords["carcass_recovery"]) is not None:
+        recovery = number("carcass_recovery", recovery, EVIDENCE["carcass_recovery"])
+    methods = methods or (["recommended"] if known or recovery else [])
+    if methods and not as_list(keywords["surveys"]):
+        raise InputError(
+            f"--method {methods[0]}: each design takes about a minute. Name those that you want "
+            "with --surveys N, and if they are not weekly, --spacing DAYS."
+        )
+    if any(known) and "state-space" in methods:
+        raise InputError(
+            "--known-seasons: state-space does not use them. Give --method recommended."
+        )
+    gaps = spacings if as_list(keywords["spacing"]) else [_WEEKLY]
+    return [
+        Design(surveys, spacing, method, recovery, years)
+        for surveys, spacing, method, years in product(
+            numbers, gaps, dict.fromkeys(methods), known or [0]
+        )
+    ]
+
+
 def _one_series(source: Source, keywords: Keywords) -> list[SeasonData]:
     """Return the seasons of the source, which must be enough seasons of a single series."""
     name = name_of(source)
-    seasons, *others = own_stream.by_series(read_seasons(source, keywords))
+    seasons, *others = own_stream.by_series(
+        read_seasons(source, {**keywords, "carcass_recovery": None})
+    )
     if others:
         raise InputError(
             f"{name} holds {len(others) + 1} series, such as {series_name(seasons[0].key[:3])} and "

@@ -13,7 +13,7 @@ from typer import Argument, Option
 
 from spawnest.cli import options as shared
 from spawnest.cli.terminal import print_table
-from spawnest.data.limits import POWER_RUN, POWER_TEST
+from spawnest.data.limits import POWER_RUN, POWER_TEST, STATED_CV
 from spawnest.tables import print_csv
 
 if TYPE_CHECKING:
@@ -49,6 +49,17 @@ def power(
     survey_life_cv: Annotated[float | None, _run("survey_life_cv", 0.2)] = None,
     detection: Annotated[float | None, _run("detection", 0.865)] = None,
     count_cv: Annotated[float | None, _run("count_cv", 0.25)] = None,
+    stated_cv: Annotated[float | None, shared.number(STATED_CV, "[default: 0]")] = None,
+    method: Annotated[
+        list[str] | None,
+        Option(metavar="NAME", help="Also fit recommended or state-space. Needs --surveys."),
+    ] = None,
+    carcass_recovery: shared.CarcassRecovery = None,
+    known_seasons: Annotated[
+        list[int] | None, Option(metavar="N", help="Years with a weir. Repeatable. [default: 0]")
+    ] = None,
+    effort: shared.Effort = shared.EffortName.standard,
+    cores: shared.Cores = None,
     plot: Annotated[Path, Option(metavar="PNG", help="Where to draw it.")] = Path("power.png"),
     seed: shared.Seed = 1,
     output: shared.OutputFormat = shared.Format.table,
@@ -69,7 +80,7 @@ def power(
     if output is shared.Format.csv:
         print_csv(sys.stdout, POWER_COLUMNS, map(astuple, found.answers))
     elif output is shared.Format.json:
-        best = cheapest(found.designs)
+        best = cheapest([*found.designs, *found.models])
         whole = {"question": asdict(found.question), "designs": list(map(asdict, found.answers))}
         print(json.dumps(whole | {"cheapest": best and asdict(best)}, indent=2))
     else:
@@ -99,6 +110,27 @@ def _print_for_people(found: "PowerResults") -> None:
     paragraph(
         f"Each power has a standard error of at most {0.5 / math.sqrt(TRIALS):.1%}. The number in "
         f"brackets is the fewest years that give a power of {GOAL:.0%}. The last column is the "
-        "error of the trapezoid when the mean survey life and the detection are known."
+        "error of the trapezoid"
+        + ("." if question.stated_cv else " when the mean survey life and the detection are known.")
     )
-    print(textwrap.fill(wording.verdict(designs, found.census, question), 100))
+    if found.models:
+        _print_models(found)
+    print(textwrap.fill(wording.verdict([*designs, *found.models], found.census, question), 100))
+
+
+def _print_models(found: "PowerResults") -> None:
+    from spawnest.design import wording
+
+    headers = ["surveys", "days apart", "method", "carcasses found", "years with a weir", "power"]
+    headers += ["its standard error", "error of one season"]
+    rows = [
+        [
+            *(str(a.surveys), f"{a.spacing:g}" if a.spacing else "", a.method),
+            *(f"{a.carcass_recovery:.0%}" if a.carcass_recovery else "", str(a.known_seasons)),
+            f"{a.power:.0%} ({wording.years_needed(a, found.question)})",
+            *(f"{a.power_se:.1%}", wording.season_error(a)),
+        ]
+        for a in found.models
+    ]
+    print_table(headers, rows, set(headers) - {"method"})
+    print()

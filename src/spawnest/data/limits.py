@@ -166,6 +166,11 @@ REPLICATES = _whole("Replicates", "Independent filters to run.", 1, 100_000)
 SURVEYS_A_YEAR = _whole("Surveys", "Surveys a year.", 1, 60)
 SPACING = _whole("Spacing", "Days between surveys.", 1, 1_000_000)._replace(unit="DAYS")
 SIMULATED_YEARS = _whole("Years", "Years to simulate.", 1, 100)
+KNOWN_SEASONS = _whole("Known seasons", "Years with a weir, from the first.", 0, 100)
+STATED_CV = _cv(
+    "Error of the stated values",
+    "The CV of an error in survey life times detection that all the years share.",
+)._replace(high=1)
 POWER_TEST = {
     "decline": _share("Decline", "The share of the run lost in ten years.", 0.01, 0.99),
     "threshold": _share("Threshold", "Show that the decline is over this.", 0, 0.98),

@@ -8,6 +8,7 @@ from itertools import product
 import numpy as np
 
 from spawnest.arrays import FloatArray
+from spawnest.data.lognormal import log_sd
 from spawnest.design.simulated_surveys import (
     FEWEST_SURVEYS,
     FIRST_SHARE,
@@ -18,6 +19,7 @@ from spawnest.design.simulated_surveys import (
     with_half_a_fish,
 )
 from spawnest.design.trend_tests import Trends, yearly_rate
+from spawnest.parallel import stop_if_asked
 from spawnest.seeds import generator
 
 INDICES = ("peak", "mean", "trapezoid")
@@ -58,6 +60,8 @@ class Question:
     years: int = 10
     mean_day: float = 310.0
     """The mean arrival day over all years, as a day of the year."""
+    stated_cv: float = 0.0
+    """The CV of the error in the stated survey life times detection. All years share that error."""
 
     @property
     def peak_day(self) -> float:
@@ -102,7 +106,10 @@ class Answer:
     It is None if more years are needed than were simulated.
     """
     season_error: float | None
-    """The root mean square of log(estimate / escapement). It is given only for the trapezoid."""
+    """The root mean square of log(estimate / escapement). An index has none."""
+    carcass_recovery: float | None = None
+    known_seasons: int | None = None
+    """The share of the carcasses that is found, and the years with a weir, for a fitted model."""
 
 
 class Trials:
@@ -112,6 +119,9 @@ class Trials:
         self.question, self.seed = question, seed
         self.most_years = max(question.years, MOST_YEARS)
         self.runs = Runs.draw(question.stream(), TRIALS, self.most_years, generator(seed, "power"))
+        errors = generator(seed, "power", "stated").standard_normal((TRIALS, 1))
+        self.stated_error = np.exp(log_sd(question.stated_cv) * errors)
+        """The true survey life times detection over the stated one, in each trial."""
 
     def power(self, index: FloatArray, years: int) -> float:
         """Return the share of trials that detect the decline in the first `years` of `index`."""
@@ -125,7 +135,7 @@ class Trials:
         years, error = self.question.years, None
         power = self.power(index, years)
         enough = (n for n in range(3, self.most_years + 1) if self.power(index, n) >= GOAL)
-        if method == "trapezoid":
+        if method not in ("peak", "mean", CENSUS):
             error = math.sqrt(np.mean(np.log(index / self.runs.escapement)[:, :years] ** 2))
         se = math.sqrt(power * (1 - power) / TRIALS)
         return Answer(surveys, spacing, method, power, se, next(enough, None), error)
@@ -134,24 +144,31 @@ class Trials:
         """Simulate counts on the given days, and return each method's index (trials x years)."""
         days = np.broadcast_to(days, (*self.runs.escapement.shape, days.shape[-1]))
         counts = with_half_a_fish(self.runs.count(days, generator(self.seed, "power", *name)))
-        return {method: self.runs.index(method, days, counts) for method in INDICES}
+        return {
+            method: self.runs.index(method, days, counts) * self.stated_error for method in INDICES
+        }
 
     def census(self) -> Answer:
         """Return the power when every fish is counted."""
         return self.answer(CENSUS, self.runs.escapement, None, None)
 
-    def even_designs(self, surveys: Iterable[int], spacings: Sequence[float]) -> Iterator[Answer]:
-        """Yield the power of each method, for each number and spacing of evenly spaced surveys.
+    def even_days(self, number: int, spacing: float) -> FloatArray:
+        """Return the days of evenly spaced surveys: trials x years x surveys.
 
         The surveys are centred on the usual peak day. As in Holt (2006), each year's schedule is
         moved at random by up to three days.
         """
         shift = generator(self.seed, "power", "slip").integers(-3, 4, self.runs.escapement.shape)
         centre = self.question.peak_day + shift[..., None]
+        return np.asarray(centre + spacing * (np.arange(number) - (number - 1) / 2))
+
+    def even_designs(self, surveys: Iterable[int], spacings: Sequence[float]) -> Iterator[Answer]:
+        """Yield the power of each index, for each number and spacing of evenly spaced surveys."""
         for number, spacing in product(surveys, spacings):
+            stop_if_asked()
             if number == 1 and spacing != spacings[0]:
                 continue
-            days = centre + spacing * (np.arange(number) - (number - 1) / 2)
+            days = self.even_days(number, spacing)
             for method, index in self._indices(days, number, float(spacing)).items():
                 if number >= FEWEST_SURVEYS[method]:
                     yield self.answer(method, index, number, spacing if number > 1 else None)
@@ -168,7 +185,7 @@ class Trials:
 def cheapest(answers: Iterable[Answer]) -> Answer | None:
     """Return the design with the fewest surveys whose power is at least `GOAL`, or None.
 
-    Among designs with equally few surveys, the one with the most power is returned.
+    A design without a weir comes first. Among equally cheap ones, that with the most power wins.
     """
     enough = [answer for answer in answers if answer.surveys and answer.power >= GOAL]
-    return min(enough, key=lambda answer: (answer.surveys, -answer.power), default=None)
+    return min(enough, key=lambda a: (a.known_seasons or 0, a.surveys, -a.power), default=None)

@@ -109,6 +109,18 @@ class Runs:
         seen = stream.detection * _around_one(stream.count_cv, present.shape, rng)
         return np.asarray(rng.poisson(seen * present), float)
 
+    def new_carcasses(self, days: FloatArray, gap: float, recovery: float, rng: Rng) -> FloatArray:
+        """Return simulated counts of the fish that died in the `gap` days before each survey.
+
+        The share that is found varies between years as the survey life does.
+        """
+        died = mixture_run(days - self.true_life[..., None], self.timing, gap, FIRST_SHARE).clip(0)
+        found = (recovery * _around_one(self.stream.true_life_cv, self.escapement.shape, rng)).clip(
+            0, 1
+        )
+        noise = _around_one(self.stream.count_cv, died.shape, rng)
+        return np.asarray(rng.poisson((self.escapement * found)[..., None] * died * noise), float)
+
     def index(self, method: str, days: FloatArray, counts: FloatArray) -> FloatArray:
         """Return the `peak`, `mean` or `trapezoid` index by year (Holt's equations 26 to 31)."""
         present = counts / self.stream.detection

@@ -65,7 +65,10 @@ def _design(answer: Answer) -> str:
     surveys = "one survey a year"
     if answer.spacing:
         surveys = f"{answer.surveys} surveys a year, {answer.spacing:g} days apart"
-    return f"{surveys}, by the {label(answer.method).lower()} ({answer.power:.0%})"
+    if answer.known_seasons:
+        surveys += f", with a weir in {answer.known_seasons} of the years"
+    kind = " estimate" if answer.known_seasons is not None else ""
+    return f"{surveys}, by the {label(answer.method).lower()}{kind} ({answer.power:.0%})"
 
 
 def verdict(designs: Sequence[Answer], census: Answer, question: Question) -> str:
