@@ -85,7 +85,7 @@ def _read_known_seasons(inputs: Inputs, counts: Counts, forms: Forms) -> None:
             messages.set(str(error).splitlines())
             return
         found = assumptions_form.known_as_entered(seasons)
-        forms.replace_all({**forms.entered(), **found})
+        forms.replace_all({**forms.entered(), **found}, only="season")
         messages.set([f"Known seasons read from {file['name']}: {len(found)}.", *warnings])
 
     @render.ui

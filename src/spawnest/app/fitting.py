@@ -15,6 +15,7 @@ from spawnest.app.counts import Counts
 from spawnest.app.forms import notice, required
 from spawnest.app.tasks import Fitted, Wanted
 from spawnest.app.work import Forms, Work
+from spawnest.app.workers import Workers
 from spawnest.data.season_data import SeasonData
 from spawnest.data.typical_values import typical_survey_life
 from spawnest.errors import InputError
@@ -59,15 +60,21 @@ class Estimates:
     """
 
     def __init__(
-        self, inputs: Inputs, session: Session, counts: Counts, forms: Forms, work: Work, cores: int
+        self,
+        inputs: Inputs,
+        session: Session,
+        counts: Counts,
+        forms: Forms,
+        work: Work,
+        workers: Workers,
     ) -> None:
-        self._inputs, self._counts, self._forms, self._cores = inputs, counts, forms, cores
+        self._inputs, self._counts, self._forms, self._cores = inputs, counts, forms, workers.cores
         self._kept = work
         self.fits = reactive.value(work.fits)
         self.analyses = reactive.calc(self._analyses)
         self.forecast_fit = reactive.calc(self._forecast_fit)
         self._wanted = reactive.calc(self._fits_in_order)
-        self._work = Background(session, self._keep)
+        self._work = Background(session, workers, self._keep)
         self._asked: list[str] = []
         self._run_fits()
         self._render_progress()
@@ -202,5 +209,5 @@ class Estimates:
             doing = "Pooling the seasons" if left[0].is_pool else f"Fitting {year}"
             # A bar with no value is animated, which shows that the first fit is running.
             bar = ui.tags.progress(max=len(wanted), value=done or None, aria_label="Fits finished")
-            first = "" if self.fits() else " The first fit on a computer can take a minute."
+            first = "" if self.fits() else " The first fit on a computer takes longer."
             return TagList(bar, f" {doing}: {done} of {len(wanted)} done.{first}")

@@ -12,6 +12,7 @@ from spawnest.app.background import FAILED, Background
 from spawnest.app.fitting import Estimates
 from spawnest.app.forms import fields, notice, number_field, read_numbers, required, show
 from spawnest.app.tasks import Plan
+from spawnest.app.workers import Workers
 from spawnest.data.limits import POWER_RUN, POWER_TEST, SEED
 from spawnest.design import wording
 from spawnest.design.own_stream import NEEDED, usable
@@ -61,7 +62,7 @@ def _answer(plan: Plan) -> TagList:
     )
 
 
-def serve(inputs: Inputs, session: Session, estimates: Estimates) -> None:
+def serve(inputs: Inputs, session: Session, estimates: Estimates, workers: Workers) -> None:
     """Define this view's actions and outputs for one browser tab."""
     found, message = reactive.value[Plan | None](None), reactive.value("")
 
@@ -75,7 +76,7 @@ def serve(inputs: Inputs, session: Session, estimates: Estimates) -> None:
             value = min(max(float(f"{getattr(piece, name):.3g}"), one.low), one.high)
             ui.update_numeric(_PREFIX + name, value=value, session=session)
 
-    work = Background(session, receive)
+    work = Background(session, workers, receive)
 
     @reactive.effect
     @reactive.event(inputs.plan)

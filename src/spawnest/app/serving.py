@@ -1,5 +1,6 @@
 """The layout of the whole app, and the server that makes it available to this computer only."""
 
+import asyncio
 import os
 import socket
 from contextlib import suppress
@@ -16,6 +17,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from spawnest.app import counts, downloads, estimate, explore, fitting, forecast, plan
 from spawnest.app.source import MOST_MEGABYTES
 from spawnest.app.work import Forms, Tabs
+from spawnest.app.workers import Workers
 from spawnest.errors import InputError
 from spawnest.reports.assembler import style_sheet
 
@@ -70,8 +72,8 @@ def _for_this_computer(app: ASGIApp) -> ASGIApp:
     return guarded
 
 
-def make_app(cores: int) -> ASGIApp:
-    """Return the app. Its fits may use up to `cores` processor cores."""
+def make_app(workers: Workers) -> ASGIApp:
+    """Return the app, whose fits run on the `workers`."""
 
     tabs = Tabs()
 
@@ -86,12 +88,12 @@ def make_app(cores: int) -> ASGIApp:
 
         forms = Forms(inputs, session, work)
         tab_counts = counts.Counts(inputs, session, work, forms)
-        estimates = fitting.Estimates(inputs, session, tab_counts, forms, work, cores)
+        estimates = fitting.Estimates(inputs, session, tab_counts, forms, work, workers)
         estimate.serve(inputs, tab_counts, forms, estimates)
         forecast.serve(tab_counts, estimates)
         downloads.serve(session, tab_counts, estimates)
         explore.serve(inputs, estimates)
-        plan.serve(inputs, session, estimates)
+        plan.serve(inputs, session, estimates, workers)
 
     return _for_this_computer(App(_page(), tab))
 
@@ -105,9 +107,19 @@ def serve(port: int, cores: int) -> None:
         raise InputError(f"--port {port}: {cause}. Give another, such as {port + 1}.") from None
     # An upload is sent as base64 text, which is one third larger than the file.
     limit = 2 * MOST_MEGABYTES * 10**6
+    workers = Workers(cores)
     config = uvicorn.Config(
-        make_app(cores), log_level="warning", ws_max_size=limit, ws_ping_timeout=None
+        make_app(workers), log_level="warning", ws_max_size=limit, ws_ping_timeout=None
     )
     print(f"SpawnEst is at http://{HOST}:{listener.getsockname()[1]} (Ctrl+C stops it)", flush=True)
+
+    async def run() -> None:
+        warming = asyncio.create_task(workers.warm_up())
+        try:
+            await uvicorn.Server(config).serve([listener])
+        finally:
+            warming.cancel()
+            await workers.close()
+
     with suppress(KeyboardInterrupt):
-        uvicorn.Server(config).run([listener])
+        asyncio.run(run())

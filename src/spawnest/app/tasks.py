@@ -15,6 +15,7 @@ from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.explanation import explain
 from spawnest.estimators.pooling.pool import fit_pool
 from spawnest.estimators.results import result_of
+from spawnest.estimators.warm_up import warm_up
 from spawnest.reports.plots.power import draw_designs
 from spawnest.reports.plots.season import draw_fit
 from spawnest.reports.plots.style import png
@@ -53,6 +54,11 @@ def _fit_together(seasons: Sequence[SeasonData], options: FitOptions) -> Fitted:
     pool = fit_pool(seasons, options)
     results = {s.key: result_of(s, "pooled", options.level, pool.estimates[s.key]) for s in seasons}
     return Fitted(results, log_fish=pool.log_fish)
+
+
+def get_ready() -> Iterator[bytes]:
+    """Fit and draw an invented season, so that the user's first fit is as quick as later ones."""
+    yield png(draw_fit(warm_up()))
 
 
 def fit(wanted: Sequence[Wanted]) -> Iterator[tuple[str, Fitted]]:

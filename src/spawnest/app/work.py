@@ -64,23 +64,28 @@ class Forms:
     def __init__(self, inputs: Inputs, session: Session, work: Work) -> None:
         self._inputs, self._session = inputs, session
         self.entered = reactive.value(work.entered)
-        self._refills = reactive.value(0)
+        self._refills: dict[str, reactive.Value[int]] = {}
 
         @reactive.effect
         def keep() -> None:
             work.entered = self.entered()
 
-    def replace_all(self, entered: Entered) -> None:
-        """Set the values of every form, and show them in the fields."""
+    def replace_all(self, entered: Entered, only: str = "") -> None:
+        """Set the values of every form, and show them in the fields.
+
+        With `only`, the fields of other forms are left alone, as the user may be typing in them.
+        """
         self.entered.set(entered)
-        self._refills.set(self._refills() + 1)
+        for form, refills in self._refills.items():
+            if only in ("", form):
+                refills.set(refills() + 1)
 
     def connect(self, form: str, defaults: Values, subject: Callable[[], Hashable]) -> None:
         """Store what is typed in a form's fields, and refill them when `subject` changes.
 
         `defaults` has the first value of each field, by its name.
         """
-        shown = reactive.value[Hashable](None)
+        shown, self._refills[form] = reactive.value[Hashable](None), reactive.value(0)
 
         @reactive.effect(priority=1)
         def follow() -> None:
@@ -90,7 +95,7 @@ class Forms:
                     shown.set(now)
 
         @reactive.effect
-        @reactive.event(shown, self._refills, ignore_none=False)
+        @reactive.event(shown, self._refills[form], ignore_none=False)
         def fill() -> None:
             for name, value in {**defaults, **self.entered().get((form, shown()), {})}.items():
                 self._session.send_input_message(name, {"value": "" if value is None else value})
