@@ -2,12 +2,15 @@
 
 import json
 import zipfile
+from dataclasses import replace
 from datetime import date, timedelta
 
 import numpy as np
 import pytest
 
 from spawnest.errors import InputError
+from spawnest.estimators.estimate import FitOptions
+from spawnest.estimators.pooling.pool import fit_pool
 from spawnest.estimators.trapezoid import trapezoid_escapement
 from spawnest.studies.validation import designs, real_runs
 from spawnest.studies.validation.designs import stream_years
@@ -137,3 +140,11 @@ def test_hard_seasons_have_their_tenfold_count_and_their_many_surveys(archive):
     sizes = [k.season.days.size for n in range(14) for k in hard_seasons.densely_surveyed(n, 1)]
     assert 20 <= min(sizes) < 100 < max(sizes) <= 200
     assert list(np.diff(hard_seasons.long_run_counted_daily(0, 1).season.days)) == [1] * 199
+
+
+@pytest.mark.slow
+def test_a_pool_of_hard_seasons_does_not_invent_a_run_after_the_surveys(archive):
+    # These long sockeye runs have two peaks and large carcass counts, so few particles fit them.
+    seasons = [replace(known.season, usual_peak=None) for known in stream_years("borrowed", 18, 1)]
+    pool = fit_pool(seasons, FitOptions(effort="quick"))
+    assert min(one.diagnostics["arrived_share"] for one in pool.estimates.values()) > 0.9

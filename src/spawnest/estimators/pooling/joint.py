@@ -18,6 +18,7 @@ from spawnest.estimators.pooling.season_draws import (
     SeasonDraws,
     broad_prior,
     draw_season,
+    effective_size,
 )
 from spawnest.inference.convergence import convergence_of
 from spawnest.inference.effort import POOL_EFFORTS
@@ -41,7 +42,9 @@ stream, the median standard deviation there is 6 days for the middle of the run,
 its spread and 0.26 for its skew. The others divide the single-season prior's variance.
 """
 _EFFECT = Trait(0.0, 0.5, 0.1, 0.1)
-_SHORTER, _MORE_FILTERS = 0.25, 3
+_SHORTER = 0.25
+_MORE_FILTERS = ((1.0, 3), (1 / 3, 16))
+"""A season with under this share of the wanted effective draws gets this many times the filters."""
 _MOST_UNCONVERGED, _LONGER = 0.02, 5
 """If a larger share of the seasons has not converged, the chains are run this many times longer."""
 
@@ -80,8 +83,7 @@ class Joint:
 
     def effective(self, place: int) -> float:
         """Return a season's effective sample size, which is low if a few draws often repeat."""
-        times = np.unique(self.traits(place)[:, 0], return_counts=True)[1]
-        return float(times.sum() ** 2 / (times**2).sum())
+        return effective_size(self.traits(place)[:, 0])
 
     def log_predictive(self) -> FloatArray:
         """Return the log density of each season's counts, given all the other seasons."""
@@ -164,9 +166,12 @@ def fit_jointly(
     controls = POOL_EFFORTS[options.effort]
     on_cores(partial(redraw, times=1), places, options.cores)
     joint = _join(seasons, draws, options)
-    if too_few := [at for at in places if joint.effective(at) < controls.fewest_effective]:
-        on_cores(partial(redraw, times=_MORE_FILTERS), too_few, options.cores)
-        joint = _join(seasons, draws, options)
+    for share, times in _MORE_FILTERS:
+        if too_few := [
+            at for at in places if joint.effective(at) < share * controls.fewest_effective
+        ]:
+            on_cores(partial(redraw, times=times), too_few, options.cores)
+            joint = _join(seasons, draws, options)
 
     unconverged = [
         not convergence_of(joint.log_fish(at).reshape(-1, controls.chains)).is_reached

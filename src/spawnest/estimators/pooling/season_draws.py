@@ -27,6 +27,11 @@ LOG_FISH_SD = 3.0
 It is so wide that the prior is nearly flat over the values that the counts support.
 """
 _BROADER = 1.4
+_FEWEST_FIRST, _MORE_FIRST = 10, 8
+"""If the first draws have a smaller effective size, they are made with this many times the filters.
+
+One lucky filter could otherwise lead the whole pool to an unlikely shape of the run.
+"""
 _FIRST_SHARE = 4
 """One in this many of a season's draws comes from the broad prior."""
 _EFFECT_SD = 0.6
@@ -102,6 +107,12 @@ def _carcass_scale_prior(season: SeasonData, carcasses: FloatArray) -> tuple[flo
     return math.log(index) - index_prior(season)[0], _CARCASS_SCALE_SD
 
 
+def effective_size(draws: FloatArray) -> float:
+    """Return the effective sample size of draws, which is low if a few values often repeat."""
+    times = np.unique(draws, return_counts=True)[1]
+    return float(times.sum() ** 2 / (times**2).sum())
+
+
 def _single(values: FloatArray) -> FloatArray:
     """Return the values in single precision, which halves the memory of a large pool."""
     return cast(FloatArray, values.astype(np.float32))
@@ -145,6 +156,8 @@ def draw_season(
     size = controls.draws - again.first.log_fish.size if again else controls.draws // _FIRST_SHARE
     filters = controls.filters * again.times if again else math.ceil(controls.filters / 2)
     found = draw_posterior(problem, filters, size, rng)
+    if found and not again and effective_size(found.parameters[:, traits[0]]) < _FEWEST_FIRST:
+        found = draw_posterior(problem, _MORE_FIRST * filters, size, rng)
     if found is None:
         return None
     log_fish, values = found.parameters[:, 0], found.parameters[:, traits]
