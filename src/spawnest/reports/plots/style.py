@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib import dates, ticker
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.figure import Figure, SubplotParams
+from matplotlib.figure import Figure
 
 from spawnest.arrays import FloatArray
 from spawnest.tables import write_bytes
@@ -44,10 +44,11 @@ def new_figure(width: float, height: float, margins: Margins | None = None) -> F
     if margins is None:
         return Figure(figsize=(width, height), dpi=110, layout="constrained")
     left, right, bottom, top = margins
-    edges = SubplotParams(
+    figure = Figure(figsize=(width, height), dpi=110)
+    figure.subplots_adjust(
         left / width, bottom / height, 1 - right / width, 1 - top / height, 0.26, 0.42
     )
-    return Figure(figsize=(width, height), dpi=110, subplotpars=edges)
+    return figure
 
 
 def room_for(fish: float) -> float:
