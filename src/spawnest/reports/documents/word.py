@@ -41,6 +41,7 @@ _LETTER, _PADDING = 0.07, 0.04
 _GREY = RGBColor(0x55, 0x55, 0x55)
 _COLOURS = {Rank.DO_NOT_USE: RGBColor(0xA3, 0x15, 0x15), Rank.CHECK: RGBColor(0x8A, 0x5A, 0)}
 _NOT_IN_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
+_TABLE_STYLES = {"Table text": WD_ALIGN_PARAGRAPH.LEFT, "Table number": WD_ALIGN_PARAGRAPH.RIGHT}
 _ROWS_KEPT_TOGETHER = 12
 _MOST_ANSWERS = 20
 """With more series than this, the document starts with the tables and not with sentences."""
@@ -94,13 +95,11 @@ def _empty_document(title: str) -> Document:
     normal.paragraph_format.space_after, normal.paragraph_format.line_spacing = Pt(6), 1.0
     caption = document.styles["Caption"].font
     caption.bold, caption.color.rgb = False, _GREY
-    for name, side in (
-        ("Table text", WD_ALIGN_PARAGRAPH.LEFT),
-        ("Table number", WD_ALIGN_PARAGRAPH.RIGHT),
-    ):
-        style = document.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
-        style.base_style, style.font.size, style.paragraph_format.alignment = normal, Pt(8), side
-        style.paragraph_format.space_before = style.paragraph_format.space_after = Pt(1)
+    for small, size in (("", 8), (", small", 7)):
+        for name, side in _TABLE_STYLES.items():
+            style = document.styles.add_style(name + small, WD_STYLE_TYPE.PARAGRAPH)
+            style.base_style, style.font.size, form = normal, Pt(size), style.paragraph_format
+            form.alignment, form.space_before, form.space_after = side, Pt(1), Pt(1)
     footer = section.footer.paragraphs[0]
     footer.alignment = WD_ALIGN_PARAGRAPH.CENTER
     footer._p.append(OxmlElement("w:fldSimple", {qn("w:instr"): "PAGE"}))
@@ -182,8 +181,11 @@ def _plain(cell: Cell) -> str:
     return " ".join(filter(None, (cell.text, cell.note, flags_in_words(cell.flags))))
 
 
-def _widths(rows: Sequence[Sequence[Cell]], numeric: range) -> list[float]:
-    """Return each column's width in inches. No word is broken, and no number is wrapped."""
+def _widths(rows: Sequence[Sequence[Cell]], numeric: range) -> tuple[list[float], bool]:
+    """Return each column's width in inches, and whether the table needs smaller letters.
+
+    No word is broken, and no number is wrapped.
+    """
     least, most = [], []
     for at, (header, *cells) in enumerate(
         zip(*([_plain(c) for c in row] for row in rows), strict=True)
@@ -197,8 +199,8 @@ def _widths(rows: Sequence[Sequence[Cell]], numeric: range) -> list[float]:
     wanted = [high - low for low, high in zip(least, most, strict=True)]
     share = min((_WIDTH - sum(least)) / (sum(wanted) or 1), 1)
     if share < 0:
-        return [low * _WIDTH / sum(least) for low in least]
-    return [low + share * more for low, more in zip(least, wanted, strict=True)]
+        return [low * _WIDTH / sum(least) for low in least], True
+    return [low + share * more for low, more in zip(least, wanted, strict=True)], False
 
 
 def _add_table(document: Document, view: Table) -> None:
@@ -214,10 +216,11 @@ def _add_table(document: Document, view: Table) -> None:
         )
     # Word needs a table's properties in a fixed order.
     table._tbl.tblPr.insert_element_before(margins, "w:tblLook")
-    for column, width in zip(table.columns, _widths(rows, view.numeric), strict=True):
+    widths, is_small = _widths(rows, view.numeric)
+    for column, width in zip(table.columns, widths, strict=True):
         column.width = Inches(width)
     # Looking up a style by its name for each cell would take most of the time.
-    styles = [document.styles[name].style_id for name in ("Table text", "Table number")]
+    styles = [document.styles[name + ", small" * is_small].style_id for name in _TABLE_STYLES]
     for number, cells in enumerate(rows):
         row = table.add_row()
         row._tr.get_or_add_trPr().append(OxmlElement("w:cantSplit"))
