@@ -110,3 +110,30 @@ def test_a_reload_keeps_edited_cells_and_the_way_to_read_them(page):
 def test_the_accessibility_check_can_fail(page):
     page.set_content("<img src='data:,'><input>")
     assert {"image-alt", "label"} <= dict(serious_faults(page)).keys()
+
+
+def test_redds_become_fish_in_the_app(page, tmp_path):
+    rows = [
+        f"2021-10-{day:02},{new}"
+        for day, new in zip((1, 8, 15, 22, 29), (1, 12, 30, 7, 0), strict=True)
+    ]
+    (tmp_path / "redds.csv").write_text("\n".join(["Date,New redds", *rows]))
+    page.set_input_files("#file", tmp_path / "redds.csv")
+    expect(page.locator("#redd_sum")).to_have_text("50")
+    go_to(page, "Estimate")
+    expect(page.locator("#answer")).to_contain_text("--fish-per-redd")
+    page.get_by_text("Redds and hatchery fish").click()
+    page.fill("#fish_per_redd", "2")
+    expect(page.locator("#answer")).to_contain_text("by the method redds")
+    expect(page.locator("#work")).to_contain_text("Whole stream")
+    assert not serious_faults(page)
+    for view in ("Forecast", "Explore the model"):
+        go_to(page, view)
+        expect(
+            page.get_by_text("this season has only redds").locator("visible=true")
+        ).to_be_visible()
+    go_to(page, "Downloads")
+    expect(page.locator("#command")).to_contain_text("--fish-per-redd 2")
+    with page.expect_download() as download:
+        page.click("#get_report")
+    assert "Gaussian area" in download.value.path().read_text(encoding="utf-8")

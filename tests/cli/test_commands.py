@@ -20,9 +20,9 @@ LIKELIHOOD = ["likelihood", PLAIN, "--method", "state-space-2017", "--start", "2
 
 def test_estimate_in_each_format(spawnest):
     header, row = spawnest("estimate", PLAIN, *TRAPEZOID, "--format", "csv").stdout.splitlines()
-    assert (
-        header
-        == "stream,species,survey_type,season,method,estimate,lower,upper,level,surveys,flags,basis"
+    assert header == (
+        "stream,species,survey_type,season,method,estimate,lower,upper,level,surveys,flags,basis,"
+        "redds,redds_se,natural_spawners,natural_cv,hatchery_spawners,hatchery_cv"
     )
     (record,) = json.loads(spawnest("estimate", PLAIN, *TRAPEZOID, "--format", "json").stdout)
     assert record["estimate"] == float(row.split(",")[5]) == pytest.approx(254.79, abs=0.005)

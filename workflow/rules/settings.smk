@@ -51,6 +51,7 @@ def methods_of(wildcards, state_space):
     """Return the chosen state-space methods, or the other methods that take one season at a time."""
     methods = settings_in(wildcards.subfolder).methods
     single = (name for name in methods if not (METHODS[name].is_pooled or METHODS[name].comes_last))
+    single = (name for name in single if METHODS[name].needs != "redds")
     return [name for name in single if METHODS[name].is_state_space == state_space]
 
 

@@ -12,6 +12,7 @@ rule summarise_escapement:
     """Gather every season's estimates into one table, and choose the recommended one."""
     input:
         receipts=estimate_receipts,
+        redds=redd_estimates,
         seasons=rules.clean_surveys.output.seasons,
     output:
         table="results/{subfolder}escapement.csv",

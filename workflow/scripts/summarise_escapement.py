@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 with logged(snakemake.log[0]):
     files = (path for path in files_on(snakemake.input.receipts) if path.endswith(".json"))
-    stored = (result for path in files for result in read_results(path))
+    stored = (result for path in (*files, *snakemake.input.redds) for result in read_results(path))
     seasons = list(read_seasons(snakemake.input.seasons).values())
     blank = read_seasons(snakemake.input.seasons, blank=True).values()
     methods, level = snakemake.params.methods, snakemake.params.level

@@ -10,5 +10,5 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
-    seasons = read_seasons(snakemake.input[0]).values()
+    seasons = [one for one in read_seasons(snakemake.input[0]).values() if one.has_live]
     write_own_powers(snakemake.output[0], seasons, snakemake.params.seed)

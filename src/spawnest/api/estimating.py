@@ -18,8 +18,8 @@ from spawnest.data.season_notes import GIVEN_BY_USER, USUAL_METHOD, notes_of
 from spawnest.errors import warn_of_input
 from spawnest.estimators.blank_seasons import with_blank_results
 from spawnest.estimators.record.rows import record_of
-from spawnest.estimators.registry import DEFAULT_METHODS, METHODS, known_method
-from spawnest.estimators.results import estimate_seasons, warnings_of
+from spawnest.estimators.registry import DEFAULT_FOR_REDDS, DEFAULT_METHODS, METHODS, known_method
+from spawnest.estimators.results import applies, estimate_seasons, warnings_of
 from spawnest.messages import shell_word
 
 if TYPE_CHECKING:
@@ -44,6 +44,14 @@ def estimate(
     usual_peak_sd: float | None = None,
     residents: float | None = None,
     leave_alive: float | None = None,
+    redd_detection: float | None = None,
+    redd_detection_sd: float | None = None,
+    redd_life: float | None = None,
+    redd_life_sd: float | None = None,
+    fish_per_redd: float | None = None,
+    fish_per_redd_sd: float | None = None,
+    hatchery_share: float | None = None,
+    hatchery_share_sd: float | None = None,
     known: "Source | None" = None,
     believe_counts: bool = False,
     assumed_survey_life_cv: float | None = None,
@@ -73,7 +81,8 @@ def estimate(
 
     Args:
         source: The path of a survey file, or a pandas data frame with the same columns.
-        method: The name of a method, or several. The default is `trapezoid` and `state-space`.
+        method: The name of a method, or several. The default is `trapezoid` and `state-space`,
+            or `redd-sum` and `redds` for a season with only redds.
             `recommended` gives the one number to report.
         usual_method: The method that a document shows beside the number to report.
         output: A file to write. `.docx`, `.xlsx` and `.html` give a report with the number to
@@ -92,6 +101,14 @@ def estimate(
         usual_peak_sd: How far a season's peak may be from it, in days. The default is 7.
         residents: The number of fish that are in the stream all season and are no part of the run.
         leave_alive: The share of the run that leaves alive, and so leaves no carcass.
+        redd_detection: The observers' net error: redds recorded over redds dug. The default is 1.
+        redd_detection_sd: Its standard deviation. The default is 20% of it.
+        redd_life: The mean days that a redd stays visible. Only visible redds need it.
+        redd_life_sd: Its standard deviation, in days. The default is 27% of it.
+        fish_per_redd: The spawners for each redd. Without it, only the column `redds` is filled.
+        fish_per_redd_sd: Its standard deviation. The default is 20% of it.
+        hatchery_share: The share of the spawners that came from a hatchery.
+        hatchery_share_sd: Its standard deviation. The default is 0.
         known: The escapements that a weir, sonar or mark-recapture measured, as a path or a data
             frame. Its columns are `stream`, `species`, `season` and `escapement`, and optionally
             `sd` (in fish) and `source`.
@@ -167,10 +184,15 @@ def run_estimate(
         methods += [] if usual in methods or METHODS[usual].is_instant else [usual]
         methods += [] if named else ["recommended"]
     loaded, results = load(source, keywords, methods), []
-    seasons = [season for season in loaded.seasons if not season.is_blank]
-    for result in estimate_seasons(seasons, methods, options):
-        results.append(result)
-        on_progress(len(results), len(seasons) * len(methods))
+    seasons = {season.key: season for season in loaded.seasons if not season.is_blank}
+    # People see every kind of count, but a table has only two rows for each season.
+    has_redds = any(one.redds and (wants_record or not one.has_live) for one in seasons.values())
+    of_redds = [name for name in DEFAULT_FOR_REDDS if has_redds and not named]
+    every = list(dict.fromkeys([*methods, *of_redds]))
+    for done, result in enumerate(estimate_seasons([*seasons.values()], every, options), 1):
+        if named or applies(result.method, seasons[result.key]):
+            results.append(result)
+        on_progress(done, len(seasons) * len(every))
     warn_of_input(*warnings_of(results))
     blank = (season for season in loaded.seasons if season.is_blank)
     results, record = with_blank_results(results, blank, methods, options.level), []
@@ -182,7 +204,11 @@ def run_estimate(
             for read, season in zip(loaded.as_read, loaded.seasons, strict=True)
         }
         record = record_of(results, loaded.seasons, notes, options)
-    found = Estimated([result for result in results if result.method in asked], results, record)
+    only_redds = {key for key, season in seasons.items() if not season.has_live}
+    shown = [
+        r for r in results if r.method in asked or (r.method in of_redds and r.key in only_redds)
+    ]
+    found = Estimated(shown, results, record)
     files.write_table(found.asked)
     if files.need_report:
         files.write_report(results, record, loaded, options.level, _commands(source, keywords))

@@ -17,7 +17,7 @@ from spawnest.api.values import (
     whole_number,
 )
 from spawnest.data.assumptions import Assumptions
-from spawnest.data.limits import ASSUMED_CVS, ASSUMPTIONS, CORES, EVIDENCE, EXPANSION, LEVEL
+from spawnest.data.limits import ASSUMED_CVS, ASSUMPTIONS, CORES, EVIDENCE, EXPANSION, LEVEL, REDDS
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.registry import Arrivals, CountErrors, Likelihood
 from spawnest.inference.effort import Effort
@@ -61,7 +61,7 @@ def read_options(keywords: Keywords) -> ReadOptions:
 def assumptions(keywords: Keywords) -> Assumptions:
     """Return what the caller says about survey life, detection and the rest of a season."""
     given: dict[str, Any] = {}
-    for name, quantity in (ASSUMPTIONS | EVIDENCE | ASSUMED_CVS).items():
+    for name, quantity in (ASSUMPTIONS | EVIDENCE | REDDS | ASSUMED_CVS).items():
         if (value := keywords.get(name)) is not None:
             read = number_or_typical if name in ("survey_life", "detection") else number
             given[name] = read(name, value, quantity)

@@ -61,7 +61,7 @@ def read(source: Source, keywords: Keywords) -> Reading:
 def read_seasons(
     source: Source, keywords: Keywords, methods: Sequence[str] = ()
 ) -> list[SeasonData]:
-    """Read the seasons, fill their blanks from `keywords`, and check that `methods` can run."""
+    """Read the seasons of live fish, fill their blanks, and check that `methods` can run."""
     return read_all_seasons(source, keywords, methods)[0]
 
 
@@ -69,7 +69,12 @@ def read_all_seasons(
     source: Source, keywords: Keywords, methods: Sequence[str] = ()
 ) -> tuple[list[SeasonData], list[SeasonData]]:
     """Return the seasons of `read_seasons`, and those that are left blank because of a bad row."""
-    seasons = load(source, keywords, methods).seasons
+    seasons = [s for s in load(source, keywords, methods).seasons if s.has_live or s.is_blank]
+    if all(season.is_blank for season in seasons):
+        raise InputError(
+            f"{name_of(source)}: it has only redds, and this needs counts of live fish. "
+            "`spawnest estimate` takes redds."
+        )
     return [s for s in seasons if not s.is_blank], [s for s in seasons if s.is_blank]
 
 

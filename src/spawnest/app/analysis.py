@@ -17,13 +17,13 @@ from spawnest.estimators.calibrated_peak import calibrated_peaks
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.recommended import recommend
 from spawnest.estimators.record.rows import record_of
-from spawnest.estimators.results import estimate_season, result_of
+from spawnest.estimators.results import applies, estimate_season, result_of
 from spawnest.pipeline.batches import digest
 from spawnest.pipeline.multi_year_results import History, histories_of
 from spawnest.pipeline.settings import Goal, Settings
 from spawnest.pipeline.store.seasons import as_record
 
-_QUICK_METHODS = ("peak", "trapezoid", "gaussian")
+_QUICK_METHODS = ("peak", "trapezoid", "gaussian", "redd-sum", "redd-gaussian")
 
 
 @dataclass(frozen=True)
@@ -49,28 +49,44 @@ class Analysis:
         """The seasons that can be estimated."""
         return {season.key: season for season in self.every_season if not season.is_blank}
 
+    @cached_property
+    def live(self) -> dict[SeasonKey, SeasonData]:
+        """Those of the seasons that have counts of live fish."""
+        return {key: season for key, season in self.seasons.items() if season.has_live}
+
     @property
     def without_life(self) -> list[SeasonKey]:
-        return [key for key, season in self.seasons.items() if math.isnan(season.survey_life)]
+        return [key for key, season in self.live.items() if math.isnan(season.survey_life)]
 
-    def fit_of(self, seasons: Sequence[SeasonData], is_pool: bool) -> Wanted:
+    def fit_of(
+        self, seasons: Sequence[SeasonData], is_pool: bool, of_redds: bool = False
+    ) -> Wanted:
         """Return a fit whose name changes with the data and options, so no stale fit is shown."""
         options = replace(self.options, cores=1, expansion=None)
-        name = digest([as_record(season) for season in seasons], repr(options), is_pool)
-        return Wanted(name, seasons, is_pool, self.options)
+        name = digest([as_record(season) for season in seasons], repr(options), is_pool, of_redds)
+        return Wanted(name, seasons, is_pool, self.options, of_redds)
 
     @cached_property
     def season_fits(self) -> dict[SeasonKey, Wanted]:
-        return {key: self.fit_of([season], False) for key, season in self.seasons.items()}
+        return {key: self.fit_of([season], False) for key, season in self.live.items()}
 
     @cached_property
     def pool_fit(self) -> Wanted | None:
-        return self.fit_of(list(self.seasons.values()), True) if len(self.seasons) > 1 else None
+        return self.fit_of(list(self.live.values()), True) if len(self.live) > 1 else None
+
+    @cached_property
+    def redd_fit(self) -> Wanted | None:
+        with_redds = [season for season in self.seasons.values() if season.redds]
+        return self.fit_of(with_redds, True, of_redds=True) if with_redds else None
+
+    def fits_for(self, key: SeasonKey) -> list[Wanted]:
+        """Return the fits that one season's results can use."""
+        return [*filter(None, (self.season_fits.get(key), self.pool_fit, self.redd_fit))]
 
     @cached_property
     def _calibrated(self) -> dict[SeasonKey, Result]:
         level = self.options.level
-        found = calibrated_peaks(list(self.seasons.values()), level).items()
+        found = calibrated_peaks(list(self.live.values()), level).items()
         return {key: result_of(self.seasons[key], "calibrated-peak", level, x) for key, x in found}
 
     def _result(self, key: SeasonKey, method: str, fits: Fits) -> Result | None:
@@ -79,6 +95,10 @@ class Analysis:
             return recommend(
                 self.seasons[key], self.options.level, lambda name: self._result(key, name, fits)
             )
+        if not applies(method, self.seasons[key]):
+            return None
+        if method == "redds" and self.redd_fit:
+            return fits[self.redd_fit.name].results[key]
         if method == "state-space":
             return fits[self.season_fits[key].name].results[key]
         if method == "pooled":
@@ -89,18 +109,20 @@ class Analysis:
 
     def _has(self, key: SeasonKey, method: str, fits: Fits) -> bool:
         try:
-            return self._result(key, method, fits) is not None
+            return bool(self._result(key, method, fits)) or not applies(method, self.seasons[key])
         except KeyError:
             return False
 
     def finished(self, fits: Fits, keys: Sequence[SeasonKey] | None = None) -> list[str]:
         """Return the methods that have finished for the seasons `keys`, or else for all."""
-        slow = ("state-space", "pooled", "recommended")
-        done = [
-            name for name in slow if all(self._has(k, name, fits) for k in keys or self.seasons)
-        ]
+        keys, slow = keys or [*self.seasons], ("state-space", "pooled", "redds", "recommended")
+        done = [name for name in slow if all(self._has(key, name, fits) for key in keys)]
         more = [self.usual_method, *["calibrated-peak"] * bool(self.known)]
         return list(dict.fromkeys([*_QUICK_METHODS, *more, *done]))
+
+    def applicable(self, methods: Sequence[str]) -> list[str]:
+        """Return those of the methods for which some season has counts."""
+        return [name for name in methods if any(applies(name, s) for s in self.seasons.values())]
 
     def results_of(self, key: SeasonKey, fits: Fits) -> list[Result]:
         """Return one season's results by the methods that have finished for it."""
@@ -110,7 +132,9 @@ class Analysis:
         """Return every season's results by `methods`, which must have finished."""
         found = (self._result(key, method, fits) for key in self.seasons for method in methods)
         blank = (season for season in self.every_season if season.is_blank)
-        return with_blank_results(filter(None, found), blank, methods, self.options.level)
+        return with_blank_results(
+            filter(None, found), blank, self.applicable(methods) or methods, self.options.level
+        )
 
     def entries(
         self, results: Sequence[Result], keys: Sequence[SeasonKey] | None = None

@@ -18,6 +18,7 @@ from spawnest.data.limits import (
     GOAL,
     KNOWN_ESCAPEMENT,
     LEVEL,
+    REDDS,
     SEED,
 )
 from spawnest.data.season import Season, SeasonKey
@@ -44,7 +45,7 @@ _KNOWN = {
 _TYPICAL = {"survey_life": "typical_life", "detection": "typical_detection"}
 FORMS: dict[str, Values] = {
     "species": {
-        **dict.fromkeys(ASSUMPTIONS | EVIDENCE),
+        **dict.fromkeys(ASSUMPTIONS | EVIDENCE | REDDS),
         **dict.fromkeys((*_TYPICAL.values(), "believe_counts"), False),
         "usual_peak": "",
     },
@@ -118,6 +119,11 @@ def view() -> Tag:
             ),
         ),
         tags.details(
+            tags.summary("Redds and hatchery fish"),
+            ui.p("To use redds, give the table of counts a column new_redds or visible_redds."),
+            fields(*(number_field(name, one, None) for name, one in REDDS.items())),
+        ),
+        tags.details(
             tags.summary("Known seasons and the goal"),
             fields(
                 *(number_field(name, one, None) for name, one in _KNOWN.items()),
@@ -147,7 +153,7 @@ def view() -> Tag:
 
 
 def _assumptions(values: Values) -> Assumptions:
-    given: dict[str, Any] = checked_numbers(values, ASSUMPTIONS | EVIDENCE)
+    given: dict[str, Any] = checked_numbers(values, ASSUMPTIONS | EVIDENCE | REDDS)
     given = {name: TYPICAL for name, box in _TYPICAL.items() if values[box]} | given
     if text := values["usual_peak"].strip():
         given["usual_peak"] = read_month_day(text)

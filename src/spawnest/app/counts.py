@@ -255,7 +255,7 @@ class Counts:
             # A survey does not record its sheet, so no rows are marked if several sheets are read.
             is_shown = list(self._outline().sheets) == [self._grid().sheet]
             chosen = [s for s in self.series() if is_shown and s.key == self.key()]
-            surveys = chosen[0].surveys if chosen else ()
+            surveys = chosen[0].visits if chosen else ()
             rows: dict[str, Any] = {"rows": [row for one in surveys for row in one.source_rows]}
             await self._session.send_custom_message("season_rows", rows)
 

@@ -21,6 +21,7 @@ from spawnest.data.flag_ranks import Rank, rank_of
 from spawnest.data.formatting import fish
 from spawnest.data.overrides import overridden
 from spawnest.data.record import Entry
+from spawnest.data.season_data import SeasonData
 from spawnest.errors import InputError
 from spawnest.estimators.results import estimate_season, warnings_of
 from spawnest.reading.formats.files import read_content
@@ -31,8 +32,9 @@ from spawnest.reports.blocks import Heading, Paragraph, Picture
 from spawnest.reports.explanation import explanation_section
 from spawnest.reports.flags import FlagList
 from spawnest.reports.plots.record import draw_record
-from spawnest.reports.plots.season import draw_trapezoid
+from spawnest.reports.plots.redds import draw_surveys
 from spawnest.reports.plots.style import png
+from spawnest.reports.redds import reach_table
 from spawnest.reports.seasons import methods_table
 from spawnest.reports.trends import trend_views
 from spawnest.reports.work import counts_table
@@ -100,6 +102,10 @@ def _doubts(analysis: Analysis) -> list[str]:
     return [*overridden(pairs, "The table"), *doubts]
 
 
+def _about_figure(season: SeasonData) -> str:
+    return "The counts and the trapezoid" if season.has_live else "The counts of redds"
+
+
 def _render_results(counts: Counts, estimates: Estimates) -> None:
     """Define the outputs that show the estimates and the figures."""
     season_fits, series_fits = (reactive.value[Fits]({}) for _ in range(2))
@@ -111,7 +117,7 @@ def _render_results(counts: Counts, estimates: Estimates) -> None:
         The outputs depend only on these, so they are not redrawn each time that a fit finishes.
         """
         analysis, fits = required(estimates.ready()), estimates.fits()
-        own = filter(None, (analysis.season_fits[counts.key()], analysis.pool_fit))
+        own = analysis.fits_for(counts.key())
         chosen = {one.name: fits[one.name] for one in own if one.name in fits}
         with reactive.isolate():
             if chosen.keys() != season_fits().keys():
@@ -142,9 +148,13 @@ def _render_results(counts: Counts, estimates: Estimates) -> None:
                 ui.tags.b(fish(found.estimate), id="trapezoid"),
                 f" fish. {assumed_values(entry.row)} The Estimate view gives the number to report.",
             )
+        elif not season.has_live:
+            found = estimate_season(season, "redd-sum", analysis.options)
+            redds = ui.tags.b(fish(found.redds) or "not known", id="redd_sum")
+            summary = ui.p("Sum of redds: ", redds, ". The Estimate view turns them into fish.")
         else:
             summary = ui.p(lack_of_life(analysis))
-        figure = Picture(png(draw_trapezoid(season, 5.6)), "The counts and the trapezoid")
+        figure = Picture(png(draw_surveys(season, 5.6)), _about_figure(season))
         return TagList(summary, show(figure))
 
     @reactive.calc
@@ -172,9 +182,10 @@ def _render_results(counts: Counts, estimates: Estimates) -> None:
     @render.ui
     def work() -> Tag:
         entry = season_entry()[0]
-        figure = Picture(png(draw_trapezoid(entry.season, 5.6)), "The counts and the trapezoid")
+        figure = Picture(png(draw_surveys(entry.season, 5.6)), _about_figure(entry.season))
         notes = FlagList([flag for flag in shown_flags(entry.row) if rank_of(flag) is Rank.NOTE])
         views = [*(hand_in.work_views(entry) if is_answered() else []), counts_table(entry)]
+        views.append(reach_table(entry.season))
         return ui.div(ui.div(show(*views)), ui.div(show(figure, notes)), class_="halves")
 
     @render.ui
@@ -193,7 +204,7 @@ def _render_results(counts: Counts, estimates: Estimates) -> None:
 
     @render.ui
     def fitted() -> HTML:
-        name = required(estimates.ready()).season_fits[counts.key()].name
+        name = required(required(estimates.ready()).season_fits.get(counts.key())).name
         drawn = required(required(season_fits().get(name)).drawn)
         return show(
             Picture(drawn.png, "The fitted run, its searches and its profile"),

@@ -7,8 +7,8 @@ from shiny import Inputs, reactive, render, req, ui
 
 from spawnest.app.explore_plot import draw_explored
 from spawnest.app.explore_runs import explore, starting_parameters
-from spawnest.app.fitting import Estimates
-from spawnest.app.forms import fields, show
+from spawnest.app.fitting import ONLY_REDDS, Estimates
+from spawnest.app.forms import fields, notice, show
 from spawnest.data.season import date_of, day_number
 from spawnest.data.season_data import SeasonData
 from spawnest.models.default.simulation import RunParameters
@@ -53,11 +53,16 @@ def _sliders(season: SeasonData) -> Tag:
 def serve(inputs: Inputs, estimates: Estimates) -> None:
     """Define this view's outputs for one browser tab."""
 
-    season = reactive.calc(estimates.season)
+    @reactive.calc
+    def season() -> SeasonData:
+        req(estimates.season().has_live)
+        return estimates.season()
 
     @render.ui
     def sliders() -> Tag | HTML:
-        return _sliders(season()) if estimates.ready() else estimates.why_not_ready()
+        if not estimates.ready():
+            return estimates.why_not_ready()
+        return _sliders(season()) if estimates.season().has_live else notice([ONLY_REDDS], "note")
 
     @render.ui
     def explored() -> HTML:

@@ -49,7 +49,8 @@ def has_repeats(seasons: Iterable[Season]) -> bool:
 def finished_methods(analyses: Sequence[Analysis], fits: Fits) -> list[str]:
     """Return the methods that have finished for every season of every species."""
     first, *others = (analysis.finished(fits) for analysis in analyses)
-    return [method for method in first if all(method in own for own in others)]
+    used = {method for analysis in analyses for method in analysis.applicable(first)}
+    return [method for method in first if method in used and all(method in own for own in others)]
 
 
 def command(analysis: Analysis, methods: Sequence[str], is_one_of_several: bool) -> str:
@@ -62,7 +63,7 @@ def command(analysis: Analysis, methods: Sequence[str], is_one_of_several: bool)
         "same_day": "repeats" if has_repeats(analysis.read) else None,
         "known": KNOWN_FILE if analysis.known else None,
         "usual_method": None if analysis.usual_method == USUAL_METHOD else analysis.usual_method,
-        "method": methods,
+        "method": analysis.applicable(methods),
     }
     return f"spawnest estimate {COUNTS_FILE} {as_options(asdict(analysis.given) | options)}"
 

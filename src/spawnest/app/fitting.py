@@ -23,6 +23,7 @@ from spawnest.messages import listing
 
 _NEEDS_FITS = ("estimate", "forecast", "downloads")
 _KEPT_FITS = 200
+ONLY_REDDS = "This view needs counts of live fish, and this season has only redds."
 
 
 def progress_bar() -> Tag:
@@ -122,14 +123,18 @@ class Estimates:
         return required(self.ready()).seasons[self._counts.key()]
 
     def series(self) -> list[SeasonData]:
-        """Return the seasons of the series on the screen, or none if they are not ready."""
+        """Return the seasons of live fish in the series on the screen, if they are ready."""
         analysis = self.ready()
-        return [analysis.seasons[one.key] for one in self._counts.series()] if analysis else []
+        return (
+            [analysis.live[s.key] for s in self._counts.series() if s.surveys] if analysis else []
+        )
 
     def _forecast_fit(self) -> Wanted | InputError:
         """Return the pooled fit of the surveys up to the forecast's date, or what is wrong."""
         analysis = required(self.ready())
-        seasons = list(analysis.seasons.values())
+        if self._counts.key() not in analysis.live:
+            return InputError(ONLY_REDDS)
+        seasons = list(analysis.live.values())
         if text := assumptions_form.values_of(self._forms.entered(), "all")["as_of"].strip():
             try:
                 seasons = as_of_day(seasons, date.fromisoformat(text))
@@ -144,9 +149,10 @@ class Estimates:
         analysis, ready = self.ready(), self.all_ready()
         if analysis and self._inputs.view() == "forecast":
             return [fit] if isinstance(fit := self.forecast_fit(), Wanted) else []
-        first = [analysis.season_fits[self._counts.key()], analysis.pool_fit] if analysis else []
+        first = analysis.fits_for(self._counts.key()) if analysis else []
+        together = (fit for one in ready for fit in (one.pool_fit, one.redd_fit))
         others = (fit for one in ready for fit in one.season_fits.values())
-        fits = filter(None, [*first, *(one.pool_fit for one in ready), *others])
+        fits = filter(None, [*first, *together, *others])
         return list({fit.name: fit for fit in fits}.values())
 
     def _keep(self, piece: tuple[str, Fitted]) -> None:
@@ -207,6 +213,7 @@ class Estimates:
                 return TagList(FAILED if state == "failed" else cancelled)
             year = left[0].seasons[0].key.season
             doing = "Pooling the seasons" if left[0].is_pool else f"Fitting {year}"
+            doing = "Fitting the redds" if left[0].of_redds else doing
             # A bar with no value is animated, which shows that the first fit is running.
             bar = ui.tags.progress(max=len(wanted), value=done or None, aria_label="Fits finished")
             first = "" if self.fits() else " The first fit on a computer takes longer."

@@ -15,7 +15,10 @@ _MOST_LINES = 10
 
 def how_it_was_read(reading: Reading) -> HTML:
     """Return the layout, the role of each column, how rows were combined, and the rows left out."""
-    surveys, seasons = sum(len(season.surveys) for season in reading.seasons), len(reading.seasons)
+    surveys, seasons = (
+        sum(len(season.surveys or season.redds) for season in reading.seasons),
+        len(reading.seasons),
+    )
     found = " ".join([f"Surveys: {surveys:,}. Seasons: {seasons:,}.", *reading.layout])
     roles = [
         [role_label(role), header, _as_sentence(reading.reasons.get(role, ""))]

@@ -14,7 +14,7 @@ from spawnest.design.power import Answer, Question, Trials
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.explanation import explain
 from spawnest.estimators.pooling.pool import fit_pool
-from spawnest.estimators.results import result_of
+from spawnest.estimators.results import estimate_seasons, result_of
 from spawnest.estimators.warm_up import warm_up
 from spawnest.reports.plots.power import draw_designs
 from spawnest.reports.plots.season import draw_fit
@@ -30,6 +30,8 @@ class Wanted:
     seasons: Sequence[SeasonData]
     is_pool: bool
     options: FitOptions
+    of_redds: bool = False
+    """Whether to fit the seasons' redds instead."""
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,10 @@ def get_ready() -> Iterator[bytes]:
 def fit(wanted: Sequence[Wanted]) -> Iterator[tuple[str, Fitted]]:
     """Yield each fit with its name, as it finishes."""
     for one in wanted:
-        if one.is_pool:
+        if one.of_redds:
+            results = estimate_seasons(one.seasons, ["redds"], one.options)
+            yield one.name, Fitted({result.key: result for result in results})
+        elif one.is_pool:
             yield one.name, _fit_together(one.seasons, one.options)
         else:
             yield one.name, _fit_one(one.seasons[0], one.options)

@@ -31,6 +31,14 @@ def add(
     usual_peak_sd: shared.UsualPeakSd = None,
     residents: shared.Residents = None,
     leave_alive: shared.LeaveAlive = None,
+    redd_detection: shared.ReddDetection = None,
+    redd_detection_sd: shared.ReddDetectionSd = None,
+    redd_life: shared.ReddLife = None,
+    redd_life_sd: shared.ReddLifeSd = None,
+    fish_per_redd: shared.FishPerRedd = None,
+    fish_per_redd_sd: shared.FishPerReddSd = None,
+    hatchery_share: shared.HatcheryShare = None,
+    hatchery_share_sd: shared.HatcheryShareSd = None,
     believe_counts: shared.BelieveCounts = False,
     replace: Annotated[
         bool, Option("--replace", help="Use this file's counts where stored counts differ.")
@@ -83,7 +91,7 @@ def _describe(file: Path, addition: "Addition") -> None:
     seasons = [*addition.new, *addition.changed]
     rows = [
         [
-            *map(str, (*season.key, season.days.size)),
+            *map(str, (*season.key, season.days.size or season.redd_days.size)),
             "" if math.isnan(season.survey_life) else f"{season.survey_life:g}",
             "left blank" if season.is_blank else "new" if place < len(addition.new) else "changed",
         ]

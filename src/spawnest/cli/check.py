@@ -80,17 +80,11 @@ def _print_for_people(reading: "Reading") -> None:
     for season in reading.every_season:
         flags = flags_of_surveys(season)
         found.update(flags)
-        surveys = season.surveys
-        cells = (*season.key, len(surveys), "", "", "")
+        visits = season.surveys or season.visits
+        cells = (*season.key, len(visits), "", "", "")
         if not season.bad_days:
-            highest = f"{max(survey.count for survey in surveys):,.10g}"
-            cells = (
-                *season.key,
-                len(surveys),
-                str(surveys[0].date),
-                str(surveys[-1].date),
-                highest,
-            )
+            highest = f"{max(one.count for one in visits):,.10g}" + " redds" * (not season.surveys)
+            cells = (*season.key, len(visits), str(visits[0].date), str(visits[-1].date), highest)
         rows.append([*map(str, cells), " ".join(flags)])
     print()
     headers = ["stream", "species", "survey type", "season", "surveys", "first", "last"]

@@ -56,6 +56,14 @@ def estimate(
     usual_peak_sd: shared.UsualPeakSd = None,
     residents: shared.Residents = None,
     leave_alive: shared.LeaveAlive = None,
+    redd_detection: shared.ReddDetection = None,
+    redd_detection_sd: shared.ReddDetectionSd = None,
+    redd_life: shared.ReddLife = None,
+    redd_life_sd: shared.ReddLifeSd = None,
+    fish_per_redd: shared.FishPerRedd = None,
+    fish_per_redd_sd: shared.FishPerReddSd = None,
+    hatchery_share: shared.HatcheryShare = None,
+    hatchery_share_sd: shared.HatcheryShareSd = None,
     believe_counts: shared.BelieveCounts = False,
     known: shared.Known = None,
     assumed_survey_life_cv: shared.AssumedSurveyLifeCv = None,
@@ -113,7 +121,14 @@ def estimate(
 def _print_every_method(results: Sequence["Result"], level: float, explained: set[str]) -> None:
     from spawnest.data import formatting
 
-    numeric = ["surveys", "estimate", f"{level * 100:g}% interval", "MC error", "fitted life"]
+    numeric = [
+        "surveys",
+        "estimate",
+        f"{level * 100:g}% interval",
+        "MC error",
+        "fitted life",
+        "redds",
+    ]
     rows = [
         [
             *map(str, (*result.key, result.method, result.surveys)),
@@ -121,6 +136,7 @@ def _print_every_method(results: Sequence["Result"], level: float, explained: se
             formatting.interval(result),
             formatting.mc_error(result),
             formatting.fitted_life(result),
+            formatting.redds(result),
             " ".join(result.flags),
             result.basis,
         ]

@@ -15,6 +15,7 @@ from spawnest.data.limits import (
     EVIDENCE,
     EXPANSION,
     LEVEL,
+    REDDS,
     Quantity,
 )
 from spawnest.data.typical_values import TYPICAL
@@ -108,6 +109,14 @@ UsualPeak = Annotated[
 UsualPeakSd = Annotated[float | None, number(EVIDENCE["usual_peak_sd"])]
 Residents = Annotated[float | None, number(EVIDENCE["residents"])]
 LeaveAlive = Annotated[float | None, number(EVIDENCE["leave_alive"])]
+ReddDetection = Annotated[float | None, number(REDDS["redd_detection"])]
+ReddDetectionSd = Annotated[float | None, number(REDDS["redd_detection_sd"])]
+ReddLife = Annotated[float | None, number(REDDS["redd_life"])]
+ReddLifeSd = Annotated[float | None, number(REDDS["redd_life_sd"])]
+FishPerRedd = Annotated[float | None, number(REDDS["fish_per_redd"])]
+FishPerReddSd = Annotated[float | None, number(REDDS["fish_per_redd_sd"])]
+HatcheryShare = Annotated[float | None, number(REDDS["hatchery_share"])]
+HatcheryShareSd = Annotated[float | None, number(REDDS["hatchery_share_sd"])]
 Known = Annotated[
     Path | None,
     Option(metavar="FILE", help="Measured escapements, under stream,species,season,escapement."),

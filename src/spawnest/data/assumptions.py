@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from spawnest.arrays import FloatArray
+from spawnest.data.redds import as_reaches
 from spawnest.data.season import (
     BAD_ROW,
     CARCASS_COUNTS,
@@ -68,6 +69,14 @@ class Assumptions:
     """The CV of a survey life that has no standard deviation."""
     assumed_detection_cv: float | None = None
     """The CV of a detection that has no standard deviation."""
+    redd_detection: float | None = None
+    redd_detection_sd: float | None = None
+    redd_life: float | None = None
+    redd_life_sd: float | None = None
+    fish_per_redd: float | None = None
+    fish_per_redd_sd: float | None = None
+    hatchery_share: float | None = None
+    hatchery_share_sd: float | None = None
 
 
 def fill_blanks(season: Season, given: Assumptions) -> SeasonData:
@@ -91,8 +100,11 @@ def fill_blanks(season: Season, given: Assumptions) -> SeasonData:
         for name in SEASON_EVIDENCE
         if (value := getattr(source, name)) is not None
     }
+    year, net_error = season.key.season, (given.redd_detection, given.redd_detection_sd)
+    evidence["redds"] = as_reaches(season.redds, year, net_error)
     if "usual_peak" in evidence:
-        evidence["usual_peak"] = nearest_day(evidence["usual_peak"], days, season.key.season)
+        visited = np.array([day_number(visit.date, year) for visit in season.visits], float)
+        evidence["usual_peak"] = nearest_day(evidence["usual_peak"], visited, year)
     for name in CARCASS_COUNTS:
         found = [getattr(survey, name) for survey in season.surveys]
         if any(count is not None for count in found):
@@ -149,7 +161,7 @@ def _detections(
 
 def _survey_life(season: Season, given: Assumptions, flags: list[str]) -> tuple[float, float]:
     """Return the survey life and its standard deviation, or two NaNs, and add to `flags`."""
-    life = season.survey_life or given.survey_life
+    life = (season.survey_life or given.survey_life) if season.surveys else None
     sd = given.survey_life_sd if season.survey_life_sd is None else season.survey_life_sd
     if isinstance(life, str) and (typical := typical_survey_life(season.key.species)):
         flags.append("survey_life_typical")
@@ -178,7 +190,11 @@ def offer_of_typical_life(seasons: Sequence[SeasonData], ask: str, name_species:
 
     `ask` is how the user asks for one, and `name_species` is how the user names the species.
     """
-    lacking = {season.key.species: None for season in seasons if math.isnan(season.survey_life)}
+    lacking = {
+        season.key.species: None
+        for season in seasons
+        if season.has_live and math.isnan(season.survey_life)
+    }
     lives = {species: typical_survey_life(species) for species in lacking}
     if unknown := [species for species, life in lives.items() if life is None]:
         fault = f"{unknown[0]!r} is not one of them" if unknown[0] else "no species is named"
@@ -206,14 +222,14 @@ def doubts_about_assumptions(
 
 def _doubts(read: Season, season: SeasonData) -> Iterator[tuple[str, str]]:
     """Yield the name of each doubtful value of a season, with its warning."""
-    key, peak = season.key, season.usual_peak
+    key, peak, days = season.key, season.usual_peak, np.union1d(season.days, season.redd_days)
     if season.survey_life < 1:
         text = (
             f"the survey life of the season {key} is {season.survey_life:g} days, which is "
             "less than one day. Check that it is in days, and that it is not the detection."
         )
         yield "survey_life", text
-    if season.detection_sd.max() > 0.5 and "detection_sd_assumed" not in season.flags:
+    if season.detection_sd.max(initial=0) > 0.5 and "detection_sd_assumed" not in season.flags:
         text = (
             f"the standard deviation of detection in the season {key} is "
             f"{season.detection_sd.max():g}. A share cannot vary by more than 0.5. Check that it "
@@ -227,14 +243,14 @@ def _doubts(read: Season, season: SeasonData) -> Iterator[tuple[str, str]]:
             "from the air, give it the survey type 'aerial'."
         )
         yield "detection", text
-    if peak is not None and max(season.days[0] - peak, peak - season.days[-1]) > _FAR_FROM_SURVEYS:
+    if peak is not None and max(days[0] - peak, peak - days[-1]) > _FAR_FROM_SURVEYS:
         text = (
             f"the usual peak of the season {key}, {date_of(peak, key.season)}, is months away from "
-            f"its surveys ({read.surveys[0].date} to {read.surveys[-1].date}). Check that the "
+            f"its surveys ({read.visits[0].date} to {read.visits[-1].date}). Check that the "
             "month comes first, as in 10-25."
         )
         yield "usual_peak", text
-    if season.residents >= season.expanded.max() > 0:
+    if season.residents >= season.expanded.max(initial=0) > 0:
         text = (
             f"the season {key} has {season.residents:g} residents, and no survey found more fish "
             "than that, so nothing is left for the run. Check the number of residents."
@@ -246,3 +262,9 @@ def _doubts(read: Season, season: SeasonData) -> Iterator[tuple[str, str]]:
             "is not used. If the file has such counts, give their column the role new_dead."
         )
         yield "carcass_recovery", text
+    if season.redds and (season.fish_per_redd or 1) < 0.7:
+        text = (
+            f"the season {key} has {season.fish_per_redd:g} fish per redd. Check that this counts "
+            "both sexes, and that it is not redds per fish."
+        )
+        yield "fish_per_redd", text

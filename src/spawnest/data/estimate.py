@@ -24,6 +24,7 @@ class Estimate:
 COLUMNS = (
     *("stream", "species", "survey_type", "season", "method"),
     *("estimate", "lower", "upper", "level", "surveys", "flags", "basis"),
+    *("redds", "redds_se", "natural_spawners", "natural_cv", "hatchery_spawners", "hatchery_cv"),
 )
 
 
@@ -44,7 +45,15 @@ class Result:
     flags: Sequence[str]
     diagnostics: Mapping[str, float | None] = field(default_factory=dict)
     basis: str = ""
-    """For `recommended`, where the number comes from: `known`, or the name of a method."""
+    """For `recommended`, where the number comes from: `known`, `combined` or a method's name."""
+    redds: float | None = None
+    """The redds that were dug, for a method that uses redd counts."""
+    redds_se: float | None = None
+    natural_spawners: float | None = None
+    """The part of `estimate` that did not come from a hatchery, if the hatchery share is known."""
+    natural_cv: float | None = None
+    hatchery_spawners: float | None = None
+    hatchery_cv: float | None = None
 
     @property
     def key(self) -> SeasonKey:

@@ -108,6 +108,43 @@ FLAGS: dict[str, str] = {
         "This method needs a season of the same stream whose escapement is known, and there is "
         "none."
     ),
+    # Redds
+    "no_live_counts": "This method needs counts of live fish, and the season has only redds.",
+    "no_redd_counts": "This method needs counts of redds, and the season has none.",
+    "no_redds": "No survey found a redd.",
+    "no_fish_per_redd": (
+        "The redds are estimated, but the number of fish is blank. Give the spawners for each "
+        "redd with --fish-per-redd, or in a project set `fish_per_redd`."
+    ),
+    "no_redd_life": (
+        "Visible redds may be counted more than once, so they need the days that a redd stays "
+        "visible. Give --redd-life. If the counts are of new redds, give --column new_redds=NAME."
+    ),
+    "reach_walked_once": (
+        "A reach with redds was walked only once. The sum misses the redds that were dug there "
+        "later. The method redds adds them, from the timing of the other reaches."
+    ),
+    "redd_detection_assumed": (
+        "No net error was given for some reaches, so every redd was assumed to be recorded once. "
+        "If redds were missed, the estimate is too low. Give --redd-detection."
+    ),
+    "redd_sd_assumed": (
+        "The net error, the fish per redd or the redd life had no stated uncertainty, so one was "
+        "assumed. It is an SD of 20% of the value, or 27% for the life."
+    ),
+    "sum_used": "The redds of some reach do not form a hump, so its sum is used instead.",
+    "far_from_sum": (
+        "The estimate is over three times the sum of the redds, so most of it is for days that "
+        "had no survey."
+    ),
+    "fish_per_redd_corrected": (
+        "The known seasons contradict the stated fish per redd and net error, so the known "
+        "seasons alone turn redds into fish."
+    ),
+    "evidence_disagrees": (
+        "The redds and the counts of fish give clearly different estimates, so the interval was "
+        "widened. Check the survey life, the detection, the net error and the fish per redd."
+    ),
     # Pooling
     "not_pooled": (
         "No fish were seen in any other season of this species, so there is nothing to pool with. "

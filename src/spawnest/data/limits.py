@@ -153,6 +153,46 @@ OTHER_FISH = Quantity(
 HATCHERY_SHARE = _share(
     "Hatchery share", "The share of the spawners that came from a hatchery.", 0, 1
 )
+REDDS = {
+    "redd_detection": _positive(
+        Quantity(
+            "Net error",
+            "Redds recorded over redds dug; 1 if not given.",
+            *(0, 3, "a ratio", "70% is 0.7", "R"),
+        )
+    ),
+    "redd_detection_sd": Quantity(
+        "Uncertainty of net error",
+        "The standard deviation of that ratio; 20% of it if not given.",
+        *(0, 1, "a ratio", "", "R"),
+    ),
+    "redd_life": _positive(
+        _days("Redd life (days)", "Mean days that a redd stays visible.", 0, _LONGEST_LIFE)
+    ),
+    "redd_life_sd": _days(
+        "Uncertainty of redd life",
+        "The standard deviation of that mean, in days; 27% of it if not given.",
+        0,
+        _LONGEST_LIFE,
+    ),
+    "fish_per_redd": _positive(
+        Quantity("Fish per redd", "The spawners of both sexes for each redd.", 0, 20, unit="F")
+    ),
+    "fish_per_redd_sd": Quantity(
+        "Uncertainty of fish per redd",
+        "The standard deviation of that number; 20% of it if not given.",
+        *(0, 10, "a number", "", "F"),
+    ),
+    "hatchery_share": HATCHERY_SHARE,
+    "hatchery_share_sd": _share(
+        "Uncertainty of hatchery share",
+        "The standard deviation of that share; 0 if not given.",
+        0,
+        0.5,
+    ),
+}
+"""The numbers that turn redds into spawners, and spawners into those of each origin."""
+COUNT = Quantity("Count", "", 0, MAX_COUNT, "a count", unit="FISH")
 COVERAGE = _positive(_share("Coverage", "The share of the spawners in the part surveyed.", 0, 1))
 LEVEL = _share("Level", "The level of the intervals.", 0.5, 0.999)
 GOAL = _positive(Quantity("Goal", "The escapement goal.", 0, 1e10, "a number of fish", unit="FISH"))

@@ -8,7 +8,8 @@ from spawnest.data.season import SEASON_EVIDENCE, Season
 from spawnest.messages import listing
 
 _BY_SURVEY = ("detection", "detection_sd")
-_NAMES = ("survey_life", "survey_life_sd", *_BY_SURVEY, *SEASON_EVIDENCE)
+_BY_REACH = ("redd_detection", "redd_detection_sd")
+_NAMES = ("survey_life", "survey_life_sd", *_BY_SURVEY, *SEASON_EVIDENCE, *_BY_REACH)
 
 
 def overridden(seasons: Iterable[tuple[Season, Assumptions]], place: str) -> list[str]:
@@ -21,7 +22,8 @@ def overridden(seasons: Iterable[tuple[Season, Assumptions]], place: str) -> lis
         for name in _NAMES:
             if name in warnings or (wanted := getattr(given, name)) is None:
                 continue
-            records = season.surveys if name in _BY_SURVEY else (season,)
+            visits = season.redds if name in _BY_REACH else season.surveys
+            records = visits if name in _BY_SURVEY + _BY_REACH else (season,)
             cells = (getattr(record, name) for record in records)
             cell = next((x for x in cells if x is not None and not _agree(x, wanted)), None)
             if cell is not None:
@@ -45,7 +47,9 @@ def _shown(value: float | str) -> str:
 
 def one_life_for_species(seasons: Iterable[Season], life: object, place: str) -> list[str]:
     """Return a warning if the one survey `life` that was given fills the blanks of two species."""
-    species = sorted({season.key.species for season in seasons if not season.survey_life})
+    species = sorted(
+        {season.key.species for season in seasons if season.surveys and not season.survey_life}
+    )
     if not isinstance(life, float) or len(species) < 2:
         return []
     return [

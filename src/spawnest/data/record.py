@@ -66,6 +66,12 @@ class RecordRow:
     shared_cv: float | None = None
     """The part of `cv` that is due to survey life and detection, which other seasons share."""
     finalized_on: date | None = None
+    redds: float | None = None
+    redds_se: float | None = None
+    fish_per_redd: float | None = None
+    hatchery_share_sd: float | None = None
+    natural_cv: float | None = None
+    hatchery_cv: float | None = None
 
     @property
     def key(self) -> SeasonKey:

@@ -11,9 +11,13 @@ BAD_ROW = "bad_row"
 """The flag of a season that is left blank because one of its rows has an error."""
 CARCASS_COUNTS = ("new_dead", "dead")
 """The fields of a survey that count carcasses."""
+SPAWNER_VALUES = (
+    *("redd_life", "redd_life_sd", "fish_per_redd", "fish_per_redd_sd"),
+    *("hatchery_share", "hatchery_share_sd"),
+)
 SEASON_EVIDENCE = (
     *("carcass_recovery", "carcass_recovery_sd", "usual_peak", "usual_peak_sd"),
-    *("residents", "leave_alive"),
+    *("residents", "leave_alive", *SPAWNER_VALUES),
 )
 """The optional fields that hold one value for a season. `SeasonData` gives their meanings."""
 
@@ -58,6 +62,25 @@ class Survey:
 
 
 @dataclass(frozen=True, slots=True)
+class ReddCount:
+    """The redds of one reach on one day. A value left blank in the file is None."""
+
+    date: date
+    reach: str
+    new_redds: float | None
+    visible_redds: float | None
+    redd_detection: float | None = None
+    redd_detection_sd: float | None = None
+    coverage: float | None = None
+    source_rows: tuple[int, ...] = ()
+    source_file: str = ""
+
+    @property
+    def count(self) -> float:
+        return (self.visible_redds if self.new_redds is None else self.new_redds) or 0.0
+
+
+@dataclass(frozen=True, slots=True)
 class Season:
     """The surveys of one run, in order of date. Repeat counts share a date."""
 
@@ -84,6 +107,20 @@ class Season:
 
     A season that has any is left blank. It keeps the surveys of its other days, if there are any.
     """
+    redds: tuple[ReddCount, ...] = ()
+    """The redd surveys. A season that has some may have no `surveys` of live fish."""
+    redd_life: float | None = None
+    redd_life_sd: float | None = None
+    fish_per_redd: float | None = None
+    fish_per_redd_sd: float | None = None
+    hatchery_share: float | None = None
+    hatchery_share_sd: float | None = None
+
+    @property
+    def visits(self) -> list[Survey | ReddCount]:
+        """Return the surveys of live fish and of redds, in order of date."""
+        visits: list[Survey | ReddCount] = [*self.surveys, *self.redds]
+        return sorted(visits, key=lambda visit: visit.date)
 
 
 def day_number(day: date, year: int) -> int:

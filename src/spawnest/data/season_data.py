@@ -7,6 +7,7 @@ import numpy as np
 
 from spawnest.arrays import BoolArray, FloatArray
 from spawnest.data.lognormal import log_sd
+from spawnest.data.redds import ReddReach
 from spawnest.data.season import BAD_ROW, SeasonKey
 
 USUAL_PEAK_SD = 7.0
@@ -54,6 +55,25 @@ class SeasonData:
     known: KnownEscapement | None = None
     believe_counts: bool = False
     """Whether the models must use every count, even one that looks mistyped."""
+    redds: tuple[ReddReach, ...] = ()
+    redd_life: float | None = None
+    """The mean days for which a redd stays visible."""
+    redd_life_sd: float | None = None
+    fish_per_redd: float | None = None
+    fish_per_redd_sd: float | None = None
+    hatchery_share: float | None = None
+    """The share of the spawners that came from a hatchery."""
+    hatchery_share_sd: float | None = None
+
+    @property
+    def has_live(self) -> bool:
+        """Return whether live fish were counted. If not, the arrays of the surveys are empty."""
+        return self.days.size > 0
+
+    @property
+    def redd_days(self) -> FloatArray:
+        """Return the days on which any reach was searched for redds."""
+        return np.unique(np.concatenate([np.empty(0), *(reach.days for reach in self.redds)]))
 
     @property
     def is_blank(self) -> bool:

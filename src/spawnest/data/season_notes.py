@@ -12,6 +12,7 @@ from spawnest.data.typical_values import typical_detection, typical_survey_life
 
 USUAL_METHOD = "trapezoid"
 """The method that stands beside the recommended estimate, unless the user names another."""
+USUAL_FOR_REDDS = "redd-sum"
 GIVEN_BY_USER = "the value that the analyst gave"
 _FROM_FILE = "the survey file"
 
@@ -56,6 +57,9 @@ def notes_of(
     """
     if filled.is_blank:
         return SeasonNotes(usual_method=usual_method)
+    if not filled.has_live:
+        is_for_redds = usual_method.startswith("redd")
+        return SeasonNotes(usual_method=usual_method if is_for_redds else USUAL_FOR_REDDS)
     return SeasonNotes(
         _life_source(read, filled, given_by),
         _detection_source(read, filled, given_by),

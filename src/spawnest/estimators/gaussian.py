@@ -14,7 +14,6 @@ from spawnest.data.estimate import Estimate
 from spawnest.data.season_data import SeasonData
 from spawnest.estimators.estimate import FitOptions, with_lognormal_interval
 
-_NO_CURVE = Estimate(flags=("no_curve",))
 _LOG_MOST_FISH_DAYS = math.log(1e12)
 
 
@@ -40,6 +39,35 @@ def _poisson_regression(
     return None
 
 
+def gaussian_area(
+    days: FloatArray, present: FloatArray, seen: FloatArray
+) -> tuple[float, float | None] | None:
+    """Return the area under the fitted curve, and the variance of its log by the delta method.
+
+    The counts were `present` times `seen`. Return None if the curve has no peak. Three days give no
+    variance.
+    """
+    if days.size < 3 or np.count_nonzero(present) < 2:
+        return None
+    unit = days.std()
+    design = np.vander((days - days.mean()) / unit, 3, increasing=True)
+    fitted = _poisson_regression(design, present, seen)
+    if fitted is None or fitted[2] >= 0:
+        return None
+    b0, b1, b2 = fitted
+    log_area = math.log(unit * math.sqrt(-math.pi / b2)) + b0 - b1**2 / (4 * b2)
+    if log_area > _LOG_MOST_FISH_DAYS:
+        return None
+    if days.size == 3:
+        return math.exp(log_area), None
+
+    mean = np.exp((design @ fitted).clip(-200))
+    dispersion = np.sum(seen * (present - mean) ** 2 / mean) / (days.size - 3)
+    gradient = np.array([1, -b1 / (2 * b2), b1**2 / (4 * b2**2) - 1 / (2 * b2)])
+    variance = dispersion * gradient @ np.linalg.solve(design.T * (seen * mean) @ design, gradient)
+    return math.exp(log_area), float(variance)
+
+
 def gaussian(season: SeasonData, options: FitOptions) -> Estimate:
     """Return the Gaussian AUC estimate of escapement, with an interval by the delta method.
 
@@ -47,25 +75,11 @@ def gaussian(season: SeasonData, options: FitOptions) -> Estimate:
     fitted curve has no peak.
     """
     days, present = season.daily()
-    if days.size < 3 or np.count_nonzero(present) < 2:
-        return _NO_CURVE
     seen = np.array([season.seen_share[season.days == day].mean() for day in days])
-    unit = days.std()
-    design = np.vander((days - days.mean()) / unit, 3, increasing=True)
-    fitted = _poisson_regression(design, present, seen)
-    if fitted is None or fitted[2] >= 0:
-        return _NO_CURVE
-    b0, b1, b2 = fitted
-    log_area = math.log(unit * math.sqrt(-math.pi / b2)) + b0 - b1**2 / (4 * b2)
-    if log_area > _LOG_MOST_FISH_DAYS:
-        return _NO_CURVE
-    fish = math.exp(log_area) / season.survey_life
-    if days.size == 3:
+    if (found := gaussian_area(days, present, seen)) is None:
+        return Estimate(flags=("no_curve",))
+    fish, variance = found[0] / season.survey_life, found[1]
+    if variance is None:
         return Estimate(fish, flags=("no_interval",))
-
-    mean = np.exp((design @ fitted).clip(-200))
-    dispersion = np.sum(seen * (present - mean) ** 2 / mean) / (days.size - 3)
-    gradient = np.array([1, -b1 / (2 * b2), b1**2 / (4 * b2**2) - 1 / (2 * b2)])
-    variance = dispersion * gradient @ np.linalg.solve(design.T * (seen * mean) @ design, gradient)
     log_sd = math.sqrt(variance + season.expansion_log_sd**2)
     return with_lognormal_interval(fish, log_sd, options.level)

@@ -6,11 +6,14 @@ most evidence.
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 from spawnest.data.estimate import Estimate, Result
 from spawnest.data.lognormal import log_sd
 from spawnest.data.season_data import KnownEscapement, SeasonData
 from spawnest.estimators.estimate import with_lognormal_interval
+from spawnest.estimators.origin import by_origin
+from spawnest.estimators.redds.combined import combined
 from spawnest.models.default.floors import fewest_fish
 
 KNOWN = "known"
@@ -67,14 +70,50 @@ def recommend(
     `result_by` returns the season's result by a method, or None if that method is not available.
     It is called in order of preference, and only until a result is chosen.
     """
-    blank = Result(*season.key, "recommended", None, None, None, level, season.days.size, ())
+    surveys = season.days.size or season.redd_days.size
+    found = Result(*season.key, "recommended", None, None, None, level, surveys, ())
     if season.known:
         known = known_estimate(season.known, level)
-        return replace(
-            blank, estimate=known.estimate, lower=known.lower, upper=known.upper, basis=KNOWN
+        found = replace(
+            found, estimate=known.estimate, lower=known.lower, upper=known.upper, basis=KNOWN
         )
+    else:
+        of_fish = _of_fish(season, result_by) if season.has_live else None
+        of_redds = _of_redds(result_by) if season.redds else None
+        found = _with_redds(season, of_fish, of_redds) if of_redds else of_fish or found
+    origin: dict[str, Any] = by_origin(found, season.hatchery_share, season.hatchery_share_sd)
+    return replace(found, method="recommended", **origin)
+
+
+def _of_fish(season: SeasonData, result_by: Callable[[str], Result | None]) -> Result | None:
+    """Return the best usable result from the counts of live fish and carcasses."""
     for method, refused in _choices(season, result_by):
         found = result_by(method)
         if found and found.estimate is not None and not (_UNUSABLE | refused) & set(found.flags):
-            return replace(found, method="recommended", basis=method)
-    return blank
+            return replace(found, basis=method)
+    return None
+
+
+def _of_redds(result_by: Callable[[str], Result | None]) -> Result | None:
+    """Return the best result from the redds. Its estimate of fish may be blank."""
+    for method in ("redds", "redd-sum"):
+        if (found := result_by(method)) and not _UNUSABLE & set(found.flags):
+            return replace(found, basis=method if found.estimate is not None else "")
+    return None
+
+
+def _with_redds(season: SeasonData, of_fish: Result | None, of_redds: Result) -> Result:
+    """Return the result from both kinds of count, or from the one that says more."""
+    if of_fish is None:
+        return of_redds
+    if both := combined(of_fish, of_redds, fewest_fish(season)):
+        return both
+    if of_redds.estimate is None:
+        why = [flag for flag in of_redds.flags if flag in ("no_fish_per_redd", "no_redd_life")]
+        chosen = replace(of_fish, flags=(*of_fish.flags, *why))
+    else:
+        # A count of none, or an estimate without an upper limit, says less than the other.
+        chosen = max(of_fish, of_redds, key=lambda one: (bool(one.estimate), bool(one.upper)))
+        if bool(of_fish.estimate) != bool(of_redds.estimate):
+            chosen = replace(chosen, flags=(*chosen.flags, "evidence_disagrees"))
+    return replace(chosen, redds=of_redds.redds, redds_se=of_redds.redds_se)

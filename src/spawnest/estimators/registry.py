@@ -13,7 +13,7 @@ Affects = Literal["arrivals", "mortality", "detection"]
 Arrivals = Literal["normal", "beta"]
 CountErrors = Literal["normal", "lognormal", "poisson", "pseudo-poisson"]
 Likelihood = Literal["poisson", "binomial", "beta-binomial"]
-Evidence = Literal["carcasses", "known seasons", "other seasons", "other methods"]
+Evidence = Literal["carcasses", "known seasons", "other seasons", "other methods", "redds"]
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Method:
     @property
     def is_instant(self) -> bool:
         """Return whether the method fits nothing, so that it can be applied at any time."""
-        return self.is_index or self.location.startswith("trapezoid:")
+        return self.is_index or self.location.startswith(("trapezoid:", "redds.baselines:"))
 
     @property
     def comes_last(self) -> bool:
@@ -96,6 +96,27 @@ METHODS = {
         needs="known seasons",
         needs_detection=False,
     ),
+    "redd-sum": Method(
+        "Sum of redds",
+        "redds.baselines:redd_sum",
+        "#D55E00",
+        needs_survey_life=False,
+        needs="redds",
+    ),
+    "redd-gaussian": Method(
+        "Gaussian area of redds",
+        "redds.baselines:redd_gaussian",
+        "#009E73",
+        needs_survey_life=False,
+        needs="redds",
+    ),
+    "redds": Method(
+        "State-space, redds",
+        "redds.series:alone",
+        "#AA4499",
+        needs_survey_life=False,
+        needs="redds",
+    ),
     "recommended": Method(
         "Recommended", "results:recommended_alone", "#332288", needs="other methods"
     ),
@@ -103,6 +124,9 @@ METHODS = {
 ALIASES = {"auc": "trapezoid"}
 """Other names that users may type. Results carry the method's own name."""
 DEFAULT_METHODS = ("trapezoid", "state-space")
+DEFAULT_FOR_REDDS = ("redd-sum", "redds")
+"""The default methods of a season that has no counts of live fish."""
+REDD_METHODS = tuple(name for name, method in METHODS.items() if method.needs == "redds")
 
 
 def known_method(name: str) -> str:

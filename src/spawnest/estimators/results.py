@@ -7,23 +7,26 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import cache
 from statistics import median
+from typing import Any
 
 from spawnest.data.estimate import Estimate, Result
 from spawnest.data.formatting import fish
 from spawnest.data.season import SeasonKey, date_of, series_name
 from spawnest.data.season_data import SeasonData
-from spawnest.data.survey_flags import quality_flags
+from spawnest.data.survey_flags import quality_flags, redd_flags
 from spawnest.errors import InputError
 from spawnest.estimators.calibrated_peak import calibrated_peaks
 from spawnest.estimators.estimate import FitOptions
+from spawnest.estimators.origin import by_origin
 from spawnest.estimators.recommended import recommend
-from spawnest.estimators.registry import METHODS
+from spawnest.estimators.redds.combined import COMBINED
+from spawnest.estimators.registry import METHODS, REDD_METHODS
 from spawnest.estimators.trapezoid import trapezoid_escapement
 from spawnest.models.default.doubtful_counts import believed, doubtful_survey
 
 _NEAR_TRAPEZOID = (1 / 3, 4.0)
 """An estimate is flagged if its ratio to the trapezoid estimate is outside this range."""
-_SET_ASIDE_BY = ("state-space", "pooled")
+_SET_ASIDE_BY = ("state-space", "pooled", COMBINED)
 """The methods that leave out a doubtful count."""
 
 
@@ -37,8 +40,15 @@ def _is_far_from_trapezoid(season: SeasonData, method: str, estimate: Estimate) 
     return bool(estimate.estimate and not lowest <= estimate.estimate <= highest)
 
 
-def result_of(season: SeasonData, method: str, level: float, estimate: Estimate) -> Result:
-    """Return an estimate as a row of results, with the season's name and all its flags."""
+def applies(method: str, season: SeasonData) -> bool:
+    """Return whether the season has the kind of count that the method uses."""
+    if method == "recommended":
+        return True
+    return bool(season.redds) if method in REDD_METHODS else season.has_live or season.is_blank
+
+
+def _of_live_counts(season: SeasonData, method: str, estimate: Estimate) -> Estimate:
+    """Return the estimate with the flags of the surveys, and with any doubtful count."""
     flags, diagnostics = [*quality_flags(season), *season.flags], dict(estimate.diagnostics)
     if not METHODS[method].needs_survey_life:
         flags = [flag for flag in flags if not flag.startswith("survey_life")]
@@ -51,24 +61,44 @@ def result_of(season: SeasonData, method: str, level: float, estimate: Estimate)
     flags += estimate.flags
     if _is_far_from_trapezoid(season, method, estimate):
         flags.append("far_from_trapezoid")
-    return Result(
+    return replace(estimate, flags=tuple(flags), diagnostics=diagnostics)
+
+
+def result_of(season: SeasonData, method: str, level: float, estimate: Estimate) -> Result:
+    """Return an estimate as a row of results, with the season's name and all its flags."""
+    of_redds = method in REDD_METHODS
+    if not applies(method, season):
+        estimate = Estimate(flags=("no_redd_counts" if of_redds else "no_live_counts",))
+    elif of_redds:
+        of_reading = () if season.has_live else season.flags
+        estimate = replace(estimate, flags=(*redd_flags(season), *of_reading, *estimate.flags))
+    else:
+        estimate = _of_live_counts(season, method, estimate)
+    diagnostics = {n: x if math.isfinite(x) else None for n, x in estimate.diagnostics.items()}
+    redds, redds_se = (diagnostics.pop(name, None) for name in ("redds", "redds_se"))
+    result = Result(
         *season.key,
         method,
         estimate.estimate,
         estimate.lower,
         estimate.upper,
         level,
-        season.days.size,
-        tuple(dict.fromkeys(flags)),
-        {name: x if math.isfinite(x) else None for name, x in diagnostics.items()},
+        surveys=(season.redd_days if of_redds else season.days).size,
+        flags=tuple(dict.fromkeys(estimate.flags)),
+        diagnostics=diagnostics,
+        redds=redds,
+        redds_se=redds_se,
     )
+    origin: dict[str, Any] = by_origin(result, season.hatchery_share, season.hatchery_share_sd)
+    return replace(result, **origin)
 
 
 def estimate_season(season: SeasonData, method: str, options: FitOptions) -> Result:
     """Return the result of one method for one season."""
     if method == "recommended":
         return next(estimate_seasons([season], [method], options))
-    return result_of(season, method, options.level, METHODS[method].load()(season, options))
+    found = METHODS[method].load()(season, options) if applies(method, season) else Estimate()
+    return result_of(season, method, options.level, found)
 
 
 def recommended_alone(season: SeasonData, options: FitOptions) -> Estimate:
@@ -93,6 +123,21 @@ def _pooled(
     return estimates
 
 
+def _of_redds(
+    seasons: Sequence[SeasonData], methods: Sequence[str], options: FitOptions
+) -> dict[SeasonKey, Estimate]:
+    """Return the estimates of the method `redds`, if it was asked for or `recommended` was."""
+    if not ({"redds", "recommended"} & {*methods} and any(season.redds for season in seasons)):
+        return {}
+    from spawnest.estimators.redds.series import redd_estimates
+
+    return redd_estimates(seasons, options)
+
+
+def _calibrated(seasons: Sequence[SeasonData], level: float) -> dict[SeasonKey, Estimate]:
+    return calibrated_peaks([season for season in seasons if season.has_live], level)
+
+
 def estimate_seasons(
     seasons: Sequence[SeasonData], methods: Sequence[str], options: FitOptions
 ) -> Iterator[Result]:
@@ -104,7 +149,8 @@ def estimate_seasons(
     methods = list(dict.fromkeys(methods))
     together = {
         "pooled": _pooled(seasons, methods, options),
-        "calibrated-peak": calibrated_peaks(seasons, options.level),
+        "calibrated-peak": _calibrated(seasons, options.level),
+        "redds": _of_redds(seasons, methods, options),
     }
 
     def estimate(season: SeasonData, options: FitOptions) -> Iterator[Result]:
@@ -112,7 +158,7 @@ def estimate_seasons(
         def result_by(method: str) -> Result | None:
             if method == "recommended":
                 return recommend(season, options.level, result_by)
-            if method not in together:
+            if method not in together or not applies(method, season):
                 return estimate_season(season, method, options)
             found = together[method].get(season.key)
             return result_of(season, method, options.level, found) if found else None
@@ -138,23 +184,30 @@ def with_last_methods(
 ) -> list[Result]:
     """Return stored results together with those of the methods that come last, with no new fits.
 
-    The results are sorted by season, and then in the order of `methods`.
+    The results are sorted by season, and then in the order of `methods`. A season with redds also
+    has the methods for redds, and no season has a method that does not apply to it.
     """
     by_season: Mapping[SeasonKey, dict[str, Result]] = defaultdict(dict)
     for result in stored:
         by_season[result.key][result.method] = result
-    calibrated = calibrated_peaks(seasons, level) if "calibrated-peak" in methods else {}
+    calibrated = _calibrated(seasons, level) if "calibrated-peak" in methods else {}
     for season in seasons:
         own = by_season[season.key]
-        if calibrated:
+        if season.key in calibrated:
             name = "calibrated-peak"
             own[name] = result_of(season, name, level, calibrated[season.key])
         if "recommended" in methods:
             own["recommended"] = recommend(season, level, own.get)
-        if "recommended" in methods and not own["recommended"].basis:
+        if "recommended" in methods and season.has_live and not own["recommended"].basis:
             own["trapezoid"] = estimate_season(season, "trapezoid", FitOptions(level))
             own["recommended"] = recommend(season, level, own.get)
-    return [by_season[key][method] for key in sorted(by_season) for method in methods]
+    order = dict.fromkeys([*(name for name in methods if name != "recommended"), *REDD_METHODS])
+    return [
+        by_season[season.key][method]
+        for season in sorted(seasons, key=lambda season: season.key)
+        for method in (dict.fromkeys([*order, *methods]) if season.redds else methods)
+        if applies(method, season)
+    ]
 
 
 def require_survey_life(
@@ -167,16 +220,19 @@ def require_survey_life(
     needing = [method for method in methods if METHODS[method].needs_survey_life]
     known_will_do = needing == ["recommended"]
     lacking = [
-        season.key
+        season
         for season in seasons
         if math.isnan(season.survey_life)
+        and season.has_live
         and not (season.is_blank or (known_will_do and season.known))
     ]
     if needing and lacking:
         others = f" and {len(lacking) - 1} more" if len(lacking) > 1 else ""
         raise InputError(
             f"{place}: {needing[0]} needs a survey life, the mean days that a fish can be counted, "
-            f"and there is none for the season {lacking[0]}{others}. {way_out}"
+            f"and there is none for the season {lacking[0].key}{others}. {way_out}"
+            + " To use only the redds, give --column count=."
+            * bool(lacking[0].redds)
         )
 
 

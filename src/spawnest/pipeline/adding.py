@@ -63,7 +63,8 @@ class Addition:
 def _content(season: Season) -> Season:
     """Return a season's data for comparison, without its flags and its source files and rows."""
     surveys = (replace(survey, source_rows=(), source_file="") for survey in season.surveys)
-    return replace(season, surveys=tuple(surveys), flags=())
+    redds = (replace(count, source_rows=(), source_file="") for count in season.redds)
+    return replace(season, surveys=tuple(surveys), redds=tuple(redds), flags=())
 
 
 def check_assumptions(

@@ -50,7 +50,7 @@ def fill_from_settings(season: Season, settings: Settings) -> SeasonData:
     """Return the season with its missing values taken from the settings."""
     given = assumptions_for(season.key, settings)
     filled = fill_blanks(season, given)
-    if math.isnan(filled.survey_life) and settings.fallback_survey_life:
+    if season.surveys and math.isnan(filled.survey_life) and settings.fallback_survey_life:
         flagged = replace(
             season,
             flags=(*season.flags, "survey_life_assumed"),

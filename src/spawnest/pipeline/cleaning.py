@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from spawnest.data.assumptions import doubts_about_assumptions, offer_of_typical_life
 from spawnest.data.overrides import overridden
-from spawnest.data.season import SEASON_EVIDENCE, Season, SeasonKey, Survey
+from spawnest.data.season import SEASON_EVIDENCE, ReddCount, Season, SeasonKey, Survey
 from spawnest.data.season_data import SeasonData
 from spawnest.data.season_notes import GIVEN_BY_USER, SeasonNotes
 from spawnest.data.typical_values import TYPICAL
@@ -39,7 +39,7 @@ from spawnest.reading.surveys.reader import Reading, read_surveys
 from spawnest.reading.surveys.tidy_tables import SURVEY_COLUMNS, survey_rows
 from spawnest.tables import count_as_written, write_csv, write_text
 
-R = TypeVar("R", Season, Survey)
+R = TypeVar("R", Season, Survey, ReddCount)
 
 
 @dataclass(frozen=True)
@@ -66,6 +66,7 @@ def as_source(entry: SurveyFile, reading: Reading) -> Source:
         replace(
             filled(season, "survey_life", "survey_life_sd", *SEASON_EVIDENCE),
             surveys=tuple(filled(survey, "detection", "detection_sd") for survey in season.surveys),
+            redds=tuple(filled(x, "redd_detection", "redd_detection_sd") for x in season.redds),
             believe_counts=bool(entry.believe_counts),
             typical=typical,
         )
@@ -192,7 +193,7 @@ def write_cleaned(cleaned: Cleaned, seasons: str, surveys: str, warnings: str) -
     """Write the seasons, the table of surveys and the warnings to the three given paths."""
     write_seasons(seasons, cleaned.filled)
     used = [season for season in cleaned.as_read if not season.bad_days]
-    files = (survey.source_file for season in used for survey in season.surveys)
+    files = (one.source_file for season in used for one in season.surveys or season.redds)
     at = SURVEY_COLUMNS.index("source_row") + 1
     pairs = zip(survey_rows(used), files, strict=True)
     rows = ([*row[:at], file, *row[at:]] for row, file in pairs)
@@ -206,10 +207,10 @@ def write_season_inputs(
     """Write each season to its own file, the batches to `plan`, and the pools to `pool_file`.
 
     A pool is all the seasons of one species. A season's file is rewritten only when its data have
-    changed. A blank season is in no batch and no pool.
+    changed. A blank season, or one with only redds, is in no batch and no pool.
     """
     digests, pools = {}, dict[str, dict[str, str]]()
-    for season in (one for one in seasons if not one.is_blank):
+    for season in (one for one in seasons if one.has_live and not one.is_blank):
         name, record = folder_name(season.key), as_record(season)
         path, text = plan.parents[1] / "seasons" / name / SEASON, json.dumps(record)
         if path.exists() and path.read_bytes() == text.encode():

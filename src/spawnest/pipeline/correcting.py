@@ -55,7 +55,7 @@ def _seasons_in(copies: Sequence[AddedFile], settings: Settings) -> dict[str, st
     """Return a line for each copy, by which a user can recognise it."""
     lines = dict.fromkeys((entry.file for entry in copies), "cannot be read")
     for source in readable_sources(copies, settings).values():
-        surveys = sum(len(season.surveys) for season in source.seasons)
+        surveys = sum(len(season.visits) for season in source.seasons)
         seasons = listing([str(season.key) for season in source.seasons], 3)
         lines[source.name] = f"{seasons} (surveys: {surveys:,})"
     return lines

@@ -47,7 +47,9 @@ def decided(read: Season, settings: Settings) -> tuple[SeasonData, SeasonNotes]:
     values = {name: getattr(rule, name) for name, rule in winners.items()}
     sentences = {name: _WORDS[name].format(values[name]) for name in _WORDS if name in values}
     surveyed = season.days
-    for name in (name for name in _SIDES if name in values and not season.is_blank):
+    for name in (
+        name for name in _SIDES if name in values and season.has_live and not season.is_blank
+    ):
         day = _day_of(values[name], surveyed, read.key.season)
         season = _with_empty_day(season, day, name)
         side = name.removeprefix("empty_")

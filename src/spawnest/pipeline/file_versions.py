@@ -7,6 +7,7 @@ from datetime import date
 from pathlib import Path
 from typing import TypeVar
 
+from spawnest.data.season import ReddCount
 from spawnest.pipeline import stored_files
 from spawnest.pipeline.settings import AddedFile, Knowledge, SurveyFile
 from spawnest.reading.cells.text import compact
@@ -43,17 +44,17 @@ def is_from_same_file(old: AddedFile, held: Source, entry: SurveyFile, new: Sour
 def _visits(source: Source) -> set[tuple[tuple[str, str, str], date, str]]:
     """Return the series, the day and the reach of each count."""
     return {
-        (season.key[:3], survey.date, compact(reach))
+        (season.key[:3], one.date, compact(reach))
         for season in source.seasons
-        for survey in season.surveys
-        for reach in survey.reaches or [""]
+        for one in season.visits
+        for reach in ([one.reach] if isinstance(one, ReddCount) else one.reaches or [""])
     }
 
 
 def repeats_most_of(held: Source, new: Source) -> bool:
     """Return whether `new` has most days and reaches of `held`, or all its counts on other days."""
     old_counts, counts = (
-        sorted(survey.count for season in source.seasons for survey in season.surveys)
+        sorted(survey.count for season in source.seasons for survey in season.visits)
         for source in (held, new)
     )
     same_counts = old_counts == counts and len(set(counts)) > 1

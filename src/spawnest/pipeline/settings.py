@@ -31,6 +31,7 @@ from spawnest.data.limits import (
     LEVEL,
     OLDEST_AGE,
     OTHER_FISH,
+    REDDS,
     Quantity,
 )
 from spawnest.data.typical_values import TYPICAL, Typical
@@ -131,6 +132,14 @@ class Knowledge(Section):
     residents: Annotated[float, _within(EVIDENCE["residents"])] | None = None
     leave_alive: Annotated[float, _within(EVIDENCE["leave_alive"])] | None = None
     believe_counts: bool | None = None
+    redd_detection: Annotated[float, _within(REDDS["redd_detection"])] | None = None
+    redd_detection_sd: Annotated[float, _within(REDDS["redd_detection_sd"])] | None = None
+    redd_life: Annotated[float, _within(REDDS["redd_life"])] | None = None
+    redd_life_sd: Annotated[float, _within(REDDS["redd_life_sd"])] | None = None
+    fish_per_redd: Annotated[float, _within(REDDS["fish_per_redd"])] | None = None
+    fish_per_redd_sd: Annotated[float, _within(REDDS["fish_per_redd_sd"])] | None = None
+    hatchery_share: Annotated[float, _within(REDDS["hatchery_share"])] | None = None
+    hatchery_share_sd: Annotated[float, _within(REDDS["hatchery_share_sd"])] | None = None
 
 
 class TableFile(Section):
@@ -346,7 +355,7 @@ class DecisionRule(SeasonNames):
 
 def _is_computed(method: str | None, info: ValidationInfo) -> None:
     """Raise `ValueError` if the record would have no estimate by this method."""
-    computed = {None, "recommended", *info.data.get("methods", METHODS)}
+    computed = {None, "recommended", "redds", *info.data.get("methods", METHODS)}
     if method and method not in computed and not METHODS[method].is_instant:
         raise ValueError(
             f"{info.field_name} names the method {method}, which the project does not compute. "

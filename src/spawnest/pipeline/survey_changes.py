@@ -8,6 +8,7 @@ from typing import NamedTuple
 from spawnest.data.season import CARCASS_COUNTS, SEASON_EVIDENCE, Season, SeasonKey
 
 _OF_SURVEY = ("count", "detection", "detection_sd", "coverage", *CARCASS_COUNTS)
+_OF_REDDS = ("new_redds", "visible_redds", "redd_detection", "redd_detection_sd")
 _OF_SEASON = ("survey_life", "survey_life_sd", *SEASON_EVIDENCE)
 
 
@@ -35,6 +36,8 @@ def _values(seasons: Sequence[Season]) -> dict[tuple[SeasonKey, date | None], di
         note(found[season.key, None], season, _OF_SEASON)
         for survey in sorted(season.surveys, key=lambda survey: survey.count):
             note(found[season.key, survey.date], survey, _OF_SURVEY)
+        for redds in season.redds:
+            note(found[season.key, redds.date], redds, _OF_REDDS)
     return dict(found)
 
 
@@ -46,7 +49,8 @@ def survey_changes(before: Sequence[Season], after: Sequence[Season]) -> list[Ch
         if place in old and place in new:
             kind, names = "changed", [name for name in was | now if was.get(name) != now.get(name)]
         else:
-            kind, names = "added" if place in new else "removed", ["count"] if place[1] else []
+            kind = "added" if place in new else "removed"
+            names = [name for name in ("count", *_OF_REDDS[:2]) if name in was | now]
         if names:
             texts = (", ".join(f"{n} {side[n]}" for n in names if n in side) for side in (was, now))
             changes.append(Change(*place, kind, *texts))

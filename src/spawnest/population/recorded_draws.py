@@ -85,7 +85,12 @@ def recorded_draws(
             return as_measured(entry.season, common.size, FitOptions(row.level, seed))[1]
         if not row.estimate:
             # The pool's draws for a season without fish say how many the surveys could have missed.
-            if today and not today.counts.any() and not entry.season.counts.any():
+            if (
+                today
+                and today.has_live
+                and not today.counts.any()
+                and not entry.season.counts.any()
+            ):
                 return draws
             return None if row.estimate is None else np.full(common.size, _NO_FISH)
         if result and (result.estimate, result.lower) == (row.estimate, row.lower):

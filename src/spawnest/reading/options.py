@@ -6,7 +6,11 @@ from dataclasses import dataclass, field
 from spawnest.data.season import CARCASS_COUNTS, SEASON_EVIDENCE
 from spawnest.errors import InputError
 
-EVIDENCE_ROLES = (*CARCASS_COUNTS, *SEASON_EVIDENCE)
+REDD_COUNTS = ("new_redds", "visible_redds")
+REDD_ROLES = (*REDD_COUNTS, "redd_id", "redd_reach", "redd_detection", "redd_detection_sd")
+MARKS = ("marked_dead", "unmarked_dead")
+"""The carcasses with and without a hatchery mark."""
+EVIDENCE_ROLES = (*CARCASS_COUNTS, *SEASON_EVIDENCE, *REDD_ROLES, *MARKS)
 """The roles whose columns cannot stop a file from being read, unless the user names them."""
 ROLES = (
     "date",
@@ -30,6 +34,7 @@ ROLES = (
 LAYOUTS = {
     "surveys": "a row for each count",
     "fish": "a row for each fish or group of fish",
+    "redds": "a row for each redd",
     "dates": "a column for each date",
     "weeks": "a column for each week",
     "years": "a column for each year",
@@ -70,6 +75,8 @@ class ReadOptions:
     """One of `LAYOUTS`, or None to recognise the layout from the file."""
     same_day: str | None = None
     """One of `SAME_DAY`, or None to decide from the file."""
+    of_redds: bool = False
+    """Whether the table's redds take the place of its live fish. Only the reader sets this."""
 
 
 def sheet_names(given: object) -> tuple[str, ...]:

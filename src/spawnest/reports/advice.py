@@ -34,8 +34,12 @@ def advice(measurement: str, has_usual_peak: bool, intervals: str = "the interva
 
 def series_advice(report: Report, keys: Sequence[SeasonKey]) -> str:
     """Return the advice on what to measure in a series, or "" if no model was fitted to it."""
-    model = next((name for name in ("state-space", "pooled") if name in report.headline), None)
-    keys = [key for key in keys if not report.season_data[key].is_blank]
+    keys = [
+        k for k in keys if report.season_data[k].has_live and not report.season_data[k].is_blank
+    ]
+    model = next(
+        (name for name in ("state-space", "pooled") if name in report.headline(keys)), None
+    )
     if model is None or not keys:
         return ""
     seasons = [report.season_data[key] for key in keys]

@@ -8,9 +8,11 @@ from spawnest.data.formatting import fish
 from spawnest.data.record import Change, RecordRow
 from spawnest.data.season import series_name
 from spawnest.estimators.recommended import KNOWN
+from spawnest.estimators.redds.combined import COMBINED
 from spawnest.estimators.registry import METHODS
 
 _NAMES = {KNOWN: "Known escapement", "peak": "Expanded peak count", "mean": "Expanded mean count"}
+_NAMES[COMBINED] = "Redds and fish combined"
 _DIGITS = 3
 
 
@@ -48,6 +50,8 @@ def season_name(row: RecordRow | Change) -> str:
 def answer(row: RecordRow) -> str:
     """Return one sentence with the number to report, its interval and what it rests on."""
     name = season_name(row) + (" (final)" if row.status == "final" else "")
+    if row.estimate is None and row.redds is not None:
+        return f"{name}: about {rounded(row.redds, row)} redds, from {row.rests_on}."
     if row.estimate is None:
         return f"{name}: there is no estimate."
     number = rounded(row.estimate, row)
@@ -59,7 +63,7 @@ def answer(row: RecordRow) -> str:
         )
     if interval := rounded_interval(row):
         number += f" ({row.level * 100:g}% interval {interval})"
-    method = "" if row.basis == KNOWN else f", by the method {row.basis}"
+    method = "" if row.basis in (KNOWN, COMBINED) else f", by the method {row.basis}"
     return f"{name}: {number}, from {row.rests_on}{method}."
 
 

@@ -14,13 +14,13 @@ from spawnest.reports.plots.style import png
 from spawnest.reports.report import Report
 
 
-def _season_row(results: Sequence[Result]) -> Row:
-    flags = flags_of(results)
+def _season_row(year: int, results: Sequence[Result | None]) -> Row:
+    flags = flags_of([*filter(None, results)])
     return [
-        str(results[0].season),
+        str(year),
         *(
-            Cell(formatting.fish(result.estimate), second_line=formatting.interval(result))
-            for result in results
+            Cell(formatting.fish(one.estimate), second_line=formatting.interval(one)) if one else ""
+            for one in results
         ),
         Cell(flags=flags) if flags else "None",
     ]
@@ -30,17 +30,17 @@ def comparison(report: Report, keys: Sequence[SeasonKey]) -> Iterator[View]:
     """Yield a table and a figure of today's estimates for the seasons `keys` of one series."""
     if not keys:
         return
-    seasons, interval = (
-        [*map(report.headline_results, keys)],
-        interval_name(report.multi_year.level),
-    )
-    headers = ["Season", *map(method_name, report.headline), "Flags"]
+    methods, interval = report.headline(keys), interval_name(report.multi_year.level)
+    seasons = {key.season: [*map(report.by_season[key].get, methods)] for key in keys}
+    headers = ["Season", *map(method_name, methods), "Flags"]
     yield Heading(f"The methods compared: {series_name(keys[0][:3])}", 3)
-    yield Table(headers, [*map(_season_row, seasons)], range(1, len(headers) - 1))
+    yield Table(
+        headers, [_season_row(*item) for item in seasons.items()], range(1, len(headers) - 1)
+    )
     if report.is_brief:
         return
-    shown = [result for results in seasons for result in results]
-    figure = draw_escapement(shown, report.headline, [report.season_data[key] for key in keys])
+    shown = [result for results in seasons.values() for result in results if result]
+    figure = draw_escapement(shown, methods, [report.season_data[key] for key in keys])
     caption = (
         f"Each line is a {interval}. An estimate is less certain if its line is long or its point "
         "is hollow. A hollow point means that the first or last count was the highest."

@@ -14,7 +14,7 @@ from spawnest.pipeline.store.seasons import file_name, folder_name
 from spawnest.reports.answers import season_name
 from spawnest.reports.blocks import Picture, interval_name
 from spawnest.reports.plots.record import draw_record
-from spawnest.reports.plots.season import draw_trapezoid
+from spawnest.reports.plots.redds import draw_surveys
 from spawnest.reports.plots.style import png, svg
 from spawnest.reports.plots.trends import draw_history
 from spawnest.reports.report import Report
@@ -44,9 +44,11 @@ class Chart:
         return Picture(pngs[self.name], self.description, self.caption, _PRINT_DPI)
 
 
-def record_chart(report: Report, entries: Sequence[Entry]) -> Chart:
-    """Return the figure of one series' numbers on record."""
+def record_chart(report: Report, entries: Sequence[Entry]) -> Chart | None:
+    """Return the figure of one series' numbers on record, or None if it has only redds."""
     rows = [entry.row for entry in entries]
+    if all(row.estimate is None and row.redds is not None for row in rows):
+        return None
     series, history = rows[0].key[:3], report.histories.get(rows[0].key[:3])
     return Chart(
         file_name(*series),
@@ -60,12 +62,14 @@ def counts_chart(report: Report, entry: Entry) -> Chart | None:
     """Return the figure of one season's counts, or None if the report leaves it out."""
     if report.is_brief or entry.season.is_blank:
         return None
-    area = _ABOUT_AREA if entry.row.survey_life else ""
+    about = " The points are the expanded counts." * entry.season.has_live
+    about += _ABOUT_AREA if entry.row.survey_life else ""
+    about += " The redds are shown as they were counted." * bool(entry.season.redds)
     return Chart(
         folder_name(entry.row.key),
-        partial(draw_trapezoid, entry.season, 7.5, 2.4),
+        partial(draw_surveys, entry.season, 7.5, 2.4),
         f"The counts of {season_name(entry.row)}",
-        f"{season_name(entry.row)}. The points are the expanded counts.{area}",
+        f"{season_name(entry.row)}.{about}",
     )
 
 
@@ -89,7 +93,7 @@ def trend_chart(history: History) -> Chart | None:
 
 def charts_of(report: Report) -> Iterator[Chart]:
     """Yield the figures of every series, trend and season."""
-    yield from (record_chart(report, entries) for entries in report.series)
+    yield from filter(None, (record_chart(report, entries) for entries in report.series))
     yield from filter(None, map(trend_chart, report.multi_year.histories))
     yield from filter(None, (counts_chart(report, entry) for entry in report.record))
 

@@ -23,6 +23,7 @@ from spawnest.reports.blocks import (
 from spawnest.reports.figures import counts_chart, record_chart
 from spawnest.reports.flags import FlagList
 from spawnest.reports.methods_paragraph import citations, methods_paragraph
+from spawnest.reports.redds import reach_table
 from spawnest.reports.report import Report
 from spawnest.reports.sketch import sketch
 from spawnest.reports.trends import trend_views
@@ -30,8 +31,8 @@ from spawnest.reports.work import counts_table, work_in_words
 
 _ABOUT_TABLE = (
     "Escapement is in fish, rounded to three digits. The basis is the method that gave it. The "
-    "grade is a suggested NuSEDS type, from 1 (best) to 5. Type 2 holds only if the survey life "
-    "and the detection were measured."
+    "grade is a suggested NuSEDS type, from 1 (best) to 5. Type 2 holds only if the values that "
+    "turn counts into fish, such as the survey life and the detection, were measured."
 )
 
 
@@ -66,6 +67,7 @@ def number_cell(row: RecordRow) -> Cell:
 def record_table(rows: Sequence[RecordRow], has_links: bool = False) -> Table:
     """Return the table of one series' numbers. With `has_links`, each year links to its work."""
     level, usual = rows[-1].level, rows[-1].usual_method
+    has_redds = any(row.redds is not None for row in rows)
 
     def cells(row: RecordRow) -> Row:
         other_level = f"{row.level * 100:g}%" if row.level != level else ""
@@ -74,6 +76,7 @@ def record_table(rows: Sequence[RecordRow], has_links: bool = False) -> Table:
             number_cell(row),
             Cell(answers.rounded_interval(row), note=other_level),
             Cell(fish(row.usual_estimate), note=row.usual_method * (row.usual_method != usual)),
+            *[fish(row.redds)] * has_redds,
             str(row.surveys),
             str(row.grade or ""),
             answers.method_name(row.basis),
@@ -82,8 +85,8 @@ def record_table(rows: Sequence[RecordRow], has_links: bool = False) -> Table:
         ]
 
     headers = ["Season", "Escapement", interval_name(level), answers.method_name(usual)]
-    headers += ["Surveys", "Grade", "Basis", "Status", "Flags"]
-    return Table(headers, [cells(row) for row in rows], range(1, 6))
+    headers += [*["Redds"] * has_redds, "Surveys", "Grade", "Basis", "Status", "Flags"]
+    return Table(headers, [cells(row) for row in rows], range(1, 6 + has_redds))
 
 
 def series_views(report: Report, entries: Sequence[Entry], has_links: bool) -> Iterator[View]:
@@ -91,7 +94,8 @@ def series_views(report: Report, entries: Sequence[Entry], has_links: bool) -> I
     rows = [entry.row for entry in entries]
     yield Group([Heading(series_name(rows[0].key[:3])), record_table(rows, has_links)])
     yield Paragraph(_ABOUT_TABLE)
-    yield record_chart(report, entries).picture(report.pngs)
+    if chart := record_chart(report, entries):
+        yield chart.picture(report.pngs)
     if history := report.histories.get(rows[0].key[:3]):
         yield from trend_views(history, report.pngs)
     flags = [flag for row in rows for flag in answers.shown_flags(row)]
@@ -120,10 +124,11 @@ def season_views(report: Report, entries: Sequence[Entry]) -> Iterator[View]:
     for entry in entries:
         row, chart = entry.row, counts_chart(report, entry)
         heading = Heading(f"{series_name(row.key[:3])}: {row.season}", 3, folder_name(row.key))
-        small = None if chart or entry.season.is_blank else sketch(entry.season)
+        has_sketch = not chart and entry.season.has_live and not entry.season.is_blank
+        small = sketch(entry.season) if has_sketch else None
         figure = chart.picture(report.pngs) if chart else small
-        counts = None if entry.season.is_blank else counts_table(entry)
-        yield Group([heading, *answer_views(row), *work_views(entry), figure, counts])
+        tables = counts_table(entry), reach_table(entry.season)
+        yield Group([heading, *answer_views(row), *work_views(entry), figure, *tables])
 
 
 def change_views(changes: Sequence[Change]) -> Iterator[View]:

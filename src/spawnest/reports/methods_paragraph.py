@@ -7,8 +7,10 @@ from importlib.metadata import version
 from spawnest.data.record import Entry, RecordRow
 from spawnest.data.season_data import SeasonData
 from spawnest.estimators.recommended import KNOWN
+from spawnest.estimators.redds.combined import COMBINED
 from spawnest.messages import listing
 from spawnest.reports.answers import sd_kind
+from spawnest.reports.redds import redd_values
 
 _SIMONIS = (
     "Simonis, J. L. and L. K. Caldwell. 2017. SpawnEst: a tool for salmon spawner estimation. "
@@ -44,6 +46,16 @@ _METHODS = {
     "hilborn": "a curve of arrivals and deaths that was fitted by maximum likelihood",
     "szerlong": "the mortality model of Szerlong and Rundio (2008)",
     "calibrated-peak": "the peak count, times the ratio of escapement to peak in measured seasons",
+    "redd-sum": "the sum of each reach's redds, divided by the observers' net error",
+    "redd-gaussian": "the area under a Gaussian curve of each reach's redds, over the net error",
+    "redds": (
+        "a state-space model of when redds are dug, which allows for the observers' net error and "
+        "for redds after the last survey, fitted by iterated filtering and profile likelihood"
+    ),
+    COMBINED: (
+        f"the precision-weighted mean, on the log scale, of {_MODEL} and a model of when redds "
+        "are dug"
+    ),
     "peak": "the highest expanded count",
     "mean": "the mean expanded count",
     "peak-live-dead": "the highest sum of live and dead fish on one day",
@@ -68,9 +80,11 @@ def _surveys(rows: Sequence[RecordRow]) -> str:
     return (
         f"We estimated the escapement of {listing(species, _MOST_NAMED) or 'salmon'}{where} for "
         f"{years}, from {_counted(sum(row.surveys for row in rows), 'count')}. A season is one run "
-        "of one species in one stream. Each count of live fish was expanded by dividing it by "
-        "the detection and by the share of the spawners that the survey covered."
-    )
+        "of one species in one stream."
+    ) + (
+        " Each count of live fish was expanded by dividing it by the detection and by the share of "
+        "the spawners that the survey covered."
+    ) * any(row.detection for row in rows)
 
 
 def _assumptions(rows: Sequence[RecordRow]) -> Iterator[str]:
@@ -110,7 +124,7 @@ def _estimates(entries: Sequence[Entry]) -> Iterator[str]:
     for basis, number in Counter(row.basis for row in rows if row.basis).most_common():
         which = "every season" if number == len(rows) else _counted(number, "season")
         yield f"In {which}, the estimate comes from {_METHODS.get(basis, basis)}."
-    fitted = [entry for entry in entries if entry.row.basis in ("pooled", "state-space")]
+    fitted = [entry for entry in entries if entry.row.basis in ("pooled", "state-space", COMBINED)]
     evidence = {
         "the usual date of the peak": any(entry.season.usual_peak is not None for entry in fitted),
         "the seasons with a measured escapement": any(
@@ -132,7 +146,11 @@ def _estimates(entries: Sequence[Entry]) -> Iterator[str]:
         yield "The trapezoid's intervals include only the uncertainty of survey life and detection."
     if any("index_only" in row.flags for row in rows):
         yield "A number that is marked as an index is not an escapement."
-    if blank := sum(not row.basis for row in rows):
+    if any(row.basis == "redds" for row in rows):
+        yield "The intervals from redds include the uncertainty of the net error and fish per redd."
+    if only_redds := sum(not row.basis and row.redds is not None for row in rows):
+        yield f"For {_counted(only_redds, 'season')}, only the redds are estimated."
+    if blank := sum(not row.basis and row.redds is None for row in rows):
         yield f"There is no estimate for {_counted(blank, 'season')}."
     for usual in dict.fromkeys(r.usual_method for r in rows if r.usual_estimate is not None):
         if any(row.basis != usual for row in rows):
@@ -142,7 +160,7 @@ def _estimates(entries: Sequence[Entry]) -> Iterator[str]:
 def methods_paragraph(entries: Sequence[Entry]) -> str:
     """Return the paragraph that says how these entries were estimated."""
     rows = [entry.row for entry in entries]
-    sentences = [_surveys(rows), *_assumptions(rows), *_estimates(entries)]
+    sentences = [_surveys(rows), *_assumptions(rows), *redd_values(entries), *_estimates(entries)]
     if decided := sum(bool(row.decisions) for row in rows):
         seasons = _counted(decided, "season")
         sentences.append(f"An analyst's decisions about {seasons} are given with their reasons.")

@@ -19,7 +19,7 @@ from spawnest.pipeline.multi_year_results import History, MultiYearResults
 from spawnest.reports.assembler import View
 
 TITLE = "Salmon escapement"
-_HEADLINE_METHODS = ("trapezoid", "state-space", "pooled")
+_HEADLINE_METHODS = ("trapezoid", "state-space", "pooled", "redd-sum", "redds")
 
 
 class DrawnFit(NamedTuple):
@@ -32,8 +32,8 @@ class DrawnFit(NamedTuple):
 def headline_of(methods: Sequence[str]) -> list[str]:
     """Return the methods that summary tables and figures show.
 
-    These are the trapezoid, state-space and pooled methods. If none of them was run, the first two
-    of `methods` are shown. The recommended estimate follows them.
+    These are the trapezoid, state-space and pooled methods, and their like for redds. If none of
+    them was run, the first two of `methods` are shown. The recommended estimate follows them.
     """
     others = [name for name in methods if name != "recommended"]
     shown = [name for name in _HEADLINE_METHODS if name in methods] or others[:2]
@@ -90,15 +90,12 @@ class Report:
         """The history of each series that has one. Totals are left out."""
         return {one.series: one for one in self.multi_year.histories if not one.streams}
 
-    @cached_property
-    def headline(self) -> list[str]:
-        """The methods that the comparison of methods shows."""
-        return headline_of(list(dict.fromkeys(result.method for result in self.results)))
+    def headline(self, keys: Sequence[SeasonKey]) -> list[str]:
+        """Return the methods that the comparison of these seasons shows."""
+        return headline_of(
+            list(dict.fromkeys(name for key in keys for name in self.by_season[key]))
+        )
 
     def estimated(self, entries: Sequence[Entry]) -> list[SeasonKey]:
         """Return the keys of those entries that have results today."""
         return [entry.row.key for entry in entries if entry.row.key in self.by_season]
-
-    def headline_results(self, key: SeasonKey) -> list[Result]:
-        """Return one season's results by the methods in `headline`."""
-        return [self.by_season[key][method] for method in self.headline]

@@ -27,6 +27,8 @@ def methods_table(results: Sequence[Result], season: SeasonData) -> Table:
         flags = [flag for flag in result.flags if flag not in survey_flags]
         if result.basis:
             return Cell(note=f"Basis: {method_name(result.basis).lower()}.")
+        if result.redds is not None:
+            return Cell(note=f"Redds: {formatting.redds(result)}.", flags=flags)
         return Cell(note=life and f"Fitted life {life}.", flags=flags)
 
     rows = [

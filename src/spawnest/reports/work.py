@@ -11,6 +11,7 @@ from spawnest.data.season_data import SeasonData
 from spawnest.models.default.doubtful_counts import doubtful_survey
 from spawnest.reports.answers import assumed_values, counted_and_error
 from spawnest.reports.blocks import Table
+from spawnest.reports.redds import redds_in_words
 
 COUNT_HEADERS = (
     *("Date", "Live fish counted", "Detection", "Coverage", "Expanded count"),
@@ -34,8 +35,10 @@ def count_rows(entry: Entry) -> Iterator[tuple[str, list[float | None], str]]:
         yield str(date_of(day, season.key.season)), numbers, "Doubtful" if at == doubted else note
 
 
-def counts_table(entry: Entry) -> Table:
+def counts_table(entry: Entry) -> Table | None:
     """Return the table of a season's counts, as they were made and as they were expanded."""
+    if entry.season.is_blank or not entry.season.has_live:
+        return None
     rows = [
         [day, fish(live), f"{detection:.2f}", f"{coverage:.2f}", *map(fish, others), note]
         for day, (live, detection, coverage, *others), note in count_rows(entry)
@@ -81,6 +84,5 @@ def work_in_words(entry: Entry) -> str:
         parts.append(_longest_gap(entry.season))
     if row.total_return != row.estimate and row.total_return is not None:
         parts.append(f"With jacks and removals, {fish(row.total_return)} fish returned.")
-    if row.natural_spawners is not None:
-        parts.append(f"Of the spawners, {fish(row.natural_spawners)} were of natural origin.")
+    parts.append(redds_in_words(row))
     return " ".join(filter(None, parts))

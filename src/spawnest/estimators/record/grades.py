@@ -9,7 +9,7 @@ from spawnest.data.estimate import Result
 from spawnest.data.season_data import SeasonData
 from spawnest.data.survey_flags import quality_flags
 from spawnest.estimators.recommended import KNOWN
-from spawnest.estimators.registry import METHODS
+from spawnest.estimators.registry import METHODS, REDD_METHODS
 from spawnest.messages import listing
 
 _VISITS_FOR_TYPE_2, _VISITS_FOR_TYPE_3 = 5, 3
@@ -24,6 +24,9 @@ _SHORTCOMINGS = {
     "survey_life_assumed": "the survey life was not measured",
     "detection_typical": "the detection was not measured",
     "detection_assumed": "the detection was not measured",
+    "redd_detection_assumed": "the net error was not measured",
+    "no_redds": "no redds were found",
+    "evidence_disagrees": "the redds and the fish disagree",
 }
 
 
@@ -40,16 +43,18 @@ def suggested_grade(
         if _NOT_A_WEIR.search(surveyed.known.source):
             return 2, "The escapement was measured, but not by a weir that spans the run."
         return 1, "The escapement was measured. Type 1 holds only if a weir spanned the run."
-    visits = np.unique(surveyed.days).size
+    of_redds = (result.basis or result.method) in REDD_METHODS
+    visits = np.unique(surveyed.redd_days if of_redds else surveyed.days).size
     if visits == 1:
         return 5, "There was only one visit."
     if visits < _VISITS_FOR_TYPE_3:
         return 4, "There were only two visits. Type 3 needs three."
     if faults := list(dict.fromkeys(_shortcomings(surveyed, result, is_aerial, visits))):
         return 3, f"There were {visits} visits. It is not type 2, because {listing(faults)}."
+    values = "net error and the fish per redd" if of_redds else "survey life and the detection"
     return 2, (
         f"There were {visits} visits over the rise, peak and tail. Type 2 holds only if the "
-        "survey life and the detection were measured, and the surveys covered 80% of the habitat."
+        f"{values} were measured, and the surveys covered 80% of the habitat."
     )
 
 
@@ -61,9 +66,9 @@ def _shortcomings(
         yield "the fish were counted from the air"
     if visits < _VISITS_FOR_TYPE_2:
         yield "type 2 needs five visits"
-    if METHODS[result.basis or result.method].is_index:
+    if (method := METHODS.get(result.basis or result.method)) and method.is_index:
         yield "the estimate comes from an index"
-    if not surveyed.counts.any():
+    if surveyed.has_live and not surveyed.counts.any():
         yield "no fish were seen"
     flags = {*quality_flags(surveyed), *surveyed.flags, *result.flags}
     yield from (text for flag, text in _SHORTCOMINGS.items() if flag in flags)

@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from importlib.metadata import version
-from statistics import NormalDist
 from typing import Any
 
 import numpy as np
@@ -17,10 +16,13 @@ from spawnest.data.season_data import SeasonData
 from spawnest.data.season_notes import SeasonNotes
 from spawnest.data.survey_flags import quality_flags
 from spawnest.estimators.estimate import FitOptions
+from spawnest.estimators.origin import by_origin, cv_of
 from spawnest.estimators.recommended import KNOWN, recommend
 from spawnest.estimators.record.grades import suggested_grade
 from spawnest.estimators.record.reasons import difference_reason, rests_on
-from spawnest.estimators.registry import METHODS
+from spawnest.estimators.redds.combined import COMBINED
+from spawnest.estimators.redds.spawners import shared_variance
+from spawnest.estimators.registry import METHODS, REDD_METHODS
 from spawnest.estimators.results import estimate_season
 from spawnest.estimators.trapezoid import trapezoid_escapement
 
@@ -68,8 +70,8 @@ def _row(
     why_blank = (*season.flags, *quality_flags(season), *others) if not basis else ()
     surveyed, usual = season.without_days(notes.empty_days), result_by(notes.usual_method)
     grade, grade_reason = suggested_grade(surveyed, chosen, notes.is_aerial)
-    cv = _cv(chosen)
-    shared = 0.0 if basis == KNOWN else math.sqrt(math.expm1(_shared_variance(season)))
+    cv = cv_of(chosen)
+    shared = 0.0 if basis == KNOWN else math.sqrt(math.expm1(_shared_variance(season, basis)))
     row = RecordRow(
         *season.key,
         estimate=chosen.estimate,
@@ -92,21 +94,21 @@ def _row(
         detection_source=notes.detection_source,
         decisions=" ".join(map(str, notes.decisions)),
         shared_cv=None if cv is None else min(shared, cv),
+        redds=chosen.redds,
+        redds_se=chosen.redds_se,
+        fish_per_redd=chosen.diagnostics.get("fish_per_redd"),
         **_work(season, surveyed),
     )
-    return _with_other_fish(row, notes)
+    return _with_other_fish(row, chosen, season, notes)
 
 
-def _cv(result: Result) -> float | None:
-    """Return the CV of the lognormal distribution whose interval is as wide as the result's."""
-    if not (result.estimate and result.lower and result.upper):
-        return None
-    z = NormalDist().inv_cdf((1 + result.level) / 2)
-    return math.sqrt(math.expm1((math.log(result.upper / result.lower) / (2 * z)) ** 2))
-
-
-def _shared_variance(season: SeasonData) -> float:
-    return season.expansion_log_sd**2 if season.survey_life > 0 else 0.0
+def _shared_variance(season: SeasonData, basis: str) -> float:
+    """Return the variance of the log estimate that is due to values which other seasons share."""
+    of_fish = season.expansion_log_sd**2 if season.survey_life > 0 else 0.0
+    if basis not in (*REDD_METHODS, COMBINED):
+        return of_fish
+    of_redds = shared_variance(season)
+    return of_fish * of_redds / (of_fish + of_redds or 1) if basis == COMBINED else of_redds
 
 
 def _work(season: SeasonData, surveyed: SeasonData) -> dict[str, Any]:
@@ -115,10 +117,15 @@ def _work(season: SeasonData, surveyed: SeasonData) -> dict[str, Any]:
     work: dict[str, Any] = {"surveys": surveyed.days.size, **dict.fromkeys(names)}
     if season.is_blank:
         return work
+    days = np.union1d(surveyed.days, season.redd_days)
+    work |= {
+        "first_survey": date_of(days[0], season.key.season),
+        "last_survey": date_of(days[-1], season.key.season),
+    }
+    if not season.has_live:
+        return work | {"surveys": days.size}
     weights = surveyed.expanded if surveyed.counts.any() else None
     work |= {
-        "first_survey": date_of(surveyed.days[0], season.key.season),
-        "last_survey": date_of(surveyed.days[-1], season.key.season),
         "peak_count": float(surveyed.counts.max()),
         "detection": round(float(np.average(surveyed.detection, weights=weights)), 12),
         "detection_sd": round(float(np.average(surveyed.detection_sd, weights=weights)), 12),
@@ -132,15 +139,16 @@ def _work(season: SeasonData, surveyed: SeasonData) -> dict[str, Any]:
     return work
 
 
-def _with_other_fish(row: RecordRow, notes: SeasonNotes) -> RecordRow:
-    """Return the row with the jacks, the removals and the origin that the analyst gave."""
+def _with_other_fish(
+    row: RecordRow, chosen: Result, season: SeasonData, notes: SeasonNotes
+) -> RecordRow:
+    """Return the row with its jacks, removals and origin. A decision overrules a stated share."""
     names = ("jacks", "broodstock", "jack_broodstock", "other_removals")
     others = {name: getattr(notes, name) for name in names}
-    row = replace(row, hatchery_share=notes.hatchery_share, **others)
+    share, sd = season.hatchery_share, season.hatchery_share_sd
+    share, sd = (share, sd) if notes.hatchery_share is None else (notes.hatchery_share, None)
+    origin: dict[str, Any] = by_origin(chosen, share, sd)
+    row = replace(row, hatchery_share=share, hatchery_share_sd=sd, **others, **origin)
     if row.estimate is None or "index_only" in row.flags:
         return row
-    row = replace(row, total_return=row.estimate + sum(fish or 0 for fish in others.values()))
-    if (share := notes.hatchery_share) is None:
-        return row
-    fish = row.estimate or 0.0
-    return replace(row, natural_spawners=fish * (1 - share), hatchery_spawners=fish * share)
+    return replace(row, total_return=row.estimate + sum(fish or 0 for fish in others.values()))

@@ -16,7 +16,7 @@ import numpy as np
 from spawnest.arrays import FloatArray, IntArray
 from spawnest.fast_math.arithmetic import exp, squash
 from spawnest.fast_math.beta_draws import fill_beta
-from spawnest.fast_math.compiling import kernel
+from spawnest.fast_math.compiling import inlined, kernel
 from spawnest.fast_math.draws import RandomState
 from spawnest.models.default.carcasses import add_deaths
 from spawnest.models.default.model import (
@@ -82,6 +82,14 @@ def _to_natural_scale(particles: FloatArray, natural: FloatArray) -> None:
         natural[4, i] = squash(particles[SHORTENING, i])
 
 
+@inlined
+def share_after(z: float, skew: float, steady: float, steady_after: float) -> float:
+    """Return the expected share of a run that comes later than `z` spreads after its peak."""
+    z -= skew * (math.sqrt(1.0 + z * z) - 1.0)
+    bell_after = 1.0 / (1.0 + exp(z * (1.3 + 0.2 * z * z)))
+    return bell_after + steady * (steady_after - bell_after)
+
+
 @kernel
 def _shape_after(
     process: DefaultModel, edge: int, peak: FloatArray, natural: FloatArray, out: FloatArray
@@ -94,9 +102,7 @@ def _shape_after(
     per_spread, skew, steady, evenness = natural[0], natural[1], natural[2], natural[3]
     for i in range(out.size):
         z = (day - peak[i]) * per_spread[i]
-        z -= skew[i] * (math.sqrt(1.0 + z * z) - 1.0)
-        bell_after = 1.0 / (1.0 + exp(z * (1.3 + 0.2 * z * z)))
-        out[i] = evenness[i] * (bell_after + steady[i] * (steady_after - bell_after))
+        out[i] = evenness[i] * share_after(z, skew[i], steady[i], steady_after)
 
 
 @kernel

@@ -27,9 +27,11 @@ OVERCOUNT_SD = 0.25
 
 
 @kernel
-def _weigh_peak_days(process: DefaultModel, peak: FloatArray, log_weights: FloatArray) -> None:
+def weigh_peak_days(
+    mixture: FloatArray, sampled: FloatArray, peak: FloatArray, log_weights: FloatArray
+) -> None:
     """Add importance weights that turn normal draws of the peak day into draws of its mixture."""
-    mixture, mean, sd = process.peak_mixture, process.peak_sampled[0], process.peak_sampled[1]
+    mean, sd = sampled[0], sampled[1]
     for i in range(peak.size):
         density = 1e-300
         for part in range(mixture.shape[0]):
@@ -61,7 +63,9 @@ def step(
             overcount = max(process.log_fewest_fish - particles[ESCAPEMENT, i], 0.0)
             log_weights[i] -= 0.5 * (overcount / OVERCOUNT_SD) ** 2
         if process.peak_sampled.size:
-            _weigh_peak_days(process, particles[PEAK], log_weights)
+            weigh_peak_days(
+                process.peak_mixture, process.peak_sampled, particles[PEAK], log_weights
+            )
         if process.on_arrivals.shape[0]:
             normalise_arrivals(process, particles, work)
         if process.carcasses.size:

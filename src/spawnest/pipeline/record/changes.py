@@ -13,9 +13,10 @@ from spawnest.messages import listing
 from spawnest.pipeline.record.final import season_identity
 from spawnest.pipeline.store.seasons import as_record
 
-_USES_OTHER_SEASONS = ("pooled", "calibrated-peak")
+_USES_OTHER_SEASONS = ("pooled", "calibrated-peak", "redds", "combined")
 _MOST_DAYS = 3
 _WORDS = {
+    "redds": "redd counts or their net error",
     **dict.fromkeys(CARCASS_COUNTS, "carcasses"),
     **{"leave_alive": "share that leaves alive", "believe_counts": "choice to believe all counts"},
 }
@@ -107,7 +108,7 @@ def _values(old: Entry, new: Entry) -> Iterator[str]:
     before, after = (one.season.keep(np.isin(one.season.days, shared)) for one in (old, new))
     if (lives := (old.row.survey_life, new.row.survey_life))[0] != lives[1] and all(lives):
         yield f"The survey life changed from {lives[0]:g} to {lives[1]:g} days."
-    names = ["survey_life_sd", *SEASON_EVIDENCE, "believe_counts"]
+    names = ["survey_life_sd", *SEASON_EVIDENCE, "believe_counts", "redds"]
     if before.days.size == after.days.size:
         names += ["detection", "detection_sd", "coverage", *CARCASS_COUNTS]
     values = as_record(before), as_record(after)

@@ -3,7 +3,10 @@
 The estimate is taken to be of adults. A column that SpawnEst knows nothing about stays blank.
 """
 
+import math
 from collections.abc import Callable, Mapping
+from dataclasses import replace
+from statistics import NormalDist
 from typing import NamedTuple
 
 from spawnest.data.record import RecordRow
@@ -81,12 +84,36 @@ def _nuseds(row: RecordRow) -> dict[str, Cell]:
     }
 
 
-def _with_limits(name: str, row: RecordRow, share: float = 1, added: float = 0) -> dict[str, Cell]:
-    """Return the four columns of a number that is `share` of the estimate, plus `added` fish."""
+def _with_limits(name: str, row: RecordRow, added: float = 0) -> dict[str, Cell]:
+    """Return the four columns of the estimate plus `added` fish."""
     numbers = (row.estimate, row.lower, row.upper)
-    whole = [None if number is None else round(number * share + added) for number in numbers]
+    whole = [None if number is None else round(number + added) for number in numbers]
     alpha = None if row.lower is None and row.upper is None else round(1 - row.level, 6)
     return {name + part: x for part, x in zip(_PARTS, [*whole, alpha], strict=True)}
+
+
+def _half_width(row: RecordRow) -> float:
+    """Return the half width of the interval of the hatchery share."""
+    return NormalDist().inv_cdf((1 + row.level) / 2) * (row.hatchery_share_sd or 0)
+
+
+def _natural(row: RecordRow, share: float) -> RecordRow:
+    """Return the row of the natural spawners. Its limits hold the uncertainty of the `share`."""
+    fish, more = (row.estimate or 0) * (1 - share), _half_width(row) / (1 - share or 1)
+
+    def limit(total: float | None, side: int) -> float | None:
+        if not (total and row.estimate):
+            return total
+        return fish * math.exp(side * math.hypot(math.log(total / row.estimate), more))
+
+    return replace(row, estimate=fish, lower=limit(row.lower, -1), upper=limit(row.upper, 1))
+
+
+def _share_with_limits(name: str, row: RecordRow, share: float) -> dict[str, Cell]:
+    half = _half_width(row)
+    numbers = (max(share - half, 0), min(share + half, 1), 1 - row.level) if half else ()
+    values = (share, *(round(number, 4) for number in numbers))
+    return {name + part: value for part, value in zip(_PARTS, values, strict=False)}
 
 
 def _streamnet(row: RecordRow) -> dict[str, Cell]:
@@ -104,10 +131,11 @@ def _streamnet(row: RecordRow) -> dict[str, Cell]:
     if jacks is not None:
         values |= _with_limits("TSAIJ", row, added=jacks)
     if (share := row.hatchery_share) is not None:
-        values |= _with_limits("NOSAEJ", row, 1 - share) | {"pHOSej": share}
+        natural = _natural(row, share)
+        values |= _with_limits("NOSAEJ", natural) | _share_with_limits("pHOSej", row, share)
         # The hatchery share is that of the adults, so the origin of any jacks is unknown.
         if jacks == 0:
-            values |= _with_limits("NOSAIJ", row, 1 - share) | {"pHOSij": share}
+            values |= _with_limits("NOSAIJ", natural) | _share_with_limits("pHOSij", row, share)
     return values
 
 

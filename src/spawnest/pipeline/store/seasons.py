@@ -12,11 +12,13 @@ from typing import Any
 
 import numpy as np
 
+from spawnest.data.redds import ReddReach
 from spawnest.data.season import BAD_ROW, CARCASS_COUNTS, SEASON_EVIDENCE, SeasonKey
 from spawnest.data.season_data import KnownEscapement, SeasonData
 from spawnest.tables import write_text
 
 _BY_SURVEY = ("days", "counts", "detection", "detection_sd", "coverage")
+_BY_VISIT = ("days", "counts")
 _BY_SEASON = ("survey_life", "survey_life_sd")
 _OPTIONAL = (*SEASON_EVIDENCE, "believe_counts")
 
@@ -73,6 +75,11 @@ def _evidence(season: SeasonData) -> dict[str, Any]:
     for name in CARCASS_COUNTS:
         if (counts := getattr(season, name)) is not None:
             record[name] = [None if math.isnan(count) else count for count in counts.tolist()]
+    if season.redds:
+        record["redds"] = [
+            asdict(reach) | {name: getattr(reach, name).tolist() for name in _BY_VISIT}
+            for reach in season.redds
+        ]
     if season.known:
         record["known"] = asdict(season.known)
     return record
@@ -84,6 +91,10 @@ def from_record(record: dict[str, Any]) -> SeasonData:
     fields |= {name: math.nan if record[name] is None else record[name] for name in _BY_SEASON}
     fields |= {name: record[name] for name in _OPTIONAL if name in record}
     fields |= {name: np.array(record[name], float) for name in CARCASS_COUNTS if name in record}
+    fields["redds"] = tuple(
+        ReddReach(**reach | {name: np.array(reach[name], float) for name in _BY_VISIT})
+        for reach in record.get("redds", ())
+    )
     if "known" in record:
         fields["known"] = KnownEscapement(**record["known"])
     key = SeasonKey(*(record[name] for name in SeasonKey._fields))
@@ -111,3 +122,8 @@ def read_seasons(path: Path | str, blank: bool = False) -> dict[str, SeasonData]
 def read_every_season(path: Path | str) -> list[SeasonData]:
     """Return all the seasons in a file, including those that have a bad row."""
     return list(map(from_record, json.loads(Path(path).read_bytes()).values()))
+
+
+def has_redds(path: Path | str) -> bool:
+    """Return whether any season in a file has redds. This is quicker than reading the seasons."""
+    return b'"redds": [' in Path(path).read_bytes()

@@ -10,6 +10,7 @@ from spawnest.reading.layouts.derived_columns import (
     with_plain_status,
     with_value_as_count,
 )
+from spawnest.reading.layouts.redd_columns import with_redds_as_count
 from spawnest.reading.layouts.wide import ROLE_OF, keyed_columns, lengthened
 from spawnest.reading.options import ReadOptions
 from spawnest.reading.tables.columns import Columns
@@ -31,8 +32,8 @@ def long_form(table: Table, options: ReadOptions) -> Table:
     """
     sample = table.first_rows()
     table = table._replace(columns=find_roles(table.columns, sample, options))
-    if options.layout == "surveys":
-        return table
+    if options.layout in ("surveys", "redds"):
+        return with_redds_as_count(table, options)
     for layout in sorted(KEY_OF, key=lambda layout: layout != options.layout):
         is_asked = layout == options.layout
         if is_asked or _may_be_wide(table.columns, layout, options):
@@ -50,7 +51,7 @@ def long_form(table: Table, options: ReadOptions) -> Table:
             table = with_column(table, "Count", "1", {"count": "each row is one fish"})
             table = table._replace(columns=find_roles(table.columns, table.first_rows(), options))
         table = table._replace(single_fish=True, layouts=(*table.layouts, "fish"))
-    return table
+    return with_redds_as_count(table, options)
 
 
 def _may_be_wide(columns: Columns, layout: str, options: ReadOptions) -> bool:

@@ -4,19 +4,21 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from spawnest.data.limits import ASSUMPTIONS, COVERAGE, EVIDENCE
+from spawnest.data.limits import ASSUMPTIONS, COUNT, COVERAGE, EVIDENCE, REDDS
 from spawnest.messages import quoted
 from spawnest.reading.cells.month_days import EXPECTED_MONTH_DAY, read_month_day
 from spawnest.reading.cells.numbers import is_blank, read_number
 from spawnest.reading.cells.text import compact
 from spawnest.reading.findings import Findings
+from spawnest.reading.options import MARKS, REDD_COUNTS
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.headers import says_percent
 from spawnest.reading.tables.rows import Entry
 
 FACTORS = ("detection", "detection_sd", "coverage", "survey_life", "survey_life_sd")
 
-_LIMITS = ASSUMPTIONS | EVIDENCE | {"coverage": COVERAGE}
+_LIMITS = ASSUMPTIONS | EVIDENCE | REDDS | {"coverage": COVERAGE}
+_LIMITS |= dict.fromkeys((*REDD_COUNTS, *MARKS), COUNT)
 # A number between 1 and this one, with no % sign, is more likely a mistake than a percentage.
 _LEAST_PERCENTAGE = 5
 
@@ -35,6 +37,8 @@ def read_factor(
         values = {text: read_number(re.sub("(?i) ?(days?|d|j)$", "", text)) for text in written}
     elif _LIMITS[role].unit == "FISH":
         values = {text: read_number(text, thousands=",") for text in written}
+    elif _LIMITS[role].unit == "F":
+        values = {text: read_number(text) for text in written}
     else:
         values = _shares(role, written, columns, findings)
     for text, value in values.items():

@@ -13,6 +13,7 @@ from spawnest.messages import listing, quoted
 from spawnest.reading.cells.text import identity
 from spawnest.reading.findings import name_rows
 from spawnest.reading.surveys.corrections import with_bad_days
+from spawnest.reading.surveys.joining_redds import merged_redds, with_redds
 from spawnest.reading.surveys.reaches import REACH_SKIPPED
 from spawnest.reading.surveys.season_boundaries import split_into_seasons
 
@@ -260,10 +261,13 @@ def merge(sources: Iterable[Source], warnings: list[str] | None = None) -> list[
     only added to `warnings`.
     """
     by_series: dict[tuple[str, ...], list[tuple[Source, Season]]] = defaultdict(list)
+    of_redds = []
     for source in sources:
-        for season in source.seasons:
+        of_redds += [(source.name, source.replaces, s) for s in source.seasons if s.redds]
+        for season in (s for s in source.seasons if s.surveys or not s.redds):
             surveys = tuple(replace(s, source_file=source.name) for s in season.surveys)
-            by_series[series_of(season.key)].append((source, replace(season, surveys=surveys)))
+            live = replace(season, surveys=surveys, redds=())
+            by_series[series_of(season.key)].append((source, live))
     seasons: list[Season] = []
     problems: list[str] = []
     warnings = [] if warnings is None else warnings
@@ -275,7 +279,8 @@ def merge(sources: Iterable[Source], warnings: list[str] | None = None) -> list[
             seasons += with_bad_days(
                 _join_series(parts, problems, warnings), files, files[0][0].key
             )
+    seasons = with_redds(seasons, merged_redds(of_redds, problems))
     if problems:
         more = [f"There are {len(problems) - _MOST_SHOWN:,} more."] * (len(problems) > _MOST_SHOWN)
         raise Contradiction("\n".join(problems[:_MOST_SHOWN] + more))
-    return sorted(seasons, key=lambda season: season.key)
+    return seasons

@@ -8,6 +8,7 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from spawnest.data.limits import EVIDENCE
+from spawnest.data.season import SPAWNER_VALUES
 from spawnest.errors import InputError
 from spawnest.messages import quoted
 from spawnest.reading.cells.text import identity
@@ -59,6 +60,12 @@ class Observation:
     usual_peak_sd: float | None = None
     residents: float | None = None
     leave_alive: float | None = None
+    redd_life: float | None = None
+    redd_life_sd: float | None = None
+    fish_per_redd: float | None = None
+    fish_per_redd_sd: float | None = None
+    hatchery_share: float | None = None
+    hatchery_share_sd: float | None = None
     further_rows: tuple[int, ...] = ()
     """The other rows of that day and reach that were combined with this one."""
 
@@ -100,7 +107,7 @@ def read_observations(table: Table, options: ReadOptions, findings: Findings) ->
     A row with an invalid date or count is omitted, and its error is recorded in `findings`.
     """
     columns = table.columns
-    rules = build_rules(columns, parse_filters(options.where, columns, findings))
+    rules = build_rules(columns, parse_filters(options.where, columns, findings), table.of_redds)
     wanted = {
         *columns.positions.values(),
         *columns.unasked.values(),
@@ -115,7 +122,8 @@ def read_observations(table: Table, options: ReadOptions, findings: Findings) ->
     count_merged_once(all_entries, columns, findings)
     selected = select(all_entries, rules, columns, findings)
     fill_marked_zeros(selected, columns, findings)
-    warn_of_blanks_beside_carcasses(selected, columns, findings)
+    if not table.of_redds:
+        warn_of_blanks_beside_carcasses(selected, columns, findings)
     counted = read_counts(selected, columns, table.sheet.delimiter, findings)
     counted = _without_unlabelled_totals(counted, table, findings)
     entries = [entry for entry, _ in counted]
@@ -130,7 +138,8 @@ def read_observations(table: Table, options: ReadOptions, findings: Findings) ->
     groups = list(zip(series, reaches, strict=True))
     days = read_dates(entries, groups, all_entries, columns, options.day_first, findings)
     factors: dict[str, list[Any]] = {
-        role: read_factor(role, entries, columns, findings) for role in (*FACTORS, *EVIDENCE)
+        role: read_factor(role, entries, columns, findings)
+        for role in (*FACTORS, *EVIDENCE, *SPAWNER_VALUES)
     }
     factors["usual_peak"] = read_usual_peaks(entries, columns, options.day_first, findings)
     _warn_of_uncounted_reaches(selected, entries, table, findings)

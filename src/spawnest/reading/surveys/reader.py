@@ -11,29 +11,48 @@ The steps are:
    one day are combined.
 6. Seasons (`surveys/seasons.py`): the surveys are grouped, and get their carcasses.
 
+Redds go through steps 3 to 6 separately (`surveys/redds.py`), so they cannot change a live count.
+
 Where a file can be read in two ways, the reader says which it took or asks; it never picks one in
 silence. Each step records its faults and goes on, so that they are all reported together.
 """
 
 from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from spawnest.data.season import Season
+from spawnest.data.season import CARCASS_COUNTS, Season
+from spawnest.errors import InputError
 from spawnest.reading.findings import Findings, LeftOut
 from spawnest.reading.formats.edits import Edits
 from spawnest.reading.formats.files import check_size, read_content
 from spawnest.reading.layouts.joining import one_table
+from spawnest.reading.layouts.long_form import long_form
+from spawnest.reading.layouts.redd_columns import may_hold_redds
 from spawnest.reading.options import ROLES, ReadOptions, check_role
-from spawnest.reading.surveys.bad_rows import with_blank_seasons
+from spawnest.reading.surveys.bad_rows import left_blank, with_blank_seasons
 from spawnest.reading.surveys.carcasses import notes_on_carcasses, with_carcasses
+from spawnest.reading.surveys.joining_redds import with_redds
+from spawnest.reading.surveys.marks import with_hatchery_shares
 from spawnest.reading.surveys.observations import read_observations
+from spawnest.reading.surveys.redds import notes_on_redds, read_redds
 from spawnest.reading.surveys.same_day import combine_same_day
 from spawnest.reading.surveys.seasons import build_seasons
 from spawnest.reading.surveys.source_rows import with_file_rows
-from spawnest.reading.tables.finding import find_tables
+from spawnest.reading.tables.columns import Columns
+from spawnest.reading.tables.finding import Found, find_tables
+from spawnest.reading.tables.table import Table
 
 _NO_OPTIONS = ReadOptions()
+_ONLY_OF_FISH = (
+    "count",
+    "detection",
+    "detection_sd",
+    "survey_life",
+    "survey_life_sd",
+    *CARCASS_COUNTS,
+)
 
 
 @dataclass(frozen=True)
@@ -77,7 +96,61 @@ def read_survey_bytes(
     for role in options.columns:
         check_role(role)
     findings = Findings(name)
-    table = one_table(find_tables(content, options, findings, edits), options, findings)
+    found = find_tables(content, options, findings, edits)
+    columns = {role: header for role, header in options.columns.items() if role != "count"}
+    for_redds = replace(options, columns=columns, of_redds=True)
+
+    def has_redds(table: Table, options: ReadOptions) -> bool:
+        return may_hold_redds(table, options) and long_form(table, options).of_redds
+
+    live = [table for table in found.surveys if not has_redds(table, options)]
+    redds = [table for table in found.surveys if has_redds(table, for_redds)]
+    if not live:
+        return _read_redds(found, for_redds, findings)
+    reading = _read_live(found._replace(surveys=live), options, findings, bool(redds))
+    if not redds:
+        return reading
+    try:
+        return _joined(reading, _read_redds(Found(redds, []), for_redds, Findings(name)))
+    except InputError as error:
+        if not reading.every_season:
+            raise
+        lines = (f"{line} Until then no redds are used." for line in str(error).splitlines())
+        return replace(reading, warnings=(*reading.warnings, *lines))
+
+
+def _joined(live: Reading, redds: Reading) -> Reading:
+    """Return the reading of a file that has both live fish and redds."""
+    seasons = with_redds(live.every_season, redds.every_season)
+    with_live = {season.key.season for season in live.seasons}
+    warnings = list(redds.warnings)
+    for key in (season.key for season in redds.blank if season.key.season in with_live):
+        unused = f"Until then the redds of {key} are not used."
+        warnings = [text.replace(left_blank(key), unused) for text in warnings]
+    return replace(
+        live,
+        seasons=tuple(season for season in seasons if not season.bad_days),
+        blank=tuple(season for season in seasons if season.bad_days),
+        columns=live.columns | {r: h for r, h in redds.columns.items() if r not in live.columns},
+        reasons=redds.reasons | live.reasons,
+        warnings=tuple(dict.fromkeys((*live.warnings, *warnings))),
+        notes=(*live.notes, *redds.notes),
+        layout=tuple(dict.fromkeys((*live.layout, *redds.layout))),
+    )
+
+
+def _read_redds(found: Found, options: ReadOptions, findings: Findings) -> Reading:
+    table = one_table(found, options, findings)
+    seasons, columns = read_redds(table, options, findings)
+    if not seasons:
+        findings.refuse((), _why_no_surveys(findings.left_out))
+    roles = [role for role in ROLES if role not in _ONLY_OF_FISH]
+    notes = notes_on_redds(seasons, columns, "redds" in table.layouts)
+    return _reading(seasons, columns, roles, notes, findings)
+
+
+def _read_live(found: Found, options: ReadOptions, findings: Findings, has_redds: bool) -> Reading:
+    table = one_table(found, options, findings)
     columns, rows = table.columns, read_observations(table, options, findings)
     rows = combine_same_day(rows, table, options, findings)
     seasons = [
@@ -86,23 +159,32 @@ def read_survey_bytes(
         for season in build_seasons(series, observations, columns, findings)
     ]
     seasons = with_carcasses(seasons, rows, columns, options, findings)
+    seasons = with_hatchery_shares(seasons, rows.selected, columns, findings)
     seasons = with_blank_seasons(seasons, rows, table, findings)
-    if not seasons:
+    if not seasons and not has_redds:
         findings.refuse((), _why_no_surveys(findings.left_out))
-    seasons = sorted(with_file_rows(seasons, findings), key=lambda season: season.key)
+    seasons = with_file_rows(seasons, findings)
+    return _reading(seasons, columns, ROLES, notes_on_carcasses(seasons, columns), findings)
+
+
+def _reading(
+    seasons: Sequence[Season],
+    columns: Columns,
+    roles: Sequence[str],
+    notes: Sequence[str],
+    findings: Findings,
+) -> Reading:
+    seasons = sorted(seasons, key=lambda season: season.key)
+    used = [role for role in roles if columns.position(role) is not None]
     return Reading(
         seasons=tuple(season for season in seasons if not season.bad_days),
         blank=tuple(season for season in seasons if season.bad_days),
-        columns={
-            role: columns.header(role) for role in ROLES if columns.position(role) is not None
-        },
+        columns={role: columns.header(role) for role in used},
         left_out=tuple(sorted(findings.left_out)),
         warnings=findings.warnings(),
-        notes=notes_on_carcasses(seasons, columns),
+        notes=tuple(notes),
         layout=tuple(findings.layout),
-        reasons={
-            role: columns.reasons[role] for role in ROLES if columns.position(role) is not None
-        },
+        reasons={role: columns.reasons[role] for role in used},
         same_day=tuple(dict.fromkeys(findings.same_day)),
     )
 

@@ -33,7 +33,7 @@ def build_seasons(
         key = SeasonKey(*series, year)
         _warn_of_lone_coverage(members, findings)
         values = {
-            role: _one_value(role, key, members, columns, findings)
+            role: one_value(role, key, members, columns, findings)
             for role in ("survey_life", "survey_life_sd", *SEASON_EVIDENCE)
             if columns.position(role) is not None
         }
@@ -62,7 +62,7 @@ def _warn_of_lone_coverage(members: Sequence[Observation], findings: Findings) -
         )
 
 
-def _one_value(
+def one_value(
     role: str, key: SeasonKey, members: Sequence[Observation], columns: Columns, findings: Findings
 ) -> Any:  # noqa: ANN401
     """Return the season's value in the column `role`, or None if it is blank or rows disagree."""

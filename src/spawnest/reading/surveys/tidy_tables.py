@@ -2,29 +2,37 @@
 
 from collections.abc import Iterable, Iterator
 
-from spawnest.data.season import CARCASS_COUNTS, SEASON_EVIDENCE, Season, Survey
+from spawnest.data.season import CARCASS_COUNTS, SEASON_EVIDENCE, ReddCount, Season, Survey
 from spawnest.reading.cells.numbers import unclear_mark
-from spawnest.reading.options import EVIDENCE_ROLES
 from spawnest.tables import Cell
 
+_OF_REDDS = ("new_redds", "visible_redds", "redd_detection", "redd_detection_sd")
+_EVIDENCE = (*CARCASS_COUNTS, *SEASON_EVIDENCE, "redd_reach", *_OF_REDDS)
 SURVEY_COLUMNS = (
     *("stream", "species", "survey_type", "season"),
     *("date", "count", "detection", "coverage", "source_row"),
-    *EVIDENCE_ROLES,
+    *_EVIDENCE,
 )
 TIDY_COLUMNS = (
     *("stream", "species", "survey_type", "date", "count", "detection", "detection_sd"),
     *("coverage", "survey_life", "survey_life_sd"),
-    *EVIDENCE_ROLES,
+    *_EVIDENCE,
 )
 
 
-def _evidence(season: Season, survey: Survey) -> list[float | str | None]:
-    """Return the values of a survey under `EVIDENCE_ROLES`."""
+def _evidence(season: Season, one: Survey | ReddCount) -> list[float | str | None]:
+    """Return the values of a survey of fish or of redds under `_EVIDENCE`."""
     return [
-        *(_whole(getattr(survey, role)) for role in CARCASS_COUNTS),
+        *(_whole(getattr(one, role, None)) for role in CARCASS_COUNTS),
         *(getattr(season, role) for role in SEASON_EVIDENCE),
+        getattr(one, "reach", None),
+        *(_whole(getattr(one, role, None)) for role in _OF_REDDS),
     ]
+
+
+def _live(one: Survey | ReddCount) -> tuple[float | None, ...]:
+    """Return the count, the detection and its sd, which are blank for a survey of redds."""
+    return (one.count, one.detection, one.detection_sd) if isinstance(one, Survey) else (None,) * 3
 
 
 def _whole(count: float | None) -> float | None:
@@ -38,8 +46,8 @@ def tidy_rows(seasons: Iterable[Season]) -> Iterator[list[Cell]]:
     separator.
     """
     for season in seasons:
-        for one in season.surveys:
-            numbers = (one.count, one.detection, one.detection_sd, one.coverage)
+        for one in season.visits:
+            numbers = (*_live(one), one.coverage)
             lives = (season.survey_life, season.survey_life_sd)
             values = (*numbers, *lives, *_evidence(season, one))
             texts = ("" if x is None else str(x).removesuffix(".0") for x in values)
@@ -53,10 +61,17 @@ def tidy_rows(seasons: Iterable[Season]) -> Iterator[list[Cell]]:
 def survey_rows(seasons: Iterable[Season]) -> Iterator[list[Cell]]:
     """Yield a row under `SURVEY_COLUMNS` for each survey. Blank values stay blank.
 
-    If a count is the sum of several reaches, `source_row` is the first of their rows.
+    If a count is the sum of several reaches, `source_row` is the first of their rows. A season
+    without live fish has a row for each reach's survey of redds, with a blank count. In other
+    seasons, a survey has the sum of that day's redds.
     """
     for season in seasons:
-        for survey in season.surveys:
-            numbers = (_whole(survey.count), survey.detection, survey.coverage)
-            row = min(survey.source_rows)
-            yield [*season.key, str(survey.date), *numbers, row, *_evidence(season, survey)]
+        for one in season.surveys or season.redds:
+            count, detection, _ = _live(one)
+            numbers = (_whole(count), detection, one.coverage, min(one.source_rows))
+            evidence = _evidence(season, one)
+            for role in _OF_REDDS[:2] if season.surveys else ():
+                found = [getattr(redds, role) for redds in season.redds if redds.date == one.date]
+                if given := [number for number in found if number is not None]:
+                    evidence[_EVIDENCE.index(role)] = _whole(sum(given))
+            yield [*season.key, str(one.date), *numbers, *evidence]

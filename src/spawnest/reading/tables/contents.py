@@ -221,6 +221,10 @@ def _add_advice(
     for at, reason in never_count.items():
         if at not in columns.positions.values():
             columns.advice.append(f"The column {names([at])} {reason}.")
+    if any("redd" in header.lower() for header in columns.headers):
+        columns.advice.append(
+            "For redds, give --column new_redds=NAME or --column visible_redds=NAME."
+        )
     numbers = possible_counts(columns, cells)
     if len(numbers) == 1:
         columns.advice.append(f"There are whole numbers under {names(numbers)}.")

@@ -66,7 +66,7 @@ def find_header(sheet: Sheet, options: ReadOptions) -> tuple[Table, Table] | Non
 def _is_a_survey(row: Row, table: Table) -> bool:
     """Return whether the row is a survey, although one of its cells could be a header."""
     at = table.columns.positions.get("date", len(row.cells))
-    is_reshaped = bool(set(table.layouts) - {"fish"})
+    is_reshaped = bool(set(table.layouts) - {"fish", "redds"})
     return not is_reshaped and at < len(row.cells) and is_written_date(row.cells[at])
 
 

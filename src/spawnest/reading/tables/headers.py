@@ -29,6 +29,13 @@ _LIFE = (
 _RECOVERY = f"{_SHARE}?carcass(?:recovery|detection)(?:rate|efficiency|probability)?{_SHARE}?"
 _USUAL_PEAK = "(?:usual|typical|historic(?:al)?|normal)peak(?:date|day|timing)?"
 _SD = "(?:sd|se|stdev|stddev|std|stderr|standarddeviation|standarderror)"
+_NUMBER_OF = "(?:(?:no|num|number|n|count|total)(?:of)?)?"
+_REDDS = "redds?(?:count|counted|found|observed|seen|total)?"
+_NET_ERROR = "(?:redd(?:detection|efficiency)|(?:observer)?neterror)(?:rate|ratio)?"
+_REDD_LIFE = "(?:mean)?reddlife(?:in)?(?:days|d)?"
+_PER_REDD = "(?:fish|spawners|adults)(?:per)?redd|fpr"
+_HATCHERY = f"{_SHARE}?hatchery(?:share|fraction|proportion)|phos|{_SHARE}hatchery|hatchery{_SHARE}"
+_CARCASS = "(?:carcass(?:es)?|dead)"
 
 _PATTERNS = {
     "date": (
@@ -88,6 +95,29 @@ _PATTERNS = {
     "usual_peak_sd": (f"{_USUAL_PEAK}{_SD}(?:days|d)?|{_SD}(?:of)?{_USUAL_PEAK}",),
     "residents": ("residents|residentfish",),
     "leave_alive": (f"{_SHARE}?(?:that)?leav(?:es?|ing)alive{_SHARE}?",),
+    "new_redds": (
+        f"{_NUMBER_OF}(?:new|fresh|unflagged){_REDDS}|{_NUMBER_OF}{_REDDS}new|nouveauxnids",
+    ),
+    "visible_redds": (f"{_NUMBER_OF}(?:visible|all)?{_REDDS}|{_NUMBER_OF}{_REDDS}visible",),
+    "redd_id": (f"redd(?:{_CODE}|name|label|tag|flag)",),
+    "redd_reach": ("reddreach",),
+    **{
+        role + ending: (pattern,)
+        for role, name in (
+            ("redd_detection", _NET_ERROR),
+            ("redd_life", _REDD_LIFE),
+            ("fish_per_redd", _PER_REDD),
+            ("hatchery_share", _HATCHERY),
+        )
+        for ending, pattern in (("", name), ("_sd", f"(?:{name}){_SD}|{_SD}(?:of)?(?:{name})"))
+    },
+    **{
+        role: (f"{_NUMBER_OF}(?:{kind}{_CARCASS}|{_CARCASS}{kind})",)
+        for role, kind in (
+            ("marked_dead", "(?:marked|(?:ad|adipose)?clipped|hatchery)"),
+            ("unmarked_dead", "(?:unmarked|unclipped|wild|natural)"),
+        )
+    },
 }
 _ROLES = {role: [re.compile(each) for each in patterns] for role, patterns in _PATTERNS.items()}
 

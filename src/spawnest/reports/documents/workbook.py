@@ -18,11 +18,13 @@ from openpyxl.worksheet.worksheet import Worksheet
 from spawnest.data.flag_ranks import Rank, by_rank
 from spawnest.data.flags import FLAGS
 from spawnest.data.record import RecordRow
+from spawnest.data.season_data import SeasonData
 from spawnest.reports import answers
 from spawnest.reports.documents.sheets import FISH, add_sheet, put
 from spawnest.reports.figures import charts_of
 from spawnest.reports.hand_in import warning_views
 from spawnest.reports.methods_paragraph import citations, methods_paragraph
+from spawnest.reports.redds import REACH_HEADERS, reach_rows, redd_count_rows
 from spawnest.reports.report import Report
 from spawnest.reports.work import COUNT_HEADERS, count_rows
 from spawnest.tables import Cell
@@ -33,11 +35,13 @@ _FISH = (
     *("Escapement", "Lower limit", "Upper limit", "Usual estimate", "Unrounded estimate"),
     *("Standard error", "Highest count", "Fish-days", "Live fish counted", "Expanded count"),
     *("New carcasses", "All carcasses", "Before", "After", "Jacks", "Total return"),
-    "Natural origin",
+    *("Natural origin", "Hatchery origin", "Redds", "Redds counted", "Sum", "Gaussian area"),
+    *("New redds", "Visible redds"),
 )
 _NUMBERS = dict.fromkeys(_FISH, FISH) | dict.fromkeys(("Season", "Surveys", "Grade"), "0")
 _NUMBERS |= {"Level": "0.0%", "CV": "0%", "Date": "yyyy-mm-dd", "Survey life": "0.0"}
-_NUMBERS |= dict.fromkeys(("Detection", "Coverage"), "0.00")
+_NUMBERS |= dict.fromkeys(("Detection", "Coverage", "Net error", "Fish per redd"), "0.00")
+_NUMBERS |= dict.fromkeys(("SE of redds", "SE of sum", "SE of area"), "#,##0.0")
 _FORMATS = {header: f"{form}_W" for header, form in _NUMBERS.items()}
 """The number formats by header. `_W` leaves a space, so that no number touches the next text."""
 _BOLD = Font(name="Calibri", size=11, bold=True)
@@ -58,7 +62,11 @@ def report_workbook(report: Report) -> bytes:
         for entry in report.record
         for day, numbers, note in count_rows(entry)
     )
-    _add_table(book, "Counts", [*_NAMES, *COUNT_HEADERS], counts)
+    has_redds = any(entry.season.redds for entry in report.record)
+    if (live := list(counts)) or not has_redds:
+        _add_table(book, "Counts", [*_NAMES, *COUNT_HEADERS], live)
+    if has_redds:
+        _add_redds(book, [entry.season for entry in report.record])
     if report.changes:
         changes = [(*c.key, c.status, c.before, c.after, c.reason) for c in report.changes]
         _add_table(book, "Changes", [*_NAMES, "Status", "Before", "After", "Reason"], changes)
@@ -125,7 +133,7 @@ def _add_numbers(book: Workbook, rows: Sequence[RecordRow]) -> None:
         "Basis",
         "Usual method",
     ]
-    headers += ["Usual estimate", "Surveys", "Grade", "Status", "Flags"]
+    headers += ["Usual estimate", "Redds", "Surveys", "Grade", "Status", "Flags"]
     table: Rows = (
         [
             *row.key,
@@ -133,7 +141,7 @@ def _add_numbers(book: Workbook, rows: Sequence[RecordRow]) -> None:
             row.level,
             answers.method_name(row.basis) + ", an index" * ("index_only" in row.flags),
             answers.method_name(row.usual_method),
-            *(row.usual_estimate, row.surveys, row.grade, row.status),
+            *(row.usual_estimate, row.redds, row.surveys, row.grade, row.status),
             answers.flags_in_brief(row),
         ]
         for row in rows
@@ -156,6 +164,8 @@ def _add_work(book: Workbook, rows: Sequence[RecordRow]) -> None:
         **{"Source of life": "survey_life_source", "Detection": "detection"},
         **{"Source of detection": "detection_source", "Jacks": "jacks"},
         **{"Total return": "total_return", "Natural origin": "natural_spawners"},
+        **{"Hatchery origin": "hatchery_spawners", "Redds": "redds", "SE of redds": "redds_se"},
+        "Fish per redd": "fish_per_redd",
     }
     table: Rows = ([*row.key, *(getattr(row, name) for name in numbers.values())] for row in rows)
     _add_table(book, "Work", [*_NAMES, *numbers], table, widest=32)
@@ -166,6 +176,19 @@ def _add_work(book: Workbook, rows: Sequence[RecordRow]) -> None:
     _add_table(
         book, "Reasons", ["Answer", "Usual method", "Reason for the grade", "Decisions"], reasons
     )
+
+
+def _add_redds(book: Workbook, seasons: Sequence[SeasonData]) -> None:
+    """Add a sheet with each reach's result, and one with its counts."""
+    reaches: Rows = ([*s.key, name, *numbers] for s in seasons for name, numbers in reach_rows(s))
+    _add_table(book, "Reaches", [*_NAMES, *REACH_HEADERS], reaches)
+    counts: Rows = (
+        [*season.key, reach, date.fromisoformat(day), *numbers]
+        for season in seasons
+        for reach, day, *numbers in redd_count_rows(season)
+    )
+    headers = [*_NAMES, "Reach", "Date", "New redds", "Visible redds"]
+    _add_table(book, "Redd counts", headers, counts)
 
 
 def _add_figures(book: Workbook, report: Report) -> None:

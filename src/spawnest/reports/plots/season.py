@@ -53,7 +53,7 @@ def _mark_doubtful_count(axes: Axes, season: SeasonData) -> None:
     axes.plot(*place, "o", color=_DOUBT_COLOUR, label="Doubtful count", clip_on=False, **ring)
 
 
-def _draw_counts(axes: Axes, season: SeasonData, shaded: bool = False) -> None:
+def draw_counts(axes: Axes, season: SeasonData, shaded: bool = False) -> None:
     """Draw the counts, expanded for detection and coverage, and the outline of the trapezoid."""
     year, life = season.key.season, season.survey_life
     if math.isfinite(life):
@@ -79,7 +79,7 @@ def _draw_counts(axes: Axes, season: SeasonData, shaded: bool = False) -> None:
 def draw_trapezoid(season: SeasonData, width: float = 9.5, height: float = 3) -> Figure:
     """Draw a season's counts and the trapezoid's area. The width and height are in inches."""
     figure = new_figure(width, height, (room_for(season.expanded.max()), 0.3, 0.3, 0.3))
-    _draw_counts(figure.subplots(), season, shaded=True)
+    draw_counts(figure.subplots(), season, shaded=True)
     return figure
 
 
@@ -156,7 +156,7 @@ def draw_fit(fit: Fit) -> Figure:
     )
     (present, totals), (searches, profile) = figure.subplots(2, 2, height_ratios=(5, 4))
     _draw_run(present, totals, fit, colour)
-    _draw_counts(present, fit.season)
+    draw_counts(present, fit.season)
     _draw_searches(searches, fit, colour)
     _draw_profile(profile, fit, interval, colour)
     return figure

@@ -1,0 +1,1 @@
+"""The methods that estimate spawners from counts of redds."""

@@ -1,0 +1,152 @@
+"""Find the redds in a table, whatever its layout, and keep them apart from the live fish."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from spawnest.reading.cells.numbers import is_blank, read_number
+from spawnest.reading.cells.text import compact, plain
+from spawnest.reading.formats.sheet import tidy
+from spawnest.reading.layouts.derived_columns import with_column
+from spawnest.reading.options import REDD_COUNTS, ReadOptions
+from spawnest.reading.tables.columns import Columns
+from spawnest.reading.tables.contents import cells_by_column, find_roles
+from spawnest.reading.tables.headers import CountRank, count_header, describes_fish, role_rank
+from spawnest.reading.tables.table import Table
+
+_KIND = re.compile("(new|visible)?redds?(?:survey|count)?s?")
+_FISH = re.compile("live|adult|fish|spawn|carcass|salmon")
+_NO_REDD = re.compile("0|none|noredds?|nonewredds?")
+_HEADERS = {"new_redds": "New redds", "visible_redds": "Visible redds"}
+
+
+def may_hold_redds(table: Table, options: ReadOptions) -> bool:
+    """Return whether anything speaks of redds. This is quick, unlike a search for their columns."""
+    if options.layout == "redds" or any(map(options.columns.get, (*REDD_COUNTS, "redd_id"))):
+        return True
+    words = " ".join([table.title, table.sheet.name, *table.columns.headers]).lower()
+    return "redd" in words or any(map(describes_fish, table.columns.headers))
+
+
+def redd_column(columns: Columns, role: str, options: ReadOptions) -> int | None:
+    """Return the position of the one column that has, or is named for, a role of redds."""
+    if role in options.columns:
+        return columns.positions.get(role)
+    found = [at for at, header in enumerate(columns.headers) if role_rank(role, header) == 0]
+    found = [at for at in found if at not in columns.positions.values()]
+    return found[0] if len(found) == 1 else None
+
+
+def _with_roles(table: Table, options: ReadOptions) -> Table:
+    return table._replace(columns=find_roles(table.columns, table.first_rows(), options))
+
+
+def _renamed_count(table: Table, header: str, options: ReadOptions) -> Table:
+    """Return the table in which the column of counts has this header, and so loses its role."""
+    old = table.columns
+    headers = [header if at == old.positions["count"] else h for at, h in enumerate(old.headers)]
+    settled = {role: one for role, one in old.settled.items() if role != "count"}
+    columns = Columns(headers, settled=settled, numbers=old.numbers)
+    return _with_roles(table._replace(columns=columns), options)
+
+
+def _is_total_of_redds(table: Table, at: int) -> bool:
+    """Return whether a column such as `Total` is the running total or the sum of redd columns."""
+    headers, rows = table.columns.headers, table.first_rows()
+    others = [place for place, header in enumerate(headers) if "redd" in header.lower()]
+    totals = [read_number(row[at]) or 0 for row in rows]
+    redds = [[read_number(row[place]) or 0 for row in rows] for place in others]
+    steps = [late - early for early, late in pairwise([0, *totals])]
+    return any(totals) and (
+        totals == [sum(row) for row in zip(*redds, strict=True)]
+        or any(all(x in pair for x, *pair in zip(own, steps, totals, strict=True)) for own in redds)
+    )
+
+
+def _without_false_live_count(table: Table, options: ReadOptions) -> Table:
+    """Return the table without a count of live fish, if that column really counts redds."""
+    header = table.columns.header("count")
+    if not header or options.columns.get("count") or _FISH.search(header.lower()):
+        return table
+    found = count_header(header)
+    if any(redd_column(table.columns, role, options) is not None for role in REDD_COUNTS):
+        is_total = found and found.rank == CountRank.GENERIC
+        if is_total and _is_total_of_redds(table, table.columns.positions["count"]):
+            return _renamed_count(table, f"{header} (redds so far)", options)
+        return table
+    label = plain(f"{table.title} {table.sheet.name}")
+    if re.search(r"\bredds\b|\bredd counts?\b", label) and not re.search(
+        "live|fish|spawner", label
+    ):
+        role = "new_redds" if re.search(r"\bnew\b", label) else "visible_redds"
+        return _renamed_count(table, _HEADERS[role], options)
+    return table
+
+
+def _with_rows_of_redds(table: Table, options: ReadOptions) -> Table:
+    """Return the table with a column of redds, if a column such as `Type` marks rows of redds."""
+    columns, count_at = table.columns, table.columns.positions.get("count")
+    if count_at is None or _FISH.search(columns.header("count").lower()):
+        return table
+    other = "0" if table.single_fish else ""
+    cells = cells_by_column(columns, [table.cells(row) for row in table.body()])
+    for at in (at for at, header in enumerate(columns.headers) if describes_fish(header)):
+        kinds = {
+            word: kind[1] for word in {*map(compact, cells[at])} if (kind := _KIND.fullmatch(word))
+        }
+        for role, header in _HEADERS.items():
+            if words := {
+                w for w, kind in kinds.items() if (kind == "new") == (role == "new_redds")
+            }:
+
+                def cell(row: Sequence[str], at: int = at, words: set[str] = words) -> str:
+                    return row[count_at] if compact(row[at]) in words else other
+
+                table = with_column(table, header, cell, {})
+        if kinds:
+            return _with_roles(table, options)
+    return table
+
+
+def _with_single_redds(table: Table, options: ReadOptions) -> Table:
+    """Return the table with a count of one on each row, if each row is one redd."""
+    at = redd_column(table.columns, "redd_id", options)
+    if at is None and options.layout != "redds":
+        return table
+
+    def cell(row: Sequence[str]) -> str:
+        name = "redd" if at is None else tidy(row[at])
+        return "0" if is_blank(name) or _NO_REDD.fullmatch(compact(name)) else "1"
+
+    table = with_column(table, _HEADERS["new_redds"], cell, {})
+    return _with_roles(table, options)._replace(layouts=(*table.layouts, "redds"))
+
+
+def with_redds_as_count(table: Table, options: ReadOptions) -> Table:
+    """Return the table with its redds under the role "count", if it has redds and no live fish.
+
+    With `options.of_redds`, that is also done if it has live fish. The count is the new redds, or
+    the visible ones where those are blank.
+    """
+    if not table.columns.has_date() or not may_hold_redds(table, options):
+        return table
+    table = _without_false_live_count(table, options)
+    if not options.of_redds and (table.columns.has_count() or options.columns.get("count")):
+        return table
+
+    def places() -> list[int]:
+        found = (redd_column(table.columns, role, options) for role in REDD_COUNTS)
+        return [at for at in found if at is not None]
+
+    for derive in (_with_rows_of_redds, _with_single_redds):
+        table = table if places() else derive(table, options)
+    if not (positions := places()):
+        return table
+
+    def count(row: Sequence[str]) -> str:
+        return next((row[at] for at in positions if not is_blank(tidy(row[at]))), "")
+
+    table = with_column(table, "Redds counted", count, {"count": ""})
+    chosen = {role: name for role, name in options.columns.items() if role != "count"}
+    return _with_roles(table, replace(options, columns=chosen))._replace(of_redds=True)
