@@ -22,6 +22,10 @@ surveys:
 #   carcass_recovery the share of the dead fish that the surveys find; and carcass_recovery_sd
 #   residents        fish that are in the stream all season and are not part of the run
 #   leave_alive      the share of the run that leaves alive, and so leaves no carcass
+#   redd_detection   redds recorded over redds dug (1 if not given); and redd_detection_sd
+#   fish_per_redd    the spawners of both sexes for each redd; and fish_per_redd_sd
+#   redd_life        mean days that a redd stays visible, for visible redds; and redd_life_sd
+#   hatchery_share   the share of the spawners that came from a hatchery; and hatchery_share_sd
 #   believe_counts   true makes the models use every count, even one that looks mistyped
 assumptions:
   - stream: Clemens Creek
@@ -48,7 +52,8 @@ carcasses: true
 # With true, the models use every count of every season, even one that looks mistyped.
 believe_counts: false
 
-# The methods to run on every season. docs/methods.md lists them all.
+# The methods to run on every season. docs/methods.md lists them all. A season with redd surveys also
+# gets the methods for redds.
 methods: [peak, mean, trapezoid, gaussian, state-space, pooled, recommended]
 
 # The method that your agency usually reports. Its estimate stands beside the recommended one.
