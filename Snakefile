@@ -21,6 +21,7 @@ include: "workflow/rules/fit.smk"
 include: "workflow/rules/pool.smk"
 include: "workflow/rules/redds.smk"
 include: "workflow/rules/summary.smk"
+include: "workflow/rules/trends.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/validation.smk"
 include: "workflow/rules/controls.smk"
@@ -43,7 +44,8 @@ rule default:
     """Estimate every season, and write the report."""
     default_target: True
     input:
-        expand(ESTIMATES, subfolder=""),
+        rules.render_trends.output if ONLY_TABLES else expand(ESTIMATES, subfolder=""),
+        rules.render_status.output if ONLY_TABLES or "pooled" in settings.methods else [],
         # The page of trends is kept up to date once the user has asked for it.
         rules.render_trends.output if "pooled" in settings.methods and HAS_TRENDS_PAGE else [],
 
@@ -60,6 +62,14 @@ rule trends:
         rules.default.input,
         expand(rules.find_trends.output, subfolder=""),
         rules.render_trends.output,
+        rules.render_status.output,
+
+
+rule status:
+    """Write one page with the number, the goal, the trend and the status of each stream or total."""
+    input:
+        rules.default.input,
+        rules.render_status.output,
 
 
 rule validation:
@@ -111,6 +121,12 @@ rule skagit:
         expand(rules.report_population.output, population="skagit"),
 
 
+rule speel:
+    """Find the reference points of Speel Lake sockeye, whose harvest is uncertain."""
+    input:
+        expand(rules.report_population.output, population="speel"),
+
+
 rule population:
     """Fit the population model to the populations in the configuration."""
     input:
@@ -121,6 +137,7 @@ rule population:
 MODELLED = [
     *rules.willamette.input,
     *rules.skagit.input,
+    *rules.speel.input,
     *(rules.population.input if POPULATIONS else []),
 ]
 

@@ -81,13 +81,24 @@ expansion: null
 #   - {file: flow.csv, column: Discharge, affects: arrivals, log: true}
 covariates: []
 
+# Tables of yearly escapements that need no surveys, such as weir counts. They add streams, and the
+# years that a surveyed stream lacks. An entry also takes columns, where, sheet, stream and species.
+#   - {file: weir.csv, stream: Birch Creek, species: sockeye}
+escapements: []
+
 # Streams to add up. All the streams of a species are added up in any case.
 #   - {name: North shore, streams: [Alder Creek, Birch Creek]}
 totals: []
 
 # Escapement goals, for a stream or a total. goals.csv gives each season's chance of reaching them.
 #   - {stream: Clemens Creek, species: sockeye, fish: 15000}
+#   - {stream: Birch Creek, fish: [4000, 9000]}
 goals: []
+
+# How to judge the rapid status of a stream or a total; see docs/status.md. An entry takes
+# generation, lower_benchmark and upper_benchmark (or population), index, smooth and extra_years.
+#   - {stream: Clemens Creek, generation: 4, lower_benchmark: 5000, upper_benchmark: 12000}
+status: []
 
 # trends.csv gives the chance of a decline steeper than this share over this number of years.
 decline: {share: 0.3, years: 10}

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from spawnest.api.run_timing import timing
     from spawnest.api.simulating import simulate
     from spawnest.api.survey_power import power
+    from spawnest.api.yearly import goal, status, trend
 
     __version__: str
 
@@ -29,10 +30,13 @@ __all__ = [
     "estimate",
     "fit",
     "forecast",
+    "goal",
     "likelihood",
     "power",
     "simulate",
+    "status",
     "timing",
+    "trend",
 ]
 
 _MODULES = {
@@ -44,6 +48,7 @@ _MODULES = {
     "power": "survey_power",
     "simulate": "simulating",
     "timing": "run_timing",
+    **dict.fromkeys(("status", "goal", "trend"), "yearly"),
 }
 
 

@@ -6,7 +6,7 @@ from openpyxl import Workbook
 
 from spawnest.errors import InputError
 from spawnest.pipeline.multi_year_results import History, MultiYearResults, Year
-from spawnest.pipeline.population_entries import skagit
+from spawnest.pipeline.population_entries import example
 from spawnest.pipeline.populations import line_up
 from spawnest.pipeline.settings import Population
 
@@ -130,7 +130,10 @@ def test_an_interval_or_a_cv_sets_the_observation_error(lined_up):
         ("covariate", GOOD["covariate"].replace(",5.5", ",-999"), "-999 in 2005 looks like a code"),
         ("ages", lines("brood year,age3", "{y},9"), "by year of return"),
         ("ages", lines("year,young,old", "{y},4,6"), "no fish has an age"),
-        ("harvest", GOOD["harvest"].replace("2009,90", "2009,"), "no harvest for 2009"),
+        ("harvest", lines("year,catch", "{y},9", YEARS[:2]), "no harvest for 2003"),
+        ("harvest", lines("year,catch,cv", "{y},9,20"), "the cv is not from 0 to 2"),
+        ("escapement", lines("year,escapement,pHOS", "{y},9,1"), "all the spawners of 2001"),
+        ("escapement", lines("year,escapement,pHOS", "{y},9,20"), "not from 0 to 1"),
         (
             "covariate",
             lines("year,flow", "{y},{n}", range(2001, 2011)),
@@ -179,7 +182,7 @@ def test_a_total_brings_its_own_intervals_and_blank_years():
 
 def test_the_skagit_files_go_in_unedited(published):
     published("skagit/SkagitSthdEsc.csv")
-    returns = line_up(skagit(), 0.9).returns
+    returns = line_up(example("skagit"), 0.9).returns
     assert (returns.first_year, returns.youngest, returns.ages.shape) == (1978, 3, (38, 6))
     assert returns.years[np.isnan(returns.escapement)].tolist() == [1996, 1997]
 
@@ -221,3 +224,20 @@ def test_a_line_that_does_not_exist_is_not_invented(tmp_path):
     assert pinks(YEARS, 2).years_ahead.tolist() == [2013, 2014]
     with pytest.raises(InputError, match="no escapement for 2004, 2007"):
         pinks([year for year in range(2001, 2024) if year % 3], 3)
+
+
+def test_one_brood_table_serves_as_all_three_files(tmp_path):
+    header = "year,escapement,cv,shared cv,hatchery spawners,harvest,harvest cv,age 3,age 4"
+    text = lines(header, "{y},1000,0.5,0.3,{n}0,200,0.1,{n},30").replace(",40,200,", ",,,")
+    (tmp_path / "all.csv").write_text(text)
+    files = {
+        part: {"file": str(tmp_path / "all.csv")} for part in ("escapement", "ages", "harvest")
+    }
+    found = line_up(Population(name="x", **files), 0.9)
+    returns, (of_harvest, of_hatchery) = found.returns, found.notes
+    assert "no harvest for 2004" in of_harvest and "2004 is missing" in of_hatchery
+    assert returns.harvest[2:4] == pytest.approx([200, np.nan], nan_ok=True)
+    assert returns.harvest_sd[2:4] == pytest.approx([0.1, 0], abs=0.001)
+    assert returns.hatchery_share == pytest.approx(np.arange(1, 13) / 100)
+    assert returns.shared_sd[0] == pytest.approx(np.log(1.09) ** 0.5)
+    assert returns.escapement_sd[0] == pytest.approx(np.log(1.25 / 1.09) ** 0.5)

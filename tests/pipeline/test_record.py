@@ -13,7 +13,7 @@ from spawnest.data.season_notes import SeasonNotes
 from spawnest.errors import InputError
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.record.rows import record_of
-from spawnest.pipeline.multi_year_results import histories_of
+from spawnest.pipeline.histories import histories_of
 from spawnest.pipeline.record.exports import DATABASES
 from spawnest.pipeline.record.final import FINAL_FILE, final_entries, make_final, undo_final
 from spawnest.pipeline.record.keeping import keep_record

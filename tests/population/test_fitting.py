@@ -99,5 +99,20 @@ def test_held_out_years_favour_a_covariate_made_from_the_fitted_survival(model_2
     fit, base = fitting.fit_with_and_without(returns, "ar1", np.random.default_rng(1))
     assert comparison.gain_of(fit.checks, base.checks).gain > 2
     assert "gamma" not in base.parameters
-    page = PopulationReport(returns, fit, 0.9).page("Title", base, [])
+    page = PopulationReport(returns, fit, 0.9).page("Title", base, [], "", [])
     assert "2 blocks of years held out" in to_html(page)
+
+
+def test_a_shared_error_widens_the_capacity_and_not_the_productivity():
+    data = simulate_population(30, "ar1", np.random.default_rng(2)).returns
+    data = replace(data, harvest=0 * data.harvest, escapement_sd=np.full(30, 0.15), covariate=None)
+
+    def moments(returns):
+        fit = fitting.fit_population(returns, weak_priors(returns), "ar1", np.random.default_rng(1))
+        assert fit.checks.converged
+        logs = np.log([fit.parameters[name].ravel() for name in ("alpha", "beta")])
+        return logs.mean(axis=1), logs.var(axis=1)
+
+    before, after = moments(data), moments(replace(data, shared_sd=np.full(30, 0.5)))
+    assert after[0] == pytest.approx(before[0], abs=0.06)
+    assert after[1] - before[1] == pytest.approx([0, 0.25], abs=0.05)

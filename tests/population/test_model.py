@@ -5,7 +5,7 @@ from dataclasses import replace
 import jax
 import numpy as np
 import pytest
-from scipy import linalg, optimize, stats
+from scipy import linalg, optimize, special, stats
 
 from spawnest.population import model
 from spawnest.population.comparison import blocks_of, gain_of, ranks_of
@@ -25,34 +25,68 @@ SMALL = Returns(
     harvest=np.array([100, 0, 400, 50, 900, 10.0]),
     covariate=np.array([3, 1, 4, 8, NAN, NAN]),
 )
+BROOD_TABLE = replace(
+    SMALL,
+    harvest=np.array([100, 0, 400, NAN, 900, 10.0]),
+    harvest_sd=np.array([0.3, 0, 0, 0, 0.2, 0]),
+    shared_sd=np.array([0.3, 0.3, 0.3, 0, 0.2, 0.3]),
+    hatchery_share=np.array([0, 0.5, 0.2, 0.1, 0, 0.3]),
+)
+UNCERTAIN = np.array([0, 3, 4])
 
 
 def natural(x, given):
     """Return the parameters and log returns at `x`, the variables of `forward_density`."""
     state = model.evaluate(x, given)[1]
-    return jax.numpy.concatenate([state.head, state.mean_ages[:-1], state.log_returns.ravel()])
+    parts = [state.head, state.mean_ages[:-1], state.log_returns.ravel()]
+    if len(given.shared_sds):
+        log_natural = state.log_spawners + given.log_natural
+        parts += [(state.log_harvest - log_natural)[UNCERTAIN], state.shared_error[:1] / 0.3]
+    return jax.numpy.concatenate(parts)
 
 
-def forward_density(values, errors):
-    """Return the log posterior density from the equations of Scheuerell (2019)."""
-    priors, (median, sd) = weak_priors(SMALL), SMALL.covariate_scale()
+def brood_table_terms(run, logits, common):
+    """Return the harvests, the shared errors, the first runs, and the density of the first two."""
+    data, rates = BROOD_TABLE, special.expit(logits)
+    harvest = data.harvest.copy()
+    harvest[UNCERTAIN] = rates * run[UNCERTAIN]
+    counted = np.array([900, 1500, np.sqrt(1500 * 700), 700, 1100]) * (1 - data.hatchery_share[:5])
+    known = [np.log(100 / 900), -4.6, np.log(900 / 1100), np.log(10 / 910)]
+    total = stats.norm.logpdf(logits[1], np.mean(known), np.std(known, ddof=1))
+    total += stats.logistic.logpdf(logits[[0, 2]]).sum() + stats.norm.logpdf(common)
+    total += stats.norm.logpdf(np.log([100, 900]), np.log(harvest[[0, 4]]), [0.3, 0.2]).sum()
+    first = counted + np.array([100, 0, 400, counted[3] * np.exp(np.mean(known)), 900])
+    return harvest, common * data.shared_sd, first, total
+
+
+def forward_density(values, errors, data):
+    """Return the log posterior density from the equations in docs/population.md."""
+    priors, (median, sd) = weak_priors(data), SMALL.covariate_scale()
     log_alpha, gamma, log_inverse_beta, phi, *logs = values[:7]
     phi, (process, observation, precision) = 0.999 * np.tanh(phi), np.exp(logs)
-    mean_ages, by_age = np.append(values[7:9], 1 - values[7:9].sum()), np.exp(values[9:])
+    mean_ages, by_age = np.append(values[7:9], 1 - values[7:9].sum()), np.exp(values[9:33])
     by_age = by_age.reshape(8, 3)
     recruits = by_age.sum(axis=1)
     run = np.array([[by_age[year + 2 - age, age] for age in range(3)] for year in range(6)])
-    spawners = run.sum(axis=1) - SMALL.harvest
+    first = np.array([900, 1500, np.sqrt(1500 * 700), 700, 1100]) + SMALL.harvest[:5]
+    harvest, shared, total = SMALL.harvest, np.zeros(6), 0
+    if data is BROOD_TABLE:
+        harvest, shared, first, total = brood_table_terms(
+            run.sum(axis=1), values[33:36], values[36]
+        )
+    spawners = (run.sum(axis=1) - harvest) / (1 - data.yearly("hatchery_share"))
 
     positive = np.array([np.exp(log_alpha), np.exp(log_inverse_beta), process**2, observation**2])
     scales = [priors.alpha, priors.inverse_beta, 7.07, 31.6, priors.age_precision]
     positive = np.append(positive, precision)
-    total = (stats.halfnorm.logpdf(positive, scale=scales) + np.log(positive)).sum()
+    terms = stats.halfnorm.logpdf(positive, scale=scales) + np.log(positive)
+    # The brood table has a flat prior on beta, whose scale moves with the shared error.
+    terms[1] = shared.mean() - log_inverse_beta if data is BROOD_TABLE else terms[1]
+    total += terms.sum()
     total += stats.norm.logpdf(gamma / sd, 0, priors.gamma) + np.log(1 - (phi / 0.999) ** 2)
     for shares in by_age / recruits[:, None]:
         total += stats.dirichlet.logpdf(shares, precision * mean_ages) + np.log(shares).sum()
-    early = np.log(np.array([900, 1500, np.sqrt(1500 * 700), 700, 1100]) + SMALL.harvest[:5])
-    total += stats.norm.logpdf(np.log(recruits[:4]), early.mean()).sum()
+    total += stats.norm.logpdf(np.log(recruits[:4]), np.log(first).mean() + shared.mean()).sum()
 
     parents, anomaly = spawners[:4], (SMALL.covariate[:4] - median) / sd
     expected = np.log(parents) + log_alpha + gamma * anomaly - parents / np.exp(log_inverse_beta)
@@ -60,17 +94,17 @@ def forward_density(values, errors):
     covariance = process**2 * linalg.toeplitz(lags)
     total += stats.multivariate_normal.logpdf(np.log(recruits[4:]), expected, covariance)
     sds = np.where(np.isnan(SMALL.escapement_sd), observation, SMALL.escapement_sd)
-    total += np.nansum(stats.norm.logpdf(np.log(SMALL.escapement), np.log(spawners), sds))
+    total += np.nansum(stats.norm.logpdf(np.log(SMALL.escapement), np.log(spawners) - shared, sds))
     return total + (SMALL.ages * np.log(run / run.sum(axis=1, keepdims=True))).sum()
 
 
 DENSITY = jax.jit(lambda x, g: (model.evaluate(x, g)[0], natural(x, g), jax.jacfwd(natural)(x, g)))
 
 
-@pytest.mark.parametrize("errors", ["ar1", "ma1"])
-def test_the_density_equals_the_published_one_after_the_change_of_variables(errors):
+@pytest.mark.parametrize(("errors", "data"), [("ar1", SMALL), ("ma1", SMALL), ("ar1", BROOD_TABLE)])
+def test_the_density_equals_the_published_one_after_the_change_of_variables(errors, data):
     given, rng, gaps = (
-        model.inputs_of(SMALL, weak_priors(SMALL), errors),
+        model.inputs_of(data, weak_priors(data, flat_beta=data is BROOD_TABLE), errors),
         np.random.default_rng(1),
         [],
     )
@@ -78,7 +112,7 @@ def test_the_density_equals_the_published_one_after_the_change_of_variables(erro
         x = rng.normal(0, 0.5, model.size_of(given))
         x[[model.LOG_INVERSE_BETA, model.OBSERVATION, model.PRECISION]] += [7, -1.5, 2]
         ours, values, jacobian = map(np.asarray, DENSITY(x, given))
-        gaps.append(ours - forward_density(values, errors) - np.linalg.slogdet(jacobian)[1])
+        gaps.append(ours - forward_density(values, errors, data) - np.linalg.slogdet(jacobian)[1])
     assert np.ptp(gaps) < 1e-6
 
 

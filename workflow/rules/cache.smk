@@ -78,12 +78,15 @@ for one in workflow.rules:
 def trends_basis():
     """Return a hash of all that the trends depend on."""
     names = {"seed", "effort", "level", "covariates", "totals", "goals", "decline"}
-    return digest(
+    surveyed = () if ONLY_TABLES else (
         read_plan("results/clean/pools.json"),
         *read_seasons("results/clean/seasons.json", blank=True),
         recorded_numbers(Path("results")),
-        settings.model_dump(include=names),
-        inputs_digest(settings.covariates),
+    )
+    return digest(
+        *surveyed,
+        settings.model_dump(include={*names, "escapements", "status"}),
+        inputs_digest([*settings.covariates, *settings.escapements]),
         *map(code_of, ("draw_for_pooling", "pool_seasons", "find_trends")),
     )
 
@@ -92,6 +95,7 @@ def population_basis(*entries):
     """Return a hash of all that the results of these populations depend on."""
     return digest(
         [(entry.model_dump(), inputs_digest(entry.files())) for entry in entries],
+        [management_of(entry, settings) for entry in entries],
         any(entry.escapement.stream for entry in entries) and trends_basis(),
         settings.model_dump(include={"seed", "level"}),
         *map(code_of, ("read_population", "fit_population")),
@@ -108,6 +112,10 @@ def outdated_trends(used):
         yield from expand(rules.find_trends.output, subfolder="")
     if not outdated.is_current(Path(rules.render_trends.output[0]), basis, used):
         yield from rules.render_trends.output
+    judging = [POPULATIONS[Path(path).parent.name] for path in POPULATION_STATUSES]
+    page = Path(rules.render_status.output.page)
+    if not outdated.is_current(page, lambda: digest(basis(), population_basis(*judging)), used):
+        yield from rules.render_status.output
 
 
 def outdated_populations(used):
@@ -137,9 +145,10 @@ def move_outdated_results():
             paths += outdated.dropped_estimates(folder, own, used, pooled)
             folders.append(folder)
     if Path("results") in folders:
-        paths += map(Path, outdated_trends(used))
         note_older_table(used)
-    if Path("results") in folders or Path(rules.list_populations.output[0]) in used:
+    if is_estimated := Path("results") in folders or Path("results/trends.json") in used:
+        paths += map(Path, outdated_trends(used))
+    if is_estimated or Path(rules.list_populations.output[0]) in used:
         paths += map(Path, outdated_populations(used))
     OUTDATED.move(path for path in paths if path not in used)
     for folder in folders:
@@ -151,7 +160,7 @@ def note_older_table(used):
     table = Path("results/escapement.csv")
 
     def basis():
-        unrelated = {"populations", "totals", "goals", "decline", "detail"}
+        unrelated = {"populations", "escapements", "status", "totals", "goals", "decline", "detail"}
         blank = read_seasons("results/clean/seasons.json", blank=True)
         pools = read_plan("results/clean/pools.json")
         return digest(pools, *blank, settings.model_dump(exclude=unrelated))

@@ -1,10 +1,10 @@
-from spawnest.pipeline.population_entries import own_populations
+from spawnest.pipeline.population_entries import EXAMPLES, management_of, own_populations
 
 POPULATIONS = own_populations(settings)
 
 
 wildcard_constraints:
-    population="|".join(["skagit", *POPULATIONS]),
+    population="|".join([*EXAMPLES, *POPULATIONS]),
     model=r"base|\d+",
 
 
@@ -21,6 +21,10 @@ def population_files(wildcards):
 def population_entry(wildcards):
     entry = POPULATIONS.get(wildcards.population)
     return entry and entry.model_dump()
+
+
+def population_management(wildcards):
+    return management_of(POPULATIONS.get(wildcards.population), settings)
 
 
 def willamette_fits(wildcards):
@@ -63,6 +67,7 @@ rule fit_population:
         "logs/fit_population/{population}.log",
     params:
         errors=lambda wildcards: getattr(POPULATIONS.get(wildcards.population), "errors", "ar1"),
+        flat_beta=lambda wildcards: (EXAMPLES | POPULATIONS)[wildcards.population].flat_beta,
         seed=settings.seed,
     threads: 1
     resources:
@@ -81,11 +86,16 @@ rule report_population:
         parameters="results/population/{population}/parameters.csv",
         years="results/population/{population}/years.csv",
         models="results/population/{population}/models.csv",
+        points="results/population/{population}/reference_points.csv",
+        profile="results/population/{population}/yield_profile.csv",
+        status="results/population/{population}/status.csv",
+        statuses="results/population/{population}/status.json",
         page="results/population/{population}/report.html",
     log:
         "logs/report_population/{population}.log",
     params:
         entry=population_entry,
+        management=population_management,
         level=settings.level,
     threads: 1
     resources:

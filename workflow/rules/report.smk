@@ -39,6 +39,7 @@ rule render_report:
         rules.clean_surveys.output,
         details,
         lambda wildcards: f"results/{wildcards.subfolder}trends.json" if is_pooled(wildcards) else [],
+        lambda wildcards: POPULATION_STATUSES if is_pooled(wildcards) else [],
         plan=rules.clean_surveys.output.plan,
     output:
         "results/{subfolder}report.html",

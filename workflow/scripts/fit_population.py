@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 with logged(snakemake.log[0]):
     rng = generator(snakemake.params.seed, "population", snakemake.wildcards.population)
     returns = read_returns(Path(snakemake.input[0]))
-    fit, base = fit_with_and_without(returns, snakemake.params.errors, rng)
+    fit, base = fit_with_and_without(
+        returns, snakemake.params.errors, rng, snakemake.params.flat_beta
+    )
     write_fit(Path(snakemake.output.fit), fit)
     write_fit(Path(snakemake.output.base), base)

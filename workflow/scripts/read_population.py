@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from spawnest.extras import require
 from spawnest.pipeline.job_log import logged
 from spawnest.pipeline.multi_year_results import read_multi_year_results
-from spawnest.pipeline.population_entries import skagit
+from spawnest.pipeline.population_entries import example
 from spawnest.pipeline.populations import line_up
 from spawnest.pipeline.settings import Population
 from spawnest.pipeline.store.populations import write_returns
@@ -17,8 +17,13 @@ if TYPE_CHECKING:
 
 with logged(snakemake.log[0]):
     require("population")
-    entry = Population(**snakemake.params.entry) if snakemake.params.entry else skagit()
+    given = snakemake.params.entry
+    entry = Population(**given) if given else example(snakemake.wildcards.population)
     own = read_multi_year_results(Path(snakemake.input[0]).parent) if snakemake.input else None
     lined_up = line_up(entry, snakemake.params.level, own)
     write_returns(Path(snakemake.output.data), lined_up.returns)
-    write_text(snakemake.output.warnings, "".join(f"{note}\n" for note in lined_up.notes))
+    notes = "".join(f"{note}\n" for note in lined_up.notes)
+    if not given:
+        # An example's page does not show where its files were downloaded to.
+        notes = notes.replace(entry.escapement.file, Path(entry.escapement.file).name)
+    write_text(snakemake.output.warnings, notes)

@@ -1,11 +1,11 @@
-"""The files that `estimate` writes when it is given `output` or `figures`."""
+"""The files that `estimate` and `status` write when they are given `output` or `figures`."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from spawnest.api.options import Keywords
 from spawnest.api.sources import Loaded, Source
@@ -14,6 +14,9 @@ from spawnest.data.record import Entry
 from spawnest.errors import InputError
 from spawnest.pipeline.store.results import as_json, write_table
 from spawnest.tables import check_writable, write_bytes, write_text
+
+if TYPE_CHECKING:
+    from spawnest.pipeline.multi_year_results import MultiYearResults
 
 _TABLES, _DOCUMENTS = (".csv", ".json"), (".docx", ".xlsx", ".html")
 
@@ -115,3 +118,17 @@ class Outputs:
             content = DOCUMENTS[self.ending](report)
             with writing("--output", self.file):
                 write_bytes(self.file, content)
+
+
+def write_status_page(
+    output: object, source: Source, results: Callable[[], "MultiYearResults"]
+) -> None:
+    """Write the manager's page to `output`. `results` is called once the place has been checked."""
+    from spawnest.reports.documents.forms import STATUS_DOCUMENTS
+
+    if (file := _path("--output", output)) is None or file.suffix.lower() not in STATUS_DOCUMENTS:
+        raise InputError(f"--output {file}: name a file that ends in .docx or .html.")
+    Outputs.checked(source, {"output": file, "figures": None, "known": None})
+    content = STATUS_DOCUMENTS[file.suffix.lower()](results())
+    with writing("--output", file):
+        write_bytes(file, content)

@@ -34,7 +34,7 @@ def name_of(source: Source) -> str:
     return os.fspath(source) if isinstance(source, str | os.PathLike) else "the data frame"
 
 
-def _content(source: Source, what: str) -> bytes:
+def content_of(source: Source, what: str) -> bytes:
     """Return the bytes of a file, or of a data frame as CSV. `what` names its contents."""
     if isinstance(source, str | os.PathLike):
         return read_content(Path(os.path.expanduser(source)))  # noqa: PTH111
@@ -53,7 +53,7 @@ def _content(source: Source, what: str) -> bytes:
 def read(source: Source, keywords: Keywords) -> Reading:
     """Read the source with the reading options in `keywords`, and issue its warnings."""
     options = read_options(keywords)
-    reading = read_survey_bytes(_content(source, "surveys"), name_of(source), options)
+    reading = read_survey_bytes(content_of(source, "surveys"), name_of(source), options)
     warn_of_input(*reading.warnings)
     return reading
 
@@ -105,7 +105,7 @@ def load(source: Source, keywords: Keywords, methods: Sequence[str] = ()) -> Loa
     if (known := keywords.get("known")) is not None:
         is_file = isinstance(known, str | os.PathLike)
         name = name_of(known) if is_file else "the known escapements"
-        seasons, unmatched = with_known_table(seasons, _content(known, "known escapements"), name)
+        seasons, unmatched = with_known_table(seasons, content_of(known, "known escapements"), name)
         warn(*unmatched)
     return Loaded(as_read, seasons, warnings)
 

@@ -19,8 +19,9 @@ from spawnest.estimators.recommended import recommend
 from spawnest.estimators.record.rows import record_of
 from spawnest.estimators.results import applies, estimate_season, result_of
 from spawnest.pipeline.batches import digest
-from spawnest.pipeline.multi_year_results import History, histories_of
-from spawnest.pipeline.settings import Goal, Settings
+from spawnest.pipeline.histories import histories_of
+from spawnest.pipeline.multi_year_results import History
+from spawnest.pipeline.settings import Goal, Settings, StatusRule
 from spawnest.pipeline.store.seasons import as_record
 
 _QUICK_METHODS = ("peak", "trapezoid", "gaussian", "redd-sum", "redd-gaussian")
@@ -35,8 +36,8 @@ class Analysis:
     given: Assumptions
     options: FitOptions
     known: Mapping[SeasonKey, KnownEscapement] = field(default_factory=dict)
-    goals: Mapping[tuple[str, str], float] = field(default_factory=dict)
-    """The goal in fish, by stream and species."""
+    goals: Sequence[Goal] = ()
+    status: Sequence[StatusRule] = ()
     usual_method: str = USUAL_METHOD
 
     @cached_property
@@ -155,11 +156,9 @@ class Analysis:
         return self.entries(self.results(fits, ["trapezoid", "recommended"]))
 
     def histories(self, record: Sequence[Entry], fits: Fits) -> list[History]:
-        """Return the trends and the chances of the goals, for each series and their total."""
+        """Return the trends, statuses and chances of the goals, for each series and their total."""
         pool = fits.get(self.pool_fit.name) if self.pool_fit else None
-        goals = [
-            Goal(stream=s, species=species, fish=fish) for (s, species), fish in self.goals.items()
-        ]
-        settings = Settings(level=self.options.level, seed=self.options.seed, goals=goals)
+        level, seed = self.options.level, self.options.seed
+        settings = Settings(level=level, seed=seed, goals=[*self.goals], status=[*self.status])
         pooled, draws = (pool.results.values(), pool.log_fish) if pool else ([], {})
         return histories_of(record, self.seasons, pooled, draws, settings)

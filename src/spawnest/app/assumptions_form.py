@@ -16,10 +16,13 @@ from spawnest.data.limits import (
     EVIDENCE,
     EXPANSION,
     GOAL,
+    GOAL_UPPER,
     KNOWN_ESCAPEMENT,
     LEVEL,
     REDDS,
     SEED,
+    STATUS,
+    range_fault,
 )
 from spawnest.data.season import Season, SeasonKey
 from spawnest.data.season_data import KnownEscapement, SeasonData
@@ -29,6 +32,7 @@ from spawnest.errors import InputError
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.registry import METHODS
 from spawnest.inference.effort import EFFORTS
+from spawnest.pipeline.settings import Goal, StatusRule
 from spawnest.reading.cells.month_days import EXPECTED_MONTH_DAY, read_month_day
 from spawnest.reports.answers import method_name
 
@@ -42,6 +46,10 @@ _KNOWN = {
         excludes_low=False,
     ),
 }
+GOAL_FIELDS = {
+    "goal": GOAL._replace(about="The goal of this stream in fish, or the lower end of its range."),
+    "goal_upper": GOAL_UPPER,
+}
 _TYPICAL = {"survey_life": "typical_life", "detection": "typical_detection"}
 FORMS: dict[str, Values] = {
     "species": {
@@ -49,7 +57,7 @@ FORMS: dict[str, Values] = {
         **dict.fromkeys((*_TYPICAL.values(), "believe_counts"), False),
         "usual_peak": "",
     },
-    "series": {"goal": None},
+    "series": {**dict.fromkeys(GOAL_FIELDS | STATUS), "index": False, "smooth": False},
     "season": {**dict.fromkeys(_KNOWN), "known_source": ""},
     "all": {
         **{"level": 0.9, "seed": 1, "effort": "standard"},
@@ -124,13 +132,10 @@ def view() -> Tag:
             fields(*(number_field(name, one, None) for name, one in REDDS.items())),
         ),
         tags.details(
-            tags.summary("Known seasons and the goal"),
+            tags.summary("Known seasons"),
             fields(
                 *(number_field(name, one, None) for name, one in _KNOWN.items()),
                 ui.input_text("known_source", "How it was measured", placeholder="weir"),
-                number_field(
-                    "goal", GOAL._replace(about="The goal of this stream, in fish."), None
-                ),
             ),
             ui.input_file(
                 "known_file",
@@ -176,12 +181,30 @@ def _known(entered: Entered, key: SeasonKey) -> KnownEscapement | None:
     )
 
 
+def _goal(values: Values, key: SeasonKey) -> Goal | None:
+    lower, upper = map(checked_numbers(values, GOAL_FIELDS).get, GOAL_FIELDS)
+    if fault := range_fault(lower, upper, needs_both=False):
+        raise InputError(f"The ends of the goal, in the Status view: {fault}")
+    if not lower:
+        return None
+    return Goal(stream=key.stream, species=key.species, fish=(lower, upper) if upper else lower)
+
+
+def _status(values: Values, key: SeasonKey) -> StatusRule | None:
+    numbers = checked_numbers(values, STATUS)
+    if fault := range_fault(numbers.get("lower_benchmark"), numbers.get("upper_benchmark"), True):
+        raise InputError(f"The benchmarks, in the Status view: {fault}")
+    given: dict[str, Any] = {n: x if "benchmark" in n else int(x) for n, x in numbers.items()}
+    given |= {name: True for name in ("index", "smooth") if values[name]}
+    return StatusRule(stream=key.stream, species=key.species, **given) if given else None
+
+
 def analysis_of(seasons: Sequence[Season], entered: Entered, cores: int) -> Analysis:
     """Return the analysis of one species' seasons. Raise `InputError` if a field is wrong."""
     shared, keys = values_of(entered, "all"), [season.key for season in seasons]
     numbers = checked_numbers(shared, {"level": LEVEL, "seed": SEED}, needed=True)
     expansion = checked_numbers(shared, {"expansion": EXPANSION}).get("expansion")
-    goals = {k[:2]: checked_numbers(values_of(entered, "series", k), {"goal": GOAL}) for k in keys}
+    streams = {key[:2]: (values_of(entered, "series", key), key) for key in keys}.values()
     return Analysis(
         seasons,
         _assumptions(values_of(entered, "species", keys[0])),
@@ -189,6 +212,7 @@ def analysis_of(seasons: Sequence[Season], entered: Entered, cores: int) -> Anal
             numbers["level"], int(numbers["seed"]), shared["effort"], cores, expansion=expansion
         ),
         known={key: found for key in keys if (found := _known(entered, key))},
-        goals={names: found["goal"] for names, found in goals.items() if found},
+        goals=[goal for one in streams if (goal := _goal(*one))],
+        status=[rule for one in streams if (rule := _status(*one))],
         usual_method=shared["usual_method"],
     )

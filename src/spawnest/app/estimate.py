@@ -194,7 +194,9 @@ def _render_results(counts: Counts, estimates: Estimates) -> None:
         record = required(analysis.record(series_fits()))
         rows = [entry.row for entry in record if entry.row.key[:3] == series]
         history = next(h for h in analysis.histories(record, series_fits()) if h.series == series)
-        figure = Picture(png(draw_record(rows, history.goal)), "Escapement by season")
+        figure = Picture(
+            png(draw_record(rows, history.goal, history.goal_upper)), "Escapement by season"
+        )
         trend = trend_views(history, {})
         return show(Heading("Across the years"), hand_in.record_table(rows), figure, *trend)
 

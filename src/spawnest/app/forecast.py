@@ -9,6 +9,7 @@ from spawnest.app.forms import notice, show
 from spawnest.data.formatting import chance, fish, interval
 from spawnest.data.season import date_of, series_name
 from spawnest.errors import InputError
+from spawnest.pipeline.statuses import entry_for
 from spawnest.population.totals import chance_of_goal
 from spawnest.reports.blocks import Paragraph, Picture, interval_name
 from spawnest.reports.flags import FlagList
@@ -21,7 +22,7 @@ def view() -> Tag:
     return ui.div(
         ui.p(
             "This is the total to expect in the stream's latest season, from its counts so far and "
-            "from the timing of the other seasons. Set the goal in the Estimate view."
+            "from the timing of the other seasons. Set the goal in the Status view."
         ),
         ui.input_text("as_of", "Leave out the surveys after this date", placeholder="2021-10-25"),
         ui.output_ui("forecast", role="status"),
@@ -40,7 +41,8 @@ def serve(counts: Counts, estimates: Estimates) -> None:
         if (fit := estimates.fits().get(wanted.name)) is None:
             return show(Paragraph("The fit has not finished."))
         season = [one for one in wanted.seasons if one.key[:3] == counts.key()[:3]][-1]
-        key, result, goal = season.key, fit.results[season.key], analysis.goals.get(season.key[:2])
+        key, result = season.key, fit.results[season.key]
+        goal = entry.ends[0] if (entry := entry_for(analysis.goals, *key[:2])) else None
         total = "there is no forecast"
         if result.estimate is not None:
             total = f"expect {fish(result.estimate)} fish in all"

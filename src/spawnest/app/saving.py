@@ -58,11 +58,14 @@ def project_files(table: Table, analyses: Sequence[Analysis]) -> Iterator[tuple[
         "known": exports.KNOWN_FILE if has_known else None,
         "methods": [*_METHODS, *["calibrated-peak"] * has_known, "recommended"],
         "usual_method": analyses[0].usual_method,
-        "goals": [
-            {"stream": stream, "species": species, "fish": fish}
-            for analysis in analyses
-            for (stream, species), fish in analysis.goals.items()
-        ],
+        **{
+            name: [
+                entry.model_dump(mode="json", exclude_defaults=True)
+                for analysis in analyses
+                for entry in getattr(analysis, name)
+            ]
+            for name in ("goals", "status")
+        },
         **{name: getattr(options, name) for name in ("expansion", "level", "seed", "effort")},
     }
     files[CONFIG_FILE.as_posix()] = configuration_with(settings).encode()

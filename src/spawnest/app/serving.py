@@ -14,7 +14,7 @@ from starlette.datastructures import Headers
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from spawnest.app import counts, downloads, estimate, explore, fitting, forecast, plan
+from spawnest.app import counts, downloads, estimate, explore, fitting, forecast, plan, status
 from spawnest.app.source import MOST_MEGABYTES
 from spawnest.app.work import Forms, Tabs
 from spawnest.app.workers import Workers
@@ -31,6 +31,7 @@ def _page() -> Tag:
     views = ui.navset_tab(
         ui.nav_panel("Counts", counts.view(), value="counts"),
         ui.nav_panel("Estimate", estimate.view(), value="estimate"),
+        ui.nav_panel("Status", status.view(), value="status"),
         ui.nav_panel("Forecast", forecast.view(), value="forecast"),
         ui.nav_panel("Downloads", downloads.view(), value="downloads"),
         ui.nav_panel("Explore the model", explore.view(), value="explore"),
@@ -90,6 +91,7 @@ def make_app(workers: Workers) -> ASGIApp:
         tab_counts = counts.Counts(inputs, session, work, forms)
         estimates = fitting.Estimates(inputs, session, tab_counts, forms, work, workers)
         estimate.serve(inputs, tab_counts, forms, estimates)
+        status.serve(tab_counts, estimates)
         forecast.serve(tab_counts, estimates)
         downloads.serve(session, tab_counts, estimates)
         explore.serve(inputs, estimates)

@@ -21,6 +21,7 @@ from spawnest.cli import (
     project,
     record,
     timing,
+    yearly,
 )
 from spawnest.cli.app import app as serve_app
 from spawnest.cli.terminal import printed_warnings
@@ -57,6 +58,9 @@ app.command()(check.check)
 app.command()(likelihood.likelihood)
 app.command()(timing.timing)
 app.command()(power.power)
+app.command()(yearly.status)
+app.command()(yearly.goal)
+app.command()(yearly.trend)
 app.command()(project.init)
 app.command()(add.add)
 app.command("list")(corrections.list_files)

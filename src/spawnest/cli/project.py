@@ -48,6 +48,14 @@ def _warn_of_results(table: Path) -> None:
         warn(*warnings_of(read_results(table)))
 
 
+def _warn_of_tables(folder: Path) -> None:
+    """Print the warnings about the yearly tables, if they have been read."""
+    from spawnest.pipeline.multi_year_results import read_multi_year_results
+
+    if (folder / "trends.json").is_file():
+        warn(*read_multi_year_results(folder).table_warnings)
+
+
 def _print_record(path: Path) -> None:
     """Print the latest numbers and the changes in the record at `path`, if that file exists."""
     from spawnest.cli.answers import print_latest, print_record_changes
@@ -82,18 +90,23 @@ def run(
                 "under results/."
             )
     settings, asked = load_settings(Path.cwd()), set(targets or ["default"])
-    if asked & {"willamette", "skagit", "population"}:
+    needs_fit = asked & {"default", "trends", "status"} and any(
+        x.population for x in settings.status
+    )
+    if needs_fit or asked & {"willamette", "skagit", "speel", "population"}:
         require("population")
     elif "all" in asked and (advice := missing_extra("population")):
         warn(f"{advice} Until then its targets are left out.")
     warn(*changed_originals())
-    fits = any(METHODS[name].is_state_space or METHODS[name].is_pooled for name in settings.methods)
+    fits = bool(settings.surveys) and any(
+        METHODS[name].is_state_space or METHODS[name].is_pooled for name in settings.methods
+    )
     # On a cluster, the nodes may have another kind of processor than this machine.
     is_local = "SNAKEMAKE_PROFILE" not in os.environ and not _NOT_LOCAL.search(" ".join(extra))
     with compiling_meanwhile(fits and is_local and not Path("results/record.csv").exists()):
         run_snakemake(targets, extra)
 
-    folders = ["clean"] if asked & {"default", "all"} else []
+    folders = ["clean"] if settings.surveys and asked & {"default", "all"} else []
     if asked & {"population", "all"}:
         folders += [f"population/{folder}" for folder in own_populations(settings)]
     for warnings in (Path("results", folder, "warnings.txt") for folder in folders):
@@ -102,7 +115,12 @@ def run(
     if "clean" in folders:
         _warn_of_results(Path("results/escapement.json"))
         _print_record(Path("results/record.json"))
-    for page in dict.fromkeys(PAGES.get(target) for target in targets or ["default"]):
+    if settings.escapements and asked & {"default", "trends", "status", "all"}:
+        _warn_of_tables(Path("results"))
+    pages = (
+        PAGES if settings.surveys else PAGES | dict.fromkeys(("default", "all"), PAGES["status"])
+    )
+    for page in dict.fromkeys(pages.get(target) for target in targets or ["default"]):
         if page and Path(page).is_file():
             print(f"Report: {Path(page).resolve()}")
             if (word := Path(page).with_suffix(".docx")).is_file():

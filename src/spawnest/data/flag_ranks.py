@@ -29,7 +29,7 @@ _NOTES = {
     *("no_curve", "too_few_to_fit", "mortality_only", "no_carcass_counts", "no_known_seasons"),
     *("no_interval", "few_seasons", "short_record", "survey_left_out", "stated_empty"),
     *("no_live_counts", "no_redd_counts", "reach_walked_once", "redd_detection_assumed"),
-    *("redd_sd_assumed", "sum_used"),
+    *("redd_sd_assumed", "sum_used", "generation_assumed", "survey_type_assumed", "too_few_years"),
 }
 
 

@@ -184,6 +184,47 @@ FLAGS: dict[str, str] = {
         "The seasons span fewer years than the period of the decline threshold, so the chance of "
         "a decline assumes that the same rate continues."
     ),
+    # Status and goals
+    "too_few_years": (
+        "There are too few years for the mean of a generation, or for a trend that the status "
+        "uses. The long trend needs 15 years, and the percent change needs three generations."
+    ),
+    "years_missing": (
+        "Some years have no number, and were left out. A mean or a trend that lacks half of its "
+        "years is blank."
+    ),
+    "zero_replaced": (
+        "A year without fish is counted as half a fish, because zero has no logarithm. Means and "
+        "trends depend strongly on that choice. If the year was not surveyed, leave it blank."
+    ),
+    "zeros_decide": (
+        "The status changes with the number that is used in place of zero, from 0.01 to 1 fish, "
+        "so it is given as unknown."
+    ),
+    "generation_assumed": (
+        "No generation length was given, so it is taken as 2 years for pink salmon, 3 for coho "
+        "and 4 for other fish."
+    ),
+    "few_years_for_goal": (
+        "There are fewer than ten years, so the percentiles are uncertain. With fewer than five "
+        "there is no goal."
+    ),
+    "zero_in_goal": (
+        "A year without fish is among the percentiles, and makes the contrast infinite. If the "
+        "year was not surveyed, leave it blank."
+    ),
+    "low_contrast": (
+        "The highest escapement is at most four times the lowest. In aerial or foot surveys such "
+        "differences are mostly noise, so the goal may mean little."
+    ),
+    "high_harvest": (
+        "The percentile rule is not meant for harvest rates of 40% or more. Use the population "
+        "model if you can."
+    ),
+    "survey_type_assumed": (
+        "The kind of count was not given, so it is taken to be an aerial or foot survey. For a "
+        "weir, give --survey-type weir."
+    ),
     # Populations
     "not_converged": (
         "The MCMC chains disagreed, gave too few effective draws or had too many divergent "

@@ -8,6 +8,10 @@ def fish(number: float | None) -> str:
     return "" if number is None else f"{number:,.0f}"
 
 
+def goal_in_words(lower: float, upper: float | None) -> str:
+    return fish(lower) + f" to {fish(upper)}" * bool(upper)
+
+
 def chance(share: float | None) -> str:
     """Return a probability as a percentage, or "" for None.
 

@@ -196,6 +196,40 @@ COUNT = Quantity("Count", "", 0, MAX_COUNT, "a count", unit="FISH")
 COVERAGE = _positive(_share("Coverage", "The share of the spawners in the part surveyed.", 0, 1))
 LEVEL = _share("Level", "The level of the intervals.", 0.5, 0.999)
 GOAL = _positive(Quantity("Goal", "The escapement goal.", 0, 1e10, "a number of fish", unit="FISH"))
+GOAL_UPPER = GOAL._replace(label="Top of the goal", about="The upper end, if the goal is a range.")
+STATUS = {
+    "generation": _whole(
+        "Generation (years)",
+        "The usual age at return; 2 for pink salmon, 3 for coho and otherwise 4 if not given.",
+        1,
+        OLDEST_AGE,
+    ),
+    "lower_benchmark": GOAL._replace(
+        label="Lower benchmark", about="The status is red below this number of spawners."
+    ),
+    "upper_benchmark": GOAL._replace(
+        label="Upper benchmark", about="The status can be green from 10% above this number."
+    ),
+    "extra_years": _whole(
+        "Extra years", "Years to add to the three generations of the percent change.", 0, 30
+    ),
+}
+DECLINE = {
+    "share": _share("Decline", "The share of the run lost, to test for.", 0.001, 0.999),
+    "years": _whole("Years", "The years in which that share is lost.", 3, 100),
+}
+HARVEST_RATE = _share("Harvest rate", "The mean share of the run that is harvested.", 0, 1)
+
+
+def range_fault(lower: float | None, upper: float | None, needs_both: bool) -> str:
+    """Return what is wrong with the two ends of a goal or of the benchmarks, if anything."""
+    if lower is None or upper is None:
+        is_half = upper is not None or (needs_both and lower is not None)
+        return "only one of the two is given. Give both." * is_half
+    return f"{lower:,.10g} is above {upper:,.10g}. Give the smaller one as the lower." * (
+        lower > upper
+    )
+
 
 CORES = _whole("Cores", "Cores to use.", 1, 1_000_000)
 SEED = _whole("Seed", "The same seed gives the same numbers.", 0, 1_000_000_000)

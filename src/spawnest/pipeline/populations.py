@@ -1,12 +1,15 @@
 """Read the files of a population in the configuration, and arrange their values by year."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
 from spawnest.arrays import FloatArray
+from spawnest.data.limits import MAX_ESCAPEMENT_CV
+from spawnest.data.lognormal import log_sd
 from spawnest.data.season import series_name
 from spawnest.errors import InputError
 from spawnest.messages import listing, quoted
@@ -21,11 +24,16 @@ from spawnest.pipeline.settings import (
 )
 from spawnest.population.returns import Returns
 from spawnest.reading.annual.ages import read_ages
-from spawnest.reading.annual.escapements import Escapements, read_escapements, sd_of_interval
+from spawnest.reading.annual.escapements import (
+    Escapements,
+    read_escapements,
+    sd_of_interval,
+    shares_of,
+)
 from spawnest.reading.annual.year_tables import read_year_table
 from spawnest.reading.cells.numbers import missing_codes
 
-_FEWEST_LATER_YEARS, _LONGEST_GAP = 5, 15
+_FEWEST_LATER_YEARS, _LONGEST_GAP, _FEWEST_HARVESTS = 5, 15, 3
 _SMALLEST_SD = 0.01
 """The standard deviation, on the log scale, that we give to an exact count such as a weir's."""
 
@@ -57,9 +65,11 @@ def _from_estimates(entry: EscapementSource, multi_year: MultiYearResults) -> Es
         if year.estimate and year.lower and year.upper:
             fish[year.season] = year.estimate
             sd[year.season] = sd_of_interval(year.lower, year.upper, multi_year.level)
+    shared = {year.season: year.shared_sd for year in found[0].years}
+    hatchery = {y.season: y.hatchery_share for y in found[0].years if y.hatchery_share is not None}
     blank = [year.season for year in found[0].years if year.season not in fish]
     note = f"{place} have no interval in {_years(blank)}, so the model has no count there."
-    return Escapements(place, fish, sd, (note,) if blank else ())
+    return Escapements(place, fish, sd, (note,) if blank else (), shared, hatchery)
 
 
 def _span(counted: Escapements) -> range:
@@ -93,9 +103,11 @@ def _living_years(counted: Escapements, years: range, age: int) -> range:
     return years
 
 
-def _ages(entry: TableFile, years: range) -> tuple[int, FloatArray, list[str]]:
+def _ages(
+    entry: TableFile, years: range, has_other_data: bool
+) -> tuple[int, FloatArray, list[str]]:
     """Return the youngest age, a table of the fish by year and age, and any warnings."""
-    found, warnings = read_ages(Path(entry.file), entry.read_options())
+    found, warnings = read_ages(Path(entry.file), entry.read_options(), has_other_data)
     seen = [age for year in years for age, fish in found.get(year, {}).items() if fish]
     outside, span = [year for year in found if year not in years], f"{years[0]} to {years[-1]}"
     if not seen:
@@ -118,16 +130,61 @@ def _ages(entry: TableFile, years: range) -> tuple[int, FloatArray, list[str]]:
     return ages[0], table, notes
 
 
-def _harvest(entry: TableFile | None, years: range) -> FloatArray:
+def _harvest(
+    entry: TableFile | None, years: range, counted: Escapements, has_escapements: bool
+) -> tuple[FloatArray, FloatArray, list[str]]:
+    """Return each year's harvest, the sd of its log, and any warning.
+
+    In a file that `has_escapements` too, a bare column `cv` is not that of the harvest.
+    """
     if entry is None:
-        return np.zeros(len(years))
-    table = read_year_table(Path(entry.file), entry.read_options(), ("harvest",))
-    fish = table.fish("harvest")
+        return np.zeros(len(years)), np.zeros(len(years)), []
+    table = read_year_table(Path(entry.file), entry.read_options(), ("harvest", "cv"))
+    fish, findings = table.fish("harvest"), table.findings
+    is_bare = "cv" in table.chosen or not (
+        has_escapements or table.column("harvest_cv") is not None
+    )
+    cvs = shares_of(table, "cv" if is_bare else "harvest_cv")
+    for row, year, _ in table.rows:
+        if year in fish and not 0 <= cvs.get(year, 0) <= MAX_ESCAPEMENT_CV:
+            text = f"in {year} the cv is not from 0 to {MAX_ESCAPEMENT_CV}. Write 20% as 0.2."
+            findings.error("faulty years", [row], text)
     if missing := [year for year in years if year not in fish]:
-        text = f"it has no harvest for {_years(missing)}. Give each year one, 0 if none was taken."
-        table.findings.error("missing years", (), text)
-    table.findings.raise_errors()
-    return np.array([fish[year] for year in years])
+        text = f"it has no harvest for {_years(missing)}"
+        if sum(year in fish and year in counted.fish for year in years) < _FEWEST_HARVESTS:
+            needed = f"{_FEWEST_HARVESTS} years with both a harvest and an escapement"
+            findings.error("missing years", (), f"{text}. To estimate them, give {needed}.")
+        text += ". The model estimates them from the harvest rates of the other years."
+        findings.warn("missing years", (), f"{text} Write 0 if no fish were taken.")
+    findings.raise_errors()
+    sds = [float(log_sd(cvs.get(year, 0))) if year in fish else 0.0 for year in years]
+    return (
+        np.array([fish.get(year, np.nan) for year in years]),
+        np.array(sds),
+        [*findings.warnings()],
+    )
+
+
+def _filled(values: Mapping[int, float], years: range) -> FloatArray:
+    """Return a value for each year. Those that are missing are interpolated, or 0 if all are."""
+    known = sorted(values) or [years[0]]
+    return np.interp(years, known, [values.get(year, 0.0) for year in known])
+
+
+def _hatchery(counted: Escapements, years: range) -> tuple[FloatArray, list[str]]:
+    """Return each year's hatchery share, and any warning."""
+    shares = _filled(counted.hatchery_share, years)
+    if whole := [year for year, share in zip(years, shares, strict=True) if share >= 1]:
+        raise InputError(
+            f"{counted.place}: all the spawners of {_years(whole)} are from a hatchery, but the "
+            "model needs some of natural origin. Give a share such as 0.99."
+        )
+    missing = [year for year in counted.fish if year not in counted.hatchery_share]
+    note = (
+        f"{counted.place}: the hatchery share of {_years(missing)} is missing, so it is "
+        "interpolated. Write 0 for none."
+    )
+    return shares, [note] * bool(missing and counted.hatchery_share)
 
 
 def _covariate(entry: LaggedFile, years: range, broods: int) -> FloatArray:
@@ -166,7 +223,7 @@ def line_up(entry: Population, level: float, multi_year: MultiYearResults | None
         )
     years = _span(counted)
     if entry.ages:
-        youngest, ages, notes = _ages(entry.ages, years)
+        youngest, ages, notes = _ages(entry.ages, years, entry.ages.file == entry.escapement.file)
     else:
         years = _living_years(counted, years, age := entry.age or 1)
         youngest, ages, notes = age // years.step, np.zeros((len(years), 1)), []
@@ -177,9 +234,16 @@ def line_up(entry: Population, level: float, multi_year: MultiYearResults | None
             f"brood began to return, have an escapement. The model needs {_FEWEST_LATER_YEARS}: "
             "add years."
         )
-    sd = np.maximum([counted.sd.get(year, np.nan) for year in years], _SMALLEST_SD)
-    fish = np.array([counted.fish.get(year, np.nan) for year in years])
-    harvest, broods = _harvest(entry.harvest, years), len(years) - youngest
+    sd, shared = (
+        np.array([counted.sd.get(y, np.nan) for y in years]),
+        _filled(counted.shared_sd, years),
+    )
+    own_sd = np.sqrt(np.maximum(sd**2 - shared**2, _SMALLEST_SD**2))
+    fish, broods = np.array([counted.fish.get(y, np.nan) for y in years]), len(years) - youngest
+    is_one_file = bool(entry.harvest and entry.harvest.file == entry.escapement.file)
+    harvest, harvest_sd, of_harvest = _harvest(entry.harvest, years, counted, is_one_file)
+    hatchery, of_hatchery = _hatchery(counted, years)
     covariate = _covariate(entry.covariate, years, broods) if entry.covariate else None
-    returns = Returns(years[0], youngest, fish, sd, ages, harvest, covariate, years.step)
-    return LinedUp(returns, (*counted.notes, *notes))
+    returns = Returns(years[0], youngest, fish, own_sd, ages, harvest, covariate, years.step)
+    returns = replace(returns, harvest_sd=harvest_sd, shared_sd=shared, hatchery_share=hatchery)
+    return LinedUp(returns, (*counted.notes, *notes, *of_harvest, *of_hatchery))

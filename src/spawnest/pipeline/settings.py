@@ -18,6 +18,7 @@ from pydantic import (
     ValidationInfo,
     ValidatorFunctionWrapHandler,
     WrapValidator,
+    field_validator,
     model_validator,
 )
 
@@ -32,7 +33,9 @@ from spawnest.data.limits import (
     OLDEST_AGE,
     OTHER_FISH,
     REDDS,
+    STATUS,
     Quantity,
+    range_fault,
 )
 from spawnest.data.typical_values import TYPICAL, Typical
 from spawnest.errors import InputError
@@ -212,12 +215,69 @@ class Total(Section):
     species: str | None = None
 
 
-class Goal(Section):
-    """An escapement goal, for a stream or a total. A name that is left out matches every name."""
+class YearlyFile(TableFile):
+    """A table of yearly escapements that needs no surveys, such as the counts at a weir."""
 
-    fish: Annotated[float, _within(GOAL)]
+    stream: str = ""
+    species: str = ""
+
+    def read_options(self) -> ReadOptions:
+        return replace(super().read_options(), stream=self.stream, species=self.species)
+
+
+class StockNames(Section):
+    """The names that pick a stream or a total. A name that is left out matches every name."""
+
     stream: str | None = None
     species: str | None = None
+
+
+class Goal(StockNames):
+    """An escapement goal. `fish` is the number to reach, or the range as [lower, upper]."""
+
+    fish: Annotated[float, _within(GOAL)] | tuple[float, float]
+
+    @field_validator("fish", mode="before")
+    @classmethod
+    def _is_number_or_range(cls, value: object) -> object:
+        ends: Any = value if isinstance(value, list | tuple) and len(value) == 2 else [value]
+        if not all(type(end) in (int, float) and GOAL.allows(end) for end in ends):
+            raise ValueError(
+                f"fish is {value!r}. Give {GOAL.expected}, or a range as [4000, 9000]."
+            )
+        if fault := range_fault(ends[0], ends[-1], needs_both=False):
+            raise ValueError(f"in the goal, {fault}")
+        return value
+
+    @property
+    def ends(self) -> tuple[float, float | None]:
+        return self.fish if isinstance(self.fish, tuple) else (self.fish, None)
+
+
+class StatusRule(StockNames):
+    """How to judge the status of a stream or a total.
+
+    The benchmarks are two numbers, or they come from the fit of one of the `populations`.
+    """
+
+    generation: Annotated[int, _within(STATUS["generation"])] | None = None
+    lower_benchmark: Annotated[float, _within(STATUS["lower_benchmark"])] | None = None
+    upper_benchmark: Annotated[float, _within(STATUS["upper_benchmark"])] | None = None
+    population: str | None = None
+    index: bool = False
+    smooth: bool = False
+    extra_years: Annotated[int, _within(STATUS["extra_years"])] = 0
+
+    @model_validator(mode="after")
+    def _has_sound_benchmarks(self) -> Self:
+        if fault := range_fault(self.lower_benchmark, self.upper_benchmark, needs_both=True):
+            raise ValueError(f"of lower_benchmark and upper_benchmark, {fault}")
+        if self.population and (self.lower_benchmark or self.stream is None):
+            raise ValueError(
+                "a `population` gives the benchmarks of one stream or total. Name that as "
+                "`stream`, and give no other benchmarks."
+            )
+        return self
 
 
 class Decline(Section):
@@ -263,6 +323,7 @@ class Population(Section):
     harvest: TableFile | None = None
     covariate: LaggedFile | None = None
     errors: Literal["ar1", "ma1"] = "ar1"
+    flat_beta: bool = False
 
     @model_validator(mode="after")
     def _has_ages(self) -> Self:
@@ -283,6 +344,15 @@ def _named_apart(populations: list[Population]) -> list[Population]:
     for name in {name for name in names if names.count(name) > 1}:
         raise ValueError(f"two populations are named {name!r}. Rename one.")
     return populations
+
+
+def _with_known_population(rule: StatusRule, info: ValidationInfo) -> StatusRule:
+    names = [one.name for one in info.data.get("populations", ())]
+    if rule.population and "populations" in info.data and rule.population not in names:
+        raise ValueError(
+            f"there is no population {rule.population!r}. Add it to `populations`, or correct it."
+        )
+    return rule
 
 
 class SeasonNames(Section):
@@ -402,10 +472,12 @@ class Settings(Section):
     szerlong_likelihood: Likelihood = "poisson"
     expansion: Annotated[float, _within(EXPANSION)] | None = None
     covariates: list[CovariateFile] = []
+    escapements: list[YearlyFile] = []
     totals: list[Total] = []
     goals: list[Goal] = []
     decline: Decline = Decline()
     populations: Annotated[list[Population], AfterValidator(_named_apart)] = []
+    status: list[Annotated[StatusRule, AfterValidator(_with_known_population)]] = []
     level: Level = 0.9
     seed: int = 1
     effort: Effort = "standard"

@@ -3,6 +3,7 @@
 STUDIES = {
     "archive": ("archive", "An agency's whole archive: 3,128 seasons of Lower Cook Inlet"),
     "trends": ("trends", "Totals over streams, and the chance that each is in decline"),
+    "status": ("status", "One page for a manager: each stream's number, goal, trend and status"),
     "validation": ("validation", "How close each method comes to weir counts and simulated runs"),
     "evidence": ("validation/evidence", "What carcasses, known seasons and usual timing add"),
     "controls": ("studies/controls", "How the settings of the search change a fit"),
@@ -10,6 +11,7 @@ STUDIES = {
     "szerlong": ("studies/szerlong", "Mortality from counts alone: Szerlong and Rundio (2008)"),
     "willamette": ("population/willamette", "Does flow drive a population: Scheuerell (2019)"),
     "skagit": ("population/skagit", "The population model on Skagit River steelhead"),
+    "speel": ("population/speel", "Reference points and a yield profile for Speel Lake sockeye"),
     "population": ("population", "The population model on the configuration's populations"),
 }
 """For each study, its folder under results/ and a description of what it shows."""

@@ -71,8 +71,8 @@ class Fit:
     series: dict[str, FloatArray]
     """The draws of each yearly series, with shape (draws, years).
 
-    `spawners`, `recruits` and `process_errors` start in the first year. `forecast` starts after the
-    last year.
+    `spawners`, `recruits`, `process_errors` and any uncertain `harvest` start in the first year.
+    `forecast` starts after the last year.
     """
     checks: Checks
 

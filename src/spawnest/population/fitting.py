@@ -82,6 +82,9 @@ def _fit_of(chains: Chains, returns: Returns, errors: Errors, rng: np.random.Gen
         "process_errors": np.asarray(state.process_errors),
     }
     mixing = {name: _mixing(draws) for name, draws in (parameters | series).items()}
+    if (is_uncertain := np.ptp(state.log_harvest, axis=(0, 1)) > 0).any():
+        series["harvest"] = np.exp(state.log_harvest)
+        mixing["harvest"] = _mixing(series["harvest"][..., is_uncertain])
     dynamics = Dynamics(
         *map(_merge_chains, (log_alpha, beta, gamma, phi, sd, precision[..., None] * shares))
     )
@@ -131,7 +134,7 @@ def _predict_block(
     )
     for count, accept in _HELD_OUT_ATTEMPTS:
         chains = run_chains(given, count, accept, rng)
-        predicted = np.asarray(chains.state.log_spawners)[..., at]
+        predicted = np.asarray(chains.state.log_spawners - chains.state.shared_error)[..., at]
         if _mixing(predicted).rhat <= _MOST_HELD_OUT_RHAT:
             known, estimated = (
                 returns.escapement_sd[at],
@@ -158,7 +161,7 @@ def with_held_out_years(
 
 
 def fit_with_and_without(
-    returns: Returns, errors: Errors, rng: np.random.Generator
+    returns: Returns, errors: Errors, rng: np.random.Generator, flat_beta: bool = False
 ) -> tuple[Fit, Fit]:
     """Return the fit with the covariate and the fit without it, both with weak priors.
 
@@ -166,11 +169,11 @@ def fit_with_and_without(
     cross-validation.
     """
     if returns.covariate is None:
-        fit = fit_population(returns, weak_priors(returns), errors, rng)
+        fit = fit_population(returns, weak_priors(returns, flat_beta), errors, rng)
         return fit, fit
 
     def scored(data: Returns) -> Fit:
-        given = (data, weak_priors(data), errors, rng)
+        given = (data, weak_priors(data, flat_beta), errors, rng)
         return with_held_out_years(fit_population(*given), *given)
 
     return scored(returns), scored(replace(returns, covariate=None))

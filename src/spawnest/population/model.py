@@ -29,7 +29,8 @@ LOG_ALPHA, GAMMA, LOG_INVERSE_BETA, PHI, PROCESS, OBSERVATION, PRECISION = range
 """The positions of the scalar parameters, which are the first `HEAD` coordinates.
 
 The later coordinates are the mean age proportions, each year's spawners, each year's age
-proportions, and the returns that fall before the first year or after the last.
+proportions, the returns that fall before the first year or after the last, each harvest that is
+not exact, and any error that the escapements share.
 """
 _MOST_PHI, _RIDGE_PENALTY = 0.999, 0.1
 _UNCOUNTED_SD = 0.5
@@ -37,6 +38,8 @@ _UNCOUNTED_SD = 0.5
 
 It does not change the posterior.
 """
+_MOST_LOGIT, _LEAST_LOGIT_SD = 4.6, 0.5
+"""In the prior of a missing harvest, rates count as 1% to 99%, and vary by at least this much."""
 _EARLY_SD = 1.0
 """The prior standard deviation of log recruits for broods spawned before the first year."""
 
@@ -54,6 +57,14 @@ class Inputs(NamedTuple):
     """The observation standard deviation of each year, or zero where it must be estimated."""
     ages: FloatArray
     log_harvest: FloatArray
+    """The log harvest. Where that is missing, this is the usual logit of the harvest rate."""
+    harvest_missing: FloatArray
+    harvest_sds: FloatArray
+    """The sd of log harvest, with a row for each year whose harvest is not exact."""
+    shared_sds: FloatArray
+    """The log sd of the shared error by year. It has one row, or none if there is no such error."""
+    log_natural: FloatArray
+    """The log of the share of the spawners that are of natural origin."""
     covariate: FloatArray
     """The standardised covariate of each modelled brood."""
     usual_ages: FloatArray
@@ -71,6 +82,7 @@ class Inputs(NamedTuple):
     """The prior scales of alpha, 1 / beta, gamma, the two variances and the age precision."""
     age_weights: FloatArray
     alpha_at: FloatArray
+    flat_beta: FloatArray
 
 
 class State(NamedTuple):
@@ -79,6 +91,9 @@ class State(NamedTuple):
     head: Array
     """The scalar parameters, indexed by `LOG_ALPHA`, `GAMMA` and so on."""
     log_spawners: Array
+    shared_error: Array
+    """The part of each year's log spawners that is due to the error that all years share."""
+    log_harvest: Array
     log_returns: Array
     """Log returns with shape (broods, ages), from the oldest brood that returns in year one."""
     process_errors: Array
@@ -89,11 +104,29 @@ class State(NamedTuple):
     ages_loglik: Array
 
 
+def _harvest_inputs(returns: Returns, natural: FloatArray) -> tuple[FloatArray, ...]:
+    """Return the three fields of `Inputs` for the harvest. `natural` is the natural spawners.
+
+    A missing harvest has a normal prior on the logit of its rate, from the other years' rates.
+    """
+    missing, log_harvest = np.isnan(returns.harvest), np.log(returns.harvest + 1e-9)
+    sds = np.where(returns.harvest > 0, returns.yearly("harvest_sd"), 0.0)
+    if missing.any():
+        known = ~missing & np.isfinite(returns.escapement)
+        logits = (log_harvest - np.log(natural))[known].clip(-_MOST_LOGIT, _MOST_LOGIT)
+        log_harvest[missing] = logits.mean()
+        sds[missing] = max(logits.std(ddof=1), _LEAST_LOGIT_SD)
+    return log_harvest, missing * 1.0, np.diag(sds)[sds > 0]
+
+
 def inputs_of(returns: Returns, priors: Priors, errors: Errors) -> Inputs:
     """Return a population's data and priors as the arrays that `evaluate` takes."""
     counted, (median, sd) = np.isfinite(returns.escapement), returns.covariate_scale()
     guess = np.interp(returns.years, returns.years[counted], np.log(returns.escapement[counted]))
-    run, aged = np.log(np.exp(guess) + returns.harvest), returns.ages.sum(axis=0) + 0.5
+    log_natural, shared = np.log1p(-returns.yearly("hatchery_share")), returns.yearly("shared_sd")
+    natural, aged = np.exp(guess + log_natural), returns.ages.sum(axis=0) + 0.5
+    log_harvest, missing, harvest_sds = _harvest_inputs(returns, natural)
+    run = np.log(natural + np.where(missing, natural * np.exp(log_harvest), returns.harvest))
     covariate = np.zeros(returns.broods) if returns.covariate is None else returns.covariate
     # With no covariate, gamma has a standard normal prior and no effect on the model.
     gamma = 1.0 if returns.covariate is None else priors.gamma * sd
@@ -103,7 +136,11 @@ def inputs_of(returns: Returns, priors: Priors, errors: Errors) -> Inputs:
         guess,
         np.nan_to_num(returns.escapement_sd),
         returns.ages,
-        np.log(returns.harvest + 1e-9),
+        log_harvest,
+        missing,
+        harvest_sds,
+        shared[None][: int(shared.any())],
+        log_natural,
         (covariate[: returns.broods] - median) / sd,
         np.log(aged / aged.sum()),
         run.mean(),
@@ -113,6 +150,7 @@ def inputs_of(returns: Returns, priors: Priors, errors: Errors) -> Inputs:
         (priors.alpha, priors.inverse_beta, gamma, *variances, priors.age_precision),
         priors.age_weights,
         (priors.alpha_at - median) / sd,
+        priors.flat_beta,
     )
     return Inputs(*(np.asarray(part, float) for part in parts))
 
@@ -120,7 +158,8 @@ def inputs_of(returns: Returns, priors: Priors, errors: Errors) -> Inputs:
 def size_of(given: Inputs) -> int:
     """Return the number of coordinates that the sampler has for these data."""
     years, ages = given.ages.shape
-    return int(HEAD + (ages - 1) + years * ages + ages * (ages - 1))
+    errors = len(given.harvest_sds) + len(given.shared_sds)
+    return int(HEAD + (ages - 1) + years * ages + ages * (ages - 1) + errors)
 
 
 def phi_of(coordinate: Array | FloatArray) -> Array:
@@ -198,16 +237,17 @@ def _process(x: Array, survival: Array, given: Inputs) -> tuple[Array, Array, Ar
 def _log_prior(x: Array, log_mean_ages: Array, given: Inputs) -> Array:
     """Return the log prior density of the scalar parameters and the mean age proportions.
 
-    Each positive parameter has a half-normal prior. It is sampled as its logarithm, so the Jacobian
-    is included.
+    Each positive parameter has a half-normal prior, unless that of beta is flat. It is sampled as
+    its logarithm, so the Jacobian is included.
     """
     log_alpha = x[LOG_ALPHA] + x[GAMMA] * given.alpha_at
     logs = jnp.stack(
         [log_alpha, x[LOG_INVERSE_BETA], 2 * x[PROCESS], 2 * x[OBSERVATION], x[PRECISION]]
     )
     positive = HalfNormal(given.scales[np.array([0, 1, 3, 4, 5])], validate_args=False)
+    of_logs = positive.log_prob(jnp.exp(logs)) + logs
     total: Array = (
-        (positive.log_prob(jnp.exp(logs)) + logs).sum()
+        of_logs.at[1].set(jnp.where(given.flat_beta, -logs[1], of_logs[1])).sum()
         + Normal(0.0, given.scales[2], validate_args=False).log_prob(x[GAMMA])
         + jnp.log1p(-(jnp.tanh(x[PHI]) ** 2))
         + given.age_weights @ log_mean_ages
@@ -215,18 +255,36 @@ def _log_prior(x: Array, log_mean_ages: Array, given: Inputs) -> Array:
     return total
 
 
+def _harvest(z: Array, log_natural: Array, given: Inputs) -> tuple[Array, Array, Array]:
+    """Return the log harvest, the log run, and their log density with its Jacobian.
+
+    A harvest that is not exact makes the year's harvest rate a parameter. If the harvest was
+    measured, that rate has a uniform prior.
+    """
+    log_harvest = given.log_harvest + given.harvest_missing * log_natural + z @ given.harvest_sds
+    log_run = jnp.logaddexp(log_natural, log_harvest)
+    is_measured = given.harvest_sds.any(axis=0) * (1 - given.harvest_missing)
+    by_year = (1 - given.harvest_missing) * (log_natural - log_run)
+    by_year += is_measured * (log_harvest - log_run)
+    return log_harvest, log_run, by_year.sum() - 0.5 * z @ z
+
+
 def evaluate(x: Array, given: Inputs) -> tuple[Array, State]:
     """Return the log posterior density at the coordinates `x`, and the `State` that they imply."""
     (years, ages), broods = given.ages.shape, given.covariate.size
-    cuts = np.cumsum([HEAD, ages - 1, years, years * (ages - 1)])
-    _, mean_logits, errors, logits, unseen = jnp.split(x, cuts)
+    sizes = [HEAD, ages - 1, years, years * (ages - 1), ages * (ages - 1), len(given.harvest_sds)]
+    _, mean_logits, errors, logits, unseen, of_harvest, common = jnp.split(x, np.cumsum(sizes))
+    # The priors that are scaled to the size of the runs move with the shared error. Otherwise they
+    # would seem to measure it.
+    shared = common @ given.shared_sds
+    scale = shared.mean()
     log_mean_ages = log_softmax(given.usual_ages + mean_logits @ given.others)
     shapes = jnp.exp(x[PRECISION] + log_mean_ages)
 
     counted = given.counted > 0
     sd = jnp.where(given.known_sd > 0, given.known_sd, jnp.exp(x[OBSERVATION]))
-    log_spawners = given.log_escapement + jnp.where(counted, sd, _UNCOUNTED_SD) * errors
-    log_run = jnp.logaddexp(log_spawners, given.log_harvest)
+    log_spawners = given.log_escapement + jnp.where(counted, sd, _UNCOUNTED_SD) * errors + shared
+    log_harvest, log_run, harvest = _harvest(of_harvest, log_spawners + given.log_natural, given)
     not_in_sample = (given.ages == 0) * given.others.sum(axis=0)
     logits, shares_jacobian = _stretch_lower_tail(
         logits.reshape(years, ages - 1) @ given.others, shapes, not_in_sample
@@ -237,7 +295,7 @@ def evaluate(x: Array, given: Inputs) -> tuple[Array, State]:
     year = np.arange(years + ages - 1)[:, None] + age - (ages - 1)
     outside = (year < 0) | (year >= years)
     unseen, unseen_jacobian = _stretch_lower_tail(unseen, shapes[age[outside]], jnp.ones(()))
-    unseen += given.usual_ages[age[outside]] + given.usual_run
+    unseen += given.usual_ages[age[outside]] + given.usual_run + scale
     cells = jnp.append((log_run[:, None] + log_shares).ravel(), unseen)
     places = np.where(
         outside, years * ages + outside.cumsum().reshape(age.shape) - 1, year * ages + age
@@ -250,20 +308,23 @@ def evaluate(x: Array, given: Inputs) -> tuple[Array, State]:
     dirichlet += len(age) * (gammaln(shapes.sum()) - gammaln(shapes).sum())
 
     parents = log_spawners[:broods]
-    survival = log_recruits[-broods:] - parents + jnp.exp(parents - x[LOG_INVERSE_BETA])
+    survival = log_recruits[-broods:] - parents + jnp.exp(parents - x[LOG_INVERSE_BETA] - scale)
     effects, w, carried, process = _process(x, survival, given)
     head = jnp.concatenate([effects, x[effects.size : HEAD]])
-    early = -0.5 * (((log_recruits[:-broods] - given.early_run) / _EARLY_SD) ** 2).sum()
+    early = -0.5 * (((log_recruits[:-broods] - given.early_run - scale) / _EARLY_SD) ** 2).sum()
 
     # The factor 1 / sd in the density of a count cancels with the Jacobian of its coordinate.
     counts = jnp.where(counted, -0.5 * errors**2, 0.0)
     aged = (given.ages * log_shares).sum(axis=1)
-    jacobian = shares_jacobian + unseen_jacobian + (log_spawners - log_run).sum()
+    jacobian = shares_jacobian + unseen_jacobian
     total = _log_prior(head, log_mean_ages, given) + dirichlet + process + early + jacobian
+    total += harvest - 0.5 * common @ common
     multinomial_constant = gammaln(given.ages.sum(axis=1) + 1) - gammaln(given.ages + 1).sum(axis=1)
     return total + counts.sum() + aged.sum(), State(
-        head,
+        head.at[LOG_INVERSE_BETA].add(scale),
         log_spawners,
+        shared,
+        log_harvest,
         log_returns,
         w,
         carried,

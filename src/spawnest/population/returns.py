@@ -28,6 +28,8 @@ class Priors:
     age_precision: float
     process_variance: float = 7.07
     observation_variance: float = 31.6
+    flat_beta: bool = False
+    """Whether beta has a flat prior, in place of the half-normal prior on 1 / beta."""
 
 
 @dataclass(frozen=True)
@@ -43,14 +45,25 @@ class Returns:
     escapement: FloatArray
     """The estimated number of spawners, or NaN for a year with no estimate."""
     escapement_sd: FloatArray
-    """The standard deviation of log escapement, or NaN where the model must estimate it."""
+    """The sd of the year's own error in log escapement, or NaN where the model must estimate it."""
     ages: FloatArray
     """The number of fish aged, with shape (years, ages). A year with no sample has zeros."""
     harvest: FloatArray
+    """The harvest of natural-origin fish, or NaN for a year in which it is not known."""
     covariate: FloatArray | None = None
     """The covariate by brood year, after its lag. It may be NaN for broods not yet returned."""
     step: int = 1
     """The years between entries, such as 2 for odd-year pink salmon. Ages are in these steps."""
+    harvest_sd: FloatArray | None = None
+    """The standard deviation of log harvest. Zero means that it is exact."""
+    shared_sd: FloatArray | None = None
+    """The log sd, in each year, of one error that all the escapements share."""
+    hatchery_share: FloatArray | None = None
+    """The share of each year's spawners that came from a hatchery."""
+
+    def yearly(self, name: Literal["harvest_sd", "shared_sd", "hatchery_share"]) -> FloatArray:
+        """Return one of the optional series, or zeros if it is not given."""
+        return np.zeros(self.harvest.size) if (found := getattr(self, name)) is None else found
 
     @property
     def years(self) -> IntArray:
@@ -83,7 +96,7 @@ class Returns:
         )
 
 
-def weak_priors(returns: Returns) -> Priors:
+def weak_priors(returns: Returns, flat_beta: bool = False) -> Priors:
     """Return weakly informative priors for a population.
 
     The priors on alpha and the variances are those of Scheuerell (2019). The priors on 1 / beta and
@@ -92,9 +105,10 @@ def weak_priors(returns: Returns) -> Priors:
     median, sd = returns.covariate_scale()
     return Priors(
         alpha=10.0,
-        inverse_beta=2 * float(np.nanmax(returns.escapement + returns.harvest)),
+        inverse_beta=2 * float(np.nanmax(returns.escapement + np.nan_to_num(returns.harvest))),
         gamma=1 / sd,
         alpha_at=median,
         age_weights=(1.0,) * returns.ages.shape[1],
         age_precision=50.0,
+        flat_beta=flat_beta,
     )

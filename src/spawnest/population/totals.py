@@ -11,6 +11,9 @@ from spawnest.arrays import FloatArray
 from spawnest.data.season import SeasonKey
 
 ALL_STREAMS = "All streams"
+_ROUNDING = 1e-12
+_LEAST_SHARED = 0.02
+"""A smaller share of the variance cannot be told from the Monte Carlo error of the draws."""
 _MIN_DEGREES_OF_FREEDOM = 3
 """The fewest residual degrees of freedom with which missing streams are filled in."""
 
@@ -33,6 +36,9 @@ class Record:
     """The streams with no estimate in each season of a total, even if that total is blank."""
     blank: frozenset[int] = frozenset()
     """The seasons that have no total because a stream has a bad row in them."""
+    trend_index: Mapping[int, float] | None = None
+    """The series that a yearly table gives for the trends of the status, if it gives one."""
+    is_index: bool = False
 
     @property
     def kind(self) -> str:
@@ -47,7 +53,30 @@ class Record:
 
 def chance_of_goal(log_fish: FloatArray | None, goal: float | None) -> float | None:
     """Return the share of the draws that reach the goal, or None if either is missing."""
-    return None if log_fish is None or not goal else float((log_fish >= math.log(goal)).mean())
+    if log_fish is None or not goal:
+        return None
+    return float((log_fish >= math.log(goal) - _ROUNDING).mean())
+
+
+def chance_above(log_fish: FloatArray | None, top: float | None) -> float | None:
+    """Return the share of the draws that exceed the top of a goal, or None if either is missing."""
+    if log_fish is None or not top:
+        return None
+    return float((log_fish > math.log(top) + _ROUNDING).mean())
+
+
+def shared_sds(log_fish: Mapping[int, FloatArray]) -> dict[int, float]:
+    """Return the part of each season's log sd that is one error common to all the seasons."""
+    if (seasons := len(log_fish)) < 2:
+        return {}
+    covariance = np.cov([*log_fish.values()])
+    with_others = (covariance.sum(axis=1) - covariance.diagonal()) / (seasons - 1)
+    if with_others.mean() <= _LEAST_SHARED * covariance.diagonal().mean() + _ROUNDING:
+        return {}
+    loadings = with_others / math.sqrt(with_others.mean())
+    return dict(
+        zip(log_fish, loadings.clip(0, np.sqrt(covariance.diagonal())).tolist(), strict=True)
+    )
 
 
 def records_of(log_fish: Mapping[SeasonKey, FloatArray | None]) -> list[Record]:

@@ -87,8 +87,11 @@ def sheet_names(given: object) -> tuple[str, ...]:
     return tuple(dict.fromkeys(map(str, names)))
 
 
-def parse_columns(pairs: Iterable[str]) -> dict[str, str]:
-    """Turn the values of `--column ROLE=NAME` into `ReadOptions.columns`."""
+def parse_columns(pairs: Iterable[str], of_surveys: bool = True) -> dict[str, str]:
+    """Turn the values of `--column ROLE=NAME` into `ReadOptions.columns`.
+
+    The roles of a table that is not `of_surveys` are checked when it is read.
+    """
     columns: dict[str, str] = {}
     for pair in pairs:
         typed_role, equals, header = (part.strip() for part in pair.partition("="))
@@ -97,7 +100,8 @@ def parse_columns(pairs: Iterable[str]) -> dict[str, str]:
                 f"--column {pair}: expected ROLE=NAME, as in --column 'count=Live adults'."
             )
         role = typed_role.lower().replace("-", "_").replace(" ", "_")
-        check_role(role)
+        if of_surveys:
+            check_role(role)
         if columns.setdefault(role, header) != header:
             raise InputError(
                 f"--column gives {role} twice, as '{columns[role]}' and '{header}'. Keep one."

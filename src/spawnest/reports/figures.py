@@ -9,12 +9,14 @@ from matplotlib.figure import Figure
 
 from spawnest.data.record import Entry
 from spawnest.data.season import series_name
-from spawnest.pipeline.multi_year_results import History
+from spawnest.pipeline.multi_year_results import History, MultiYearResults
 from spawnest.pipeline.store.seasons import file_name, folder_name
+from spawnest.population.status.rules import UNKNOWN
 from spawnest.reports.answers import season_name
 from spawnest.reports.blocks import Picture, interval_name
 from spawnest.reports.plots.record import draw_record
 from spawnest.reports.plots.redds import draw_surveys
+from spawnest.reports.plots.status import MOST_PANELS, MOST_ROWS, draw_statuses
 from spawnest.reports.plots.style import png, svg
 from spawnest.reports.plots.trends import draw_history
 from spawnest.reports.report import Report
@@ -52,7 +54,7 @@ def record_chart(report: Report, entries: Sequence[Entry]) -> Chart | None:
     series, history = rows[0].key[:3], report.histories.get(rows[0].key[:3])
     return Chart(
         file_name(*series),
-        partial(draw_record, rows, history.goal if history else None),
+        partial(draw_record, rows, *((history.goal, history.goal_upper) if history else ())),
         f"Escapement by season of {series_name(series)}",
         f"{series_name(series)}. Each line is the {interval_name(rows[-1].level)} of its estimate.",
     )
@@ -81,7 +83,7 @@ def trend_chart(history: History) -> Chart | None:
     caption = "The shading shows the interval of the trend line. " if has_line else ""
     if history.streams:
         caption += "A hollow point is a total that includes an imputed value for a missing stream."
-    else:
+    elif any(year.peak_day for year in history.years):
         caption += (
             "Pooling moves each season's timing toward the stream's usual timing. It does not move "
             "the size of the run toward the usual size."
@@ -91,8 +93,22 @@ def trend_chart(history: History) -> Chart | None:
     return Chart(name, partial(draw_history, history), description, caption)
 
 
+def status_chart(multi_year: MultiYearResults) -> Chart | None:
+    """Return the figure of the statuses over the years, or None if no status is known."""
+    histories = multi_year.histories
+    if all(year.status == UNKNOWN for one in histories for year in one.statuses):
+        return None
+    caption = "The rapid status of each year."
+    caption += " Very wide intervals are cut at the top." * (len(histories) <= MOST_PANELS)
+    caption += f" Only the first {MOST_ROWS} lines of the table are shown." * (
+        len(histories) > MOST_ROWS
+    )
+    return Chart(file_name("status"), partial(draw_statuses, histories), "Status by year", caption)
+
+
 def charts_of(report: Report) -> Iterator[Chart]:
     """Yield the figures of every series, trend and season."""
+    yield from filter(None, [status_chart(report.multi_year)])
     yield from filter(None, (record_chart(report, entries) for entries in report.series))
     yield from filter(None, map(trend_chart, report.multi_year.histories))
     yield from filter(None, (counts_chart(report, entry) for entry in report.record))

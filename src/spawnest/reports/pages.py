@@ -17,6 +17,7 @@ from spawnest.reports.index import season_index, series_address
 from spawnest.reports.power import power_section
 from spawnest.reports.report import Report
 from spawnest.reports.seasons import season_details
+from spawnest.reports.status import status_section
 from spawnest.reports.trends import covariate_section, total_views
 
 
@@ -62,6 +63,7 @@ def single_page(report: Report) -> Page:
         [
             *hand_in.latest_answers(report.series),
             *hand_in.warning_views(report),
+            *status_section(report.multi_year, report.pngs),
             *(view for entries in report.series for view in _series_views(report, entries)),
             *total_views(report.multi_year, report.pngs),
             *hand_in.change_views(report.changes),
@@ -99,6 +101,7 @@ def _index_page(report: Report) -> Page:
         [
             *(Collapsible(box.heading, box) for box in warnings if box.lines),
             Collapsible("What has changed", Group(changes)) if changes else None,
+            *status_section(report.multi_year, report.pngs),
             season_index(report),
             *total_views(report.multi_year, report.pngs),
             covariate_section(report.multi_year),

@@ -11,7 +11,7 @@ from spawnest.data.formatting import fish
 from spawnest.population.comparison import gain_of
 from spawnest.population.fit import MOST_PARETO_K, Fit, limits
 from spawnest.population.returns import Returns
-from spawnest.reports.assembler import Page
+from spawnest.reports.assembler import Page, View
 from spawnest.reports.blocks import (
     Cell,
     Paragraph,
@@ -28,8 +28,8 @@ from spawnest.reports.plots.style import png
 _MAIN_PARAMETERS = {
     "alpha": ("Productivity: recruits per spawner when spawners are few", ".2f"),
     "capacity": ("Capacity: the number of spawners that just replaces itself", ",.0f"),
-    "spawners_msy": ("Spawners at maximum sustained yield", ",.0f"),
-    "harvest_rate_msy": ("Harvest rate at maximum sustained yield", ".0%"),
+    "spawners_msy": ("Spawners at maximum sustained yield, for median recruits", ",.0f"),
+    "harvest_rate_msy": ("Harvest rate at maximum sustained yield, for median recruits", ".0%"),
     "gamma": ("Effect of one unit of the covariate on log productivity", ".3g"),
 }
 _OTHER_PARAMETERS = {
@@ -55,6 +55,7 @@ class PopulationSection:
     credit: str
     warnings: Warnings
     main_parameters: Table
+    management: Sequence[View | None]
     forecast: Table
     spawners: Picture
     recruitment: Sequence[Picture]
@@ -153,17 +154,25 @@ class PopulationReport:
             lead=f"The covariate {verdict} to predict the escapement.",
         )
 
-    def page(self, title: str, base: Fit, warnings: Sequence[str], credit: str = "") -> Page:
+    def page(
+        self,
+        title: str,
+        base: Fit,
+        warnings: Sequence[str],
+        credit: str,
+        management: Sequence[View | None],
+    ) -> Page:
         """Return the population's page.
 
-        `base` is the fit without the covariate, `warnings` come from reading the data, and
-        `credit` names the source of the data.
+        `base` is the fit without the covariate, `warnings` come from reading the data, `credit`
+        names the source of the data, and `management` shows the reference points.
         """
         has_covariate = self.returns.covariate is not None
         section = PopulationSection(
             credit=credit,
             warnings=Warnings([*(FLAGS[flag] for flag in self.fit.checks.flags), *warnings]),
             main_parameters=self.parameters(main=True),
+            management=management,
             forecast=self.forecast(),
             spawners=self.spawners(),
             recruitment=[self.recruitment(), self.replacement(), self.process_errors()],

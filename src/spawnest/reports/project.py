@@ -7,7 +7,8 @@ import yaml
 from spawnest.data.season import SeasonKey
 from spawnest.design.own_stream import read_own_powers
 from spawnest.pipeline.batches import LARGE, brief
-from spawnest.pipeline.multi_year_results import MultiYearResults, read_multi_year_results
+from spawnest.pipeline.multi_year_results import MultiYearResults
+from spawnest.pipeline.statuses import read_with_statuses
 from spawnest.pipeline.store.fits import EXPLANATION, FIGURE, read_explanation
 from spawnest.pipeline.store.record import read_record
 from spawnest.pipeline.store.results import read_results
@@ -29,7 +30,7 @@ def read_report(folder: Path, title: str) -> Report:
     settings, seasons = record["settings"], read_seasons(folder / "clean/seasons.json")
     is_brief = brief(settings["detail"], len(seasons))
     if "pooled" in settings["methods"]:
-        multi_year = read_multi_year_results(folder)
+        multi_year = read_with_statuses(folder)
     else:
         multi_year = MultiYearResults(settings["level"])
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from spawnest.data.flags import FLAGS
-from spawnest.data.formatting import chance, fish
+from spawnest.data.formatting import chance, fish, goal_in_words
 from spawnest.data.season import series_name
 from spawnest.messages import listing
 from spawnest.pipeline.multi_year_results import History, MultiYearResults
@@ -65,8 +65,10 @@ def _goal_chance(history: History) -> Paragraph | None:
     last = history.years[-1] if history.years else None
     if not (history.goal and last and last.chance is not None):
         return None
-    goal = f"the goal of {fish(history.goal)} fish"
-    return Paragraph(f"The chance that {last.season} reaches {goal} is {chance(last.chance)}.")
+    goal = f"the goal of {goal_in_words(history.goal, history.goal_upper)} fish"
+    text = f"The chance that {last.season} reaches {goal} is {chance(last.chance)}."
+    above = f" The chance that it is above the goal is {chance(last.p_above)}."
+    return Paragraph(text + above * (last.p_above is not None))
 
 
 def trend_views(history: History, pngs: dict[str, bytes]) -> list[View]:

@@ -15,6 +15,7 @@ _STEPS = {
     "find_trends": "trends.json",
     "render_report": "report.html",
     "render_trends": "trends/report.html",
+    "render_status": "status/report.html",
 }
 """The last rules of the pipeline, each with the file that shows whether its results changed."""
 
@@ -37,6 +38,7 @@ def left_behind(
         "keep_record": ["summarise_escapement"],
         "render_report": ["summarise_escapement", "keep_record", *["find_trends"] * is_pooled],
         "render_trends": ["find_trends"],
+        "render_status": ["find_trends"],
     }
     for folder in _FOLDERS:
         paths = {rule: Path("results", folder, name).as_posix() for rule, name in _STEPS.items()}

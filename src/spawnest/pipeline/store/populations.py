@@ -13,7 +13,8 @@ from spawnest.arrays import FloatArray
 from spawnest.pipeline.store.arrays import read_arrays, write_arrays
 from spawnest.population.comparison import gain_of, ranks_of
 from spawnest.population.fit import Checks, Fit, limits
-from spawnest.population.returns import Returns
+from spawnest.population.management import YIELDS, all_points, curve_of, yield_profile
+from spawnest.population.returns import Errors, Returns
 from spawnest.tables import Cell, write_csv
 
 BASE = "base"
@@ -105,3 +106,13 @@ def write_years(path: Path, returns: Returns, fit: Fit, level: float) -> None:
 
     columns = ("quantity", "year", "median", "lower", "upper", "level", "flags")
     write_csv(path, columns, (row for item in series.items() for row in rows(*item)))
+
+
+def write_reference_points(
+    points: Path, profile: Path, fit: Fit, errors: Errors, level: float
+) -> None:
+    """Write the table of the reference points, and that of the yield profiles."""
+    rows = ([name, *limits(x, level).tolist()] for name, x in all_points(fit, errors).items())
+    write_csv(points, ("quantity", "median", "lower", "upper"), rows)
+    columns = ("escapement", *(f"p_yield_{share * 100:.0f}" for share in YIELDS))
+    write_csv(profile, columns, np.vstack(yield_profile(*curve_of(fit, errors))).T.tolist())

@@ -21,7 +21,7 @@ Ages = dict[int, dict[int, float]]
 """The number of fish aged, by year of return and then by total age."""
 
 _LARGEST_SAMPLE = 5000
-_AGE = re.compile(r"(?:age[ _-]?|a)?(\d{1,2})(?:\.(\d))?\+?(?:[ _-]?(?:years?|yrs?))?")
+_AGE = re.compile(r"(?:age[ _-]?|a|x)?(\d{1,2})(?:\.(\d))?\+?(?:[ _-]?(?:years?|yrs?))?")
 
 
 def _total_ages(texts: Iterable[str]) -> dict[str, int]:
@@ -71,7 +71,7 @@ def _by_row(table: YearTable, age_at: int) -> Ages:
     return found
 
 
-def _by_column(table: YearTable, sample_at: int | None) -> Ages:
+def _by_column(table: YearTable, sample_at: int | None, has_other_data: bool) -> Ages:
     """Return the ages from a table that has a row for each year and a column for each age."""
     table.check_one_row_a_year()
     ages, at_header = _total_ages(table.headers), [table.table.header_row]
@@ -85,7 +85,7 @@ def _by_column(table: YearTable, sample_at: int | None) -> Ages:
                 found[year][ages[header]] += fish
         elif has_digit(header) and re.match(r"age|\W*\d", plain(header)):
             table.findings.error("faulty ages", at_header, _not_an_age_message(header))
-        elif at != sample_at and not re.match("tot|sum", header_key(header)):
+        elif not (has_other_data or at == sample_at or re.match("tot|sum", header_key(header))):
             text = (
                 f"{quoted(header)} is not used. If it holds fish of one age, name it like 'age 3'."
             )
@@ -133,10 +133,13 @@ def _as_fish(found: Ages, table: YearTable, sizes: dict[int, float] | None) -> A
     return fish
 
 
-def read_ages(path: Path, options: ReadOptions) -> tuple[Ages, tuple[str, ...]]:
+def read_ages(
+    path: Path, options: ReadOptions, has_other_data: bool = False
+) -> tuple[Ages, tuple[str, ...]]:
     """Return the number of fish aged by year and total age, and the warnings about the file.
 
-    Years in which no fish were aged are omitted. Raises `InputError` if the file is invalid.
+    Years in which no fish were aged are omitted. Raises `InputError` if the file is invalid. In a
+    file that `has_other_data`, a column that is not an age gets no warning.
     """
     table = read_year_table(path, options, ("age", "count", "sample"))
     if "brood" in header_key(table.table.columns.header("year")):
@@ -145,7 +148,9 @@ def read_ages(path: Path, options: ReadOptions) -> tuple[Ages, tuple[str, ...]]:
     if age_at is None and sample_at is None:
         # If there is a column for each age, a count column holds the sample size.
         sample_at = table.column("count")
-    found = _by_column(table, sample_at) if age_at is None else _by_row(table, age_at)
+    found = (
+        _by_column(table, sample_at, has_other_data) if age_at is None else _by_row(table, age_at)
+    )
     table.findings.raise_errors()
     if not any(n for ages in found.values() for n in ages.values()):
         table.findings.refuse(

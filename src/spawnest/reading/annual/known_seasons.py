@@ -13,7 +13,6 @@ from spawnest.messages import listing, quoted
 from spawnest.reading.annual.year_tables import YearTable, year_table_of
 from spawnest.reading.cells.text import identity
 from spawnest.reading.options import ReadOptions
-from spawnest.reading.tables.headers import role_rank
 
 _NAMES = ("stream", "species")
 _ROLES = (*_NAMES, "escapement", "sd", "source")
@@ -65,20 +64,12 @@ def with_known(
     return filled, findings.warnings()
 
 
-def _name_column(table: YearTable, role: str) -> int | None:
-    """Return the position of the stream or the species, under the headers of a survey file."""
-    if role in table.chosen:
-        return table.column(role)
-    ranks = ((role_rank(role, header), at) for at, header in enumerate(table.headers))
-    return min(((rank, at) for rank, at in ranks if rank is not None), default=(0, None))[1]
-
-
 def _read_rows(table: YearTable) -> list[_KnownRow]:
     """Return the rows that have an escapement. Raises `InputError` if a number is invalid."""
     fish_at, sd_at, findings = table.fish_column("escapement"), table.column("sd"), table.findings
     fish = table.numbers(fish_at, fish=True)
     sds = {} if sd_at is None else table.numbers(sd_at, fish=True)
-    texts_at = [*(_name_column(table, role) for role in _NAMES), table.column("source")]
+    texts_at = [*(table.name_column(role) for role in _NAMES), table.column("source")]
     findings.raise_errors()
     rows = []
     for row, year, cells in table.rows:

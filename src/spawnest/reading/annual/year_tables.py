@@ -21,6 +21,7 @@ from spawnest.reading.options import ReadOptions
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.filters import parse_filters
 from spawnest.reading.tables.finding import named_sheet
+from spawnest.reading.tables.headers import role_rank
 from spawnest.reading.tables.rows import is_summary
 from spawnest.reading.tables.table import Table
 
@@ -30,12 +31,17 @@ _YEAR = re.compile(r"(\d{4})(?:[.,]0+|[-/\u2013](?:\d\d){1,2})?")
 _BRACKETED = re.compile(r"\(.*\)|\[.*\]")
 _HEADERS = {
     "escapement": "(total)?(escapement|spawners|esc|estimate)",
+    "trend_index": "trendindex",
+    "hatchery_share": "hatchery(share|fraction|proportion)|phos",
+    "hatchery_spawners": "hatchery(origin)?spawners",
+    "harvest_cv": "(harvest|catch)cv|cv(of)?(harvest|catch)",
+    "shared_cv": "sharedcv",
     "harvest": "(total)?(harvest|catch)",
-    "cv": ".*cv",
+    "cv": "(?!harvest|catch|shared|natural|hatchery).*cv|cv(of)?(esc|escapement|spawners)",
     "se": "(esc|escapement)?(se|sd|standarderror|standarddeviation)",
     "sd": "(esc|escapement)?(se|sd|stdev|standarderror|standarddeviation)",
-    "lower": r"\d*(lower|lcl|lci).*",
-    "upper": r"\d*(upper|ucl|uci).*",
+    "lower": r"\d*(lower|lcl|lci)(?!.*(benchmark|goal)).*",
+    "upper": r"\d*(upper|ucl|uci)(?!.*(benchmark|goal)).*",
     "age": "(total)?age(class)?",
     "count": "count|n|fish|number|n?aged|fishaged|freq(uency)?|proportion|percent|share",
     "sample": "sample(size|d)?",
@@ -86,6 +92,13 @@ class YearTable:
             advice = f"Choose with `columns: {{{role}: NAME}}`."
             self.findings.refuse(at_header, f"{names} could each be the {role}. {advice}")
         return found[0] if found else None
+
+    def name_column(self, role: str) -> int | None:
+        """Return the position of the stream, species or survey type, by a survey file's headers."""
+        if role in self.chosen:
+            return self.column(role)
+        ranks = ((role_rank(role, header), at) for at, header in enumerate(self.headers))
+        return min(((rank, at) for rank, at in ranks if rank is not None), default=(0, None))[1]
 
     def numeric_columns(self) -> list[int]:
         """Return the positions of the columns that hold any number, except the year column."""

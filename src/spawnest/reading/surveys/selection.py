@@ -193,7 +193,7 @@ def _other_survey_type(count_is_live: bool, cell: str) -> str | None:
     text = plain(cell)
     if _VISUAL_SURVEY.search(text):
         return None
-    if _PASSAGE.search(text):
+    if is_passage(text):
         return f"passage ({quoted(cell)}), which is not a count of the live fish present"
     # Carcass and redd surveys often count live fish too. Their rows are kept if the count's header
     # or the survey type says "live".
@@ -232,3 +232,8 @@ def _warn_of_remarks(entries: Sequence[Entry], columns: Columns, findings: Findi
                         f"the count is used, though its remark says {quoted(entry.cells[at])}. "
                         "If there was no survey, delete the count or leave it out with --where.",
                     )
+
+
+def is_passage(survey_type: str) -> bool:
+    """Return whether a survey type, such as a weir, counts the fish as they pass."""
+    return bool(_PASSAGE.search(survey_type.lower()))

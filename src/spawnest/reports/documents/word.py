@@ -32,6 +32,7 @@ from spawnest.reports.blocks import (
 )
 from spawnest.reports.flags import FlagList
 from spawnest.reports.report import Report
+from spawnest.reports.status import status_section
 from spawnest.reports.trends import total_views
 
 _MARGIN, _WIDTH = 0.9, 6.7
@@ -49,8 +50,13 @@ _MOST_ANSWERS = 20
 
 def word_document(report: Report) -> bytes:
     """Return the report as the content of a .docx file."""
-    document = _empty_document(report.title)
-    _add_views(document, _views(report))
+    return word_of(report.title, _views(report))
+
+
+def word_of(title: str, views: Iterable[View | None]) -> bytes:
+    """Return the views as the content of a .docx file."""
+    document = _empty_document(title)
+    _add_views(document, views)
     content = io.BytesIO()
     document.save(content)
     return _without_dates(content)
@@ -65,10 +71,11 @@ def _without_dates(content: io.BytesIO) -> bytes:
     return plain.getvalue()
 
 
-def _views(report: Report) -> Iterator[View]:
+def _views(report: Report) -> Iterator[View | None]:
     if len(report.series) <= _MOST_ANSWERS:
         yield from hand_in.latest_answers(report.series)
     yield from hand_in.warning_views(report)
+    yield from status_section(report.multi_year, report.pngs)
     for entries in report.series:
         yield from hand_in.series_views(report, entries, has_links=False)
     yield from total_views(report.multi_year, report.pngs)

@@ -1,4 +1,4 @@
-"""The figures of a fitted population model. They follow the six in Scheuerell (2019)."""
+"""The figures of a fitted population model. Most follow those of Scheuerell (2019)."""
 
 from collections.abc import Mapping
 
@@ -8,8 +8,9 @@ from matplotlib.figure import Figure
 
 from spawnest.arrays import FloatArray, IntArray
 from spawnest.population.fit import Fit, limits
+from spawnest.population.management import YIELDS
 from spawnest.population.returns import Returns
-from spawnest.reports.plots.style import GREY, label_fish, label_seasons, new_figure
+from spawnest.reports.plots.style import GREY, label_fish, label_seasons, mark_goal, new_figure
 
 _BLUE, _PURPLE, _ORANGE = "#0072B2", "#9B4F96", "#D55E00"
 
@@ -67,9 +68,10 @@ def draw_spawners(returns: Returns, fit: Fit, level: float) -> Figure:
     axes, ahead = figure.subplots(), returns.years_ahead
     _band(axes, returns.years, fit.series["spawners"], level, "Spawners")
     axes.plot(returns.years, returns.escapement, "o", color="black", ms=4, label="Escapement given")
-    if returns.harvest.any():
-        run = np.median(fit.series["spawners"], axis=0) + returns.harvest
-        axes.plot(returns.years, run, color=GREY, linewidth=1, label="Run, before harvest")
+    if returns.harvest.any() or returns.yearly("hatchery_share").any():
+        natural = fit.series["spawners"] * (1 - returns.yearly("hatchery_share"))
+        run = np.median(natural + fit.series.get("harvest", returns.harvest), axis=0)
+        axes.plot(returns.years, run, color=GREY, linewidth=1, label="Natural run, before harvest")
     middle, lower, upper = limits(fit.series["forecast"], level, axis=0)
     errors = (middle - lower, upper - middle)
     axes.errorbar(ahead, middle, errors, fmt="s", color=_ORANGE, ms=4, label="Forecast run")
@@ -141,6 +143,24 @@ def draw_process_errors(returns: Returns, fit: Fit, level: float) -> Figure:
     series.axhline(0, color=GREY, linewidth=1, linestyle="--")
     series.set_ylabel("Process error")
     _histogram(phi, fit.parameters["phi"], level, "Autocorrelation, phi")
+    return figure
+
+
+def draw_yield_profile(
+    grid: FloatArray, chances: FloatArray, goal: tuple[float, float | None] | None
+) -> Figure:
+    """Draw the chance of each share of the maximum yield against escapement, beside any goal."""
+    figure = new_figure(9.5, 3.6)
+    axes = figure.subplots()
+    styles = ((_BLUE, "-"), (_PURPLE, "--"), (_ORANGE, ":"))
+    for share, own, (colour, line) in zip(YIELDS, chances, styles, strict=True):
+        axes.plot(grid, 100 * own, line, color=colour, label=f"{share:.0%} of the maximum yield")
+    if goal:
+        mark_goal(axes, *goal, upright=True)
+    axes.set(xlabel="Escapement (fish)", ylabel="Chance (%)", xlim=(0, None), ylim=(0, 102))
+    label_fish(axes.xaxis)
+    axes.grid(axis="y", alpha=0.25)
+    figure.legend(loc="outside upper center", ncols=4)
     return figure
 
 

@@ -7,15 +7,19 @@ from matplotlib.figure import Figure
 
 from spawnest.data.record import RecordRow
 from spawnest.estimators.registry import METHODS
-from spawnest.reports.plots.style import label_fish, label_seasons, new_figure, room_for
+from spawnest.reports.plots.style import label_fish, label_seasons, mark_goal, new_figure, room_for
 
 _COLOUR = METHODS["recommended"].colour
 
 
-def draw_record(rows: Sequence[RecordRow], goal: float | None = None) -> Figure:
+def draw_record(
+    rows: Sequence[RecordRow], goal: float | None = None, goal_upper: float | None = None
+) -> Figure:
     """Draw each season's estimate and interval, with the usual method's estimate beside it."""
     highest = max(
-        x or 0 for row in rows for x in (row.estimate, row.upper, row.usual_estimate, goal)
+        x or 0
+        for row in rows
+        for x in (row.estimate, row.upper, row.usual_estimate, goal_upper or goal)
     )
     figure = new_figure(7.5, 3.1, (room_for(highest), 0.15, 0.5, 0.35))
     axes = figure.subplots()
@@ -40,7 +44,7 @@ def draw_record(rows: Sequence[RecordRow], goal: float | None = None) -> Figure:
             colour, label = METHODS[method].colour, f"Usual method ({method})"
             axes.plot(*places, "s", color=colour, markersize=4, label=label, clip_on=False)
     if goal:
-        axes.axhline(goal, color="#666666", linestyle="--", linewidth=1, label="Goal")
+        mark_goal(axes, goal, goal_upper)
     axes.set(ylabel="Fish", ylim=(0, max(axes.get_ylim()[1], 1)))
     label_seasons(axes, [row.season for row in rows], 14)
     label_fish(axes.yaxis)

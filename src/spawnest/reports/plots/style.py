@@ -87,6 +87,15 @@ def label_fish(axis: Axis) -> None:
     axis.set_major_formatter(ticker.StrMethodFormatter("{x:,.10g}"))
 
 
+def mark_goal(axes: Axes, lower: float, upper: float | None, upright: bool = False) -> None:
+    """Draw a goal as a dashed line, or a range as a band. `upright` puts it on the other axis."""
+    line, band = (axes.axvline, axes.axvspan) if upright else (axes.axhline, axes.axhspan)
+    if upper:
+        band(lower, upper, color=GREY, alpha=0.18, linewidth=0, label="Goal")
+    else:
+        line(lower, color=GREY, linestyle="--", linewidth=1, label="Goal")
+
+
 def png(figure: Figure, dpi: float | None = None) -> bytes:
     """Return the figure as the bytes of a PNG image. The default resolution suits a screen."""
     picture = io.BytesIO()

@@ -8,7 +8,14 @@ from matplotlib.figure import Figure
 from spawnest.estimators.registry import METHODS
 from spawnest.pipeline.multi_year_results import History
 from spawnest.population.trends import Trend
-from spawnest.reports.plots.style import GREY, as_dates, label_fish, label_seasons, new_figure
+from spawnest.reports.plots.style import (
+    GREY,
+    as_dates,
+    label_fish,
+    label_seasons,
+    mark_goal,
+    new_figure,
+)
 
 _COLOUR = METHODS["pooled"].colour
 _LINES = {"all": ("#000000", "All seasons"), "recent": ("#D55E00", "Recent seasons")}
@@ -36,7 +43,7 @@ def _draw_escapements(axes: Axes, history: History) -> None:
     for trend in history.trends:
         _draw_trend(axes, trend)
     if history.goal:
-        axes.axhline(history.goal, color=GREY, linestyle="--", linewidth=1, label="Goal")
+        mark_goal(axes, history.goal, history.goal_upper)
     axes.set(title="Trend", ylabel="Escapement (fish)", yscale="log")
     label_fish(axes.yaxis)
     if axes.get_legend_handles_labels()[0]:

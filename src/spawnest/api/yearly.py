@@ -1,0 +1,261 @@
+"""`spawnest.status`, `goal` and `trend`: what a table of yearly escapements says of a stock."""
+
+import re
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from spawnest.api.frames import data_frame, public
+from spawnest.api.options import Keywords, Pairs
+from spawnest.api.outputs import write_status_page
+from spawnest.api.sources import Source, content_of, name_of
+from spawnest.api.values import as_pairs, number, one_of, switch, whole_number
+from spawnest.data.limits import DECLINE, GOAL, HARVEST_RATE, LEVEL, STATUS, range_fault
+from spawnest.errors import InputError, warn_of_input
+from spawnest.pipeline.multi_year_results import TREND_COLUMNS, MultiYearResults
+from spawnest.pipeline.settings import Decline, Goal, Settings, StatusRule
+from spawnest.pipeline.statuses import STATUS_COLUMNS, criteria_of, status_rows
+from spawnest.population.goals import QUARTILES, goal_of, percentile_tier
+from spawnest.population.status.years import statuses_of
+from spawnest.population.yearly_draws import abundance_of
+from spawnest.reading.annual.series import YearlySeries, read_series
+from spawnest.reading.options import ReadOptions, parse_columns, sheet_names
+from spawnest.reading.surveys.selection import is_passage
+
+if TYPE_CHECKING:
+    import os
+
+    import pandas as pd
+
+Record = dict[str, Any]
+GOAL_COLUMNS = ("stream", "species", "rule", "lower", "upper", "seasons", "flags")
+_AS_OPTIONS = {
+    r"`columns: \{(\w+): NAME\}`": r"--column \1=NAME",
+    r"`where: \[NAME=VALUE\]`": "--where NAME=VALUE",
+    "`sheet: NAME`": "--sheet NAME",
+    "`columns`": "--column",
+    "`(where|sheet):?`": r"--\1",
+}
+"""The reader's messages name the settings of a project. These are the options that replace them."""
+
+
+def _with_options(message: str) -> str:
+    for setting, option in _AS_OPTIONS.items():
+        message = re.sub(setting, option, message)
+    return message
+
+
+def _read(source: Source, keywords: Keywords) -> list[YearlySeries]:
+    columns = parse_columns(as_pairs(keywords["column"]), of_surveys=False)
+    roles = {"sd": "se", "season": "year", "estimate": "escapement"}
+    names = {name: str(keywords.get(name) or "") for name in ("stream", "species", "survey_type")}
+    options = ReadOptions(
+        {roles.get(role, role): header for role, header in columns.items()},
+        tuple(as_pairs(keywords["where"])),
+        sheet_names(keywords["sheet"]),
+        **names,  # type: ignore[arg-type]
+    )
+    level = number("level", keywords.get("level", 0.9), LEVEL)
+    try:
+        series, warnings = read_series(content_of(source, "table"), name_of(source), options, level)
+    except InputError as error:
+        raise InputError(_with_options(str(error))) from None
+    warn_of_input(*map(_with_options, warnings))
+    return series
+
+
+def _range(keywords: Keywords, lower: str, upper: str, needs_both: bool) -> list[Any]:
+    ends = [
+        None if keywords[end] is None else number(end, keywords[end], GOAL)
+        for end in (lower, upper)
+    ]
+    if fault := range_fault(ends[0], ends[1], needs_both):
+        raise InputError(f"--{lower} and --{upper}: {fault}".replace("_", "-"))
+    return ends
+
+
+def _status_settings(keywords: Keywords) -> Settings:
+    lower, upper = _range(keywords, "lower_benchmark", "upper_benchmark", needs_both=True)
+    bottom, top = _range(keywords, "goal", "goal_upper", needs_both=False)
+    rule = StatusRule.model_validate(
+        {"lower_benchmark": lower, "upper_benchmark": upper}
+        | {name: switch(name, keywords[name]) for name in ("index", "smooth")}
+        | {
+            name: whole_number(name, keywords[name], STATUS[name])
+            for name in ("generation", "extra_years")
+            if keywords[name] is not None
+        }
+    )
+    if bottom and keywords["output"] is None:
+        raise InputError("--goal is shown only on the page. Give --output FILE too.")
+    return Settings(
+        status=[rule],
+        goals=[Goal(fish=(bottom, top) if top else bottom)] if bottom else [],
+        level=number("level", keywords["level"], LEVEL),
+        seed=whole_number("seed", keywords["seed"]),
+    )
+
+
+def _histories(series: Sequence[YearlySeries], settings: Settings) -> MultiYearResults:
+    # The trends load scipy, which the statuses do not need.
+    from spawnest.pipeline.histories import table_history
+
+    return MultiYearResults(settings.level, [table_history(one, settings) for one in series])
+
+
+def status_records(source: Source, keywords: Keywords) -> list[Record]:
+    settings, series = _status_settings(keywords), _read(source, keywords)
+    if len(series) > 1 and keywords["lower_benchmark"]:
+        warn_of_input(
+            f"{name_of(source)}: the same benchmarks are used for all its {len(series)} series. "
+            "To judge one of them, give --where NAME=VALUE."
+        )
+    if keywords["output"] is not None:
+        write_status_page(keywords["output"], source, lambda: _histories(series, settings))
+    found = []
+    for one in series:
+        criteria = criteria_of(settings.status[0], one.is_index)
+        statuses = statuses_of(abundance_of(one, settings.seed), criteria, one.names[1])
+        found += [
+            dict(zip(STATUS_COLUMNS, row, strict=True)) for row in status_rows(one.names, statuses)
+        ]
+    return found
+
+
+def goal_records(source: Source, keywords: Keywords) -> list[Record]:
+    """Return the goal of each series. Besides `GOAL_COLUMNS`, each has its `reason`."""
+    rule, rate = (
+        one_of("rule", keywords["rule"], ("percentile", "quartile")),
+        keywords["harvest_rate"],
+    )
+    rate = None if rate is None else number("harvest_rate", rate, HARVEST_RATE)
+
+    def record(one: YearlySeries) -> Record:
+        fish, (stream, species, kind) = one.counted, one.names
+        is_precise = is_passage(kind) if kind else False if one.is_estimated else None
+        tier = (
+            QUARTILES if rule == "quartile" else percentile_tier([*fish.values()], is_precise, rate)
+        )
+        has_gaps = bool(fish) and len(fish) <= max(fish) - min(fish)
+        found = goal_of([*fish.values()], has_gaps, tier)
+        flags = ";".join(filter(None, (found.flags, "index_only" * one.is_index)))
+        return {"stream": stream, "species": species, **found._replace(flags=flags)._asdict()}
+
+    return [record(one) for one in _read(source, keywords)]
+
+
+def trend_records(source: Source, keywords: Keywords) -> list[Record]:
+    decline = Decline(
+        share=number("decline", keywords["decline"], DECLINE["share"]),
+        years=whole_number("years", keywords["years"], DECLINE["years"]),
+    )
+    level, seed = number("level", keywords["level"], LEVEL), whole_number("seed", keywords["seed"])
+    found = _histories(_read(source, keywords), Settings(decline=decline, level=level, seed=seed))
+    return [{c: getattr(t, c) for c in TREND_COLUMNS} for h in found.histories for t in h.trends]
+
+
+def _frame(columns: Sequence[str], records: Sequence[Record]) -> "pd.DataFrame":
+    return data_frame(columns, ([record[column] for column in columns] for record in records))
+
+
+@public
+def status(
+    source: Source,
+    *,
+    generation: int | None = None,
+    lower_benchmark: float | None = None,
+    upper_benchmark: float | None = None,
+    index: bool = False,
+    smooth: bool = False,
+    extra_years: int = 0,
+    output: "str | os.PathLike[str] | None" = None,
+    goal: float | None = None,
+    goal_upper: float | None = None,
+    level: float = 0.9,
+    seed: int = 1,
+    column: Pairs = None,
+    where: Pairs = None,
+    sheet: str | Sequence[str] | None = None,
+    stream: str = "",
+    species: str = "",
+) -> "pd.DataFrame":
+    """Give each year its rapid status under Canada's Wild Salmon Policy, with its chances.
+
+    Args:
+        source: A table of yearly escapements, or a project's `record.csv`.
+        output: A `.docx` or `.html` file for the manager's page, which also shows any `goal`.
+
+    Returns:
+        A row for each series and year.
+
+    Examples:
+        >>> import pandas as pd, spawnest
+        >>> weir = pd.DataFrame({"year": range(2001, 2012), "escapement": range(9000, 3500, -500)})
+        >>> found = spawnest.status(weir, generation=4, lower_benchmark=5000, upper_benchmark=8000)
+        >>> found.status.tolist()[-2:]
+        ['amber', 'red']
+    """
+    return _frame(STATUS_COLUMNS, status_records(source, locals()))
+
+
+@public
+def goal(
+    source: Source,
+    *,
+    rule: str = "percentile",
+    survey_type: str = "",
+    harvest_rate: float | None = None,
+    column: Pairs = None,
+    where: Pairs = None,
+    sheet: str | Sequence[str] | None = None,
+    stream: str = "",
+    species: str = "",
+) -> "pd.DataFrame":
+    """Suggest an escapement goal, or a pair of benchmarks, from the past escapements.
+
+    Args:
+        source: A table of yearly escapements, or a project's `record.csv`.
+        rule: "percentile" for the goals of ADF&G, or "quartile" for the quartile benchmarks.
+
+    Returns:
+        A row for each series. `attrs["reasons"]` explains each row's percentiles.
+
+    Examples:
+        >>> import pandas as pd, spawnest
+        >>> weir = pd.DataFrame({"year": range(2001, 2012), "escapement": range(9000, 3500, -500)})
+        >>> spawnest.goal(weir, survey_type="weir")[["lower", "upper"]].values.tolist()
+        [[4250.0, 7250.0]]
+    """
+    frame = _frame(GOAL_COLUMNS, records := goal_records(source, locals()))
+    frame.attrs["reasons"] = [record["reason"] for record in records]
+    return frame
+
+
+@public
+def trend(
+    source: Source,
+    *,
+    decline: float = 0.3,
+    years: int = 10,
+    level: float = 0.9,
+    seed: int = 1,
+    column: Pairs = None,
+    where: Pairs = None,
+    sheet: str | Sequence[str] | None = None,
+    stream: str = "",
+    species: str = "",
+) -> "pd.DataFrame":
+    """Estimate the yearly rate of change, and the chance of a `decline` in so many `years`.
+
+    Args:
+        source: A table of yearly escapements, or a project's `record.csv`.
+
+    Returns:
+        The rows of a project's `trends.csv`.
+
+    Examples:
+        >>> import pandas as pd, spawnest
+        >>> weir = pd.DataFrame({"year": range(2001, 2012), "escapement": range(9000, 3500, -500)})
+        >>> f"{spawnest.trend(weir).rate[0]:.0%}"
+        '-8%'
+    """
+    return _frame(TREND_COLUMNS, trend_records(source, locals()))

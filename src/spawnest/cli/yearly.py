@@ -1,0 +1,179 @@
+"""`spawnest status`, `goal` and `trend`, which read a table of yearly escapements."""
+
+import json
+import sys
+from collections.abc import Callable, Sequence
+from itertools import groupby
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from spawnest.cli import options as shared
+from spawnest.cli.terminal import explain_flags, print_table, print_wrapped, printable
+from spawnest.data.limits import DECLINE, GOAL, GOAL_UPPER, HARVEST_RATE, STATUS
+from spawnest.tables import print_csv
+
+Records = Sequence[dict[str, Any]]
+File = Annotated[
+    Path, Argument(help="A table of yearly escapements, or a project's record.csv.", metavar="FILE")
+]
+_RULES = {"percentile": "the goals of ADF&G", "quartile": "the 25th and 75th percentiles"}
+
+
+def _name(record: dict[str, Any]) -> str:
+    return ", ".join(filter(None, (record["stream"], record["species"]))) or "Unnamed stream"
+
+
+def _print(
+    form: shared.Format,
+    columns: Sequence[str],
+    records: Records,
+    for_people: Callable[[Records], None],
+) -> None:
+    if form is shared.Format.csv:
+        print_csv(sys.stdout, columns, ([record[name] for name in columns] for record in records))
+    elif form is shared.Format.json:
+        print(json.dumps(records, indent=1, ensure_ascii=False))
+    else:
+        for_people(records)
+        explain_flags({flag for record in records for flag in record["flags"].split(";") if flag})
+
+
+def _print_statuses(records: Records) -> None:
+    from spawnest.data.formatting import fish
+    from spawnest.population.status.rules import ABOUT_STATUS
+
+    def share(x: float | None, form: str) -> str:
+        return "" if x is None else f"{x:{form}}"
+
+    numeric = ["generation mean", "long trend %", "change %", "red", "amber", "green"]
+    for name, own in groupby(records, _name):
+        years = list(own)
+        rows = [
+            [
+                *(str(one["season"]), one["status"], fish(one["generation_mean"])),
+                *(share(one["long_trend"], ".0f"), share(one["percent_change"], "+.0f")),
+                *(share(one[f"p_{colour}"], ".0%") for colour in numeric[3:]),
+                one["flags"].replace(";", " "),
+            ]
+            for one in years
+        ]
+        print_wrapped("{name}, {season}: {status}. {reason}".format(name=name, **years[-1]))
+        print()
+        print_table(["season", "status", *numeric, "flags"], rows, set(numeric))
+        print()
+    print_wrapped(
+        f"{ABOUT_STATUS} For such a stream, give --index. A table without errors is taken to be "
+        "exact. --format csv gives the reason for every year."
+    )
+
+
+def status(
+    file: File,
+    generation: Annotated[int | None, shared.number(STATUS["generation"])] = None,
+    lower_benchmark: Annotated[float | None, shared.number(STATUS["lower_benchmark"])] = None,
+    upper_benchmark: Annotated[float | None, shared.number(STATUS["upper_benchmark"])] = None,
+    index: Annotated[
+        bool, Option("--index", help="The numbers are an index, or only a part of the stock.")
+    ] = False,
+    smooth: Annotated[
+        bool, Option("--smooth", help="Take the trends from each generation's mean.")
+    ] = False,
+    extra_years: Annotated[int, shared.number(STATUS["extra_years"])] = 0,
+    output: Annotated[
+        Path | None, Option(metavar="FILE", help="Write a manager's page, as .docx or .html.")
+    ] = None,
+    goal: Annotated[float | None, shared.number(GOAL, "It is shown on that page.")] = None,
+    goal_upper: Annotated[float | None, shared.number(GOAL_UPPER)] = None,
+    level: shared.Level = 0.9,
+    seed: shared.Seed = 1,
+    form: shared.OutputFormat = shared.Format.table,
+    column: shared.Columns = None,
+    where: shared.Where = None,
+    sheet: shared.Sheets = None,
+    stream: shared.Name = "",
+    species: shared.Name = "",
+) -> None:
+    """Give each year its rapid status under the Wild Salmon Policy, and say how sure it is."""
+    keywords = dict(locals())
+    from spawnest.api.yearly import status_records
+    from spawnest.pipeline.statuses import STATUS_COLUMNS
+
+    _print(form, STATUS_COLUMNS, status_records(file, keywords), _print_statuses)
+
+
+def _goal_in_words(one: dict[str, Any]) -> str:
+    from spawnest.data.formatting import fish
+
+    found = "no goal" if one["lower"] is None else f"{fish(one['lower'])} to {fish(one['upper'])}"
+    flags = f" Flags: {one['flags'].replace(';', ', ')}." * bool(one["flags"])
+    return f"{_name(one)}: {found}, from {one['seasons']} years. {one['reason']}{flags}"
+
+
+def _print_goals(records: Records) -> None:
+    for one in records:
+        print_wrapped(_goal_in_words(one))
+
+
+def goal(
+    file: File,
+    rule: Annotated[str, shared.word(_RULES, "How to set the range.")] = "percentile",
+    survey_type: Annotated[
+        str, Option(metavar="NAME", help="How the fish were counted, such as weir, foot or aerial.")
+    ] = "",
+    harvest_rate: Annotated[
+        float | None, shared.number(HARVEST_RATE, "Under 0.4 if not given.")
+    ] = None,
+    form: shared.OutputFormat = shared.Format.table,
+    column: shared.Columns = None,
+    where: shared.Where = None,
+    sheet: shared.Sheets = None,
+    stream: shared.Name = "",
+    species: shared.Name = "",
+) -> None:
+    """Suggest an escapement goal, or benchmarks, from the percentiles of past escapements."""
+    keywords = dict(locals())
+    from spawnest.api.yearly import GOAL_COLUMNS, goal_records
+
+    _print(form, GOAL_COLUMNS, records := goal_records(file, keywords), _print_goals)
+    for one in records if form is shared.Format.csv else ():
+        print(printable(_goal_in_words(one)), file=sys.stderr)
+
+
+def _print_trends(records: Records) -> None:
+    from spawnest.data.formatting import chance
+
+    decline = "chance of a {decline:.0%} decline in {years} years".format(**records[0])
+    numeric = ["change a year", f"{records[0]['level'] * 100:g}% interval", decline]
+    forms = ("{first_season} to {last_season}", "{rate:+.1%}", "{lower:+.1%} to {upper:+.1%}")
+    rows = [
+        [
+            _name(one),
+            *("" if one["rate"] is None else form.format(**one) for form in forms),
+            *(chance(one["p_decline"]), one["flags"].replace(";", " ")),
+        ]
+        for one in records
+    ]
+    print_table(["series", "seasons", *numeric, "flags"], rows, set(numeric))
+
+
+def trend(
+    file: File,
+    decline: Annotated[float, shared.number(DECLINE["share"])] = 0.3,
+    years: Annotated[int, shared.number(DECLINE["years"])] = 10,
+    level: shared.Level = 0.9,
+    seed: shared.Seed = 1,
+    form: shared.OutputFormat = shared.Format.table,
+    column: shared.Columns = None,
+    where: shared.Where = None,
+    sheet: shared.Sheets = None,
+    stream: shared.Name = "",
+    species: shared.Name = "",
+) -> None:
+    """Estimate the trend of yearly escapements, and the chance of a decline."""
+    keywords = dict(locals())
+    from spawnest.api.yearly import trend_records
+    from spawnest.pipeline.multi_year_results import TREND_COLUMNS
+
+    _print(form, TREND_COLUMNS, trend_records(file, keywords), _print_trends)

@@ -1,0 +1,74 @@
+from spawnest.pipeline.store.seasons import file_name
+
+ONLY_TABLES = bool(settings.escapements and not settings.surveys)
+POPULATION_STATUSES = [
+    f"results/population/{file_name(one.population)}/status.json"
+    for one in settings.status
+    if one.population
+]
+
+
+def of_surveys(name):
+    """Return an input that a project has only if it has surveys."""
+    return lambda wildcards: [] if ONLY_TABLES else f"results/{wildcards.subfolder}{name}"
+
+
+rule find_trends:
+    """Add up the streams, and find the trend, status and chance of a goal of each stream or total."""
+    input:
+        receipts=lambda wildcards: [] if ONLY_TABLES else pool_receipts(wildcards),
+        record=of_surveys("record.json"),
+        seasons=of_surveys("clean/seasons.json"),
+    output:
+        trends="results/{subfolder}trends.csv",
+        totals="results/{subfolder}totals.csv",
+        goals="results/{subfolder}goals.csv",
+        effects="results/{subfolder}effects.csv",
+        details="results/{subfolder}trends.json",
+    log:
+        "logs/{subfolder}find_trends.log",
+    params:
+        settings=chosen("escapements", "totals", "goals", "status", "populations", "decline", "level", "seed"),
+        files=inputs_digest(settings.escapements),
+    priority: 1
+    threads: 1
+    resources:
+        mem_mb=doubling(2000),
+        runtime=doubling(15),
+    script:
+        "../scripts/find_trends.py"
+
+
+rule render_trends:
+    """Show the trend of every stream and total on one page."""
+    input:
+        "results/trends.json",
+    output:
+        "results/trends/report.html",
+    log:
+        "logs/render_trends.log",
+    threads: 1
+    resources:
+        mem_mb=doubling(1000),
+        runtime=doubling(15),
+    script:
+        "../scripts/render_trends.py"
+
+
+rule render_status:
+    """Write each year's status, and the manager's page."""
+    input:
+        "results/trends.json",
+        POPULATION_STATUSES,
+    output:
+        table="results/status.csv",
+        page="results/status/report.html",
+        document="results/status/report.docx",
+    log:
+        "logs/render_status.log",
+    threads: 1
+    resources:
+        mem_mb=doubling(1000),
+        runtime=doubling(15),
+    script:
+        "../scripts/render_status.py"
