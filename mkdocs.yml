@@ -27,7 +27,7 @@ plugins:
 nav:
   - index.md
   - Manual:
-      [install.md, tutorial.md, which-method.md, survey-life.md, evidence.md, redds.md, record.md, app.md, glossary.md]
+      [install.md, tutorial.md, which-method.md, survey-life.md, evidence.md, redds.md, record.md, status.md, app.md, glossary.md]
   - Reference:
       [survey-files.md, adding-data.md, commands.md, results.md, flags.md, python.md, r.md, cluster.md]
   - Methods:
