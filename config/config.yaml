@@ -97,7 +97,8 @@ goals: []
 
 # How to judge the rapid status of a stream or a total; see docs/status.md. An entry takes
 # generation, lower_benchmark and upper_benchmark (or population), index, smooth and extra_years.
-#   - {stream: Clemens Creek, generation: 4, lower_benchmark: 5000, upper_benchmark: 12000}
+# Set index to false for a whole conservation unit, and to true for a part of one.
+#   - {stream: Clemens Creek, generation: 4, index: true}
 status: []
 
 # trends.csv gives the chance of a decline steeper than this share over this number of years.

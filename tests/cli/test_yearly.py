@@ -131,7 +131,7 @@ def test_a_project_without_surveys_gets_its_page(spawnest, tmp_path):
     spawnest("init", "--empty", project := tmp_path / "project")
     (project / "weir.csv").write_text(WEIR)
     given = {"escapements": [{"file": "weir.csv"}], "goals": [{"fish": [4000, 9000]}]}
-    configure(project, **given)
+    configure(project, **given, status=[{"index": False}])
     assert "status" in spawnest("run", cwd=project).stdout
     results = project / "results"
     latest = table((results / "goals.csv").read_text())[-1]

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import spawnest
+from spawnest.population.status.years import Abundance, Criteria, statuses_if_either
 
 WSP = {
     "Case1": {"lower_benchmark": 13651, "upper_benchmark": 26833},
@@ -88,6 +89,15 @@ def test_short_series_gaps_and_zeros_are_flagged():
         found = last(fish, **benchmarks | ({"lower_benchmark": 1600} if 0 in fish else {}))
         assert (found.status, flag in found["flags"]) == (status, True)
         assert found[CHANCES].isna().all() == (status == "unknown")
+
+
+def test_a_small_stream_of_a_project_is_not_red_only_because_it_is_small():
+    def latest(fish):
+        return statuses_if_either(Abundance(dict(enumerate(fish)), {}), Criteria(4))[-1]
+
+    steady, falling = latest([400] * 20), latest([400] * 16 + [100] * 4)
+    assert (steady.status, steady.p_red, steady.flags) == ("unknown", None, "unit_not_stated")
+    assert (falling.status, "under 79%" in falling.reason) == ("red", True)
 
 
 def test_pink_salmon_of_odd_years_are_judged_on_those_years():

@@ -57,7 +57,7 @@ FORMS: dict[str, Values] = {
         **dict.fromkeys((*_TYPICAL.values(), "believe_counts"), False),
         "usual_peak": "",
     },
-    "series": {**dict.fromkeys(GOAL_FIELDS | STATUS), "index": False, "smooth": False},
+    "series": {**dict.fromkeys(GOAL_FIELDS | STATUS), "index": "", "smooth": False},
     "season": {**dict.fromkeys(_KNOWN), "known_source": ""},
     "all": {
         **{"level": 0.9, "seed": 1, "effort": "standard"},
@@ -195,7 +195,8 @@ def _status(values: Values, key: SeasonKey) -> StatusRule | None:
     if fault := range_fault(numbers.get("lower_benchmark"), numbers.get("upper_benchmark"), True):
         raise InputError(f"The benchmarks, in the Status view: {fault}")
     given: dict[str, Any] = {n: x if "benchmark" in n else int(x) for n, x in numbers.items()}
-    given |= {name: True for name in ("index", "smooth") if values[name]}
+    given |= {"index": values["index"] == "part"} if values["index"] else {}
+    given |= {"smooth": True} if values["smooth"] else {}
     return StatusRule(stream=key.stream, species=key.species, **given) if given else None
 
 

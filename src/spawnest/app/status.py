@@ -14,13 +14,15 @@ from spawnest.pipeline.multi_year_results import MultiYearResults
 from spawnest.reports.blocks import Heading, Paragraph
 from spawnest.reports.status import TITLE, status_views
 
+_UNITS = {"": "Not stated", "whole": "Yes", "part": "No, only a part of one"}
+
 
 def view() -> Tag:
     """Return the layout of this view."""
     return ui.div(
         ui.output_ui("whose_goal"),
         fields(*(number_field(name, one, None) for name, one in (GOAL_FIELDS | STATUS).items())),
-        ui.input_checkbox("index", "The stream is only a part of its stock", width="auto"),
+        ui.input_select("index", "Is the stream a whole conservation unit?", _UNITS),
         ui.input_checkbox("smooth", "Take the trends from each generation's mean", width="auto"),
         ui.output_ui("status_page", role="status"),
     )

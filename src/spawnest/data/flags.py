@@ -201,6 +201,11 @@ FLAGS: dict[str, str] = {
         "The status changes with the number that is used in place of zero, from 0.01 to 1 fish, "
         "so it is given as unknown."
     ),
+    "unit_not_stated": (
+        "The status depends on whether this is a whole conservation unit, so it is given as "
+        "unknown. Under `status` in the configuration, set `index` to false if it is one, and to "
+        "true if it is only a part. In the app, choose in the Status view."
+    ),
     "generation_assumed": (
         "No generation length was given, so it is taken as 2 years for pink salmon, 3 for coho "
         "and 4 for other fish."

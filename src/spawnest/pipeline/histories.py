@@ -25,7 +25,7 @@ from spawnest.pipeline.store.results import read_results
 from spawnest.pipeline.store.seasons import folder_name
 from spawnest.pipeline.yearly_tables import as_seasons, read_yearly_tables
 from spawnest.population.recorded_draws import recorded_draws
-from spawnest.population.status.years import Abundance, statuses_of
+from spawnest.population.status.years import Abundance, statuses_if_either, statuses_of
 from spawnest.population.totals import (
     ALL_STREAMS,
     Record,
@@ -100,9 +100,11 @@ def history_of(record: Record, results: Iterable[Result], settings: Settings) ->
     history = History(series, record.streams, lower, years, trends, upper)
     if (rule := entry_for(settings.status, *series[:2])) and rule.population:
         return replace(history, population=rule.population)
+    judge = statuses_if_either if rule is None or rule.index is None else statuses_of
     criteria = criteria_of(rule, record.is_index)
-    statuses = statuses_of(_abundance(record, years, zeros), criteria, record.species)
-    return replace(history, statuses=statuses)
+    return replace(
+        history, statuses=judge(_abundance(record, years, zeros), criteria, record.species)
+    )
 
 
 def table_history(table: YearlySeries, settings: Settings) -> History:

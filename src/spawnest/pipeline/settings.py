@@ -258,13 +258,14 @@ class StatusRule(StockNames):
     """How to judge the status of a stream or a total.
 
     The benchmarks are two numbers, or they come from the fit of one of the `populations`.
+    `index` is false for a whole conservation unit, and true for a part of one.
     """
 
     generation: Annotated[int, _within(STATUS["generation"])] | None = None
     lower_benchmark: Annotated[float, _within(STATUS["lower_benchmark"])] | None = None
     upper_benchmark: Annotated[float, _within(STATUS["upper_benchmark"])] | None = None
     population: str | None = None
-    index: bool = False
+    index: bool | None = None
     smooth: bool = False
     extra_years: Annotated[int, _within(STATUS["extra_years"])] = 0
 

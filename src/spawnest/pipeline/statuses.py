@@ -28,7 +28,7 @@ def entry_for(entries: Sequence[N], stream: str, species: str) -> N | None:
 
 def criteria_of(rule: StatusRule | None, is_index: bool = False) -> Criteria:
     given = (rule or StatusRule()).model_dump(include={one.name for one in fields(Criteria)})
-    return Criteria(**given | {"index": given["index"] or is_index})
+    return Criteria(**given | {"index": bool(given["index"] or is_index)})
 
 
 def status_rows(names: Sequence[str], statuses: Iterable[YearStatus]) -> Iterator[list[Cell]]:

@@ -173,3 +173,23 @@ def statuses_of(series: Abundance, criteria: Criteria, species: str = "") -> lis
         return one.as_unknown(_ZEROS_DECIDE, "zeros_decide") if zeros_decide[at] else one
 
     return [row(at) for at in range(len(years))]
+
+
+def statuses_if_either(
+    series: Abundance, criteria: Criteria, species: str = ""
+) -> list[YearStatus]:
+    """Return the statuses of a series that may be a whole conservation unit, or only a part of one.
+
+    A year has a status only if that makes no difference. Otherwise every small stream would be red.
+    """
+
+    def either(part: YearStatus, whole: YearStatus) -> YearStatus:
+        if part.status == whole.status:
+            return part
+        reason = f"If this is a whole conservation unit, it is {whole.status}. {whole.reason}"
+        return part.as_unknown(reason, "unit_not_stated")
+
+    found = (
+        statuses_of(series, replace(criteria, index=x), species) for x in (True, criteria.index)
+    )
+    return list(map(either, *found))
