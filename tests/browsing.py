@@ -40,6 +40,11 @@ def download(page, label, folder):
 def serious_faults(page):
     """Return what the axe checker finds against accessibility, with every closed part opened."""
     page.evaluate("document.querySelectorAll('details').forEach((part) => (part.open = true))")
+    # An output is faded while it is redrawn, and that is not the contrast to check.
+    page.add_style_tag(
+        content=".shiny-bound-output, .shiny-bound-output > * "
+        "{ opacity: 1 !important; transition: none !important; }"
+    )
     found = Axe().run(page).response["violations"]
     return [
         (fault["id"], fault["nodes"][0]["html"][:200])

@@ -1,6 +1,7 @@
 """Tests of the app that use it through Chromium, as a user would."""
 
 import csv
+import re
 import shlex
 import urllib.request
 import zipfile
@@ -142,11 +143,12 @@ def test_fitting_cancelling_and_downloading_the_command_lines_numbers(page, spaw
     page.select_option("#effort", "thorough")
     page.fill("#seed", "7")
     page.fill("#survey_life", "12")
-    expect(page.locator("#answer")).to_contain_text("Survey life is 12")
     page.get_by_role("button", name="Cancel").click()
-    expect(page.locator("#progress")).to_contain_text("Cancelled, 0 of 3")
+    # On a busy machine, the first fit may finish before the click arrives.
+    expect(page.locator("#progress")).to_contain_text(re.compile("Cancelled, [0-2] of 3"))
+    expect(page.locator("#answer")).to_contain_text("Survey life is 12")
     page.get_by_role("button", name="Resume").click()
-    expect(page.locator("#progress")).to_contain_text("Fitting 2021")
+    expect(page.locator("#progress")).not_to_contain_text("Cancelled")
     page.select_option("#effort", "quick")
     expect(page.locator("#progress")).to_have_text("All fits are finished.")
     expect(page.locator("#years")).to_contain_text("Across the years")

@@ -23,8 +23,9 @@ def test_the_whole_job_on_a_phone(page, spawnest, tmp_path):
     expect(page.locator("#series")).to_contain_text("Chum")
     go_to(page, "Estimate")
     page.select_option("#effort", "quick")
-    page.fill("#survey_life", "11")
+    # The survey life comes last, so that its arrival shows that the server has all three values.
     page.fill("#usual_peak", "10-25")
+    page.fill("#survey_life", "11")
     expect(page.locator("#answer")).to_contain_text("Survey life is 11")
 
     # The second species has no survey life until it is given one, here by keyboard.
@@ -120,6 +121,15 @@ def test_a_reload_keeps_edited_cells_and_the_way_to_read_them(page):
 def test_the_accessibility_check_can_fail(page):
     page.set_content("<img src='data:,'><input>")
     assert {"image-alt", "label"} <= dict(serious_faults(page)).keys()
+
+
+def test_the_status_view_starts_the_fits_that_it_needs(page, tmp_path):
+    rows = [f"2021-10-{day},{count},10" for day, count in (("05", 4), (15, 90), (25, 6))]
+    (tmp_path / "counts.csv").write_text("\n".join(["date,count,survey_life", *rows]))
+    page.set_input_files("#file", tmp_path / "counts.csv")
+    expect(page.locator("#series")).to_contain_text("Unnamed")
+    go_to(page, "Status")
+    expect(page.locator("#status_page")).to_contain_text("Too few years")
 
 
 def test_redds_become_fish_in_the_app(page, tmp_path):

@@ -21,7 +21,7 @@ from spawnest.data.typical_values import typical_survey_life
 from spawnest.errors import InputError
 from spawnest.messages import listing
 
-_NEEDS_FITS = ("estimate", "forecast", "downloads")
+_NEEDS_FITS = ("estimate", "status", "forecast", "downloads")
 _KEPT_FITS = 200
 ONLY_REDDS = "This view needs counts of live fish, and this season has only redds."
 
