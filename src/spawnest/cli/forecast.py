@@ -1,16 +1,14 @@
 """`spawnest forecast`: the total to expect of a run that is under way."""
 
-import json
-import sys
 from datetime import datetime
-from typing import Annotated, Any
+from functools import partial
+from typing import Annotated
 
 from typer import Option
 
 from spawnest.cli import options as shared
-from spawnest.cli.terminal import explain_flags, print_table
+from spawnest.cli.terminal import Records, print_records, print_table
 from spawnest.data.limits import GOAL
-from spawnest.tables import print_csv
 
 Goal = Annotated[float | None, shared.number(GOAL)]
 AsOf = Annotated[
@@ -58,15 +56,10 @@ def forecast(
     from spawnest.api.forecasting import FORECAST_COLUMNS, forecast_records
 
     records = forecast_records(file, keywords)
-    if output is shared.Format.csv:
-        print_csv(sys.stdout, FORECAST_COLUMNS, (list(record.values()) for record in records))
-    elif output is shared.Format.json:
-        print(json.dumps(records, indent=1, ensure_ascii=False))
-    else:
-        _print_for_people(records, level)
+    print_records(output, FORECAST_COLUMNS, records, partial(_print_for_people, level=level))
 
 
-def _print_for_people(records: list[dict[str, Any]], level: float) -> None:
+def _print_for_people(records: Records, level: float) -> None:
     from spawnest.api.forecasting import FORECAST_COLUMNS
     from spawnest.data.formatting import chance, fish
 
@@ -87,4 +80,3 @@ def _print_for_people(records: list[dict[str, Any]], level: float) -> None:
     ]
     names = [column.replace("_", " ") for column in FORECAST_COLUMNS[:5]]
     print_table([*names, *numeric, "flags"], rows, set(numeric))
-    explain_flags({flag for record in records for flag in record["flags"].split(";") if flag})

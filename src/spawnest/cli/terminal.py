@@ -1,5 +1,6 @@
 """Tables on standard output, and progress on standard error."""
 
+import json
 import sys
 import textwrap
 import warnings
@@ -7,9 +8,13 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from spawnest.cli.options import Format
 from spawnest.data.flag_ranks import by_rank
 from spawnest.data.flags import FLAGS
 from spawnest.errors import InputWarning
+from spawnest.tables import print_csv
+
+Records = Sequence[dict[str, Any]]
 
 
 def printable(text: str) -> str:
@@ -69,6 +74,22 @@ def explain_flags(found: set[str]) -> None:
     for rank, flags in by_rank(found).items():
         for flag in flags:
             print_wrapped(f"[{rank.label}] {flag}: {FLAGS[flag]}")
+
+
+def print_records(
+    form: Format,
+    columns: Sequence[str],
+    records: Records,
+    for_people: Callable[[Records], None],
+) -> None:
+    """Print records as CSV or JSON, or else `for_people`, followed by their flags' meanings."""
+    if form is Format.csv:
+        print_csv(sys.stdout, columns, ([record[name] for name in columns] for record in records))
+    elif form is Format.json:
+        print(json.dumps(records, indent=1, ensure_ascii=False))
+    else:
+        for_people(records)
+        explain_flags({flag for record in records for flag in record["flags"].split(";") if flag})
 
 
 @contextmanager

@@ -1,8 +1,6 @@
 """`spawnest status`, `goal` and `trend`, which read a table of yearly escapements."""
 
-import json
 import sys
-from collections.abc import Callable, Sequence
 from itertools import groupby
 from pathlib import Path
 from typing import Annotated, Any
@@ -10,11 +8,10 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from spawnest.cli import options as shared
-from spawnest.cli.terminal import explain_flags, print_table, print_wrapped, printable
+from spawnest.cli.terminal import Records, print_records, print_table, print_wrapped, printable
 from spawnest.data.limits import DECLINE, GOAL, GOAL_UPPER, HARVEST_RATE, STATUS
-from spawnest.tables import print_csv
+from spawnest.data.season import series_name
 
-Records = Sequence[dict[str, Any]]
 File = Annotated[
     Path, Argument(help="A table of yearly escapements, or a project's record.csv.", metavar="FILE")
 ]
@@ -22,22 +19,7 @@ _RULES = {"percentile": "the goals of ADF&G", "quartile": "the 25th and 75th per
 
 
 def _name(record: dict[str, Any]) -> str:
-    return ", ".join(filter(None, (record["stream"], record["species"]))) or "Unnamed stream"
-
-
-def _print(
-    form: shared.Format,
-    columns: Sequence[str],
-    records: Records,
-    for_people: Callable[[Records], None],
-) -> None:
-    if form is shared.Format.csv:
-        print_csv(sys.stdout, columns, ([record[name] for name in columns] for record in records))
-    elif form is shared.Format.json:
-        print(json.dumps(records, indent=1, ensure_ascii=False))
-    else:
-        for_people(records)
-        explain_flags({flag for record in records for flag in record["flags"].split(";") if flag})
+    return series_name((record["stream"], record["species"], ""))
 
 
 def _print_statuses(records: Records) -> None:
@@ -100,7 +82,7 @@ def status(
     from spawnest.api.yearly import status_records
     from spawnest.pipeline.statuses import STATUS_COLUMNS
 
-    _print(form, STATUS_COLUMNS, status_records(file, keywords), _print_statuses)
+    print_records(form, STATUS_COLUMNS, status_records(file, keywords), _print_statuses)
 
 
 def _goal_in_words(one: dict[str, Any]) -> str:
@@ -136,7 +118,7 @@ def goal(
     keywords = dict(locals())
     from spawnest.api.yearly import GOAL_COLUMNS, goal_records
 
-    _print(form, GOAL_COLUMNS, records := goal_records(file, keywords), _print_goals)
+    print_records(form, GOAL_COLUMNS, records := goal_records(file, keywords), _print_goals)
     for one in records if form is shared.Format.csv else ():
         print(printable(_goal_in_words(one)), file=sys.stderr)
 
@@ -176,4 +158,4 @@ def trend(
     from spawnest.api.yearly import trend_records
     from spawnest.pipeline.multi_year_results import TREND_COLUMNS
 
-    _print(form, TREND_COLUMNS, trend_records(file, keywords), _print_trends)
+    print_records(form, TREND_COLUMNS, trend_records(file, keywords), _print_trends)

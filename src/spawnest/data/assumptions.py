@@ -29,6 +29,8 @@ from spawnest.data.typical_values import (
     typical_survey_life,
 )
 
+ASSUMED_KNOWN_CV = 0.04
+"""The CV of a known escapement that has no `sd`. Even a weir misses or recounts a few fish."""
 ASSUMED_SURVEY_LIFE_CV = 0.27
 """How much the survey life of coho varies between the years of one stream (Holt 2006)."""
 

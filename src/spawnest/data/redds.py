@@ -4,14 +4,13 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
 from statistics import fmean
 
 import numpy as np
 
 from spawnest.arrays import FloatArray
 from spawnest.data.lognormal import log_sd
-from spawnest.data.season import ReddCount
+from spawnest.data.season import ReddCount, day_number
 
 ASSUMED_REDD_CV = 0.2
 """The CV assumed for a net error or a number of fish per redd that has no standard deviation.
@@ -73,9 +72,9 @@ def error_groups(reaches: Sequence[ReddReach]) -> FloatArray:
     return np.array([sds * [one == group for one in stated] for group in dict.fromkeys(stated)])
 
 
-def shared_log_sd(reaches: Sequence[ReddReach], redds: Sequence[float] | None = None) -> float:
-    """Return the log sd that the net errors give to the sum of the reaches' `redds`."""
-    sizes = np.array(redds or [reach.found / reach.recorded_share for reach in reaches])
+def shared_log_sd(reaches: Sequence[ReddReach]) -> float:
+    """Return the log sd that the net errors give to the sum of the reaches' redds."""
+    sizes = np.array([reach.found / reach.recorded_share for reach in reaches])
     return math.hypot(*(error_groups(reaches) @ sizes / (sizes.sum() or 1.0)))
 
 
@@ -94,7 +93,7 @@ def as_reaches(
     for name, own in by_reach.items():
         used = [one for one in own if one.new_redds is not None]
         numbers = [one.new_redds for one in used] or [one.visible_redds for one in own]
-        days = [(one.date - date(year, 1, 1)).days + 1 for one in used or own]
+        days = [day_number(one.date, year) for one in used or own]
         detection, sd, coverage = (
             _mean([getattr(one, role) for one in own])
             for role in ("redd_detection", "redd_detection_sd", "coverage")

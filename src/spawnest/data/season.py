@@ -11,6 +11,8 @@ BAD_ROW = "bad_row"
 """The flag of a season that is left blank because one of its rows has an error."""
 CARCASS_COUNTS = ("new_dead", "dead")
 """The fields of a survey that count carcasses."""
+REDD_VALUES = ("new_redds", "visible_redds", "redd_detection", "redd_detection_sd")
+"""The fields of a redd survey that hold its counts, and then its net error."""
 SPAWNER_VALUES = (
     *("redd_life", "redd_life_sd", "fish_per_redd", "fish_per_redd_sd"),
     *("hatchery_share", "hatchery_share_sd"),

@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from spawnest.arrays import BoolArray, FloatArray, IntArray
+from spawnest.data.assumptions import ASSUMED_KNOWN_CV
 from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import KnownEscapement, SeasonData
 from spawnest.design.power import Answer, Trials
@@ -23,7 +24,6 @@ from spawnest.seeds import generator
 MODELS = ("state-space", "recommended")
 FITTED_SEASONS = 300
 _LONGEST_SERIES, _BOOTSTRAPS = 15, 20
-_WEIR_CV = 0.04
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ def fitted_errors(trials: Trials, design: Design, options: FitOptions, series: i
     # If the stated values are wrong, the surveys count more or fewer fish-days for each fish.
     seen = replace(runs, escapement=runs.escapement * trials.stated_error)
     counts = np.ceil(with_half_a_fish(seen.count(days, rng)))
-    weir = runs.escapement * rng.lognormal(0, _WEIR_CV, runs.escapement.shape)
+    weir = runs.escapement * rng.lognormal(0, ASSUMED_KNOWN_CV, runs.escapement.shape)
     recovery, ones = design.carcass_recovery, np.ones(design.surveys)
     dead = runs.new_carcasses(days, design.spacing, recovery, rng) if recovery else None
     life_sd = question.survey_life * math.hypot(question.survey_life_cv, question.stated_cv)
@@ -82,7 +82,7 @@ def _resampled(
 ) -> FloatArray:
     """Return an estimate for every trial and year, with errors that are drawn from `errors`."""
     truth = trials.runs.escapement
-    found = rng.normal(0, _WEIR_CV, truth.shape)
+    found = rng.normal(0, ASSUMED_KNOWN_CV, truth.shape)
     if years := int((~is_known).sum()):
         fitted = np.where(np.isnan(errors), np.nanmean(errors), errors)[:, ~is_known]
         shared = fitted.mean(axis=1)

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from statistics import NormalDist
 
 from spawnest.data.estimate import Estimate
+from spawnest.data.lognormal import z_of
 from spawnest.data.season_data import SeasonData
 from spawnest.estimators.registry import Arrivals, CountErrors, Likelihood
 from spawnest.inference.effort import Effort
@@ -37,7 +37,7 @@ def with_lognormal_interval(fish: float, log_sd: float, level: float) -> Estimat
     `log_sd` is the standard deviation of log escapement. If the limits would be a million times the
     estimate or more, they are left blank and the estimate is flagged.
     """
-    half_width = NormalDist().inv_cdf((1 + level) / 2) * log_sd
+    half_width = z_of(level) * log_sd
     if not half_width < math.log(1e6):
         return Estimate(fish, flags=("open_interval",))
     return Estimate(fish, fish * math.exp(-half_width), fish * math.exp(half_width))

@@ -1,9 +1,9 @@
 """Divide an estimate into natural and hatchery spawners."""
 
 import math
-from statistics import NormalDist
 
 from spawnest.data.estimate import Result
+from spawnest.data.lognormal import sd_of_interval
 
 ORIGIN = ("natural_spawners", "natural_cv", "hatchery_spawners", "hatchery_cv")
 
@@ -12,8 +12,7 @@ def cv_of(result: Result) -> float | None:
     """Return the CV of the lognormal distribution whose interval is as wide as the result's."""
     if not (result.estimate and result.lower and result.upper):
         return None
-    z = NormalDist().inv_cdf((1 + result.level) / 2)
-    return math.sqrt(math.expm1((math.log(result.upper / result.lower) / (2 * z)) ** 2))
+    return math.sqrt(math.expm1(sd_of_interval(result.lower, result.upper, result.level) ** 2))
 
 
 def by_origin(result: Result, share: float | None, sd: float | None) -> dict[str, float | None]:

@@ -8,10 +8,10 @@ their precisions, so the total can be less than the variance of survey life and 
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from statistics import NormalDist, median
+from statistics import median
 
 from spawnest.data.estimate import Result
-from spawnest.data.lognormal import log_sd
+from spawnest.data.lognormal import log_sd, sd_of_interval
 from spawnest.data.season_data import SeasonData
 from spawnest.data.survey_flags import quality_flags
 from spawnest.models.default.carcasses import index_prior
@@ -90,8 +90,7 @@ def _log_variance(result: Result) -> float:
     """Return the variance of log escapement that an interval implies. It is infinite if open."""
     if not (result.lower and result.upper):
         return math.inf
-    z = NormalDist().inv_cdf((1 + result.level) / 2)
-    return (math.log(result.upper / result.lower) / (2 * z)) ** 2
+    return sd_of_interval(result.lower, result.upper, result.level) ** 2
 
 
 def best_measurement_of_series(

@@ -10,11 +10,11 @@ is too large, all of this is repeated with more particles, a limited number of t
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from statistics import NormalDist
 
 import numpy as np
 
 from spawnest.arrays import FloatArray
+from spawnest.data.lognormal import z_of
 from spawnest.inference.effort import Controls
 from spawnest.inference.if2 import search
 from spawnest.inference.job import Job
@@ -139,7 +139,7 @@ def noisiness(points: Sequence[Point], interval: ProfileInterval, controls: Cont
 def _first_grid(job: Job, top: Point, level: float) -> tuple[FloatArray, list[Point]]:
     """Return the profile's grid of log escapements, and the points fitted to find its range."""
     # Levels under 90% use the grid for 90%. A narrower grid would change the estimate.
-    fall = NormalDist().inv_cdf((1 + max(level, 0.9)) / 2) ** 2 / 2 + _BEYOND_CUT
+    fall = z_of(max(level, 0.9)) ** 2 / 2 + _BEYOND_CUT
     (low, below), (high, above) = job.map(
         lambda side: _find_end_of_range(job, top, side, fall), (-1, 1)
     )

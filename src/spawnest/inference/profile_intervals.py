@@ -16,6 +16,7 @@ from statistics import NormalDist
 import numpy as np
 
 from spawnest.arrays import FloatArray
+from spawnest.data.lognormal import z_of
 
 _SPAN = 0.75
 """The loess span: the fraction of the points in each local fit. It is the paper's value."""
@@ -127,7 +128,7 @@ def adjusted_interval(
         mc_error = float(np.linalg.norm(to_slope)) / (2 * curvature)
         widening = curvature * mc_error**2
 
-    cut = smooth[top] - NormalDist().inv_cdf((1 + level) / 2) ** 2 * (widening + 0.5)
+    cut = smooth[top] - z_of(level) ** 2 * (widening + 0.5)
     lower, upper = np.flatnonzero(smooth >= cut)[[0, -1]]
 
     def error_of(limit: int) -> float:

@@ -35,9 +35,9 @@ from spawnest.reading.surveys.merging import (
     Source,
     differ_in_reaches,
     merge,
-    series_of,
 )
 from spawnest.reading.surveys.reader import Reading
+from spawnest.reading.surveys.series_names import series_of
 
 _GIVE_A_LIFE = (
     "Give one with --survey-life DAYS, or one for each species under `assumptions` in "

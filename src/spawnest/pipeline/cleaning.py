@@ -34,8 +34,9 @@ from spawnest.pipeline.store.seasons import as_record, file_name, folder_name, w
 from spawnest.reading.annual.known_seasons import with_known
 from spawnest.reading.formats.files import read_content
 from spawnest.reading.surveys.bad_rows import left_blank
-from spawnest.reading.surveys.merging import Contradiction, Source, merge, series_of
+from spawnest.reading.surveys.merging import Contradiction, Source, merge
 from spawnest.reading.surveys.reader import Reading, read_surveys
+from spawnest.reading.surveys.series_names import series_of
 from spawnest.reading.surveys.tidy_tables import SURVEY_COLUMNS, survey_rows
 from spawnest.tables import count_as_written, write_csv, write_text
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from spawnest.arrays import FloatArray
 from spawnest.data.limits import MAX_ESCAPEMENT_CV
-from spawnest.data.lognormal import log_sd
+from spawnest.data.lognormal import log_sd, sd_of_interval
 from spawnest.data.season import series_name
 from spawnest.errors import InputError
 from spawnest.messages import listing, quoted
@@ -27,7 +27,6 @@ from spawnest.reading.annual.ages import read_ages
 from spawnest.reading.annual.escapements import (
     Escapements,
     read_escapements,
-    sd_of_interval,
     shares_of,
 )
 from spawnest.reading.annual.year_tables import read_year_table

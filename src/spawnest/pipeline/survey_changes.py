@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
-from spawnest.data.season import CARCASS_COUNTS, SEASON_EVIDENCE, Season, SeasonKey
+from spawnest.data.season import CARCASS_COUNTS, REDD_VALUES, SEASON_EVIDENCE, Season, SeasonKey
 
 _OF_SURVEY = ("count", "detection", "detection_sd", "coverage", *CARCASS_COUNTS)
-_OF_REDDS = ("new_redds", "visible_redds", "redd_detection", "redd_detection_sd")
 _OF_SEASON = ("survey_life", "survey_life_sd", *SEASON_EVIDENCE)
 
 
@@ -37,7 +36,7 @@ def _values(seasons: Sequence[Season]) -> dict[tuple[SeasonKey, date | None], di
         for survey in sorted(season.surveys, key=lambda survey: survey.count):
             note(found[season.key, survey.date], survey, _OF_SURVEY)
         for redds in season.redds:
-            note(found[season.key, redds.date], redds, _OF_REDDS)
+            note(found[season.key, redds.date], redds, REDD_VALUES)
     return dict(found)
 
 
@@ -50,7 +49,7 @@ def survey_changes(before: Sequence[Season], after: Sequence[Season]) -> list[Ch
             kind, names = "changed", [name for name in was | now if was.get(name) != now.get(name)]
         else:
             kind = "added" if place in new else "removed"
-            names = [name for name in ("count", *_OF_REDDS[:2]) if name in was | now]
+            names = [name for name in ("count", *REDD_VALUES[:2]) if name in was | now]
         if names:
             texts = (", ".join(f"{n} {side[n]}" for n in names if n in side) for side in (was, now))
             changes.append(Change(*place, kind, *texts))

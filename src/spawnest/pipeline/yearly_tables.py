@@ -1,12 +1,12 @@
 """Read a project's tables of yearly escapements, and give their years the form of seasons."""
 
 from pathlib import Path
-from statistics import NormalDist
 
 import numpy as np
 
 from spawnest.arrays import FloatArray
 from spawnest.data.estimate import Result
+from spawnest.data.lognormal import z_of
 from spawnest.data.season import SeasonKey, series_name
 from spawnest.errors import InputError
 from spawnest.messages import quoted
@@ -46,7 +46,7 @@ def as_seasons(
 ) -> tuple[list[Result], dict[SeasonKey, FloatArray | None]]:
     """Return a result for each year of the table, under `names`, and `size` draws of its log."""
     log_fish = log_fish_of(abundance_of(table, settings.seed, size), size)
-    sides = NormalDist().inv_cdf((1 + settings.level) / 2) * np.array([-1, 1])
+    sides = z_of(settings.level) * np.array([-1, 1])
 
     def result(year: int, fish: float | None) -> Result:
         lower, upper = (

@@ -12,13 +12,12 @@ a number on record may be final, or may come from another method. Its draws are 
 
 import math
 from collections.abc import Mapping, Sequence
-from statistics import NormalDist
 
 import numpy as np
 
 from spawnest.arrays import FloatArray
 from spawnest.data.estimate import Result
-from spawnest.data.lognormal import log_sd
+from spawnest.data.lognormal import log_sd, z_of
 from spawnest.data.record import Entry, RecordRow
 from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import SeasonData
@@ -43,9 +42,7 @@ def _stretched(z: FloatArray, row: RecordRow) -> FloatArray | None:
     if not (row.estimate and row.lower and row.upper):
         return None
     distance = np.log(np.where(z < 0, row.estimate / row.lower, row.upper / row.estimate))
-    return np.asarray(
-        math.log(row.estimate) + z * distance / NormalDist().inv_cdf((1 + row.level) / 2)
-    )
+    return np.asarray(math.log(row.estimate) + z * distance / z_of(row.level))
 
 
 def _from_row(row: RecordRow, common: FloatArray, seed: int) -> FloatArray | None:

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import special
 
 from spawnest.arrays import FloatArray
+from spawnest.data.assumptions import ASSUMED_KNOWN_CV
 from spawnest.data.estimate import Estimate
 from spawnest.data.lognormal import log_sd
 from spawnest.data.season_data import SeasonData
@@ -13,8 +14,6 @@ from spawnest.estimators.estimate import FitOptions, with_lognormal_interval
 from spawnest.inference.variance_components import normal_scores
 from spawnest.seeds import generator
 
-_ASSUMED_CV = 0.04
-"""The CV of a known escapement that has no `sd`. Even a weir misses or recounts a few fish."""
 _EMPTY = 0.5
 """The number of fish that stands for none in draws of log escapement."""
 
@@ -24,7 +23,7 @@ def measured_log_fish(season: SeasonData) -> tuple[float, float] | None:
     known = season.known
     if known is None or known.escapement <= 0:
         return None
-    cv = _ASSUMED_CV if known.sd is None else known.sd / known.escapement
+    cv = ASSUMED_KNOWN_CV if known.sd is None else known.sd / known.escapement
     return math.log(known.escapement), float(log_sd(cv))
 
 

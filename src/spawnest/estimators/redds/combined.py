@@ -6,9 +6,9 @@ taken to be normal on the log scale, with the width of its interval.
 
 import math
 from dataclasses import replace
-from statistics import NormalDist
 
 from spawnest.data.estimate import Result
+from spawnest.data.lognormal import sd_of_interval, z_of
 
 COMBINED = "combined"
 """The basis of an estimate that uses both redds and counts of fish."""
@@ -18,12 +18,12 @@ _DISAGREE = 2.33
 
 def combined(of_fish: Result, of_redds: Result, fewest_fish: float) -> Result | None:
     """Return the estimate from both results, or None if one lacks a number or a limit."""
-    z, logs, weights = NormalDist().inv_cdf((1 + of_fish.level) / 2), [], []
+    z, logs, weights = z_of(of_fish.level), [], []
     for one in (of_fish, of_redds):
         if not (one.estimate and one.lower and one.upper and one.lower < one.upper):
             return None
         logs.append(math.log(one.estimate))
-        weights.append((2 * z / math.log(one.upper / one.lower)) ** 2)
+        weights.append(sd_of_interval(one.lower, one.upper, one.level) ** -2)
     mean = (logs[0] * weights[0] + logs[1] * weights[1]) / sum(weights)
     apart = abs(logs[0] - logs[1]) / math.sqrt(1 / weights[0] + 1 / weights[1])
     half_width, disagree = z / math.sqrt(sum(weights)), apart > _DISAGREE

@@ -6,12 +6,12 @@ life is the life of a redd.
 
 import math
 from dataclasses import replace
-from statistics import NormalDist
 from typing import cast
 
 import numpy as np
 
 from spawnest.data.estimate import Estimate
+from spawnest.data.lognormal import z_of
 from spawnest.data.redds import ReddReach
 from spawnest.data.season_data import SeasonData
 from spawnest.estimators.estimate import FitOptions
@@ -84,7 +84,7 @@ def fit_redds(
     flags = tuple(dict.fromkeys(flag for part in parts for flag in part.flags))
     if not (number := sum(part.estimate or 0.0 for part in parts)):
         return Redds(0.0, 0.0, 0.0, 0.0, flags)
-    z = NormalDist().inv_cdf((1 + options.level) / 2)
+    z = z_of(options.level)
     lower = max(sum(part.lower or 0.0 for part in parts), number / 1000)
     upper = sum(part.upper or math.inf for part in parts)
     below, above = math.log(number / lower) / z, math.log(upper / number) / z

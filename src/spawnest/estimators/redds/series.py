@@ -11,6 +11,7 @@ from itertools import groupby
 
 import numpy as np
 
+from spawnest.data.assumptions import ASSUMED_KNOWN_CV
 from spawnest.data.estimate import Estimate
 from spawnest.data.redds import shared_log_sd
 from spawnest.data.season import SeasonKey
@@ -36,7 +37,7 @@ _WHOLE = 0.8
 """A season informs the others if this share of its redds had been dug by its last surveys."""
 _OF_THE_SEASON = 0.4
 """The share of the stated variance that differs between seasons, as in the method `pooled`."""
-_KNOWN_CV, _CONTRADICTION = 0.04, 3.0
+_CONTRADICTION = 3.0
 
 
 def _mean_of(values: Iterable[Normal]) -> Normal:
@@ -70,7 +71,7 @@ def _measured_ratio(season: SeasonData, redds: Redds | None) -> Normal | None:
         return None
     fish = season.known.escapement
     counting = max(((redds.below + redds.above) / 2) ** 2 - shared_log_sd(season.redds) ** 2, 0)
-    of_known = _KNOWN_CV if season.known.sd is None else season.known.sd / fish
+    of_known = ASSUMED_KNOWN_CV if season.known.sd is None else season.known.sd / fish
     variance = counting + of_known**2 + _OF_THE_SEASON * shared_variance(season)
     return math.log(fish / redds.number), math.sqrt(variance)
 

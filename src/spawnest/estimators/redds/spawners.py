@@ -3,10 +3,10 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from statistics import NormalDist
 
 from spawnest.data.assumptions import ASSUMED_SURVEY_LIFE_CV
 from spawnest.data.estimate import Estimate
+from spawnest.data.lognormal import z_of
 from spawnest.data.redds import shared_log_sd, stated_log_sd
 from spawnest.data.season_data import SeasonData
 
@@ -86,7 +86,7 @@ def as_fish(
     diagnostics = {"redds": redds.number, "redds_se": redds.cv * redds.number, **redds.diagnostics}
     if conversion is None or not redds.number:
         return Estimate(0.0 if conversion else None, flags=tuple(flags), diagnostics=diagnostics)
-    fish, z = redds.number * conversion.fish_per_redd, NormalDist().inv_cdf((1 + level) / 2)
+    fish, z = redds.number * conversion.fish_per_redd, z_of(level)
 
     def limit(sd: float, side: int) -> float:
         return fish * math.exp(side * z * math.sqrt(max(sd**2 + conversion.variance, 0.0)))

@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import replace
-from statistics import NormalDist
 
 import numpy as np
 
 from spawnest.data.estimate import Estimate
+from spawnest.data.lognormal import z_of
 from spawnest.data.season_data import SeasonData
 from spawnest.models.fish_days import trapezoid_of_run
 
@@ -52,6 +52,6 @@ def reaching_the_floor(season: SeasonData, found: Estimate, level: float) -> Est
     """
     if not (found.lower and season.carcasses_are_new and season.carcass_recovery is None):
         return found
-    distance = NormalDist().inv_cdf((1 + level) / 2) * season.expansion_log_sd
+    distance = z_of(level) * season.expansion_log_sd
     is_near = fish_in_carcasses(season) >= trapezoid_of_run(season) * math.exp(-distance)
     return replace(found, lower=fewest_fish(season)) if is_near else found

@@ -6,9 +6,9 @@ The estimate is taken to be of adults. A column that SpawnEst knows nothing abou
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from statistics import NormalDist
 from typing import NamedTuple
 
+from spawnest.data.lognormal import z_of
 from spawnest.data.record import RecordRow
 from spawnest.data.species import salmon_of
 from spawnest.estimators.recommended import KNOWN
@@ -94,7 +94,7 @@ def _with_limits(name: str, row: RecordRow, added: float = 0) -> dict[str, Cell]
 
 def _half_width(row: RecordRow) -> float:
     """Return the half width of the interval of the hatchery share."""
-    return NormalDist().inv_cdf((1 + row.level) / 2) * (row.hatchery_share_sd or 0)
+    return z_of(row.level) * (row.hatchery_share_sd or 0)
 
 
 def _natural(row: RecordRow, share: float) -> RecordRow:

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spawnest.arrays import FloatArray, IntArray
-from spawnest.population.status.metrics import Mask
+from spawnest.arrays import BoolArray, FloatArray, IntArray
 
 RED, AMBER, GREEN, UNKNOWN = "red", "amber", "green", "unknown"
 ABOUT_STATUS = (
@@ -31,7 +30,7 @@ class Metrics(NamedTuple):
 
 class Rule(NamedTuple):
     status: str
-    applies: Callable[[Metrics], Mask]
+    applies: Callable[[Metrics], BoolArray]
     words: str
     """The reason. Names in braces stand for the metrics."""
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spawnest.arrays import FloatArray
+from spawnest.arrays import BoolArray, FloatArray
 from spawnest.data.species import salmon_of
 from spawnest.population.status import metrics
 from spawnest.population.status.rules import (
@@ -151,7 +151,7 @@ def statuses_of(series: Abundance, criteria: Criteria, species: str = "") -> lis
     )
     zeros_decide = np.asarray(np.any(_STATUSES[as_given] != _STATUSES[as_given[:, :1]], axis=1))
 
-    def used(of_fish: metrics.Mask, of_index: metrics.Mask) -> metrics.Mask:
+    def used(of_fish: BoolArray, of_index: BoolArray) -> BoolArray:
         return (of_mean.span @ of_fish) | of_long.uses(of_index) | of_change.uses(of_index)
 
     raised = {

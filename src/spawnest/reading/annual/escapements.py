@@ -1,13 +1,11 @@
 """Read a file of yearly escapements, with their CVs, standard errors or intervals if given."""
 
-import math
 import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from statistics import NormalDist
 
 from spawnest.data.limits import MAX_ESCAPEMENT_CV
-from spawnest.data.lognormal import log_sd
+from spawnest.data.lognormal import log_sd, sd_of_interval
 from spawnest.reading.annual.year_tables import YearTable, read_year_table
 from spawnest.reading.options import ReadOptions
 
@@ -27,11 +25,6 @@ class Escapements:
     shared_sd: dict[int, float] = field(default_factory=dict)
     """The part of `sd` that all the years share, such as an error in the survey life."""
     hatchery_share: dict[int, float] = field(default_factory=dict)
-
-
-def sd_of_interval(lower: float, upper: float, level: float) -> float:
-    """Return the standard deviation on the log scale of a lognormal with this central interval."""
-    return math.log(upper / lower) / (2 * NormalDist().inv_cdf((1 + level) / 2))
 
 
 def shares_of(table: YearTable, role: str) -> dict[int, float]:

@@ -15,7 +15,8 @@ from spawnest.reading.tables.contents import cells_by_column, find_roles
 from spawnest.reading.tables.headers import CountRank, count_header, describes_fish, role_rank
 from spawnest.reading.tables.table import Table
 
-_KIND = re.compile("(new|visible)?redds?(?:survey|count)?s?")
+REDD_KIND = re.compile("(new|visible)?redds?(?:survey|count)?s?")
+"""A survey type or a status that says only that redds were counted."""
 _FISH = re.compile("live|adult|fish|spawn|carcass|salmon")
 _NO_REDD = re.compile("0|none|noredds?|nonewredds?")
 _HEADERS = {"new_redds": "New redds", "visible_redds": "Visible redds"}
@@ -93,7 +94,9 @@ def _with_rows_of_redds(table: Table, options: ReadOptions) -> Table:
     cells = cells_by_column(columns, [table.cells(row) for row in table.body()])
     for at in (at for at, header in enumerate(columns.headers) if describes_fish(header)):
         kinds = {
-            word: kind[1] for word in {*map(compact, cells[at])} if (kind := _KIND.fullmatch(word))
+            word: kind[1]
+            for word in {*map(compact, cells[at])}
+            if (kind := REDD_KIND.fullmatch(word))
         }
         for role, header in _HEADERS.items():
             if words := {

@@ -5,17 +5,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 
-from spawnest.data.season import SEASON_EVIDENCE, ReddCount, Season, SeasonKey
+from spawnest.data.season import SEASON_EVIDENCE, ReddCount, Season
 from spawnest.reading.cells.text import identity
 from spawnest.reading.findings import name_rows
 from spawnest.reading.surveys.season_boundaries import split_into_seasons
+from spawnest.reading.surveys.series_names import series_of
 
 _FURTHEST = 90
 """Redds belong to a season of live fish whose surveys come within this many days of theirs."""
-
-
-def _names(key: SeasonKey) -> tuple[str, ...]:
-    return tuple(map(identity, key[:3]))
 
 
 def _with_values_of(season: Season, others: Iterable[Season]) -> Season:
@@ -41,11 +38,11 @@ def with_redds(live: Sequence[Season], redds: Iterable[Season]) -> list[Season]:
     seasons = {season.key: season for season in live}
     by_stream: dict[tuple[str, ...], list[Season]] = defaultdict(list)
     for season in live:
-        by_stream[_names(season.key)[:2]].append(season)
+        by_stream[series_of(season.key)[:2]].append(season)
     for own in redds:
-        alike = by_stream[_names(own.key)[:2]]
+        alike = by_stream[series_of(own.key)[:2]]
         if own.key.survey_type or len({season.key[:3] for season in alike}) > 1:
-            alike = [season for season in alike if _names(season.key) == _names(own.key)]
+            alike = [season for season in alike if series_of(season.key) == series_of(own.key)]
         near = [season for season in alike if _days_apart(season, own) <= _FURTHEST]
         key = (alike[0] if alike else own).key._replace(season=own.key.season)
         key = min(near, key=lambda season: _days_apart(season, own)).key if near else key
@@ -64,7 +61,7 @@ def merged_redds(files: Sequence[tuple[str, bool, Season]], problems: list[str])
     """
     series = defaultdict[tuple[str, ...], dict[tuple[date, str], tuple[ReddCount, Season]]](dict)
     for name, replaces, season in files:
-        held = series[_names(season.key)]
+        held = series[series_of(season.key)]
         for count in (replace(one, source_file=name) for one in season.redds):
             place = count.date, identity(count.reach)
             old = held.get(place, (count,))[0]

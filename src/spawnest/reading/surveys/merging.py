@@ -10,12 +10,12 @@ from typing import Any
 from spawnest.data.season import CARCASS_COUNTS, SEASON_EVIDENCE, Season, SeasonKey, Survey
 from spawnest.errors import InputError
 from spawnest.messages import listing, quoted
-from spawnest.reading.cells.text import identity
 from spawnest.reading.findings import name_rows
 from spawnest.reading.surveys.corrections import with_bad_days
 from spawnest.reading.surveys.joining_redds import merged_redds, with_redds
 from spawnest.reading.surveys.reaches import REACH_SKIPPED
 from spawnest.reading.surveys.season_boundaries import split_into_seasons
+from spawnest.reading.surveys.series_names import series_of
 
 _FACTORS = ("detection", "detection_sd", "coverage")
 _MOST_SHOWN = 20
@@ -243,14 +243,6 @@ def _join_series(
             )
         )
     return joined
-
-
-def series_of(key: SeasonKey) -> tuple[str, ...]:
-    """Return the stream, species and survey type in the form used to match them across files.
-
-    Names are matched by the same rule as within one file.
-    """
-    return tuple(map(identity, key[:3]))
 
 
 def merge(sources: Iterable[Source], warnings: list[str] | None = None) -> list[Season]:

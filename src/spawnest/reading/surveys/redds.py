@@ -12,6 +12,7 @@ from spawnest.messages import quoted
 from spawnest.reading.cells.numbers import is_blank
 from spawnest.reading.cells.text import compact, identity
 from spawnest.reading.findings import Findings
+from spawnest.reading.layouts.redd_columns import REDD_KIND
 from spawnest.reading.options import ReadOptions
 from spawnest.reading.surveys.bad_rows import with_blank_seasons
 from spawnest.reading.surveys.factors import read_factor
@@ -29,7 +30,6 @@ _SCHEDULE = re.compile(
     "(?:(?:bi)?weekly|peak|(?:non|not)?index|supp(?:lemental|lementary)?|spot(?:check)?|census|once"
     "|single(?:pass)?|tributary)(?:survey|count|reach)?"
 )
-_ONLY_REDDS = re.compile("(?:new|visible)?redds?(?:survey|count)?s?")
 _INDEX = re.compile("(?:is)?index(?:yn|area)?|reachtype")
 _PARTS = dict.fromkeys(("y", "yes", "true"), "index") | dict.fromkeys(
     ("n", "no", "false"), "non-index"
@@ -55,8 +55,8 @@ def _with_parts(table: Table) -> Table:
     if (at := positions.get("survey_type")) is not None:
         if all(map(_SCHEDULE.fullmatch, words[at])):
             parts.append(positions.pop("survey_type"))
-        elif any(map(_ONLY_REDDS.fullmatch, words[at])) and (
-            describes_fish(columns.headers[at]) or all(map(_ONLY_REDDS.fullmatch, words[at]))
+        elif any(map(REDD_KIND.fullmatch, words[at])) and (
+            describes_fish(columns.headers[at]) or all(map(REDD_KIND.fullmatch, words[at]))
         ):
             del positions["survey_type"]
     if parts and columns.position("redd_reach") is None:

@@ -2,12 +2,18 @@
 
 from collections.abc import Iterable, Iterator
 
-from spawnest.data.season import CARCASS_COUNTS, SEASON_EVIDENCE, ReddCount, Season, Survey
+from spawnest.data.season import (
+    CARCASS_COUNTS,
+    REDD_VALUES,
+    SEASON_EVIDENCE,
+    ReddCount,
+    Season,
+    Survey,
+)
 from spawnest.reading.cells.numbers import unclear_mark
 from spawnest.tables import Cell
 
-_OF_REDDS = ("new_redds", "visible_redds", "redd_detection", "redd_detection_sd")
-_EVIDENCE = (*CARCASS_COUNTS, *SEASON_EVIDENCE, "redd_reach", *_OF_REDDS)
+_EVIDENCE = (*CARCASS_COUNTS, *SEASON_EVIDENCE, "redd_reach", *REDD_VALUES)
 SURVEY_COLUMNS = (
     *("stream", "species", "survey_type", "season"),
     *("date", "count", "detection", "coverage", "source_row"),
@@ -26,7 +32,7 @@ def _evidence(season: Season, one: Survey | ReddCount) -> list[float | str | Non
         *(_whole(getattr(one, role, None)) for role in CARCASS_COUNTS),
         *(getattr(season, role) for role in SEASON_EVIDENCE),
         getattr(one, "reach", None),
-        *(_whole(getattr(one, role, None)) for role in _OF_REDDS),
+        *(_whole(getattr(one, role, None)) for role in REDD_VALUES),
     ]
 
 
@@ -70,7 +76,7 @@ def survey_rows(seasons: Iterable[Season]) -> Iterator[list[Cell]]:
             count, detection, _ = _live(one)
             numbers = (_whole(count), detection, one.coverage, min(one.source_rows))
             evidence = _evidence(season, one)
-            for role in _OF_REDDS[:2] if season.surveys else ():
+            for role in REDD_VALUES[:2] if season.surveys else ():
                 found = [getattr(redds, role) for redds in season.redds if redds.date == one.date]
                 if given := [number for number in found if number is not None]:
                     evidence[_EVIDENCE.index(role)] = _whole(sum(given))
