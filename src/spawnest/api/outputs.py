@@ -39,6 +39,15 @@ def _path(option: str, value: object) -> Path | None:
     return None if value is None else Path(value).expanduser()
 
 
+def _check_place(file: Path, *inputs: object) -> None:
+    """Raise `InputError` if `file` is one of the `inputs`, or cannot be written."""
+    paths = (Path(one).expanduser() for one in inputs if isinstance(one, str | os.PathLike))
+    if file.exists() and any(map(file.samefile, filter(Path.exists, paths))):
+        raise InputError(f"--output {file}: this is your input, so give another name.")
+    with writing("--output", file):
+        check_writable(file.parent)
+
+
 @dataclass(frozen=True)
 class Outputs:
     """Where to write the result and the figures. Either can be None."""
@@ -54,14 +63,7 @@ class Outputs:
             if file.suffix.lower() not in (*_DOCUMENTS, *_TABLES) or file.is_dir():
                 endings = ", ".join((*_DOCUMENTS, *_TABLES))
                 raise InputError(f"--output {file}: name a file that ends in one of {endings}.")
-            given = (
-                one for one in (source, keywords["known"]) if isinstance(one, str | os.PathLike)
-            )
-            inputs = filter(Path.exists, (Path(one).expanduser() for one in given))
-            if file.exists() and any(map(file.samefile, inputs)):
-                raise InputError(f"--output {file}: this is your input, so give another name.")
-            with writing("--output", file):
-                check_writable(file.parent)
+            _check_place(file, source, keywords["known"])
         if figures:
             with writing("--figures", figures):
                 check_writable(figures)
@@ -125,10 +127,12 @@ def write_status_page(
 ) -> None:
     """Write the manager's page to `output`. `results` is called once the place has been checked."""
     from spawnest.reports.documents.forms import STATUS_DOCUMENTS
+    from spawnest.reports.status import status_views
 
-    if (file := _path("--output", output)) is None or file.suffix.lower() not in STATUS_DOCUMENTS:
+    file = _path("--output", output)
+    if file is None or file.suffix.lower() not in STATUS_DOCUMENTS or file.is_dir():
         raise InputError(f"--output {file}: name a file that ends in .docx or .html.")
-    Outputs.checked(source, {"output": file, "figures": None, "known": None})
-    content = STATUS_DOCUMENTS[file.suffix.lower()](results())
+    _check_place(file, source)
+    content = STATUS_DOCUMENTS[file.suffix.lower()](status_views(results(), {}))
     with writing("--output", file):
         write_bytes(file, content)

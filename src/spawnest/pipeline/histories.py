@@ -182,6 +182,30 @@ def _as_result(
     return Result(*row.key, row.method, estimate, lower, upper, level, row.surveys, flags, timing)
 
 
+def _with_tables(
+    recorded: Mapping[SeasonKey, FloatArray | None],
+    results: Sequence[Result],
+    tables: Sequence[YearlySeries],
+    settings: Settings,
+) -> tuple[list[Record], list[Result]]:
+    """Return one species' records and results, with the years that only the `tables` have."""
+    draws, by_key = dict(recorded), {result.key: result for result in results}
+    size = next((x.size for x in draws.values() if x is not None), DRAWS)
+    species = results[0].species if results else tables[0].names[1]
+    surveyed, indices = one_for_each_stream(records_of(draws)), {}
+    for table in tables:
+        stream, _, survey_type = table.names
+        if same := [one for one in surveyed if matches(stream, one.name)]:
+            stream, survey_type = same[0].name, same[0].survey_type
+        added, more = as_seasons(table, (stream, species, survey_type), settings, size)
+        for result in added:
+            if draws.get(result.key) is None:
+                by_key[result.key], draws[result.key] = result, more[result.key]
+        indices[stream] = table.trend_index
+    records = [replace(one, trend_index=indices.get(one.name)) for one in records_of(draws)]
+    return records, [by_key[key] for key in sorted(by_key)]
+
+
 def histories_of(
     entries: Sequence[Entry],
     seasons: Mapping[SeasonKey, SeasonData],
@@ -199,24 +223,7 @@ def histories_of(
     draws = recorded_draws(entries, seasons, fitted, log_fish, settings.seed) if entries else {}
     rows = (entry.row for entry in entries)
     results = [_as_result(r, draws[r.key], fitted.get(r.key), settings.level) for r in rows]
-    size = next((x.size for x in draws.values() if x is not None), DRAWS)
-    surveyed, indices = one_for_each_stream(records_of(draws)), {}
-    species, by_key = (
-        (results[0].key if results else tables[0].names)[1],
-        {r.key: r for r in results},
-    )
-    for table in tables:
-        same = (one for one in surveyed if matches(table.names[0], one.name))
-        names = next(
-            ((one.name, species, one.survey_type) for one in same),
-            (table.names[0], species, table.names[2]),
-        )
-        added, more = as_seasons(table, names, settings, size)
-        for result in (result for result in added if draws.get(result.key) is None):
-            by_key[result.key], draws[result.key] = result, more[result.key]
-        indices[names[0]] = table.trend_index
-    results = [by_key[key] for key in sorted(by_key)]
-    records = [replace(one, trend_index=indices.get(one.name)) for one in records_of(draws)]
+    records, results = _with_tables(draws, results, tables, settings)
     totals = _totals(records, results, settings)
     return [history_of(record, results, settings) for record in (*totals, *records)]
 

@@ -1,22 +1,21 @@
 """The forms in which a report can be written, by the ending of the file's name."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
-from spawnest.pipeline.multi_year_results import MultiYearResults
-from spawnest.reports.assembler import Page, to_html
+from spawnest.reports.assembler import Page, View, to_html
 from spawnest.reports.documents.word import word_document, word_of
 from spawnest.reports.documents.workbook import report_workbook
 from spawnest.reports.pages import single_page
 from spawnest.reports.report import Report
-from spawnest.reports.status import TITLE, status_views
+from spawnest.reports.status import TITLE
 
 DOCUMENTS: dict[str, Callable[[Report], bytes]] = {
     ".docx": word_document,
     ".xlsx": report_workbook,
     ".html": lambda report: to_html(single_page(report)).encode(),
 }
-STATUS_DOCUMENTS: dict[str, Callable[[MultiYearResults], bytes]] = {
-    ".docx": lambda results: word_of(TITLE, status_views(results, {})),
-    ".html": lambda results: to_html(Page(TITLE, status_views(results, {}))).encode(),
+STATUS_DOCUMENTS: dict[str, Callable[[Sequence[View | None]], bytes]] = {
+    ".docx": lambda views: word_of(TITLE, views),
+    ".html": lambda views: to_html(Page(TITLE, views)).encode(),
 }
-"""The forms of the manager's page."""
+"""The forms of the manager's page, each made from its `status_views`."""
