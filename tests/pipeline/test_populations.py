@@ -8,7 +8,7 @@ from spawnest.errors import InputError
 from spawnest.pipeline.multi_year_results import History, MultiYearResults, Year
 from spawnest.pipeline.population_entries import example
 from spawnest.pipeline.populations import line_up
-from spawnest.pipeline.settings import Population
+from spawnest.pipeline.stock_settings import Population
 
 YEARS = range(2001, 2013)
 

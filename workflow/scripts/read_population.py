@@ -8,7 +8,7 @@ from spawnest.pipeline.job_log import logged
 from spawnest.pipeline.multi_year_results import read_multi_year_results
 from spawnest.pipeline.population_entries import example
 from spawnest.pipeline.populations import line_up
-from spawnest.pipeline.settings import Population
+from spawnest.pipeline.stock_settings import Population
 from spawnest.pipeline.store.populations import write_returns
 from spawnest.tables import write_text
 

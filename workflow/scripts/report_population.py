@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 from spawnest.pipeline.job_log import logged
 from spawnest.pipeline.population_entries import EXAMPLES, Example
-from spawnest.pipeline.settings import Goal, StatusRule
 from spawnest.pipeline.statuses import criteria_of, write_population_statuses
+from spawnest.pipeline.stock_settings import Goal, StatusRule
 from spawnest.pipeline.store import populations as stored
 from spawnest.population.management import population_statuses
 from spawnest.population.returns import Errors

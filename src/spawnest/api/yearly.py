@@ -12,8 +12,9 @@ from spawnest.api.values import as_pairs, number, one_of, switch, whole_number
 from spawnest.data.limits import DECLINE, GOAL, HARVEST_RATE, LEVEL, STATUS, range_fault
 from spawnest.errors import InputError, warn_of_input
 from spawnest.pipeline.multi_year_results import TREND_COLUMNS, MultiYearResults
-from spawnest.pipeline.settings import Decline, Goal, Settings, StatusRule
+from spawnest.pipeline.settings import Settings
 from spawnest.pipeline.statuses import STATUS_COLUMNS, criteria_of, status_rows
+from spawnest.pipeline.stock_settings import Decline, Goal, StatusRule
 from spawnest.population.goals import QUARTILES, goal_of, percentile_tier
 from spawnest.population.status.years import statuses_of
 from spawnest.population.yearly_draws import abundance_of

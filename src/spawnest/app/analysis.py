@@ -21,7 +21,8 @@ from spawnest.estimators.results import applies, estimate_season, result_of
 from spawnest.pipeline.batches import digest
 from spawnest.pipeline.histories import histories_of
 from spawnest.pipeline.multi_year_results import History
-from spawnest.pipeline.settings import Goal, Settings, StatusRule
+from spawnest.pipeline.settings import Settings
+from spawnest.pipeline.stock_settings import Goal, StatusRule
 from spawnest.pipeline.store.seasons import as_record
 
 _QUICK_METHODS = ("peak", "trapezoid", "gaussian", "redd-sum", "redd-gaussian")

@@ -32,7 +32,7 @@ from spawnest.errors import InputError
 from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.registry import METHODS
 from spawnest.inference.effort import EFFORTS
-from spawnest.pipeline.settings import Goal, StatusRule
+from spawnest.pipeline.stock_settings import Goal, StatusRule
 from spawnest.reading.cells.month_days import EXPECTED_MONTH_DAY, read_month_day
 from spawnest.reports.answers import method_name
 

@@ -21,14 +21,8 @@ from spawnest.inference.effort import Effort
 from spawnest.pipeline.assumptions import assumptions_for, unused_rules
 from spawnest.pipeline.batches import digest, write_plan
 from spawnest.pipeline.decisions import decided, doubts_about_decisions
-from spawnest.pipeline.settings import (
-    ADDED_FILE,
-    CONFIG_FILE,
-    Knowledge,
-    Settings,
-    SurveyFile,
-    TableFile,
-)
+from spawnest.pipeline.sections import TableFile
+from spawnest.pipeline.settings import ADDED_FILE, CONFIG_FILE, Knowledge, Settings, SurveyFile
 from spawnest.pipeline.store.file_names import SEASON
 from spawnest.pipeline.store.seasons import as_record, file_name, folder_name, write_seasons
 from spawnest.reading.annual.known_seasons import with_known

@@ -3,7 +3,9 @@
 from typing import Any, NamedTuple
 
 from spawnest.pipeline.assumptions import matches
-from spawnest.pipeline.settings import EscapementSource, Population, Settings, TableFile
+from spawnest.pipeline.sections import TableFile
+from spawnest.pipeline.settings import Settings
+from spawnest.pipeline.stock_settings import EscapementSource, Population
 from spawnest.pipeline.store.seasons import file_name
 
 

@@ -15,13 +15,9 @@ from spawnest.errors import InputError
 from spawnest.messages import listing, quoted
 from spawnest.pipeline.assumptions import matches
 from spawnest.pipeline.multi_year_results import MultiYearResults
-from spawnest.pipeline.settings import (
-    CONFIG_FILE,
-    EscapementSource,
-    LaggedFile,
-    Population,
-    TableFile,
-)
+from spawnest.pipeline.sections import TableFile
+from spawnest.pipeline.settings import CONFIG_FILE
+from spawnest.pipeline.stock_settings import EscapementSource, LaggedFile, Population
 from spawnest.population.returns import Returns
 from spawnest.reading.annual.ages import read_ages
 from spawnest.reading.annual.escapements import (

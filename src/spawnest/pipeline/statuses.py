@@ -9,7 +9,7 @@ from pydantic import TypeAdapter
 
 from spawnest.pipeline.assumptions import matches
 from spawnest.pipeline.multi_year_results import History, MultiYearResults, read_multi_year_results
-from spawnest.pipeline.settings import StatusRule, StockNames
+from spawnest.pipeline.stock_settings import StatusRule, StockNames
 from spawnest.pipeline.store.seasons import file_name
 from spawnest.population.status.years import Criteria, YearStatus
 from spawnest.tables import Cell, write_bytes, write_csv

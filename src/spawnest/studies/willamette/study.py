@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from spawnest.pipeline.populations import line_up
 from spawnest.pipeline.published import published_file
-from spawnest.pipeline.settings import EscapementSource, LaggedFile, Population, TableFile
+from spawnest.pipeline.sections import TableFile
+from spawnest.pipeline.stock_settings import EscapementSource, LaggedFile, Population
 from spawnest.pipeline.store.populations import BASE
 from spawnest.population.returns import Errors, Priors, Returns
 
