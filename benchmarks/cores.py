@@ -12,8 +12,8 @@ from pathlib import Path
 from irish_creek import MODEL, START, irish_creek
 from measuring import hardware
 
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.results import estimate_season
+from spawnest.analysis.results import estimate_season
+from spawnest.evidence.estimator import FitOptions
 from spawnest.models.simonis2017.likelihood import bind, filtered_likelihood
 
 SMALL_FILE = Path(__file__).resolve().parents[1] / "tests/reading/inputs/plain.csv"

@@ -9,7 +9,7 @@ from measuring import hardware, spawnest
 
 from spawnest.design.model_power import Design, fitted_errors, model_power
 from spawnest.design.power import Question, Trials
-from spawnest.estimators.estimate import FitOptions
+from spawnest.evidence.estimator import FitOptions
 
 DIRECT_TRIALS = 200
 

@@ -11,8 +11,8 @@ from dataclasses import replace
 import numpy as np
 from measuring import hardware
 
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.results import estimate_season
+from spawnest.analysis.results import estimate_season
+from spawnest.evidence.estimator import FitOptions
 from spawnest.parallel import on_cores
 from spawnest.studies.validation.designs import planned_years, stream_count
 from spawnest.studies.validation.redd_designs import only_redds, redd_season

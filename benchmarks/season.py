@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 from measuring import hardware
 
+from spawnest.analysis.results import estimate_season, estimate_seasons
 from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import SeasonData
 from spawnest.design.power import Question, Trials
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.results import estimate_season, estimate_seasons
+from spawnest.evidence.estimator import FitOptions
 from spawnest.studies.validation.weir_series import pink_series
 
 TRIALS = Trials(Question(escapement=3000), seed=1)

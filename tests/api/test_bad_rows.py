@@ -11,8 +11,8 @@ import spawnest
 from spawnest.app.analysis import Analysis
 from spawnest.cli import app
 from spawnest.data.assumptions import Assumptions
-from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.registry import METHODS
+from spawnest.evidence.estimator import FitOptions
 from spawnest.pipeline.cleaning import clean
 from spawnest.pipeline.settings import load_settings
 from spawnest.reading.surveys.reader import read_surveys

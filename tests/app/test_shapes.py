@@ -18,7 +18,7 @@ from spawnest.cli import app
 from spawnest.data.assumptions import Assumptions
 from spawnest.data.estimate import COLUMNS
 from spawnest.errors import InputError
-from spawnest.estimators.estimate import FitOptions
+from spawnest.evidence.estimator import FitOptions
 from spawnest.reading.options import ReadOptions
 from spawnest.tables import csv_bytes
 

@@ -5,9 +5,9 @@ import pytest
 from scipy import stats
 from seasons import EXAMPLE, make_season
 
+from spawnest.analysis.results import estimate_season
 from spawnest.data.assumptions import Assumptions, fill_blanks
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.results import estimate_season
+from spawnest.evidence.estimator import FitOptions
 from spawnest.reading.surveys.reader import read_surveys
 from spawnest.studies.validation.weir_series import pink_series
 

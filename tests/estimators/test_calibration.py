@@ -9,8 +9,8 @@ from seasons import make_season
 
 from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import KnownEscapement
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.pooling.calibration import calibrate
+from spawnest.evidence.estimator import FitOptions
+from spawnest.pooling.calibration import calibrate
 
 QUICK, DRAWS = FitOptions(effort="quick"), 1920
 

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from seasons import make_season
 
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.results import estimate_season
-from spawnest.estimators.trapezoid import trapezoid_escapement
+from spawnest.analysis.results import estimate_season
+from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.live.trapezoid import trapezoid_escapement
 from spawnest.models.curves import normal_run
 
 QUICK = FitOptions(effort="quick")

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 from seasons import make_season
 
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.hilborn import hilborn
-from spawnest.estimators.registry import CountErrors
+from spawnest.data.choices import CountErrors
+from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.live.hilborn import hilborn
 from spawnest.models.curves import beta_run, normal_run
 from spawnest.studies.validation.weir_series import pink_series
 

@@ -11,9 +11,9 @@ import pytest
 from scipy import stats
 from seasons import make_season
 
+from spawnest.analysis.results import estimate_seasons
 from spawnest.data.season import SeasonKey
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.results import estimate_seasons
+from spawnest.evidence.estimator import FitOptions
 from spawnest.inference.effort import EFFORTS, POOL_EFFORTS
 from spawnest.models.default.simulation import RunParameters, simulate_counts, simulate_run
 

@@ -8,14 +8,14 @@ import numpy as np
 import pytest
 from seasons import make_season
 
+from spawnest.analysis.results import estimate_seasons
 from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import KnownEscapement
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.pooling.covariates import Covariate, track_of
-from spawnest.estimators.pooling.pool import fit_pool
-from spawnest.estimators.results import estimate_seasons
-from spawnest.estimators.state_space import state_space
+from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.live.state_space import state_space
 from spawnest.models.curves import normal_run
+from spawnest.pooling.covariates import Covariate, track_of
+from spawnest.pooling.pool import fit_pool
 from spawnest.reading.annual.covariates import DatedValues
 from spawnest.studies.validation.covariate_runs import simulate_stream_with_covariates
 

@@ -7,19 +7,19 @@ import numpy as np
 import pytest
 from seasons import make_season
 
-from spawnest.data.estimate import Estimate
-from spawnest.data.season_data import KnownEscapement
-from spawnest.estimators import results as running
-from spawnest.estimators.calibrated_peak import calibrated_peaks
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.registry import METHODS, known_method
-from spawnest.estimators.results import (
+from spawnest.analysis import results as running
+from spawnest.analysis.results import (
     estimate_season,
     estimate_seasons,
     result_of,
     warnings_of,
     with_last_methods,
 )
+from spawnest.data.estimate import Estimate
+from spawnest.data.season_data import KnownEscapement
+from spawnest.estimators.registry import METHODS, known_method
+from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.known.calibrated_peak import calibrated_peaks
 
 OPTIONS = FitOptions(effort="quick")
 LIVE = make_season([280, 287, 294, 301], [10, 100, 80, 5], detection=0.5)

@@ -6,13 +6,13 @@ from datetime import date
 import pytest
 from seasons import make_season
 
+from spawnest.analysis.record.rows import record_of
 from spawnest.data.estimate import Result
 from spawnest.data.flag_ranks import _DO_NOT_USE, _NOTES, Rank, by_rank
 from spawnest.data.flags import FLAGS
 from spawnest.data.season_data import KnownEscapement
 from spawnest.data.season_notes import SeasonNotes
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.record.rows import record_of
+from spawnest.evidence.estimator import FitOptions
 from spawnest.reports.answers import answer, beside_usual
 
 DAYS, COUNTS = [280, 290, 300, 310, 320], [0, 100, 200, 50, 0]

@@ -9,14 +9,14 @@ from scipy import stats
 from seasons import make_season
 
 import spawnest
+from spawnest.analysis.results import estimate_season, estimate_seasons
 from spawnest.data.redds import ReddReach
 from spawnest.data.season_data import KnownEscapement
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.redds.one_season import prepared
-from spawnest.estimators.results import estimate_season, estimate_seasons
+from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.redds.one_season import prepared
+from spawnest.evidence.redds.problem import Timing
 from spawnest.inference.particle_filter import score
 from spawnest.models.curves import normal_run
-from spawnest.models.redds.problem import Timing
 
 QUICK, WEEKLY, REDDS = FitOptions(effort="quick"), np.arange(265.0, 345, 7), 300
 

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from seasons import make_season
 
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.explanation import explain
-from spawnest.estimators.state_space import state_space
-from spawnest.estimators.trapezoid import trapezoid_escapement
+from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.live.explanation import explain
+from spawnest.evidence.live.state_space import state_space
+from spawnest.evidence.live.trapezoid import trapezoid_escapement
 from spawnest.inference.effort import EFFORTS
 from spawnest.reports.explanation import explanation_section
 

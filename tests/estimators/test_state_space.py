@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from seasons import make_season
 
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.results import estimate_season, estimate_seasons
+from spawnest.analysis.results import estimate_season, estimate_seasons
+from spawnest.evidence.estimator import FitOptions
 
 QUICK = FitOptions(effort="quick")
 

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from seasons import make_season
 
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.registry import Likelihood
-from spawnest.estimators.szerlong import szerlong
-from spawnest.estimators.szerlong_curve import PARAMETERS, present, simulate
+from spawnest.data.choices import Likelihood
+from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.live.szerlong import szerlong
+from spawnest.evidence.live.szerlong_curve import PARAMETERS, present, simulate
 
 DAYS = np.arange(0.0, 64, 7)
 CONSTANT, RISING = (50_000, 2.68, 0.16, 0.029, 0), (50_000, 2.588, 0.149, 0.01, 0.00337)

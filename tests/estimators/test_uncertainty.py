@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from seasons import make_season
 
+from spawnest.analysis.results import result_of
 from spawnest.data.estimate import Estimate
 from spawnest.data.season_data import KnownEscapement
-from spawnest.estimators.results import result_of
-from spawnest.estimators.uncertainty import (
+from spawnest.evidence.live.uncertainty import (
     best_measurement,
     best_measurement_of_series,
     variance_shares,

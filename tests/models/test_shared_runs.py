@@ -9,8 +9,8 @@ import pytest
 from scipy import stats
 from seasons import PLAIN_COUNTS, PLAIN_DAYS, make_season
 
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.state_space import state_space
+from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.live.state_space import state_space
 from spawnest.fast_math.beta_draws import SCRATCH_ROWS, fill_beta
 from spawnest.fast_math.draws import new_random_state
 from spawnest.inference.particle_filter import score

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 import yaml
 
+from spawnest.analysis.record.rows import record_of
 from spawnest.errors import InputError
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.record.rows import record_of
+from spawnest.evidence.estimator import FitOptions
 from spawnest.pipeline.cleaning import clean
 from spawnest.pipeline.settings import load_settings
 

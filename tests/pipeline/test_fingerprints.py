@@ -8,9 +8,9 @@ import pytest
 from seasons import PLAIN, ROOT
 
 from spawnest import fingerprints
+from spawnest.analysis.results import estimate_season
 from spawnest.data.assumptions import Assumptions, fill_blanks
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.results import estimate_season
+from spawnest.evidence.estimator import FitOptions
 from spawnest.fingerprints import PACKAGE, Dependencies, fingerprint, library_versions
 from spawnest.reading.surveys.reader import read_surveys
 

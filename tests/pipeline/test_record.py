@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 from seasons import make_season
 
+from spawnest.analysis.record.rows import record_of
 from spawnest.data.season_notes import SeasonNotes
 from spawnest.errors import InputError
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.record.rows import record_of
+from spawnest.evidence.estimator import FitOptions
 from spawnest.pipeline.histories import histories_of
 from spawnest.pipeline.record.exports import DATABASES
 from spawnest.pipeline.record.final import FINAL_FILE, final_entries, make_final, undo_final

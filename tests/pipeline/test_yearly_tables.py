@@ -3,11 +3,11 @@
 import pytest
 from pydantic import ValidationError
 
+from spawnest.analysis.record.rows import record_of
 from spawnest.api.sources import load
 from spawnest.data.season_notes import GIVEN_BY_USER, notes_of
 from spawnest.errors import InputError
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.record.rows import record_of
+from spawnest.evidence.estimator import FitOptions
 from spawnest.pipeline.histories import multi_year_results_of
 from spawnest.pipeline.settings import Settings
 

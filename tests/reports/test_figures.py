@@ -2,7 +2,7 @@
 
 import pytest
 
-from spawnest.reports.plots.style import label_fish, label_seasons, new_figure, room_for
+from spawnest.plot_style import label_fish, label_seasons, new_figure, room_for
 
 
 @pytest.mark.parametrize("fish", [3, 2e7])

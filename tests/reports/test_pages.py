@@ -8,14 +8,14 @@ import pytest
 from jinja2 import UndefinedError
 from seasons import make_season
 
+from spawnest.analysis.record.rows import record_of
+from spawnest.analysis.results import estimate_season, result_of, with_last_methods
 from spawnest.data.estimate import Estimate
 from spawnest.data.record import Change
 from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import KnownEscapement
 from spawnest.data.season_notes import Decision, SeasonNotes
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.record.rows import record_of
-from spawnest.estimators.results import estimate_season, result_of, with_last_methods
+from spawnest.evidence.estimator import FitOptions
 from spawnest.pipeline.multi_year_results import History, MultiYearResults, Year
 from spawnest.population.trends import Trend
 from spawnest.reports.about import CommandProvenance

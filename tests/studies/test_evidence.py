@@ -7,12 +7,12 @@ import pandas as pd
 import pytest
 from seasons import ROOT
 
+from spawnest.analysis.results import estimate_season
 from spawnest.data.estimate import Estimate
 from spawnest.data.season import SeasonKey
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.pooling.pool import Pool
-from spawnest.estimators.results import estimate_season
-from spawnest.estimators.trapezoid import trapezoid_escapement
+from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.live.trapezoid import trapezoid_escapement
+from spawnest.pooling.pool import Pool
 from spawnest.reports.notebook import render
 from spawnest.studies.frames import write_frame
 from spawnest.studies.validation.evidence import batches, borrowed_series, trials

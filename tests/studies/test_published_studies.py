@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 from seasons import ROOT, make_season
 
+from spawnest.analysis.results import estimate_season
 from spawnest.design.simulated_surveys import Runs, Stream
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.results import estimate_season
+from spawnest.evidence.estimator import FitOptions
 from spawnest.reports.notebook import render
 from spawnest.studies.frames import write_frame
 from spawnest.studies.holt import trials

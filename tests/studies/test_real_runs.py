@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 
 from spawnest.errors import InputError
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.pooling.pool import fit_pool
-from spawnest.estimators.trapezoid import trapezoid_escapement
+from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.live.trapezoid import trapezoid_escapement
+from spawnest.pooling.pool import fit_pool
 from spawnest.studies.validation import designs, real_runs
 from spawnest.studies.validation.designs import stream_years
 from spawnest.studies.validation.evidence import hard_seasons

@@ -8,9 +8,9 @@ import pandas as pd
 import pytest
 from seasons import ROOT
 
-from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.registry import METHODS
-from spawnest.estimators.trapezoid import trapezoid_escapement
+from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.live.trapezoid import trapezoid_escapement
 from spawnest.inference.effort import EFFORTS
 from spawnest.reports.notebook import render
 from spawnest.studies.controls import study as controls

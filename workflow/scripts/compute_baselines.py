@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.results import estimate_season
+from spawnest.analysis.results import estimate_season
+from spawnest.evidence.estimator import FitOptions
 from spawnest.pipeline.cache.stages import run_stage_job
 from spawnest.pipeline.job_log import logged
 from spawnest.pipeline.store.file_names import BASELINES, SEASON

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from spawnest.estimators.estimate import FitOptions
+from spawnest.evidence.estimator import FitOptions
 from spawnest.pipeline.cache.stages import run_stage_job
 from spawnest.pipeline.job_log import logged
 from spawnest.pipeline.store.pools import DRAWS, store_draws

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from spawnest.estimators.explanation import explain
+from spawnest.evidence.live.explanation import explain
 from spawnest.pipeline.job_log import logged
 from spawnest.pipeline.store.fits import (
     EXPLANATION,
@@ -11,8 +11,8 @@ from spawnest.pipeline.store.fits import (
     run_fit_stage,
     write_explanation,
 )
+from spawnest.plot_style import save
 from spawnest.reports.plots.season import draw_fit
-from spawnest.reports.plots.style import save
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from spawnest.estimators.estimate import FitOptions
+from spawnest.evidence.estimator import FitOptions
 from spawnest.pipeline.job_log import logged
 from spawnest.studies.frames import write_frame
 from spawnest.studies.validation.known_effects import estimate_effect_batch

@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from spawnest.estimators.estimate import FitOptions
+from spawnest.analysis.results import estimate_seasons
 from spawnest.estimators.registry import REDD_METHODS
-from spawnest.estimators.results import estimate_seasons
+from spawnest.evidence.estimator import FitOptions
 from spawnest.pipeline.job_log import logged
 from spawnest.pipeline.store.results import write_results
 from spawnest.pipeline.store.seasons import read_seasons

@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.record.rows import record_of
+from spawnest.analysis.record.rows import record_of
+from spawnest.evidence.estimator import FitOptions
 from spawnest.pipeline.job_log import logged
 from spawnest.pipeline.record.final import final_entries
 from spawnest.pipeline.record.keeping import keep_record

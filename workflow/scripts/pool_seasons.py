@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from spawnest.estimators.estimate import FitOptions
+from spawnest.evidence.estimator import FitOptions
 from spawnest.pipeline.cache.forcing import forcing_run
 from spawnest.pipeline.cache.stages import entries_by_season
 from spawnest.pipeline.job_log import logged

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from spawnest.estimators.blank_seasons import with_blank_results
-from spawnest.estimators.results import with_last_methods
+from spawnest.analysis.blank_seasons import with_blank_results
+from spawnest.analysis.results import with_last_methods
 from spawnest.pipeline.cache.stages import files_on
 from spawnest.pipeline.job_log import logged
 from spawnest.pipeline.store.results import read_results, write_results, write_table

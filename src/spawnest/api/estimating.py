@@ -7,6 +7,9 @@ from datetime import date
 from inspect import signature
 from typing import TYPE_CHECKING
 
+from spawnest.analysis.blank_seasons import with_blank_results
+from spawnest.analysis.record.rows import record_of
+from spawnest.analysis.results import applies, estimate_seasons, warnings_of
 from spawnest.api.frames import data_frame, public
 from spawnest.api.options import Keywords, Pairs, as_options, fit_options
 from spawnest.api.outputs import Outputs
@@ -16,10 +19,7 @@ from spawnest.data.estimate import COLUMNS, Result
 from spawnest.data.record import Entry
 from spawnest.data.season_notes import GIVEN_BY_USER, USUAL_METHOD, notes_of
 from spawnest.errors import warn_of_input
-from spawnest.estimators.blank_seasons import with_blank_results
-from spawnest.estimators.record.rows import record_of
 from spawnest.estimators.registry import DEFAULT_FOR_REDDS, DEFAULT_METHODS, METHODS, known_method
-from spawnest.estimators.results import applies, estimate_seasons, warnings_of
 from spawnest.messages import shell_word
 
 if TYPE_CHECKING:

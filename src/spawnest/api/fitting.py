@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from spawnest.analysis.results import result_of, warnings_of
 from spawnest.api.frames import data_frame, public
 from spawnest.api.options import Pairs, fit_options
 from spawnest.api.sources import Source, only_season
@@ -14,9 +15,8 @@ from spawnest.arrays import FloatArray
 from spawnest.data.estimate import Result
 from spawnest.data.season_data import SeasonData
 from spawnest.errors import warn_of_input
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.results import result_of, warnings_of
-from spawnest.estimators.state_space import STATE_SPACE_METHODS, Fit
+from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.live.state_space import STATE_SPACE_METHODS, Fit
 from spawnest.seeds import generator
 
 if TYPE_CHECKING:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
+from spawnest.analysis.results import result_of, warnings_of
 from spawnest.api.frames import data_frame, public
 from spawnest.api.options import Keywords, Pairs, fit_options
 from spawnest.api.sources import Source, name_of, read_all_seasons, require_life
@@ -12,8 +13,7 @@ from spawnest.data.limits import GOAL
 from spawnest.data.season import BAD_ROW, date_of, day_number
 from spawnest.data.season_data import SeasonData
 from spawnest.errors import InputError, warn_of_input
-from spawnest.estimators.pooling.pool import Pool, fit_pool, pools_of
-from spawnest.estimators.results import result_of, warnings_of
+from spawnest.pooling.pool import Pool, fit_pool, pools_of
 from spawnest.population.totals import chance_of_goal
 
 if TYPE_CHECKING:

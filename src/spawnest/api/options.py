@@ -17,9 +17,9 @@ from spawnest.api.values import (
     whole_number,
 )
 from spawnest.data.assumptions import Assumptions
+from spawnest.data.choices import Arrivals, CountErrors, Likelihood
 from spawnest.data.limits import ASSUMED_CVS, ASSUMPTIONS, CORES, EVIDENCE, EXPANSION, LEVEL, REDDS
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.registry import Arrivals, CountErrors, Likelihood
+from spawnest.evidence.estimator import FitOptions
 from spawnest.inference.effort import Effort
 from spawnest.messages import shell_word
 from spawnest.parallel import all_cores

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
+from spawnest.analysis.results import require_survey_life
 from spawnest.api.options import Keywords, assumptions, read_options
 from spawnest.data.assumptions import (
     doubts_about_assumptions,
@@ -17,7 +18,6 @@ from spawnest.data.overrides import one_life_for_species, overridden
 from spawnest.data.season import Season
 from spawnest.data.season_data import SeasonData
 from spawnest.errors import InputError, warn_of_input
-from spawnest.estimators.results import require_survey_life
 from spawnest.reading.annual.known_seasons import with_known
 from spawnest.reading.formats.files import read_content
 from spawnest.reading.options import ReadOptions

@@ -270,8 +270,8 @@ def _one_series(source: Source, keywords: Keywords) -> list[SeasonData]:
 
 
 def _draw(path: Path, found: PowerResults) -> None:
+    from spawnest.plot_style import save
     from spawnest.reports.plots.power import draw_designs
-    from spawnest.reports.plots.style import save
 
     try:
         save(draw_designs(found.designs, found.census, found.question.years), path)

@@ -5,6 +5,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from spawnest.analysis.blank_seasons import with_blank_results
+from spawnest.analysis.recommended import recommend
+from spawnest.analysis.record.rows import record_of
+from spawnest.analysis.results import applies, estimate_season, result_of
 from spawnest.app.tasks import Fits, Wanted
 from spawnest.data.assumptions import Assumptions, fill_blanks
 from spawnest.data.estimate import Result
@@ -12,12 +16,8 @@ from spawnest.data.record import Entry
 from spawnest.data.season import Season, SeasonKey
 from spawnest.data.season_data import KnownEscapement, SeasonData
 from spawnest.data.season_notes import GIVEN_BY_USER, USUAL_METHOD, notes_of
-from spawnest.estimators.blank_seasons import with_blank_results
-from spawnest.estimators.calibrated_peak import calibrated_peaks
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.recommended import recommend
-from spawnest.estimators.record.rows import record_of
-from spawnest.estimators.results import applies, estimate_season, result_of
+from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.known.calibrated_peak import calibrated_peaks
 from spawnest.pipeline.batches import digest
 from spawnest.pipeline.histories import histories_of
 from spawnest.pipeline.multi_year_results import History

@@ -29,8 +29,8 @@ from spawnest.data.season_data import KnownEscapement, SeasonData
 from spawnest.data.season_notes import USUAL_METHOD
 from spawnest.data.typical_values import TYPICAL
 from spawnest.errors import InputError
-from spawnest.estimators.estimate import FitOptions
 from spawnest.estimators.registry import METHODS
+from spawnest.evidence.estimator import FitOptions
 from spawnest.inference.effort import EFFORTS
 from spawnest.pipeline.stock_settings import Goal, StatusRule
 from spawnest.reading.cells.month_days import EXPECTED_MONTH_DAY, read_month_day

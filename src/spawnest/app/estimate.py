@@ -7,6 +7,7 @@ from pathlib import Path
 from htmltools import HTML, Tag, TagList
 from shiny import Inputs, reactive, render, ui
 
+from spawnest.analysis.results import estimate_season, warnings_of
 from spawnest.api.sources import with_known_table
 from spawnest.app import assumptions_form
 from spawnest.app.analysis import Analysis
@@ -23,7 +24,7 @@ from spawnest.data.overrides import overridden
 from spawnest.data.record import Entry
 from spawnest.data.season_data import SeasonData
 from spawnest.errors import InputError
-from spawnest.estimators.results import estimate_season, warnings_of
+from spawnest.plot_style import png
 from spawnest.reading.formats.files import read_content
 from spawnest.reports import hand_in
 from spawnest.reports.about import Guide
@@ -33,7 +34,6 @@ from spawnest.reports.explanation import explanation_section
 from spawnest.reports.flags import FlagList
 from spawnest.reports.plots.record import draw_record
 from spawnest.reports.plots.redds import draw_surveys
-from spawnest.reports.plots.style import png
 from spawnest.reports.redds import reach_table
 from spawnest.reports.seasons import methods_table
 from spawnest.reports.trends import trend_views

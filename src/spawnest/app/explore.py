@@ -12,8 +12,8 @@ from spawnest.app.forms import fields, notice, show
 from spawnest.data.season import date_of, day_number
 from spawnest.data.season_data import SeasonData
 from spawnest.models.default.simulation import RunParameters
+from spawnest.plot_style import png
 from spawnest.reports.blocks import Picture
-from spawnest.reports.plots.style import png
 from spawnest.seeds import generator
 
 _CAPTION = (

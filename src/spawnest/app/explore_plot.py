@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from spawnest.app.explore_runs import Explored
 from spawnest.data.season_data import SeasonData
 from spawnest.estimators.registry import METHODS
-from spawnest.reports.plots.style import GREY, as_dates, label_dates, label_fish, new_figure
+from spawnest.plot_style import GREY, as_dates, label_dates, label_fish, new_figure
 
 
 def draw_explored(found: Explored, season: SeasonData) -> Figure:

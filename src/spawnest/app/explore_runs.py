@@ -9,7 +9,7 @@ from scipy.stats import gamma
 from spawnest.arrays import FloatArray
 from spawnest.data.season_data import SeasonData
 from spawnest.design.power import Question
-from spawnest.estimators.trapezoid import trapezoid_escapement
+from spawnest.evidence.live.trapezoid import trapezoid_escapement
 from spawnest.models.default.model import STAGES
 from spawnest.models.default.simulation import (
     RunParameters,

@@ -10,11 +10,11 @@ from spawnest.data.formatting import chance, fish, interval
 from spawnest.data.season import date_of, series_name
 from spawnest.errors import InputError
 from spawnest.pipeline.statuses import entry_for
+from spawnest.plot_style import png
 from spawnest.population.totals import chance_of_goal
 from spawnest.reports.blocks import Paragraph, Picture, interval_name
 from spawnest.reports.flags import FlagList
 from spawnest.reports.plots.season import draw_trapezoid
-from spawnest.reports.plots.style import png
 
 
 def view() -> Tag:

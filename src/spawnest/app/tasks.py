@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from spawnest.analysis.results import estimate_seasons, result_of
 from spawnest.api.fitting import fit_season
 from spawnest.api.survey_power import compare_designs
 from spawnest.arrays import FloatArray
@@ -11,14 +12,13 @@ from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import SeasonData
 from spawnest.design.own_stream import describe
 from spawnest.design.power import Answer, Question, Trials
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.explanation import explain
-from spawnest.estimators.pooling.pool import fit_pool
-from spawnest.estimators.results import estimate_seasons, result_of
-from spawnest.estimators.warm_up import warm_up
+from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.live.explanation import explain
+from spawnest.evidence.live.warm_up import warm_up
+from spawnest.plot_style import png
+from spawnest.pooling.pool import fit_pool
 from spawnest.reports.plots.power import draw_designs
 from spawnest.reports.plots.season import draw_fit
-from spawnest.reports.plots.style import png
 from spawnest.reports.report import DrawnFit
 
 

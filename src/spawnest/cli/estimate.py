@@ -9,13 +9,8 @@ from typer import Option
 
 from spawnest.cli import options as shared
 from spawnest.cli.terminal import explain_flags, print_table, progress
-from spawnest.estimators.registry import (
-    DEFAULT_METHODS,
-    METHODS,
-    Arrivals,
-    CountErrors,
-    Likelihood,
-)
+from spawnest.data.choices import Arrivals, CountErrors, Likelihood
+from spawnest.estimators.registry import DEFAULT_METHODS, METHODS
 from spawnest.tables import print_csv
 
 if TYPE_CHECKING:

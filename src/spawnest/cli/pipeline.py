@@ -96,7 +96,7 @@ def compiling_meanwhile(is_wanted: bool) -> Iterator[None]:
     if not is_wanted:
         yield
         return
-    command = [sys.executable, "-P", "-m", "spawnest.estimators.warm_up"]
+    command = [sys.executable, "-P", "-m", "spawnest.evidence.live.warm_up"]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
         try:
             yield

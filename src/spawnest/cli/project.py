@@ -41,7 +41,7 @@ def init(
 
 def _warn_of_results(table: Path) -> None:
     """Print what the user must be told about the estimates in `table`, if that file exists."""
-    from spawnest.estimators.results import warnings_of
+    from spawnest.analysis.results import warnings_of
     from spawnest.pipeline.store.results import read_results
 
     if table.is_file():

@@ -13,7 +13,7 @@ from spawnest.arrays import FloatArray
 from spawnest.data.season_data import SeasonData
 from spawnest.design.power import Answer, Question, Trials
 from spawnest.design.run_timing import FEWEST_DAYS, can_be_timed, fit_timing
-from spawnest.estimators.trapezoid import trapezoid_escapement
+from spawnest.evidence.live.trapezoid import trapezoid_escapement
 from spawnest.tables import write_text
 
 NEEDED = f"three seasons with a survey life, fish, and surveys on {FEWEST_DAYS} or more days"

@@ -1,1 +1,1 @@
-"""The methods that estimate escapement. All have the same signature, and `registry` lists them."""
+"""The import paths that the manual gives for a new estimator, and the place for its file."""

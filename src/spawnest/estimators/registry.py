@@ -7,12 +7,8 @@ from typing import TYPE_CHECKING, Literal
 from spawnest.errors import InputError
 
 if TYPE_CHECKING:
-    from spawnest.estimators.estimate import Estimator
+    from spawnest.evidence.estimator import Estimator
 
-Affects = Literal["arrivals", "mortality", "detection"]
-Arrivals = Literal["normal", "beta"]
-CountErrors = Literal["normal", "lognormal", "poisson", "pseudo-poisson"]
-Likelihood = Literal["poisson", "binomial", "beta-binomial"]
 Evidence = Literal["carcasses", "known seasons", "other seasons", "other methods", "redds"]
 
 
@@ -39,7 +35,9 @@ class Method:
     @property
     def is_instant(self) -> bool:
         """Return whether the method fits nothing, so that it can be applied at any time."""
-        return self.is_index or self.location.startswith(("trapezoid:", "redds.baselines:"))
+        return self.is_index or self.location.endswith(
+            (":trapezoid", ":redd_sum", ":redd_gaussian")
+        )
 
     @property
     def comes_last(self) -> bool:
@@ -48,31 +46,51 @@ class Method:
 
     def load(self) -> "Estimator":
         """Import and return the method's estimator."""
-        estimator: Estimator = resolve_name(f"spawnest.estimators.{self.location}")
+        folder = "" if self.location.startswith("spawnest.") else "spawnest.estimators."
+        estimator: Estimator = resolve_name(folder + self.location)
         return estimator
 
 
 METHODS = {
-    "peak": Method("Peak count", "indices:peak", "#000000", needs_survey_life=False, is_index=True),
-    "mean": Method("Mean count", "indices:mean", "#999999", needs_survey_life=False, is_index=True),
-    "trapezoid": Method("Trapezoid", "trapezoid:trapezoid", "#D55E00"),
-    "gaussian": Method("Gaussian AUC", "gaussian:gaussian", "#009E73"),
-    "hilborn": Method("Likelihood AUC", "hilborn:hilborn", "#E69F00"),
-    "szerlong": Method("Szerlong", "szerlong:szerlong", "#56B4E9", needs_survey_life=False),
-    "state-space": Method("State-space", "state_space:state_space", "#0072B2", is_state_space=True),
+    "peak": Method(
+        "Peak count",
+        "spawnest.evidence.live.indices:peak",
+        "#000000",
+        needs_survey_life=False,
+        is_index=True,
+    ),
+    "mean": Method(
+        "Mean count",
+        "spawnest.evidence.live.indices:mean",
+        "#999999",
+        needs_survey_life=False,
+        is_index=True,
+    ),
+    "trapezoid": Method("Trapezoid", "spawnest.evidence.live.trapezoid:trapezoid", "#D55E00"),
+    "gaussian": Method("Gaussian AUC", "spawnest.evidence.live.gaussian:gaussian", "#009E73"),
+    "hilborn": Method("Likelihood AUC", "spawnest.evidence.live.hilborn:hilborn", "#E69F00"),
+    "szerlong": Method(
+        "Szerlong", "spawnest.evidence.live.szerlong:szerlong", "#56B4E9", needs_survey_life=False
+    ),
+    "state-space": Method(
+        "State-space",
+        "spawnest.evidence.live.state_space:state_space",
+        "#0072B2",
+        is_state_space=True,
+    ),
     "state-space-2017": Method(
         "State-space, 2017 model",
-        "state_space:state_space_2017",
+        "spawnest.evidence.live.state_space:state_space_2017",
         "#CC79A7",
         needs_survey_life=False,
         is_state_space=True,
     ),
     "pooled": Method(
-        "Pooled", "pooling.pool:alone", "#6A3D9A", is_pooled=True, needs="other seasons"
+        "Pooled", "spawnest.pooling.pool:alone", "#6A3D9A", is_pooled=True, needs="other seasons"
     ),
     "peak-live-dead": Method(
         "Peak live plus dead",
-        "indices:peak_live_dead",
+        "spawnest.evidence.live.indices:peak_live_dead",
         "#8C510A",
         needs_survey_life=False,
         is_index=True,
@@ -81,7 +99,7 @@ METHODS = {
     ),
     "peak-cumulative-dead": Method(
         "Peak live plus cumulative dead",
-        "indices:peak_cumulative_dead",
+        "spawnest.evidence.live.indices:peak_cumulative_dead",
         "#999933",
         needs_survey_life=False,
         is_index=True,
@@ -90,7 +108,7 @@ METHODS = {
     ),
     "calibrated-peak": Method(
         "Calibrated peak",
-        "calibrated_peak:alone",
+        "spawnest.evidence.known.calibrated_peak:alone",
         "#44AA99",
         needs_survey_life=False,
         needs="known seasons",
@@ -98,27 +116,30 @@ METHODS = {
     ),
     "redd-sum": Method(
         "Sum of redds",
-        "redds.baselines:redd_sum",
+        "spawnest.evidence.redds.baselines:redd_sum",
         "#D55E00",
         needs_survey_life=False,
         needs="redds",
     ),
     "redd-gaussian": Method(
         "Gaussian area of redds",
-        "redds.baselines:redd_gaussian",
+        "spawnest.evidence.redds.baselines:redd_gaussian",
         "#009E73",
         needs_survey_life=False,
         needs="redds",
     ),
     "redds": Method(
         "State-space, redds",
-        "redds.series:alone",
+        "spawnest.evidence.redds.series:alone",
         "#AA4499",
         needs_survey_life=False,
         needs="redds",
     ),
     "recommended": Method(
-        "Recommended", "results:recommended_alone", "#332288", needs="other methods"
+        "Recommended",
+        "spawnest.analysis.results:recommended_alone",
+        "#332288",
+        needs="other methods",
     ),
 }
 ALIASES = {"auc": "trapezoid"}

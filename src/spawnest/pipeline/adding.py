@@ -5,12 +5,12 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from spawnest.analysis.results import require_survey_life
 from spawnest.data.assumptions import doubts_about_assumptions, offer_of_typical_life
 from spawnest.data.overrides import one_life_for_species
 from spawnest.data.season import Season, SeasonKey
 from spawnest.data.season_data import SeasonData
 from spawnest.errors import InputError
-from spawnest.estimators.results import require_survey_life
 from spawnest.messages import listing, shell_word
 from spawnest.pipeline import stored_files
 from spawnest.pipeline.assumptions import fill_from_settings

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypeVar
 
+from spawnest.analysis.results import require_survey_life
 from spawnest.data.assumptions import doubts_about_assumptions, offer_of_typical_life
 from spawnest.data.overrides import overridden
 from spawnest.data.season import SEASON_EVIDENCE, ReddCount, Season, SeasonKey, Survey
@@ -16,7 +17,6 @@ from spawnest.data.season_data import SeasonData
 from spawnest.data.season_notes import GIVEN_BY_USER, SeasonNotes
 from spawnest.data.typical_values import TYPICAL
 from spawnest.errors import InputError
-from spawnest.estimators.results import require_survey_life
 from spawnest.inference.effort import Effort
 from spawnest.pipeline.assumptions import assumptions_for, unused_rules
 from spawnest.pipeline.batches import digest, write_plan

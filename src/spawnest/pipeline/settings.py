@@ -20,6 +20,7 @@ from pydantic import (
     model_validator,
 )
 
+from spawnest.data.choices import Affects, Arrivals, CountErrors, Likelihood
 from spawnest.data.limits import (
     ASSUMED_CVS,
     ASSUMPTIONS,
@@ -33,15 +34,7 @@ from spawnest.data.limits import (
 )
 from spawnest.data.typical_values import TYPICAL, Typical
 from spawnest.errors import InputError
-from spawnest.estimators.registry import (
-    DEFAULT_METHODS,
-    METHODS,
-    Affects,
-    Arrivals,
-    CountErrors,
-    Likelihood,
-    known_method,
-)
+from spawnest.estimators.registry import DEFAULT_METHODS, METHODS, known_method
 from spawnest.inference.effort import Effort
 from spawnest.pipeline.sections import Section, TableFile, within
 from spawnest.pipeline.stock_settings import (

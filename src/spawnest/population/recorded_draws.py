@@ -15,17 +15,17 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from spawnest.analysis.recommended import KNOWN
 from spawnest.arrays import FloatArray
 from spawnest.data.estimate import Result
 from spawnest.data.lognormal import log_sd, z_of
 from spawnest.data.record import Entry, RecordRow
 from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import SeasonData
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.pooling.known_seasons import as_measured
-from spawnest.estimators.pooling.stated_values import detection_study, life_study
-from spawnest.estimators.recommended import KNOWN
+from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.known.measured import as_measured
 from spawnest.inference.variance_components import normal_scores
+from spawnest.pooling.stated_values import detection_study, life_study
 from spawnest.seeds import generator
 
 _DRAWS_WITHOUT_A_POOL = 2000

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from spawnest.data.season import SeasonKey
-from spawnest.estimators.uncertainty import best_measurement_of_series
+from spawnest.evidence.live.uncertainty import best_measurement_of_series
 from spawnest.reports.report import Report
 
 _MEASUREMENTS = {

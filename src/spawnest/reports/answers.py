@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterable
 
+from spawnest.analysis.combined import COMBINED
+from spawnest.analysis.recommended import KNOWN
 from spawnest.data.flag_ranks import Rank, by_rank, rank_of
 from spawnest.data.formatting import fish
 from spawnest.data.record import Change, RecordRow
 from spawnest.data.season import series_name
-from spawnest.estimators.recommended import KNOWN
-from spawnest.estimators.redds.combined import COMBINED
 from spawnest.estimators.registry import METHODS
 
 _NAMES = {KNOWN: "Known escapement", "peak": "Expanded peak count", "mean": "Expanded mean count"}

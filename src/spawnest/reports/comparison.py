@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from spawnest.data import formatting
 from spawnest.data.estimate import Result
 from spawnest.data.season import SeasonKey, series_name
+from spawnest.plot_style import png
 from spawnest.reports.answers import method_name
 from spawnest.reports.assembler import View
 from spawnest.reports.blocks import Cell, Heading, Picture, Row, Table, interval_name
 from spawnest.reports.flags import flags_of
 from spawnest.reports.plots.escapement import draw_escapement
-from spawnest.reports.plots.style import png
 from spawnest.reports.report import Report
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from spawnest.data.formatting import fish
-from spawnest.estimators.explanation import Explanation
+from spawnest.evidence.live.explanation import Explanation
 from spawnest.messages import listing
 from spawnest.reports.advice import advice
 from spawnest.reports.blocks import Table

@@ -11,13 +11,13 @@ from spawnest.data.record import Entry
 from spawnest.data.season import series_name
 from spawnest.pipeline.multi_year_results import History, MultiYearResults
 from spawnest.pipeline.store.seasons import file_name, folder_name
+from spawnest.plot_style import png, svg
 from spawnest.population.status.rules import UNKNOWN
 from spawnest.reports.answers import season_name
 from spawnest.reports.blocks import Picture, interval_name
 from spawnest.reports.plots.record import draw_record
 from spawnest.reports.plots.redds import draw_surveys
 from spawnest.reports.plots.status import MOST_PANELS, MOST_ROWS, draw_statuses
-from spawnest.reports.plots.style import png, svg
 from spawnest.reports.plots.trends import draw_history
 from spawnest.reports.report import Report
 from spawnest.tables import write_bytes

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
+from spawnest.analysis.results import warnings_of
 from spawnest.data.formatting import fish
 from spawnest.data.record import Change, Entry, RecordRow
 from spawnest.data.season import series_name
-from spawnest.estimators.results import warnings_of
 from spawnest.pipeline.store.seasons import folder_name
 from spawnest.reports import answers
 from spawnest.reports.assembler import View

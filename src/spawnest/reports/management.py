@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from spawnest.data.formatting import fish, goal_in_words
+from spawnest.plot_style import png
 from spawnest.population.fit import Fit, limits
 from spawnest.population.management import (
     LIKELY,
@@ -18,7 +19,6 @@ from spawnest.population.status.years import YearStatus
 from spawnest.reports.assembler import View
 from spawnest.reports.blocks import Cell, Heading, Paragraph, Picture, Row, Table, interval_name
 from spawnest.reports.plots.population import draw_yield_profile
-from spawnest.reports.plots.style import png
 from spawnest.reports.status import status_chances
 
 _POINTS = {

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from importlib.metadata import version
 
+from spawnest.analysis.combined import COMBINED
+from spawnest.analysis.recommended import KNOWN
 from spawnest.data.record import Entry, RecordRow
 from spawnest.data.season_data import SeasonData
-from spawnest.estimators.recommended import KNOWN
-from spawnest.estimators.redds.combined import COMBINED
 from spawnest.messages import listing
 from spawnest.reports.answers import sd_kind
 from spawnest.reports.redds import redd_values

@@ -8,6 +8,7 @@ import numpy as np
 
 from spawnest.data.flags import FLAGS
 from spawnest.data.formatting import fish
+from spawnest.plot_style import png
 from spawnest.population.comparison import gain_of
 from spawnest.population.fit import MOST_PARETO_K, Fit, limits
 from spawnest.population.returns import Returns
@@ -23,7 +24,6 @@ from spawnest.reports.blocks import (
     interval_name,
 )
 from spawnest.reports.plots import population as plots
-from spawnest.reports.plots.style import png
 
 _MAIN_PARAMETERS = {
     "alpha": ("Productivity: recruits per spawner when spawners are few", ".2f"),

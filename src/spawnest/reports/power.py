@@ -8,9 +8,9 @@ from spawnest.data.season import series_name
 from spawnest.design import wording
 from spawnest.design.own_stream import NEEDED, OwnPower
 from spawnest.design.power import GOAL
+from spawnest.plot_style import png
 from spawnest.reports.blocks import Picture, Table
 from spawnest.reports.plots.power import draw_own_power
-from spawnest.reports.plots.style import png
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from spawnest.data.record import Entry, RecordRow
 from spawnest.data.redds import ASSUMED_REDD_CV
 from spawnest.data.season import date_of
 from spawnest.data.season_data import SeasonData
-from spawnest.estimators.redds.baselines import gaussian_of, standard_error, sum_of
+from spawnest.evidence.redds.baselines import gaussian_of, standard_error, sum_of
 from spawnest.reports.blocks import Table
 
 REACH_HEADERS = (

@@ -14,7 +14,7 @@ from spawnest.data.record import Change, Entry
 from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import SeasonData
 from spawnest.design.own_stream import OwnPower
-from spawnest.estimators.explanation import Explanation
+from spawnest.evidence.live.explanation import Explanation
 from spawnest.pipeline.multi_year_results import History, MultiYearResults
 from spawnest.reports.assembler import View
 

@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
+from spawnest.analysis.results import result_of
 from spawnest.data.season_data import SeasonData
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.explanation import Explanation
-from spawnest.estimators.results import result_of
-from spawnest.estimators.state_space import STATE_SPACE_METHODS, Fit, StateSpace
+from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.live.explanation import Explanation
+from spawnest.evidence.live.state_space import STATE_SPACE_METHODS, Fit, StateSpace
 from spawnest.inference.if2 import Search
 from spawnest.inference.job import Job
 from spawnest.inference.particle_filter import Score

@@ -6,12 +6,9 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from spawnest.analysis.results import result_of
 from spawnest.data.season_data import SeasonData
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.pooling.covariates import Covariate
-from spawnest.estimators.pooling.pool import fit_pool
-from spawnest.estimators.pooling.season_draws import SeasonDraws, draw_season
-from spawnest.estimators.results import result_of
+from spawnest.evidence.estimator import FitOptions
 from spawnest.pipeline.assumptions import matches
 from spawnest.pipeline.batches import digest, read_plan
 from spawnest.pipeline.cache.stages import make_once
@@ -21,6 +18,9 @@ from spawnest.pipeline.store.arrays import read_arrays, write_arrays
 from spawnest.pipeline.store.file_names import DRAWS, EFFECTS, ESTIMATES, LOG_FISH, NOTES, SEASON
 from spawnest.pipeline.store.results import write_results
 from spawnest.pipeline.store.seasons import folder_name, read_season
+from spawnest.pooling.covariates import Covariate
+from spawnest.pooling.pool import fit_pool
+from spawnest.pooling.season_draws import SeasonDraws, draw_season
 from spawnest.reading.annual.covariates import read_dated_values
 from spawnest.tables import write_text
 

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from spawnest.analysis.recommended import known_estimate
 from spawnest.data.estimate import Result
 from spawnest.data.season_data import SeasonData
-from spawnest.estimators.recommended import known_estimate
 from spawnest.estimators.registry import METHODS
-from spawnest.reports.plots.style import label_fish, label_seasons, new_figure
+from spawnest.plot_style import label_fish, label_seasons, new_figure
 
 
 def _draw_known(axes: Axes, seasons: Sequence[SeasonData], level: float) -> None:

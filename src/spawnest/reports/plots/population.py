@@ -7,10 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from spawnest.arrays import FloatArray, IntArray
+from spawnest.plot_style import GREY, label_fish, label_seasons, mark_goal, new_figure
 from spawnest.population.fit import Fit, limits
 from spawnest.population.management import YIELDS
 from spawnest.population.returns import Returns
-from spawnest.reports.plots.style import GREY, label_fish, label_seasons, mark_goal, new_figure
 
 _BLUE, _PURPLE, _ORANGE = "#0072B2", "#9B4F96", "#D55E00"
 

@@ -12,7 +12,7 @@ from spawnest.design.own_stream import OwnPower
 from spawnest.design.power import CENSUS, GOAL, INDICES, Answer
 from spawnest.design.wording import label
 from spawnest.estimators.registry import METHODS
-from spawnest.reports.plots.style import GREY, new_figure
+from spawnest.plot_style import GREY, new_figure
 
 
 def power_axis(axes: Axes) -> None:

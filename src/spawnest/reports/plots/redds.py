@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from spawnest.data.season_data import SeasonData
+from spawnest.plot_style import GREY, as_dates, label_dates, new_figure
 from spawnest.reports.plots.season import draw_counts, draw_trapezoid
-from spawnest.reports.plots.style import GREY, as_dates, label_dates, new_figure
 
 _STYLES = (("#AA4499", "o"), ("#0072B2", "s"), ("#D55E00", "^"), ("#009E73", "D"))
 _LONGEST_NAME = 24

@@ -10,11 +10,11 @@ from matplotlib.figure import Figure
 from spawnest.arrays import FloatArray
 from spawnest.data.season_data import SeasonData
 from spawnest.estimators.registry import METHODS
-from spawnest.estimators.state_space import Fit
+from spawnest.evidence.live.state_space import Fit
 from spawnest.inference.profile_intervals import ProfileInterval
 from spawnest.inference.rescoring import best
 from spawnest.models.default.doubtful_counts import doubtful_survey
-from spawnest.reports.plots.style import (
+from spawnest.plot_style import (
     GREY,
     as_dates,
     label_dates,

@@ -9,9 +9,9 @@ from matplotlib.figure import Figure
 
 from spawnest.data.season import series_name
 from spawnest.pipeline.multi_year_results import History
+from spawnest.plot_style import GREY, label_fish, label_seasons, mark_goal, new_figure
 from spawnest.population.status.rules import AMBER, GREEN, RED, UNKNOWN
 from spawnest.population.status.years import YearStatus
-from spawnest.reports.plots.style import GREY, label_fish, label_seasons, mark_goal, new_figure
 
 MOST_PANELS, MOST_ROWS = 3, 40
 _MARKS = {

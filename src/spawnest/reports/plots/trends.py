@@ -7,8 +7,7 @@ from matplotlib.figure import Figure
 
 from spawnest.estimators.registry import METHODS
 from spawnest.pipeline.multi_year_results import History
-from spawnest.population.trends import Trend
-from spawnest.reports.plots.style import (
+from spawnest.plot_style import (
     GREY,
     as_dates,
     label_fish,
@@ -16,6 +15,7 @@ from spawnest.reports.plots.style import (
     mark_goal,
     new_figure,
 )
+from spawnest.population.trends import Trend
 
 _COLOUR = METHODS["pooled"].colour
 _LINES = {"all": ("#000000", "All seasons"), "recent": ("#D55E00", "Recent seasons")}

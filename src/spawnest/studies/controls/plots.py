@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib import ticker
 from matplotlib.figure import Figure
 
-from spawnest.reports.plots.style import GREY, new_figure
+from spawnest.plot_style import GREY, new_figure
 
 
 def draw_controls(summary: pd.DataFrame) -> Figure:

@@ -6,8 +6,8 @@ from pathlib import Path
 import pandas as pd
 
 from spawnest.inference.effort import EFFORTS
+from spawnest.plot_style import png
 from spawnest.reports.blocks import Picture, Row, Table
-from spawnest.reports.plots.style import png
 from spawnest.studies.controls.plots import draw_controls
 from spawnest.studies.controls.study import BASE
 

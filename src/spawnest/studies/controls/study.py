@@ -13,8 +13,8 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.state_space import Fit, state_space
+from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.live.state_space import Fit, state_space
 from spawnest.inference.effort import EFFORTS, Controls
 from spawnest.inference.job import Job
 from spawnest.inference.rescoring import best

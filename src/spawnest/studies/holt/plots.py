@@ -11,8 +11,8 @@ from scipy import stats
 from spawnest.design.simulated_surveys import FEWEST_SURVEYS, Stream
 from spawnest.design.trend_tests import TESTS, yearly_rate
 from spawnest.estimators.registry import METHODS
+from spawnest.plot_style import GREY, new_figure
 from spawnest.reports.plots.power import power_axis
-from spawnest.reports.plots.style import GREY, new_figure
 from spawnest.studies.holt.published import BASELINE
 from spawnest.studies.holt.scenarios import RISK, THRESHOLD_DECLINE
 from spawnest.studies.holt.table import PowerTable

@@ -8,8 +8,8 @@ import pandas as pd
 
 from spawnest.design.trend_tests import TESTS
 from spawnest.estimators.registry import METHODS
+from spawnest.plot_style import png
 from spawnest.reports.blocks import Cell, Picture, Row, Table, bold, with_error
-from spawnest.reports.plots.style import png
 from spawnest.studies.holt import plots, published
 from spawnest.studies.holt.scenarios import SCENARIOS
 from spawnest.studies.holt.table import PowerTable

@@ -17,9 +17,9 @@ from spawnest.design.simulated_surveys import (
     with_half_a_fish,
 )
 from spawnest.design.trend_tests import TESTS, Trends, yearly_rate
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.hilborn import Seasons
 from spawnest.estimators.registry import METHODS
+from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.live.hilborn import Seasons
 from spawnest.inference.effort import Effort
 from spawnest.seeds import generator
 from spawnest.studies.holt.published import FIGURE_4

@@ -4,7 +4,7 @@ import matplotlib as mpl
 import pandas as pd
 from matplotlib.figure import Figure
 
-from spawnest.reports.plots.style import new_figure
+from spawnest.plot_style import new_figure
 from spawnest.studies.szerlong.study import CHOICES, DETECTIONS, ESCAPEMENTS, THETA0, THETA1S
 
 _LEVELS = (-20, -10, -5, 5, 10, 20, 50, 100)

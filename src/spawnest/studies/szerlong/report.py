@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from spawnest.estimators.szerlong_curve import PARAMETERS
+from spawnest.evidence.live.szerlong_curve import PARAMETERS
+from spawnest.plot_style import png
 from spawnest.reports.blocks import Cell, Picture, Row, Table, bold, with_error
-from spawnest.reports.plots.style import png
 from spawnest.studies.szerlong.plots import draw_bias, draw_mortality
 from spawnest.studies.szerlong.study import CHOICES, PUBLISHED_CORRELATIONS, PUBLISHED_TABLE
 

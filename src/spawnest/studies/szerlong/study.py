@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from spawnest.arrays import FloatArray
-from spawnest.estimators.registry import Likelihood
-from spawnest.estimators.szerlong_curve import (
+from spawnest.data.choices import Likelihood
+from spawnest.evidence.live.szerlong_curve import (
     PARAMETERS,
     Bootstrap,
     Mortality,

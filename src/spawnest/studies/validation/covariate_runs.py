@@ -12,11 +12,11 @@ import numpy as np
 from scipy import signal, stats
 
 from spawnest.arrays import FloatArray
+from spawnest.data.choices import Affects
 from spawnest.data.season import SeasonKey, date_of
 from spawnest.data.season_data import SeasonData
-from spawnest.estimators.pooling.covariates import Covariate
-from spawnest.estimators.registry import Affects
 from spawnest.models.default.simulation import simulate_counts
+from spawnest.pooling.covariates import Covariate
 from spawnest.reading.annual.covariates import DatedValues
 from spawnest.studies.validation.weir_series import KnownSeason
 

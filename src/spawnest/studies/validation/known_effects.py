@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.pooling.pool import fit_pool
-from spawnest.estimators.registry import Affects
+from spawnest.data.choices import Affects
+from spawnest.evidence.estimator import FitOptions
 from spawnest.inference.effort import Effort
+from spawnest.pooling.pool import fit_pool
 from spawnest.population.totals import records_of
 from spawnest.population.trends import Threshold, trends_of
 from spawnest.seeds import generator

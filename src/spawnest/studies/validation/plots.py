@@ -6,7 +6,7 @@ from matplotlib import ticker
 from matplotlib.figure import Figure
 
 from spawnest.estimators.registry import METHODS
-from spawnest.reports.plots.style import GREY, new_figure
+from spawnest.plot_style import GREY, new_figure
 
 _COMPARED = ("trapezoid", "state-space")
 

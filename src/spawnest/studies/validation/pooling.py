@@ -8,11 +8,11 @@ from dataclasses import replace
 
 import pandas as pd
 
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.pooling.pool import fit_pool
-from spawnest.estimators.pooling.season_draws import draw_season
-from spawnest.estimators.results import estimate_season, result_of
+from spawnest.analysis.results import estimate_season, result_of
+from spawnest.evidence.estimator import FitOptions
 from spawnest.inference.effort import Effort
+from spawnest.pooling.pool import fit_pool
+from spawnest.pooling.season_draws import draw_season
 from spawnest.studies.validation.incomplete import stopped_at_mid_run
 from spawnest.studies.validation.scenarios import simulated_stream
 from spawnest.studies.validation.study import WEIRS, scored_row

@@ -7,8 +7,8 @@ from typing import Any
 
 from spawnest.data.flags import FLAGS
 from spawnest.estimators.registry import METHODS
+from spawnest.plot_style import png
 from spawnest.reports.blocks import Cell, Collapsible, Paragraph, Picture, Row, Table, with_error
-from spawnest.reports.plots.style import png
 from spawnest.studies.frames import read_frames
 from spawnest.studies.validation.plots import draw_against_weirs, draw_scores
 from spawnest.studies.validation.pooling import STREAMS

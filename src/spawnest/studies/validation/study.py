@@ -5,9 +5,9 @@ from itertools import product
 
 import pandas as pd
 
+from spawnest.analysis.results import estimate_season
 from spawnest.data.estimate import Result
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.results import estimate_season
+from spawnest.evidence.estimator import FitOptions
 from spawnest.inference.effort import Effort
 from spawnest.studies.validation.incomplete import incomplete_versions
 from spawnest.studies.validation.scenarios import SCENARIOS, SCHEDULES, simulated_season

@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from spawnest.arrays import FloatArray
+from spawnest.plot_style import GREY, new_figure
 from spawnest.population.comparison import Gain
 from spawnest.population.fit import MOST_PARETO_K, Checks
-from spawnest.reports.plots.style import GREY, new_figure
 
 _COLOURS = ("#0072B2", "#D55E00")
 

@@ -7,12 +7,12 @@ from scipy.stats import spearmanr
 
 from spawnest.messages import listing
 from spawnest.pipeline.store.populations import BASE, read_fit
+from spawnest.plot_style import png
 from spawnest.population.comparison import Gain, gain_of, ranks_of
 from spawnest.population.fit import MOST_PARETO_K, limits
 from spawnest.population.returns import Errors
 from spawnest.reports.blocks import Bullets, Cell, Paragraph, Picture, Row, Table, with_error
 from spawnest.reports.plots.population import draw_modes, draw_ricker
-from spawnest.reports.plots.style import png
 from spawnest.reports.population import PopulationReport, describe
 from spawnest.studies.willamette import study
 from spawnest.studies.willamette.plots import draw_correlations, draw_gains, draw_pareto

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.results import estimate_season
+from spawnest.analysis.results import estimate_season
+from spawnest.evidence.estimator import FitOptions
 from spawnest.inference.effort import Effort
 from spawnest.studies.validation.evidence import trials
 from spawnest.studies.validation.evidence.trials import Outcome

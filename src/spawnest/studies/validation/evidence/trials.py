@@ -8,13 +8,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from spawnest.analysis.results import estimate_season, result_of
 from spawnest.data.assumptions import Assumptions
 from spawnest.data.estimate import Result
 from spawnest.data.season_data import KnownEscapement
-from spawnest.estimators.estimate import FitOptions
-from spawnest.estimators.pooling.pool import Pool, fit_pool
-from spawnest.estimators.pooling.season_draws import draw_season
-from spawnest.estimators.results import estimate_season, result_of
+from spawnest.evidence.estimator import FitOptions
+from spawnest.pooling.pool import Pool, fit_pool
+from spawnest.pooling.season_draws import draw_season
 from spawnest.studies.validation.designs import YEARS, stream_years
 from spawnest.studies.validation.evidence import borrowed_series, hard_seasons
 from spawnest.studies.validation.weir_series import KnownSeason, kokanee_series

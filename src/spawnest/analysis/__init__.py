@@ -1,0 +1,1 @@
+"""Turn seasons into rows of results and a record."""

@@ -1,0 +1,39 @@
+"""The estimate and the draws of a season whose escapement was measured, for example at a weir."""
+
+import math
+
+import numpy as np
+from scipy import special
+
+from spawnest.arrays import FloatArray
+from spawnest.data.assumptions import ASSUMED_KNOWN_CV
+from spawnest.data.estimate import Estimate
+from spawnest.data.lognormal import log_sd
+from spawnest.data.season_data import SeasonData
+from spawnest.evidence.estimator import FitOptions, with_lognormal_interval
+from spawnest.inference.variance_components import normal_scores
+from spawnest.seeds import generator
+
+_EMPTY = 0.5
+"""The number of fish that stands for none in draws of log escapement."""
+
+
+def measured_log_fish(season: SeasonData) -> tuple[float, float] | None:
+    """Return the log of a season's known escapement and its sd, or None if it is unknown or 0."""
+    known = season.known
+    if known is None or known.escapement <= 0:
+        return None
+    cv = ASSUMED_KNOWN_CV if known.sd is None else known.sd / known.escapement
+    return math.log(known.escapement), float(log_sd(cv))
+
+
+def as_measured(season: SeasonData, size: int, options: FitOptions) -> tuple[Estimate, FloatArray]:
+    """Return the estimate of a known season, and `size` draws of its log escapement."""
+    assert season.known is not None
+    z = generator(options.seed, *season.key, "known").permutation(normal_scores(size))
+    if measured := measured_log_fish(season):
+        mean, sd = measured
+        return with_lognormal_interval(season.known.escapement, sd, options.level), mean + sd * z
+    sd = season.known.sd or 0.0
+    upper = sd * float(special.ndtri((1 + options.level) / 2))
+    return Estimate(0.0, 0.0, upper), np.log(np.maximum(_EMPTY, sd * z))

@@ -1,0 +1,93 @@
+"""Fit the state-space models to the redds of one season.
+
+New redds have their own model. Visible redds are fitted by the default model, as fish whose survey
+life is the life of a redd.
+"""
+
+import math
+from dataclasses import replace
+from typing import cast
+
+import numpy as np
+
+from spawnest.data.estimate import Estimate
+from spawnest.data.lognormal import z_of
+from spawnest.data.redds import ReddReach
+from spawnest.data.season_data import SeasonData
+from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.live.state_space import Fit, StateSpace, state_space
+from spawnest.evidence.redds.model import PARAMETERS
+from spawnest.evidence.redds.problem import Normal, Timing, redd_problem, with_new_redds
+from spawnest.evidence.redds.shared_likelihood import SharedRedds, share_redds
+from spawnest.evidence.redds.spawners import Redds, redd_life_cv, uses_visible
+from spawnest.inference.effort import EFFORTS
+from spawnest.inference.job import Job
+from spawnest.inference.profile import profile_escapement
+from spawnest.inference.searches import search_from_many_starts
+
+_EARLY = 0.25
+
+
+def prepared(season: SeasonData, options: FitOptions, timing: Timing) -> Job:
+    """Return the job of a season that has new redds, after the filters that its stages share."""
+    controls, name = EFFORTS[options.effort], (*season.key, "redds")
+    return share_redds(Job(redd_problem(season, timing), controls, options.seed, name))
+
+
+def shared_of(job: Job) -> SharedRedds:
+    return cast(SharedRedds, job.shared)
+
+
+def _of_new_redds(season: SeasonData, options: FitOptions, alone: Job, timing: Timing) -> Estimate:
+    job = alone if timing == Timing() else prepared(season, options, timing)
+    dug = shared_of(job).dug_share
+    checked = Estimate(flags=("early_in_run",) * (dug < _EARLY), diagnostics={"arrived_share": dug})
+    method = StateSpace("redds", PARAMETERS, lambda *_: job.problem, lambda *_: checked)
+    searches, ends = search_from_many_starts(job)
+    profile = profile_escapement(job, ends, options.level)
+    return Fit(method, season, options, job, searches, ends, profile).estimate()
+
+
+def _of_visible_redds(
+    season: SeasonData, reach: ReddReach, options: FitOptions, peak: Normal | None
+) -> Estimate:
+    life, ones = season.redd_life or math.nan, np.ones(reach.days.size)
+    detection = (reach.detection or 1.0) * ones
+    detection_sd = detection * math.sqrt(math.expm1(reach.detection_log_sd**2))
+    as_fish = SeasonData(
+        season.key,
+        *(reach.days, reach.counts, detection, detection_sd, reach.coverage * ones),
+        *(life, life * redd_life_cv(season)),
+        believe_counts=True,
+    )
+    if peak:
+        as_fish = replace(as_fish, usual_peak=peak[0] + life / 2, usual_peak_sd=peak[1])
+    return state_space(as_fish, options)
+
+
+def fit_redds(
+    season: SeasonData, options: FitOptions, alone: Job | None, timing: Timing
+) -> Redds | None:
+    """Return the season's redds, or None if visible redds lack a redd life.
+
+    `alone` is the job that was `prepared` without any timing, if the season has new redds. The
+    limits of separate fits are added up, because most of their error is shared.
+    """
+    if uses_visible(season) and not season.redd_life:
+        return None
+    parts = [_of_new_redds(season, options, alone, timing)] if alone else []
+    parts += [
+        _of_visible_redds(season, reach, options, timing.peak)
+        for reach in season.redds
+        if reach.found and reach not in with_new_redds(season)
+    ]
+    flags = tuple(dict.fromkeys(flag for part in parts for flag in part.flags))
+    if not (number := sum(part.estimate or 0.0 for part in parts)):
+        return Redds(0.0, 0.0, 0.0, 0.0, flags)
+    z = z_of(options.level)
+    lower = max(sum(part.lower or 0.0 for part in parts), number / 1000)
+    upper = sum(part.upper or math.inf for part in parts)
+    below, above = math.log(number / lower) / z, math.log(upper / number) / z
+    is_closed = math.isfinite(above)
+    cv = math.sqrt(math.expm1(((below + above) / 2 if is_closed else below) ** 2))
+    return Redds(number, cv, below, above if is_closed else None, flags, parts[0].diagnostics)
