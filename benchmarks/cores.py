@@ -12,7 +12,7 @@ from pathlib import Path
 from irish_creek import MODEL, START, irish_creek
 from measuring import hardware
 
-from spawnest.analysis.results import estimate_season
+from spawnest.analysis.estimating import estimate_season
 from spawnest.evidence.estimator import FitOptions
 from spawnest.models.simonis2017.likelihood import bind, filtered_likelihood
 

@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 from measuring import hardware
 
-from spawnest.analysis.results import estimate_season
+from spawnest.analysis.estimating import estimate_season
 from spawnest.evidence.estimator import FitOptions
 from spawnest.parallel import on_cores
 from spawnest.studies.validation.designs import planned_years, stream_count

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from measuring import hardware
 
-from spawnest.analysis.results import estimate_season, estimate_seasons
+from spawnest.analysis.estimating import estimate_season, estimate_seasons
 from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import SeasonData
 from spawnest.design.power import Question, Trials

@@ -4,8 +4,9 @@ import sys
 
 import pytest
 
-from spawnest.data.assumptions import Assumptions, fill_blanks
+from spawnest.data.stated import Assumptions
 from spawnest.errors import InputError
+from spawnest.evidence.filling import fill_blanks
 from spawnest.pipeline.published import published_file
 from spawnest.reading.surveys.reader import read_surveys
 
@@ -32,7 +33,10 @@ def weir_data(published):
 @pytest.fixture(scope="session")
 def irish_creek(published):
     (season,) = read_surveys(published("spawnest-2017/auto_load.csv")).seasons
-    return fill_blanks(season, Assumptions(18.1, 1.8, 0.499, 0.05))
+    return fill_blanks(
+        season,
+        Assumptions.of(survey_life=18.1, survey_life_sd=1.8, detection=0.499, detection_sd=0.05),
+    )
 
 
 @pytest.fixture(scope="session")

@@ -77,7 +77,7 @@ print(json.dumps([*commands, *names, *METHODS, *flags.FLAGS, *options.ROLES, *ta
 
 def test_every_command_option_method_flag_role_and_target_still_exists(old_python):
     old = ["spawnest.flags", "spawnest.surveys.options", "spawnest.project.targets"]
-    new = ["spawnest.data.flags", "spawnest.reading.options", "spawnest.pipeline.targets"]
+    new = ["spawnest.evidence.flags", "spawnest.reading.options", "spawnest.pipeline.targets"]
     before = set(json.loads(old_python("-c", NAMES, *old)))
     now = set(json.loads(subprocess.check_output([sys.executable, "-c", NAMES, *new])))
     assert {"estimate --month-first", "no_tail", "day_of_year", "holt"} < before

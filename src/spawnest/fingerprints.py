@@ -23,15 +23,15 @@ from dataclasses import dataclass, field
 from functools import cache
 from importlib.util import resolve_name
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from spawnest.tables import write_text
 from spawnest.user_cache import cache_folder
 
 PACKAGE = Path(__file__).parent
 _WHOLE_MODULE = "*"
-_DISPLAY_FIELDS = frozenset({"label", "colour"})
-"""Fields of a record that count only for code that reads them, such as a method's colour."""
+_DISPLAY_FIELDS = frozenset({"label", "colour", "about", "phrase", "flag_meanings", "display"})
+"""Fields of a declaration that count only for code that reads them, such as a method's colour."""
 _CACHING_DECORATOR = re.compile(r"(functools\.)?(lru_)?cache\b")
 _PAGE_LIBRARIES = frozenset({"jinja2", "markupsafe"})
 _PAGE_SUFFIXES = frozenset({".html", ".css", ".js", ".jinja", ".j2"})
@@ -48,13 +48,13 @@ class Statement(NamedTuple):
 
     code: str
     """A hash of the statement."""
-    display: str
-    """A hash of the values that it gives to display fields. They are left out of `code`."""
+    display: "dict[str, Statement]"
+    """What it gives to each display field. That is left out of the other fields here."""
     defines: list[str]
     uses: list[str]
     imports: list[tuple[str, str]]
     """Pairs of a module and a name in it."""
-    reads_display: bool
+    reads_display: list[str]
     is_import: bool
     acts_on_import: bool
 
@@ -74,16 +74,25 @@ class _WithoutDocumentation(ast.NodeTransformer):
         return node.orelse if getattr(node.test, "id", "") == "TYPE_CHECKING" else node
 
 
-def _take_display_values(statement: ast.stmt, records: dict[str, list[str]]) -> list[object]:
-    """Blank the constants that `statement` gives to the records' display fields; return them."""
-    values: list[object] = []
-    for call in ast.walk(statement):
-        if isinstance(call, ast.Call) and (fields := records.get(getattr(call.func, "id", ""))):
-            by_name = ((keyword.arg, keyword.value) for keyword in call.keywords)
-            for name, value in (*zip(fields, call.args, strict=False), *by_name):
-                if name in _DISPLAY_FIELDS and isinstance(value, ast.Constant):
-                    values.append(value.value)
-                    value.value = None
+def _take_display_values(
+    statement: ast.stmt, records: dict[str, list[str]]
+) -> dict[str, list[ast.expr]]:
+    """Take out what a declaration gives to display fields, and return it by field.
+
+    A field is known by its keyword, or by its position if its record is in the same module.
+    """
+    values: dict[str, list[ast.expr]] = {}
+    for call in ast.walk(statement) if isinstance(statement, ast.Assign | ast.AnnAssign) else ():
+        if isinstance(call, ast.Call):
+            fields = records.get(getattr(call.func, "id", ""), [])
+            for at, name in enumerate(fields[: len(call.args)]):
+                if name in _DISPLAY_FIELDS:
+                    values.setdefault(name, []).append(call.args[at])
+                    call.args[at] = ast.Constant(None)
+            for keyword in call.keywords:
+                if keyword.arg in _DISPLAY_FIELDS:
+                    values.setdefault(keyword.arg, []).append(keyword.value)
+                    keyword.value = ast.Constant(None)
     return values
 
 
@@ -131,11 +140,11 @@ def _describe(statement: ast.stmt, records: dict[str, list[str]]) -> Statement:
             acts = "__main__" not in uses
     return Statement(
         _hash(ast.dump(statement)),
-        _hash(display),
+        {name: _describe(ast.Expr(ast.List(values)), {}) for name, values in display.items()},
         sorted(defines),
         sorted(uses),
         imports,
-        reads_display=bool(attributes & _DISPLAY_FIELDS),
+        reads_display=sorted(attributes & _DISPLAY_FIELDS),
         is_import=isinstance(statement, ast.Import | ast.ImportFrom),
         acts_on_import=acts,
     )
@@ -168,12 +177,17 @@ def _parsed_folder() -> Path:
     return cache_folder(f"parsed-{_hash(sys.version, Path(__file__).read_bytes())}")
 
 
+def _from_json(fields: list[Any]) -> Statement:
+    statement = Statement(*fields)
+    return statement._replace(display={name: _from_json(one) for name, one in fields[1].items()})
+
+
 @cache
 def _statements(source: bytes) -> list[Statement]:
     """Return the statements of a module. They are kept on disk, because parsing is slow."""
     kept = _parsed_folder() / f"{hashlib.sha256(source).hexdigest()[:32]}.json"
     with suppress(OSError, ValueError, TypeError):
-        return [Statement(*fields) for fields in json.loads(kept.read_bytes())]
+        return [*map(_from_json, json.loads(kept.read_bytes()))]
     statements = list(_parse(source))
     with suppress(OSError):
         write_text(kept, json.dumps(statements), record=False)
@@ -191,6 +205,10 @@ class Dependencies:
     _modules: dict[Path, list[Statement]] = field(default_factory=dict)
     _files: dict[str, Path | None] = field(default_factory=dict)
     _waiting: list[tuple[Path, str]] = field(default_factory=list)
+    _read: set[str] = field(default_factory=set)
+    """The display fields that the reached code reads."""
+    _shown: list[tuple[Path, str, Statement]] = field(default_factory=list)
+    """The display fields of the reached statements that have not been followed."""
     _followed: set[tuple[Path, str]] = field(default_factory=set)
 
     def add(self, file: Path) -> None:
@@ -200,6 +218,11 @@ class Dependencies:
             if (item := self._waiting.pop()) not in self._followed:
                 self._followed.add(item)
                 self._follow(*item)
+            if not self._waiting:
+                read = [one for one in self._shown if one[1] in self._read]
+                self._shown = [one for one in self._shown if one[1] not in self._read]
+                for place, _, part in read:
+                    self._use(place, part)
 
     def _follow(self, file: Path, name: str) -> None:
         for position, statement in enumerate(self._load(file)):
@@ -225,6 +248,12 @@ class Dependencies:
         if position in self.reached.setdefault(file, {}):
             return
         self.reached[file][position] = statement
+        self._use(file, statement)
+        self._shown += [(file, name, part) for name, part in statement.display.items()]
+
+    def _use(self, file: Path, statement: Statement) -> None:
+        """Follow the names and the imports of a statement, or of one of its display fields."""
+        self._read.update(statement.reads_display)
         self._waiting += [(file, name) for name in statement.uses]
         self.libraries |= {module.partition(".")[0] for module, _ in statement.imports}
         self.libraries -= {"", self.package.name}
@@ -277,9 +306,12 @@ class Dependencies:
             self._name(file).as_posix(): [found[position] for position in sorted(found)]
             for file, found in self.reached.items()
         }
-        shown = any(each.reads_display for statements in code.values() for each in statements)
+
+        def shown(statement: Statement) -> list[str]:
+            return [part.code for name, part in statement.display.items() if name in self._read]
+
         return _hash(
-            sorted((name, s.code, shown and s.display) for name in code for s in code[name]),
+            sorted((name, s.code, shown(s)) for name in code for s in code[name]),
             # The order of statements matters, but the order of imports does not.
             [[each.code for each in code[name] if not each.is_import] for name in sorted(code)],
             sorted((self._name(p).as_posix(), _hash(p.read_bytes())) for p in self._data_files()),

@@ -33,3 +33,8 @@ def quoted(text: str) -> str:
 def shell_word(path: os.PathLike[str] | str) -> str:
     """Return a path as one word of a command that the user can paste into their shell."""
     return f'"{path}"' if os.name == "nt" else shlex.quote(str(path))
+
+
+def counted(number: int, thing: str) -> str:
+    """Return a number of things in words, as in "one season" or "3 seasons"."""
+    return f"one {thing}" if number == 1 else f"{number:,} {thing}s"

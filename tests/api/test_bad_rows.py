@@ -10,8 +10,8 @@ from typer.testing import CliRunner
 import spawnest
 from spawnest.app.analysis import Analysis
 from spawnest.cli import app
-from spawnest.data.assumptions import Assumptions
-from spawnest.estimators.registry import METHODS
+from spawnest.data.stated import Assumptions
+from spawnest.evidence.catalogue import METHODS
 from spawnest.evidence.estimator import FitOptions
 from spawnest.pipeline.cleaning import clean
 from spawnest.pipeline.settings import load_settings
@@ -155,9 +155,9 @@ def test_check_lists_a_blank_season():
 def test_the_app_has_blank_rows_in_its_downloads():
     reading = read_surveys(Path(with_row(NEGATIVE)))
     analysis = Analysis(reading.every_season, Assumptions(), FitOptions())
-    results = analysis.results({}, ["peak", "trapezoid"])
-    assert [result.flags for result in results].count(("bad_row",)) == 2
-    (blank,) = (entry.row for entry in analysis.entries(results) if entry.row.estimate is None)
+    found = analysis.results({}, ["peak", "trapezoid"])
+    assert [result.flags for result in found.results].count(("bad_row",)) == 2
+    (blank,) = (entry.row for entry in found.record if entry.row.estimate is None)
     assert blank.flags == ("bad_row",)
 
 

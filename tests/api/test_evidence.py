@@ -2,30 +2,35 @@
 
 import io
 import math
+from dataclasses import replace
 
 import pandas as pd
 import pytest
 from typer.testing import CliRunner
 
 import spawnest
-from spawnest.api.sources import read_seasons
+from spawnest.analysis.estimating import analyse
+from spawnest.api.options import assumptions
+from spawnest.api.sources import Surveys, read_seasons
 from spawnest.cli import app
 from spawnest.data.lognormal import log_sd
 from spawnest.data.season_data import KnownEscapement
 from spawnest.data.species import salmon_of
+from spawnest.data.stored_season import as_record
 from spawnest.data.typical_values import typical_detection, typical_survey_life
 from spawnest.pipeline.cleaning import clean
 from spawnest.pipeline.settings import load_settings
-from spawnest.pipeline.store.seasons import as_record, write_seasons
 from spawnest.pipeline.store.seasons import read_seasons as read_stored
+from spawnest.pipeline.store.seasons import write_seasons
+from spawnest.reading.options import ReadOptions
 
 # The area under these counts is 1,200 fish-days.
 COUNTS = pd.DataFrame({"date": ["2021-10-01", "2021-10-11", "2021-10-21"], "count": [0, 120, 0]})
-NO_OPTIONS = dict.fromkeys(("column", "where", "sheet", "layout", "same_day", "day_first"))
 
 
-def seasons_of(counts=COUNTS, **keywords):
-    return read_seasons(counts, NO_OPTIONS | keywords)
+def seasons_of(counts=COUNTS, known=None, **keywords):
+    names = {n: keywords.pop(n) for n in ("stream", "species", "survey_type") if n in keywords}
+    return read_seasons(Surveys(counts, ReadOptions(**names), assumptions(**keywords), known))
 
 
 def table(*lines):
@@ -154,9 +159,26 @@ def test_options_settings_and_the_stored_season_agree(tmp_path, monkeypatch):
 
     given = []
     monkeypatch.setattr(
-        "spawnest.api.estimating.estimate_seasons", lambda seasons, *_: given.extend(seasons) or []
+        "spawnest.api.estimating.analyse",
+        lambda seasons, request, **_: given.extend(seasons) or analyse([], request),
     )
     options = [f"--{name.replace('_', '-')}={value}" for name, value in values.items()]
     more = ["--species=coho", "--known=weir.csv", "--believe-counts", "--format=csv"]
     assert CliRunner().invoke(app, ["estimate", "counts.csv", *options, *more]).exit_code == 0
-    assert [as_record(season) for season in given] == [as_record(stored)]
+    (direct,) = given
+    assert as_record(replace(direct, sources={})) == as_record(replace(stored, sources={}))
+    assert direct.sources.keys() == stored.sources.keys()
+
+
+def test_a_forecast_does_not_see_a_total_that_was_not_yet_known():
+    counts = spawnest.simulate(escapement=1000, years=2)
+    ask = {"as_of": "2022-10-30", "effort": "quick"}
+    earlier = table("season,escapement", "2021,1000")
+    with pytest.warns(
+        spawnest.InputWarning, match="2022 is not used, because it was not yet known"
+    ):
+        found = spawnest.forecast(
+            counts, known=table("season,escapement", "2021,1000", "2022,5"), **ask
+        )
+    assert found.equals(spawnest.forecast(counts, known=earlier, **ask))
+    assert not found.equals(spawnest.forecast(counts, **ask))

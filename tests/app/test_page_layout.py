@@ -2,7 +2,7 @@
 
 import pytest
 
-from spawnest.data.flags import FLAGS
+from spawnest.evidence.flags import FLAGS
 from spawnest.reports.assembler import Page, to_html
 from spawnest.reports.blocks import Cell, Table, bold
 

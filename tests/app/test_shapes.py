@@ -15,8 +15,8 @@ from spawnest.app.reading_form import where_to_choose
 from spawnest.app.reading_summary import how_it_was_read
 from spawnest.app.source import Source
 from spawnest.cli import app
-from spawnest.data.assumptions import Assumptions
 from spawnest.data.estimate import COLUMNS
+from spawnest.data.stated import Assumptions
 from spawnest.errors import InputError
 from spawnest.evidence.estimator import FitOptions
 from spawnest.reading.options import ReadOptions
@@ -97,8 +97,8 @@ def test_the_app_and_its_commands_agree_with_the_command_line(
     assert reading == uploaded(name).read(options)
     assert "The layout is" in how_it_was_read(reading)
     assert set(options.columns.values()) <= source.outline(options).columns.keys()
-    analysis = Analysis(reading.seasons, Assumptions(survey_life=12), FitOptions())
-    rows = (result.row() for result in analysis.results({}, ["trapezoid"]))
+    analysis = Analysis(reading.seasons, Assumptions.of(survey_life=12), FitOptions())
+    rows = (result.row() for result in analysis.results({}, ["trapezoid"]).results)
     assert trapezoids(csv_bytes(COLUMNS, rows).decode()) == expected
     Path(exports.COUNTS_FILE).write_bytes(exports.counts(analysis.read))
     command = exports.command(analysis, ["trapezoid"], is_one_of_several=False)

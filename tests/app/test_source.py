@@ -7,8 +7,8 @@ import pytest
 
 from spawnest.app import exports
 from spawnest.app.source import MOST_CELLS, Source
-from spawnest.data.assumptions import is_aerial
 from spawnest.errors import InputError
+from spawnest.evidence.live.filling import is_aerial
 from spawnest.reading.options import ReadOptions
 
 FILES = {

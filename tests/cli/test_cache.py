@@ -94,7 +94,7 @@ def test_an_awkward_folder_gives_the_right_numbers_under_the_name_as_typed(finis
 
 def test_results_follow_the_code_but_not_its_comments(project):
     before, source = times(project), project / "src/spawnest/data/season_data.py"
-    for path in (source, project / "workflow/scripts/compute_baselines.py"):
+    for path in (source, project / "workflow/scripts/run_tasks.py"):
         replace_in(path, '"""\n', ' More words."""\n# A comment.\n')
     assert "Nothing to be done" in run(project)
     assert times(project) == before

@@ -29,7 +29,10 @@ def written(path, text):
 def alder():
     seasons = clean(load_settings(Path.cwd())).as_read
     found = (season for season in seasons if season.key.stream == "Alder")
-    return [(season.survey_life, [one.date.day for one in season.surveys]) for season in found]
+    return [
+        (season.values.get("survey_life"), [one.date.day for one in season.surveys])
+        for season in found
+    ]
 
 
 def test_update_replaces_a_mistyped_date_after_the_folders_moved(spawnest, project, monkeypatch):

@@ -1,5 +1,6 @@
 """However a run is cut off, nothing is half written and the same command finishes it."""
 
+import csv
 import getpass
 import os
 import random
@@ -11,6 +12,8 @@ import time
 
 import pytest
 from seasons import PLAIN
+
+import spawnest as library
 
 pytestmark = pytest.mark.xdist_group("interruptions")
 
@@ -43,6 +46,12 @@ def start(project, *words, through=()):
     command = [*through, sys.executable, "-m", "spawnest", "run", *words]
     output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
     return subprocess.Popen(command, cwd=project, start_new_session=True, **output)
+
+
+def jobs_of(project):
+    queue = ["squeue", "--noheader", "--user", getpass.getuser(), "--format", "%i %t %k %Z"]
+    jobs = subprocess.check_output(queue, text=True).splitlines()
+    return [job for job in jobs if job.endswith(str(project))]
 
 
 def wait_for(found, run):
@@ -108,19 +117,52 @@ def test_a_second_run_in_one_folder_is_refused(spawnest, tmp_path):
     assert message.startswith("Another run is using")
 
 
-@pytest.mark.skipif(
+needs_slurm = pytest.mark.skipif(
     not (os.environ.get("SPAWNEST_TEST_SLURM") or os.environ.get("CI")),
     reason="Needs SLURM. Set SPAWNEST_TEST_SLURM=1 where it runs.",
 )
+
+
+@needs_slurm
+@pytest.mark.slow
+def test_edits_during_a_slurm_run_reach_only_the_next_run(spawnest, tmp_path):
+    project, target = new_project(tmp_path), "results/record.csv"
+    config, counts = project / "config/config.yaml", project / "plain.csv"
+    config.write_text(CONFIG + "methods: [trapezoid]\n")
+
+    def recorded():
+        (row,) = csv.DictReader((project / target).read_text().splitlines())
+        return float(row["level"]), float(row["peak_count"]), float(row["upper"])
+
+    def from_the_files(level):
+        found = library.estimate(
+            counts, method="trapezoid", survey_life=12.8, detection=0.7, level=level
+        )
+        return found.upper[0]
+
+    at_start = (0.9, 66, from_the_files(0.9))
+    # The first job waits in the queue, so that every job starts after the edits.
+    held = ("--default-resources", "slurm_extra='--begin=now+10'")
+    with start(project, target, *ON_SLURM, *held) as run:
+        wait_for(lambda: any(" PD " in job for job in jobs_of(project)), run)
+        config.write_text(config.read_text() + "level: 0.5\n")
+        counts.write_text(counts.read_text().replace("66", "99"))
+        assert not (project / "results/clean/seasons.json").exists()
+        output = run.communicate()[0]
+    assert run.returncode == 0, output
+    assert recorded() == at_start
+    spawnest("run", target, cwd=project)
+    assert recorded() == (0.5, 99, from_the_files(0.5))
+
+
+@needs_slurm
 @pytest.mark.slow
 def test_a_cancelled_slurm_job(spawnest, uninterrupted, tmp_path):
     project = new_project(tmp_path)
     (project / "random.py").write_text("raise SystemExit('The file random.py was imported')")
 
     def running_search():
-        queue = ["squeue", "--noheader", "--user", getpass.getuser(), "--format", "%i %t %k %Z"]
-        jobs = subprocess.check_output(queue, text=True).splitlines()
-        return [job for job in jobs if " R rule_search" in job and job.endswith(str(project))]
+        return [job for job in jobs_of(project) if " R rule_search" in job]
 
     with start(project, *ON_SLURM) as run:
         (job,) = wait_for(running_search, run)

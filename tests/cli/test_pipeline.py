@@ -102,13 +102,13 @@ def test_a_second_run_recomputes_nothing(spawnest, project):
     assert rerun(spawnest, project) == set()
 
 
-def test_recommended_adds_no_fit_to_a_project(spawnest, project):
+def test_recommended_adds_the_pool_to_a_project_and_keeps_its_fits(spawnest, project):
     configure(project, methods=["trapezoid", "state-space", "recommended"])
     changed = rerun(spawnest, project, TABLE)
-    assert not [path for path in changed if path.parts[0] == "seasons"]
+    assert {path.parts[2] for path in changed if path.parts[0] == "seasons"} == {"pooled"}
     with (project / TABLE).open(encoding="utf-8") as file:
         bases = [row["basis"] for row in csv.DictReader(file) if row["method"] == "recommended"]
-    assert sorted(bases) == ["state-space", "state-space", "trapezoid"]
+    assert sorted(bases) == ["pooled", "pooled", "trapezoid"]
 
 
 @pytest.mark.slow

@@ -61,4 +61,4 @@ def test_a_project_of_redds(spawnest, tmp_path):
     spawnest("run", cwd=project)
     chinook, final, *_ = table((results / "record.csv").read_text())
     assert (chinook["basis"], final["estimate"]) == ("combined", first["estimate"])
-    assert "redd counts" in (results / "changes.csv").read_text()
+    assert "counts of redds" in (results / "changes.csv").read_text()

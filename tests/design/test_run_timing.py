@@ -5,8 +5,9 @@ import pytest
 from scipy import optimize, stats
 from seasons import EXAMPLE, make_season
 
-from spawnest.data.assumptions import Assumptions, fill_blanks
+from spawnest.data.stated import Assumptions
 from spawnest.design.run_timing import between_years, fit_timing, rank_timings
+from spawnest.evidence.filling import fill_blanks
 from spawnest.models.curves import beta_run, mixture_run, normal_run
 from spawnest.reading.surveys.reader import read_surveys
 
@@ -45,7 +46,7 @@ def test_a_model_with_too_many_parameters_is_not_ranked():
 
 def test_a_rough_season_reaches_the_optimum_of_a_global_search():
     (read,) = (season for season in read_surveys(EXAMPLE).seasons if season.key.season == 2011)
-    season = fill_blanks(read, Assumptions(15.5))
+    season = fill_blanks(read, Assumptions.of(survey_life=15.5))
 
     def misfit(at):
         seen = season.seen_share * mixture_run(season.days, at.T, 15.5, 0.3).clip(1e-12)

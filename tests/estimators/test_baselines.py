@@ -5,9 +5,10 @@ import pytest
 from scipy import stats
 from seasons import EXAMPLE, make_season
 
-from spawnest.analysis.results import estimate_season
-from spawnest.data.assumptions import Assumptions, fill_blanks
+from spawnest.analysis.estimating import estimate_season
+from spawnest.data.stated import Assumptions
 from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.filling import fill_blanks
 from spawnest.reading.surveys.reader import read_surveys
 from spawnest.studies.validation.weir_series import pink_series
 
@@ -31,7 +32,10 @@ def test_the_eleven_published_pink_salmon_estimates():
 
 
 def test_the_seventeen_published_clemens_creek_trapezoids():
-    seasons = [fill_blanks(season, Assumptions(15.5)) for season in read_surveys(EXAMPLE).seasons]
+    seasons = [
+        fill_blanks(season, Assumptions.of(survey_life=15.5))
+        for season in read_surveys(EXAMPLE).seasons
+    ]
     assert [run("trapezoid", s).estimate for s in seasons] == pytest.approx(CLEMENS, abs=0.5)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from seasons import make_season
 
-from spawnest.analysis.results import estimate_season
+from spawnest.analysis.estimating import estimate_season
 from spawnest.evidence.estimator import FitOptions
 from spawnest.evidence.live.trapezoid import trapezoid_escapement
 from spawnest.models.curves import normal_run

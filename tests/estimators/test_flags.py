@@ -5,9 +5,10 @@ import numpy as np
 import pytest
 from seasons import ROOT, make_season
 
-from spawnest.data.assumptions import Assumptions, fill_blanks
-from spawnest.data.flags import FLAGS
-from spawnest.data.survey_flags import quality_flags
+from spawnest.data.stated import Assumptions
+from spawnest.evidence.filling import fill_blanks
+from spawnest.evidence.flags import FLAGS
+from spawnest.evidence.rules import quality_flags
 from spawnest.reading.surveys.reader import read_survey_bytes
 
 WEEKLY = [280, 287, 294, 301, 308]
@@ -41,7 +42,9 @@ def test_coverage_under_80_percent_is_flagged():
 def test_a_cell_wins_then_the_option_then_a_flagged_assumption():
     text = b"date,count,detection,survey_life\n2021-10-01,5,0.5,9\n2021-10-08,9,,\n"
     (season,) = read_survey_bytes(text, "counts.csv").seasons
-    told = fill_blanks(season, Assumptions(12, 1, 0.8, 0.1))
+    told = fill_blanks(
+        season, Assumptions.of(survey_life=12, survey_life_sd=1, detection=0.8, detection_sd=0.1)
+    )
     assert (told.detection.tolist(), told.survey_life, told.flags) == ([0.5, 0.8], 9, ())
     untold = fill_blanks(season, Assumptions())
     assert untold.detection.tolist() == [0.5, 1]

@@ -11,7 +11,7 @@ import pytest
 from scipy import stats
 from seasons import make_season
 
-from spawnest.analysis.results import estimate_seasons
+from spawnest.analysis.estimating import estimate_seasons
 from spawnest.data.season import SeasonKey
 from spawnest.evidence.estimator import FitOptions
 from spawnest.inference.effort import EFFORTS, POOL_EFFORTS

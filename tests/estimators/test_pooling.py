@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from seasons import make_season
 
-from spawnest.analysis.results import estimate_seasons
+from spawnest.analysis.estimating import estimate_seasons
 from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import KnownEscapement
 from spawnest.evidence.estimator import FitOptions
@@ -103,7 +103,7 @@ def test_neither_cores_order_nor_another_species_changes_a_pool():
     chum = replace(USUAL[0], key=SeasonKey("Alder", "chum", "", 2001))
     first = list(estimate_seasons(USUAL[:3], ["pooled"], QUICK))
     again = list(estimate_seasons([chum, *USUAL[2::-1]], ["pooled"], replace(QUICK, cores=2)))
-    assert again[:0:-1] == first
+    assert again[1:] == first
 
 
 def test_zeros_count_as_an_empty_stream_only_if_they_overlap_the_usual_run():

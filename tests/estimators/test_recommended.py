@@ -5,19 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from seasons import make_season
+from seasons import finished_with, make_season
 
-from spawnest.analysis import results as running
-from spawnest.analysis.results import (
-    estimate_season,
-    estimate_seasons,
-    result_of,
-    warnings_of,
-    with_last_methods,
-)
+from spawnest.analysis.checks import require_survey_life, warnings_of
+from spawnest.analysis.estimating import estimate_season, estimate_seasons
+from spawnest.analysis.results import result_of
 from spawnest.data.estimate import Estimate
 from spawnest.data.season_data import KnownEscapement
-from spawnest.estimators.registry import METHODS, known_method
+from spawnest.evidence.catalogue import METHODS, known_method
 from spawnest.evidence.estimator import FitOptions
 from spawnest.evidence.known.calibrated_peak import calibrated_peaks
 
@@ -58,7 +53,7 @@ def test_auc_is_the_trapezoid():
 
 def test_the_calibrated_peak_uses_the_geometric_mean_of_its_own_series():
     seasons = [in_year(1, 100, 200), in_year(2, 50, 400), in_year(3, 30), in_year(3, 9, stream="B")]
-    *_, own, other = calibrated_peaks(seasons, 0.9).values()
+    *_, own, other = calibrated_peaks(seasons, OPTIONS).values()
     assert (own.estimate, own.lower) == (pytest.approx(30 * math.sqrt(2 * 8)), None)
     assert other == Estimate(flags=("no_known_seasons",))
 
@@ -68,7 +63,7 @@ def test_the_calibrated_interval_covers_a_new_season():
     seasons = [in_year(year, 100) for year in range(4)]
     for *past, truth in 300 * rng.lognormal(0, 0.3, (trials, 4)):
         known = [replace(s, known=KnownEscapement(x)) for s, x in zip(seasons, past, strict=False)]
-        found = calibrated_peaks([*known, seasons[3]], 0.9)[seasons[3].key]
+        found = calibrated_peaks([*known, seasons[3]], OPTIONS)[seasons[3].key]
         covered += found.lower < truth < found.upper
     assert covered / trials == pytest.approx(0.9, abs=3 * math.sqrt(0.09 / trials))
 
@@ -80,33 +75,31 @@ def test_the_calibrated_interval_covers_a_new_season():
         ({"state-space": (), "pooled": ("not_pooled",)}, "state-space"),
         ({"state-space": (), "pooled": ("pool_not_converged",)}, "state-space"),
         ({"gaussian": (), "trapezoid": ()}, "trapezoid"),
-        ({"gaussian": ()}, "gaussian"),
         ({"hilborn": ("implausible_fit",), "peak": ("index_only",)}, "trapezoid"),
     ],
 )
-def test_a_project_recommends_the_best_of_its_own_methods(flags, basis):
+def test_without_recommended_the_record_has_the_best_listed_method(flags, basis):
     stored = [result_of(LIVE, name, 0.9, Estimate(250, flags=f)) for name, f in flags.items()]
-    *others, found = with_last_methods([LIVE], stored, [*flags, "recommended"], 0.9)
-    assert others == stored
-    assert (found.method, found.basis) == ("recommended", basis)
-    fallback = estimate_season(LIVE, "trapezoid", OPTIONS).estimate
-    assert found.estimate == (250 if basis in flags else fallback)
+    found = finished_with(stored, [LIVE], flags, notes={})
+    assert found.results == stored
+    fallback, (entry,) = estimate_season(LIVE, "trapezoid", OPTIONS).estimate, found.record
+    assert (entry.row.basis, entry.row.estimate) == (basis, 250 if basis in flags else fallback)
 
 
 def test_a_survey_life_that_is_known_to_be_wrong_is_avoided():
     seasons = [in_year(1, 100, 900), in_year(2, 50)]
     flags = {"state-space": (), "pooled": ("pool_not_converged", "life_corrected")}
     stored = [result_of(seasons[1], name, 0.9, Estimate(90, flags=f)) for name, f in flags.items()]
-    *_, found = with_last_methods(seasons, stored, ["calibrated-peak", "recommended"], 0.9)
+    *_, found = finished_with(stored, seasons, ["recommended"]).results
     assert (found.basis, found.estimate) == ("calibrated-peak", pytest.approx(450))
     seasons[1] = replace(seasons[1], new_dead=np.array([0, 100, 500.0]))
-    *_, found = with_last_methods(seasons, stored, ["calibrated-peak", "recommended"], 0.9)
+    *_, found = finished_with(stored, seasons, ["recommended"]).results
     assert found.basis == "state-space"
 
 
 def test_a_known_escapement_is_recommended_without_a_survey_life():
     season = replace(make_season(survey_life=None), known=KnownEscapement(1000, 10))
-    running.require_survey_life([season], ["recommended"], "", "")
+    require_survey_life([season], ["recommended"], "", "")
     found = estimate_season(season, "recommended", OPTIONS)
     assert (found.estimate, found.basis) == (1000, "known")
     assert (found.lower, found.upper) == pytest.approx((1000 - 16.45, 1000 + 16.45), abs=0.2)
@@ -115,19 +108,6 @@ def test_a_known_escapement_is_recommended_without_a_survey_life():
 def test_a_season_without_fish_is_recommended_as_zero():
     found = estimate_season(make_season([280, 287], [0, 0]), "recommended", OPTIONS)
     assert (found.estimate, found.basis) == (0, "trapezoid")
-
-
-def test_a_fit_that_is_asked_for_and_recommended_is_run_once(monkeypatch):
-    fitted = []
-
-    def fit(season, method, options):
-        fitted.append(method)
-        return result_of(season, method, options.level, Estimate(250))
-
-    monkeypatch.setattr(running, "estimate_season", fit)
-    chosen, asked = estimate_seasons([LIVE], ["recommended", "state-space"], OPTIONS)
-    assert fitted == ["state-space"]
-    assert chosen == replace(asked, method="recommended", basis="state-space")
 
 
 def test_a_doubtful_count_is_flagged_and_named_once():

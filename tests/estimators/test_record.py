@@ -4,15 +4,13 @@ from dataclasses import replace
 from datetime import date
 
 import pytest
-from seasons import make_season
+from seasons import make_season, record_of
 
-from spawnest.analysis.record.rows import record_of
 from spawnest.data.estimate import Result
-from spawnest.data.flag_ranks import _DO_NOT_USE, _NOTES, Rank, by_rank
-from spawnest.data.flags import FLAGS
+from spawnest.data.flags import Rank
 from spawnest.data.season_data import KnownEscapement
 from spawnest.data.season_notes import SeasonNotes
-from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.flags import FLAG_GROUPS, FLAGS, by_rank
 from spawnest.reports.answers import answer, beside_usual
 
 DAYS, COUNTS = [280, 290, 300, 310, 320], [0, 100, 200, 50, 0]
@@ -24,7 +22,7 @@ def season_of(days=DAYS, counts=COUNTS, **given):
 
 
 def row_of(season, results=(), **notes):
-    (entry,) = record_of(results, [season], {season.key: SeasonNotes(**notes)}, FitOptions())
+    (entry,) = record_of(results, [season], {season.key: SeasonNotes(**notes)})
     return entry.row
 
 
@@ -91,7 +89,7 @@ def test_a_chosen_method_that_gives_no_number_is_not_replaced_by_another():
 
 
 def test_flags_are_ranked():
-    assert FLAGS.keys() >= _DO_NOT_USE | _NOTES
+    assert len(FLAGS) == sum(map(len, FLAG_GROUPS.values())), "A flag is declared twice."
     ranked = by_rank(["detection_assumed", "no_tail", "implausible_fit"])
     assert list(ranked.items()) == [
         (Rank.DO_NOT_USE, ["implausible_fit"]),

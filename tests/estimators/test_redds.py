@@ -9,8 +9,8 @@ from scipy import stats
 from seasons import make_season
 
 import spawnest
-from spawnest.analysis.results import estimate_season, estimate_seasons
-from spawnest.data.redds import ReddReach
+from spawnest.analysis.estimating import estimate_season, estimate_seasons
+from spawnest.data.reaches import ReddReach
 from spawnest.data.season_data import KnownEscapement
 from spawnest.evidence.estimator import FitOptions
 from spawnest.evidence.redds.one_season import prepared
@@ -75,11 +75,13 @@ def test_a_whole_season_gives_its_redds_even_if_weeks_were_missed(method):
         assert found.lower < 2 * REDDS / 1.2 < 2 * REDDS * 1.2 < found.upper
 
 
-def test_reaches_share_an_error_only_if_they_were_given_the_same_value():
-    one = reach()
-    alike, unlike = (season_of(one, replace(one, detection_sd=sd)) for sd in (0.07, 0.0700001))
-    ratio = fit(alike, "redd-sum").redds_se / fit(unlike, "redd-sum").redds_se
-    assert ratio == pytest.approx(math.sqrt(2), rel=0.001)
+def test_reaches_share_an_error_only_if_their_values_have_one_source():
+    def se(**other):
+        return fit(season_of(reach(), replace(reach(), **other)), "redd-sum").redds_se
+
+    assert se(detection_sd=0.0700001) == pytest.approx(se(), rel=1e-5)
+    for apart in (se(sources={"redd_detection": "an entry"}), se(detection=0.7000001)):
+        assert se() / apart == pytest.approx(math.sqrt(2), rel=0.001)
 
 
 def test_the_shared_likelihood_is_that_of_direct_filters():

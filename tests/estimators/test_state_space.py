@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from seasons import make_season
 
-from spawnest.analysis.results import estimate_season, estimate_seasons
+from spawnest.analysis.estimating import estimate_season, estimate_seasons
 from spawnest.evidence.estimator import FitOptions
 
 QUICK = FitOptions(effort="quick")

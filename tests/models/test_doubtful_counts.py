@@ -7,7 +7,8 @@ import pytest
 from scipy import stats
 from seasons import EXAMPLE, make_season
 
-from spawnest.data.assumptions import Assumptions, fill_blanks
+from spawnest.data.stated import Assumptions
+from spawnest.evidence.filling import fill_blanks
 from spawnest.models.default import doubtful_counts, model
 from spawnest.models.default.doubtful_counts import believed, doubtful_survey
 from spawnest.reading.options import ReadOptions
@@ -27,7 +28,7 @@ def mistyped(place, count):
 
 def read(path, life):
     seasons = read_surveys(path, ReadOptions()).seasons
-    return [fill_blanks(season, Assumptions(life)) for season in seasons]
+    return [fill_blanks(season, Assumptions.of(survey_life=life)) for season in seasons]
 
 
 @pytest.mark.parametrize(("place", "count"), [(3, 4200), (4, 6100), (5, 4800), (6, 2100), (4, 6)])

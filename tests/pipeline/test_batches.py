@@ -1,3 +1,4 @@
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -25,10 +26,9 @@ def test_a_removed_or_corrected_season_changes_its_own_batch_only():
 
 
 def test_a_stage_redoes_only_what_changed_or_was_cut_off(tmp_path):
-    plan, receipt = tmp_path / "clean/batches.json", tmp_path / "batches/0001/stage.json"
+    receipt = tmp_path / "batches/0001/stage.json"
 
     def run(data, recipe, fail_on=""):
-        batches.write_plan(plan, data, "quick")
         made = []
 
         def make(folder):
@@ -38,7 +38,11 @@ def test_a_stage_redoes_only_what_changed_or_was_cut_off(tmp_path):
                 raise KeyboardInterrupt
             made.append(folder.name)
 
-        stages.run_stage(str(plan), str(receipt), ["out"], recipe, make)
+        work = [
+            ([tmp_path / name / "out"], (key, recipe), [], partial(make, tmp_path / name))
+            for name, key in data.items()
+        ]
+        stages.make_each(str(receipt), work)
         return made
 
     data = seasons(range(3))

@@ -5,9 +5,11 @@ from pathlib import Path
 
 import pytest
 
+from spawnest.analysis.steps import Step
 from spawnest.pipeline import batches
 from spawnest.pipeline.cache import forcing, job_records, outdated, stages
 from spawnest.pipeline.job_log import logged
+from spawnest.pipeline.jobs import Job, write_jobs
 from spawnest.pipeline.settings import Settings
 from spawnest.tables import write_text
 
@@ -24,20 +26,22 @@ DAMAGE = {
 @pytest.fixture(autouse=True)
 def project(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    batches.write_plan(PLAN, {KEPT: "data"}, "quick")
+    batches.write_batches(PLAN, {KEPT: "data"}, "quick")
 
 
-def run_stage(name="first", recipe="settings", **more):
+def run_stage(name="first", recipe="settings", after=(), forced_by=""):
     """Run a stage that writes two files, and return whether it computed them."""
-    made = []
+    made, folder = [], Path("results/seasons", KEPT)
 
-    def make(folder):
-        made.append(folder)
+    def make():
+        made.append(name)
         for file in files:
-            write_text(folder / file, f"{name} {recipe}")
+            write_text(file, f"{name} {recipe}")
 
-    files = [f"{name}.csv", f"{name}.npz"]
-    stages.run_stage(str(PLAN), f"results/batches/0001/{name}.json", files, recipe, make, **more)
+    files, earlier = [folder / f"{name}.csv", folder / f"{name}.npz"], [folder / x for x in after]
+    stages.make_each(
+        f"results/batches/0001/{name}.json", [(files, recipe, earlier, make)], forced_by
+    )
     return bool(made)
 
 
@@ -53,7 +57,7 @@ def test_a_stage_makes_a_damaged_file_again(damage, file):
 
 
 def test_a_stage_follows_the_stage_before_it():
-    second = {"name": "second", "earlier_receipts": ["results/batches/0001/first.json"]}
+    second = {"name": "second", "after": ["first.csv"]}
     assert (run_stage(), run_stage(**second), run_stage(**second)) == (True, True, False)
     run_stage(recipe="other settings")
     assert run_stage(**second)
@@ -87,7 +91,7 @@ def test_a_jobs_record_shows_damage_to_any_file_that_it_wrote_or_kept(damage):
 @pytest.mark.parametrize("content", ['{"0001": {"alder', "[]", '{"x": 1}'])
 def test_a_damaged_list_of_batches_is_made_again(content):
     Path("results/batches/members.json").write_text(content)
-    batches.write_plan(PLAN, {KEPT: "data"}, "quick")
+    batches.write_batches(PLAN, {KEPT: "data"}, "quick")
     assert json.loads(PLAN.read_bytes()) == {"0001": {KEPT: "data"}}
 
 
@@ -106,7 +110,15 @@ def test_only_what_the_settings_no_longer_make_is_moved(capsys):
         *(f"seasons/{KEPT}/{name}" for name in ("state-space-2017/scores.csv", "pooled/draws.npz")),
         *(f"seasons/{KEPT}/state-space/fit.png", "power.json"),
         *("pools/coho-0123456789ab/estimates.json", "streams/alder-0123456789ab.html"),
+        "series/alder-0123456789ab/redds.json",
     }
+    profile = [f"results/seasons/{KEPT}/state-space/profile.csv"]
+    draws = [f"results/seasons/{KEPT}/pooled/draws.npz"]
+    jobs = {
+        "a": Job(Step.PROFILE, "state-space", True, [], [], profile),
+        "b": Job(Step.DRAW, "pooled", False, [], [], draws),
+    }
+    write_jobs(Path("results"), jobs)
     before = files_in("results")
     for name in stay | go:
         write_text(f"results/{name}", name)

@@ -3,10 +3,9 @@
 import numpy as np
 import pytest
 import yaml
+from seasons import record_of
 
-from spawnest.analysis.record.rows import record_of
 from spawnest.errors import InputError
-from spawnest.evidence.estimator import FitOptions
 from spawnest.pipeline.cleaning import clean
 from spawnest.pipeline.settings import load_settings
 
@@ -29,7 +28,7 @@ def decide(tmp_path, monkeypatch):
         text = yaml.safe_dump(config) + f"decisions: [{', '.join(decisions)}]"
         (tmp_path / "config/config.yaml").write_text(text)
         cleaned = clean(load_settings(tmp_path))
-        return record_of([], cleaned.filled, cleaned.notes, FitOptions())[-1], cleaned.warnings
+        return record_of([], cleaned.filled, cleaned.notes)[-1], cleaned.warnings
 
     return run
 
@@ -74,7 +73,6 @@ def test_the_more_exact_decision_wins_and_only_its_reason_is_given(decide):
         ("{method: peak}", "reason is missing"),
         ("{method: peak, reason: ' '}", "reason is blank"),
         ("{season: 2021, reason: x}", "decides nothing"),
-        ("{method: gaussian, reason: x}", "Add it to `methods`"),
         ("{leave_out: [15/10/2021], reason: x}", "Write it like 2021-10-25"),
         ("{brodstock: 5, reason: x}", "Did you mean broodstock"),
         ("{hatchery_share: 20, reason: x}", "hatchery_share is 20"),

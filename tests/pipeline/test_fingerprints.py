@@ -8,9 +8,13 @@ import pytest
 from seasons import PLAIN, ROOT
 
 from spawnest import fingerprints
-from spawnest.analysis.results import estimate_season
-from spawnest.data.assumptions import Assumptions, fill_blanks
+from spawnest.analysis.planning import plan
+from spawnest.analysis.requests import Request, exactly
+from spawnest.analysis.running import run
+from spawnest.analysis.tasks import with_needs
+from spawnest.data.stated import Assumptions
 from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.filling import fill_blanks
 from spawnest.fingerprints import PACKAGE, Dependencies, fingerprint, library_versions
 from spawnest.reading.surveys.reader import read_surveys
 
@@ -88,13 +92,22 @@ def test_which_edits_change_a_fingerprint(tmp_path, script, file, old, new, expe
     assert changes(tmp_path, tmp_path / script, file, old, new) == expected
 
 
-@pytest.mark.parametrize("script", ["compute_baselines", "profile_escapement", "pool_seasons"])
-def test_an_estimate_depends_on_the_expansion_of_counts_and_not_on_wording(tmp_path, script):
+def test_an_estimate_depends_on_the_expansion_of_counts_and_not_on_wording(tmp_path):
     shutil.copytree(PACKAGE, tmp_path / "spawnest", ignore=shutil.ignore_patterns("__pycache__"))
-    path = SCRIPTS / f"{script}.py"
+    path = SCRIPTS / "run_tasks.py"
     assert fingerprint(path, package=tmp_path / "spawnest") == fingerprint(path)
     assert not changes(tmp_path, path, "spawnest/data/flags.py", "survey", "visit")
-    assert not changes(tmp_path, path, "spawnest/estimators/registry.py", "#D55E00", "#FF0000")
+    for file, old, new in (
+        ("live/__init__.py", "#D55E00", "#FF0000"),
+        ("live/__init__.py", "Fish that are in the stream", "Fish in the stream"),
+        ("live/flags.py", "No survey saw", "Nobody saw"),
+        ("live/plot.py", "Fish present", "Fish"),
+        ("redds/display.py", "Whole stream", "All"),
+    ):
+        assert not changes(tmp_path, path, f"spawnest/evidence/{file}", old, new), file
+    assert changes(tmp_path, path, "spawnest/evidence/redds/rules.py", "= 0.2", "= 0.3")
+    report = SCRIPTS / "render_report.py"
+    assert changes(tmp_path, report, "spawnest/evidence/redds/display.py", "SE of sum", "SE")
     assert changes(tmp_path, path, "spawnest/data/season_data.py", "self.counts", "2 * self.counts")
     dependencies = Dependencies()
     dependencies.add(path)
@@ -103,11 +116,15 @@ def test_an_estimate_depends_on_the_expansion_of_counts_and_not_on_wording(tmp_p
 
 def test_every_function_that_an_estimate_calls_is_in_its_fingerprint():
     (season,) = read_surveys(PLAIN).seasons
-    season, called = fill_blanks(season, Assumptions(12.8)), set()
+    season, called = fill_blanks(season, Assumptions.of(survey_life=12.8)), set()
+
+    rows = exactly("peak", "trapezoid", "gaussian", "state-space")
+    tasks = with_needs(plan([season], Request(rows, FitOptions(effort="quick"))).tasks)
 
     def estimate():
-        for method in ("peak", "trapezoid", "gaussian", "state-space"):
-            estimate_season(season, method, FitOptions(effort="quick", cores=1))
+        done = {}
+        for task in tasks:
+            done[task] = run(task, [done[need] for need in task.needs])
 
     # The first call imports and compiles. The second one only computes.
     estimate()
@@ -119,7 +136,7 @@ def test_every_function_that_an_estimate_calls_is_in_its_fingerprint():
     names = {(Path(code.co_filename), code.co_qualname.partition(".")[0]) for code in called}
     own = {(file, name) for file, name in names if file.is_relative_to(PACKAGE) and name[0] != "<"}
     dependencies = Dependencies()
-    dependencies.add(SCRIPTS / "compute_baselines.py")
+    dependencies.add(SCRIPTS / "run_tasks.py")
     reached = dependencies.reached.items()
     assert len(own) > 40
     assert own <= {(file, name) for file, at in reached for s in at.values() for name in s.defines}
@@ -127,11 +144,11 @@ def test_every_function_that_an_estimate_calls_is_in_its_fingerprint():
 
 @pytest.mark.parametrize("library", ["numpy", "numba", "llvmlite", "scipy", "matplotlib"])
 def test_a_fit_depends_on_the_versions_of_the_numerical_libraries(monkeypatch, library):
-    before, installed = fingerprint(SCRIPTS / "search_likelihood.py"), fingerprints._installed
+    before, installed = fingerprint(SCRIPTS / "run_tasks.py"), fingerprints._installed
     monkeypatch.setattr(
         fingerprints, "_installed", lambda name: ("99", []) if name == library else installed(name)
     )
-    assert (fingerprint(SCRIPTS / "search_likelihood.py") == before) == (library == "matplotlib")
+    assert (fingerprint(SCRIPTS / "run_tasks.py") == before) == (library == "matplotlib")
 
 
 def test_the_versions_include_python_and_what_a_library_needs():

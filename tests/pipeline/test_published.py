@@ -6,7 +6,7 @@ from http.server import HTTPServer, SimpleHTTPRequestHandler
 import pytest
 
 from spawnest.errors import InputError
-from spawnest.pipeline.published import published_file
+from spawnest.pipeline.published import published_digest, published_file
 
 
 @pytest.fixture
@@ -52,3 +52,13 @@ def test_a_download_needs_no_writable_cache_folder(sources, monkeypatch):
     # A folder cannot be made inside a file, not even by root.
     monkeypatch.setattr("pooch.os_cache", lambda name: sources / "cache")
     assert published_file("a/good.csv", sources).read_bytes() == b"1,2"
+
+
+def test_the_key_of_published_data_follows_their_contents(tmp_path, monkeypatch):
+    monkeypatch.setenv("SPAWNEST_DATA", str(tmp_path))
+    (tmp_path / "speel").mkdir()
+    keys = []
+    for content in ("year,w\n2001,5\n", "year,w\n2001,6\n"):
+        (tmp_path / "speel/Speel_sockeye.csv").write_text(content)
+        keys.append((published_digest("speel/"), published_digest("skagit/")))
+    assert [before == after for before, after in zip(*keys, strict=True)] == [False, True]

@@ -7,17 +7,16 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from seasons import make_season
+from seasons import make_season, record_of
 
-from spawnest.analysis.record.rows import record_of
 from spawnest.data.season_notes import SeasonNotes
 from spawnest.errors import InputError
-from spawnest.evidence.estimator import FitOptions
 from spawnest.pipeline.histories import histories_of
 from spawnest.pipeline.record.exports import DATABASES
 from spawnest.pipeline.record.final import FINAL_FILE, final_entries, make_final, undo_final
 from spawnest.pipeline.record.keeping import keep_record
 from spawnest.pipeline.settings import Settings
+from spawnest.pipeline.store.record import ProjectRecord
 from spawnest.population.recorded_draws import recorded_draws
 
 
@@ -26,7 +25,7 @@ def entry_of(peak=100, year=2021, stream="Alder", life=10, **notes):
     given = {"survey_life": life, "survey_life_sd": 0.3 * life, "detection": 1, "detection_sd": 0}
     season = make_season([280, 290, 300], [0, peak, 0], **given)
     season = replace(season, key=season.key._replace(season=year, stream=stream))
-    return record_of([], [season], {season.key: SeasonNotes(**notes)}, FitOptions())[0]
+    return record_of([], [season], {season.key: SeasonNotes(**notes)})[0]
 
 
 @pytest.fixture
@@ -35,7 +34,7 @@ def run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
     def keep(*entries):
-        keep_record(Path("results"), entries, final_entries())
+        keep_record(Path("results"), ProjectRecord(entries), final_entries())
         texts = (Path(f"results/{name}.csv").read_text() for name in ("record", "changes"))
         return [list(csv.DictReader(text.splitlines())) for text in texts]
 

@@ -2,16 +2,16 @@
 
 import pytest
 from pydantic import ValidationError
+from seasons import record_of
 
-from spawnest.analysis.record.rows import record_of
-from spawnest.api.sources import load
-from spawnest.data.season_notes import GIVEN_BY_USER, notes_of
+from spawnest.api.sources import Surveys, load
+from spawnest.data.season_notes import GIVEN_BY_USER
+from spawnest.data.stated import Assumptions
 from spawnest.errors import InputError
-from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.filling import notes_of
 from spawnest.pipeline.histories import multi_year_results_of
 from spawnest.pipeline.settings import Settings
-
-READING = dict.fromkeys(("column", "where", "sheet", "day_first", "layout", "same_day"))
+from spawnest.reading.options import ReadOptions
 
 
 def test_a_table_adds_streams_and_years_but_never_replaces_the_record(tmp_path):
@@ -22,10 +22,10 @@ def test_a_table_adds_streams_and_years_but_never_replaces_the_record(tmp_path):
     (weir := tmp_path / "weir.csv").write_text(
         "stream,species,year,escapement\nalder,coho,2020,0\nalder,coho,2021,5\nBirch,coho,2021,300"
     )
-    loaded = load(counts, READING | {"survey_life": 10})
+    loaded = load(Surveys(counts, ReadOptions(), Assumptions.of(survey_life=10)))
     (read,), (season,) = loaded.as_read, loaded.seasons
     notes = {season.key: notes_of(read, season, GIVEN_BY_USER, "trapezoid")}
-    entries = record_of([], [season], notes, FitOptions())
+    entries = record_of([], [season], notes)
     goals = [{"stream": "Birch", "fish": [100, 300]}]
     settings = Settings(escapements=[{"file": str(weir)}], goals=goals)
     total, alder, birch = multi_year_results_of([], entries, [season], settings).histories

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from spawnest.data.assumptions import Assumptions, fill_blanks
 from spawnest.data.season import date_of
+from spawnest.data.stated import Assumptions
 from spawnest.errors import InputError
+from spawnest.evidence.filling import fill_blanks
 from spawnest.reading.options import ReadOptions
 from spawnest.reading.surveys.merging import Source, merge
 from spawnest.reading.surveys.reader import read_survey_bytes, read_surveys
@@ -59,7 +60,7 @@ def test_a_faulty_cell_is_an_error_only_in_a_column_that_the_user_named(role, ce
 
 def test_two_values_for_one_season_are_not_used():
     reading = read("date,count,residents", "2021-10-07,5,2", "2021-10-14,9,3")
-    assert reading.seasons[0].residents is None
+    assert "residents" not in reading.seasons[0].values
     assert "more than one number of residents" in reading.warnings[0]
 
 
@@ -123,7 +124,7 @@ def test_files_that_differ_in_carcasses_do_not_contradict_each_other():
     second = read(header, "2021-10-07,5,,3", "2021-10-14,9,4,3").seasons
     warnings = []
     (season,) = merge([Source("a", first), Source("b", second)], warnings)
-    assert ([survey.dead for survey in season.surveys], season.residents) == ([1, 4], 3)
+    assert ([survey.dead for survey in season.surveys], season.values["residents"]) == ([1, 4], 3)
     assert len(warnings) == 2
 
 
@@ -135,7 +136,12 @@ def test_the_tidy_table_keeps_the_evidence():
     rows = (",".join(row) for row in tidy_rows(reading.seasons))
     assert read(",".join(TIDY_COLUMNS), *rows).seasons == reading.seasons
     (season,) = reading.seasons
-    assert (season.usual_peak, season.leave_alive, season.carcass_recovery) == ("10-11", 0.1, 0.4)
+    assert season.values == {
+        "usual_peak": "10-11",
+        "leave_alive": 0.1,
+        "carcass_recovery": 0.4,
+        "residents": 2,
+    }
 
 
 def test_the_carcasses_of_irish_creek_add_up_to_those_in_the_file(published):

@@ -2,8 +2,9 @@
 
 import pytest
 
-from spawnest.data.assumptions import Assumptions, fill_blanks
+from spawnest.data.stated import Assumptions
 from spawnest.errors import InputError
+from spawnest.evidence.filling import fill_blanks
 from spawnest.reading.options import ReadOptions
 from spawnest.reading.surveys.merging import Contradiction, Source, merge
 from spawnest.reading.surveys.reader import read_survey_bytes
@@ -73,7 +74,7 @@ def test_redds_change_no_live_count_and_their_faults_stop_nothing():
     assert [one.count for one in season.surveys] == [10, 30]
     assert reaches(season) == {"": ([2, 5, 1], True)}
     faulty = read(text.replace(",5|", ",-5|"))
-    assert (faulty.seasons[0].surveys, faulty.seasons[0].redds) == (season.surveys, ())
+    assert (faulty.seasons[0].surveys, faulty.seasons[0].reach_counts) == (season.surveys, ())
     assert "row 3" in faulty.warnings[0]
     assert read(text, columns={"count": ""}).seasons[0].surveys == ()
 
@@ -101,8 +102,8 @@ def test_an_unknown_header_of_redds_names_the_option():
 def test_marked_carcasses_give_the_hatchery_share():
     text = f"Date,New redds,Marked carcasses,Unmarked carcasses|{A},2,3,10|{B},5,7,20"
     (season,) = read(text).seasons
-    assert season.hatchery_share == 0.25
-    assert season.hatchery_share_sd == pytest.approx((0.25 * 0.75 / 40) ** 0.5, rel=0.03)
+    assert season.values["hatchery_share"] == 0.25
+    assert season.values["hatchery_share_sd"] == pytest.approx((0.25 * 0.75 / 40) ** 0.5, rel=0.03)
 
 
 def test_the_redds_of_other_files_join_their_season_and_are_counted_once():

@@ -178,7 +178,7 @@ def test_percentages(header, cell):
 def test_blank_factors_stay_blank_and_life_belongs_to_the_season():
     reading = read("date,count,coverage,survey_life", "2021-10-07,2,NA,", "2021-10-15,2,0.5,9 days")
     assert [survey.coverage for survey in surveys(reading)] == [None, 0.5]
-    assert (reading.seasons[0].survey_life, reading.seasons[0].survey_life_sd) == (9, None)
+    assert reading.seasons[0].values == {"survey_life": 9}
 
 
 def test_an_interpolation_column_applies_only_to_the_count_that_it_names():

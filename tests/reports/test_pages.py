@@ -6,10 +6,10 @@ from html.parser import HTMLParser
 import numpy as np
 import pytest
 from jinja2 import UndefinedError
-from seasons import make_season
+from seasons import finished_with, make_season, record_of
 
-from spawnest.analysis.record.rows import record_of
-from spawnest.analysis.results import estimate_season, result_of, with_last_methods
+from spawnest.analysis.estimating import estimate_season
+from spawnest.analysis.results import result_of
 from spawnest.data.estimate import Estimate
 from spawnest.data.record import Change
 from spawnest.data.season import SeasonKey
@@ -67,7 +67,7 @@ def make_report(name):
     return Report(
         results=results,
         seasons=seasons,
-        record=record_of(results, seasons, notes, FitOptions()),
+        record=record_of(results, seasons, notes),
         multi_year=MultiYearResults(0.9, [total], [effect], [name]),
         warnings=[name],
         title=name,
@@ -130,8 +130,8 @@ def test_the_report_shows_doubts_carcasses_known_seasons_and_advice():
         mistyped,
     ]
     stored = [result_of(one, "state-space", 0.9, Estimate(1000, 520, 1900)) for one in seasons]
-    results = with_last_methods(seasons, stored, ["state-space", "recommended"], 0.9)
-    record = record_of(results, seasons, {}, FitOptions())
+    results = finished_with(stored, seasons, ["state-space", "recommended"]).results
+    record = record_of(results, seasons, {})
     report = replace(make_report("Alder"), seasons=seasons, results=results, record=record)
     page = single_page(replace(report, is_brief=True))
     text = " ".join(Parsed(page).text.split())

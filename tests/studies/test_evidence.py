@@ -7,12 +7,11 @@ import pandas as pd
 import pytest
 from seasons import ROOT
 
-from spawnest.analysis.results import estimate_season
-from spawnest.data.estimate import Estimate
+from spawnest.analysis.estimating import estimate_season
+from spawnest.data.estimate import Result
 from spawnest.data.season import SeasonKey
 from spawnest.evidence.estimator import FitOptions
 from spawnest.evidence.live.trapezoid import trapezoid_escapement
-from spawnest.pooling.pool import Pool
 from spawnest.reports.notebook import render
 from spawnest.studies.frames import write_frame
 from spawnest.studies.validation.evidence import batches, borrowed_series, trials
@@ -80,11 +79,10 @@ def without_fits(weir_data, published, monkeypatch):
         pools.append(seasons)
         # A known season is given its own total, so scoring one would show as an error of zero.
         fish = {s.key: s.known.escapement if s.known else trapezoid_escapement(s) for s in seasons}
-        return Pool({key: Estimate(x, x / 2, x * 2) for key, x in fish.items()}, {})
+        return {k: Result(*k, "pooled", x, x / 2, x * 2, 0.9, 1, ()) for k, x in fish.items()}
 
     monkeypatch.setattr(trials, "estimate_season", alone)
-    monkeypatch.setattr(trials, "draw_season", lambda *_: None)
-    monkeypatch.setattr(trials, "fit_pool", pool)
+    monkeypatch.setattr(trials, "pooled_results", pool)
     return pools
 
 

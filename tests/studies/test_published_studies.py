@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from seasons import ROOT, make_season
 
-from spawnest.analysis.results import estimate_season
+from spawnest.analysis.estimating import estimate_season
 from spawnest.design.simulated_surveys import Runs, Stream
 from spawnest.evidence.estimator import FitOptions
 from spawnest.reports.notebook import render

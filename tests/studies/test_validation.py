@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from seasons import ROOT
 
-from spawnest.estimators.registry import METHODS
+from spawnest.evidence.catalogue import METHODS
 from spawnest.evidence.estimator import FitOptions
 from spawnest.evidence.live.trapezoid import trapezoid_escapement
 from spawnest.inference.effort import EFFORTS

@@ -7,11 +7,7 @@ rule compute_baselines:
     log:
         "logs/{subfolder}compute_baselines/{batch}.log",
     params:
-        data=batch_data,
-        methods=lambda wildcards: methods_of(wildcards, state_space=False),
-        options=chosen(
-            *FIT_OPTIONS, "hilborn_arrivals", "hilborn_errors", "szerlong_likelihood", "expansion"
-        ),
+        tasks=task_keys(Step.BASELINES),
     # This needs no compiled code, so it can run while that is being compiled.
     priority: 3
     threads: 1
@@ -19,4 +15,4 @@ rule compute_baselines:
         mem_mb=doubling(1000),
         runtime=doubling(15),
     script:
-        "../scripts/compute_baselines.py"
+        "../scripts/run_tasks.py"

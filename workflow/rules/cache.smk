@@ -3,102 +3,72 @@
 from functools import cache, partial
 
 from spawnest.fingerprints import fingerprint
-from spawnest.pipeline.cache import outdated
+from spawnest.pipeline.cache import outdated, safety_copies
 from spawnest.pipeline.cache.forcing import write_request
 from spawnest.pipeline.cache.job_records import changed_files, checksum, recorded_files
 from spawnest.pipeline.cache.older_pages import left_behind, tables_and_pages
-from spawnest.pipeline.job_log import print_note
+from spawnest.pipeline.job_log import print_note, stop_on_bad_input
 from spawnest.pipeline.store.record import recorded_numbers
 from spawnest.pipeline.store.seasons import read_seasons
 
-SCRIPTS = Path(workflow.basedir) / "workflow" / "scripts"
+SCRIPTS = pipeline_root() / "workflow" / "scripts"
 OUTDATED = outdated.OutdatedFolder()
 AT_START = {}
 
 
 @cache
-def code_of(name):
+def code_of(script, notebook=None):
     """Return the fingerprint of a rule's script and notebook, and of all that they can run."""
-    one = workflow.get_rule(name)
-    notebooks = [Path(one.input.notebook)] if "notebook" in one.input.keys() else []
+    notebooks = [Path(notebook)] if notebook else []
     # A notebook's text is in its comments, which a fingerprint leaves out.
-    return digest(
-        fingerprint(SCRIPTS / Path(one.script).name, *notebooks), *map(checksum, notebooks)
-    )
+    return digest(fingerprint(SCRIPTS / Path(script).name, *notebooks), *map(checksum, notebooks))
+
+
+# This is first called before `check_job` has forced anything.
+forced_by_user = cache(WORKFLOW.forced)
 
 
 @cache
-def forced_by_user():
-    """Return the rules and files that the user has forced. Call it before others are added."""
-    return [one.name for one in workflow.dag.forcerules], list(map(str, workflow.dag.forcefiles))
-
-
-@cache
-def force_if_damaged(log, outputs):
+def check_job(log, outputs):
     """Make Snakemake run a job again unless its files are exactly as the job left them."""
+    WORKFLOW.use_relative_lock_folder()
+    forced_by_user()
     recorded = recorded_files(log)
     changed = changed_files(recorded)
     if changed or (not recorded and any(Path(path).exists() for path in outputs)):
-        workflow.dag.forcefiles.update(outputs)
-        if workflow.execution_settings and not workflow.dryrun:
+        if WORKFLOW.runs_jobs:
             OUTDATED.keep_copies(changed)
+        WORKFLOW.force(outputs)
 
 
-def check_job(one, wildcards):
-    """Check the stored files of a job. This is an input function that adds no input.
-
-    Snakemake calls input functions just before it decides whether a job has to run.
-    """
-    if workflow.is_main_process:
-        use_relative_lock_folder()
-        forced_by_user()
-        outputs, _ = one.expand_output(dict(wildcards.items()))
-        (log,) = one.expand_log(dict(wildcards.items()))
-        force_if_damaged(str(log), tuple(map(str, outputs)))
-    return []
-
-
-def use_relative_lock_folder():
-    """Keep Snakemake from reading braces in the project's path, as in {2024}, as a wildcard."""
-    if hasattr(workflow.persistence, "_lockdir"):
-        workflow.persistence._lockdir = os.path.join(".snakemake", "locks")
-
-
-def connect_cache(one):
-    """Give a rule the parameter `code`, and have the stored files of its jobs checked."""
-    one.set_params(code=lambda wildcards: code_of(one.name))
-    one.set_input(lambda wildcards: check_job(one, wildcards))
-
-
-for one in workflow.rules:
-    if one.script:
-        connect_cache(one)
+with stop_on_bad_input():
+    WORKFLOW.connect(code_of, check_job)
 
 
 def trends_basis():
     """Return a hash of all that the trends depend on."""
-    names = {"seed", "effort", "level", "covariates", "totals", "goals", "decline"}
+    names = {"seed", "level", "totals", "goals", "decline", "escapements", "status"}
     surveyed = () if ONLY_TABLES else (
-        read_plan("results/clean/pools.json"),
+        [job.tasks for job in read_jobs("results").values() if job.step == Step.POOL],
         *read_seasons("results/clean/seasons.json", blank=True),
         recorded_numbers(Path("results")),
     )
     return digest(
         *surveyed,
-        settings.model_dump(include={*names, "escapements", "status"}),
-        inputs_digest([*settings.covariates, *settings.escapements]),
-        *map(code_of, ("draw_for_pooling", "pool_seasons", "find_trends")),
+        settings.model_dump(include=names),
+        contents_of(settings.escapements),
+        *map(code_of, ("run_tasks.py", "find_trends.py")),
     )
 
 
 def population_basis(*entries):
     """Return a hash of all that the results of these populations depend on."""
     return digest(
-        [(entry.model_dump(), inputs_digest(entry.files())) for entry in entries],
+        [(entry.model_dump(), contents_of(entry.files())) for entry in entries],
         [management_of(entry, settings) for entry in entries],
         any(entry.escapement.stream for entry in entries) and trends_basis(),
         settings.model_dump(include={"seed", "level"}),
-        *map(code_of, ("read_population", "fit_population")),
+        *map(code_of, ("read_population.py", "fit_population.py")),
     )
 
 
@@ -134,7 +104,9 @@ def outdated_populations(used):
 
 def move_outdated_results():
     """Move aside the results that would otherwise lie beside the new ones as if they were current."""
-    used = {Path(path) for job in workflow.dag.jobs for path in job.output}
+    if (used := WORKFLOW.outputs_of_run()) is None:
+        OUTDATED.move(left_behind(AT_START, "pooled" in settings.methods))
+        return
     OUTDATED.move(left_behind(AT_START, "pooled" in settings.methods, used))
     paths, folders = list(outdated.dropped_study_batches(used)), []
     for subfolder in ("", "archive/"):
@@ -160,10 +132,10 @@ def note_older_table(used):
     table = Path("results/escapement.csv")
 
     def basis():
-        unrelated = {"populations", "escapements", "status", "totals", "goals", "decline", "detail"}
         blank = read_seasons("results/clean/seasons.json", blank=True)
-        pools = read_plan("results/clean/pools.json")
-        return digest(pools, *blank, settings.model_dump(exclude=unrelated))
+        tasks = [job.tasks for job in read_jobs("results").values() if job.is_wanted]
+        notes = checksum("results/clean/notes.json")
+        return digest(tasks, *blank, notes, settings.model_dump(include=set(PLANNED_SETTINGS)))
 
     if table.is_file() and not outdated.is_current(table, basis, used):
         print_note(
@@ -175,11 +147,14 @@ def note_older_table(used):
 onstart:
     write_request(*forced_by_user())
     AT_START.update(tables_and_pages())
+    safety_copies.keep_safety_copies()
 
 
 onsuccess:
+    safety_copies.drop_safety_copies()
     move_outdated_results()
 
 
 onerror:
+    safety_copies.restore_deleted_results()
     OUTDATED.move(left_behind(AT_START, "pooled" in settings.methods))

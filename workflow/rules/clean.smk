@@ -1,11 +1,9 @@
-from spawnest.pipeline.batches import brief, count_seasons, digest, read_plan
-from spawnest.pipeline.cache.job_records import checksum
-from spawnest.pipeline.cleaning import inputs_digest
+from spawnest.pipeline.batches import brief, count_seasons
+from spawnest.pipeline.jobs import read_jobs, receipt_of, receipts_of
+from spawnest.pipeline.project_plan import PLANNED_SETTINGS
+from spawnest.pipeline.published import published_digest
 
-# The addresses and checksums of the published data.
-SOURCES = checksum(Path(workflow.basedir) / "resources/published.tsv")
-
-INPUT_TABLES = [*settings.surveys, *filter(None, [settings.known])]
+INPUT_TABLES = [*settings.surveys, settings.known, *settings.covariates]
 
 
 rule fetch_archive:
@@ -15,7 +13,7 @@ rule fetch_archive:
     log:
         "logs/archive/fetch_archive.log",
     params:
-        sources=SOURCES,
+        contents=lambda wildcards: published_digest(archive.PUBLISHED_NAME),
     localrule: True
     threads: 1
     resources:
@@ -26,7 +24,7 @@ rule fetch_archive:
 
 
 checkpoint clean_surveys:
-    """Read every survey file into seasons, give each its own file, and put them in batches."""
+    """Read every survey file into seasons, and plan the tasks of every later rule."""
     input:
         lambda wildcards: archive.COPY if wildcards.subfolder else [],
     output:
@@ -34,18 +32,19 @@ checkpoint clean_surveys:
         surveys="results/{subfolder}clean/surveys.csv",
         warnings="results/{subfolder}clean/warnings.txt",
         notes="results/{subfolder}clean/notes.json",
-        plan="results/{subfolder}clean/batches.json",
-        pools="results/{subfolder}clean/pools.json",
+        batches="results/{subfolder}clean/batches.json",
+        tasks="results/{subfolder}clean/tasks.json",
+        jobs="results/{subfolder}clean/jobs.json",
     log:
         "logs/{subfolder}clean_surveys.log",
     params:
         settings=chosen(
-            *("surveys", "assumptions", "fallback_survey_life", "methods", "effort"),
+            *("surveys", "assumptions", "fallback_survey_life", *PLANNED_SETTINGS),
             *("known", "carcasses", "believe_counts", "usual_method", "decisions"),
             *("assumed_survey_life_cv", "assumed_detection_cv"),
         ),
-        # The files are not inputs, because Snakemake would read braces in a name as wildcards.
-        files=lambda wildcards: "" if wildcards.subfolder else inputs_digest(INPUT_TABLES),
+        files=lambda wildcards: "" if wildcards.subfolder else contents_of(INPUT_TABLES),
+        year=RUN.year,
     threads: 1
     resources:
         mem_mb=doubling(2000),
@@ -54,27 +53,29 @@ checkpoint clean_surveys:
         "../scripts/clean_surveys.py"
 
 
-# A batch runs again when its own data change, and not whenever the plan does.
-PLAN = ancient("results/{subfolder}clean/batches.json")
+# A job runs again when the keys of its own tasks change, and not whenever the plan does.
+PLAN = ancient("results/{subfolder}clean/jobs.json")
 
 
-def plan_of(wildcards):
-    return read_plan(checkpoints.clean_surveys.get(subfolder=wildcards.subfolder).output.plan)
+def jobs_of(wildcards):
+    """Return the planned jobs by their receipts. Every rule learns its tasks through this."""
+    jobs = checkpoints.clean_surveys.get(subfolder=wildcards.subfolder).output.jobs
+    return read_jobs(Path(jobs).parents[1])
 
 
-def batch_data(wildcards):
-    """Return a hash of the data in a batch."""
-    # A job on a cluster cannot ask for a checkpoint, but the plan exists before the job starts.
-    return digest(read_plan(f"results/{wildcards.subfolder}clean/batches.json")[wildcards.batch])
+def task_keys(step, method=""):
+    """Return a parameter with the keys of a job's tasks, which cover all that the job reads."""
 
+    # Snakemake does not watch a parameter that takes `output`, so the receipt is named here.
+    def keys(wildcards):
+        folder, group = Path("results", wildcards.subfolder), wildcards.get("batch") or wildcards.get("pool")
+        receipt = receipt_of(folder, step, wildcards.get("method", method), group)
+        # A job on a cluster cannot ask for a checkpoint, but the plan exists before the job starts.
+        return digest(read_jobs(folder)[receipt].tasks)
 
-def receipts(wildcards, stage):
-    """Return each batch's receipt for a stage. {method} stands for each state-space method."""
-    path = f"results/{wildcards.subfolder}batches/{{batch}}/{stage}.json"
-    methods = methods_of(wildcards, state_space=True) if "{method}" in stage else [""]
-    return expand(path, batch=plan_of(wildcards), method=methods)
+    return keys
 
 
 def is_brief(wildcards):
-    seasons = count_seasons(checkpoints.clean_surveys.get(subfolder=wildcards.subfolder).output.plan)
-    return brief(settings_in(wildcards.subfolder).detail, seasons)
+    batches = checkpoints.clean_surveys.get(subfolder=wildcards.subfolder).output.batches
+    return brief(settings_in(wildcards.subfolder).detail, count_seasons(batches))

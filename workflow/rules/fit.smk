@@ -7,15 +7,14 @@ rule search_likelihood:
     log:
         "logs/{subfolder}search_likelihood/{method}-{batch}.log",
     params:
-        data=batch_data,
-        options=chosen(*SEARCH_OPTIONS),
+        tasks=task_keys(Step.SEARCH),
     priority: 1
     threads: 1
     resources:
         mem_mb=doubling(1000),
         runtime=doubling(30),
     script:
-        "../scripts/search_likelihood.py"
+        "../scripts/run_tasks.py"
 
 
 rule rescore_searches:
@@ -28,14 +27,14 @@ rule rescore_searches:
     log:
         "logs/{subfolder}rescore_searches/{method}-{batch}.log",
     params:
-        options=chosen(*SEARCH_OPTIONS),
+        tasks=task_keys(Step.RESCORE),
     priority: 1
     threads: 1
     resources:
         mem_mb=doubling(1000),
         runtime=doubling(15),
     script:
-        "../scripts/rescore_searches.py"
+        "../scripts/run_tasks.py"
 
 
 rule profile_escapement:
@@ -48,11 +47,11 @@ rule profile_escapement:
     log:
         "logs/{subfolder}profile_escapement/{method}-{batch}.log",
     params:
-        options=chosen(*FIT_OPTIONS),
+        tasks=task_keys(Step.PROFILE),
     priority: 1
     threads: 1
     resources:
         mem_mb=doubling(1000),
         runtime=doubling(60),
     script:
-        "../scripts/profile_escapement.py"
+        "../scripts/run_tasks.py"

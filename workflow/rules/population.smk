@@ -15,7 +15,7 @@ def own_estimates(wildcards):
 
 def population_files(wildcards):
     entry = POPULATIONS.get(wildcards.population)
-    return inputs_digest(entry.files()) if entry else ""
+    return contents_of(entry.files()) if entry else published_digest(f"{wildcards.population}/")
 
 
 def population_entry(wildcards):
@@ -132,7 +132,7 @@ rule fetch_willamette:
     log:
         "logs/fetch_willamette.log",
     params:
-        sources=SOURCES,
+        contents=lambda wildcards: published_digest("willamette/"),
     localrule: True
     threads: 1
     resources:

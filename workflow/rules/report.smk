@@ -1,4 +1,4 @@
-NOTEBOOKS = Path(workflow.basedir) / "workflow" / "notebooks"
+NOTEBOOKS = pipeline_root() / "workflow" / "notebooks"
 if "{" in str(NOTEBOOKS):
     # Snakemake would read braces in the path of an input as a wildcard.
     NOTEBOOKS = Path(os.path.relpath(NOTEBOOKS))
@@ -7,14 +7,12 @@ if "{" in str(NOTEBOOKS):
 rule draw_seasons:
     """Draw each season's counts, fitted run, searches and profile, and explain its estimate."""
     input:
-        rules.profile_escapement.output,
+        profiles=rules.profile_escapement.output[0],
         plan=PLAN,
     output:
         "results/{subfolder}batches/{batch}/{method}-figures.json",
     log:
         "logs/{subfolder}draw_seasons/{method}-{batch}.log",
-    params:
-        options=chosen(*FIT_OPTIONS),
     threads: 1
     resources:
         mem_mb=doubling(1000),
@@ -27,7 +25,10 @@ def details(wildcards):
     """Return the figures and the power study, which only a full report needs."""
     if is_brief(wildcards):
         return []
-    return [*receipts(wildcards, "{method}-figures"), f"results/{wildcards.subfolder}power.json"]
+    jobs, methods = jobs_of(wildcards), settings_in(wildcards.subfolder).methods
+    profiles = (path for name in methods for path in receipts_of(jobs, Step.PROFILE, method=name))
+    figures = [path.replace(f"-{Step.PROFILE}.json", "-figures.json") for path in profiles]
+    return [*figures, f"results/{wildcards.subfolder}power.json"]
 
 
 rule render_report:
@@ -40,7 +41,6 @@ rule render_report:
         details,
         lambda wildcards: f"results/{wildcards.subfolder}trends.json" if is_pooled(wildcards) else [],
         lambda wildcards: POPULATION_STATUSES if is_pooled(wildcards) else [],
-        plan=rules.clean_surveys.output.plan,
     output:
         "results/{subfolder}report.html",
         "results/{subfolder}report.docx",

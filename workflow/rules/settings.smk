@@ -1,23 +1,20 @@
-import atexit
 import os
 from pathlib import Path
 
-from spawnest.estimators.registry import METHODS
+from spawnest.analysis.steps import WITH_RESULTS, Step
+from spawnest.digests import digest
+from spawnest.evidence.catalogue import METHODS
 from spawnest.pipeline import archive
 from spawnest.pipeline.job_environment import prepare_jobs
-from spawnest.pipeline.job_log import stop_on_bad_input
-from spawnest.pipeline.lock import lock_project, require_writable_project
-from spawnest.pipeline.settings import Settings, load_settings
-from spawnest.pipeline.yaml_files import overrides_as_typed
+from spawnest.pipeline.layout import pipeline_root
+from spawnest.pipeline.settings import Settings
+from spawnest.pipeline.snakemake_internals import Workflow
+from spawnest.pipeline.starting import start_run
 
-with stop_on_bad_input():
-    # `config` holds what was given with --config or --configfile.
-    sources = workflow.overwrite_configfiles, workflow.config_settings.config_args or ()
-    settings = load_settings(Path.cwd(), overrides_as_typed(config, *sources, Settings))
-    if workflow.is_main_process and not workflow.output_settings.dryrun:
-        require_writable_project()
-        atexit.register(lock_project().close)
-
+WORKFLOW = Workflow(workflow)
+# Every rule and job takes its settings and input files from here, and never from the project.
+RUN = start_run(WORKFLOW, config)
+settings = Settings(**RUN.settings)
 prepare_jobs()
 
 SEARCH_OPTIONS = {"seed": settings.seed, "effort": settings.effort}
@@ -47,12 +44,9 @@ def chosen(*names):
     return lambda wildcards: settings_in(wildcards.subfolder).model_dump(include=set(names))
 
 
-def methods_of(wildcards, state_space):
-    """Return the chosen state-space methods, or the other methods that take one season at a time."""
-    methods = settings_in(wildcards.subfolder).methods
-    single = (name for name in methods if not (METHODS[name].is_pooled or METHODS[name].comes_last))
-    single = (name for name in single if METHODS[name].needs != "redds")
-    return [name for name in single if METHODS[name].is_state_space == state_space]
+def contents_of(tables):
+    """Return a hash of the tables' files. They are no inputs, as a name may hold braces."""
+    return RUN.digest_of(table.file for table in tables if table)
 
 
 def is_pooled(wildcards):

@@ -2,27 +2,22 @@ from spawnest.pipeline.provenance import package_versions
 from spawnest.pipeline.record.final import FINAL_FILE
 
 
-def estimate_receipts(wildcards):
-    """Return the receipts of every stage that writes estimates."""
-    pools = pool_receipts(wildcards) if is_pooled(wildcards) else []
-    return [*receipts(wildcards, "baselines"), *receipts(wildcards, "{method}-profiles"), *pools]
-
-
 rule summarise_escapement:
     """Gather every season's estimates into one table, and choose the recommended one."""
     input:
-        receipts=estimate_receipts,
-        redds=redd_estimates,
+        receipts=lambda wildcards: receipts_of(jobs_of(wildcards), *WITH_RESULTS),
         seasons=rules.clean_surveys.output.seasons,
+        notes=rules.clean_surveys.output.notes,
+        jobs=rules.clean_surveys.output.jobs,
     output:
         table="results/{subfolder}escapement.csv",
         workbook="results/{subfolder}escapement.xlsx",
         details="results/{subfolder}escapement.json",
+        preliminary="results/{subfolder}clean/preliminary.json",
     log:
         "logs/{subfolder}summarise_escapement.log",
     params:
-        methods=lambda wildcards: settings_in(wildcards.subfolder).methods,
-        level=settings.level,
+        settings=chosen(*PLANNED_SETTINGS),
     priority: 1
     threads: 1
     resources:
@@ -35,9 +30,7 @@ rule summarise_escapement:
 rule keep_record:
     """Write the one number to report for each season, and what has changed."""
     input:
-        estimates=rules.summarise_escapement.output.details,
-        seasons=rules.clean_surveys.output.seasons,
-        notes=rules.clean_surveys.output.notes,
+        rules.summarise_escapement.output.preliminary,
     output:
         table="results/{subfolder}record.csv",
         changes="results/{subfolder}changes.csv",
@@ -45,8 +38,8 @@ rule keep_record:
     log:
         "logs/{subfolder}keep_record.log",
     params:
-        options=chosen(*FIT_OPTIONS, "expansion"),
-        final=lambda wildcards: None if wildcards.subfolder else checksum(FINAL_FILE),
+        overrides=RUN.overrides,
+        final=lambda wildcards: "" if wildcards.subfolder else RUN.hashes.get(FINAL_FILE.as_posix(), ""),
     priority: 1
     threads: 1
     resources:

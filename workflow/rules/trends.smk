@@ -29,7 +29,7 @@ rule find_trends:
         "logs/{subfolder}find_trends.log",
     params:
         settings=chosen("escapements", "totals", "goals", "status", "populations", "decline", "level", "seed"),
-        files=inputs_digest(settings.escapements),
+        files=contents_of(settings.escapements),
     priority: 1
     threads: 1
     resources:

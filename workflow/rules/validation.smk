@@ -30,7 +30,7 @@ rule fetch_validation_data:
     log:
         "logs/fetch_validation_data.log",
     params:
-        sources=SOURCES,
+        contents=lambda wildcards: published_digest("spwnr/", "weirs/", "sasap/"),
     localrule: True
     threads: 1
     resources:

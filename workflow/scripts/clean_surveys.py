@@ -1,12 +1,14 @@
-"""Read the survey files into seasons and batches."""
+"""Read the survey files into seasons, and plan their analysis."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from spawnest.pipeline.cleaning import clean, write_cleaned, write_season_inputs
+from spawnest.pipeline.cleaning import clean, write_cleaned
 from spawnest.pipeline.job_log import logged
+from spawnest.pipeline.project_plan import plan_project, pools_for_trends
 from spawnest.pipeline.settings import Settings
 from spawnest.pipeline.store.record import write_notes
+from spawnest.pipeline.store.tasks import write_plan
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -16,4 +18,5 @@ with logged(snakemake.log[0]):
     cleaned = clean(settings)
     write_cleaned(cleaned, files.seasons, files.surveys, files.warnings)
     write_notes(files.notes, cleaned.notes)
-    write_season_inputs(cleaned.filled, Path(files.plan), files.pools, settings.effort)
+    planned = plan_project(cleaned.filled, cleaned.notes, settings)
+    write_plan(Path(files.jobs).parents[1], planned, pools_for_trends(planned))

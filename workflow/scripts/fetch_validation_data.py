@@ -17,4 +17,5 @@ with logged(snakemake.log[0]):
     names = [published_file(name).name for name in files]
     # Reading the archive checks its contents.
     all_runs()
-    write_text(snakemake.output[0], "".join(f"{name}\n" for name in names))
+    lines = [*names, f"Hash of their contents: {snakemake.params.contents}"]
+    write_text(snakemake.output[0], "".join(f"{line}\n" for line in lines))

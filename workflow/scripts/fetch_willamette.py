@@ -14,4 +14,5 @@ if TYPE_CHECKING:
 with logged(snakemake.log[0]):
     require("population")
     names = (published_file(name).name for name in FILES.values())
-    write_text(snakemake.output[0], "".join(f"{name}\n" for name in names))
+    lines = [*names, f"Hash of their contents: {snakemake.params.contents}"]
+    write_text(snakemake.output[0], "".join(f"{line}\n" for line in lines))

@@ -1,26 +1,30 @@
-"""Gather every season's estimates into one table, and choose the recommended one."""
+"""Finish the plan: gather every season's estimates, and choose the number to report."""
 
+from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from spawnest.analysis.blank_seasons import with_blank_results
-from spawnest.analysis.results import with_last_methods
-from spawnest.pipeline.cache.stages import files_on
+from spawnest.analysis.finishing import finish
 from spawnest.pipeline.job_log import logged
-from spawnest.pipeline.store.results import read_results, write_results, write_table
-from spawnest.pipeline.store.seasons import read_seasons
+from spawnest.pipeline.project_plan import plan_project
+from spawnest.pipeline.settings import Settings
+from spawnest.pipeline.store.outputs import read_output
+from spawnest.pipeline.store.record import ProjectRecord, read_notes
+from spawnest.pipeline.store.results import write_results, write_table
+from spawnest.pipeline.store.seasons import read_every_season
 from spawnest.reports.documents.sheets import write_workbook
+from spawnest.tables import write_text
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
-    files = (path for path in files_on(snakemake.input.receipts) if path.endswith(".json"))
-    stored = (result for path in (*files, *snakemake.input.redds) for result in read_results(path))
-    seasons = list(read_seasons(snakemake.input.seasons).values())
-    blank = read_seasons(snakemake.input.seasons, blank=True).values()
-    methods, level = snakemake.params.methods, snakemake.params.level
-    results = with_last_methods(seasons, stored, methods, level)
-    results = with_blank_results(results, blank, methods, level)
-    write_table(snakemake.output.table, results)
-    write_workbook(snakemake.output.workbook, results)
-    write_results(snakemake.output.details, results)
+    files, folder = snakemake.output, Path(snakemake.output.table).parent
+    seasons, notes = read_every_season(snakemake.input.seasons), read_notes(snakemake.input.notes)
+    planned = plan_project(seasons, notes, Settings(**snakemake.params.settings))
+    found = finish(planned, [read_output(task, folder) for task in planned.tasks])
+    write_table(files.table, found.results)
+    write_workbook(files.workbook, found.results)
+    write_results(files.details, found.results)
+    entries = [replace(entry, key=planned.key_of(entry.row.key)) for entry in found.record]
+    write_text(files.preliminary, ProjectRecord(entries, warnings=found.warnings).as_json())

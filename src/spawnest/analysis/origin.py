@@ -1,9 +1,12 @@
 """Divide an estimate into natural and hatchery spawners."""
 
 import math
+from dataclasses import replace
+from typing import Any
 
 from spawnest.data.estimate import Result
 from spawnest.data.lognormal import sd_of_interval
+from spawnest.data.season_data import SeasonData
 
 ORIGIN = ("natural_spawners", "natural_cv", "hatchery_spawners", "hatchery_cv")
 
@@ -24,3 +27,9 @@ def by_origin(result: Result, share: float | None, sd: float | None) -> dict[str
         values.append(result.estimate * part)
         values.append(math.hypot(cv, (sd or 0) / part) if part and cv is not None else None)
     return dict(zip(ORIGIN, values, strict=True))
+
+
+def with_origin(result: Result, season: SeasonData) -> Result:
+    """Return the result, divided by the season's hatchery share if it has one."""
+    origin: dict[str, Any] = by_origin(result, season.hatchery_share, season.hatchery_share_sd)
+    return replace(result, **origin)

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from spawnest.api.frames import data_frame, public
-from spawnest.api.options import Pairs
+from spawnest.api.options import Pairs, read_options
 from spawnest.api.sources import Source, read
-from spawnest.data.assumptions import Assumptions, fill_blanks
 from spawnest.data.season import Season
-from spawnest.data.survey_flags import quality_flags
+from spawnest.data.stated import Assumptions
+from spawnest.evidence.filling import fill_blanks
+from spawnest.evidence.rules import quality_flags
 from spawnest.messages import runs_of
 from spawnest.reading.surveys.reader import Reading
 from spawnest.reading.surveys.tidy_tables import SURVEY_COLUMNS, survey_rows
@@ -71,7 +72,19 @@ def check(
         >>> surveys.attrs["left_out"]
         ['no count, so no survey: row 3']
     """
-    reading = read(source, locals())
+    options = read_options(
+        column=column,
+        where=where,
+        sheet=sheet,
+        layout=layout,
+        same_day=same_day,
+        day_first=day_first,
+        stream=stream,
+        species=species,
+        survey_type=survey_type,
+        carcasses=carcasses,
+    )
+    reading = read(source, options)
     frame = data_frame(SURVEY_COLUMNS, survey_rows(reading.seasons))
     frame.attrs = {
         "columns": reading.columns,

@@ -1,25 +1,36 @@
 """`spawnest.estimate`: the escapement of every season."""
 
 import os
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from datetime import date
-from inspect import signature
 from typing import TYPE_CHECKING
 
-from spawnest.analysis.blank_seasons import with_blank_results
-from spawnest.analysis.record.rows import record_of
-from spawnest.analysis.results import applies, estimate_seasons, warnings_of
+from spawnest.analysis.checks import warnings_of
+from spawnest.analysis.estimating import analyse
+from spawnest.analysis.finishing import Finished
+from spawnest.analysis.requests import Request, defaults_of_main_kind, exactly
 from spawnest.api.frames import data_frame, public
-from spawnest.api.options import Keywords, Pairs, as_options, fit_options
+from spawnest.api.options import (
+    Pairs,
+    as_options,
+    assumptions,
+    changed_options,
+    fit_options,
+    read_options,
+    reading_keywords,
+)
 from spawnest.api.outputs import Outputs
-from spawnest.api.sources import Source, load, name_of
+from spawnest.api.sources import Source, Surveys, load, name_of
 from spawnest.api.values import as_list
-from spawnest.data.estimate import COLUMNS, Result
-from spawnest.data.record import Entry
-from spawnest.data.season_notes import GIVEN_BY_USER, USUAL_METHOD, notes_of
+from spawnest.data.estimate import COLUMNS
+from spawnest.data.season_data import SeasonData
+from spawnest.data.season_notes import GIVEN_BY_USER, USUAL_METHOD
 from spawnest.errors import warn_of_input
-from spawnest.estimators.registry import DEFAULT_FOR_REDDS, DEFAULT_METHODS, METHODS, known_method
+from spawnest.evidence.catalogue import DEFAULT_METHODS, METHODS, RECOMMENDED, known_method
+from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.filling import notes_of
+from spawnest.evidence.rules import kinds_in, main_kind
 from spawnest.messages import shell_word
 
 if TYPE_CHECKING:
@@ -154,76 +165,119 @@ def estimate(
            season     method  estimate
         0    2021  trapezoid     200.0
     """
-    return data_frame(COLUMNS, (result.row() for result in run_estimate(source, locals()).asked))
+    reading = read_options(
+        column=column,
+        where=where,
+        sheet=sheet,
+        layout=layout,
+        same_day=same_day,
+        day_first=day_first,
+        stream=stream,
+        species=species,
+        survey_type=survey_type,
+        carcasses=carcasses,
+    )
+    given = assumptions(
+        day_first,
+        believe_counts,
+        survey_life=survey_life,
+        survey_life_sd=survey_life_sd,
+        detection=detection,
+        detection_sd=detection_sd,
+        carcass_recovery=carcass_recovery,
+        carcass_recovery_sd=carcass_recovery_sd,
+        usual_peak=usual_peak,
+        usual_peak_sd=usual_peak_sd,
+        residents=residents,
+        leave_alive=leave_alive,
+        redd_detection=redd_detection,
+        redd_detection_sd=redd_detection_sd,
+        redd_life=redd_life,
+        redd_life_sd=redd_life_sd,
+        fish_per_redd=fish_per_redd,
+        fish_per_redd_sd=fish_per_redd_sd,
+        hatchery_share=hatchery_share,
+        hatchery_share_sd=hatchery_share_sd,
+        assumed_survey_life_cv=assumed_survey_life_cv,
+        assumed_detection_cv=assumed_detection_cv,
+    )
+    options = fit_options(
+        level=level,
+        seed=seed,
+        effort=effort,
+        cores=cores,
+        expansion=expansion,
+        hilborn_arrivals=hilborn_arrivals,
+        hilborn_errors=hilborn_errors,
+        szerlong_likelihood=szerlong_likelihood,
+    )
+    surveys = Surveys(source, reading, given, known)
+    files = Outputs.checked(surveys, output, figures)
+    found = run_estimate(surveys, as_list(method), usual_method, options, files)
+    return data_frame(COLUMNS, (result.row() for result in found.results))
 
 
-@dataclass(frozen=True)
-class Estimated:
-    """The results of one call of `estimate`."""
-
-    asked: list[Result]
-    """The results of the methods that were named, or else of the default ones."""
-    results: list[Result]
-    """Those results, and any others that the record needed."""
-    record: list[Entry]
-    """The number to report for each season. It is empty if nothing shows it."""
+def _rows_for_people(season: SeasonData) -> list[str]:
+    """Return the usual method of each kind, and `recommended`, which adds its own fits."""
+    kinds = kinds_in(season) or [main_kind(season)]
+    return [*(kind.defaults[0] for kind in kinds), RECOMMENDED]
 
 
 def run_estimate(
-    source: Source,
-    keywords: Keywords,
+    surveys: Surveys,
+    methods: Iterable[object],
+    usual_method: object,
+    options: FitOptions,
+    files: Outputs,
     on_progress: Callable[[int, int], None] = lambda done, total: None,
-    wants_record: bool = False,
-) -> Estimated:
-    """Do the work of `estimate`, and write its files. `keywords` holds all its keywords."""
-    named = list(dict.fromkeys(known_method(str(name)) for name in as_list(keywords["method"])))
-    usual, options = known_method(str(keywords["usual_method"])), fit_options(keywords)
-    files, asked = Outputs.checked(source, keywords), named or list(DEFAULT_METHODS)
-    methods, wants_record = list(asked), wants_record or files.need_report
-    if wants_record:
-        methods += [] if usual in methods or METHODS[usual].is_instant else [usual]
-        methods += [] if named else ["recommended"]
-    loaded, results = load(source, keywords, methods), []
-    seasons = {season.key: season for season in loaded.seasons if not season.is_blank}
-    # People see every kind of count, but a table has only two rows for each season.
-    has_redds = any(one.redds and (wants_record or not one.has_live) for one in seasons.values())
-    of_redds = [name for name in DEFAULT_FOR_REDDS if has_redds and not named]
-    every = list(dict.fromkeys([*methods, *of_redds]))
-    for done, result in enumerate(estimate_seasons([*seasons.values()], every, options), 1):
-        if named or applies(result.method, seasons[result.key]):
-            results.append(result)
-        on_progress(done, len(seasons) * len(every))
-    warn_of_input(*warnings_of(results))
-    blank = (season for season in loaded.seasons if season.is_blank)
-    results, record = with_blank_results(results, blank, methods, options.level), []
+    for_people: bool = False,
+) -> Finished:
+    """Do the work of `estimate`, and write its files.
+
+    With `for_people`, the caller shows the record, and no table of the default methods is made.
+    """
+    named = list(dict.fromkeys(known_method(str(name)) for name in methods))
+    usual, wants_record = known_method(str(usual_method)), for_people or files.need_report
+    beside = [usual] * (wants_record and not METHODS[usual].is_instant)
+    loaded, notes = load(surveys, [*(named or DEFAULT_METHODS), *beside]), None
     if wants_record:
         # A user who names one method wants its number, and not the best that there is.
-        chosen = named[0] if len(named) == 1 else "recommended"
+        chosen = named[0] if len(named) == 1 else RECOMMENDED
         notes = {
             read.key: replace(notes_of(read, season, GIVEN_BY_USER, usual), method=chosen)
             for read, season in zip(loaded.as_read, loaded.seasons, strict=True)
         }
-        record = record_of(results, loaded.seasons, notes, options)
-    only_redds = {key for key, season in seasons.items() if not season.has_live}
-    shown = [
-        r for r in results if r.method in asked or (r.method in of_redds and r.key in only_redds)
-    ]
-    found = Estimated(shown, results, record)
-    files.write_table(found.asked)
+    table = exactly(*named) if named else defaults_of_main_kind
+
+    def rows(season: SeasonData) -> list[str]:
+        if named or not wants_record:
+            return list(table(season))
+        return list(
+            dict.fromkeys([*(() if for_people else table(season)), *_rows_for_people(season)])
+        )
+
+    found = analyse(loaded.seasons, Request(rows, options, notes), on_progress=on_progress)
+    warn_of_input(*warnings_of(found.computed), *found.warnings)
+    asked = {season.key: table(season) for season in loaded.seasons}
+    found = replace(found, results=[one for one in found.results if one.method in asked[one.key]])
+    files.write_table(found.results)
     if files.need_report:
-        files.write_report(results, record, loaded, options.level, _commands(source, keywords))
+        files.write_report(found, loaded, options.level, _commands(surveys, named, usual, options))
     return found
 
 
-def _commands(source: Source, keywords: Keywords) -> list[str]:
+def _commands(
+    surveys: Surveys, methods: Sequence[str], usual: str, options: FitOptions
+) -> list[str]:
     """Return the command that repeats this call, or no command if it read a data frame."""
-    if not all(isinstance(x, str | os.PathLike | None) for x in (source, keywords["known"])):
+    if not all(isinstance(x, str | os.PathLike | None) for x in (surveys.source, surveys.known)):
         return []
-    defaults = {name: one.default for name, one in signature(estimate).parameters.items()}
-    skipped = ("source", "output", "figures", "cores")
     given = {
-        name: keywords[name]
-        for name, default in defaults.items()
-        if name not in skipped and str(keywords[name]) != str(default)
+        "method": methods,
+        "usual_method": None if usual == USUAL_METHOD else usual,
+        **surveys.given.values,
+        "known": None if surveys.known is None else name_of(surveys.known),
+        **changed_options(options),
+        **reading_keywords(surveys.reading),
     }
-    return [f"spawnest estimate {shell_word(name_of(source))} {as_options(given)}".strip()]
+    return [f"spawnest estimate {shell_word(surveys.name)} {as_options(given)}".strip()]

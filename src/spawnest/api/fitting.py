@@ -6,16 +6,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from spawnest.analysis.results import result_of, warnings_of
+from spawnest.analysis.checks import warnings_of
+from spawnest.analysis.estimating import fit_season
 from spawnest.api.frames import data_frame, public
-from spawnest.api.options import Pairs, fit_options
-from spawnest.api.sources import Source, only_season
+from spawnest.api.options import Pairs, assumptions, fit_options, read_options
+from spawnest.api.sources import Source, Surveys, only_season
 from spawnest.api.values import one_of
 from spawnest.arrays import FloatArray
 from spawnest.data.estimate import Result
-from spawnest.data.season_data import SeasonData
 from spawnest.errors import warn_of_input
-from spawnest.evidence.estimator import FitOptions
 from spawnest.evidence.live.state_space import STATE_SPACE_METHODS, Fit
 from spawnest.seeds import generator
 
@@ -139,17 +138,39 @@ def fit(
         (['escapement', 'loglik', 'se'], 4000)
         >>> figure = fitted.plot()
     """
-    keywords = locals()
-    name, options = one_of("method", method, STATE_SPACE_METHODS), fit_options(keywords)
-    season = only_season(source, keywords, [name])
-    fitted, result = fit_season(season, options, name)
-    warn_of_input(*warnings_of([result]))
-    return SeasonFit(fitted, result)
-
-
-def fit_season(
-    season: SeasonData, options: FitOptions, method: str = "state-space"
-) -> tuple[Fit, Result]:
-    """Fit one season, and return the whole fit with its row of results."""
-    fitted = STATE_SPACE_METHODS[method].fit(season, options)
-    return fitted, result_of(season, method, options.level, fitted.estimate())
+    reading = read_options(
+        column=column,
+        where=where,
+        sheet=sheet,
+        layout=layout,
+        same_day=same_day,
+        day_first=day_first,
+        stream=stream,
+        species=species,
+        survey_type=survey_type,
+        carcasses=carcasses,
+    )
+    given = assumptions(
+        day_first,
+        believe_counts,
+        survey_life=survey_life,
+        survey_life_sd=survey_life_sd,
+        detection=detection,
+        detection_sd=detection_sd,
+        carcass_recovery=carcass_recovery,
+        carcass_recovery_sd=carcass_recovery_sd,
+        usual_peak=usual_peak,
+        usual_peak_sd=usual_peak_sd,
+        residents=residents,
+        leave_alive=leave_alive,
+        assumed_survey_life_cv=assumed_survey_life_cv,
+        assumed_detection_cv=assumed_detection_cv,
+    )
+    name, options = (
+        one_of("method", method, STATE_SPACE_METHODS),
+        fit_options(level=level, seed=seed, effort=effort, cores=cores),
+    )
+    found = fit_season(only_season(Surveys(source, reading, given, known), [name]), name, options)
+    assert found.fit
+    warn_of_input(*warnings_of(found.results))
+    return SeasonFit(found.fit, found.results[0])

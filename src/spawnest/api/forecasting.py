@@ -4,16 +4,21 @@ from collections.abc import Sequence
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
-from spawnest.analysis.results import result_of, warnings_of
+from spawnest.analysis.checks import warnings_of
+from spawnest.analysis.estimating import analyse
+from spawnest.analysis.forecasting import as_of_day
+from spawnest.analysis.requests import Request
 from spawnest.api.frames import data_frame, public
-from spawnest.api.options import Keywords, Pairs, fit_options
-from spawnest.api.sources import Source, name_of, read_all_seasons, require_life
+from spawnest.api.options import Pairs, assumptions, fit_options, read_options
+from spawnest.api.sources import Source, Surveys, read_all_seasons, require_life
 from spawnest.api.values import a_date, number
+from spawnest.arrays import FloatArray
+from spawnest.data.estimate import Result
 from spawnest.data.limits import GOAL
 from spawnest.data.season import BAD_ROW, date_of, day_number
 from spawnest.data.season_data import SeasonData
 from spawnest.errors import InputError, warn_of_input
-from spawnest.pooling.pool import Pool, fit_pool, pools_of
+from spawnest.evidence.estimator import FitOptions
 from spawnest.population.totals import chance_of_goal
 
 if TYPE_CHECKING:
@@ -67,7 +72,8 @@ def forecast(
     Args:
         source: The path of a survey file, or a pandas data frame with the same columns.
         goal: The escapement goal, in fish.
-        as_of: A date, such as `"2021-10-25"`. Later surveys are left out.
+        as_of: A date, such as `"2021-10-25"`. Later surveys are left out, and so is a known
+            escapement that was not yet known then.
 
     Returns:
         One row for each series in the latest season, with the columns of
@@ -84,46 +90,71 @@ def forecast(
         >>> int(table.season[0]), bool(table.chance[0] > 0.95)
         (2024, True)
     """
-    records = forecast_records(source, locals())
+    reading = read_options(
+        column=column,
+        where=where,
+        sheet=sheet,
+        layout=layout,
+        same_day=same_day,
+        day_first=day_first,
+        stream=stream,
+        species=species,
+        survey_type=survey_type,
+        carcasses=carcasses,
+    )
+    given = assumptions(
+        day_first,
+        believe_counts,
+        survey_life=survey_life,
+        survey_life_sd=survey_life_sd,
+        detection=detection,
+        detection_sd=detection_sd,
+        carcass_recovery=carcass_recovery,
+        carcass_recovery_sd=carcass_recovery_sd,
+        usual_peak=usual_peak,
+        usual_peak_sd=usual_peak_sd,
+        residents=residents,
+        leave_alive=leave_alive,
+        assumed_survey_life_cv=assumed_survey_life_cv,
+        assumed_detection_cv=assumed_detection_cv,
+    )
+    options = fit_options(level=level, seed=seed, effort=effort, cores=cores)
+    records = forecast_records(Surveys(source, reading, given, known), options, goal, as_of)
     return data_frame(FORECAST_COLUMNS, (list(record.values()) for record in records))
 
 
-def forecast_records(source: Source, keywords: Keywords) -> list[dict[str, Any]]:
-    """Do the work of `forecast`. `keywords` holds the values of all its keywords."""
-    goal = None if keywords["goal"] is None else number("goal", keywords["goal"], GOAL)
-    options, (seasons, blank) = fit_options(keywords), read_all_seasons(source, keywords)
-    if keywords["as_of"] is not None:
-        last = a_date("as_of", keywords["as_of"])
-        if not (seasons := as_of_day(seasons, last)):
-            raise InputError(
-                f"--as-of: {name_of(source)} has no survey by {last}. Give a later date."
-            )
+def forecast_records(
+    surveys: Surveys, options: FitOptions, goal: float | None, as_of: object
+) -> list[dict[str, Any]]:
+    """Do the work of `forecast`."""
+    goal = None if goal is None else number("goal", goal, GOAL)
+    seasons, blank = read_all_seasons(surveys)
+    if as_of is not None:
+        last = a_date("as_of", as_of)
+        seasons, warnings = as_of_day(seasons, last)
+        if not seasons:
+            raise InputError(f"--as-of: {surveys.name} has no survey by {last}. Give a later date.")
+        warn_of_input(*warnings)
         cut = (s.keep(s.days <= day_number(last, s.key.season)) for s in blank)
         blank = [
             s
             for s, whole in zip(cut, blank, strict=True)
             if s.days.size or (not whole.days.size and s.key.season <= last.year)
         ]
-    require_life(seasons, ["pooled"], source)
-    records = []
-    for members in pools_of(sorted([*seasons, *blank], key=lambda s: s.key)).values():
-        latest = max(season.key.season for season in members)
-        wanted, pool = [s for s in members if s.key.season == latest], None
-        if not all(season.is_blank for season in wanted):
-            pool = fit_pool([s for s in members if not s.is_blank], options)
-        records += [
-            _record(s, pool, options.level, goal)
-            if pool and not s.is_blank
-            else _blank_record(s, options.level, goal)
-            for s in wanted
-        ]
-    return records
-
-
-def as_of_day(seasons: Sequence[SeasonData], last: date) -> list[SeasonData]:
-    """Return the seasons with only their surveys up to the day `last`, if they have any."""
-    cut = (season.keep(season.days <= day_number(last, season.key.season)) for season in seasons)
-    return [season for season in cut if season.days.size]
+    require_life(seasons, ["pooled"], surveys.source)
+    every = sorted([*seasons, *blank], key=lambda season: (season.key.season, season.key))
+    latest = {season.key.species: season.key.season for season in every}
+    wanted = [season for season in every if season.key.season == latest[season.key.species]]
+    keys = {season.key for season in wanted}
+    found = analyse(seasons, Request(lambda season: ["pooled"] * (season.key in keys), options))
+    warn_of_input(*warnings_of(found.results))
+    results = {result.key: result for result in found.results}
+    return [
+        _blank_record(season, options.level, goal)
+        if season.is_blank
+        else _record(season, results[season.key], found.log_fish.get(season.key), goal)
+        for season in sorted(wanted, key=lambda season: (season.key.species, season.key))
+    ]
 
 
 def _blank_record(season: SeasonData, level: float, goal: float | None) -> dict[str, Any]:
@@ -131,16 +162,16 @@ def _blank_record(season: SeasonData, level: float, goal: float | None) -> dict[
     return dict.fromkeys(FORECAST_COLUMNS) | season.key._asdict() | given
 
 
-def _record(season: SeasonData, pool: Pool, level: float, goal: float | None) -> dict[str, Any]:
-    result = result_of(season, "pooled", level, pool.estimates[season.key])
-    warn_of_input(*warnings_of([result]))
+def _record(
+    season: SeasonData, result: Result, log_fish: FloatArray | None, goal: float | None
+) -> dict[str, Any]:
     values = (
         *season.key,
         str(date_of(season.days[-1], season.key.season)),
         result.surveys,
         result.diagnostics.get("arrived_share"),
-        *(result.estimate, result.lower, result.upper, level, goal),
-        chance_of_goal(pool.log_fish.get(season.key), goal),
+        *(result.estimate, result.lower, result.upper, result.level, goal),
+        chance_of_goal(log_fish, goal),
         ";".join(result.flags),
     )
     return dict(zip(FORECAST_COLUMNS, values, strict=True))

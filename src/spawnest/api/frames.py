@@ -1,10 +1,11 @@
 """What every public function does on its way out: build a data frame, and word its errors."""
 
 import functools
-import re
+import inspect
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, ParamSpec, TypeVar
 
+from spawnest.api.values import option_name
 from spawnest.errors import InputError
 
 if TYPE_CHECKING:
@@ -13,11 +14,10 @@ if TYPE_CHECKING:
 P = ParamSpec("P")
 R = TypeVar("R")
 
-_OPTION = re.compile(r"(?<![\w-])--([a-z]+(?:-[a-z]+)*)")
 _SWITCHES = {
-    "no-carcasses": "carcasses=False",
-    "day-first": "day_first=True",
-    "month-first": "day_first=False",
+    "--no-carcasses": "carcasses=False",
+    "--day-first": "day_first=True",
+    "--month-first": "day_first=False",
 }
 _TEXT_COLUMNS = {"failed_on"}
 """Columns of text that can be empty on every row."""
@@ -34,17 +34,16 @@ def data_frame(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> "pd.
 
 def public(function: Callable[P, R]) -> Callable[P, R]:
     """Make the errors of a public function name the keyword for each option that they mention."""
+    names = inspect.signature(function).parameters
+    keywords = {option_name(name): f"the keyword {name}" for name in names} | _SWITCHES
 
     @functools.wraps(function)
     def call(*args: P.args, **kwargs: P.kwargs) -> R:
         try:
             return function(*args, **kwargs)
         except InputError as error:
-            options = dict.fromkeys(_OPTION.findall(str(error)))
-            hints = [
-                f"--{name} is {_SWITCHES.get(name, 'the keyword ' + name.replace('-', '_'))}"
-                for name in options
-            ]
+            words = dict.fromkeys(word.strip(".,:;=()'") for word in str(error).split())
+            hints = [f"{word} is {keywords[word]}" for word in words if word in keywords]
             note = f"\nIn Python, {' and '.join(hints)}." if hints else ""
             raise InputError(f"{error}{note}") from None
 

@@ -6,8 +6,8 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 from spawnest.api.frames import data_frame, public
-from spawnest.api.options import Keywords, Pairs, cores_to_use
-from spawnest.api.sources import Source, only_season
+from spawnest.api.options import Pairs, cores_to_use, read_options
+from spawnest.api.sources import Source, Surveys, only_season
 from spawnest.api.values import a_date, as_pairs, one_of, whole_number
 from spawnest.data.limits import PARTICLES, REPLICATES
 from spawnest.data.season import date_of, day_number
@@ -77,25 +77,45 @@ def likelihood(
         >>> round(float(table.loglik[0]), 4)
         -34.1913
     """
-    record = likelihood_record(source, locals())
+    surveys = Surveys(
+        source,
+        read_options(
+            column=column,
+            where=where,
+            sheet=sheet,
+            layout=layout,
+            same_day=same_day,
+            day_first=day_first,
+        ),
+    )
+    record = likelihood_record(
+        surveys, start, set, method, particles, replicates, filter, seed, cores
+    )
     return data_frame(list(record), [list(record.values())])
 
 
 def likelihood_record(
-    source: Source,
-    keywords: Keywords,
+    surveys: Surveys,
+    first_day: object,
+    values: Pairs,
+    method: str,
+    particles: int,
+    replicates: int,
+    which_filter: str,
+    seed: int,
+    cores: int | None,
     on_progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> dict[str, str | float | None]:
-    """Do the work of `likelihood`. `keywords` holds the values of all its keywords."""
-    if (method := keywords["method"]) != "state-space-2017":
+    """Do the work of `likelihood`."""
+    if method != "state-space-2017":
         raise InputError(f"--method {method}: only state-space-2017 takes given parameters.")
-    chosen = one_of("filter", keywords["filter"], ("auto", "bootstrap", "guided"))
-    particles = whole_number("particles", keywords["particles"], PARTICLES)
-    replicates = whole_number("replicates", keywords["replicates"], REPLICATES)
-    seed, cores = whole_number("seed", keywords["seed"]), cores_to_use(keywords["cores"])
-    parameters = parse_parameters(as_pairs(keywords["set"]))
-    season = only_season(source, keywords)
-    start = day_number(a_date("start", keywords["start"]), season.key.season)
+    chosen = one_of("filter", which_filter, ("auto", "bootstrap", "guided"))
+    particles = whole_number("particles", particles, PARTICLES)
+    replicates = whole_number("replicates", replicates, REPLICATES)
+    seed, cores = whole_number("seed", seed), cores_to_use(cores)
+    parameters = parse_parameters(as_pairs(values))
+    season = only_season(surveys)
+    start = day_number(a_date("start", first_day), season.key.season)
     model = bind(season, start, parameters)
 
     found = exact_likelihood(model, parameters) if chosen == "auto" else None

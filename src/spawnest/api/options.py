@@ -1,10 +1,10 @@
 """The options that several functions share, gathered into checked records.
 
-Each function here takes a mapping of keywords, which is usually the `locals()` of a public
-function or a command. It picks the keywords that it knows and ignores the others.
+The public functions and the commands both call these, so a value gets the same check everywhere.
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import asdict
 from typing import Any, get_args
 
 from spawnest.api.values import (
@@ -13,28 +13,23 @@ from spawnest.api.values import (
     number,
     number_or_typical,
     one_of,
+    option_name,
     switch,
     whole_number,
 )
-from spawnest.data.assumptions import Assumptions
 from spawnest.data.choices import Arrivals, CountErrors, Likelihood
-from spawnest.data.limits import ASSUMED_CVS, ASSUMPTIONS, CORES, EVIDENCE, EXPANSION, LEVEL, REDDS
+from spawnest.data.limits import ASSUMED_CVS, CORES, EXPANSION, LEVEL
+from spawnest.data.stated import Assumptions
+from spawnest.evidence.catalogue import STATED
 from spawnest.evidence.estimator import FitOptions
 from spawnest.inference.effort import Effort
 from spawnest.messages import shell_word
 from spawnest.parallel import all_cores
 from spawnest.reading.options import LAYOUTS, SAME_DAY, ReadOptions, parse_columns, sheet_names
 
-Keywords = Mapping[str, Any]
 Pairs = Mapping[str, Any] | Sequence[str] | str | None
 """The value of an option such as `column`: a dictionary, or one or more `NAME=VALUE` texts."""
 
-_CHOICES = {
-    "effort": Effort,
-    "hilborn_arrivals": Arrivals,
-    "hilborn_errors": CountErrors,
-    "szerlong_likelihood": Likelihood,
-}
 _OPPOSITES = {"day_first": "--month-first", "carcasses": "--no-carcasses"}
 
 
@@ -42,61 +37,105 @@ def _name(value: object) -> str:
     return "" if value is None else " ".join(str(value).split())
 
 
-def read_options(keywords: Keywords) -> ReadOptions:
-    """Return the options that say how to read the survey table."""
+def read_options(
+    *,
+    column: Pairs = None,
+    where: Pairs = None,
+    sheet: object = None,
+    layout: str | None = None,
+    same_day: str | None = None,
+    day_first: bool | None = None,
+    stream: object = "",
+    species: object = "",
+    survey_type: object = "",
+    carcasses: bool = True,
+    of_surveys: bool = True,
+) -> ReadOptions:
+    """Return the options that say how to read a table of surveys, or else a yearly table."""
     return ReadOptions(
-        parse_columns(as_pairs(keywords["column"])),
-        tuple(as_pairs(keywords["where"])),
-        sheet_names(keywords["sheet"]),
-        one_of("day_first", keywords["day_first"], (True, False, None)),
-        stream=_name(keywords.get("stream")),
-        species=_name(keywords.get("species")),
-        survey_type=_name(keywords.get("survey_type")),
-        carcasses=switch("carcasses", keywords.get("carcasses", True)),
-        layout=one_of("layout", keywords["layout"], (*LAYOUTS, None)),
-        same_day=one_of("same_day", keywords["same_day"], (*SAME_DAY, None)),
+        parse_columns(as_pairs(column), of_surveys),
+        tuple(as_pairs(where)),
+        sheet_names(sheet),
+        one_of("day_first", day_first, (True, False, None)),
+        stream=_name(stream),
+        species=_name(species),
+        survey_type=_name(survey_type),
+        carcasses=switch("carcasses", carcasses),
+        layout=one_of("layout", layout, (*LAYOUTS, None)),
+        same_day=one_of("same_day", same_day, (*SAME_DAY, None)),
     )
 
 
-def assumptions(keywords: Keywords) -> Assumptions:
-    """Return what the caller says about survey life, detection and the rest of a season."""
-    given: dict[str, Any] = {}
-    for name, quantity in (ASSUMPTIONS | EVIDENCE | REDDS | ASSUMED_CVS).items():
-        if (value := keywords.get(name)) is not None:
-            read = number_or_typical if name in ("survey_life", "detection") else number
-            given[name] = read(name, value, quantity)
-    if (peak := keywords.get("usual_peak")) is not None:
-        given["usual_peak"] = month_day("usual_peak", peak, keywords.get("day_first"))
-    believe = switch("believe_counts", keywords.get("believe_counts", False))
-    return Assumptions(**given, believe_counts=believe or None)
+def assumptions(
+    day_first: bool | None = None, believe_counts: bool = False, **values: object
+) -> Assumptions:
+    """Return what the caller says about a season. `values` are stated values and assumed CVs."""
+
+    def checked(name: str, value: object) -> object:
+        if name in ASSUMED_CVS:
+            return number(name, value, ASSUMED_CVS[name])
+        if STATED[name].is_date:
+            return month_day(name, value, day_first)
+        read = number_or_typical if STATED[name].takes_typical else number
+        return read(name, value, STATED[name].quantity)
+
+    given = {name: checked(name, value) for name, value in values.items() if value is not None}
+    return Assumptions.of(**given, believe_counts=switch("believe_counts", believe_counts) or None)
 
 
 def cores_to_use(cores: object) -> int:
     return all_cores() if cores is None else whole_number("cores", cores, CORES)
 
 
-def fit_options(keywords: Keywords) -> FitOptions:
+def fit_options(
+    *,
+    level: float = 0.9,
+    seed: int = 1,
+    effort: str = "standard",
+    cores: int | None = None,
+    expansion: float | None = None,
+    hilborn_arrivals: str = "beta",
+    hilborn_errors: str = "pseudo-poisson",
+    szerlong_likelihood: str = "poisson",
+) -> FitOptions:
     """Return the options that control the methods."""
-    chosen = {
-        name: one_of(name, keywords[name], get_args(kind))
-        for name, kind in _CHOICES.items()
-        if name in keywords
-    }
-    expansion = keywords.get("expansion")
     return FitOptions(
-        level=number("level", keywords["level"], LEVEL),
-        seed=whole_number("seed", keywords["seed"]),
-        cores=cores_to_use(keywords["cores"]),
-        expansion=None if expansion is None else number("expansion", expansion, EXPANSION),
-        **chosen,
+        number("level", level, LEVEL),
+        whole_number("seed", seed),
+        one_of("effort", effort, get_args(Effort)),
+        cores_to_use(cores),
+        one_of("hilborn_arrivals", hilborn_arrivals, get_args(Arrivals)),
+        one_of("hilborn_errors", hilborn_errors, get_args(CountErrors)),
+        one_of("szerlong_likelihood", szerlong_likelihood, get_args(Likelihood)),
+        None if expansion is None else number("expansion", expansion, EXPANSION),
     )
 
 
-def as_options(keywords: Keywords) -> str:
+def changed_options(options: FitOptions) -> dict[str, object]:
+    """Return the keywords that give these options, without `cores` and the defaults."""
+    usual = asdict(FitOptions(cores=options.cores))
+    return {name: value for name, value in asdict(options).items() if value != usual[name]}
+
+
+def reading_keywords(options: ReadOptions) -> dict[str, object]:
+    """Return the keywords that give these options. One that has its default is None or empty."""
+    return {
+        "layout": options.layout,
+        "same_day": options.same_day,
+        "sheet": options.sheets,
+        "column": as_pairs(options.columns),
+        "where": options.where,
+        "day_first": options.day_first,
+        "carcasses": options.carcasses and None,
+        **{name: getattr(options, name) or None for name in ("stream", "species", "survey_type")},
+    }
+
+
+def as_options(keywords: Mapping[str, object]) -> str:
     """Return keywords as the options of a command, quoted for a shell. None is left out."""
     words = []
     for name, given in keywords.items():
-        option = "--" + name.replace("_", "-")
+        option = option_name(name)
         if isinstance(given, bool):
             words.append(option if given else _OPPOSITES.get(name, ""))
             continue

@@ -7,10 +7,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
-from spawnest.api.options import Keywords
-from spawnest.api.sources import Loaded, Source
+from spawnest.analysis.finishing import Finished
+from spawnest.api.sources import Loaded, Source, Surveys
 from spawnest.data.estimate import Result
-from spawnest.data.record import Entry
 from spawnest.errors import InputError
 from spawnest.pipeline.store.results import as_json, write_table
 from spawnest.tables import check_writable, write_bytes, write_text
@@ -56,14 +55,14 @@ class Outputs:
     figures: Path | None
 
     @classmethod
-    def checked(cls, source: Source, keywords: Keywords) -> Self:
-        """Return the places that `keywords` names. Their faults are found before any fit is run."""
-        file, figures = (_path(f"--{name}", keywords[name]) for name in ("output", "figures"))
+    def checked(cls, surveys: Surveys, output: object, folder: object) -> Self:
+        """Return the places that the caller names. Their faults are found before any fit is run."""
+        file, figures = _path("--output", output), _path("--figures", folder)
         if file:
             if file.suffix.lower() not in (*_DOCUMENTS, *_TABLES) or file.is_dir():
                 endings = ", ".join((*_DOCUMENTS, *_TABLES))
                 raise InputError(f"--output {file}: name a file that ends in one of {endings}.")
-            _check_place(file, source, keywords["known"])
+            _check_place(file, surveys.source, surveys.known)
         if figures:
             with writing("--figures", figures):
                 check_writable(figures)
@@ -88,8 +87,7 @@ class Outputs:
 
     def write_report(
         self,
-        results: Sequence[Result],
-        record: Sequence[Entry],
+        found: Finished,
         loaded: Loaded,
         level: float,
         commands: Sequence[str],
@@ -105,13 +103,13 @@ class Outputs:
         from spawnest.reports.report import Report
 
         report = Report(
-            results=results,
+            results=found.computed,
             seasons=loaded.seasons,
-            record=record,
+            record=found.record,
             multi_year=MultiYearResults(level),
-            warnings=loaded.warnings,
+            warnings=[*loaded.warnings, *found.warnings],
             provenance=CommandProvenance(commands, package_versions()),
-            is_brief=len(record) > LARGE,
+            is_brief=len(found.record) > LARGE,
         )
         if self.figures:
             with writing("--figures", self.figures):

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from spawnest.api.frames import data_frame, public
-from spawnest.api.options import Keywords, Pairs
-from spawnest.api.sources import Source, name_of, read_seasons
+from spawnest.api.options import Pairs, assumptions, read_options
+from spawnest.api.sources import Source, Surveys, read_seasons
 from spawnest.data.season import SeasonKey
 from spawnest.design.run_timing import (
     FEWEST_DAYS,
@@ -68,24 +68,33 @@ def timing(
         >>> len(table), float(table.delta_aicc[0])
         (5, 0.0)
     """
-    fits, between = timing_records(source, locals())
+    reading = read_options(
+        column=column,
+        where=where,
+        sheet=sheet,
+        layout=layout,
+        same_day=same_day,
+        day_first=day_first,
+    )
+    surveys = Surveys(source, reading, assumptions(survey_life=survey_life))
+    fits, between = timing_records(surveys, as_published)
     frame = data_frame(FIT_COLUMNS, ([fit.get(name) for name in FIT_COLUMNS] for fit in fits))
     frame.attrs = {"between_years": between}
     return frame
 
 
-def timing_records(source: Source, keywords: Keywords) -> tuple[list[Record], list[Record]]:
+def timing_records(surveys: Surveys, as_published: bool) -> tuple[list[Record], list[Record]]:
     """Do the work of `timing`. Return the fits, and how their parameters vary between years."""
-    seasons = read_seasons(source, keywords)
+    seasons = read_seasons(surveys)
     needed = f"fish, and surveys on {FEWEST_DAYS} or more days"
     if not any(map(can_be_timed, seasons)):
-        raise InputError(f"{name_of(source)}: no season can be fitted. A season needs {needed}.")
+        raise InputError(f"{surveys.name}: no season can be fitted. A season needs {needed}.")
     warn_of_input(
         *(f"{s.key} is left out: a fit needs {needed}." for s in seasons if not can_be_timed(s))
     )
     if any(math.isnan(season.survey_life) for season in seasons):
         warn_of_input(f"survey life is taken as {HOLT_LIFE} days. Give --survey-life if it is not.")
-    ranked = {s.key: rank_timings(s, keywords["as_published"]) for s in seasons if can_be_timed(s)}
+    ranked = {s.key: rank_timings(s, as_published) for s in seasons if can_be_timed(s)}
     fits = [_fit(key, one, timings[0]) for key, timings in ranked.items() for one in timings]
     return fits, _between_years(ranked)
 

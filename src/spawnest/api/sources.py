@@ -1,32 +1,46 @@
 """Read the surveys from a file or a data frame."""
 
 import os
-import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
-from spawnest.analysis.results import require_survey_life
-from spawnest.api.options import Keywords, assumptions, read_options
-from spawnest.data.assumptions import (
-    doubts_about_assumptions,
-    fill_blanks,
-    offer_of_typical_life,
-)
-from spawnest.data.overrides import one_life_for_species, overridden
+from spawnest.analysis.checks import require_survey_life
 from spawnest.data.season import Season
 from spawnest.data.season_data import SeasonData
+from spawnest.data.stated import Assumptions
 from spawnest.errors import InputError, warn_of_input
+from spawnest.evidence.filling import doubts_about_assumptions, fill_blanks
+from spawnest.evidence.live.filling import offer_of_typical_life
+from spawnest.evidence.overrides import one_life_for_species, overridden
+from spawnest.evidence.rules import main_kind
+from spawnest.messages import listing
 from spawnest.reading.annual.known_seasons import with_known
 from spawnest.reading.formats.files import read_content
 from spawnest.reading.options import ReadOptions
 from spawnest.reading.surveys.reader import Reading, read_survey_bytes
+from spawnest.reading.wording import Wording
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame"
+
+
+@dataclass(frozen=True)
+class Surveys:
+    """A table of surveys, with all that the caller says about it."""
+
+    source: Source
+    reading: ReadOptions
+    given: Assumptions = field(default_factory=Assumptions)
+    known: "Source | None" = None
+    """The table of known escapements."""
+
+    @property
+    def name(self) -> str:
+        return name_of(self.source)
 
 
 def name_of(source: Source) -> str:
@@ -50,30 +64,29 @@ def content_of(source: Source, what: str) -> bytes:
     return csv_bytes(source)
 
 
-def read(source: Source, keywords: Keywords) -> Reading:
-    """Read the source with the reading options in `keywords`, and issue its warnings."""
-    options = read_options(keywords)
+def read(source: Source, options: ReadOptions) -> Reading:
+    """Read the source, and issue its warnings."""
     reading = read_survey_bytes(content_of(source, "surveys"), name_of(source), options)
     warn_of_input(*reading.warnings)
     return reading
 
 
-def read_seasons(
-    source: Source, keywords: Keywords, methods: Sequence[str] = ()
-) -> list[SeasonData]:
+def read_seasons(surveys: Surveys, methods: Sequence[str] = ()) -> list[SeasonData]:
     """Read the seasons of live fish, fill their blanks, and check that `methods` can run."""
-    return read_all_seasons(source, keywords, methods)[0]
+    return read_all_seasons(surveys, methods)[0]
 
 
 def read_all_seasons(
-    source: Source, keywords: Keywords, methods: Sequence[str] = ()
+    surveys: Surveys, methods: Sequence[str] = ()
 ) -> tuple[list[SeasonData], list[SeasonData]]:
     """Return the seasons of `read_seasons`, and those that are left blank because of a bad row."""
-    seasons = [s for s in load(source, keywords, methods).seasons if s.has_live or s.is_blank]
+    every = load(surveys, methods).seasons
+    seasons = [season for season in every if season.has_live or season.is_blank]
     if all(season.is_blank for season in seasons):
+        others = listing([*dict.fromkeys(main_kind(s).label for s in every if not s.is_blank)])
         raise InputError(
-            f"{name_of(source)}: it has only redds, and this needs counts of live fish. "
-            "`spawnest estimate` takes redds."
+            f"{surveys.name}: it has only {others}, and this needs counts of live fish. "
+            f"`spawnest estimate` takes {others}."
         )
     return [s for s in seasons if not s.is_blank], [s for s in seasons if s.is_blank]
 
@@ -88,9 +101,9 @@ class Loaded:
     """The warnings that were issued."""
 
 
-def load(source: Source, keywords: Keywords, methods: Sequence[str] = ()) -> Loaded:
-    """Read every season, fill its blanks from `keywords`, and check that `methods` can run."""
-    given, reading, name = assumptions(keywords), read(source, keywords), name_of(source)
+def load(surveys: Surveys, methods: Sequence[str] = ()) -> Loaded:
+    """Read every season, fill its blanks, and check that `methods` can run."""
+    given, reading, name = surveys.given, read(surveys.source, surveys.reading), surveys.name
     as_read, warnings = reading.every_season, list(reading.warnings)
 
     def warn(*messages: str) -> None:
@@ -98,11 +111,11 @@ def load(source: Source, keywords: Keywords, methods: Sequence[str] = ()) -> Loa
         warn_of_input(*messages)
 
     warn(*overridden(((season, given) for season in reading.seasons), name))
-    warn(*one_life_for_species(reading.seasons, given.survey_life, name))
+    warn(*one_life_for_species(reading.seasons, given.get("survey_life"), name))
     seasons = [fill_blanks(season, given) for season in as_read]
-    require_life(seasons, methods, source)
+    require_life(seasons, methods, surveys.source)
     warn(*doubts_about_assumptions(as_read, seasons))
-    if (known := keywords.get("known")) is not None:
+    if (known := surveys.known) is not None:
         is_file = isinstance(known, str | os.PathLike)
         name = name_of(known) if is_file else "the known escapements"
         seasons, unmatched = with_known_table(seasons, content_of(known, "known escapements"), name)
@@ -121,21 +134,16 @@ def with_known_table(
     seasons: Sequence[SeasonData], content: bytes, name: str
 ) -> tuple[list[SeasonData], Sequence[str]]:
     """Return the seasons with the escapements in a table of known seasons, and its warnings."""
-    try:
-        return with_known(seasons, content, name, ReadOptions())
-    except InputError as error:
-        # Only a project's configuration can choose the columns, rows or sheet of this table.
-        text = re.sub(r", or name it with `.*?`|, and `where`", "", str(error))
-        raise InputError(re.sub("Choose with `.*?`", "Keep only one", text)) from None
+    return with_known(seasons, content, name, ReadOptions(wording=Wording.NO_CHOICE))
 
 
-def only_season(source: Source, keywords: Keywords, methods: Sequence[str] = ()) -> SeasonData:
+def only_season(surveys: Surveys, methods: Sequence[str] = ()) -> SeasonData:
     """Return the one season of a source. Raise `InputError` if it has others, even blank ones."""
-    good, blank = read_all_seasons(source, keywords, methods)
+    good, blank = read_all_seasons(surveys, methods)
     seasons = sorted([*good, *blank], key=lambda season: season.key)
     if len(seasons) > 1:
         raise InputError(
-            f"{name_of(source)}: it holds {len(seasons)} seasons, from {seasons[0].key} to "
+            f"{surveys.name}: it holds {len(seasons)} seasons, from {seasons[0].key} to "
             f"{seasons[-1].key}. Pick one with --where NAME=VALUE."
         )
     return seasons[0]

@@ -6,14 +6,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, astuple, dataclass, fields, replace
 from itertools import product
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from spawnest.api.frames import data_frame, public
-from spawnest.api.options import Keywords, Pairs, fit_options
-from spawnest.api.sources import Source, name_of, read_seasons
+from spawnest.api.options import Pairs, fit_options, read_options
+from spawnest.api.sources import Source, Surveys, read_seasons
 from spawnest.api.values import as_list, number, one_of, whole_number
 from spawnest.data.limits import (
-    EVIDENCE,
     KNOWN_SEASONS,
     POWER_RUN,
     POWER_TEST,
@@ -23,11 +22,15 @@ from spawnest.data.limits import (
 )
 from spawnest.data.season import series_name
 from spawnest.data.season_data import SeasonData
+from spawnest.data.stated import Assumptions
 from spawnest.design import own_stream, wording
 from spawnest.design.model_power import MODELS, Design, model_power
 from spawnest.design.power import INDICES, SPACINGS, SURVEYS, Answer, Question, Trials
 from spawnest.errors import InputError, warn_of_input
-from spawnest.estimators.registry import ALIASES
+from spawnest.evidence.carcasses import RECOVERY
+from spawnest.evidence.catalogue import ALIASES
+from spawnest.evidence.estimator import FitOptions
+from spawnest.reading.options import ReadOptions
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -131,32 +134,65 @@ def power(
         >>> bool(peak[6] > peak[1])
         True
     """
-    found = power_results(source, locals())
+    question = question_values(
+        decline=decline,
+        threshold=threshold,
+        risk=risk,
+        years=years,
+        escapement=escapement,
+        run_cv=run_cv,
+        spread=spread,
+        timing_sd=timing_sd,
+        survey_life=survey_life,
+        survey_life_cv=survey_life_cv,
+        detection=detection,
+        count_cv=count_cv,
+        stated_cv=stated_cv,
+    )
+    designs = designs_to_try(surveys, spacing, method, carcass_recovery, known_seasons)
+    reading = read_options(
+        column=column,
+        where=where,
+        sheet=sheet,
+        layout=layout,
+        same_day=same_day,
+        day_first=day_first,
+    )
+    options = fit_options(seed=seed, effort=effort, cores=cores)
+    found = power_results(source, reading, question, designs, options, plot)
     frame = data_frame(POWER_COLUMNS, map(astuple, found.answers))
     frame.attrs = {"question": asdict(found.question)}
     return frame
 
 
-def power_results(source: "Source | None", keywords: Keywords) -> PowerResults:
-    """Do the work of `power`. `keywords` holds the values of all its keywords."""
-    numbers, spacings = _designs(keywords)
-    given, seed = question_values(keywords), whole_number("seed", keywords["seed"])
-    if keywords["stated_cv"] is not None:
-        given["stated_cv"] = number("stated_cv", keywords["stated_cv"], STATED_CV)
-    fitted, options = (
-        _model_designs(keywords, numbers, spacings),
-        fit_options({**keywords, "level": 0.9}),
-    )
-    plot = None if keywords["plot"] is None else Path(keywords["plot"])
+class Designs(NamedTuple):
+    numbers: list[int]
+    spacings: list[int]
+    fitted: list[Design]
+    """The designs whose counts are to be fitted by the default model."""
+
+
+def power_results(
+    source: "Source | None",
+    reading: ReadOptions,
+    given: Mapping[str, Any],
+    designs: Designs,
+    options: FitOptions,
+    picture: str | os.PathLike[str] | None,
+) -> PowerResults:
+    """Do the work of `power`. `given` comes from `question_values`."""
+    (numbers, spacings, fitted), seed = designs, options.seed
+    plot = None if picture is None else Path(picture)
     if plot and (plot.suffix.lower() != ".png" or not plot.parent.is_dir()):
         raise InputError(f"--plot {plot}: name a .png file, in a folder that exists.")
     if source is None:
         trials, own = Trials(Question(**given), seed), list[Answer]()
         doubt = f"{wording.NO_VARIATION} Give --run-cv, or a survey file."
     else:
-        seasons = _one_series(source, keywords)
-        # These two have filled the blanks of the seasons, from which the run is described.
-        given = {name: x for name, x in given.items() if name not in ("survey_life", "detection")}
+        # These two fill the blanks of the seasons, from which the run is described.
+        stated = {name: given.get(name) for name in ("survey_life", "detection")}
+        seasons = _one_series(Surveys(source, reading, Assumptions.of(**stated)))
+        given = {name: value for name, value in given.items() if name not in stated}
         trials = Trials(own_stream.describe(seasons, given, seed), seed)
         of_series = own_stream.own_power(seasons, trials)
         own, doubt = of_series.answers[:-1], wording.caution(trials.question, of_series.seasons)
@@ -179,12 +215,12 @@ def compare_designs(
     return PowerResults(trials.question, designs, list(own), trials.census())
 
 
-def question_values(keywords: Mapping[str, object]) -> dict[str, Any]:
-    """Return the fields of a `Question` that the keywords give, after checking them."""
+def question_values(**values: object) -> dict[str, Any]:
+    """Return the fields of a `Question` that are given, after checking them."""
     given: dict[str, Any] = {
-        name: (whole_number if name == "years" else number)(name, keywords[name], quantity)
-        for name, quantity in (POWER_TEST | POWER_RUN).items()
-        if name in POWER_TEST or keywords[name] is not None
+        name: (whole_number if name == "years" else number)(name, values[name], quantity)
+        for name, quantity in (POWER_TEST | POWER_RUN | {"stated_cv": STATED_CV}).items()
+        if name in POWER_TEST or values.get(name) is not None
     }
     if given["threshold"] >= given["decline"]:
         raise InputError(
@@ -194,10 +230,44 @@ def question_values(keywords: Mapping[str, object]) -> dict[str, Any]:
     return given
 
 
-def _designs(keywords: Keywords) -> tuple[list[int], list[int]]:
+def designs_to_try(
+    surveys: int | Sequence[int] | None,
+    spacing: int | Sequence[int] | None,
+    method: str | Sequence[str] | None,
+    recovery: float | None,
+    known_seasons: int | Sequence[int] | None,
+) -> Designs:
+    """Return the designs that the keywords of `power` ask for, after checking them."""
+    numbers, spacings = _designs(as_list(surveys), as_list(spacing))
+    given: list[str] = as_list(method)
+    named = (ALIASES.get(name, name) for name in given)
+    methods = [
+        m for m in (one_of("method", name, (*MODELS, *INDICES)) for name in named) if m in MODELS
+    ]
+    known = sorted(
+        {whole_number("known_seasons", n, KNOWN_SEASONS) for n in as_list(known_seasons)}
+    )
+    if recovery is not None:
+        recovery = number(RECOVERY.name, recovery, RECOVERY.quantity)
+    methods = methods or (["recommended"] if known or recovery else [])
+    if methods and not as_list(surveys):
+        raise InputError(
+            f"--method {methods[0]}: each design takes about a minute. Name those that you want "
+            "with --surveys N, and if they are not weekly, --spacing DAYS."
+        )
+    if any(known) and "state-space" in methods:
+        raise InputError(
+            "--known-seasons: state-space does not use them. Give --method recommended."
+        )
+    gaps = spacings if as_list(spacing) else [_WEEKLY]
+    choices = product(numbers, gaps, dict.fromkeys(methods), [recovery], known or [0])
+    return Designs(numbers, spacings, [Design(*choice) for choice in choices])
+
+
+def _designs(surveys: Sequence[int], spacing: Sequence[int]) -> tuple[list[int], list[int]]:
     """Return the numbers of surveys and the spacings to try."""
-    numbers = {whole_number("surveys", n, SURVEYS_A_YEAR) for n in as_list(keywords["surveys"])}
-    asked = {whole_number("spacing", days, SPACING) for days in as_list(keywords["spacing"])}
+    numbers = {whole_number("surveys", n, SURVEYS_A_YEAR) for n in surveys}
+    asked = {whole_number("spacing", days, SPACING) for days in spacing}
     most, spacings = max(numbers or SURVEYS), sorted(asked or SPACINGS)
     # Of the default spacings, only those that fit in a year are tried.
     fitting = [days for days in spacings if days * (most - 1) <= _LONGEST_DAYS]
@@ -209,47 +279,10 @@ def _designs(keywords: Keywords) -> tuple[list[int], list[int]]:
     return sorted(numbers or SURVEYS), fitting
 
 
-def _model_designs(
-    keywords: Keywords, numbers: Sequence[int], spacings: Sequence[int]
-) -> list[Design]:
-    """Return the designs whose counts are to be fitted by the default model."""
-    named = (ALIASES.get(name, name) for name in as_list(keywords["method"]))
-    methods = [
-        m for m in (one_of("method", name, (*MODELS, *INDICES)) for name in named) if m in MODELS
-    ]
-    known = sorted(
-        {
-            whole_number("known_seasons", n, KNOWN_SEASONS)
-            for n in as_list(keywords["known_seasons"])
-        }
-    )
-    if (recovery := keywords["carcass_recovery"]) is not None:
-        recovery = number("carcass_recovery", recovery, EVIDENCE["carcass_recovery"])
-    methods = methods or (["recommended"] if known or recovery else [])
-    if methods and not as_list(keywords["surveys"]):
-        raise InputError(
-            f"--method {methods[0]}: each design takes about a minute. Name those that you want "
-            "with --surveys N, and if they are not weekly, --spacing DAYS."
-        )
-    if any(known) and "state-space" in methods:
-        raise InputError(
-            "--known-seasons: state-space does not use them. Give --method recommended."
-        )
-    gaps = spacings if as_list(keywords["spacing"]) else [_WEEKLY]
-    return [
-        Design(surveys, spacing, method, recovery, years)
-        for surveys, spacing, method, years in product(
-            numbers, gaps, dict.fromkeys(methods), known or [0]
-        )
-    ]
-
-
-def _one_series(source: Source, keywords: Keywords) -> list[SeasonData]:
+def _one_series(surveys: Surveys) -> list[SeasonData]:
     """Return the seasons of the source, which must be enough seasons of a single series."""
-    name = name_of(source)
-    seasons, *others = own_stream.by_series(
-        read_seasons(source, {**keywords, "carcass_recovery": None})
-    )
+    name = surveys.name
+    seasons, *others = own_stream.by_series(read_seasons(surveys))
     if others:
         raise InputError(
             f"{name} holds {len(others) + 1} series, such as {series_name(seasons[0].key[:3])} and "

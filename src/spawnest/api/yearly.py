@@ -1,16 +1,17 @@
 """`spawnest.status`, `goal` and `trend`: what a table of yearly escapements says of a stock."""
 
-import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from spawnest.api.frames import data_frame, public
-from spawnest.api.options import Keywords, Pairs
+from spawnest.api.options import Pairs, read_options
 from spawnest.api.outputs import write_status_page
 from spawnest.api.sources import Source, content_of, name_of
-from spawnest.api.values import as_pairs, number, one_of, switch, whole_number
+from spawnest.api.values import number, one_of, option_name, switch, whole_number
 from spawnest.data.limits import DECLINE, GOAL, HARVEST_RATE, LEVEL, STATUS, range_fault
 from spawnest.errors import InputError, warn_of_input
+from spawnest.messages import listing
 from spawnest.pipeline.multi_year_results import TREND_COLUMNS, MultiYearResults
 from spawnest.pipeline.settings import Settings
 from spawnest.pipeline.statuses import STATUS_COLUMNS, criteria_of, status_rows
@@ -19,7 +20,7 @@ from spawnest.population.goals import QUARTILES, goal_of, percentile_tier
 from spawnest.population.status.years import statuses_of
 from spawnest.population.yearly_draws import abundance_of
 from spawnest.reading.annual.series import YearlySeries, read_series
-from spawnest.reading.options import ReadOptions, parse_columns, sheet_names
+from spawnest.reading.options import ReadOptions
 from spawnest.reading.surveys.selection import is_passage
 
 if TYPE_CHECKING:
@@ -29,70 +30,51 @@ if TYPE_CHECKING:
 
 Record = dict[str, Any]
 GOAL_COLUMNS = ("stream", "species", "rule", "lower", "upper", "seasons", "flags")
-_AS_OPTIONS = {
-    r"`columns: \{(\w+): NAME\}`": r"--column \1=NAME",
-    r"`where: \[NAME=VALUE\]`": "--where NAME=VALUE",
-    "`sheet: NAME`": "--sheet NAME",
-    "`columns`": "--column",
-    "`(where|sheet):?`": r"--\1",
-}
-"""The reader's messages name the settings of a project. These are the options that replace them."""
 
 
-def _with_options(message: str) -> str:
-    for setting, option in _AS_OPTIONS.items():
-        message = re.sub(setting, option, message)
-    return message
-
-
-def _read(source: Source, keywords: Keywords) -> list[YearlySeries]:
-    columns = parse_columns(as_pairs(keywords["column"]), of_surveys=False)
+def _read(source: Source, options: ReadOptions, level: float = 0.9) -> list[YearlySeries]:
     roles = {"sd": "se", "season": "year", "estimate": "escapement"}
-    names = {name: str(keywords.get(name) or "") for name in ("stream", "species", "survey_type")}
-    options = ReadOptions(
-        {roles.get(role, role): header for role, header in columns.items()},
-        tuple(as_pairs(keywords["where"])),
-        sheet_names(keywords["sheet"]),
-        **names,  # type: ignore[arg-type]
-    )
-    level = number("level", keywords.get("level", 0.9), LEVEL)
-    try:
-        series, warnings = read_series(content_of(source, "table"), name_of(source), options, level)
-    except InputError as error:
-        raise InputError(_with_options(str(error))) from None
-    warn_of_input(*map(_with_options, warnings))
+    columns = {roles.get(role, role): header for role, header in options.columns.items()}
+    content, options = content_of(source, "table"), replace(options, columns=columns)
+    series, warnings = read_series(content, name_of(source), options, level)
+    warn_of_input(*warnings)
     return series
 
 
-def _range(keywords: Keywords, lower: str, upper: str, needs_both: bool) -> list[Any]:
-    ends = [
-        None if keywords[end] is None else number(end, keywords[end], GOAL)
-        for end in (lower, upper)
-    ]
+def _range(needs_both: bool, **given: float | None) -> list[Any]:
+    ends = [None if x is None else number(name, x, GOAL) for name, x in given.items()]
     if fault := range_fault(ends[0], ends[1], needs_both):
-        raise InputError(f"--{lower} and --{upper}: {fault}".replace("_", "-"))
+        raise InputError(f"{listing([*map(option_name, given)])}: {fault}")
     return ends
 
 
-def _status_settings(keywords: Keywords) -> Settings:
-    lower, upper = _range(keywords, "lower_benchmark", "upper_benchmark", needs_both=True)
-    bottom, top = _range(keywords, "goal", "goal_upper", needs_both=False)
+def status_settings(
+    *,
+    generation: int | None,
+    lower_benchmark: float | None,
+    upper_benchmark: float | None,
+    index: bool,
+    smooth: bool,
+    extra_years: int | None,
+    goal: float | None,
+    goal_upper: float | None,
+    level: float,
+    seed: int,
+) -> Settings:
+    """Return the keywords of `status` as the settings of a project, after checking them."""
+    lower, upper = _range(True, lower_benchmark=lower_benchmark, upper_benchmark=upper_benchmark)
+    bottom, top = _range(False, goal=goal, goal_upper=goal_upper)
+    years = {"generation": generation, "extra_years": extra_years}
     rule = StatusRule.model_validate(
         {"lower_benchmark": lower, "upper_benchmark": upper}
-        | {name: switch(name, keywords[name]) for name in ("index", "smooth")}
-        | {
-            name: whole_number(name, keywords[name], STATUS[name])
-            for name in ("generation", "extra_years")
-            if keywords[name] is not None
-        }
+        | {"index": switch("index", index), "smooth": switch("smooth", smooth)}
+        | {n: whole_number(n, x, STATUS[n]) for n, x in years.items() if x is not None}
     )
-    if bottom and keywords["output"] is None:
-        raise InputError("--goal is shown only on the page. Give --output FILE too.")
     return Settings(
         status=[rule],
         goals=[Goal(fish=(bottom, top) if top else bottom)] if bottom else [],
-        level=number("level", keywords["level"], LEVEL),
-        seed=whole_number("seed", keywords["seed"]),
+        level=number("level", level, LEVEL),
+        seed=whole_number("seed", seed),
     )
 
 
@@ -103,15 +85,19 @@ def _histories(series: Sequence[YearlySeries], settings: Settings) -> MultiYearR
     return MultiYearResults(settings.level, [table_history(one, settings) for one in series])
 
 
-def status_records(source: Source, keywords: Keywords) -> list[Record]:
-    settings, series = _status_settings(keywords), _read(source, keywords)
-    if len(series) > 1 and keywords["lower_benchmark"]:
+def status_records(
+    source: Source, reading: ReadOptions, settings: Settings, output: object
+) -> list[Record]:
+    if settings.goals and output is None:
+        raise InputError("--goal is shown only on the page. Give --output FILE too.")
+    series = _read(source, reading, settings.level)
+    if len(series) > 1 and settings.status[0].lower_benchmark:
         warn_of_input(
             f"{name_of(source)}: the same benchmarks are used for all its {len(series)} series. "
             "To judge one of them, give --where NAME=VALUE."
         )
-    if keywords["output"] is not None:
-        write_status_page(keywords["output"], source, lambda: _histories(series, settings))
+    if output is not None:
+        write_status_page(output, source, lambda: _histories(series, settings))
     found = []
     for one in series:
         criteria = criteria_of(settings.status[0], one.is_index)
@@ -122,12 +108,11 @@ def status_records(source: Source, keywords: Keywords) -> list[Record]:
     return found
 
 
-def goal_records(source: Source, keywords: Keywords) -> list[Record]:
+def goal_records(
+    source: Source, reading: ReadOptions, rule: str, rate: float | None
+) -> list[Record]:
     """Return the goal of each series. Besides `GOAL_COLUMNS`, each has its `reason`."""
-    rule, rate = (
-        one_of("rule", keywords["rule"], ("percentile", "quartile")),
-        keywords["harvest_rate"],
-    )
+    rule = one_of("rule", rule, ("percentile", "quartile"))
     rate = None if rate is None else number("harvest_rate", rate, HARVEST_RATE)
 
     def record(one: YearlySeries) -> Record:
@@ -141,16 +126,20 @@ def goal_records(source: Source, keywords: Keywords) -> list[Record]:
         flags = ";".join(filter(None, (found.flags, "index_only" * one.is_index)))
         return {"stream": stream, "species": species, **found._replace(flags=flags)._asdict()}
 
-    return [record(one) for one in _read(source, keywords)]
+    return [record(one) for one in _read(source, reading)]
 
 
-def trend_records(source: Source, keywords: Keywords) -> list[Record]:
+def trend_records(
+    source: Source, reading: ReadOptions, share: float, years: int, level: float, seed: int
+) -> list[Record]:
     decline = Decline(
-        share=number("decline", keywords["decline"], DECLINE["share"]),
-        years=whole_number("years", keywords["years"], DECLINE["years"]),
+        share=number("decline", share, DECLINE["share"]),
+        years=whole_number("years", years, DECLINE["years"]),
     )
-    level, seed = number("level", keywords["level"], LEVEL), whole_number("seed", keywords["seed"])
-    found = _histories(_read(source, keywords), Settings(decline=decline, level=level, seed=seed))
+    level, seed = number("level", level, LEVEL), whole_number("seed", seed)
+    found = _histories(
+        _read(source, reading, level), Settings(decline=decline, level=level, seed=seed)
+    )
     return [{c: getattr(t, c) for c in TREND_COLUMNS} for h in found.histories for t in h.trends]
 
 
@@ -195,7 +184,22 @@ def status(
         >>> found.status.tolist()[-2:]
         ['amber', 'red']
     """
-    return _frame(STATUS_COLUMNS, status_records(source, locals()))
+    settings = status_settings(
+        generation=generation,
+        lower_benchmark=lower_benchmark,
+        upper_benchmark=upper_benchmark,
+        index=index,
+        smooth=smooth,
+        extra_years=extra_years,
+        goal=goal,
+        goal_upper=goal_upper,
+        level=level,
+        seed=seed,
+    )
+    reading = read_options(
+        column=column, where=where, sheet=sheet, stream=stream, species=species, of_surveys=False
+    )
+    return _frame(STATUS_COLUMNS, status_records(source, reading, settings, output))
 
 
 @public
@@ -226,7 +230,16 @@ def goal(
         >>> spawnest.goal(weir, survey_type="weir")[["lower", "upper"]].values.tolist()
         [[4250.0, 7250.0]]
     """
-    frame = _frame(GOAL_COLUMNS, records := goal_records(source, locals()))
+    reading = read_options(
+        column=column,
+        where=where,
+        sheet=sheet,
+        stream=stream,
+        species=species,
+        survey_type=survey_type,
+        of_surveys=False,
+    )
+    frame = _frame(GOAL_COLUMNS, records := goal_records(source, reading, rule, harvest_rate))
     frame.attrs["reasons"] = [record["reason"] for record in records]
     return frame
 
@@ -259,4 +272,7 @@ def trend(
         >>> f"{spawnest.trend(weir).rate[0]:.0%}"
         '-8%'
     """
-    return _frame(TREND_COLUMNS, trend_records(source, locals()))
+    reading = read_options(
+        column=column, where=where, sheet=sheet, stream=stream, species=species, of_surveys=False
+    )
+    return _frame(TREND_COLUMNS, trend_records(source, reading, decline, years, level, seed))

@@ -1,31 +1,46 @@
 """The seasons of one species with the user's assumptions, and the results of the finished fits."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from spawnest.analysis.blank_seasons import with_blank_results
-from spawnest.analysis.recommended import recommend
-from spawnest.analysis.record.rows import record_of
-from spawnest.analysis.results import applies, estimate_season, result_of
-from spawnest.app.tasks import Fits, Wanted
-from spawnest.data.assumptions import Assumptions, fill_blanks
-from spawnest.data.estimate import Result
+from spawnest.analysis.finishing import Finished, finish
+from spawnest.analysis.planning import Plan, plan
+from spawnest.analysis.requests import Request, where_they_apply
+from spawnest.analysis.results import applies
+from spawnest.analysis.running import run
+from spawnest.analysis.steps import Step
+from spawnest.analysis.tasks import Output, Task
+from spawnest.app.tasks import Fits
 from spawnest.data.record import Entry
 from spawnest.data.season import Season, SeasonKey
 from spawnest.data.season_data import KnownEscapement, SeasonData
-from spawnest.data.season_notes import GIVEN_BY_USER, USUAL_METHOD, notes_of
+from spawnest.data.season_notes import GIVEN_BY_USER, USUAL_METHOD, SeasonNotes
+from spawnest.data.stated import Assumptions
+from spawnest.evidence.catalogue import METHODS, RECOMMENDED, SURVEYED
 from spawnest.evidence.estimator import FitOptions
-from spawnest.evidence.known.calibrated_peak import calibrated_peaks
-from spawnest.pipeline.batches import digest
+from spawnest.evidence.filling import fill_blanks, notes_of
 from spawnest.pipeline.histories import histories_of
 from spawnest.pipeline.multi_year_results import History
 from spawnest.pipeline.settings import Settings
 from spawnest.pipeline.stock_settings import Goal, StatusRule
-from spawnest.pipeline.store.seasons import as_record
+from spawnest.reports.report import DrawnFit
 
-_QUICK_METHODS = ("peak", "trapezoid", "gaussian", "redd-sum", "redd-gaussian")
+_OF_OTHER_KINDS = [name for kind in SURVEYED[1:] for name in kind.methods]
+_QUICK_METHODS = (
+    "peak",
+    "trapezoid",
+    "gaussian",
+    *(name for name in _OF_OTHER_KINDS if not METHODS[name].by_series),
+)
+_SLOW_METHODS = (
+    "state-space",
+    "pooled",
+    *(name for name in _OF_OTHER_KINDS if METHODS[name].by_series),
+    RECOMMENDED,
+)
+"""The methods whose tasks run in the background."""
 
 
 @dataclass(frozen=True)
@@ -60,65 +75,42 @@ class Analysis:
     def without_life(self) -> list[SeasonKey]:
         return [key for key, season in self.live.items() if math.isnan(season.survey_life)]
 
-    def fit_of(
-        self, seasons: Sequence[SeasonData], is_pool: bool, of_redds: bool = False
-    ) -> Wanted:
-        """Return a fit whose name changes with the data and options, so no stale fit is shown."""
-        options = replace(self.options, cores=1, expansion=None)
-        name = digest([as_record(season) for season in seasons], repr(options), is_pool, of_redds)
-        return Wanted(name, seasons, is_pool, self.options, of_redds)
+    @cached_property
+    def _notes(self) -> dict[SeasonKey, SeasonNotes]:
+        pairs = zip(self.read, self.every_season, strict=True)
+        return {r.key: notes_of(r, s, GIVEN_BY_USER, self.usual_method) for r, s in pairs}
 
     @cached_property
-    def season_fits(self) -> dict[SeasonKey, Wanted]:
-        return {key: self.fit_of([season], False) for key, season in self.live.items()}
+    def _plans(self) -> dict[tuple[str, ...], Plan]:
+        return {}
 
-    @cached_property
-    def pool_fit(self) -> Wanted | None:
-        return self.fit_of(list(self.live.values()), True) if len(self.live) > 1 else None
+    def _plan(self, methods: Sequence[str]) -> Plan:
+        """Return the plan of the record and of these methods. A lone season is not pooled."""
+        methods = tuple(name for name in methods if name != "pooled" or len(self.live) > 1)
+        if methods not in self._plans:
+            rows = where_they_apply(*(self.applicable(methods) or methods))
+            self._plans[methods] = plan(self.every_season, Request(rows, self.options, self._notes))
+        return self._plans[methods]
 
-    @cached_property
-    def redd_fit(self) -> Wanted | None:
-        with_redds = [season for season in self.seasons.values() if season.redds]
-        return self.fit_of(with_redds, True, of_redds=True) if with_redds else None
+    def _tasks(self, method: str, keys: Iterable[SeasonKey]) -> list[Task]:
+        reads = self._plan(_SLOW_METHODS).reads
+        found = (task for key in keys for task in reads[key].get(method, ()))
+        return [task for task in dict.fromkeys(found) if task.step is not Step.BASELINES]
 
-    def fits_for(self, key: SeasonKey) -> list[Wanted]:
-        """Return the fits that one season's results can use."""
-        return [*filter(None, (self.season_fits.get(key), self.pool_fit, self.redd_fit))]
+    def fits_for(self, keys: Collection[SeasonKey]) -> list[Task]:
+        """Return the background tasks whose outputs these seasons read."""
+        return list(dict.fromkeys(t for method in _SLOW_METHODS for t in self._tasks(method, keys)))
 
-    @cached_property
-    def _calibrated(self) -> dict[SeasonKey, Result]:
-        level = self.options.level
-        found = calibrated_peaks(list(self.live.values()), level).items()
-        return {key: result_of(self.seasons[key], "calibrated-peak", level, x) for key, x in found}
-
-    def _result(self, key: SeasonKey, method: str, fits: Fits) -> Result | None:
-        """Return a season's result by a method. Raise `KeyError` if its fit has not finished."""
-        if method == "recommended":
-            return recommend(
-                self.seasons[key], self.options.level, lambda name: self._result(key, name, fits)
-            )
-        if not applies(method, self.seasons[key]):
-            return None
-        if method == "redds" and self.redd_fit:
-            return fits[self.redd_fit.name].results[key]
-        if method == "state-space":
-            return fits[self.season_fits[key].name].results[key]
-        if method == "pooled":
-            return fits[self.pool_fit.name].results[key] if self.pool_fit else None
-        if method == "calibrated-peak":
-            return self._calibrated[key]
-        return estimate_season(self.seasons[key], method, self.options)
-
-    def _has(self, key: SeasonKey, method: str, fits: Fits) -> bool:
-        try:
-            return bool(self._result(key, method, fits)) or not applies(method, self.seasons[key])
-        except KeyError:
-            return False
+    def drawn_fit(self, key: SeasonKey, fits: Fits) -> DrawnFit | None:
+        """Return the figure of a season's state-space fit, if that has finished."""
+        done = (fits[task.key] for task in self._tasks("state-space", [key]) if task.key in fits)
+        return next((one.drawn for one in done), None)
 
     def finished(self, fits: Fits, keys: Sequence[SeasonKey] | None = None) -> list[str]:
         """Return the methods that have finished for the seasons `keys`, or else for all."""
-        keys, slow = keys or [*self.seasons], ("state-space", "pooled", "redds", "recommended")
-        done = [name for name in slow if all(self._has(key, name, fits) for key in keys)]
+        keys = keys or [*self.seasons]
+        done = [m for m in _SLOW_METHODS if all(t.key in fits for t in self._tasks(m, keys))]
+        done = [name for name in done if name != "pooled" or len(self.live) != 1]
         more = [self.usual_method, *["calibrated-peak"] * bool(self.known)]
         return list(dict.fromkeys([*_QUICK_METHODS, *more, *done]))
 
@@ -126,40 +118,27 @@ class Analysis:
         """Return those of the methods for which some season has counts."""
         return [name for name in methods if any(applies(name, s) for s in self.seasons.values())]
 
-    def results_of(self, key: SeasonKey, fits: Fits) -> list[Result]:
-        """Return one season's results by the methods that have finished for it."""
-        return [*filter(None, (self._result(key, m, fits) for m in self.finished(fits, [key])))]
+    def results(
+        self, fits: Fits, methods: Sequence[str], keys: Sequence[SeasonKey] = ()
+    ) -> Finished:
+        """Return the rows and the record by `methods`, which must have finished.
 
-    def results(self, fits: Fits, methods: Sequence[str]) -> list[Result]:
-        """Return every season's results by `methods`, which must have finished."""
-        found = (self._result(key, method, fits) for key in self.seasons for method in methods)
-        blank = (season for season in self.every_season if season.is_blank)
-        return with_blank_results(
-            filter(None, found), blank, self.applicable(methods) or methods, self.options.level
-        )
-
-    def entries(
-        self, results: Sequence[Result], keys: Sequence[SeasonKey] | None = None
-    ) -> list[Entry]:
-        """Return the record's entries that `results` give, for the seasons `keys` or for all."""
-        pairs = [
-            (r, s)
-            for r, s in zip(self.read, self.every_season, strict=True)
-            if not keys or r.key in keys
-        ]
-        notes = {r.key: notes_of(r, s, GIVEN_BY_USER, self.usual_method) for r, s in pairs}
-        return record_of(results, [season for _, season in pairs], notes, self.options)
+        With `keys`, the other seasons are left out.
+        """
+        planned = self._plan(methods)
+        tasks = planned.tasks_of(keys or planned.seasons)
+        outputs = [run(t) if t.step is Step.BASELINES else fits[t.key].output for t in tasks]
+        return finish(planned, outputs, keys)
 
     def record(self, fits: Fits) -> list[Entry] | None:
         """Return the numbers to report, or None until all the fits that they need have finished."""
-        if "recommended" not in self.finished(fits):
-            return None
-        return self.entries(self.results(fits, ["trapezoid", "recommended"]))
+        is_ready = RECOMMENDED in self.finished(fits)
+        return self.results(fits, [RECOMMENDED]).record if is_ready else None
 
     def histories(self, record: Sequence[Entry], fits: Fits) -> list[History]:
         """Return the trends, statuses and chances of the goals, for each series and their total."""
-        pool = fits.get(self.pool_fit.name) if self.pool_fit else None
+        pools = [fits[t.key].output for t in self._tasks("pooled", self.seasons) if t.key in fits]
         level, seed = self.options.level, self.options.seed
         settings = Settings(level=level, seed=seed, goals=[*self.goals], status=[*self.status])
-        pooled, draws = (pool.results.values(), pool.log_fish) if pool else ([], {})
-        return histories_of(record, self.seasons, pooled, draws, settings)
+        pool = pools[0] if pools else Output()
+        return histories_of(record, self.seasons, pool.results, pool.log_fish, settings)

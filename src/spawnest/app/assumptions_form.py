@@ -1,7 +1,7 @@
 """The forms for what is known apart from the counts, and the analysis that they describe."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import asdict, astuple
+from dataclasses import astuple
 from typing import Any
 
 from htmltools import Tag
@@ -10,16 +10,12 @@ from shiny import ui
 from spawnest.app.analysis import Analysis
 from spawnest.app.forms import checked_numbers, fields, number_field
 from spawnest.app.work import Entered, Values
-from spawnest.data.assumptions import Assumptions
 from spawnest.data.limits import (
-    ASSUMPTIONS,
-    EVIDENCE,
     EXPANSION,
     GOAL,
     GOAL_UPPER,
     KNOWN_ESCAPEMENT,
     LEVEL,
-    REDDS,
     SEED,
     STATUS,
     range_fault,
@@ -27,11 +23,15 @@ from spawnest.data.limits import (
 from spawnest.data.season import Season, SeasonKey
 from spawnest.data.season_data import KnownEscapement, SeasonData
 from spawnest.data.season_notes import USUAL_METHOD
+from spawnest.data.stated import Assumptions
 from spawnest.data.typical_values import TYPICAL
 from spawnest.errors import InputError
-from spawnest.estimators.registry import METHODS
+from spawnest.evidence import KINDS
+from spawnest.evidence.catalogue import METHODS, STATED, roles_of
 from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.kind import Kind
 from spawnest.inference.effort import EFFORTS
+from spawnest.messages import listing
 from spawnest.pipeline.stock_settings import Goal, StatusRule
 from spawnest.reading.cells.month_days import EXPECTED_MONTH_DAY, read_month_day
 from spawnest.reports.answers import method_name
@@ -51,11 +51,14 @@ GOAL_FIELDS = {
     "goal_upper": GOAL_UPPER,
 }
 _TYPICAL = {"survey_life": "typical_life", "detection": "typical_detection"}
+_NUMBERS = {name: value.quantity for name, value in STATED.items() if not value.is_date}
+_DATES = {name: value.quantity for name, value in STATED.items() if value.is_date}
+_ALWAYS_SHOWN = [one.name for name in _TYPICAL for one in STATED[name].with_sd()]
 FORMS: dict[str, Values] = {
     "species": {
-        **dict.fromkeys(ASSUMPTIONS | EVIDENCE | REDDS),
+        **dict.fromkeys(_NUMBERS),
         **dict.fromkeys((*_TYPICAL.values(), "believe_counts"), False),
-        "usual_peak": "",
+        **dict.fromkeys(_DATES, ""),
     },
     "series": {**dict.fromkeys(GOAL_FIELDS | STATUS), "index": "", "smooth": False},
     "season": {**dict.fromkeys(_KNOWN), "known_source": ""},
@@ -80,7 +83,7 @@ def values_of(entered: Entered, form: str, key: SeasonKey | None = None) -> dict
 
 def as_entered(species: str, given: Assumptions) -> Entered:
     """Return the values of an example as if they had been typed."""
-    return {("species", species): {name: asdict(given)[name] for name in ASSUMPTIONS}}
+    return {("species", species): given.values}
 
 
 def known_as_entered(seasons: Sequence[SeasonData]) -> Entered:
@@ -94,18 +97,41 @@ def known_as_entered(seasons: Sequence[SeasonData]) -> Entered:
     }
 
 
+def _field(name: str) -> Tag:
+    """Return the field for a stated value."""
+    quantity = STATED[name].quantity
+    if name in _NUMBERS:
+        return number_field(name, quantity, None)
+    text = ui.input_text(name, quantity.label, placeholder="10-25", width="100%")
+    return ui.div(text, ui.p(quantity.about, class_="quiet"))
+
+
+def _section(kind: Kind) -> Tag | None:
+    """Return a closed section with the other stated values of a kind, if it has any."""
+    names = [name for name in roles_of(kind) if name in STATED and name not in _ALWAYS_SHOWN]
+    columns = " ".join(f"{column.name}: {column.about}" for column in kind.columns)
+    believe = ui.input_checkbox(
+        "believe_counts", "Use even a count that looks mistyped", width="auto"
+    )
+    first = listing(
+        [STATED[name].quantity.label.lower() for name in names if not name.endswith("_sd")]
+    )
+    section = ui.tags.details(
+        ui.tags.summary(f"{kind.label.capitalize()}: {first}"),
+        ui.p(f"The table of counts can have these columns. {columns}"),
+        fields(*map(_field, names)),
+        believe if kind is KINDS[0] else None,
+    )
+    return section if names else None
+
+
 def view() -> Tag:
     """Return the forms of the Estimate view."""
     tags = ui.tags
-    evidence = {name: number_field(name, one, None) for name, one in EVIDENCE.items()}
-    peak = ui.div(
-        ui.input_text("usual_peak", "Usual peak", placeholder="10-25", width="100%"),
-        ui.p("The month and day on which the counts usually peak.", class_="quiet"),
-    )
     usual = {name: method_name(name) for name, one in METHODS.items() if one.is_instant}
     return ui.div(
         ui.output_ui("whose_values"),
-        fields(*(number_field(name, one, None) for name, one in ASSUMPTIONS.items())),
+        fields(*map(_field, _ALWAYS_SHOWN)),
         ui.div(
             ui.input_checkbox(
                 "typical_life", "If survey life is blank, use a typical value", width="auto"
@@ -115,22 +141,7 @@ def view() -> Tag:
             ),
             class_="buttons",
         ),
-        tags.details(
-            tags.summary("Carcasses and usual timing"),
-            ui.p(
-                "To use carcasses, give the table of counts a column new_dead for those found for "
-                "the first time, or a column dead for all that were seen."
-            ),
-            fields(*list(evidence.values())[:2], peak, *list(evidence.values())[2:]),
-            ui.input_checkbox(
-                "believe_counts", "Use even a count that looks mistyped", width="auto"
-            ),
-        ),
-        tags.details(
-            tags.summary("Redds and hatchery fish"),
-            ui.p("To use redds, give the table of counts a column new_redds or visible_redds."),
-            fields(*(number_field(name, one, None) for name, one in REDDS.items())),
-        ),
+        *map(_section, KINDS),
         tags.details(
             tags.summary("Known seasons"),
             fields(
@@ -158,13 +169,16 @@ def view() -> Tag:
 
 
 def _assumptions(values: Values) -> Assumptions:
-    given: dict[str, Any] = checked_numbers(values, ASSUMPTIONS | EVIDENCE | REDDS)
+    given: dict[str, Any] = checked_numbers(values, _NUMBERS)
     given = {name: TYPICAL for name, box in _TYPICAL.items() if values[box]} | given
-    if text := values["usual_peak"].strip():
-        given["usual_peak"] = read_month_day(text)
-        if given["usual_peak"] is None:
-            raise InputError(f"Usual peak: {text!r} is not clear. Give {EXPECTED_MONTH_DAY}.")
-    return Assumptions(**given, believe_counts=values["believe_counts"] or None)
+    for name, quantity in _DATES.items():
+        if text := values[name].strip():
+            given[name] = read_month_day(text)
+            if given[name] is None:
+                raise InputError(
+                    f"{quantity.label}: {text!r} is not clear. Give {EXPECTED_MONTH_DAY}."
+                )
+    return Assumptions.of(**given, believe_counts=values["believe_counts"] or None)
 
 
 def _known(entered: Entered, key: SeasonKey) -> KnownEscapement | None:

@@ -1,13 +1,12 @@
 """The Estimate view. It shows the trapezoid at once, and the number to report when it is ready."""
 
-import math
 from collections.abc import Hashable
 from pathlib import Path
 
 from htmltools import HTML, Tag, TagList
 from shiny import Inputs, reactive, render, ui
 
-from spawnest.analysis.results import estimate_season, warnings_of
+from spawnest.analysis.checks import warnings_of
 from spawnest.api.sources import with_known_table
 from spawnest.app import assumptions_form
 from spawnest.app.analysis import Analysis
@@ -16,28 +15,34 @@ from spawnest.app.fitting import Estimates, lack_of_life
 from spawnest.app.forms import notice, required, show
 from spawnest.app.tasks import Fits
 from spawnest.app.work import Forms
-from spawnest.data.assumptions import Assumptions, doubts_about_assumptions, fill_blanks
 from spawnest.data.estimate import Result
-from spawnest.data.flag_ranks import Rank, rank_of
+from spawnest.data.flags import Rank
 from spawnest.data.formatting import fish
-from spawnest.data.overrides import overridden
 from spawnest.data.record import Entry
 from spawnest.data.season_data import SeasonData
+from spawnest.data.stated import Assumptions
 from spawnest.errors import InputError
+from spawnest.evidence.catalogue import METHODS
+from spawnest.evidence.display import display_of
+from spawnest.evidence.filling import doubts_about_assumptions, fill_blanks
+from spawnest.evidence.flags import rank_of
+from spawnest.evidence.live.display import assumed_values
+from spawnest.evidence.overrides import overridden
+from spawnest.evidence.rules import kinds_in, main_kind
+from spawnest.messages import listing
 from spawnest.plot_style import png
 from spawnest.reading.formats.files import read_content
 from spawnest.reports import hand_in
 from spawnest.reports.about import Guide
-from spawnest.reports.answers import assumed_values, shown_flags
+from spawnest.reports.answers import shown_flags
 from spawnest.reports.blocks import Heading, Paragraph, Picture
 from spawnest.reports.explanation import explanation_section
 from spawnest.reports.flags import FlagList
 from spawnest.reports.plots.record import draw_record
-from spawnest.reports.plots.redds import draw_surveys
-from spawnest.reports.redds import reach_table
+from spawnest.reports.plots.surveys import draw_surveys
 from spawnest.reports.seasons import methods_table
 from spawnest.reports.trends import trend_views
-from spawnest.reports.work import counts_table
+from spawnest.reports.work import work_tables
 
 
 def view() -> Tag:
@@ -103,7 +108,7 @@ def _doubts(analysis: Analysis) -> list[str]:
 
 
 def _about_figure(season: SeasonData) -> str:
-    return "The counts and the trapezoid" if season.has_live else "The counts of redds"
+    return f"The counts of {listing([kind.label for kind in kinds_in(season)])}"
 
 
 def _render_results(counts: Counts, estimates: Estimates) -> None:
@@ -117,8 +122,8 @@ def _render_results(counts: Counts, estimates: Estimates) -> None:
         The outputs depend only on these, so they are not redrawn each time that a fit finishes.
         """
         analysis, fits = required(estimates.ready()), estimates.fits()
-        own = analysis.fits_for(counts.key())
-        chosen = {one.name: fits[one.name] for one in own if one.name in fits}
+        own = analysis.fits_for([counts.key()])
+        chosen = {one.key: fits[one.key] for one in own if one.key in fits}
         with reactive.isolate():
             if chosen.keys() != season_fits().keys():
                 season_fits.set(chosen)
@@ -140,28 +145,28 @@ def _render_results(counts: Counts, estimates: Estimates) -> None:
         if isinstance(analysis := estimates.analysis(), InputError):
             return estimates.why_not_ready()
         season = analysis.seasons[counts.key()]
-        if math.isfinite(season.survey_life):
-            (entry,) = analysis.entries([], [season.key])
-            found = estimate_season(season, "trapezoid", analysis.options)
-            summary = ui.p(
-                "Trapezoid: ",
-                ui.tags.b(fish(found.estimate), id="trapezoid"),
-                f" fish. {assumed_values(entry.row)} The Estimate view gives the number to report.",
-            )
-        elif not season.has_live:
-            found = estimate_season(season, "redd-sum", analysis.options)
-            redds = ui.tags.b(fish(found.redds) or "not known", id="redd_sum")
-            summary = ui.p("Sum of redds: ", redds, ". The Estimate view turns them into fish.")
-        else:
+        kind = main_kind(season)
+        if season.key in analysis.without_life:
             summary = ui.p(lack_of_life(analysis))
+        else:
+            found = analysis.results({}, kind.defaults[:1], [season.key])
+            usual = found.results[0]
+            number, unit = display_of(kind).first_look(season, usual) or ("not known", "")
+            summary = ui.p(
+                f"{METHODS[usual.method].label}: ",
+                ui.tags.b(number, id=usual.method.replace("-", "_")),
+                f" {unit}. {assumed_values(found.record[0].row)} The Estimate view gives the "
+                "number to report.",
+            )
         figure = Picture(png(draw_surveys(season, 5.6)), _about_figure(season))
         return TagList(summary, show(figure))
 
     @reactive.calc
     def season_entry() -> tuple[Entry, list[Result]]:
         analysis = required(estimates.ready())
-        results = analysis.results_of(counts.key(), season_fits())
-        return analysis.entries(results, [counts.key()])[0], results
+        fits, keys = season_fits(), [counts.key()]
+        found = analysis.results(fits, analysis.finished(fits, keys), keys)
+        return found.record[0], found.results
 
     def is_answered() -> bool:
         return any(result.method == "recommended" for result in season_entry()[1])
@@ -184,8 +189,7 @@ def _render_results(counts: Counts, estimates: Estimates) -> None:
         entry = season_entry()[0]
         figure = Picture(png(draw_surveys(entry.season, 5.6)), _about_figure(entry.season))
         notes = FlagList([flag for flag in shown_flags(entry.row) if rank_of(flag) is Rank.NOTE])
-        views = [*(hand_in.work_views(entry) if is_answered() else []), counts_table(entry)]
-        views.append(reach_table(entry.season))
+        views = [*(hand_in.work_views(entry) if is_answered() else []), *work_tables(entry)]
         return ui.div(ui.div(show(*views)), ui.div(show(figure, notes)), class_="halves")
 
     @render.ui
@@ -206,8 +210,7 @@ def _render_results(counts: Counts, estimates: Estimates) -> None:
 
     @render.ui
     def fitted() -> HTML:
-        name = required(required(estimates.ready()).season_fits.get(counts.key())).name
-        drawn = required(required(season_fits().get(name)).drawn)
+        drawn = required(required(estimates.ready()).drawn_fit(counts.key(), season_fits()))
         return show(
             Picture(drawn.png, "The fitted run, its searches and its profile"),
             explanation_section(drawn.explanation) if drawn.explanation else None,

@@ -7,7 +7,7 @@ from shiny import Inputs, reactive, render, req, ui
 
 from spawnest.app.explore_plot import draw_explored
 from spawnest.app.explore_runs import explore, starting_parameters
-from spawnest.app.fitting import ONLY_REDDS, Estimates
+from spawnest.app.fitting import NO_LIVE_FISH, Estimates
 from spawnest.app.forms import fields, notice, show
 from spawnest.data.season import date_of, day_number
 from spawnest.data.season_data import SeasonData
@@ -62,7 +62,7 @@ def serve(inputs: Inputs, estimates: Estimates) -> None:
     def sliders() -> Tag | HTML:
         if not estimates.ready():
             return estimates.why_not_ready()
-        return _sliders(season()) if estimates.season().has_live else notice([ONLY_REDDS], "note")
+        return _sliders(season()) if estimates.season().has_live else notice([NO_LIVE_FISH], "note")
 
     @render.ui
     def explored() -> HTML:

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from spawnest.app.explore_runs import Explored
 from spawnest.data.season_data import SeasonData
-from spawnest.estimators.registry import METHODS
+from spawnest.evidence.catalogue import METHODS
 from spawnest.plot_style import GREY, as_dates, label_dates, label_fish, new_figure
 
 

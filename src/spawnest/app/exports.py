@@ -3,10 +3,9 @@
 import io
 import zipfile
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, astuple
+from dataclasses import astuple
 
-from spawnest.api.options import as_options
-from spawnest.api.values import as_pairs
+from spawnest.api.options import as_options, reading_keywords
 from spawnest.app.analysis import Analysis
 from spawnest.app.tasks import Fits
 from spawnest.data.estimate import Result
@@ -28,15 +27,7 @@ COUNTS_FILE, KNOWN_FILE = "spawnest-counts.csv", "spawnest-known.csv"
 
 def reading_options(options: ReadOptions) -> str:
     """Return the choices of the reading form as command-line options, quoted for a shell."""
-    chosen: dict[str, object] = {
-        "layout": options.layout,
-        "same_day": options.same_day,
-        "sheet": options.sheets,
-    }
-    chosen |= {"column": as_pairs(options.columns), "where": options.where}
-    return as_options(
-        chosen | {"day_first": options.day_first, "carcasses": options.carcasses and None}
-    )
+    return as_options(reading_keywords(options))
 
 
 def has_repeats(seasons: Iterable[Season]) -> bool:
@@ -65,7 +56,7 @@ def command(analysis: Analysis, methods: Sequence[str], is_one_of_several: bool)
         "usual_method": None if analysis.usual_method == USUAL_METHOD else analysis.usual_method,
         "method": analysis.applicable(methods),
     }
-    return f"spawnest estimate {COUNTS_FILE} {as_options(asdict(analysis.given) | options)}"
+    return f"spawnest estimate {COUNTS_FILE} {as_options({**analysis.given.values, **options})}"
 
 
 def counts(seasons: Sequence[Season]) -> bytes:
@@ -102,13 +93,13 @@ def report(
     methods, results = finished_methods(analyses, fits), list[Result]()
     record, multi_year = list[Entry](), MultiYearResults(analyses[0].options.level)
     for analysis in analyses:
-        results += analysis.results(fits, methods)
+        results += analysis.results(fits, methods).results
         record += (own := analysis.record(fits) or [])
         multi_year.histories.extend(analysis.histories(own, fits))
-    names = {key: fit.name for one in analyses for key, fit in one.season_fits.items()}
+    of_season = {key: one for one in analyses for key in one.seasons}
 
     def drawn_fit(key: SeasonKey, method: str) -> DrawnFit | None:
-        return fits[names[key]].drawn
+        return of_season[key].drawn_fit(key, fits)
 
     return Report(
         results=sorted(results, key=lambda result: result.key),

@@ -7,23 +7,28 @@ from itertools import groupby
 from htmltools import HTML, Tag, TagList
 from shiny import Inputs, Session, reactive, render, ui
 
-from spawnest.api.forecasting import as_of_day
+from spawnest.analysis.forecasting import as_of_day
+from spawnest.analysis.planning import plan
+from spawnest.analysis.requests import Request, exactly
+from spawnest.analysis.steps import Step
+from spawnest.analysis.tasks import Task
 from spawnest.app import assumptions_form, tasks
 from spawnest.app.analysis import Analysis
 from spawnest.app.background import FAILED, Background
 from spawnest.app.counts import Counts
 from spawnest.app.forms import notice, required
-from spawnest.app.tasks import Fitted, Wanted
+from spawnest.app.tasks import Fitted
 from spawnest.app.work import Forms, Work
 from spawnest.app.workers import Workers
 from spawnest.data.season_data import SeasonData
 from spawnest.data.typical_values import typical_survey_life
 from spawnest.errors import InputError
+from spawnest.evidence.catalogue import kind_of
 from spawnest.messages import listing
 
 _NEEDS_FITS = ("estimate", "status", "forecast", "downloads")
 _KEPT_FITS = 200
-ONLY_REDDS = "This view needs counts of live fish, and this season has only redds."
+NO_LIVE_FISH = "This view needs counts of live fish, and this season has none."
 
 
 def progress_bar() -> Tag:
@@ -57,7 +62,7 @@ def lack_of_life(analysis: Analysis) -> str:
 class Estimates:
     """The analysis of each species in one browser tab, and the finished fits.
 
-    `fits` holds each fit under a name that changes whenever the fit's data or settings change.
+    `fits` holds each fit under the key of its task, which changes with its data and settings.
     """
 
     def __init__(
@@ -129,31 +134,30 @@ class Estimates:
             [analysis.live[s.key] for s in self._counts.series() if s.surveys] if analysis else []
         )
 
-    def _forecast_fit(self) -> Wanted | InputError:
+    def _forecast_fit(self) -> Task | InputError:
         """Return the pooled fit of the surveys up to the forecast's date, or what is wrong."""
         analysis = required(self.ready())
         if self._counts.key() not in analysis.live:
-            return InputError(ONLY_REDDS)
+            return InputError(NO_LIVE_FISH)
         seasons = list(analysis.live.values())
         if text := assumptions_form.values_of(self._forms.entered(), "all")["as_of"].strip():
             try:
-                seasons = as_of_day(seasons, date.fromisoformat(text))
+                seasons, _ = as_of_day(seasons, date.fromisoformat(text))
             except ValueError:
                 return InputError(f"{text!r} is not a date. Write it like 2021-10-25.")
         if not any(season.key[:3] == self._counts.key()[:3] for season in seasons):
             return InputError(f"This stream has no survey by {text}. Give a later date.")
-        return analysis.fit_of(seasons, True)
+        return plan(seasons, Request(exactly("pooled"), analysis.options)).tasks[0]
 
-    def _fits_in_order(self) -> list[Wanted]:
+    def _fits_in_order(self) -> list[Task]:
         """Return the fits to make: those on the screen, the pooled fits, and then the others."""
         analysis, ready = self.ready(), self.all_ready()
         if analysis and self._inputs.view() == "forecast":
-            return [fit] if isinstance(fit := self.forecast_fit(), Wanted) else []
-        first = analysis.fits_for(self._counts.key()) if analysis else []
-        together = (fit for one in ready for fit in (one.pool_fit, one.redd_fit))
-        others = (fit for one in ready for fit in one.season_fits.values())
-        fits = filter(None, [*first, *together, *others])
-        return list({fit.name: fit for fit in fits}.values())
+            return [fit] if isinstance(fit := self.forecast_fit(), Task) else []
+        first = analysis.fits_for([self._counts.key()]) if analysis else []
+        others = [task for one in ready for task in one.fits_for(one.seasons)]
+        fits = [*first, *sorted(others, key=lambda task: task.step is Step.PROFILE)]
+        return list({fit.key: fit for fit in fits}.values())
 
     def _keep(self, piece: tuple[str, Fitted]) -> None:
         """Store a finished fit. Old fits are dropped unless the current analysis needs them."""
@@ -162,11 +166,11 @@ class Estimates:
         self._kept.fits = kept | dict([piece])
         self.fits.set(self._kept.fits)
 
-    def _start(self, wanted: Sequence[Wanted]) -> None:
+    def _start(self, wanted: Sequence[Task]) -> None:
         """Start those of the fits that are not yet finished."""
-        self._asked = [one.name for one in wanted]
-        if unfinished := [one for one in wanted if one.name not in self.fits()]:
-            self._work.start(tasks.fit, unfinished)
+        self._asked = [one.key for one in wanted]
+        if unfinished := [one for one in wanted if one.key not in self.fits()]:
+            self._work.start(tasks.fit, unfinished, self._cores)
         else:
             self._work.stop()
 
@@ -177,8 +181,8 @@ class Estimates:
         def follow() -> None:
             wanted, in_view = self._wanted(), self._inputs.view() in _NEEDS_FITS
             with reactive.isolate():
-                same = {one.name for one in wanted} == set(self._asked)
-                if wanted and same and wanted[0].name in {*self.fits(), self._asked[0]}:
+                same = {one.key for one in wanted} == set(self._asked)
+                if wanted and same and wanted[0].key in {*self.fits(), self._asked[0]}:
                     return
                 self._start(wanted if in_view else [])
 
@@ -204,7 +208,7 @@ class Estimates:
         @render.ui
         def progress() -> TagList:
             state, wanted = self._work.state(), required(self._wanted())
-            left = [one for one in wanted if one.name not in self.fits()]
+            left = [one for one in wanted if one.key not in self.fits()]
             done = len(wanted) - len(left)
             if not left:
                 return TagList("All fits are finished.")
@@ -212,8 +216,10 @@ class Estimates:
                 cancelled = f"Cancelled, {done} of {len(wanted)} done."
                 return TagList(FAILED if state == "failed" else cancelled)
             year = left[0].seasons[0].key.season
-            doing = "Pooling the seasons" if left[0].is_pool else f"Fitting {year}"
-            doing = "Fitting the redds" if left[0].of_redds else doing
+            doing = {
+                Step.POOL: "Pooling the seasons",
+                Step.SERIES: f"Fitting the {kind_of(left[0].methods[0]).label}",
+            }.get(left[0].step, f"Fitting {year}")
             # A bar with no value is animated, which shows that the first fit is running.
             bar = ui.tags.progress(max=len(wanted), value=done or None, aria_label="Fits finished")
             first = "" if self.fits() else " The first fit on a computer takes longer."

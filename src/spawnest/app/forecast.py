@@ -14,7 +14,7 @@ from spawnest.plot_style import png
 from spawnest.population.totals import chance_of_goal
 from spawnest.reports.blocks import Paragraph, Picture, interval_name
 from spawnest.reports.flags import FlagList
-from spawnest.reports.plots.season import draw_trapezoid
+from spawnest.reports.plots.surveys import draw_surveys
 
 
 def view() -> Tag:
@@ -38,10 +38,11 @@ def serve(counts: Counts, estimates: Estimates) -> None:
             return estimates.why_not_ready()
         if isinstance(wanted := estimates.forecast_fit(), InputError):
             return notice([str(wanted)])
-        if (fit := estimates.fits().get(wanted.name)) is None:
+        if (fit := estimates.fits().get(wanted.key)) is None:
             return show(Paragraph("The fit has not finished."))
         season = [one for one in wanted.seasons if one.key[:3] == counts.key()[:3]][-1]
-        key, result = season.key, fit.results[season.key]
+        key = season.key
+        result = next(one for one in fit.output.results if one.key == key)
         goal = entry.ends[0] if (entry := entry_for(analysis.goals, *key[:2])) else None
         total = "there is no forecast"
         if result.estimate is not None:
@@ -50,10 +51,10 @@ def serve(counts: Counts, estimates: Estimates) -> None:
         sentences = [f"The last survey was on {date_of(season.days[-1], key.season)}."]
         if (arrived := result.diagnostics.get("arrived_share")) is not None:
             sentences.append(f"By then, {chance(arrived)} of the run had arrived.")
-        if (reaching := chance_of_goal(fit.log_fish.get(key), goal)) is not None:
+        if (reaching := chance_of_goal(fit.output.log_fish.get(key), goal)) is not None:
             sentences.append(f"The chance of the goal of {fish(goal)} fish is {chance(reaching)}.")
         return show(
             Paragraph(" ".join(sentences), f"{series_name(key[:3])}, {key.season}: {total}."),
             FlagList(result.flags),
-            Picture(png(draw_trapezoid(season, 5.6)), "The counts so far"),
+            Picture(png(draw_surveys(season, 5.6)), "The counts so far"),
         )

@@ -46,7 +46,7 @@ def view() -> Tag:
 
 def _question(inputs: Inputs) -> Question:
     """Return the question that the form describes, or raise an InputError if it is invalid."""
-    return Question(**question_values(read_numbers(inputs, _FIELDS, _PREFIX, needed=True)))
+    return Question(**question_values(**read_numbers(inputs, _FIELDS, _PREFIX, needed=True)))
 
 
 def _answer(plan: Plan) -> TagList:

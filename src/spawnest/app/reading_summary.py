@@ -16,7 +16,7 @@ _MOST_LINES = 10
 def how_it_was_read(reading: Reading) -> HTML:
     """Return the layout, the role of each column, how rows were combined, and the rows left out."""
     surveys, seasons = (
-        sum(len(season.surveys or season.redds) for season in reading.seasons),
+        sum(len(season.surveys or season.reach_counts) for season in reading.seasons),
         len(reading.seasons),
     )
     found = " ".join([f"Surveys: {surveys:,}. Seasons: {seasons:,}.", *reading.layout])
@@ -29,7 +29,6 @@ def how_it_was_read(reading: Reading) -> HTML:
 
 
 def _as_sentence(reason: str) -> str:
-    reason = reason.replace("with --column", "in the menu")
     return reason and f"{reason[0].upper()}{reason[1:]}."
 
 

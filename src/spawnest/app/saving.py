@@ -1,7 +1,6 @@
 """Save the work of a browser tab as a project folder, in which `spawnest run` gives its numbers."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
 from pathlib import PurePath
 from typing import Any
 
@@ -48,13 +47,10 @@ def project_files(table: Table, analyses: Sequence[Analysis]) -> Iterator[tuple[
     """Yield the path and the content of each file of the project."""
     entry, files = _survey_files(table, analyses)
     options, has_known = analyses[0].options, any(analysis.known for analysis in analyses)
-    given = [(one.read[0].key.species, asdict(one.given)) for one in analyses]
+    given = [(one.read[0].key.species, one.given.values) for one in analyses]
     settings: dict[str, Any] = {
         "surveys": [entry.model_dump(exclude_defaults=True)],
-        "assumptions": [
-            {"species": species, **{name: x for name, x in values.items() if x is not None}}
-            for species, values in given
-        ],
+        "assumptions": [{"species": species, **values} for species, values in given],
         "known": exports.KNOWN_FILE if has_known else None,
         "methods": [*_METHODS, *["calibrated-peak"] * has_known, "recommended"],
         "usual_method": analyses[0].usual_method,

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import zip_longest
 
-from spawnest.data.assumptions import Assumptions
+from spawnest.data.stated import Assumptions
 from spawnest.errors import InputError
 from spawnest.pipeline.layout import pipeline_root
 from spawnest.pipeline.published import is_at_hand, published_file
@@ -157,7 +157,7 @@ def clemens_creek() -> Source:
     """Return the example that comes with the package."""
     path = pipeline_root() / "resources/example/clemens_creek_sockeye.csv"
     credit = "Example: sockeye in Clemens Creek, counted by Fisheries and Oceans Canada."
-    return Source(path.name, path.read_bytes(), Assumptions(survey_life=15.5), credit)
+    return Source(path.name, path.read_bytes(), Assumptions.of(survey_life=15.5), credit)
 
 
 def has_irish_creek() -> bool:
@@ -172,4 +172,5 @@ def irish_creek() -> Source:
         "Game. Its weir passed 44,900."
     )
     content = published_file(_IRISH_CREEK).read_bytes()
-    return Source("Irish Creek 1990", content, Assumptions(18.1, 1.8, 0.499, 0.05), credit)
+    given = Assumptions.of(survey_life=18.1, survey_life_sd=1.8, detection=0.499, detection_sd=0.05)
+    return Source("Irish Creek 1990", content, given, credit)

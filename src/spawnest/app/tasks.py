@@ -1,61 +1,32 @@
 """The work that the app runs in a background process. Each task yields its results one by one."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 
-from spawnest.analysis.results import estimate_seasons, result_of
-from spawnest.api.fitting import fit_season
+from spawnest.analysis.estimating import compute
+from spawnest.analysis.tasks import Output, Task
 from spawnest.api.survey_power import compare_designs
-from spawnest.arrays import FloatArray
-from spawnest.data.estimate import Result
-from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import SeasonData
 from spawnest.design.own_stream import describe
 from spawnest.design.power import Answer, Question, Trials
-from spawnest.evidence.estimator import FitOptions
 from spawnest.evidence.live.explanation import explain
 from spawnest.evidence.live.warm_up import warm_up
 from spawnest.plot_style import png
-from spawnest.pooling.pool import fit_pool
 from spawnest.reports.plots.power import draw_designs
 from spawnest.reports.plots.season import draw_fit
 from spawnest.reports.report import DrawnFit
 
 
 @dataclass(frozen=True)
-class Wanted:
-    """A fit to make: the state-space fit of one season, or the pooled fit of several."""
-
-    name: str
-    seasons: Sequence[SeasonData]
-    is_pool: bool
-    options: FitOptions
-    of_redds: bool = False
-    """Whether to fit the seasons' redds instead."""
-
-
-@dataclass(frozen=True)
 class Fitted:
-    """A finished fit. That of one season has a figure, and a pooled one has draws."""
+    """The output of a task. That of one season's state-space fit comes with its figure."""
 
-    results: Mapping[SeasonKey, Result]
+    output: Output
     drawn: DrawnFit | None = None
-    log_fish: Mapping[SeasonKey, FloatArray] = field(default_factory=dict)
 
 
 Fits = Mapping[str, Fitted]
-"""The finished fits, each under the name of the `Wanted` that asked for it."""
-
-
-def _fit_one(season: SeasonData, options: FitOptions) -> Fitted:
-    fit, result = fit_season(season, options)
-    return Fitted({season.key: result}, drawn=DrawnFit(png(draw_fit(fit)), explain(fit)))
-
-
-def _fit_together(seasons: Sequence[SeasonData], options: FitOptions) -> Fitted:
-    pool = fit_pool(seasons, options)
-    results = {s.key: result_of(s, "pooled", options.level, pool.estimates[s.key]) for s in seasons}
-    return Fitted(results, log_fish=pool.log_fish)
+"""The finished fits, each under the key of its task."""
 
 
 def get_ready() -> Iterator[bytes]:
@@ -63,16 +34,12 @@ def get_ready() -> Iterator[bytes]:
     yield png(draw_fit(warm_up()))
 
 
-def fit(wanted: Sequence[Wanted]) -> Iterator[tuple[str, Fitted]]:
-    """Yield each fit with its name, as it finishes."""
-    for one in wanted:
-        if one.of_redds:
-            results = estimate_seasons(one.seasons, ["redds"], one.options)
-            yield one.name, Fitted({result.key: result for result in results})
-        elif one.is_pool:
-            yield one.name, _fit_together(one.seasons, one.options)
-        else:
-            yield one.name, _fit_one(one.seasons[0], one.options)
+def fit(tasks: Sequence[Task], cores: int = 1) -> Iterator[tuple[str, Fitted]]:
+    """Yield the output of each task with its key, as it finishes."""
+    for task in tasks:
+        (output,) = compute([task], cores, keeps_fits=True)
+        drawn = DrawnFit(png(draw_fit(output.fit)), explain(output.fit)) if output.fit else None
+        yield task.key, Fitted(replace(output, fit=None), drawn)
 
 
 @dataclass(frozen=True)

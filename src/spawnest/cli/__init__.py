@@ -24,6 +24,7 @@ from spawnest.cli import (
     yearly,
 )
 from spawnest.cli.app import app as serve_app
+from spawnest.cli.groups import with_groups
 from spawnest.cli.terminal import printed_warnings
 from spawnest.errors import InputError
 
@@ -52,22 +53,23 @@ def _options(
     """Declare the options that come before a command."""
 
 
-app.command()(estimate.estimate)
-app.command()(forecast.forecast)
-app.command()(check.check)
-app.command()(likelihood.likelihood)
-app.command()(timing.timing)
-app.command()(power.power)
-app.command()(yearly.status)
-app.command()(yearly.goal)
-app.command()(yearly.trend)
+app.command()(with_groups(estimate.estimate))
+app.command()(with_groups(forecast.forecast))
+app.command()(with_groups(check.check))
+app.command()(with_groups(likelihood.likelihood))
+app.command()(with_groups(timing.timing))
+app.command()(with_groups(power.power))
+app.command()(with_groups(yearly.status))
+app.command()(with_groups(yearly.goal))
+app.command()(with_groups(yearly.trend))
 app.command()(project.init)
-app.command()(add.add)
+app.command()(with_groups(add.add))
 app.command("list")(corrections.list_files)
 app.command()(corrections.update)
 app.command()(corrections.remove)
 app.command()(project.run)
 app.command()(record.finalize)
+app.command()(record.rename)
 app.command()(record.export)
 app.command("app")(serve_app)
 

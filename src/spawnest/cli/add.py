@@ -1,16 +1,15 @@
 """`spawnest add`: put a survey file into the project in the current folder."""
 
 import math
-from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
+from spawnest.cli import groups
 from spawnest.cli import options as shared
 from spawnest.cli.corrections import print_changes
 from spawnest.cli.terminal import print_table, warn
-from spawnest.reading.options import parse_columns
 
 if TYPE_CHECKING:
     from spawnest.pipeline.adding import Addition
@@ -18,63 +17,35 @@ if TYPE_CHECKING:
 
 def add(
     file: shared.File,
-    stream: shared.Name = "",
-    species: shared.Name = "",
-    survey_type: shared.Name = "",
-    survey_life: shared.SurveyLifeOrTypical = None,
-    survey_life_sd: shared.SurveyLifeSd = None,
-    detection: shared.DetectionOrTypical = None,
-    detection_sd: shared.DetectionSd = None,
-    carcass_recovery: shared.CarcassRecovery = None,
-    carcass_recovery_sd: shared.CarcassRecoverySd = None,
-    usual_peak: shared.UsualPeak = None,
-    usual_peak_sd: shared.UsualPeakSd = None,
-    residents: shared.Residents = None,
-    leave_alive: shared.LeaveAlive = None,
-    redd_detection: shared.ReddDetection = None,
-    redd_detection_sd: shared.ReddDetectionSd = None,
-    redd_life: shared.ReddLife = None,
-    redd_life_sd: shared.ReddLifeSd = None,
-    fish_per_redd: shared.FishPerRedd = None,
-    fish_per_redd_sd: shared.FishPerReddSd = None,
-    hatchery_share: shared.HatcheryShare = None,
-    hatchery_share_sd: shared.HatcheryShareSd = None,
-    believe_counts: shared.BelieveCounts = False,
+    *,
+    given: groups.GivenForFile,
     replace: Annotated[
         bool, Option("--replace", help="Use this file's counts where stored counts differ.")
     ] = False,
-    columns: shared.Columns = None,
-    where: shared.Where = None,
-    sheet: shared.Sheets = None,
-    layout: shared.Layout = None,
-    same_day: shared.SameDay = None,
-    day_first: shared.DayFirst = None,
-    carcasses: shared.Carcasses = True,
+    options: groups.Reading,
 ) -> None:
     """Check a survey file, and add a copy of it to the project in the current folder."""
-    keywords = dict(locals())
-    from spawnest.api.options import assumptions
     from spawnest.pipeline.adding import add_file
     from spawnest.pipeline.settings import SurveyFile, load_settings
     from spawnest.reading.formats.files import read_content
     from spawnest.reading.surveys.reader import read_survey_bytes
 
     settings = load_settings(Path.cwd())
-    given = {name: x for name, x in asdict(assumptions(keywords)).items() if x is not None}
+    sheets = list(options.sheets)
     entry = SurveyFile(
         file=str(file),
-        columns=parse_columns(columns or ()),
-        where=where or [],
-        sheet=sheet[0] if sheet and len(sheet) == 1 else sheet or None,
-        layout=layout,
-        same_day=same_day,
-        day_first=day_first,
-        stream=" ".join(stream.split()),
-        species=" ".join(species.split()),
-        survey_type=" ".join(survey_type.split()),
-        carcasses=carcasses,
+        columns=dict(options.columns),
+        where=list(options.where),
+        sheet=sheets[0] if len(sheets) == 1 else sheets or None,
+        layout=options.layout,
+        same_day=options.same_day,
+        day_first=options.day_first,
+        stream=options.stream,
+        species=options.species,
+        survey_type=options.survey_type,
+        carcasses=options.carcasses,
         replace=replace,
-        **given,
+        **given.values,
     )
     content = read_content(file)
     reading = read_survey_bytes(content, str(file), settings.read_options_of(entry))
@@ -84,6 +55,8 @@ def add(
 
 def _describe(file: Path, addition: "Addition") -> None:
     """Print the seasons that a file has added or changed, and any warnings."""
+    from spawnest.evidence.rules import count_of_surveys
+
     warn(*addition.warnings)
     if addition.copy is None:
         print(f"The project already holds everything in {file}. Nothing was changed.")
@@ -91,7 +64,7 @@ def _describe(file: Path, addition: "Addition") -> None:
     seasons = [*addition.new, *addition.changed]
     rows = [
         [
-            *map(str, (*season.key, season.days.size or season.redd_days.size)),
+            *map(str, (*season.key, count_of_surveys(season))),
             "" if math.isnan(season.survey_life) else f"{season.survey_life:g}",
             "left blank" if season.is_blank else "new" if place < len(addition.new) else "changed",
         ]

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from spawnest.cli.terminal import print_wrapped, printable
 from spawnest.data.formatting import fish
 from spawnest.data.record import Change, RecordRow
+from spawnest.evidence.live.display import assumed_values
 from spawnest.reports import answers
-from spawnest.reports.redds import redds_in_words
 
 _MOST_LISTED = 12
 
@@ -18,9 +18,9 @@ def print_answers(rows: Sequence[RecordRow], with_work: bool = False) -> None:
             print()
         print(printable(answers.answer(row)))
         flags = answers.flags_in_words(answers.serious_flags(row))
-        work = f"{answers.counted_and_error(row)} {answers.assumed_values(row)}" * with_work
+        work = f"{answers.counted_and_error(row)} {assumed_values(row)}" * with_work
         for line in filter(
-            str.strip, (flags, answers.beside_usual(row), redds_in_words(row), work)
+            str.strip, (flags, answers.beside_usual(row), answers.summaries(row), work)
         ):
             print_wrapped(line.strip(), "  ")
 

@@ -5,6 +5,7 @@ import sys
 import textwrap
 from typing import TYPE_CHECKING
 
+from spawnest.cli import groups
 from spawnest.cli import options as shared
 from spawnest.cli.terminal import explain_flags, print_table
 from spawnest.tables import print_csv
@@ -15,25 +16,16 @@ if TYPE_CHECKING:
 
 def check(
     file: shared.File,
+    *,
     output: shared.OutputFormat = shared.Format.table,
-    column: shared.Columns = None,
-    where: shared.Where = None,
-    sheet: shared.Sheets = None,
-    layout: shared.Layout = None,
-    same_day: shared.SameDay = None,
-    day_first: shared.DayFirst = None,
-    stream: shared.Name = "",
-    species: shared.Name = "",
-    survey_type: shared.Name = "",
-    carcasses: shared.Carcasses = True,
+    options: groups.Reading,
 ) -> None:
     """Show how a file is read: its layout, columns and seasons, and the rows left out."""
-    keywords = dict(locals())
     from spawnest.api.checking import rows_left_out
     from spawnest.api.sources import read
     from spawnest.reading.surveys.tidy_tables import SURVEY_COLUMNS, survey_rows
 
-    reading = read(file, keywords)
+    reading = read(file, options)
     rows = survey_rows(reading.seasons)
     if output is shared.Format.csv:
         print_csv(sys.stdout, SURVEY_COLUMNS, rows)
@@ -83,7 +75,8 @@ def _print_for_people(reading: "Reading") -> None:
         visits = season.surveys or season.visits
         cells = (*season.key, len(visits), "", "", "")
         if not season.bad_days:
-            highest = f"{max(one.count for one in visits):,.10g}" + " redds" * (not season.surveys)
+            top = max(visits, key=lambda one: one.count)
+            highest = f"{top.count:,.10g} {getattr(top, 'kind', '')}".strip()
             cells = (*season.key, len(visits), str(visits[0].date), str(visits[-1].date), highest)
         rows.append([*map(str, cells), " ".join(flags)])
     print()

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
+from spawnest.cli import groups
 from spawnest.cli import options as shared
 from spawnest.cli.terminal import explain_flags, print_table, progress
 from spawnest.data.choices import Arrivals, CountErrors, Likelihood
-from spawnest.estimators.registry import DEFAULT_METHODS, METHODS
+from spawnest.evidence.catalogue import DEFAULT_METHODS, METHODS, RECOMMENDED
 from spawnest.tables import print_csv
 
 if TYPE_CHECKING:
@@ -28,6 +29,7 @@ Methods = Annotated[
 
 def estimate(
     file: shared.File,
+    *,
     method: Methods = None,
     usual_method: Annotated[
         str, Option(metavar="NAME", help="The method to show beside the number to report.")
@@ -41,28 +43,8 @@ def estimate(
     figures: Annotated[
         Path | None, Option(metavar="DIR", help="Write the report's figures as PNG and SVG files.")
     ] = None,
-    survey_life: shared.SurveyLifeOrTypical = None,
-    survey_life_sd: shared.SurveyLifeSd = None,
-    detection: shared.DetectionOrTypical = None,
-    detection_sd: shared.DetectionSd = None,
-    carcass_recovery: shared.CarcassRecovery = None,
-    carcass_recovery_sd: shared.CarcassRecoverySd = None,
-    usual_peak: shared.UsualPeak = None,
-    usual_peak_sd: shared.UsualPeakSd = None,
-    residents: shared.Residents = None,
-    leave_alive: shared.LeaveAlive = None,
-    redd_detection: shared.ReddDetection = None,
-    redd_detection_sd: shared.ReddDetectionSd = None,
-    redd_life: shared.ReddLife = None,
-    redd_life_sd: shared.ReddLifeSd = None,
-    fish_per_redd: shared.FishPerRedd = None,
-    fish_per_redd_sd: shared.FishPerReddSd = None,
-    hatchery_share: shared.HatcheryShare = None,
-    hatchery_share_sd: shared.HatcheryShareSd = None,
-    believe_counts: shared.BelieveCounts = False,
+    given: groups.Given,
     known: shared.Known = None,
-    assumed_survey_life_cv: shared.AssumedSurveyLifeCv = None,
-    assumed_detection_cv: shared.AssumedDetectionCv = None,
     expansion: shared.Expansion = None,
     hilborn_arrivals: Annotated[Arrivals, Option(help="The arrival curve of hilborn.")] = "beta",
     hilborn_errors: Annotated[
@@ -76,45 +58,54 @@ def estimate(
     effort: shared.Effort = shared.EffortName.standard,
     cores: shared.Cores = None,
     form: shared.OutputFormat = shared.Format.table,
-    column: shared.Columns = None,
-    where: shared.Where = None,
-    sheet: shared.Sheets = None,
-    layout: shared.Layout = None,
-    same_day: shared.SameDay = None,
-    day_first: shared.DayFirst = None,
-    stream: shared.Name = "",
-    species: shared.Name = "",
-    survey_type: shared.Name = "",
-    carcasses: shared.Carcasses = True,
+    reading: groups.Reading,
 ) -> None:
     """Estimate the escapement of every season in a file."""
-    keywords = dict(locals())
     from spawnest.api.estimating import run_estimate
+    from spawnest.api.options import fit_options
+    from spawnest.api.outputs import Outputs
+    from spawnest.api.sources import Surveys
     from spawnest.cli.answers import print_answers
     from spawnest.data.estimate import COLUMNS
     from spawnest.pipeline.store.results import as_json
 
     writes_table = output is not None and output.suffix.lower() in (".csv", ".json")
     for_people = form is shared.Format.table and not writes_table
+    options = fit_options(
+        level=level,
+        seed=seed,
+        effort=effort,
+        cores=cores,
+        expansion=expansion,
+        hilborn_arrivals=hilborn_arrivals,
+        hilborn_errors=hilborn_errors,
+        szerlong_likelihood=szerlong_likelihood,
+    )
+    surveys = Surveys(file, reading, given, known)
+    files = Outputs.checked(surveys, output, figures)
     with progress("Estimating") as update:
-        found = run_estimate(file, keywords, update, for_people)
+        found = run_estimate(
+            surveys, method or (), usual_method, options, files, update, for_people
+        )
 
     if form is shared.Format.csv:
-        print_csv(sys.stdout, COLUMNS, (result.row() for result in found.asked))
+        print_csv(sys.stdout, COLUMNS, (result.row() for result in found.results))
     elif form is shared.Format.json:
-        print(as_json(found.asked))
+        print(as_json(found.results))
     elif for_people:
         print_answers([entry.row for entry in found.record], with_work=not output)
         flags = {flag for entry in found.record for flag in entry.row.flags}
         explain_flags(flags)
         if not output:
-            _print_every_method(found.asked, level, flags)
+            fitted = [one for one in found.computed if one.method != RECOMMENDED]
+            _print_every_method(found.results if method else fitted, level, flags)
     for written in filter(None, (output, figures)):
         print(f"Wrote {written}", file=sys.stderr)
 
 
 def _print_every_method(results: Sequence["Result"], level: float, explained: set[str]) -> None:
     from spawnest.data import formatting
+    from spawnest.evidence.display import own_counts_in_words
 
     numeric = [
         "surveys",
@@ -122,7 +113,7 @@ def _print_every_method(results: Sequence["Result"], level: float, explained: se
         f"{level * 100:g}% interval",
         "MC error",
         "fitted life",
-        "redds",
+        "counted",
     ]
     rows = [
         [
@@ -131,7 +122,7 @@ def _print_every_method(results: Sequence["Result"], level: float, explained: se
             formatting.interval(result),
             formatting.mc_error(result),
             formatting.fitted_life(result),
-            formatting.redds(result),
+            own_counts_in_words(result),
             " ".join(result.flags),
             result.basis,
         ]

@@ -6,6 +6,7 @@ from typing import Annotated
 
 from typer import Option
 
+from spawnest.cli import groups
 from spawnest.cli import options as shared
 from spawnest.cli.terminal import Records, print_records, print_table
 from spawnest.data.limits import GOAL
@@ -19,43 +20,25 @@ AsOf = Annotated[
 
 def forecast(
     file: shared.File,
+    *,
     goal: Goal = None,
     as_of: AsOf = None,
-    survey_life: shared.SurveyLifeOrTypical = None,
-    survey_life_sd: shared.SurveyLifeSd = None,
-    detection: shared.DetectionOrTypical = None,
-    detection_sd: shared.DetectionSd = None,
-    carcass_recovery: shared.CarcassRecovery = None,
-    carcass_recovery_sd: shared.CarcassRecoverySd = None,
-    usual_peak: shared.UsualPeak = None,
-    usual_peak_sd: shared.UsualPeakSd = None,
-    residents: shared.Residents = None,
-    leave_alive: shared.LeaveAlive = None,
-    believe_counts: shared.BelieveCounts = False,
+    given: groups.GivenForLiveFish,
     known: shared.Known = None,
-    assumed_survey_life_cv: shared.AssumedSurveyLifeCv = None,
-    assumed_detection_cv: shared.AssumedDetectionCv = None,
     level: shared.Level = 0.9,
     seed: shared.Seed = 1,
     effort: shared.Effort = shared.EffortName.standard,
     cores: shared.Cores = None,
     output: shared.OutputFormat = shared.Format.table,
-    column: shared.Columns = None,
-    where: shared.Where = None,
-    sheet: shared.Sheets = None,
-    layout: shared.Layout = None,
-    same_day: shared.SameDay = None,
-    day_first: shared.DayFirst = None,
-    stream: shared.Name = "",
-    species: shared.Name = "",
-    survey_type: shared.Name = "",
-    carcasses: shared.Carcasses = True,
+    reading: groups.Reading,
 ) -> None:
     """Forecast the latest season's total from its counts so far and the earlier years."""
-    keywords = dict(locals())
     from spawnest.api.forecasting import FORECAST_COLUMNS, forecast_records
+    from spawnest.api.options import fit_options
+    from spawnest.api.sources import Surveys
 
-    records = forecast_records(file, keywords)
+    options = fit_options(level=level, seed=seed, effort=effort, cores=cores)
+    records = forecast_records(Surveys(file, reading, given, known), options, goal, as_of)
     print_records(output, FORECAST_COLUMNS, records, partial(_print_for_people, level=level))
 
 

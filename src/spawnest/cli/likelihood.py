@@ -8,6 +8,7 @@ from typing import Annotated
 
 from typer import Option
 
+from spawnest.cli import groups
 from spawnest.cli import options as shared
 from spawnest.cli.terminal import print_table, progress
 from spawnest.data.limits import PARTICLES, REPLICATES
@@ -22,6 +23,7 @@ class Filter(StrEnum):
 
 def likelihood(
     file: shared.File,
+    *,
     start: Annotated[
         datetime, Option(formats=["%Y-%m-%d"], help="A date on which the stream is empty.")
     ],
@@ -38,19 +40,25 @@ def likelihood(
     seed: shared.Seed = 1,
     cores: shared.Cores = None,
     output: shared.OutputFormat = shared.Format.table,
-    column: shared.Columns = None,
-    where: shared.Where = None,
-    sheet: shared.Sheets = None,
-    layout: shared.Layout = None,
-    same_day: shared.SameDay = None,
-    day_first: shared.DayFirst = None,
+    reading: groups.PlainReading,
 ) -> None:
     """Compute the log-likelihood of one season at given parameters."""
-    keywords = dict(locals())
     from spawnest.api.likelihoods import likelihood_record
+    from spawnest.api.sources import Surveys
 
     with progress("Filtering") as update:
-        record = likelihood_record(file, keywords, update)
+        record = likelihood_record(
+            Surveys(file, reading),
+            start,
+            set,
+            method,
+            particles,
+            replicates,
+            filter,
+            seed,
+            cores,
+            update,
+        )
     if output is shared.Format.json:
         # JSON cannot write infinity, but its readers turn a number this large into infinity.
         print(json.dumps(record).replace("-Infinity", "-1e999"))

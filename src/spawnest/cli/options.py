@@ -8,16 +8,8 @@ from typing import Annotated, Any
 import typer
 from typer import Argument, Option
 
-from spawnest.data.limits import (
-    ASSUMED_CVS,
-    ASSUMPTIONS,
-    CORES,
-    EVIDENCE,
-    EXPANSION,
-    LEVEL,
-    REDDS,
-    Quantity,
-)
+from spawnest.data.limits import CORES, EXPANSION, LEVEL, SURVEY_LIFE, Quantity
+from spawnest.data.stated import StatedValue
 from spawnest.data.typical_values import TYPICAL
 from spawnest.reading.options import LAYOUTS, SAME_DAY
 
@@ -78,6 +70,15 @@ def word(meanings: Mapping[str, str], about: str) -> Any:  # noqa: ANN401
     return Option(help=f"{about} {choices}.", metavar="WORD", callback=check)
 
 
+def stated(value: StatedValue) -> object:
+    """Return the type of the option for a stated value."""
+    if value.is_date:
+        return Annotated[str | None, Option(metavar="MM-DD", help=value.quantity.about)]
+    if value.takes_typical:
+        return Annotated[str | None, number_or_typical(value.quantity)]
+    return Annotated[float | None, number(value.quantity)]
+
+
 File = Annotated[Path, Argument(help="A text table or a workbook of counts.", metavar="FILE")]
 Columns = Annotated[
     list[str] | None,
@@ -96,27 +97,7 @@ DayFirst = Annotated[
     bool | None,
     Option("--day-first/--month-first", help="How to read 03/10/2021.", show_default=False),
 ]
-SurveyLife = Annotated[float | None, number(ASSUMPTIONS["survey_life"])]
-SurveyLifeSd = Annotated[float | None, number(ASSUMPTIONS["survey_life_sd"])]
-SurveyLifeOrTypical = Annotated[str | None, number_or_typical(ASSUMPTIONS["survey_life"])]
-DetectionOrTypical = Annotated[str | None, number_or_typical(ASSUMPTIONS["detection"])]
-DetectionSd = Annotated[float | None, number(ASSUMPTIONS["detection_sd"])]
-CarcassRecovery = Annotated[float | None, number(EVIDENCE["carcass_recovery"])]
-CarcassRecoverySd = Annotated[float | None, number(EVIDENCE["carcass_recovery_sd"])]
-UsualPeak = Annotated[
-    str | None, Option(metavar="MM-DD", help="The day on which the counts usually peak, as 10-25.")
-]
-UsualPeakSd = Annotated[float | None, number(EVIDENCE["usual_peak_sd"])]
-Residents = Annotated[float | None, number(EVIDENCE["residents"])]
-LeaveAlive = Annotated[float | None, number(EVIDENCE["leave_alive"])]
-ReddDetection = Annotated[float | None, number(REDDS["redd_detection"])]
-ReddDetectionSd = Annotated[float | None, number(REDDS["redd_detection_sd"])]
-ReddLife = Annotated[float | None, number(REDDS["redd_life"])]
-ReddLifeSd = Annotated[float | None, number(REDDS["redd_life_sd"])]
-FishPerRedd = Annotated[float | None, number(REDDS["fish_per_redd"])]
-FishPerReddSd = Annotated[float | None, number(REDDS["fish_per_redd_sd"])]
-HatcheryShare = Annotated[float | None, number(REDDS["hatchery_share"])]
-HatcheryShareSd = Annotated[float | None, number(REDDS["hatchery_share_sd"])]
+SurveyLife = Annotated[float | None, number(SURVEY_LIFE)]
 Known = Annotated[
     Path | None,
     Option(metavar="FILE", help="Measured escapements, under stream,species,season,escapement."),
@@ -124,8 +105,6 @@ Known = Annotated[
 BelieveCounts = Annotated[
     bool, Option("--believe-counts", help="Use every count, even one that looks mistyped.")
 ]
-AssumedSurveyLifeCv = Annotated[float | None, number(ASSUMED_CVS["assumed_survey_life_cv"])]
-AssumedDetectionCv = Annotated[float | None, number(ASSUMED_CVS["assumed_detection_cv"])]
 Expansion = Annotated[float | None, number(EXPANSION)]
 Name = Annotated[str, Option(metavar="NAME", help="The name to use where the file gives none.")]
 Carcasses = Annotated[

@@ -11,9 +11,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
+from spawnest.cli import groups
 from spawnest.cli import options as shared
 from spawnest.cli.terminal import print_table
 from spawnest.data.limits import POWER_RUN, POWER_TEST, STATED_CV
+from spawnest.evidence.carcasses import RECOVERY
 from spawnest.tables import print_csv
 
 if TYPE_CHECKING:
@@ -29,6 +31,7 @@ def power(
         Path | None,
         Argument(help="One series' counts, to estimate the run from.", metavar="[FILE]"),
     ] = None,
+    *,
     decline: Annotated[float, shared.number(POWER_TEST["decline"])] = 0.4,
     threshold: Annotated[float, shared.number(POWER_TEST["threshold"])] = 0.0,
     risk: Annotated[float, shared.number(POWER_TEST["risk"])] = 0.2,
@@ -54,7 +57,7 @@ def power(
         list[str] | None,
         Option(metavar="NAME", help="Also fit recommended or state-space. Needs --surveys."),
     ] = None,
-    carcass_recovery: shared.CarcassRecovery = None,
+    carcass_recovery: Annotated[float | None, shared.number(RECOVERY.quantity)] = None,
     known_seasons: Annotated[
         list[int] | None, Option(metavar="N", help="Years with a weir. Repeatable. [default: 0]")
     ] = None,
@@ -63,19 +66,36 @@ def power(
     plot: Annotated[Path, Option(metavar="PNG", help="Where to draw it.")] = Path("power.png"),
     seed: shared.Seed = 1,
     output: shared.OutputFormat = shared.Format.table,
-    column: shared.Columns = None,
-    where: shared.Where = None,
-    sheet: shared.Sheets = None,
-    layout: shared.Layout = None,
-    same_day: shared.SameDay = None,
-    day_first: shared.DayFirst = None,
+    reading: groups.PlainReading,
 ) -> None:
     """Find the chance that each number and spacing of surveys detects a decline."""
-    keywords = dict(locals())
-    from spawnest.api.survey_power import POWER_COLUMNS, power_results
+    from spawnest.api.options import fit_options
+    from spawnest.api.survey_power import (
+        POWER_COLUMNS,
+        designs_to_try,
+        power_results,
+        question_values,
+    )
     from spawnest.design.power import cheapest
 
-    found = power_results(file, keywords)
+    question = question_values(
+        decline=decline,
+        threshold=threshold,
+        risk=risk,
+        years=years,
+        escapement=escapement,
+        run_cv=run_cv,
+        spread=spread,
+        timing_sd=timing_sd,
+        survey_life=survey_life,
+        survey_life_cv=survey_life_cv,
+        detection=detection,
+        count_cv=count_cv,
+        stated_cv=stated_cv,
+    )
+    designs = designs_to_try(surveys, spacing, method, carcass_recovery, known_seasons)
+    options = fit_options(seed=seed, effort=effort, cores=cores)
+    found = power_results(file, reading, question, designs, options, plot)
     print(f"The plot is in {plot}", file=sys.stderr)
     if output is shared.Format.csv:
         print_csv(sys.stdout, POWER_COLUMNS, map(astuple, found.answers))

@@ -11,8 +11,9 @@ import typer
 
 from spawnest.cli.terminal import warn
 from spawnest.errors import InputError
-from spawnest.estimators.registry import METHODS
+from spawnest.evidence.catalogue import METHODS, RECOMMENDED
 from spawnest.extras import missing_extra, require
+from spawnest.pipeline.cache.job_records import read_mapping
 from spawnest.pipeline.targets import PAGES
 
 _NOT_LOCAL = re.compile(r"--profile|--executor|--dry-?run|--unlock|(^| )-[ne]\b")
@@ -41,7 +42,7 @@ def init(
 
 def _warn_of_results(table: Path) -> None:
     """Print what the user must be told about the estimates in `table`, if that file exists."""
-    from spawnest.analysis.results import warnings_of
+    from spawnest.analysis.checks import warnings_of
     from spawnest.pipeline.store.results import read_results
 
     if table.is_file():
@@ -54,6 +55,12 @@ def _warn_of_tables(folder: Path) -> None:
 
     if (folder / "trends.json").is_file():
         warn(*read_multi_year_results(folder).table_warnings)
+
+
+def _warn_of_record(path: Path) -> None:
+    """Print the warnings of the record at `path`, if that file exists."""
+    if path.is_file():
+        warn(*read_mapping(path).get("warnings", ()))
 
 
 def _print_record(path: Path) -> None:
@@ -99,7 +106,7 @@ def run(
         warn(f"{advice} Until then its targets are left out.")
     warn(*changed_originals())
     fits = bool(settings.surveys) and any(
-        METHODS[name].is_state_space or METHODS[name].is_pooled for name in settings.methods
+        METHODS[name].is_state_space or name in ("pooled", RECOMMENDED) for name in settings.methods
     )
     # On a cluster, the nodes may have another kind of processor than this machine.
     is_local = "SNAKEMAKE_PROFILE" not in os.environ and not _NOT_LOCAL.search(" ".join(extra))
@@ -112,6 +119,9 @@ def run(
     for warnings in (Path("results", folder, "warnings.txt") for folder in folders):
         if warnings.is_file():
             warn(*warnings.read_text(encoding="utf-8").splitlines())
+    is_of_record = asked - PAGES.keys() or asked & {"default", "trends", "status", "all"}
+    if settings.surveys and is_of_record:
+        _warn_of_record(Path("results/record.json"))
     if "clean" in folders:
         _warn_of_results(Path("results/escapement.json"))
         _print_record(Path("results/record.json"))

@@ -9,9 +9,8 @@ from contextlib import contextmanager
 from typing import Any
 
 from spawnest.cli.options import Format
-from spawnest.data.flag_ranks import by_rank
-from spawnest.data.flags import FLAGS
 from spawnest.errors import InputWarning
+from spawnest.evidence.flags import FLAGS, by_rank
 from spawnest.tables import print_csv
 
 Records = Sequence[dict[str, Any]]

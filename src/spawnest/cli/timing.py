@@ -7,30 +7,29 @@ from typing import Annotated, Any
 
 from typer import Option
 
+from spawnest.cli import groups
 from spawnest.cli import options as shared
 from spawnest.cli.terminal import print_table
+from spawnest.data.stated import Assumptions
 from spawnest.tables import print_csv
 
 
 def timing(
     file: shared.File,
+    *,
     survey_life: shared.SurveyLife = None,
     as_published: Annotated[
         bool, Option("--as-published", help="Scale each curve by the sum of the counts.")
     ] = False,
     output: shared.OutputFormat = shared.Format.table,
-    column: shared.Columns = None,
-    where: shared.Where = None,
-    sheet: shared.Sheets = None,
-    layout: shared.Layout = None,
-    same_day: shared.SameDay = None,
-    day_first: shared.DayFirst = None,
+    reading: groups.PlainReading,
 ) -> None:
     """Rank five run-timing curves for each season, and show how they vary between years."""
-    keywords = dict(locals())
     from spawnest.api.run_timing import BETWEEN_COLUMNS, FIT_COLUMNS, timing_records
+    from spawnest.api.sources import Surveys
 
-    fits, between = timing_records(file, keywords)
+    surveys = Surveys(file, reading, Assumptions.of(survey_life=survey_life))
+    fits, between = timing_records(surveys, as_published)
     if output is shared.Format.csv:
         print_csv(sys.stdout, FIT_COLUMNS, ([fit.get(c) for c in FIT_COLUMNS] for fit in fits))
     elif output is shared.Format.json:

@@ -1,12 +1,14 @@
 """`spawnest status`, `goal` and `trend`, which read a table of yearly escapements."""
 
 import sys
+from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from spawnest.cli import groups
 from spawnest.cli import options as shared
 from spawnest.cli.terminal import Records, print_records, print_table, print_wrapped, printable
 from spawnest.data.limits import DECLINE, GOAL, GOAL_UPPER, HARVEST_RATE, STATUS
@@ -53,6 +55,7 @@ def _print_statuses(records: Records) -> None:
 
 def status(
     file: File,
+    *,
     generation: Annotated[int | None, shared.number(STATUS["generation"])] = None,
     lower_benchmark: Annotated[float | None, shared.number(STATUS["lower_benchmark"])] = None,
     upper_benchmark: Annotated[float | None, shared.number(STATUS["upper_benchmark"])] = None,
@@ -71,18 +74,26 @@ def status(
     level: shared.Level = 0.9,
     seed: shared.Seed = 1,
     form: shared.OutputFormat = shared.Format.table,
-    column: shared.Columns = None,
-    where: shared.Where = None,
-    sheet: shared.Sheets = None,
-    stream: shared.Name = "",
-    species: shared.Name = "",
+    reading: groups.YearlyReading,
 ) -> None:
     """Give each year its rapid status under the Wild Salmon Policy, and say how sure it is."""
-    keywords = dict(locals())
-    from spawnest.api.yearly import status_records
+    from spawnest.api.yearly import status_records, status_settings
     from spawnest.pipeline.statuses import STATUS_COLUMNS
 
-    print_records(form, STATUS_COLUMNS, status_records(file, keywords), _print_statuses)
+    settings = status_settings(
+        generation=generation,
+        lower_benchmark=lower_benchmark,
+        upper_benchmark=upper_benchmark,
+        index=index,
+        smooth=smooth,
+        extra_years=extra_years,
+        goal=goal,
+        goal_upper=goal_upper,
+        level=level,
+        seed=seed,
+    )
+    records = status_records(file, reading, settings, output)
+    print_records(form, STATUS_COLUMNS, records, _print_statuses)
 
 
 def _goal_in_words(one: dict[str, Any]) -> str:
@@ -100,6 +111,7 @@ def _print_goals(records: Records) -> None:
 
 def goal(
     file: File,
+    *,
     rule: Annotated[str, shared.word(_RULES, "How to set the range.")] = "percentile",
     survey_type: Annotated[
         str, Option(metavar="NAME", help="How the fish were counted, such as weir, foot or aerial.")
@@ -108,17 +120,13 @@ def goal(
         float | None, shared.number(HARVEST_RATE, "Under 0.4 if not given.")
     ] = None,
     form: shared.OutputFormat = shared.Format.table,
-    column: shared.Columns = None,
-    where: shared.Where = None,
-    sheet: shared.Sheets = None,
-    stream: shared.Name = "",
-    species: shared.Name = "",
+    reading: groups.YearlyReading,
 ) -> None:
     """Suggest an escapement goal, or benchmarks, from the percentiles of past escapements."""
-    keywords = dict(locals())
     from spawnest.api.yearly import GOAL_COLUMNS, goal_records
 
-    print_records(form, GOAL_COLUMNS, records := goal_records(file, keywords), _print_goals)
+    records = goal_records(file, replace(reading, survey_type=survey_type), rule, harvest_rate)
+    print_records(form, GOAL_COLUMNS, records, _print_goals)
     for one in records if form is shared.Format.csv else ():
         print(printable(_goal_in_words(one)), file=sys.stderr)
 
@@ -142,20 +150,17 @@ def _print_trends(records: Records) -> None:
 
 def trend(
     file: File,
+    *,
     decline: Annotated[float, shared.number(DECLINE["share"])] = 0.3,
     years: Annotated[int, shared.number(DECLINE["years"])] = 10,
     level: shared.Level = 0.9,
     seed: shared.Seed = 1,
     form: shared.OutputFormat = shared.Format.table,
-    column: shared.Columns = None,
-    where: shared.Where = None,
-    sheet: shared.Sheets = None,
-    stream: shared.Name = "",
-    species: shared.Name = "",
+    reading: groups.YearlyReading,
 ) -> None:
     """Estimate the trend of yearly escapements, and the chance of a decline."""
-    keywords = dict(locals())
     from spawnest.api.yearly import trend_records
     from spawnest.pipeline.multi_year_results import TREND_COLUMNS
 
-    print_records(form, TREND_COLUMNS, trend_records(file, keywords), _print_trends)
+    records = trend_records(file, reading, decline, years, level, seed)
+    print_records(form, TREND_COLUMNS, records, _print_trends)

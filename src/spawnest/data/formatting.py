@@ -44,8 +44,3 @@ def fitted_life(result: Result) -> str:
     """Return the survey life that the method estimated, as in "12.8 days", or "" if it has none."""
     life = result.diagnostics.get("fitted_survey_life")
     return "" if life is None else f"{life:.1f} days"
-
-
-def redds(result: Result) -> str:
-    """Return the redds with their standard error, as in "71 (se 18.4)", or "" if there are none."""
-    return "" if result.redds is None else f"{fish(result.redds)} (se {result.redds_se:,.1f})"

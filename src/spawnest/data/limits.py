@@ -1,4 +1,4 @@
-"""The allowed range of every input, defined once.
+"""The allowed range of every input, apart from the stated values that each kind declares.
 
 The command line, the Python interface, the app, the configuration and the file readers all take
 their limits from here, so a value that one of them accepts is accepted by the others.
@@ -62,11 +62,11 @@ class Quantity(NamedTuple):
             raise InputError(f"{place}: {fault}")
 
 
-def _days(label: str, about: str, low: int, high: int) -> Quantity:
+def days(label: str, about: str, low: int, high: int) -> Quantity:
     return Quantity(label, about, low, high, "a number of days", unit="DAYS")
 
 
-def _share(label: str, about: str, low: float, high: float) -> Quantity:
+def share(label: str, about: str, low: float, high: float) -> Quantity:
     return Quantity(label, about, low, high, "a share", "70% is 0.7", "P")
 
 
@@ -78,60 +78,20 @@ def _whole(label: str, about: str, low: int, high: int) -> Quantity:
     return Quantity(label, about, low, high, "a whole number", unit="N")
 
 
-def _positive(quantity: Quantity) -> Quantity:
+def positive(quantity: Quantity) -> Quantity:
     return quantity._replace(excludes_low=True)
 
 
-_LONGEST_LIFE = 400
+LONGEST_LIFE = 400
+SURVEY_LIFE = positive(
+    days(
+        label="Survey life (days)",
+        about="Mean days that a fish can be counted.",
+        low=0,
+        high=LONGEST_LIFE,
+    )
+)
 
-ASSUMPTIONS = {
-    "survey_life": _positive(
-        _days("Survey life (days)", "Mean days that a fish can be counted.", 0, _LONGEST_LIFE)
-    ),
-    "survey_life_sd": _days(
-        "Uncertainty of life",
-        "The standard deviation of that mean, in days; 27% of it if not given.",
-        0,
-        _LONGEST_LIFE,
-    ),
-    "detection": _positive(
-        _share("Detection", "Mean share of the fish present that is seen; 1 if not given.", 0, 1)
-    ),
-    "detection_sd": _share(
-        "Uncertainty of detection",
-        "The standard deviation of that mean; 25% of it if not given, or 40% from the air.",
-        0,
-        1,
-    ),
-}
-EVIDENCE = {
-    "carcass_recovery": _positive(
-        _share("Carcass recovery", "The share of the dead fish that the surveys find.", 0, 1)
-    ),
-    "carcass_recovery_sd": _share(
-        "Uncertainty of recovery", "The standard deviation of that share.", 0, 1
-    ),
-    "usual_peak_sd": _positive(
-        _days(
-            "Uncertainty of the peak",
-            "How far a season's peak may be from the usual one, as an SD in days; 7 if not given.",
-            0,
-            90,
-        )
-    ),
-    "residents": Quantity(
-        "Residents",
-        "Fish that are in the stream all season and are not part of the run.",
-        0,
-        MAX_COUNT,
-        "a number of fish",
-        unit="FISH",
-    ),
-    "leave_alive": _share(
-        "Leave alive", "The share of the run that leaves alive, and so leaves no carcass.", 0, 1
-    ),
-}
-"""The other numbers that have one value for a season."""
 ASSUMED_CVS = {
     "assumed_survey_life_cv": _cv(
         "Assumed CV of life", "The CV of a survey life that has no SD; 0.27 if not given."
@@ -141,61 +101,19 @@ ASSUMED_CVS = {
         "The CV of a detection that has no SD; 0.25 if not given, or 0.4 from the air.",
     )._replace(high=1),
 }
-EXPANSION = _positive(
+EXPANSION = positive(
     Quantity("Expansion", "The factor that multiplies the peak indices.", 0, 1000, unit="K")
 )
-KNOWN_ESCAPEMENT = _positive(
+KNOWN_ESCAPEMENT = positive(
     Quantity("Known escapement", "The measured total.", 0, 1e10, "a number of fish")
 )
 OTHER_FISH = Quantity(
     "Other fish", "Jacks, or fish that were removed.", 0, 1e10, "a number of fish"
 )
-HATCHERY_SHARE = _share(
-    "Hatchery share", "The share of the spawners that came from a hatchery.", 0, 1
-)
-REDDS = {
-    "redd_detection": _positive(
-        Quantity(
-            "Net error",
-            "Redds recorded over redds dug; 1 if not given.",
-            *(0, 3, "a ratio", "70% is 0.7", "R"),
-        )
-    ),
-    "redd_detection_sd": Quantity(
-        "Uncertainty of net error",
-        "The standard deviation of that ratio; 20% of it if not given.",
-        *(0, 1, "a ratio", "", "R"),
-    ),
-    "redd_life": _positive(
-        _days("Redd life (days)", "Mean days that a redd stays visible.", 0, _LONGEST_LIFE)
-    ),
-    "redd_life_sd": _days(
-        "Uncertainty of redd life",
-        "The standard deviation of that mean, in days; 27% of it if not given.",
-        0,
-        _LONGEST_LIFE,
-    ),
-    "fish_per_redd": _positive(
-        Quantity("Fish per redd", "The spawners of both sexes for each redd.", 0, 20, unit="F")
-    ),
-    "fish_per_redd_sd": Quantity(
-        "Uncertainty of fish per redd",
-        "The standard deviation of that number; 20% of it if not given.",
-        *(0, 10, "a number", "", "F"),
-    ),
-    "hatchery_share": HATCHERY_SHARE,
-    "hatchery_share_sd": _share(
-        "Uncertainty of hatchery share",
-        "The standard deviation of that share; 0 if not given.",
-        0,
-        0.5,
-    ),
-}
-"""The numbers that turn redds into spawners, and spawners into those of each origin."""
 COUNT = Quantity("Count", "", 0, MAX_COUNT, "a count", unit="FISH")
-COVERAGE = _positive(_share("Coverage", "The share of the spawners in the part surveyed.", 0, 1))
-LEVEL = _share("Level", "The level of the intervals.", 0.5, 0.999)
-GOAL = _positive(Quantity("Goal", "The escapement goal.", 0, 1e10, "a number of fish", unit="FISH"))
+COVERAGE = positive(share("Coverage", "The share of the spawners in the part surveyed.", 0, 1))
+LEVEL = share("Level", "The level of the intervals.", 0.5, 0.999)
+GOAL = positive(Quantity("Goal", "The escapement goal.", 0, 1e10, "a number of fish", unit="FISH"))
 GOAL_UPPER = GOAL._replace(label="Top of the goal", about="The upper end, if the goal is a range.")
 STATUS = {
     "generation": _whole(
@@ -215,10 +133,10 @@ STATUS = {
     ),
 }
 DECLINE = {
-    "share": _share("Decline", "The share of the run lost, to test for.", 0.001, 0.999),
+    "share": share("Decline", "The share of the run lost, to test for.", 0.001, 0.999),
     "years": _whole("Years", "The years in which that share is lost.", 3, 100),
 }
-HARVEST_RATE = _share("Harvest rate", "The mean share of the run that is harvested.", 0, 1)
+HARVEST_RATE = share("Harvest rate", "The mean share of the run that is harvested.", 0, 1)
 
 
 def range_fault(lower: float | None, upper: float | None, needs_both: bool) -> str:
@@ -246,9 +164,9 @@ STATED_CV = _cv(
     "The CV of an error in survey life times detection that all the years share.",
 )._replace(high=1)
 POWER_TEST = {
-    "decline": _share("Decline", "The share of the run lost in ten years.", 0.01, 0.99),
-    "threshold": _share("Threshold", "Show that the decline is over this.", 0, 0.98),
-    "risk": _share("Risk", "The chance of a false alarm.", 0.001, 0.5),
+    "decline": share("Decline", "The share of the run lost in ten years.", 0.01, 0.99),
+    "threshold": share("Threshold", "Show that the decline is over this.", 0, 0.98),
+    "risk": share("Risk", "The chance of a false alarm.", 0.001, 0.5),
     "years": _whole("Years", "Years of surveys.", 3, 100),
 }
 POWER_RUN = {
@@ -256,17 +174,15 @@ POWER_RUN = {
         "Run size", "Fish in the first year.", 1, MAX_COUNT, "a number of fish", unit="FISH"
     ),
     "run_cv": _cv("Variation in size", "The CV of the run around its trend."),
-    "spread": _days("Spread (days)", "The standard deviation of a year's arrival dates.", 3, 60),
-    "timing_sd": _days(
+    "spread": days("Spread (days)", "The standard deviation of a year's arrival dates.", 3, 60),
+    "timing_sd": days(
         "Variation in timing",
         "The standard deviation of the mean arrival date between years, in days.",
         0,
         60,
     ),
-    "survey_life": ASSUMPTIONS["survey_life"],
+    "survey_life": SURVEY_LIFE,
     "survey_life_cv": _cv("Variation in life", "The CV of survey life between years."),
-    "detection": ASSUMPTIONS["detection"]._replace(
-        about="The share of the fish present that is seen."
-    ),
+    "detection": positive(share("Detection", "The share of the fish present that is seen.", 0, 1)),
     "count_cv": _cv("Noise of counts", "The CV of detection between surveys."),
 }

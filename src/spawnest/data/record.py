@@ -100,7 +100,9 @@ class Entry:
     made_with: str = ""
     """The version of SpawnEst, the seed and the effort, in words."""
     pool: str = ""
-    """A hash of all the seasons of the species. It shows later whether they have changed."""
+    """A hash of all the seasons of the species. It explains a later change of the estimate."""
+    key: str = ""
+    """The planner's hash of all that the row reads. The row is current while that is the same."""
 
     @property
     def surveyed(self) -> SeasonData:

@@ -3,25 +3,15 @@
 A season is one run of one species in one stream, counted by one type of survey.
 """
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 BAD_ROW = "bad_row"
 """The flag of a season that is left blank because one of its rows has an error."""
 CARCASS_COUNTS = ("new_dead", "dead")
 """The fields of a survey that count carcasses."""
-REDD_VALUES = ("new_redds", "visible_redds", "redd_detection", "redd_detection_sd")
-"""The fields of a redd survey that hold its counts, and then its net error."""
-SPAWNER_VALUES = (
-    *("redd_life", "redd_life_sd", "fish_per_redd", "fish_per_redd_sd"),
-    *("hatchery_share", "hatchery_share_sd"),
-)
-SEASON_EVIDENCE = (
-    *("carcass_recovery", "carcass_recovery_sd", "usual_peak", "usual_peak_sd"),
-    *("residents", "leave_alive", *SPAWNER_VALUES),
-)
-"""The optional fields that hold one value for a season. `SeasonData` gives their meanings."""
 
 
 class SeasonKey(NamedTuple):
@@ -64,22 +54,25 @@ class Survey:
 
 
 @dataclass(frozen=True, slots=True)
-class ReddCount:
-    """The redds of one reach on one day. A value left blank in the file is None."""
+class ReachCount:
+    """What one reach had on one day, for a kind of evidence that is not added up over reaches."""
 
+    kind: str
     date: date
     reach: str
-    new_redds: float | None
-    visible_redds: float | None
-    redd_detection: float | None = None
-    redd_detection_sd: float | None = None
+    counts: Mapping[str, float]
+    """The counts by the name of their column, in the kind's order. A blank one is absent."""
+    values: Mapping[str, float] = field(default_factory=dict)
+    """The stated values that are this reach's own."""
     coverage: float | None = None
     source_rows: tuple[int, ...] = ()
     source_file: str = ""
+    sources: Mapping[str, str] = field(default_factory=dict)
+    """The source of each of `values` that is not from a column."""
 
     @property
     def count(self) -> float:
-        return (self.visible_redds if self.new_redds is None else self.new_redds) or 0.0
+        return next(iter(self.counts.values()), 0.0)
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,17 +81,12 @@ class Season:
 
     key: SeasonKey
     surveys: tuple[Survey, ...]
-    survey_life: float | None = None
-    survey_life_sd: float | None = None
+    values: Mapping[str, Any] = field(default_factory=dict)
+    """The stated values that hold for the whole season, by name. A blank one is absent."""
     flags: tuple[str, ...] = ()
-    """The flag codes (see `spawnest.data.flags`) that every estimate of this season carries."""
-    carcass_recovery: float | None = None
-    carcass_recovery_sd: float | None = None
-    usual_peak: str | None = None
-    """A month and a day, such as "10-25"."""
-    usual_peak_sd: float | None = None
-    residents: float | None = None
-    leave_alive: float | None = None
+    """The flags that every estimate of this season carries."""
+    sources: Mapping[str, str] = field(default_factory=dict)
+    """The source of each stated value that is not from a column."""
     believe_counts: bool = False
     typical: frozenset[str] = frozenset()
     """Which of "survey_life" and "detection" are to have typical values in their blanks."""
@@ -109,19 +97,13 @@ class Season:
 
     A season that has any is left blank. It keeps the surveys of its other days, if there are any.
     """
-    redds: tuple[ReddCount, ...] = ()
-    """The redd surveys. A season that has some may have no `surveys` of live fish."""
-    redd_life: float | None = None
-    redd_life_sd: float | None = None
-    fish_per_redd: float | None = None
-    fish_per_redd_sd: float | None = None
-    hatchery_share: float | None = None
-    hatchery_share_sd: float | None = None
+    reach_counts: tuple[ReachCount, ...] = ()
+    """The other kinds of count, such as redds. With these, a season needs no `surveys`."""
 
     @property
-    def visits(self) -> list[Survey | ReddCount]:
-        """Return the surveys of live fish and of redds, in order of date."""
-        visits: list[Survey | ReddCount] = [*self.surveys, *self.redds]
+    def visits(self) -> list[Survey | ReachCount]:
+        """Return the surveys of every kind, in order of date."""
+        visits: list[Survey | ReachCount] = [*self.surveys, *self.reach_counts]
         return sorted(visits, key=lambda visit: visit.date)
 
 
@@ -136,3 +118,13 @@ def day_number(day: date, year: int) -> int:
 def date_of(day: float, year: int) -> date:
     """Return the date of a day of the year, where day 1 is 1 January."""
     return date(year, 1, 1) + timedelta(day - 1)
+
+
+def nearest_day(month_day: str, days: Iterable[float], year: int) -> float:
+    """Return the day number of the occurrence of "MM-DD" that is nearest to the surveyed `days`.
+
+    In a year without 29 February, that date stands for 1 March.
+    """
+    (month, day), surveyed = map(int, month_day.split("-")), list(days)
+    found = (day_number(date(year + step, month, 1), year) + day - 1 for step in (-1, 0, 1))
+    return float(min(found, key=lambda number: abs(number - (surveyed[0] + surveyed[-1]) / 2)))

@@ -1,14 +1,16 @@
 """A season as arrays, which is the form that every estimator takes."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 
 import numpy as np
 
 from spawnest.arrays import BoolArray, FloatArray
 from spawnest.data.lognormal import log_sd
-from spawnest.data.redds import ReddReach
+from spawnest.data.reaches import ReachCounts, ReddReach, days_of
 from spawnest.data.season import BAD_ROW, SeasonKey
+from spawnest.data.stated import Stated
 
 USUAL_PEAK_SD = 7.0
 """The uncertainty of the usual peak for one season, in days, where the user gives none."""
@@ -25,7 +27,11 @@ class KnownEscapement:
 
 @dataclass(frozen=True, eq=False)
 class SeasonData:
-    """A season's surveys as arrays, with one entry for each survey in order of date."""
+    """A season's surveys as arrays, with one entry for each survey in order of date.
+
+    Users' own estimators read these fields, so they stay. A new kind of evidence needs no field: it
+    uses `counted` and `values`.
+    """
 
     key: SeasonKey
     days: FloatArray
@@ -64,6 +70,24 @@ class SeasonData:
     hatchery_share: float | None = None
     """The share of the spawners that came from a hatchery."""
     hatchery_share_sd: float | None = None
+    values: Mapping[str, float] = field(default_factory=dict)
+    """The stated values that have no field of their own."""
+    counted: Mapping[str, tuple[ReachCounts, ...]] = field(default_factory=dict)
+    """The counts that have no field of their own, by the name of their column."""
+    sources: Mapping[str, str] = field(default_factory=dict)
+    """The source of each stated value that is not from a column."""
+
+    def value(self, name: str) -> float | None:
+        """Return the season's stated value of this name, or None if it has none."""
+        value = getattr(self, name) if name in OWN_FIELDS else self.values.get(name)
+        return None if value is None or math.isnan(value) else float(value)
+
+    def stated(self, name: str, reach: ReachCounts | ReddReach | None = None) -> Stated:
+        """Return a stated value with its sd and its source, for the season or for one reach."""
+        own = reach.values if reach else {}
+        mean, sd = (own.get(one, self.value(one)) for one in (name, f"{name}_sd"))
+        sources = reach.sources if reach and name in own else self.sources
+        return Stated(mean, sd, sources.get(name, mean))
 
     @property
     def has_live(self) -> bool:
@@ -73,7 +97,7 @@ class SeasonData:
     @property
     def redd_days(self) -> FloatArray:
         """Return the days on which any reach was searched for redds."""
-        return np.unique(np.concatenate([np.empty(0), *(reach.days for reach in self.redds)]))
+        return days_of(self.redds)
 
     @property
     def is_blank(self) -> bool:
@@ -153,3 +177,6 @@ class SeasonData:
             new_dead=None if self.new_dead is None else self.new_dead[wanted],
             dead=None if self.dead is None else self.dead[wanted],
         )
+
+
+OWN_FIELDS = frozenset(one.name for one in fields(SeasonData))

@@ -10,14 +10,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from spawnest.analysis.results import estimate_seasons
+from spawnest.analysis.estimating import estimate_seasons
 from spawnest.arrays import BoolArray, FloatArray, IntArray
-from spawnest.data.assumptions import ASSUMED_KNOWN_CV
 from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import KnownEscapement, SeasonData
 from spawnest.design.power import Answer, Trials
 from spawnest.design.simulated_surveys import with_half_a_fish
 from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.known import ASSUMED_KNOWN_CV
 from spawnest.parallel import on_cores
 from spawnest.seeds import generator
 

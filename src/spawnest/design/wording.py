@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from spawnest.design.power import CENSUS, GOAL, MOST_YEARS, Answer, Question, cheapest
-from spawnest.estimators.registry import METHODS
+from spawnest.evidence.catalogue import METHODS
 
 NO_VARIATION = (
     "The run is assumed to follow its trend exactly. Real runs vary, so real power is far lower."

@@ -5,12 +5,13 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from spawnest.analysis.results import require_survey_life
-from spawnest.data.assumptions import doubts_about_assumptions, offer_of_typical_life
-from spawnest.data.overrides import one_life_for_species
+from spawnest.analysis.checks import require_survey_life
 from spawnest.data.season import Season, SeasonKey
 from spawnest.data.season_data import SeasonData
 from spawnest.errors import InputError
+from spawnest.evidence.filling import doubts_about_assumptions
+from spawnest.evidence.live.filling import offer_of_typical_life
+from spawnest.evidence.overrides import one_life_for_species
 from spawnest.messages import listing, shell_word
 from spawnest.pipeline import stored_files
 from spawnest.pipeline.assumptions import fill_from_settings
@@ -63,8 +64,8 @@ class Addition:
 def _content(season: Season) -> Season:
     """Return a season's data for comparison, without its flags and its source files and rows."""
     surveys = (replace(survey, source_rows=(), source_file="") for survey in season.surveys)
-    redds = (replace(count, source_rows=(), source_file="") for count in season.redds)
-    return replace(season, surveys=tuple(surveys), redds=tuple(redds), flags=())
+    counts = (replace(c, source_rows=(), source_file="", sources={}) for c in season.reach_counts)
+    return replace(season, surveys=tuple(surveys), reach_counts=tuple(counts), flags=(), sources={})
 
 
 def check_assumptions(
@@ -202,7 +203,7 @@ def _add(entry: SurveyFile, content: bytes, reading: Reading, settings: Settings
         copy,
         [
             *overrides_in(entry, reading, settings),
-            *one_life_for_species(reading.seasons, entry.survey_life, entry.file),
+            *one_life_for_species(reading.seasons, entry.given().get("survey_life"), entry.file),
             *mixed_carcass_counts(after),
             *_moved(held, after),
             *_kept_apart(held, after, file),

@@ -3,12 +3,14 @@
 from spawnest.pipeline.settings import Settings, SurveyFile
 
 PUBLISHED_NAME, COPY = "lower-cook-inlet/RUN_TIMING.csv", "results/archive/RUN_TIMING.csv"
-_SURVEYS = SurveyFile(
-    file=COPY,
-    # The department inserts a zero, on a half day, at each end of a season.
-    where=["JulianDay!=*.5"],
-    # This is the department's own survey life, in days.
-    survey_life=17.5,
+_SURVEYS = SurveyFile.model_validate(
+    {
+        "file": COPY,
+        # The department inserts a zero, on a half day, at each end of a season.
+        "where": ["JulianDay!=*.5"],
+        # This is the department's own survey life, in days.
+        "survey_life": 17.5,
+    }
 )
 
 

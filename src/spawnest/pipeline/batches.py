@@ -4,18 +4,18 @@ A season always stays in its batch, and new seasons form new batches. No result 
 seasons are grouped.
 """
 
-import hashlib
 import json
 import math
 from collections.abc import Mapping
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 from spawnest.inference.effort import Effort
 from spawnest.pipeline.cache.job_records import read_mapping
 from spawnest.tables import write_text
 
-Plan = dict[str, dict[str, str]]
+Batches = dict[str, dict[str, str]]
 """For each batch, the folder names of its seasons, each with a hash of the season's data."""
 LARGE = 200
 """With more seasons than this, the report is an index with a page for each series."""
@@ -28,18 +28,13 @@ There is at most one batch for every 16 seasons, which take about as long to fit
 """
 
 
-def digest(*parts: object) -> str:
-    """Return a short hash of values that can be written as JSON."""
-    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:24]
-
-
 def brief(detail: str, seasons: int) -> bool:
     """Return whether the report leaves out each season's figure and each series' power."""
     return seasons > LARGE if detail == "auto" else detail == "brief"
 
 
-def assign(seasons: Mapping[str, str], earlier: Plan, effort: Effort) -> Plan:
-    """Return a plan in which known seasons keep their batches and new seasons get new batches."""
+def assign(seasons: Mapping[str, str], earlier: Batches, effort: Effort) -> Batches:
+    """Return the batches. Stored seasons keep theirs, and new seasons get new ones."""
     kept = {
         batch: {name: seasons[name] for name in names if name in seasons}
         for batch, names in earlier.items()
@@ -54,31 +49,37 @@ def assign(seasons: Mapping[str, str], earlier: Plan, effort: Effort) -> Plan:
     return {batch: names for batch, names in kept.items() if names}
 
 
-def write_plan(path: Path, seasons: Mapping[str, str], effort: Effort) -> None:
-    """Assign the seasons to batches, and write the plan to `path`.
+def write_batches(path: Path, seasons: Mapping[str, str], effort: Effort) -> Batches:
+    """Assign the seasons to batches, and write them to `path`.
 
     Snakemake deletes `path` before this runs, so the earlier batches are read from a second copy.
     """
     copy = path.parents[1] / "batches/members.json"
     stored = read_mapping(copy).items()
     earlier = {batch: names for batch, names in stored if batch.isdigit() and type(names) is dict}
-    text = json.dumps(assign(seasons, earlier, effort))
+    text = json.dumps(batches := assign(seasons, earlier, effort))
     write_text(copy, text)
     write_text(path, text)
+    return batches
 
 
-def read_plan(path: Path | str) -> Plan:
-    """Return the plan in a file. The file is parsed again only if it has been rewritten."""
+def read_batches(path: Path | str) -> Batches:
+    """Return the batches in a file."""
+    batches: Batches = read_json(path)
+    return batches
+
+
+def count_seasons(path: Path | str) -> int:
+    """Return the number of seasons in all the batches of a file."""
+    return sum(map(len, read_batches(path).values()))
+
+
+def read_json(path: Path | str) -> Any:  # noqa: ANN401
+    """Return the content of a JSON file. It is parsed again only if it has been rewritten."""
     status = Path(path).stat()
-    return _read_plan(Path(path).resolve(), status.st_mtime_ns, status.st_ino)
+    return _read_json(Path(path).resolve(), status.st_mtime_ns, status.st_ino)
 
 
-def count_seasons(plan_file: Path | str) -> int:
-    """Return the number of seasons in all the batches of a plan."""
-    return sum(map(len, read_plan(plan_file).values()))
-
-
-@lru_cache(maxsize=4)
-def _read_plan(path: Path, *_version: int) -> Plan:
-    plan: Plan = json.loads(path.read_bytes())
-    return plan
+@lru_cache(maxsize=8)
+def _read_json(path: Path, *_version: int) -> Any:  # noqa: ANN401
+    return json.loads(path.read_bytes())

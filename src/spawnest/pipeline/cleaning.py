@@ -1,30 +1,28 @@
 """Read the project's survey files into seasons, and fill their blanks from the settings."""
 
-import hashlib
-import json
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TypeVar
+from typing import Any
 
-from spawnest.analysis.results import require_survey_life
-from spawnest.data.assumptions import doubts_about_assumptions, offer_of_typical_life
-from spawnest.data.overrides import overridden
-from spawnest.data.season import SEASON_EVIDENCE, ReddCount, Season, SeasonKey, Survey
+from spawnest.analysis.checks import require_survey_life
+from spawnest.data.season import ReachCount, Season, SeasonKey, Survey
 from spawnest.data.season_data import SeasonData
-from spawnest.data.season_notes import GIVEN_BY_USER, SeasonNotes
+from spawnest.data.season_notes import SeasonNotes
+from spawnest.data.stated import Assumptions
 from spawnest.data.typical_values import TYPICAL
 from spawnest.errors import InputError
-from spawnest.inference.effort import Effort
+from spawnest.evidence import KINDS
+from spawnest.evidence.catalogue import OF_A_SEASON, STATED, roles_of
+from spawnest.evidence.filling import doubts_about_assumptions
+from spawnest.evidence.live.filling import offer_of_typical_life
+from spawnest.evidence.overrides import overridden
 from spawnest.pipeline.assumptions import assumptions_for, unused_rules
-from spawnest.pipeline.batches import digest, write_plan
 from spawnest.pipeline.decisions import decided, doubts_about_decisions
-from spawnest.pipeline.sections import TableFile
-from spawnest.pipeline.settings import ADDED_FILE, CONFIG_FILE, Knowledge, Settings, SurveyFile
-from spawnest.pipeline.store.file_names import SEASON
-from spawnest.pipeline.store.seasons import as_record, file_name, folder_name, write_seasons
+from spawnest.pipeline.settings import ADDED_FILE, CONFIG_FILE, Settings, SurveyFile
+from spawnest.pipeline.store.seasons import write_seasons
 from spawnest.reading.annual.known_seasons import with_known
 from spawnest.reading.formats.files import read_content
 from spawnest.reading.surveys.bad_rows import left_blank
@@ -32,9 +30,7 @@ from spawnest.reading.surveys.merging import Contradiction, Source, merge
 from spawnest.reading.surveys.reader import Reading, read_surveys
 from spawnest.reading.surveys.series_names import series_of
 from spawnest.reading.surveys.tidy_tables import SURVEY_COLUMNS, survey_rows
-from spawnest.tables import count_as_written, write_csv, write_text
-
-R = TypeVar("R", Season, Survey, ReddCount)
+from spawnest.tables import write_csv, write_text
 
 
 @dataclass(frozen=True)
@@ -47,33 +43,50 @@ class Cleaned:
     notes: dict[SeasonKey, SeasonNotes]
 
 
+def _with_entry(season: Season, given: Assumptions) -> Season:
+    """Return the season with the values of its file's entry in its blanks."""
+    numbers = {name: x for name, x in given.values.items() if name in STATED and x != TYPICAL}
+
+    def blanks(names: Iterable[str], has: Callable[[str], bool]) -> dict[str, Any]:
+        return {name: numbers[name] for name in names if name in numbers and not has(name)}
+
+    def sources(names: Iterable[str]) -> dict[str, str]:
+        return {name: given.source_of(name) for name in names}
+
+    def survey(one: Survey) -> Survey:
+        own = blanks(("detection", "detection_sd"), lambda name: getattr(one, name) is not None)
+        return replace(one, **own)
+
+    def count(one: ReachCount) -> ReachCount:
+        of_kind = next(roles_of(kind) for kind in KINDS if kind.name == one.kind)
+        own = blanks((n for n in of_kind if n not in OF_A_SEASON), one.values.__contains__)
+        return replace(one, values={**one.values, **own}, sources=sources(own))
+
+    values = blanks(OF_A_SEASON, season.values.__contains__)
+    detection = blanks(["detection"], lambda _: any(one.detection for one in season.surveys))
+    return replace(
+        season,
+        values={**season.values, **values},
+        sources=sources([*values, *detection]),
+        surveys=tuple(map(survey, season.surveys)),
+        reach_counts=tuple(map(count, season.reach_counts)),
+        believe_counts=bool(given.get("believe_counts")),
+        typical=frozenset(name for name, value in given.values.items() if value == TYPICAL),
+    )
+
+
 def as_source(entry: SurveyFile, reading: Reading) -> Source:
     """Return a file's seasons, with the entry's values, such as survey life, in their blanks."""
-    given = entry.model_dump()
-    typical = frozenset(name for name in ("survey_life", "detection") if given[name] == TYPICAL)
-    given |= dict.fromkeys(typical)
-
-    def filled(record: R, *names: str) -> R:
-        blank = {name: given[name] for name in names if getattr(record, name) is None}
-        return replace(record, **blank)
-
-    seasons = [
-        replace(
-            filled(season, "survey_life", "survey_life_sd", *SEASON_EVIDENCE),
-            surveys=tuple(filled(survey, "detection", "detection_sd") for survey in season.surveys),
-            redds=tuple(filled(x, "redd_detection", "redd_detection_sd") for x in season.redds),
-            believe_counts=bool(entry.believe_counts),
-            typical=typical,
-        )
-        for season in reading.every_season
-    ]
-    return Source(entry.file, seasons, entry.replace, given["detection"], entry.detection_sd)
+    given = Assumptions(entry.given())
+    seasons = [_with_entry(season, given) for season in reading.every_season]
+    detection = None if given.get("detection") == TYPICAL else given.get("detection")
+    return Source(entry.file, seasons, entry.replace, detection, given.get("detection_sd"))
 
 
 def overrides_in(entry: SurveyFile, reading: Reading, settings: Settings) -> list[str]:
     """Return warnings where the file's cells override its entry's or the project's values."""
-    own = entry.model_dump(include=set(Knowledge.model_fields), exclude_none=True)
-    pairs = ((s, replace(assumptions_for(s.key, settings), **own)) for s in reading.seasons)
+    own = Assumptions(entry.given())
+    pairs = ((season, assumptions_for(season, settings) | own) for season in reading.seasons)
     return overridden(pairs, entry.file)
 
 
@@ -144,17 +157,6 @@ def _noting_corrections(
     return warnings
 
 
-def _with_given_sources(notes: SeasonNotes, read: Season, settings: Settings) -> SeasonNotes:
-    """Return the notes, corrected where a value came from the file's entry and not its cells."""
-    files = {survey.source_file for survey in read.surveys}
-    for entry in (entry for entry in settings.surveys if entry.file in files):
-        if notes.survey_life_source and entry.survey_life == (read.survey_life or 0):
-            notes = replace(notes, survey_life_source=GIVEN_BY_USER)
-        if entry.detection and {one.detection for one in read.surveys} == {entry.detection}:
-            notes = replace(notes, detection_source=GIVEN_BY_USER)
-    return notes
-
-
 def clean(settings: Settings) -> Cleaned:
     """Read, join and fill the seasons of the project in the current folder."""
     if not settings.surveys:
@@ -176,10 +178,7 @@ def clean(settings: Settings) -> Cleaned:
         content = read_content(Path(known.file))
         filled, unmatched = with_known(filled, content, known.file, known.read_options())
         warnings += unmatched
-    notes = {
-        read.key: _with_given_sources(own, read, settings)
-        for read, (_, own) in zip(seasons, pairs, strict=True)
-    }
+    notes = {season.key: own for season, own in pairs}
     warnings += [*unused_rules(seasons, settings), *doubts_about_decisions(seasons, settings)]
     return Cleaned(seasons, filled, warnings, notes)
 
@@ -188,43 +187,9 @@ def write_cleaned(cleaned: Cleaned, seasons: str, surveys: str, warnings: str) -
     """Write the seasons, the table of surveys and the warnings to the three given paths."""
     write_seasons(seasons, cleaned.filled)
     used = [season for season in cleaned.as_read if not season.bad_days]
-    files = (one.source_file for season in used for one in season.surveys or season.redds)
+    files = (one.source_file for season in used for one in season.surveys or season.reach_counts)
     at = SURVEY_COLUMNS.index("source_row") + 1
     pairs = zip(survey_rows(used), files, strict=True)
     rows = ([*row[:at], file, *row[at:]] for row, file in pairs)
     write_csv(surveys, (*SURVEY_COLUMNS[:at], "source_file", *SURVEY_COLUMNS[at:]), rows)
     write_text(warnings, "".join(f"{warning}\n" for warning in cleaned.warnings))
-
-
-def write_season_inputs(
-    seasons: Sequence[SeasonData], plan: Path, pool_file: str, effort: Effort
-) -> None:
-    """Write each season to its own file, the batches to `plan`, and the pools to `pool_file`.
-
-    A pool is all the seasons of one species. A season's file is rewritten only when its data have
-    changed. A blank season, or one with only redds, is in no batch and no pool.
-    """
-    digests, pools = {}, dict[str, dict[str, str]]()
-    for season in (one for one in seasons if one.has_live and not one.is_blank):
-        name, record = folder_name(season.key), as_record(season)
-        path, text = plan.parents[1] / "seasons" / name / SEASON, json.dumps(record)
-        if path.exists() and path.read_bytes() == text.encode():
-            count_as_written(path)
-        else:
-            write_text(path, text)
-        digests[name] = digest(record)
-        pools.setdefault(file_name(season.key.species), {})[name] = digests[name]
-    write_text(pool_file, json.dumps(pools))
-    write_plan(plan, digests, effort)
-
-
-def inputs_digest(entries: Sequence[TableFile]) -> str:
-    """Return a hash of the files' contents. A missing file is reported later, when it is read."""
-    found = hashlib.sha256()
-    for entry in entries:
-        try:
-            with Path(entry.file).open("rb") as file:
-                found.update(hashlib.file_digest(file, "sha256").digest())
-        except OSError:
-            found.update(b"unreadable")
-    return found.hexdigest()

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from spawnest.arrays import FloatArray
-from spawnest.data.assumptions import nearest_day
 from spawnest.data.formatting import fish
-from spawnest.data.season import CARCASS_COUNTS, Season, Survey, date_of, day_number
+from spawnest.data.season import CARCASS_COUNTS, Season, Survey, date_of, day_number, nearest_day
 from spawnest.data.season_data import SeasonData
-from spawnest.data.season_notes import Decision, SeasonNotes, notes_of
+from spawnest.data.season_notes import Decision, SeasonNotes
 from spawnest.errors import InputError
+from spawnest.evidence.filling import notes_of
 from spawnest.messages import listing
 from spawnest.pipeline.assumptions import applies, fill_from_settings, rules_for
 from spawnest.pipeline.settings import CONFIG_FILE, DecisionRule, Settings

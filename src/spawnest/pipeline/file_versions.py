@@ -7,7 +7,7 @@ from datetime import date
 from pathlib import Path
 from typing import TypeVar
 
-from spawnest.data.season import ReddCount
+from spawnest.data.season import ReachCount
 from spawnest.pipeline import stored_files
 from spawnest.pipeline.settings import AddedFile, Knowledge, SurveyFile
 from spawnest.reading.cells.text import compact
@@ -47,7 +47,7 @@ def _visits(source: Source) -> set[tuple[tuple[str, str, str], date, str]]:
         (season.key[:3], one.date, compact(reach))
         for season in source.seasons
         for one in season.visits
-        for reach in ([one.reach] if isinstance(one, ReddCount) else one.reaches or [""])
+        for reach in ([one.reach] if isinstance(one, ReachCount) else one.reaches or [""])
     }
 
 

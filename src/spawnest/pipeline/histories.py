@@ -219,7 +219,7 @@ def histories_of(
     `seasons`, `pooled` and `log_fish` are today's data, pooled results and pooled draws. The
     `tables` add streams, and the years that a surveyed stream has no number for.
     """
-    fitted = {result.key: result for result in pooled}
+    fitted = {result.key: result for result in pooled if result.method == "pooled"}
     draws = recorded_draws(entries, seasons, fitted, log_fish, settings.seed) if entries else {}
     rows = (entry.row for entry in entries)
     results = [_as_result(r, draws[r.key], fitted.get(r.key), settings.level) for r in rows]

@@ -11,6 +11,8 @@ from pathlib import Path
 
 from spawnest.errors import InputError
 from spawnest.pipeline.cache.job_records import forget_job, record_job
+from spawnest.pipeline.frozen_inputs import frozen_copies
+from spawnest.reading.formats.files import reading_copies
 from spawnest.tables import written_files
 
 BAD_INPUT_FILE = "SPAWNEST_BAD_INPUT_FILE"
@@ -48,7 +50,7 @@ def stop_on_bad_input() -> Iterator[None]:
 
 
 @contextmanager
-def _protection_as_bad_input() -> Iterator[None]:
+def protection_as_bad_input() -> Iterator[None]:
     try:
         yield
     except OSError as error:
@@ -63,19 +65,20 @@ def _protection_as_bad_input() -> Iterator[None]:
 def logged(path: str) -> Iterator[None]:
     """Run the block as a job, and write what it prints, or its error, to the log at `path`.
 
-    When the block has finished, the checksums of the files that it wrote are recorded.
+    The block reads the project's files as they were when the run started.
+    When it has finished, the checksums of the files that it wrote are recorded.
     """
     started = time.monotonic()
     with (
         stop_on_bad_input(),
-        _protection_as_bad_input(),
+        protection_as_bad_input(),
         Path(path).open("w", encoding="utf-8") as log,
         redirect_stdout(log),
         redirect_stderr(log),
     ):
         forget_job(path)
         try:
-            with written_files() as written:
+            with written_files() as written, reading_copies(frozen_copies()):
                 yield
         except InputError as error:
             print(error)

@@ -4,14 +4,18 @@ import csv
 import os
 from pathlib import Path
 
-import pooch
-
+from spawnest.digests import digest
 from spawnest.errors import InputError
+from spawnest.pipeline.cache.job_records import checksum
 from spawnest.pipeline.layout import pipeline_root
 from spawnest.user_cache import is_writable, temporary_cache
 
+_LIST = "resources/published.tsv"
+
 
 def _cached(name: str) -> Path:
+    import pooch
+
     return Path(pooch.os_cache("spawnest")) / "data" / name
 
 
@@ -36,17 +40,30 @@ def published_file(name: str, sources: Path | None = None) -> Path:
                 "SPAWNEST_DATA to have it downloaded."
             )
         return path.resolve()
-    with (sources or pipeline_root() / "resources/published.tsv").open(encoding="utf-8") as listing:
+    with (sources or pipeline_root() / _LIST).open(encoding="utf-8") as listing:
         source = {row["file"]: row for row in csv.DictReader(listing, delimiter="\t")}[name]
     target = _cached(name)
     if not target.is_file() and not is_writable(target.parent):
         target = temporary_cache() / "data" / name
-    checksum = source["sha256"] or None
+    import pooch
+
+    expected = source["sha256"] or None
     try:
-        return Path(pooch.retrieve(source["url"], checksum, target.name, target.parent))
+        return Path(pooch.retrieve(source["url"], expected, target.name, target.parent))
     except (OSError, ValueError) as error:
         cause = "its checksum differs" if isinstance(error, ValueError) else "the download failed"
         raise InputError(
             f"{name} could not be fetched from {source['url']}: {cause}. Put a copy at "
             f"FOLDER/{name} and set SPAWNEST_DATA=FOLDER."
         ) from None
+
+
+def published_digest(*folders: str) -> str:
+    """Return a hash of the contents of the published files whose names start with `folders`.
+
+    A download is checked against its listed checksum, so only a file in `SPAWNEST_DATA` is read.
+    """
+    local = os.environ.get("SPAWNEST_DATA")
+    with (pipeline_root() / _LIST).open(encoding="utf-8") as listing:
+        rows = [r for r in csv.DictReader(listing, delimiter="\t") if r["file"].startswith(folders)]
+    return digest([checksum(Path(local, row["file"])) if local else row for row in rows])

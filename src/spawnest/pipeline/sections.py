@@ -15,6 +15,7 @@ from spawnest.data.limits import (
     Quantity,
 )
 from spawnest.reading.options import ReadOptions, sheet_names
+from spawnest.reading.wording import Wording
 
 
 def within(quantity: Quantity, strict: bool = True) -> Any:  # noqa: ANN401
@@ -44,4 +45,5 @@ class TableFile(Section):
     sheet: Annotated[str | list[str] | None, WrapValidator(_names_of_sheets)] = None
 
     def read_options(self) -> ReadOptions:
-        return ReadOptions(self.columns, tuple(self.where), sheet_names(self.sheet))
+        sheets = sheet_names(self.sheet)
+        return ReadOptions(self.columns, tuple(self.where), sheets, wording=Wording.SETTINGS)

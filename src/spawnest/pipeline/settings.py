@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import (
     AfterValidator,
@@ -17,25 +17,19 @@ from pydantic import (
     ValidationInfo,
     ValidatorFunctionWrapHandler,
     WrapValidator,
+    create_model,
     model_validator,
 )
 
 from spawnest.data.choices import Affects, Arrivals, CountErrors, Likelihood
-from spawnest.data.limits import (
-    ASSUMED_CVS,
-    ASSUMPTIONS,
-    EVIDENCE,
-    EXPANSION,
-    HATCHERY_SHARE,
-    LEVEL,
-    OTHER_FISH,
-    REDDS,
-    Quantity,
-)
+from spawnest.data.limits import ASSUMED_CVS, EXPANSION, LEVEL, OTHER_FISH, Quantity
+from spawnest.data.stated import StatedValue
 from spawnest.data.typical_values import TYPICAL, Typical
 from spawnest.errors import InputError
-from spawnest.estimators.registry import DEFAULT_METHODS, METHODS, known_method
+from spawnest.evidence.carcasses import HATCHERY_SHARE
+from spawnest.evidence.catalogue import DEFAULT_METHODS, OF_A_REACH, STATED, known_method
 from spawnest.inference.effort import Effort
+from spawnest.messages import listing
 from spawnest.pipeline.sections import Section, TableFile, within
 from spawnest.pipeline.stock_settings import (
     Decline,
@@ -50,6 +44,7 @@ from spawnest.pipeline.stock_settings import (
 from spawnest.pipeline.yaml_files import load_yaml
 from spawnest.reading.cells.month_days import EXPECTED_MONTH_DAY, read_month_day
 from spawnest.reading.options import LAYOUTS, SAME_DAY, ReadOptions
+from spawnest.reading.wording import Wording
 
 CONFIG_FILE = Path("config/config.yaml")
 ADDED_FILE = Path("surveys/added.yaml")
@@ -69,10 +64,20 @@ def _or_typical(quantity: Quantity) -> WrapValidator:
     return WrapValidator(check)
 
 
-def _month_day(text: str) -> str:
+def _month_day(text: str, info: ValidationInfo) -> str:
     if (found := read_month_day(text)) is None:
-        raise ValueError(f"usual_peak is {text!r}. Give {EXPECTED_MONTH_DAY}.")
+        raise ValueError(f"{info.field_name} is {text!r}. Give {EXPECTED_MONTH_DAY}.")
     return found
+
+
+def _type_of(value: StatedValue) -> Any:  # noqa: ANN401
+    """Return the type of the setting for a stated value."""
+    if value.is_date:
+        return Annotated[str, AfterValidator(_month_day)]
+    number: Any = Annotated[float, within(value.quantity)]
+    return (
+        Annotated[number | Typical, _or_typical(value.quantity)] if value.takes_typical else number
+    )
 
 
 def _one_of(words: Mapping[str, str]) -> AfterValidator:
@@ -88,41 +93,29 @@ def _one_of(words: Mapping[str, str]) -> AfterValidator:
 
 Layout = Annotated[str, _one_of(LAYOUTS), Field(json_schema_extra={"enum": [*LAYOUTS]})]
 SameDay = Annotated[str, _one_of(SAME_DAY), Field(json_schema_extra={"enum": [*SAME_DAY]})]
-SurveyLife = Annotated[
-    Annotated[float, within(ASSUMPTIONS["survey_life"])] | Typical,
-    _or_typical(ASSUMPTIONS["survey_life"]),
-]
-SurveyLifeSd = Annotated[float, within(ASSUMPTIONS["survey_life_sd"])]
-Detection = Annotated[
-    Annotated[float, within(ASSUMPTIONS["detection"])] | Typical,
-    _or_typical(ASSUMPTIONS["detection"]),
-]
-DetectionSd = Annotated[float, within(ASSUMPTIONS["detection_sd"])]
 Level = Annotated[float, within(LEVEL, strict=False)]
 
 
-class Knowledge(Section):
-    """What is known of a season apart from its counts, such as survey life and detection."""
+if TYPE_CHECKING:
+    SurveyLife = float | Typical
+    _StatedValues = Section
+else:
+    SurveyLife = _type_of(STATED["survey_life"])
+    _StatedValues = create_model(
+        "_StatedValues",
+        __base__=Section,
+        **{name: (_type_of(value) | None, None) for name, value in STATED.items()},
+    )
 
-    survey_life: SurveyLife | None = None
-    survey_life_sd: SurveyLifeSd | None = None
-    detection: Detection | None = None
-    detection_sd: DetectionSd | None = None
-    carcass_recovery: Annotated[float, within(EVIDENCE["carcass_recovery"])] | None = None
-    carcass_recovery_sd: Annotated[float, within(EVIDENCE["carcass_recovery_sd"])] | None = None
-    usual_peak: Annotated[str, AfterValidator(_month_day)] | None = None
-    usual_peak_sd: Annotated[float, within(EVIDENCE["usual_peak_sd"])] | None = None
-    residents: Annotated[float, within(EVIDENCE["residents"])] | None = None
-    leave_alive: Annotated[float, within(EVIDENCE["leave_alive"])] | None = None
+
+class Knowledge(_StatedValues):
+    """What is known of a season apart from its counts: a setting for each stated value."""
+
     believe_counts: bool | None = None
-    redd_detection: Annotated[float, within(REDDS["redd_detection"])] | None = None
-    redd_detection_sd: Annotated[float, within(REDDS["redd_detection_sd"])] | None = None
-    redd_life: Annotated[float, within(REDDS["redd_life"])] | None = None
-    redd_life_sd: Annotated[float, within(REDDS["redd_life_sd"])] | None = None
-    fish_per_redd: Annotated[float, within(REDDS["fish_per_redd"])] | None = None
-    fish_per_redd_sd: Annotated[float, within(REDDS["fish_per_redd_sd"])] | None = None
-    hatchery_share: Annotated[float, within(REDDS["hatchery_share"])] | None = None
-    hatchery_share_sd: Annotated[float, within(REDDS["hatchery_share_sd"])] | None = None
+
+    def given(self) -> dict[str, Any]:
+        """Return the values that are not blank."""
+        return self.model_dump(include=set(Knowledge.model_fields), exclude_none=True)
 
 
 class KnownFile(TableFile):
@@ -162,6 +155,7 @@ class SurveyFile(Knowledge, DatedFile):
             carcasses=self.carcasses,
             layout=self.layout,
             same_day=self.same_day,
+            wording=Wording.OPTIONS,
         )
 
 
@@ -186,6 +180,17 @@ class SeasonNames(Section):
 
 class AssumptionRule(SeasonNames, Knowledge):
     """Assumptions for the seasons that match. A name that is left out matches every name."""
+
+    reach: str | None = None
+
+    @model_validator(mode="after")
+    def _suits_a_reach(self) -> Self:
+        if self.reach is not None and (others := [n for n in self.given() if n not in OF_A_REACH]):
+            raise ValueError(
+                f"{others[0]} cannot be given for one reach. Remove `reach`, or move {others[0]} "
+                f"to an entry of its own. A reach can have {listing(OF_A_REACH)}."
+            )
+        return self
 
 
 def _iso_date(text: str) -> str:
@@ -230,7 +235,7 @@ class DecisionRule(SeasonNames):
     broodstock: OtherFish | None = None
     jack_broodstock: OtherFish | None = None
     other_removals: OtherFish | None = None
-    hatchery_share: Annotated[float, within(HATCHERY_SHARE)] | None = None
+    hatchery_share: Annotated[float, within(HATCHERY_SHARE.quantity)] | None = None
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
@@ -241,27 +246,6 @@ class DecisionRule(SeasonNames):
             choices = ", ".join(name for name in type(self).model_fields if name not in about)
             raise ValueError(f"this decision decides nothing. Add one of: {choices}.")
         return self
-
-
-def _is_computed(method: str | None, info: ValidationInfo) -> None:
-    """Raise `ValueError` if the record would have no estimate by this method."""
-    computed = {None, "recommended", "redds", *info.data.get("methods", METHODS)}
-    if method and method not in computed and not METHODS[method].is_instant:
-        raise ValueError(
-            f"{info.field_name} names the method {method}, which the project does not compute. "
-            "Add it to `methods`."
-        )
-
-
-def _computed_method(method: str, info: ValidationInfo) -> str:
-    _is_computed(method, info)
-    return method
-
-
-def _with_computed_methods(rule: DecisionRule, info: ValidationInfo) -> DecisionRule:
-    _is_computed(rule.method, info)
-    _is_computed(rule.usual_method, info)
-    return rule
 
 
 class Settings(Section):
@@ -285,10 +269,8 @@ class Settings(Section):
         Field(min_length=1),
         AfterValidator(lambda methods: list(dict.fromkeys(methods))),
     ] = Field(default=list(DEFAULT_METHODS))
-    usual_method: Annotated[MethodName, AfterValidator(_computed_method)] = "trapezoid"
-    decisions: list[Annotated[DecisionRule, AfterValidator(_with_computed_methods)]] = Field(
-        default=[]
-    )
+    usual_method: MethodName = "trapezoid"
+    decisions: list[DecisionRule] = Field(default=[])
     hilborn_arrivals: Arrivals = "beta"
     hilborn_errors: CountErrors = "pseudo-poisson"
     szerlong_likelihood: Likelihood = "poisson"

@@ -1,14 +1,15 @@
 """Compare two versions of a project's surveys, day by day."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from spawnest.data.season import CARCASS_COUNTS, REDD_VALUES, SEASON_EVIDENCE, Season, SeasonKey
+from spawnest.data.season import CARCASS_COUNTS, Season, SeasonKey
+from spawnest.evidence.catalogue import SURVEYED
 
 _OF_SURVEY = ("count", "detection", "detection_sd", "coverage", *CARCASS_COUNTS)
-_OF_SEASON = ("survey_life", "survey_life_sd", *SEASON_EVIDENCE)
+_COUNTS = [column.name for kind in SURVEYED for column in kind.columns]
 
 
 class Change(NamedTuple):
@@ -25,18 +26,20 @@ def _values(seasons: Sequence[Season]) -> dict[tuple[SeasonKey, date | None], di
     """Return the values of each day and each season as text. Repeat counts are joined."""
     found = defaultdict[tuple[SeasonKey, date | None], dict[str, str]](dict)
 
-    def note(values: dict[str, str], record: object, names: Sequence[str]) -> None:
-        for name in names:
-            if (value := getattr(record, name)) is not None:
+    def note(values: dict[str, str], record: Mapping[str, object]) -> None:
+        for name, value in record.items():
+            if value is not None:
                 text = f"{value:.10g}" if isinstance(value, float) else str(value)
                 values[name] = f"{values[name]} and {text}" if name in values else text
 
     for season in seasons:
-        note(found[season.key, None], season, _OF_SEASON)
+        note(found[season.key, None], season.values)
         for survey in sorted(season.surveys, key=lambda survey: survey.count):
-            note(found[season.key, survey.date], survey, _OF_SURVEY)
-        for redds in season.redds:
-            note(found[season.key, redds.date], redds, REDD_VALUES)
+            note(
+                found[season.key, survey.date], {name: getattr(survey, name) for name in _OF_SURVEY}
+            )
+        for other in season.reach_counts:
+            note(found[season.key, other.date], {**other.counts, **other.values})
     return dict(found)
 
 
@@ -49,7 +52,7 @@ def survey_changes(before: Sequence[Season], after: Sequence[Season]) -> list[Ch
             kind, names = "changed", [name for name in was | now if was.get(name) != now.get(name)]
         else:
             kind = "added" if place in new else "removed"
-            names = [name for name in ("count", *REDD_VALUES[:2]) if name in was | now]
+            names = [name for name in _COUNTS if name in was | now]
         if names:
             texts = (", ".join(f"{n} {side[n]}" for n in names if n in side) for side in (was, now))
             changes.append(Change(*place, kind, *texts))

@@ -1,9 +1,8 @@
 """Fit a pool, which is all the seasons of one species, and turn the result into estimates."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import groupby
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from spawnest.arrays import FloatArray
 from spawnest.data.estimate import Estimate
 from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import SeasonData
-from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.estimator import Estimator, FitOptions
 from spawnest.evidence.known.measured import as_measured
 from spawnest.evidence.live.state_space import state_space
 from spawnest.inference.convergence import convergence_of
@@ -61,21 +60,10 @@ class Pool:
     notes: list[str] = field(default_factory=list)
 
 
-def pools_of(seasons: Iterable[SeasonData]) -> dict[str, list[SeasonData]]:
-    """Return the seasons grouped by species."""
-    ordered = sorted(seasons, key=lambda season: (season.key.species, season.key))
-    return {name: list(own) for name, own in groupby(ordered, lambda season: season.key.species)}
-
-
-def alone(season: SeasonData, options: FitOptions) -> Estimate:
-    """Return the state-space estimate or known escapement, flagged `not_pooled`, of one season."""
-    found = as_measured(season, 1, options)[0] if season.known else state_space(season, options)
-    return replace(found, flags=(*found.flags, "not_pooled"))
-
-
-def _pool_of_one(season: SeasonData, options: FitOptions) -> Pool:
+def _pool_of_one(season: SeasonData, options: FitOptions, fit_alone: Estimator) -> Pool:
     """Return the pool of a single season, with draws made to match its state-space interval."""
-    found = alone(season, options)
+    found = as_measured(season, 1, options)[0] if season.known else fit_alone(season, options)
+    found = replace(found, flags=(*found.flags, "not_pooled"))
     if not (found.estimate and found.lower and found.upper):
         return Pool({season.key: found}, {})
     z = normal_scores(_DRAWS_ALONE)
@@ -168,24 +156,28 @@ def fit_pool(
     covariates: Sequence[Covariate] = (),
     stored: Mapping[SeasonKey, SeasonDraws | None] | None = None,
     compare: bool = True,
+    fit_alone: Estimator = state_space,
 ) -> Pool:
     """Fit the seasons of one species together, and return their estimates and covariate effects.
 
     `stored` holds the result of `draw_season` for each season, if it is already known. With
     `compare`, the pool is also fitted without each covariate, to measure how much that one helps.
+    `fit_alone` estimates a season that has no other to pool with.
     """
     as_given = {season.key: season for season in seasons}
     seasons = [believed(as_given[key]) for key in sorted(as_given)]
+    fitted = [season for season in seasons if season.counts.any()]
     if stored is None:
-        drawn = on_cores(lambda season: draw_season(season, options), seasons, options.cores)
-        stored = {season.key: one for season, one in zip(seasons, drawn, strict=True)}
-    fitted = [season for season in seasons if stored[season.key]]
+        drawn = on_cores(lambda season: draw_season(season, options), fitted, options.cores)
+        stored = {season.key: one for season, one in zip(fitted, drawn, strict=True)}
+    if len(fitted) > 1:
+        fitted = [season for season in fitted if stored[season.key]]
     blanks = {
         season.key: Estimate(flags=("search_failed",) if season.counts.any() else ())
         for season in seasons
     }
     if len(fitted) < 2:
-        lone = _pool_of_one(as_given[fitted[0].key], options) if fitted else Pool({}, {})
+        lone = _pool_of_one(as_given[fitted[0].key], options, fit_alone) if fitted else Pool({}, {})
         unused = [f"{one.name} is not used: an effect needs two seasons." for one in covariates]
         pool = Pool(blanks | lone.estimates, lone.log_fish, notes=unused)
         return _with_known_seasons(pool, seasons, options)

@@ -1,7 +1,6 @@
 """Find which seasons take their survey life or detection from the same study.
 
-Seasons with the same stated value and uncertainty are assumed to take it from one study, and they
-share that study's error.
+Seasons whose values have one source, such as one option, share that study's error.
 """
 
 from collections.abc import Hashable, Sequence
@@ -24,7 +23,7 @@ _BETWEEN_STREAMS, _BETWEEN_STUDIES = 0.3, 0.2
 
 def life_study(season: SeasonData) -> Hashable:
     """Return a label that is equal for seasons that share one error in survey life."""
-    return season.survey_life, season.survey_life_sd
+    return season.stated("survey_life").source
 
 
 def detection_study(season: SeasonData) -> Hashable:
@@ -33,9 +32,9 @@ def detection_study(season: SeasonData) -> Hashable:
     Detections that vary between surveys are taken to be the crew's own estimates. They share an
     error within one year and survey type.
     """
-    if np.ptp(season.detection) or np.ptp(season.detection_sd):
+    if np.ptp(season.detection):
         return season.key.survey_type, season.key.season
-    return float(season.detection[0]), float(season.detection_sd[0])
+    return season.sources.get("detection", float(season.detection[0]))
 
 
 def life_shifts(seasons: Sequence[SeasonData], options: FitOptions) -> FloatArray:

@@ -12,10 +12,10 @@ a number on record may be final, or may come from another method. Its draws are 
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from spawnest.analysis.recommended import KNOWN
 from spawnest.arrays import FloatArray
 from spawnest.data.estimate import Result
 from spawnest.data.lognormal import log_sd, z_of
@@ -23,6 +23,7 @@ from spawnest.data.record import Entry, RecordRow
 from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import SeasonData
 from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.known import KNOWN
 from spawnest.evidence.known.measured import as_measured
 from spawnest.inference.variance_components import normal_scores
 from spawnest.pooling.stated_values import detection_study, life_study
@@ -52,7 +53,12 @@ def _from_row(row: RecordRow, common: FloatArray, seed: int) -> FloatArray | Non
 
 
 def _shares_errors(recorded: SeasonData, today: SeasonData) -> bool:
-    studies = [(life_study(one), detection_study(one), one.known) for one in (recorded, today)]
+    """Return whether a season still has the stated values with which it was recorded."""
+    # A season that an earlier release made final does not name the sources of its values.
+    plain = (replace(one, sources={}) for one in (recorded, today))
+    studies = [
+        (life_study(one), one.survey_life_sd, detection_study(one), one.known) for one in plain
+    ]
     return studies[0] == studies[1]
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple, NoReturn
 
 from spawnest.errors import InputError
 from spawnest.reading.places import Places
+from spawnest.reading.wording import Wording
 
 _MAX_SHOWN_PER_KIND = 10
 
@@ -31,8 +32,8 @@ class Findings:
     ten messages of each kind are shown, so that a fault on every row cannot hide a different fault.
     """
 
-    def __init__(self, place: str) -> None:
-        self.place = place
+    def __init__(self, place: str, wording: Wording = Wording.OPTIONS) -> None:
+        self.place, self.wording = place, wording
         self.places = Places()
         self.left_out: list[LeftOut] = []
         self.layout: list[str] = []

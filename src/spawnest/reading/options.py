@@ -3,34 +3,33 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from spawnest.data.season import CARCASS_COUNTS, SEASON_EVIDENCE
 from spawnest.errors import InputError
+from spawnest.evidence import KINDS
+from spawnest.evidence.catalogue import STATED, SURVEYED
+from spawnest.evidence.redds import REDDS
+from spawnest.reading.wording import Wording
 
-REDD_COUNTS = ("new_redds", "visible_redds")
-REDD_ROLES = (*REDD_COUNTS, "redd_id", "redd_reach", "redd_detection", "redd_detection_sd")
+REDD_COUNTS = tuple(column.name for column in REDDS.columns)
 MARKS = ("marked_dead", "unmarked_dead")
 """The carcasses with and without a hatchery mark."""
-EVIDENCE_ROLES = (*CARCASS_COUNTS, *SEASON_EVIDENCE, *REDD_ROLES, *MARKS)
-"""The roles whose columns cannot stop a file from being read, unless the user names them."""
-ROLES = (
-    "date",
-    "count",
-    "stream",
-    "species",
-    "survey_type",
-    "reach",
-    "detection",
-    "detection_sd",
-    "coverage",
-    "survey_life",
-    "survey_life_sd",
-    "year",
-    "month",
-    "day",
-    "day_of_year",
-    *EVIDENCE_ROLES,
+OTHER_KINDS = SURVEYED[1:]
+"""The kinds of count that are read apart from the live fish, so that they cannot change those."""
+PLAIN_KINDS = tuple(kind for kind in OTHER_KINDS if kind is not REDDS)
+"""Those of them that need nothing but their declared columns."""
+
+_OF_LIVE_FISH = (
+    *("date", "count", "stream", "species", "survey_type", "reach"),
+    *("detection", "detection_sd", "coverage", "survey_life", "survey_life_sd"),
+    *("year", "month", "day", "day_of_year"),
 )
+COUNT_ROLES = tuple(column.name for kind in KINDS for column in kind.columns)
+EVIDENCE_ROLES = tuple(
+    role for role in (*COUNT_ROLES, "redd_id", "redd_reach", *STATED) if role not in _OF_LIVE_FISH
+)
+"""The roles whose columns cannot stop a file from being read, unless the user names them."""
+ROLES = (*_OF_LIVE_FISH, *EVIDENCE_ROLES)
 """The meanings that a column of a survey file can have."""
+
 LAYOUTS = {
     "surveys": "a row for each count",
     "fish": "a row for each fish or group of fish",
@@ -75,8 +74,10 @@ class ReadOptions:
     """One of `LAYOUTS`, or None to recognise the layout from the file."""
     same_day: str | None = None
     """One of `SAME_DAY`, or None to decide from the file."""
-    of_redds: bool = False
-    """Whether the table's redds take the place of its live fish. Only the reader sets this."""
+    wording: Wording = Wording.OPTIONS
+    """How messages name these options."""
+    kind: str = ""
+    """The kind of count that takes the place of the live fish. Only the reader sets this."""
 
 
 def sheet_names(given: object) -> tuple[str, ...]:

@@ -40,7 +40,7 @@ def series_advice(report: Report, keys: Sequence[SeasonKey]) -> str:
     model = next(
         (name for name in ("state-space", "pooled") if name in report.headline(keys)), None
     )
-    if model is None or not keys:
+    if model is None or not (keys := [key for key in keys if model in report.by_season[key]]):
         return ""
     seasons = [report.season_data[key] for key in keys]
     best = best_measurement_of_series(seasons, [report.by_season[key][model] for key in keys])

@@ -3,16 +3,19 @@
 import math
 from collections.abc import Iterable
 
-from spawnest.analysis.combined import COMBINED
-from spawnest.analysis.recommended import KNOWN
-from spawnest.data.flag_ranks import Rank, by_rank, rank_of
+from spawnest.data.flags import Rank
 from spawnest.data.formatting import fish
 from spawnest.data.record import Change, RecordRow
 from spawnest.data.season import series_name
-from spawnest.estimators.registry import METHODS
+from spawnest.evidence import KINDS
+from spawnest.evidence.catalogue import COMBINED, METHODS
+from spawnest.evidence.display import display_of, own_counts
+from spawnest.evidence.flags import by_rank, rank_of
+from spawnest.evidence.known import KNOWN
+from spawnest.messages import listing
 
 _NAMES = {KNOWN: "Known escapement", "peak": "Expanded peak count", "mean": "Expanded mean count"}
-_NAMES[COMBINED] = "Redds and fish combined"
+_NAMES[COMBINED] = "Several kinds of count"
 _DIGITS = 3
 
 
@@ -50,8 +53,9 @@ def season_name(row: RecordRow | Change) -> str:
 def answer(row: RecordRow) -> str:
     """Return one sentence with the number to report, its interval and what it rests on."""
     name = season_name(row) + (" (final)" if row.status == "final" else "")
-    if row.estimate is None and row.redds is not None:
-        return f"{name}: about {rounded(row.redds, row)} redds, from {row.rests_on}."
+    if row.estimate is None and (own := own_counts(row)):
+        numbers = listing([f"{rounded(number, row)} {kind.label}" for kind, number in own.items()])
+        return f"{name}: about {numbers}, from {row.rests_on}."
     if row.estimate is None:
         return f"{name}: there is no estimate."
     number = rounded(row.estimate, row)
@@ -114,28 +118,6 @@ def change_in_words(change: Change) -> str:
     )
 
 
-def sd_kind(rows: Iterable[RecordRow], name: str) -> str:
-    """Return "an SD", or "an assumed SD" if no row was given one for the value called `name`."""
-    is_assumed = all(f"{name}_sd_assumed" in row.flags for row in rows)
-    return "an assumed SD" if is_assumed else "an SD"
-
-
-def assumed_values(row: RecordRow) -> str:
-    """Return sentences that give the survey life and the detection, and where each came from."""
-    sentences = []
-    if row.survey_life:
-        sd = f"{sd_kind([row], 'survey_life')} of {row.survey_life_sd:.2g}"
-        sentences.append(
-            f"Survey life is {row.survey_life:g} days, from {row.survey_life_source}, with {sd}."
-        )
-    if row.detection:
-        sd = f"{sd_kind([row], 'detection')} of {row.detection_sd:.2f}"
-        sentences.append(
-            f"Detection is {row.detection:.2f}, from {row.detection_source}, with {sd}."
-        )
-    return " ".join(sentences)
-
-
 def counted_and_error(row: RecordRow) -> str:
     """Return sentences that give the peak count, the fish-days and the standard error."""
     sentences = []
@@ -151,3 +133,22 @@ def counted_and_error(row: RecordRow) -> str:
             f"error of {fish(row.se)} and a CV of {row.cv:.0%}."
         )
     return " ".join(sentences)
+
+
+def origin_in_words(row: RecordRow) -> str:
+    """Return a sentence that divides the spawners by origin, or "" without a hatchery share."""
+    if row.natural_spawners is None:
+        return ""
+    natural, hatchery = (
+        f" (CV {cv:.0%})" if cv else "" for cv in (row.natural_cv, row.hatchery_cv)
+    )
+    return (
+        f"Of the spawners, {fish(row.natural_spawners)} were of natural origin{natural} and "
+        f"{fish(row.hatchery_spawners)} were from a hatchery{hatchery}."
+    )
+
+
+def summaries(row: RecordRow) -> str:
+    """Return what each kind of evidence adds to the answer, and the origin of the spawners."""
+    parts = (*(display_of(kind).summary(row) for kind in KINDS), origin_in_words(row))
+    return " ".join(filter(None, parts))

@@ -9,8 +9,7 @@ from typing import ClassVar, Protocol
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from spawnest.data.flag_ranks import by_rank
-from spawnest.data.flags import FLAGS
+from spawnest.evidence.flags import FLAGS, by_rank
 from spawnest.tables import write_text
 
 

@@ -1,6 +1,6 @@
 """The general views from which sections are built: tables, pictures, paragraphs and lists."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -48,7 +48,7 @@ class Table:
     template: ClassVar[str] = "blocks/table.html"
     headers: Sequence[str]
     rows: Sequence[Row]
-    numeric: range = range(0)
+    numeric: Collection[int] = ()
     """The columns that hold numbers, counted from 0. They are aligned to the right."""
 
     def __post_init__(self) -> None:

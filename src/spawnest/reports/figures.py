@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from spawnest.data.record import Entry
 from spawnest.data.season import series_name
+from spawnest.evidence.display import displays_in, own_counts
 from spawnest.pipeline.multi_year_results import History, MultiYearResults
 from spawnest.pipeline.store.seasons import file_name, folder_name
 from spawnest.plot_style import png, svg
@@ -16,17 +17,13 @@ from spawnest.population.status.rules import UNKNOWN
 from spawnest.reports.answers import season_name
 from spawnest.reports.blocks import Picture, interval_name
 from spawnest.reports.plots.record import draw_record
-from spawnest.reports.plots.redds import draw_surveys
 from spawnest.reports.plots.status import MOST_PANELS, MOST_ROWS, draw_statuses
+from spawnest.reports.plots.surveys import draw_surveys
 from spawnest.reports.plots.trends import draw_history
 from spawnest.reports.report import Report
 from spawnest.tables import write_bytes
 
 _PRINT_DPI = 160
-_ABOUT_AREA = (
-    " The shaded area is the trapezoid's fish-days. It falls to zero one survey life before the "
-    "first survey and after the last."
-)
 
 
 @dataclass(frozen=True)
@@ -47,9 +44,9 @@ class Chart:
 
 
 def record_chart(report: Report, entries: Sequence[Entry]) -> Chart | None:
-    """Return the figure of one series' numbers on record, or None if it has only redds."""
+    """Return the figure of one series' numbers on record, or None if none is in fish."""
     rows = [entry.row for entry in entries]
-    if all(row.estimate is None and row.redds is not None for row in rows):
+    if all(row.estimate is None and own_counts(row) for row in rows):
         return None
     series, history = rows[0].key[:3], report.histories.get(rows[0].key[:3])
     return Chart(
@@ -64,14 +61,12 @@ def counts_chart(report: Report, entry: Entry) -> Chart | None:
     """Return the figure of one season's counts, or None if the report leaves it out."""
     if report.is_brief or entry.season.is_blank:
         return None
-    about = " The points are the expanded counts." * entry.season.has_live
-    about += _ABOUT_AREA if entry.row.survey_life else ""
-    about += " The redds are shown as they were counted." * bool(entry.season.redds)
+    about = filter(None, (one.about_figure(entry.season) for one in displays_in(entry.season)))
     return Chart(
         folder_name(entry.row.key),
         partial(draw_surveys, entry.season, 7.5, 2.4),
         f"The counts of {season_name(entry.row)}",
-        f"{season_name(entry.row)}.{about}",
+        " ".join([f"{season_name(entry.row)}.", *about]),
     )
 
 

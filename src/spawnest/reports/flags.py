@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from spawnest.data.estimate import Result
-from spawnest.data.flags import FLAGS
+from spawnest.evidence.flags import FLAGS
 
 
 @dataclass(frozen=True)

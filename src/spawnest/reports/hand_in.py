@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from spawnest.analysis.results import warnings_of
+from spawnest.analysis.checks import warnings_of
 from spawnest.data.formatting import fish
 from spawnest.data.record import Change, Entry, RecordRow
 from spawnest.data.season import series_name
+from spawnest.evidence.display import own_counts
 from spawnest.pipeline.store.seasons import folder_name
 from spawnest.reports import answers
 from spawnest.reports.assembler import View
@@ -23,11 +24,10 @@ from spawnest.reports.blocks import (
 from spawnest.reports.figures import counts_chart, record_chart
 from spawnest.reports.flags import FlagList
 from spawnest.reports.methods_paragraph import citations, methods_paragraph
-from spawnest.reports.redds import reach_table
 from spawnest.reports.report import Report
 from spawnest.reports.sketch import sketch
 from spawnest.reports.trends import trend_views
-from spawnest.reports.work import counts_table, work_in_words
+from spawnest.reports.work import work_in_words, work_tables
 
 _ABOUT_TABLE = (
     "Escapement is in fish, rounded to three digits. The basis is the method that gave it. The "
@@ -67,7 +67,7 @@ def number_cell(row: RecordRow) -> Cell:
 def record_table(rows: Sequence[RecordRow], has_links: bool = False) -> Table:
     """Return the table of one series' numbers. With `has_links`, each year links to its work."""
     level, usual = rows[-1].level, rows[-1].usual_method
-    has_redds = any(row.redds is not None for row in rows)
+    kinds = list(dict.fromkeys(kind for row in rows for kind in own_counts(row)))
 
     def cells(row: RecordRow) -> Row:
         other_level = f"{row.level * 100:g}%" if row.level != level else ""
@@ -76,7 +76,7 @@ def record_table(rows: Sequence[RecordRow], has_links: bool = False) -> Table:
             number_cell(row),
             Cell(answers.rounded_interval(row), note=other_level),
             Cell(fish(row.usual_estimate), note=row.usual_method * (row.usual_method != usual)),
-            *[fish(row.redds)] * has_redds,
+            *(fish(own_counts(row).get(kind)) for kind in kinds),
             str(row.surveys),
             str(row.grade or ""),
             answers.method_name(row.basis),
@@ -85,8 +85,9 @@ def record_table(rows: Sequence[RecordRow], has_links: bool = False) -> Table:
         ]
 
     headers = ["Season", "Escapement", interval_name(level), answers.method_name(usual)]
-    headers += [*["Redds"] * has_redds, "Surveys", "Grade", "Basis", "Status", "Flags"]
-    return Table(headers, [cells(row) for row in rows], range(1, 6 + has_redds))
+    headers += [kind.label.capitalize() for kind in kinds]
+    headers += ["Surveys", "Grade", "Basis", "Status", "Flags"]
+    return Table(headers, [cells(row) for row in rows], range(1, 6 + len(kinds)))
 
 
 def series_views(report: Report, entries: Sequence[Entry], has_links: bool) -> Iterator[View]:
@@ -127,7 +128,7 @@ def season_views(report: Report, entries: Sequence[Entry]) -> Iterator[View]:
         has_sketch = not chart and entry.season.has_live and not entry.season.is_blank
         small = sketch(entry.season) if has_sketch else None
         figure = chart.picture(report.pngs) if chart else small
-        tables = counts_table(entry), reach_table(entry.season)
+        tables = work_tables(entry)
         yield Group([heading, *answer_views(row), *work_views(entry), figure, *tables])
 
 
@@ -160,7 +161,7 @@ def warning_views(report: Report, entries: Sequence[Entry] | None = None) -> lis
     keys = report.estimated(entries or report.record)
     about_results = warnings_of(one for key in keys for one in report.by_season[key].values())
     return [
-        Warnings(() if entries else report.warnings, "Check these in the survey files"),
+        Warnings(() if entries else report.warnings, "Check these in the data and the settings"),
         Warnings(about_results, "Check these before you use the estimates"),
     ]
 

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import ClassVar
 
-from spawnest.data.flag_ranks import Rank, by_rank
+from spawnest.data.flags import Rank
 from spawnest.data.formatting import fish
 from spawnest.data.record import RecordRow
 from spawnest.data.season import SeasonKey, series_name
+from spawnest.evidence.flags import by_rank
 from spawnest.pipeline.store.seasons import folder_name, series_file
 from spawnest.pipeline.targets import SERIES_PAGES
 from spawnest.reports import answers

@@ -6,8 +6,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from spawnest.data.flags import FLAGS
 from spawnest.data.formatting import fish
+from spawnest.evidence.flags import FLAGS
 from spawnest.plot_style import png
 from spawnest.population.comparison import gain_of
 from spawnest.population.fit import MOST_PARETO_K, Fit, limits

@@ -9,7 +9,8 @@ from spawnest.design.own_stream import read_own_powers
 from spawnest.pipeline.batches import LARGE, brief
 from spawnest.pipeline.multi_year_results import MultiYearResults
 from spawnest.pipeline.statuses import read_with_statuses
-from spawnest.pipeline.store.fits import EXPLANATION, FIGURE, read_explanation
+from spawnest.pipeline.store.file_names import EXPLANATION, FIGURE
+from spawnest.pipeline.store.fits import read_explanation
 from spawnest.pipeline.store.record import read_record
 from spawnest.pipeline.store.results import read_results
 from spawnest.pipeline.store.seasons import folder_name, read_every_season, read_seasons
@@ -50,7 +51,10 @@ def read_report(folder: Path, title: str) -> Report:
         record=stored.entries,
         changes=stored.changes,
         multi_year=multi_year,
-        warnings=(folder / "clean/warnings.txt").read_text(encoding="utf-8").splitlines(),
+        warnings=[
+            *(folder / "clean/warnings.txt").read_text(encoding="utf-8").splitlines(),
+            *stored.warnings,
+        ],
         drawn_fit=drawn_fit,
         provenance=provenance,
         powers=None if is_brief else read_own_powers(folder / "power.json"),

@@ -14,12 +14,13 @@ from spawnest.data.record import Change, Entry
 from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import SeasonData
 from spawnest.design.own_stream import OwnPower
+from spawnest.evidence.catalogue import DEFAULT_METHODS, SURVEYED
 from spawnest.evidence.live.explanation import Explanation
 from spawnest.pipeline.multi_year_results import History, MultiYearResults
 from spawnest.reports.assembler import View
 
 TITLE = "Salmon escapement"
-_HEADLINE_METHODS = ("trapezoid", "state-space", "pooled", "redd-sum", "redds")
+_HEADLINE_METHODS = (*DEFAULT_METHODS, "pooled", *(m for k in SURVEYED[1:] for m in k.defaults))
 
 
 class DrawnFit(NamedTuple):
@@ -32,8 +33,8 @@ class DrawnFit(NamedTuple):
 def headline_of(methods: Sequence[str]) -> list[str]:
     """Return the methods that summary tables and figures show.
 
-    These are the trapezoid, state-space and pooled methods, and their like for redds. If none of
-    them was run, the first two of `methods` are shown. The recommended estimate follows them.
+    These are the default methods of each kind, and the pooled method. If none of them was run, the
+    first two of `methods` are shown. The recommended estimate follows them.
     """
     others = [name for name in methods if name != "recommended"]
     shown = [name for name in _HEADLINE_METHODS if name in methods] or others[:2]

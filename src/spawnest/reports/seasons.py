@@ -6,8 +6,9 @@ from spawnest.data import formatting
 from spawnest.data.estimate import Result
 from spawnest.data.season import SeasonKey, series_name
 from spawnest.data.season_data import SeasonData
-from spawnest.data.survey_flags import quality_flags
-from spawnest.estimators.registry import METHODS
+from spawnest.evidence.catalogue import METHODS
+from spawnest.evidence.display import own_counts_in_words
+from spawnest.evidence.rules import quality_flags
 from spawnest.reports.answers import method_name
 from spawnest.reports.assembler import View
 from spawnest.reports.blocks import Cell, Group, Heading, Picture, Table, interval_name
@@ -27,8 +28,8 @@ def methods_table(results: Sequence[Result], season: SeasonData) -> Table:
         flags = [flag for flag in result.flags if flag not in survey_flags]
         if result.basis:
             return Cell(note=f"Basis: {method_name(result.basis).lower()}.")
-        if result.redds is not None:
-            return Cell(note=f"Redds: {formatting.redds(result)}.", flags=flags)
+        if own := own_counts_in_words(result):
+            return Cell(note=f"{own}.", flags=flags)
         return Cell(note=life and f"Fitted life {life}.", flags=flags)
 
     rows = [

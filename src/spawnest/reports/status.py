@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
-from spawnest.data.flag_ranks import Rank, rank_of
+from spawnest.data.flags import Rank
 from spawnest.data.formatting import chance, fish, goal_in_words
 from spawnest.data.season import series_name
+from spawnest.evidence.flags import rank_of
 from spawnest.pipeline.multi_year_results import History, MultiYearResults
 from spawnest.population.status.rules import ABOUT_STATUS, UNKNOWN
 from spawnest.population.status.years import YearStatus

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from spawnest.data.flags import FLAGS
 from spawnest.data.formatting import chance, fish, goal_in_words
 from spawnest.data.season import series_name
+from spawnest.evidence.flags import FLAGS
 from spawnest.messages import listing
 from spawnest.pipeline.multi_year_results import History, MultiYearResults
 from spawnest.population.trends import Trend

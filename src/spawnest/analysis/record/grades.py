@@ -5,11 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from spawnest.analysis.recommended import KNOWN
+from spawnest.analysis.record.reasons import surveys_used
 from spawnest.data.estimate import Result
 from spawnest.data.season_data import SeasonData
-from spawnest.data.survey_flags import quality_flags
-from spawnest.estimators.registry import METHODS, REDD_METHODS
+from spawnest.evidence import KINDS
+from spawnest.evidence.catalogue import METHODS
+from spawnest.evidence.known import KNOWN
+from spawnest.evidence.rules import quality_flags, rules_of
 from spawnest.messages import listing
 
 _VISITS_FOR_TYPE_2, _VISITS_FOR_TYPE_3 = 5, 3
@@ -17,16 +19,8 @@ _NOT_A_WEIR = re.compile("mark|recapture|sonar|didson|aris|acoustic|partial|brea
 _SHORTCOMINGS = {
     "no_rise": "the surveys missed the rise of the run",
     "no_tail": "the surveys missed the tail of the run",
-    "long_gap": "two surveys were further apart than the survey life",
-    "odd_count": "one count is doubtful",
     "low_coverage": "a survey covered under 80% of the spawners",
-    "survey_life_typical": "the survey life was not measured",
-    "survey_life_assumed": "the survey life was not measured",
-    "detection_typical": "the detection was not measured",
-    "detection_assumed": "the detection was not measured",
-    "redd_detection_assumed": "the net error was not measured",
-    "no_redds": "no redds were found",
-    "evidence_disagrees": "the redds and the fish disagree",
+    "evidence_disagrees": "the kinds of count disagree",
 }
 
 
@@ -43,18 +37,17 @@ def suggested_grade(
         if _NOT_A_WEIR.search(surveyed.known.source):
             return 2, "The escapement was measured, but not by a weir that spans the run."
         return 1, "The escapement was measured. Type 1 holds only if a weir spanned the run."
-    of_redds = (result.basis or result.method) in REDD_METHODS
-    visits = np.unique(surveyed.redd_days if of_redds else surveyed.days).size
+    rules = rules_of(surveys_used(surveyed, result)[0])
+    visits = np.unique(rules.days(surveyed)).size
     if visits == 1:
         return 5, "There was only one visit."
     if visits < _VISITS_FOR_TYPE_3:
         return 4, "There were only two visits. Type 3 needs three."
     if faults := list(dict.fromkeys(_shortcomings(surveyed, result, is_aerial, visits))):
         return 3, f"There were {visits} visits. It is not type 2, because {listing(faults)}."
-    values = "net error and the fish per redd" if of_redds else "survey life and the detection"
     return 2, (
         f"There were {visits} visits over the rise, peak and tail. Type 2 holds only if the "
-        f"{values} were measured, and the surveys covered 80% of the habitat."
+        f"{rules.measured_values} were measured, and the surveys covered 80% of the habitat."
     )
 
 
@@ -71,4 +64,5 @@ def _shortcomings(
     if surveyed.has_live and not surveyed.counts.any():
         yield "no fish were seen"
     flags = {*quality_flags(surveyed), *surveyed.flags, *result.flags}
-    yield from (text for flag, text in _SHORTCOMINGS.items() if flag in flags)
+    for own in (_SHORTCOMINGS, *(rules_of(kind).shortcomings for kind in KINDS)):
+        yield from (text for flag, text in own.items() if flag in flags)

@@ -1,77 +1,38 @@
-"""Choose the estimate that goes on record for each season, and gather the facts behind it."""
+"""Gather the facts behind the estimate that goes on record for a season."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import replace
-from importlib.metadata import version
+from functools import reduce
 from typing import Any
 
-import numpy as np
-
-from spawnest.analysis.combined import COMBINED
 from spawnest.analysis.origin import by_origin, cv_of
-from spawnest.analysis.recommended import KNOWN, recommend
 from spawnest.analysis.record.grades import suggested_grade
-from spawnest.analysis.record.reasons import difference_reason, rests_on
-from spawnest.analysis.results import estimate_season
+from spawnest.analysis.record.reasons import difference_reason, rests_on, surveys_used
 from spawnest.data.estimate import Result
-from spawnest.data.record import Entry, RecordRow
-from spawnest.data.season import SeasonKey, date_of
+from spawnest.data.record import RecordRow
+from spawnest.data.season import date_of
 from spawnest.data.season_data import SeasonData
 from spawnest.data.season_notes import SeasonNotes
-from spawnest.data.survey_flags import quality_flags
-from spawnest.estimators.registry import METHODS, REDD_METHODS
-from spawnest.evidence.estimator import FitOptions
-from spawnest.evidence.live.trapezoid import trapezoid_escapement
-from spawnest.evidence.redds.spawners import shared_variance
+from spawnest.evidence import KINDS
+from spawnest.evidence.rules import count_of_surveys, kinds_in, quality_flags, rules_of, survey_days
+
+_OF_SURVEYS = ("first_survey", "last_survey", "peak_count", "fish_days", "survey_life", "detection")
 
 
-def record_of(
-    results: Iterable[Result],
-    seasons: Iterable[SeasonData],
-    notes: Mapping[SeasonKey, SeasonNotes],
-    options: FitOptions,
-) -> list[Entry]:
-    """Return a preliminary entry for each season, in order, from the results that there are.
-
-    No model is fitted here. The trapezoid and the indices are computed if they are missing.
-    """
-    by_season: dict[SeasonKey, dict[str, Result]] = defaultdict(dict)
-    for result in results:
-        by_season[result.key][result.method] = result
-    made_with = f"SpawnEst {version('spawnest')}, seed {options.seed} and {options.effort} effort"
-    entries = []
-    for season in sorted(seasons, key=lambda season: season.key):
-        own = notes.get(season.key, SeasonNotes())
-        row = _row(season, by_season[season.key], own, options)
-        entries.append(Entry(row, season, own.empty_days, made_with))
-    return entries
-
-
-def _row(
-    season: SeasonData, found: Mapping[str, Result], notes: SeasonNotes, options: FitOptions
+def record_row(
+    season: SeasonData,
+    chosen: Result,
+    usual: Result | None,
+    notes: SeasonNotes,
+    tried: Iterable[Result],
 ) -> RecordRow:
-    def result_by(method: str) -> Result | None:
-        has_life = season.survey_life > 0 or not METHODS[method].needs_survey_life
-        if method in found or season.is_blank or not (METHODS[method].is_instant and has_life):
-            return found.get(method)
-        return estimate_season(season, method, options)
-
-    if notes.method == "recommended":
-        chosen = found.get("recommended") or recommend(season, options.level, result_by)
-    else:
-        blank = Result(*season.key, notes.method, None, None, None, options.level, 0, ())
-        chosen = result_by(notes.method) or blank
+    """Return a season's preliminary row. The results that were `tried` explain a blank one."""
     basis = "" if chosen.estimate is None else chosen.basis or chosen.method
-    # A recommended estimate that is blank has no flags of its own to say why.
-    tried = found.values() if notes.method == "recommended" else ()
     others = (flag for one in tried for flag in one.flags if flag != "index_only")
     why_blank = (*season.flags, *quality_flags(season), *others) if not basis else ()
-    surveyed, usual = season.without_days(notes.empty_days), result_by(notes.usual_method)
+    surveyed, cv = season.without_days(notes.empty_days), cv_of(chosen)
     grade, grade_reason = suggested_grade(surveyed, chosen, notes.is_aerial)
-    cv = cv_of(chosen)
-    shared = 0.0 if basis == KNOWN else math.sqrt(math.expm1(_shared_variance(season, basis)))
     row = RecordRow(
         *season.key,
         estimate=chosen.estimate,
@@ -93,49 +54,30 @@ def _row(
         survey_life_source=notes.survey_life_source,
         detection_source=notes.detection_source,
         decisions=" ".join(map(str, notes.decisions)),
-        shared_cv=None if cv is None else min(shared, cv),
-        redds=chosen.redds,
-        redds_se=chosen.redds_se,
-        fish_per_redd=chosen.diagnostics.get("fish_per_redd"),
-        **_work(season, surveyed),
+        shared_cv=None if cv is None else min(_shared_cv(season, chosen), cv),
+        **_work(season, surveyed, chosen),
     )
     return _with_other_fish(row, chosen, season, notes)
 
 
-def _shared_variance(season: SeasonData, basis: str) -> float:
-    """Return the variance of the log estimate that is due to values which other seasons share."""
-    of_fish = season.expansion_log_sd**2 if season.survey_life > 0 else 0.0
-    if basis not in (*REDD_METHODS, COMBINED):
-        return of_fish
-    of_redds = shared_variance(season)
-    return of_fish * of_redds / (of_fish + of_redds or 1) if basis == COMBINED else of_redds
+def _shared_cv(season: SeasonData, chosen: Result) -> float:
+    """Return the CV of the estimate that is due to values which other seasons share."""
+    variances = [rules_of(kind).shared_variance(season) for kind in surveys_used(season, chosen)]
+    together = reduce(lambda a, b: a * b / (a + b or 1), variances or [0.0])
+    return math.sqrt(math.expm1(together))
 
 
-def _work(season: SeasonData, surveyed: SeasonData) -> dict[str, Any]:
+def _work(season: SeasonData, surveyed: SeasonData, chosen: Result) -> dict[str, Any]:
     """Return the columns that describe the surveys and the values that expand their counts."""
-    names = ("first_survey", "last_survey", "peak_count", "fish_days", "survey_life", "detection")
-    work: dict[str, Any] = {"surveys": surveyed.days.size, **dict.fromkeys(names)}
+    work: dict[str, Any] = {"surveys": count_of_surveys(surveyed), **dict.fromkeys(_OF_SURVEYS)}
     if season.is_blank:
         return work
-    days = np.union1d(surveyed.days, season.redd_days)
-    work |= {
-        "first_survey": date_of(days[0], season.key.season),
-        "last_survey": date_of(days[-1], season.key.season),
-    }
-    if not season.has_live:
-        return work | {"surveys": days.size}
-    weights = surveyed.expanded if surveyed.counts.any() else None
-    work |= {
-        "peak_count": float(surveyed.counts.max()),
-        "detection": round(float(np.average(surveyed.detection, weights=weights)), 12),
-        "detection_sd": round(float(np.average(surveyed.detection_sd, weights=weights)), 12),
-    }
-    if season.survey_life > 0:
-        work |= {
-            "fish_days": trapezoid_escapement(season) * season.survey_life,
-            "survey_life": season.survey_life,
-            "survey_life_sd": season.survey_life_sd,
-        }
+    days = survey_days(surveyed)
+    work["first_survey"], work["last_survey"] = (
+        date_of(d, season.key.season) for d in days[[0, -1]]
+    )
+    for kind in kinds_in(season, KINDS):
+        work |= rules_of(kind).record_columns(season, surveyed, chosen)
     return work
 
 

@@ -18,7 +18,9 @@ _FEWEST_FOR_INTERVAL = 3
 """Two known seasons have a standard deviation, but it is too uncertain for a useful interval."""
 
 
-def calibrated_peaks(seasons: Sequence[SeasonData], level: float) -> dict[SeasonKey, Estimate]:
+def calibrated_peaks(
+    seasons: Sequence[SeasonData], options: FitOptions
+) -> dict[SeasonKey, Estimate]:
     """Return the calibrated peak count of each season. A known season is part of its own factor."""
     log_ratios = defaultdict(list)
     for season in seasons:
@@ -26,14 +28,11 @@ def calibrated_peaks(seasons: Sequence[SeasonData], level: float) -> dict[Season
             ratio = season.known.escapement / season.expanded.max()
             log_ratios[season.key[:3]].append(math.log(ratio))
     return {
-        season.key: _calibrated(float(season.expanded.max()), log_ratios[season.key[:3]], level)
+        season.key: _calibrated(
+            float(season.expanded.max()), log_ratios[season.key[:3]], options.level
+        )
         for season in seasons
     }
-
-
-def alone(season: SeasonData, options: FitOptions) -> Estimate:
-    """Return the calibrated peak count of a season that has no other seasons beside it."""
-    return calibrated_peaks([season], options.level)[season.key]
 
 
 def _calibrated(peak: float, log_ratios: Sequence[float], level: float) -> Estimate:

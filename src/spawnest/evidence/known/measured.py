@@ -6,11 +6,11 @@ import numpy as np
 from scipy import special
 
 from spawnest.arrays import FloatArray
-from spawnest.data.assumptions import ASSUMED_KNOWN_CV
 from spawnest.data.estimate import Estimate
 from spawnest.data.lognormal import log_sd
-from spawnest.data.season_data import SeasonData
+from spawnest.data.season_data import KnownEscapement, SeasonData
 from spawnest.evidence.estimator import FitOptions, with_lognormal_interval
+from spawnest.evidence.known import ASSUMED_KNOWN_CV
 from spawnest.inference.variance_components import normal_scores
 from spawnest.seeds import generator
 
@@ -37,3 +37,11 @@ def as_measured(season: SeasonData, size: int, options: FitOptions) -> tuple[Est
     sd = season.known.sd or 0.0
     upper = sd * float(special.ndtri((1 + options.level) / 2))
     return Estimate(0.0, 0.0, upper), np.log(np.maximum(_EMPTY, sd * z))
+
+
+def known_estimate(known: KnownEscapement, level: float) -> Estimate:
+    """Return a known escapement, with a lognormal interval if it has a standard deviation."""
+    if known.sd is None or not known.escapement:
+        return Estimate(known.escapement)
+    sd = float(log_sd(known.sd / known.escapement))
+    return with_lognormal_interval(known.escapement, sd, level)

@@ -2,7 +2,7 @@
 
 A fit has three stages: IF2 searches from many starting points, a new estimate of the likelihood
 where each search ended, and a profile likelihood over escapement. Calling a `StateSpace` runs all
-three. The pipeline runs them one at a time and stores each result. Both ways give the same numbers.
+three. The planner makes a task of each. Both ways give the same numbers.
 """
 
 import math
@@ -26,7 +26,7 @@ from spawnest.inference.job import Job
 from spawnest.inference.model_interface import Problem
 from spawnest.inference.profile import interval_of, noisiness, profile_escapement
 from spawnest.inference.profile_intervals import ProfileInterval
-from spawnest.inference.rescoring import Point, best, searches_agree
+from spawnest.inference.rescoring import Point, best, rescore, searches_agree
 from spawnest.inference.searches import search_from_many_starts
 from spawnest.models.default.doubtful_counts import believed
 from spawnest.models.default.floors import reaching_the_floor, with_floors
@@ -112,13 +112,15 @@ class StateSpace:
             },
         )
 
+    def search(self, season: SeasonData, options: FitOptions) -> "Fit":
+        """Run the first stage, and return the fit as far as that."""
+        job = self.job(season, options)
+        searches, ends = search_from_many_starts(job) if job else ([], [])
+        return Fit(self, season, options, job, searches, ends, [])
+
     def fit(self, season: SeasonData, options: FitOptions) -> "Fit":
         """Run all three stages, and return their results."""
-        if (job := self.job(season, options)) is None:
-            return Fit(self, season, options, None, [], [], [])
-        searches, ends = search_from_many_starts(job)
-        profile = profile_escapement(job, ends, options.level)
-        return Fit(self, season, options, job, searches, ends, profile)
+        return self.search(season, options).profiled()
 
     def __call__(self, season: SeasonData, options: FitOptions) -> Estimate:
         """Fit the model to a season, and return the estimate of escapement."""
@@ -172,6 +174,17 @@ class Fit:
     searches: Sequence[Search]
     ends: Sequence[Point]
     profile: Sequence[Point]
+
+    def rescored(self) -> "Fit":
+        """Return the fit with the likelihood at the end of each search, unless it has that."""
+        if self.job is None or self.ends:
+            return self
+        return replace(self, ends=rescore(self.job, self.searches))
+
+    def profiled(self) -> "Fit":
+        if self.job is None:
+            return self
+        return replace(self, profile=profile_escapement(self.job, self.ends, self.options.level))
 
     def estimate(self) -> Estimate:
         """Return the estimate with its interval, flags and diagnostics."""

@@ -13,7 +13,7 @@ from statistics import median
 from spawnest.data.estimate import Result
 from spawnest.data.lognormal import log_sd, sd_of_interval
 from spawnest.data.season_data import SeasonData
-from spawnest.data.survey_flags import quality_flags
+from spawnest.evidence.rules import quality_flags
 from spawnest.models.default.carcasses import index_prior
 
 _MEASURED = 0.1**2

@@ -12,14 +12,17 @@ import numpy as np
 
 from spawnest.data.estimate import Estimate
 from spawnest.data.lognormal import z_of
-from spawnest.data.redds import ReddReach
+from spawnest.data.reaches import ReddReach
 from spawnest.data.season_data import SeasonData
 from spawnest.evidence.estimator import FitOptions
 from spawnest.evidence.live.state_space import Fit, StateSpace, state_space
+from spawnest.evidence.redds import NET_ERROR
+from spawnest.evidence.redds.errors import net_error
 from spawnest.evidence.redds.model import PARAMETERS
 from spawnest.evidence.redds.problem import Normal, Timing, redd_problem, with_new_redds
 from spawnest.evidence.redds.shared_likelihood import SharedRedds, share_redds
-from spawnest.evidence.redds.spawners import Redds, redd_life_cv, uses_visible
+from spawnest.evidence.redds.spawners import Redds, lacks_life, life_of, redd_life_cv
+from spawnest.evidence.rules import stated_log_sd
 from spawnest.inference.effort import EFFORTS
 from spawnest.inference.job import Job
 from spawnest.inference.profile import profile_escapement
@@ -51,13 +54,15 @@ def _of_new_redds(season: SeasonData, options: FitOptions, alone: Job, timing: T
 def _of_visible_redds(
     season: SeasonData, reach: ReddReach, options: FitOptions, peak: Normal | None
 ) -> Estimate:
-    life, ones = season.redd_life or math.nan, np.ones(reach.days.size)
+    life, ones = life_of(season, reach) or math.nan, np.ones(reach.days.size)
     detection = (reach.detection or 1.0) * ones
-    detection_sd = detection * math.sqrt(math.expm1(reach.detection_log_sd**2))
+    detection_sd = detection * math.sqrt(
+        math.expm1(stated_log_sd(net_error(reach), NET_ERROR) ** 2)
+    )
     as_fish = SeasonData(
         season.key,
         *(reach.days, reach.counts, detection, detection_sd, reach.coverage * ones),
-        *(life, life * redd_life_cv(season)),
+        *(life, life * redd_life_cv(season, reach)),
         believe_counts=True,
     )
     if peak:
@@ -73,7 +78,7 @@ def fit_redds(
     `alone` is the job that was `prepared` without any timing, if the season has new redds. The
     limits of separate fits are added up, because most of their error is shared.
     """
-    if uses_visible(season) and not season.redd_life:
+    if lacks_life(season):
         return None
     parts = [_of_new_redds(season, options, alone, timing)] if alone else []
     parts += [

@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from spawnest.arrays import FloatArray
-from spawnest.data.redds import ReddReach, shared_log_sd
+from spawnest.data.reaches import ReddReach
 from spawnest.data.season_data import SeasonData
+from spawnest.evidence.redds.errors import shared_log_sd
 from spawnest.evidence.redds.model import PARAMETERS, ReddModel
 from spawnest.inference.model_interface import Priors, Problem
 from spawnest.models.default.priors import peak_mixture, prior_table, steady_window

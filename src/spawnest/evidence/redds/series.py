@@ -7,16 +7,15 @@ escapement measure how many fish there are for each estimated redd.
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import groupby
 
 import numpy as np
 
-from spawnest.data.assumptions import ASSUMED_KNOWN_CV
 from spawnest.data.estimate import Estimate
-from spawnest.data.redds import shared_log_sd
 from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import SeasonData
 from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.known import ASSUMED_KNOWN_CV
+from spawnest.evidence.redds.errors import shared_log_sd
 from spawnest.evidence.redds.model import PARAMETERS
 from spawnest.evidence.redds.one_season import fit_redds, prepared, shared_of
 from spawnest.evidence.redds.problem import Normal, Timing, with_new_redds
@@ -79,8 +78,8 @@ def _measured_ratio(season: SeasonData, redds: Redds | None) -> Normal | None:
 def _calibrated(season: SeasonData, ratios: Sequence[Normal]) -> tuple[Conversion, bool]:
     """Return the conversion that the known seasons give, and whether they contradict the user's."""
     variance, (mean, sd), contradicts = shared_variance(season), _mean_of(ratios), False
-    if season.fish_per_redd:
-        stated = math.log(season.fish_per_redd), math.sqrt((1 - _OF_THE_SEASON) * variance) or 1e-6
+    if given := stated_conversion(season):
+        stated = math.log(given.fish_per_redd), math.sqrt((1 - _OF_THE_SEASON) * variance) or 1e-6
         contradicts = abs(stated[0] - mean) > _CONTRADICTION * math.hypot(stated[1], sd)
         mean, sd = (mean, sd) if contradicts else _mean_of([stated, (mean, sd)])
     # The interval of the redds already holds the uncertainty of the net errors.
@@ -100,7 +99,8 @@ def _in_fish(
     return as_fish(season, replace(redds, flags=flags, diagnostics=diagnostics), conversion, level)
 
 
-def _fit_series(seasons: Sequence[SeasonData], options: FitOptions) -> dict[SeasonKey, Estimate]:
+def fit_series(seasons: Sequence[SeasonData], options: FitOptions) -> dict[SeasonKey, Estimate]:
+    """Return the estimate of the method `redds` for each season of one series."""
     one_core = replace(options, cores=1)
 
     def prepare(season: SeasonData) -> Job | None:
@@ -117,18 +117,3 @@ def _fit_series(seasons: Sequence[SeasonData], options: FitOptions) -> dict[Seas
     pairs = list(zip(seasons, on_cores(fit, range(len(seasons)), options.cores), strict=True))
     ratios = {s.key: ratio for s, found in pairs if (ratio := _measured_ratio(s, found))}
     return {s.key: _in_fish(s, found, ratios, options.level) for s, found in pairs}
-
-
-def redd_estimates(seasons: Iterable[SeasonData], options: FitOptions) -> dict[SeasonKey, Estimate]:
-    """Return the estimate of the method `redds` for each season that has redd surveys."""
-    ordered = sorted((season for season in seasons if season.redds), key=lambda one: one.key)
-    return {
-        key: estimate
-        for _, own in groupby(ordered, lambda season: season.key[:3])
-        for key, estimate in _fit_series(list(own), options).items()
-    }
-
-
-def alone(season: SeasonData, options: FitOptions) -> Estimate:
-    """Return the estimate of a season that has no other seasons beside it."""
-    return redd_estimates([season], options)[season.key]

@@ -1,14 +1,19 @@
 """Turn an estimate of redds into an estimate of fish, with the uncertainty of both."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from spawnest.data.assumptions import ASSUMED_SURVEY_LIFE_CV
+import numpy as np
+
 from spawnest.data.estimate import Estimate
 from spawnest.data.lognormal import z_of
-from spawnest.data.redds import shared_log_sd, stated_log_sd
+from spawnest.data.reaches import ReddReach
 from spawnest.data.season_data import SeasonData
+from spawnest.evidence.live import ASSUMED_SURVEY_LIFE_CV
+from spawnest.evidence.redds import FISH_PER_REDD, REDD_LIFE
+from spawnest.evidence.redds.errors import by_source, shared_log_sd, sizes_of
+from spawnest.evidence.rules import stated_log_sd
 
 _FAR_FROM_SUM = 3
 
@@ -35,33 +40,55 @@ class Conversion:
     variance: float
 
 
-def stated_conversion(season: SeasonData) -> Conversion | None:
-    if season.fish_per_redd is None:
+def stated_conversion(season: SeasonData, redds: Sequence[float] = ()) -> Conversion | None:
+    """Return the stated fish per redd, or None if a reach with redds has none.
+
+    If the reaches differ, it is their mean, weighted by their `redds` or else by their counts.
+    """
+    sizes = np.array(redds) if len(redds) else sizes_of(season.redds)
+    stated = [season.stated(FISH_PER_REDD.name, reach) for reach in season.redds]
+    if len(set(stated)) == 1 or not sizes.any():
+        mean, sd = stated[0].mean, stated_log_sd(stated[0], FISH_PER_REDD)
+        return Conversion(mean, sd**2) if mean else None
+    if any(size and one.mean is None for size, one in zip(sizes, stated, strict=True)):
         return None
-    sd = stated_log_sd(season.fish_per_redd, season.fish_per_redd_sd)
-    return Conversion(season.fish_per_redd, sd**2)
+    fish = sizes * [one.mean or 0.0 for one in stated]
+    sds = by_source(stated, FISH_PER_REDD) @ fish / fish.sum()
+    return Conversion(float(fish.sum() / sizes.sum()), float(sds @ sds))
 
 
 def shared_variance(season: SeasonData) -> float:
     """Return the variance of log fish that is due to the net errors and the fish per redd."""
-    of_fish = stated_log_sd(season.fish_per_redd or 1.0, season.fish_per_redd_sd)
-    return shared_log_sd(season.redds) ** 2 + of_fish**2
+    unstated = stated_log_sd(season.stated(FISH_PER_REDD.name), FISH_PER_REDD) ** 2
+    conversion = stated_conversion(season)
+    return shared_log_sd(season.redds) ** 2 + (conversion.variance if conversion else unstated)
 
 
 def uses_visible(season: SeasonData) -> bool:
     return any(reach.found and not reach.are_new for reach in season.redds)
 
 
-def redd_life_cv(season: SeasonData) -> float:
-    sd = season.redd_life_sd
-    return ASSUMED_SURVEY_LIFE_CV if sd is None else sd / (season.redd_life or 1.0)
+def life_of(season: SeasonData, reach: ReddReach) -> float | None:
+    return season.stated(REDD_LIFE.name, reach).mean
+
+
+def lacks_life(season: SeasonData) -> bool:
+    """Return whether a reach has visible redds, and no redd life."""
+    return any(r.found and not r.are_new and not life_of(season, r) for r in season.redds)
+
+
+def redd_life_cv(season: SeasonData, reach: ReddReach) -> float:
+    life, sd, _ = season.stated(REDD_LIFE.name, reach)
+    return ASSUMED_SURVEY_LIFE_CV if sd is None else sd / (life or 1.0)
 
 
 def _assumed(season: SeasonData, conversion: Conversion | None) -> list[str]:
     """Return the flags for the values that the user did not give."""
     sds = [reach.detection_sd for reach in season.redds]
-    sds += [season.fish_per_redd_sd] * bool(season.fish_per_redd)
-    sds += [season.redd_life_sd] * uses_visible(season)
+    for reach in season.redds:
+        per_redd, life = (season.stated(one.name, reach) for one in (FISH_PER_REDD, REDD_LIFE))
+        sds += [per_redd.sd] * bool(per_redd.mean)
+        sds += [life.sd] * bool(reach.found and not reach.are_new)
     found = {
         "no_fish_per_redd": conversion is None,
         "redd_detection_assumed": any(reach.detection is None for reach in season.redds),
@@ -80,8 +107,10 @@ def as_fish(
     if redds is None:
         return Estimate(flags=("no_redd_life",))
     flags = [*redds.flags, *_assumed(season, conversion)]
-    found = sum(reach.found / reach.recorded_share for reach in season.redds)
-    flags += ["far_from_sum"] * (not uses_visible(season) and redds.number > _FAR_FROM_SUM * found)
+    found = sizes_of(season.redds).sum()
+    flags += ["far_from_sum"] * bool(
+        not uses_visible(season) and redds.number > _FAR_FROM_SUM * found
+    )
     flags += ["open_interval"] * (redds.above is None)
     diagnostics = {"redds": redds.number, "redds_se": redds.cv * redds.number, **redds.diagnostics}
     if conversion is None or not redds.number:

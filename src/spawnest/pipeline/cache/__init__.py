@@ -4,8 +4,9 @@ Snakemake runs a job again when its inputs or parameters change. One parameter o
 fingerprint of its code and libraries (see `spawnest.fingerprints`). The modules here add the rest:
 
 - `job_records` keeps a checksum of each file that a job wrote, so that a damaged file is noticed.
-- `stages` lets a job that handles a batch of seasons skip the seasons that have not changed.
+- `stages` lets a job skip those of its tasks whose keys have not changed.
 - `forcing` tells such a job when the user has asked Snakemake to compute everything again.
+- `safety_copies` puts back the results of a job that fails.
 - `outdated` moves results that no longer fit the project to results/outdated/.
 
 workflow/rules/cache.smk connects these modules to the rules.

@@ -2,7 +2,7 @@
 
 import json
 import zlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Set
 from pathlib import Path
 from typing import Any
 
@@ -64,3 +64,10 @@ def all_recorded_files() -> Iterator[str]:
     """Yield the path of every file that some job has recorded."""
     for record in _RECORDS.rglob("*.json"):
         yield from read_mapping(record)
+
+
+def forget_jobs_of(files: Set[str]) -> None:
+    """Delete the record of each job that wrote one of these files."""
+    for record in list(_RECORDS.rglob("*.json")):
+        if not files.isdisjoint(read_mapping(record)):
+            record.unlink()

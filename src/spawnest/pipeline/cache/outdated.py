@@ -8,14 +8,15 @@ import json
 import re
 import shutil
 import time
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from spawnest.estimators.registry import METHODS
+from spawnest.analysis.steps import Step
+from spawnest.evidence.catalogue import METHODS
 from spawnest.messages import listing
-from spawnest.pipeline.batches import brief, count_seasons, read_plan
+from spawnest.pipeline.batches import brief, read_batches
 from spawnest.pipeline.cache.job_records import (
     all_recorded_files,
     checksum,
@@ -24,6 +25,7 @@ from spawnest.pipeline.cache.job_records import (
 )
 from spawnest.pipeline.cache.stages import stamp_of
 from spawnest.pipeline.job_log import print_note
+from spawnest.pipeline.jobs import read_jobs
 from spawnest.pipeline.settings import Settings
 from spawnest.pipeline.store import file_names as names
 from spawnest.pipeline.targets import FIGURES, SERIES_PAGES, STUDIES
@@ -35,7 +37,6 @@ _OWN_NAME = re.compile(r"([a-z0-9-]+-)?[0-9a-f]{12}(-\d+)?(\.html|\.png|\.svg)?"
 """The names that SpawnEst gives to seasons, pools, populations, figures and the pages of series."""
 _FIT_FILES = (names.SEARCHES, names.RUNS, names.SCORES, names.PROFILE, names.ESTIMATE)
 _FIGURE_FILES = (names.FIGURE, names.EXPLANATION)
-_POOL_FILES = (names.ESTIMATES, names.LOG_FISH, names.EFFECTS, names.NOTES)
 _ABOUT = """\
 SpawnEst moves a file to this folder when it no longer fits the project's settings, data or code.
 It also keeps a copy here of a result that was edited or damaged, before it makes that result again.
@@ -96,17 +97,15 @@ def own_entries(folder: Path) -> list[Path]:
     return sorted(path for path in folder.glob("*") if _OWN_NAME.fullmatch(path.name))
 
 
-def _unused_season_files(settings: Settings, is_brief: bool, pooled: bool) -> tuple[list[str], ...]:
-    """Return all the files that a season can have, and those that these settings do not make."""
-    every, unused = [names.SEASON, names.BASELINES, names.DRAWS], [] if pooled else [names.DRAWS]
-    for method in (name for name in METHODS if METHODS[name].is_state_space):
-        files = [f"{method}/{name}" for name in (*_FIT_FILES, *_FIGURE_FILES)]
-        every += files
-        if method not in settings.methods:
-            unused += files
-        elif is_brief:
-            unused += files[len(_FIT_FILES) :]
-    return every, unused
+def _files_by_folder() -> dict[str, Sequence[str]]:
+    """Return all the files that SpawnEst can write for a season, a series and a pool."""
+    fits = (name for name, method in METHODS.items() if method.is_state_space)
+    of_fits = [f"{method}/{name}" for method in fits for name in (*_FIT_FILES, *_FIGURE_FILES)]
+    return {
+        "seasons": [names.SEASON, names.BASELINES, names.DRAWS, *of_fits],
+        "series": [f"{name}.json" for name, method in METHODS.items() if method.by_series],
+        "pools": names.OF_A_POOL,
+    }
 
 
 def dropped_estimates(
@@ -114,18 +113,19 @@ def dropped_estimates(
 ) -> Iterator[Path]:
     """Yield the files under `folder` of seasons, methods and pools that the project has dropped.
 
-    `used` holds the outputs of the current run. `pooled` says whether the project still pools its
-    seasons. Some of the paths may not exist.
+    `used` holds the outputs of the current run. `pooled` says whether the trends still need the
+    pools. Some of the paths may not exist.
     """
-    plan = folder / "clean/batches.json"
-    seasons = {name for batch in read_plan(plan).values() for name in batch}
-    is_brief = brief(settings.detail, count_seasons(plan))
-    every, unused = _unused_season_files(settings, is_brief, pooled)
-    for season in own_entries(folder / "seasons"):
-        yield from (season / name for name in (unused if season.name in seasons else every))
-    pools = read_plan(folder / "clean/pools.json") if pooled else {}
-    for pool in own_entries(folder / "pools"):
-        yield from (pool / name for name in _POOL_FILES if pool.name not in pools)
+    seasons = {name for batch in read_batches(folder / names.BATCHES).values() for name in batch}
+    is_brief, kept = brief(settings.detail, len(seasons)), set[Path]()
+    for job in (job for job in read_jobs(folder).values() if job.is_wanted or pooled):
+        kept |= set(map(Path, job.files))
+        if job.step is Step.PROFILE and job.method in settings.methods and not is_brief:
+            kept |= {Path(path).with_name(name) for path in job.files for name in _FIGURE_FILES}
+    kept |= {folder / "seasons" / name / names.SEASON for name in seasons}
+    for place, files in _files_by_folder().items():
+        paths = (entry / name for entry in own_entries(folder / place) for name in files)
+        yield from (path for path in paths if path not in kept)
     if is_brief and folder / "power.json" not in used:
         yield folder / "power.json"
     if folder / "report.html" in used:

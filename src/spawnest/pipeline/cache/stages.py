@@ -1,19 +1,14 @@
-"""Run one stage for a batch of seasons, and skip the seasons whose results are still valid.
+"""Run the tasks of one job, and skip those whose stored output is still current.
 
-Snakemake knows only one output of such a job, its *receipt*, which lists the files of all its
-seasons. Beside each season's files is a hidden *stamp*. It holds their checksums, and a key that is
-a hash of all they depend on: the data, the settings, the code and the results of the stage before.
+Beside each task's files is a hidden *stamp*. It holds their checksums, and a hash of all that they
+depend on: the task's key, the code, and the files of the tasks that it needs.
 """
 
 import json
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
-from pathlib import Path, PurePosixPath
-from typing import Any
+from pathlib import Path
 
-from spawnest.pipeline.batches import digest, read_plan
-from spawnest.pipeline.cache.forcing import forcing_run
+from spawnest.digests import digest
 from spawnest.pipeline.cache.job_records import checksums, read_mapping
 from spawnest.tables import count_as_written, write_text
 
@@ -51,41 +46,17 @@ def files_on(receipts: Iterable[Path | str]) -> list[str]:
     return [path for receipt in receipts for path in json.loads(Path(receipt).read_bytes())]
 
 
-def entries_by_season(receipts: Iterable[Path | str]) -> dict[str, list[str]]:
-    """Return the receipts' entries for each season, under the name of the season's folder."""
-    entries = defaultdict(list)
-    for receipt in receipts:
-        for path, entry in json.loads(Path(receipt).read_bytes()).items():
-            entries[PurePosixPath(path.rpartition("/seasons/")[2]).parts[0]].append(entry)
-    return entries
-
-
-def run_stage(
-    plan_file: str,
+def make_each(
     receipt: str,
-    files: Sequence[str],
-    recipe: object,
-    make: Callable[[Path], None],
-    earlier_receipts: Iterable[str] = (),
+    work: Iterable[tuple[Sequence[Path], object, Sequence[Path], Callable[[], None]]],
     forced_by: str = "",
 ) -> None:
-    """Call `make` on the folder of each season in the batch that needs its `files` written.
+    """Make each piece of `work` that is not current, and then write the receipt.
 
-    The batch is the one in whose folder `receipt` lies. `recipe` holds the settings and the code's
-    fingerprint. `earlier_receipts` come from the stages whose files this stage reads.
+    A piece is its files, its key, the first file of each piece that it reads, and what makes it.
     """
-    seasons, made = Path(plan_file).parents[1] / "seasons", dict[str, str]()
-    earlier = entries_by_season(earlier_receipts)
-    for name, data in read_plan(plan_file)[Path(receipt).parent.name].items():
-        paths, key = [seasons / name / file for file in files], digest(data, recipe, earlier[name])
-        made |= make_once(paths, key, partial(make, seasons / name), forced_by)
+    made = dict[str, str]()
+    for paths, key, read, make in work:
+        earlier = [{**read_mapping(stamp_of(path)), "run": ""} for path in read]
+        made |= make_once(paths, digest(key, earlier), make, forced_by)
     write_text(receipt, json.dumps(made))
-
-
-def run_stage_job(job: Any, files: Sequence[str], make: Callable[[Path], None]) -> None:  # noqa: ANN401
-    """Call `run_stage` with the inputs, the output and the parameters of a Snakemake job."""
-    # The parameter `data` covers the whole batch, but a season depends only on its own data.
-    recipe = {name: value for name, value in job.params.items() if name != "data"}
-    earlier = [path for path in job.input if path != job.input.plan]
-    forced_by = forcing_run(job.rule, job.output[0])
-    run_stage(job.input.plan, job.output[0], files, recipe, make, earlier, forced_by)

@@ -2,21 +2,24 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from spawnest.data.formatting import fish
 from spawnest.data.record import Change, Entry
-from spawnest.data.season import CARCASS_COUNTS, SEASON_EVIDENCE, date_of
+from spawnest.data.season import CARCASS_COUNTS, date_of
 from spawnest.data.season_data import SeasonData
+from spawnest.data.stored_season import as_record, plain
+from spawnest.evidence.catalogue import COMBINED, METHODS, OF_A_SEASON, SURVEYED
+from spawnest.evidence.kind import Kind
+from spawnest.evidence.rules import rules_of
 from spawnest.messages import listing
 from spawnest.pipeline.record.final import season_identity
-from spawnest.pipeline.store.seasons import as_record
 
-_USES_OTHER_SEASONS = ("pooled", "calibrated-peak", "redds", "combined")
+_USES_OTHER_SEASONS = (COMBINED, *(n for n, m in METHODS.items() if m.is_pooled or m.by_series))
 _MOST_DAYS = 3
 _WORDS = {
-    "redds": "redd counts or their net error",
     **dict.fromkeys(CARCASS_COUNTS, "carcasses"),
     **{"leave_alive": "share that leaves alive", "believe_counts": "choice to believe all counts"},
 }
@@ -102,17 +105,25 @@ def _counts(before: SeasonData, after: SeasonData) -> Iterator[str]:
         yield f"The estimate no longer uses {listing(dropped, _MOST_DAYS)}."
 
 
+def _reaches(kind: Kind, season: SeasonData) -> list[object]:
+    """Return a kind's reaches as plain values, without the sources of their stated values."""
+    return [plain(replace(reach, sources={})) for reach in rules_of(kind).reaches(season)]
+
+
 def _values(old: Entry, new: Entry) -> Iterator[str]:
     """Yield a sentence for the other inputs that differ, such as the survey life."""
     shared = np.intersect1d(old.surveyed.days, new.surveyed.days)
     before, after = (one.season.keep(np.isin(one.season.days, shared)) for one in (old, new))
     if (lives := (old.row.survey_life, new.row.survey_life))[0] != lives[1] and all(lives):
         yield f"The survey life changed from {lives[0]:g} to {lives[1]:g} days."
-    names = ["survey_life_sd", *SEASON_EVIDENCE, "believe_counts", "redds"]
+    names = [name for name in OF_A_SEASON if name != "survey_life"] + ["believe_counts"]
     if before.days.size == after.days.size:
         names += ["detection", "detection_sd", "coverage", *CARCASS_COUNTS]
-    values = as_record(before), as_record(after)
+    values = [as_record(one) | dict(one.values) for one in (before, after)]
     changed = [name for name in names if values[0].get(name) != values[1].get(name)]
+    for kind in SURVEYED[1:]:
+        if _reaches(kind, before) != _reaches(kind, after):
+            yield f"The counts of {kind.label}, or the values of their reaches, changed."
     # An assumed standard deviation follows its mean, so it is no news of its own.
     means = {*changed, *(["survey_life"] if lives[0] != lives[1] else [])}
     if own := [n for n in changed if not (n.endswith("_sd") and n.removesuffix("_sd") in means)]:

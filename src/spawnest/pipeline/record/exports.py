@@ -8,10 +8,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from spawnest.analysis.recommended import KNOWN
 from spawnest.data.lognormal import z_of
 from spawnest.data.record import RecordRow
 from spawnest.data.species import salmon_of
+from spawnest.evidence.known import KNOWN
 from spawnest.tables import Cell
 
 _NUSEDS = (

@@ -3,31 +3,22 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
-from pathlib import Path
-from typing import Any
-
-import yaml
 
 from spawnest.data.record import Entry
 from spawnest.errors import InputError
 from spawnest.messages import listing
 from spawnest.pipeline.assumptions import applies, selectors
-from spawnest.pipeline.cleaning import clean
 from spawnest.pipeline.lock import lock_project
-from spawnest.pipeline.record.final import final_entries, make_final, season_identity, undo_final
-from spawnest.pipeline.settings import SeasonNames, Settings
-from spawnest.pipeline.store.record import ProjectRecord, read_notes, read_record
-from spawnest.pipeline.store.seasons import as_record
-
-_RESULTS = Path("results")
-_HOW_TO_RUN = (
-    "seed",
-    "effort",
-    "level",
-    "detail",
-    "assumed_survey_life_cv",
-    "assumed_detection_cv",
+from spawnest.pipeline.record.currency import changed_since_last_run, last_record, outdated_seasons
+from spawnest.pipeline.record.final import (
+    final_entries,
+    make_final,
+    restore_final,
+    season_identity,
+    undo_final,
+    with_final,
 )
+from spawnest.pipeline.settings import SeasonNames
 
 
 @dataclass(frozen=True)
@@ -39,28 +30,6 @@ class Finalized:
     blank: Sequence[Entry]
 
 
-def current_record() -> ProjectRecord:
-    """Return the record of the project in the current folder, as its last run left it."""
-    try:
-        return read_record(_RESULTS / "record.json")
-    except (OSError, ValueError, KeyError):
-        raise InputError(
-            "results/record.json is missing or damaged. Give the command `spawnest run` first."
-        ) from None
-
-
-def overrides_of_last_run(settings: Settings) -> dict[str, Any]:
-    """Return the settings, such as the effort, in which the last run differs from `settings`.
-
-    They may have been given with `--config`. A run that repeats them makes no new fits.
-    """
-    try:
-        used = yaml.safe_load((_RESULTS / "settings.yaml").read_bytes())["settings"]
-        return {name: used[name] for name in _HOW_TO_RUN if used[name] != getattr(settings, name)}
-    except (OSError, yaml.YAMLError, KeyError, TypeError):
-        return {}
-
-
 def _matching(entries: Sequence[Entry], names: SeasonNames, place: str) -> list[Entry]:
     if found := [entry for entry in entries if applies(names, entry.row.key)]:
         return found
@@ -69,25 +38,17 @@ def _matching(entries: Sequence[Entry], names: SeasonNames, place: str) -> list[
     raise InputError(f"No season of {place} matches {asked}. Those that there are: {held}.")
 
 
-def _require_current(entries: Sequence[Entry], settings: Settings) -> None:
-    """Raise `InputError` if the data or decisions of a season have changed since the last run."""
-    cleaned, notes = clean(settings), read_notes(_RESULTS / "clean/notes.json")
-    today = {
-        season.key: (as_record(season), cleaned.notes[season.key]) for season in cleaned.filled
-    }
-    for entry in entries:
-        if today.get(key := entry.row.key) != (as_record(entry.season), notes.get(key)):
-            raise InputError(
-                f"The data or settings of {key} have changed since the last run, so nothing was "
-                "made final. Give the command `spawnest run`, check the numbers, and try again."
-            )
-
-
-def finalize_seasons(names: SeasonNames, settings: Settings) -> Finalized:
+def finalize_seasons(names: SeasonNames) -> Finalized:
     """Freeze the rows of the record that match. A season that has no estimate is not frozen."""
     with lock_project():
-        final = {season_identity(entry.row.key) for entry in final_entries()}
-        chosen = _matching(current_record().entries, names, "the record")
+        record = last_record()
+        restore_final(record.entries)
+        final = {
+            season_identity(e.row.key)
+            for e in with_final(record.entries, final_entries())
+            if e.row.status == "final"
+        }
+        chosen = _matching(record.entries, names, "the record")
         already = [entry for entry in chosen if season_identity(entry.row.key) in final]
         others = [entry for entry in chosen if season_identity(entry.row.key) not in final]
         wanted = [entry for entry in others if entry.row.estimate is not None]
@@ -96,8 +57,9 @@ def finalize_seasons(names: SeasonNames, settings: Settings) -> Finalized:
                 f"{listing([str(entry.row.key) for entry in others])}: there is no estimate to "
                 "make final. The report's flags say why."
             )
-        if wanted:
-            _require_current(wanted, settings)
+        outdated = set(outdated_seasons(record) if wanted else ())
+        if changed := [entry.row.key for entry in wanted if entry.row.key in outdated]:
+            raise changed_since_last_run(changed, "nothing was made final")
         frozen = make_final(wanted, date.today()) if wanted else []
     return Finalized(frozen, already, [entry for entry in others if entry.row.estimate is None])
 

@@ -1,5 +1,7 @@
 """The names of the stored files. They have their own module because it is quick to import."""
 
+JOBS, TASKS, BATCHES = "clean/jobs.json", "clean/tasks.json", "clean/batches.json"
+"""The files that hold the plan, in a folder of results."""
 SEASON, BASELINES, DRAWS = "season.json", "baselines.json", "pooled/draws.npz"
 """The files in a season's folder."""
 SEARCHES, SCORES, PROFILE, ESTIMATE = "searches.csv", "scores.csv", "profile.csv", "estimate.json"
@@ -8,4 +10,5 @@ RUNS = "runs.npz"
 FIGURE, EXPLANATION = "fit.png", "explanation.json"
 """The files that a full report adds to a fit."""
 ESTIMATES, LOG_FISH, EFFECTS, NOTES = "estimates.json", "log_fish.npz", "effects.jsonl", "notes.txt"
+OF_A_POOL = (ESTIMATES, LOG_FISH, EFFECTS, NOTES)
 """The files in a pool's folder."""

@@ -11,7 +11,7 @@ from pydantic import BaseModel, TypeAdapter
 from spawnest.data.record import CHANGE_COLUMNS, RECORD_COLUMNS, Change, Entry, RecordRow
 from spawnest.data.season import SeasonKey
 from spawnest.data.season_notes import SeasonNotes
-from spawnest.pipeline.store.seasons import as_record, from_record
+from spawnest.data.stored_season import as_record, from_record
 from spawnest.tables import write_csv, write_text
 
 _NOTES = TypeAdapter(list[tuple[SeasonKey, SeasonNotes]])
@@ -25,18 +25,22 @@ class StoredEntry(BaseModel):
     empty_days: tuple[float, ...] = ()
     made_with: str = ""
     pool: str = ""
+    key: str = ""
 
     @classmethod
     def of(cls, entry: Entry) -> Self:
         return cls(**vars(entry) | {"season": as_record(entry.season)})
 
     def entry(self) -> Entry:
-        return Entry(self.row, from_record(self.season), self.empty_days, self.made_with, self.pool)
+        season = from_record(self.season)
+        return Entry(self.row, season, self.empty_days, self.made_with, self.pool, self.key)
 
 
 class _StoredRecord(BaseModel):
     entries: list[StoredEntry]
-    changes: list[Change]
+    changes: list[Change] = []
+    warnings: list[str] = []
+    overrides: dict[str, Any] | None = None
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,9 @@ class ProjectRecord:
 
     entries: Sequence[Entry]
     changes: Sequence[Change] = ()
+    warnings: Sequence[str] = ()
+    overrides: Mapping[str, Any] | None = None
+    """The settings that its run was given with --config. An earlier release did not keep them."""
 
     @property
     def rows(self) -> list[RecordRow]:
@@ -52,7 +59,7 @@ class ProjectRecord:
 
     def as_json(self) -> str:
         entries = [StoredEntry.of(entry) for entry in self.entries]
-        return _StoredRecord(entries=entries, changes=list(self.changes)).model_dump_json()
+        return _StoredRecord(**vars(self) | {"entries": entries}).model_dump_json()
 
 
 def write_notes(path: Path | str, notes: Mapping[SeasonKey, SeasonNotes]) -> None:
@@ -73,7 +80,8 @@ def write_record(folder: Path, record: ProjectRecord) -> None:
 def read_record(path: Path | str) -> ProjectRecord:
     """Return the record in a file such as record.json."""
     stored = _StoredRecord.model_validate_json(Path(path).read_bytes())
-    return ProjectRecord([one.entry() for one in stored.entries], stored.changes)
+    entries = [one.entry() for one in stored.entries]
+    return ProjectRecord(entries, stored.changes, stored.warnings, stored.overrides)
 
 
 def recorded_numbers(folder: Path) -> list[list[str]]:

@@ -6,7 +6,6 @@ from datetime import date
 from pathlib import Path
 from statistics import fmean
 
-from spawnest.errors import InputError
 from spawnest.messages import quoted
 from spawnest.reading.cells.numbers import missing_codes, read_numbers
 from spawnest.reading.cells.text import identity
@@ -43,17 +42,13 @@ def read_dated_values(
     Blank cells are skipped, and several values on one day are averaged. If `positive` is true, a
     value of zero or less is an error.
     """
-    try:
-        return _read(path, column, options, positive)
-    except InputError as error:
-        # The survey reader treats this column as the count, so its advice names the wrong option.
-        raise InputError(str(error).replace("--column count=", "column: ")) from None
-
-
-def _read(path: Path, column: str, options: ReadOptions, positive: bool) -> DatedValues:
-    findings = Findings(str(path))
+    findings = Findings(str(path), options.wording)
     options = replace(options, columns={**options.columns, "count": column}, layout="surveys")
-    table = one_table(find_tables(read_content(path), options, findings), options, findings)
+    found_tables = find_tables(read_content(path), options, findings)
+    if not any(table.columns.named(column) for table in found_tables.surveys):
+        headers = found_tables.surveys[0].columns.listed()
+        findings.refuse((), f"column: {column} names no column. Use one of {headers}.")
+    table = one_table(found_tables, options, findings)
     columns, at = table.columns, table.columns.positions["count"]
     filters = parse_filters(options.where, columns, findings)
     rows = read_body(table, {*columns.positions.values(), *(f.position for f in filters)}, findings)

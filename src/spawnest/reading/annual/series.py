@@ -6,9 +6,10 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from statistics import median
 
-from spawnest.data.flag_ranks import Rank, by_rank
+from spawnest.data.flags import Rank
 from spawnest.data.limits import MAX_ESCAPEMENT_CV
 from spawnest.data.season import series_name
+from spawnest.evidence.flags import by_rank
 from spawnest.messages import listing, quoted
 from spawnest.reading.annual.escapements import ROLES, escapements_of
 from spawnest.reading.annual.year_tables import YearRow, YearTable, header_key, year_table_of
@@ -120,7 +121,7 @@ def read_series(
         if (used := longest[one.names[:2]]) is not one:
             text = (
                 f"{quoted(series_name(one.names))} is left out, because {quoted(used.names[2])} "
-                "has as many years or more. To use it, pick rows with `where: [NAME=VALUE]`."
+                f"has as many years or more. To use it, pick rows with {options.wording.where()}."
             )
             table.findings.warn("other survey types", (), text)
     if not any(one.counted for one in every):

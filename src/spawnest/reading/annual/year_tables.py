@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import NamedTuple, NoReturn
 
 from spawnest.data.limits import FIRST_YEAR, HEADER_SEARCH_ROWS, LAST_YEAR
-from spawnest.errors import InputError
 from spawnest.messages import listing, quoted
 from spawnest.reading.cells.numbers import read_number, read_numbers
 from spawnest.reading.cells.text import compact, has_digit
@@ -24,6 +23,7 @@ from spawnest.reading.tables.finding import named_sheet
 from spawnest.reading.tables.headers import role_rank
 from spawnest.reading.tables.rows import is_summary
 from spawnest.reading.tables.table import Table
+from spawnest.reading.wording import choose_with, or_with
 
 _YEAR_HEADER = re.compile(r"(return|run|spawn(ing)?|calendar|catch|brood)?(year|yr|season)|annee")
 _YEAR = re.compile(r"(\d{4})(?:[.,]0+|[-/\u2013](?:\d\d){1,2})?")
@@ -89,7 +89,7 @@ class YearTable:
             found = [at for at, header in enumerate(self.headers) if _matches_role(header, role)]
         if len(found) > 1:
             names = listing([quoted(self.headers[at]) for at in found])
-            advice = f"Choose with `columns: {{{role}: NAME}}`."
+            advice = choose_with(self.findings.wording.column(role))
             self.findings.refuse(at_header, f"{names} could each be the {role}. {advice}")
         return found[0] if found else None
 
@@ -127,7 +127,8 @@ class YearTable:
             self.findings.refuse(
                 [self.table.header_row],
                 f"no column for the {role} among {self.table.columns.listed()}. "
-                f"Give it the header '{role}', or name it with `columns: {{{role}: NAME}}`.",
+                f"Give it the header '{role}'"
+                + or_with("name it", self.findings.wording.column(role)),
             )
         return numeric[0]
 
@@ -177,7 +178,8 @@ class YearTable:
         first: dict[int, int] = {}
         for row, year, _ in self.rows:
             if first.setdefault(year, row) != row:
-                text = f"both are for {year}. Keep one, or pick rows with `where: [NAME=VALUE]`."
+                ending = or_with("pick rows", self.findings.wording.where())
+                text = f"both are for {year}. Keep one{ending}"
                 self.findings.error("repeated years", [first[year], row], text)
         self.findings.raise_errors()
 
@@ -216,7 +218,8 @@ def _refuse_without_header(
                 )
             elif len(found) > 1:
                 names = listing([quoted(columns.headers[at]) for at in found])
-                problem = f"{names} could each be the year. Choose with `columns: {{year: NAME}}`."
+                advice = choose_with(findings.wording.column("year"))
+                problem = f"{names} could each be the year. {advice}"
             else:
                 problem = (
                     f"the header names only {quoted(columns.headers[found[0]])}. Add a column "
@@ -225,8 +228,8 @@ def _refuse_without_header(
             findings.refuse([row.number], problem)
     findings.refuse(
         (),
-        "it needs a header with one column for the year. Call that column 'year' or 'season', "
-        "or name it with `columns: {year: NAME}`.",
+        "it needs a header with one column for the year. Call that column 'year' or 'season'"
+        + or_with("name it", findings.wording.column("year")),
     )
 
 
@@ -257,7 +260,8 @@ def _find_table(content: bytes, options: ReadOptions, findings: Findings) -> Tab
     if tables[0].sheet.name:
         if len(tables) > 1:
             names = listing([quoted(table.sheet.name) for table in tables])
-            findings.refuse((), f"the sheets {names} each hold years. Choose with `sheet: NAME`.")
+            advice = choose_with(findings.wording.sheet())
+            findings.refuse((), f"the sheets {names} each hold years. {advice}")
         findings.place += f", sheet {quoted(tables[0].sheet.name)}"
     return tables[0]
 
@@ -314,19 +318,16 @@ def year_table_of(
     content: bytes, name: str, options: ReadOptions, roles: Collection[str]
 ) -> YearTable:
     """As `read_year_table`. The content tells the format, and `name` is only for messages."""
-    findings = Findings(name)
+    findings, wording = Findings(name, options.wording), options.wording
     for role in options.columns.keys() - {"year", *roles}:
-        findings.refuse((), f"`columns` names {quoted(role)}. Use {listing(['year', *roles])}.")
-    try:
-        table = _find_table(content, options, findings)
-        rows = list(_year_rows(table, options.where, findings))
-    except InputError as error:
-        # The user gives these in the configuration file, so the message must not name command
-        # options.
-        raise InputError(re.sub("--(where|sheet)", r"`\1:`", str(error))) from None
+        allowed = listing(["year", *roles])
+        findings.refuse((), f"{wording.named('column')} names {quoted(role)}. Use {allowed}.")
+    table = _find_table(content, options, findings)
+    rows = list(_year_rows(table, options.where, findings))
     findings.raise_errors()
     if not rows:
-        findings.refuse((), "no row has a year. Check the file, and `where`.")
+        places = listing([*filter(None, ("the file", wording.named("where")))])
+        findings.refuse((), f"no row has a year. Check {places}.")
     if hidden := [row.row for row in rows if row.row in table.sheet.hidden_rows]:
         text = "hidden rows are read like the others. To leave a row out, delete it."
         findings.warn("hidden rows", hidden, text)

@@ -1,13 +1,33 @@
 """Read the bytes of a file, with a clear message when that fails."""
 
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from spawnest.data.limits import MAX_BYTES
 from spawnest.errors import InputError
 
+Copies = Mapping[Path, Path | str]
+"""For each file, the copy to read in its place, or else the message that it could not be read."""
+_COPIES: ContextVar[Copies | None] = ContextVar("copies", default=None)
+
+
+@contextmanager
+def reading_copies(copies: Copies) -> Iterator[None]:
+    """Read these copies in place of their originals while the block runs."""
+    token = _COPIES.set(copies)
+    try:
+        yield
+    finally:
+        _COPIES.reset(token)
+
 
 def read_content(path: Path) -> bytes:
     """Return the bytes of a file. Raises `InputError` if it is unreadable or too large."""
+    if isinstance(copy := (_COPIES.get() or {}).get(path, path), str):
+        raise InputError(copy)
+    path = copy
     try:
         # A pipe reports no size, so the number of bytes read is limited as well.
         check_size(path.stat().st_size, str(path))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from spawnest.evidence.redds import REDDS
 from spawnest.reading.layouts.column_keys import KEY_OF, is_total
 from spawnest.reading.layouts.derived_columns import (
     with_column,
@@ -10,9 +11,10 @@ from spawnest.reading.layouts.derived_columns import (
     with_plain_status,
     with_value_as_count,
 )
+from spawnest.reading.layouts.evidence_columns import with_columns_as_count
 from spawnest.reading.layouts.redd_columns import with_redds_as_count
 from spawnest.reading.layouts.wide import ROLE_OF, keyed_columns, lengthened
-from spawnest.reading.options import ReadOptions
+from spawnest.reading.options import PLAIN_KINDS, ReadOptions
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.contents import (
     Sample,
@@ -33,7 +35,7 @@ def long_form(table: Table, options: ReadOptions) -> Table:
     sample = table.first_rows()
     table = table._replace(columns=find_roles(table.columns, sample, options))
     if options.layout in ("surveys", "redds"):
-        return with_redds_as_count(table, options)
+        return _with_other_counts(table, options)
     for layout in sorted(KEY_OF, key=lambda layout: layout != options.layout):
         is_asked = layout == options.layout
         if is_asked or _may_be_wide(table.columns, layout, options):
@@ -51,7 +53,21 @@ def long_form(table: Table, options: ReadOptions) -> Table:
             table = with_column(table, "Count", "1", {"count": "each row is one fish"})
             table = table._replace(columns=find_roles(table.columns, table.first_rows(), options))
         table = table._replace(single_fish=True, layouts=(*table.layouts, "fish"))
-    return with_redds_as_count(table, options)
+    return _with_other_counts(table, options)
+
+
+def _with_other_counts(table: Table, options: ReadOptions) -> Table:
+    """Return the table with another kind under the role "count", if it has no live fish.
+
+    With `options.kind`, that kind is used even if there are live fish.
+    """
+    if options.kind in ("", REDDS.name):
+        table = with_redds_as_count(table, options)
+    for kind in PLAIN_KINDS if table.columns.has_date() else ():
+        has_count = table.columns.has_count() or options.columns.get("count")
+        if options.kind == kind.name or not (options.kind or has_count):
+            table = with_columns_as_count(table, kind, options)
+    return table
 
 
 def _may_be_wide(columns: Columns, layout: str, options: ReadOptions) -> bool:

@@ -2,17 +2,23 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import pairwise
 
+from spawnest.evidence.redds import REDDS
 from spawnest.reading.cells.numbers import is_blank, read_number
 from spawnest.reading.cells.text import compact, plain
 from spawnest.reading.formats.sheet import tidy
 from spawnest.reading.layouts.derived_columns import with_column
+from spawnest.reading.layouts.evidence_columns import (
+    count_columns,
+    evidence_column,
+    with_columns_as_count,
+    with_roles,
+)
 from spawnest.reading.options import REDD_COUNTS, ReadOptions
 from spawnest.reading.tables.columns import Columns
-from spawnest.reading.tables.contents import cells_by_column, find_roles
-from spawnest.reading.tables.headers import CountRank, count_header, describes_fish, role_rank
+from spawnest.reading.tables.contents import cells_by_column
+from spawnest.reading.tables.headers import CountRank, count_header, describes_fish
 from spawnest.reading.tables.table import Table
 
 REDD_KIND = re.compile("(new|visible)?redds?(?:survey|count)?s?")
@@ -30,26 +36,13 @@ def may_hold_redds(table: Table, options: ReadOptions) -> bool:
     return "redd" in words or any(map(describes_fish, table.columns.headers))
 
 
-def redd_column(columns: Columns, role: str, options: ReadOptions) -> int | None:
-    """Return the position of the one column that has, or is named for, a role of redds."""
-    if role in options.columns:
-        return columns.positions.get(role)
-    found = [at for at, header in enumerate(columns.headers) if role_rank(role, header) == 0]
-    found = [at for at in found if at not in columns.positions.values()]
-    return found[0] if len(found) == 1 else None
-
-
-def _with_roles(table: Table, options: ReadOptions) -> Table:
-    return table._replace(columns=find_roles(table.columns, table.first_rows(), options))
-
-
 def _renamed_count(table: Table, header: str, options: ReadOptions) -> Table:
     """Return the table in which the column of counts has this header, and so loses its role."""
     old = table.columns
     headers = [header if at == old.positions["count"] else h for at, h in enumerate(old.headers)]
     settled = {role: one for role, one in old.settled.items() if role != "count"}
     columns = Columns(headers, settled=settled, numbers=old.numbers)
-    return _with_roles(table._replace(columns=columns), options)
+    return with_roles(table._replace(columns=columns), options)
 
 
 def _is_total_of_redds(table: Table, at: int) -> bool:
@@ -71,7 +64,7 @@ def _without_false_live_count(table: Table, options: ReadOptions) -> Table:
     if not header or options.columns.get("count") or _FISH.search(header.lower()):
         return table
     found = count_header(header)
-    if any(redd_column(table.columns, role, options) is not None for role in REDD_COUNTS):
+    if any(evidence_column(table.columns, role, options) is not None for role in REDD_COUNTS):
         is_total = found and found.rank == CountRank.GENERIC
         if is_total and _is_total_of_redds(table, table.columns.positions["count"]):
             return _renamed_count(table, f"{header} (redds so far)", options)
@@ -108,13 +101,13 @@ def _with_rows_of_redds(table: Table, options: ReadOptions) -> Table:
 
                 table = with_column(table, header, cell, {})
         if kinds:
-            return _with_roles(table, options)
+            return with_roles(table, options)
     return table
 
 
 def _with_single_redds(table: Table, options: ReadOptions) -> Table:
     """Return the table with a count of one on each row, if each row is one redd."""
-    at = redd_column(table.columns, "redd_id", options)
+    at = evidence_column(table.columns, "redd_id", options)
     if at is None and options.layout != "redds":
         return table
 
@@ -123,33 +116,21 @@ def _with_single_redds(table: Table, options: ReadOptions) -> Table:
         return "0" if is_blank(name) or _NO_REDD.fullmatch(compact(name)) else "1"
 
     table = with_column(table, _HEADERS["new_redds"], cell, {})
-    return _with_roles(table, options)._replace(layouts=(*table.layouts, "redds"))
+    return with_roles(table, options)._replace(layouts=(*table.layouts, "redds"))
 
 
 def with_redds_as_count(table: Table, options: ReadOptions) -> Table:
     """Return the table with its redds under the role "count", if it has redds and no live fish.
 
-    With `options.of_redds`, that is also done if it has live fish. The count is the new redds, or
+    With `options.kind`, that is also done if it has live fish. The count is the new redds, or
     the visible ones where those are blank.
     """
     if not table.columns.has_date() or not may_hold_redds(table, options):
         return table
     table = _without_false_live_count(table, options)
-    if not options.of_redds and (table.columns.has_count() or options.columns.get("count")):
+    if not options.kind and (table.columns.has_count() or options.columns.get("count")):
         return table
-
-    def places() -> list[int]:
-        found = (redd_column(table.columns, role, options) for role in REDD_COUNTS)
-        return [at for at in found if at is not None]
 
     for derive in (_with_rows_of_redds, _with_single_redds):
-        table = table if places() else derive(table, options)
-    if not (positions := places()):
-        return table
-
-    def count(row: Sequence[str]) -> str:
-        return next((row[at] for at in positions if not is_blank(tidy(row[at]))), "")
-
-    table = with_column(table, "Redds counted", count, {"count": ""})
-    chosen = {role: name for role, name in options.columns.items() if role != "count"}
-    return _with_roles(table, replace(options, columns=chosen))._replace(of_redds=True)
+        table = table if count_columns(table, REDDS, options) else derive(table, options)
+    return with_columns_as_count(table, REDDS, options)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 
-from spawnest.data.season import SEASON_EVIDENCE, Survey
+from spawnest.data.season import Survey
 from spawnest.reading.findings import Findings
 from spawnest.reading.surveys.observations import Observation
 from spawnest.reading.surveys.reach_sums import sum_counts
@@ -39,12 +39,9 @@ def joined(group: Sequence[Observation], count: float, findings: Findings) -> Ob
         Survey(o.date, o.count, o.detection, o.detection_sd, o.coverage, o.rows) for o in group
     ]
     total = sum_counts(first.date, parts, findings)
-    of_season = {
-        role: next((value for one in group if (value := getattr(one, role)) is not None), None)
-        for role in ("survey_life", "survey_life_sd", *SEASON_EVIDENCE)
-    }
     return replace(
-        replace(first, **of_season),  # type: ignore[arg-type]
+        first,
+        values={role: value for one in reversed(group) for role, value in one.values.items()},
         count=count,
         detection=total.detection,
         detection_sd=total.detection_sd,

@@ -4,21 +4,22 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from spawnest.data.limits import ASSUMPTIONS, COUNT, COVERAGE, EVIDENCE, REDDS
+from spawnest.data.limits import COUNT, COVERAGE
+from spawnest.evidence.catalogue import STATED
 from spawnest.messages import quoted
 from spawnest.reading.cells.month_days import EXPECTED_MONTH_DAY, read_month_day
 from spawnest.reading.cells.numbers import is_blank, read_number
 from spawnest.reading.cells.text import compact
 from spawnest.reading.findings import Findings
-from spawnest.reading.options import MARKS, REDD_COUNTS
+from spawnest.reading.options import COUNT_ROLES
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.headers import says_percent
 from spawnest.reading.tables.rows import Entry
 
-FACTORS = ("detection", "detection_sd", "coverage", "survey_life", "survey_life_sd")
-
-_LIMITS = ASSUMPTIONS | EVIDENCE | REDDS | {"coverage": COVERAGE}
-_LIMITS |= dict.fromkeys((*REDD_COUNTS, *MARKS), COUNT)
+FACTORS = ("detection", "detection_sd", "coverage")
+"""The values that each survey of live fish can have."""
+_LIMITS = {name: value.quantity for name, value in STATED.items()} | {"coverage": COVERAGE}
+_LIMITS |= dict.fromkeys(COUNT_ROLES, COUNT)
 # A number between 1 and this one, with no % sign, is more likely a mistake than a percentage.
 _LEAST_PERCENTAGE = 5
 
@@ -37,10 +38,10 @@ def read_factor(
         values = {text: read_number(re.sub("(?i) ?(days?|d|j)$", "", text)) for text in written}
     elif _LIMITS[role].unit == "FISH":
         values = {text: read_number(text, thousands=",") for text in written}
-    elif _LIMITS[role].unit == "F":
-        values = {text: read_number(text) for text in written}
-    else:
+    elif _LIMITS[role].kind in ("a share", "a ratio"):
         values = _shares(role, written, columns, findings)
+    else:
+        values = {text: read_number(text) for text in written}
     for text, value in values.items():
         if value is None or not _LIMITS[role].allows(value):
             values[text] = None
@@ -57,21 +58,25 @@ def read_factor(
     return [values.get(entry.cells[at]) for entry in entries]
 
 
-def read_usual_peaks(
-    entries: Sequence[Entry], columns: Columns, day_first: bool | None, findings: Findings
+def read_month_days(
+    role: str,
+    entries: Sequence[Entry],
+    columns: Columns,
+    day_first: bool | None,
+    findings: Findings,
 ) -> list[str | None]:
-    """Return the usual peak on each row as "MM-DD", or None where it is blank or invalid."""
-    if (at := columns.position("usual_peak")) is None:
+    """Return the month and day on each row as "MM-DD", or None where it is blank or invalid."""
+    if (at := columns.position(role)) is None:
         return [None] * len(entries)
-    texts = {entry.cells[at] for entry in entries}
+    texts, name = {entry.cells[at] for entry in entries}, role.replace("_", " ")
     days = {text: read_month_day(text, day_first) for text in texts if not is_blank(text)}
     for entry in entries:
         if days.get(text := entry.cells[at], "") is None:
             findings.fault(
-                "usual_peak" in columns.positions,
-                "faulty values of usual peak",
+                role in columns.positions,
+                f"faulty values of {name}",
                 [entry.row],
-                f"the usual peak {quoted(text)} is not a clear date. Write {EXPECTED_MONTH_DAY}.",
+                f"the {name} {quoted(text)} is not a clear date. Write {EXPECTED_MONTH_DAY}.",
             )
     return [days.get(entry.cells[at]) for entry in entries]
 

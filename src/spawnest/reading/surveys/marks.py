@@ -30,9 +30,10 @@ def with_hatchery_shares(
     def filled(season: Season) -> Season:
         own = {row for survey in season.surveys for row in survey.source_rows}
         marked, unmarked = (sum(counts.get(row) or 0 for row in own) for counts in by_row)
-        if season.hatchery_share is not None or not (total := marked + unmarked):
+        if "hatchery_share" in season.values or not (total := marked + unmarked):
             return season
         sd = math.sqrt((marked + 0.5) * (unmarked + 0.5) / (total + 2)) / (total + 1)
-        return replace(season, hatchery_share=marked / total, hatchery_share_sd=sd)
+        found = {"hatchery_share": marked / total, "hatchery_share_sd": sd}
+        return replace(season, values={**season.values, **found})
 
     return [filled(season) for season in seasons]

@@ -7,17 +7,18 @@ from datetime import date
 from itertools import groupby, takewhile, zip_longest
 from typing import Any
 
-from spawnest.data.season import CARCASS_COUNTS, SEASON_EVIDENCE, Season, SeasonKey, Survey
+from spawnest.data.season import CARCASS_COUNTS, Season, SeasonKey, Survey
 from spawnest.errors import InputError
 from spawnest.messages import listing, quoted
 from spawnest.reading.findings import name_rows
 from spawnest.reading.surveys.corrections import with_bad_days
-from spawnest.reading.surveys.joining_redds import merged_redds, with_redds
+from spawnest.reading.surveys.joining_kinds import merged_counts, with_other_counts
 from spawnest.reading.surveys.reaches import REACH_SKIPPED
 from spawnest.reading.surveys.season_boundaries import split_into_seasons
 from spawnest.reading.surveys.series_names import series_of
 
 _FACTORS = ("detection", "detection_sd", "coverage")
+_MUST_AGREE = ("survey_life", "survey_life_sd")
 _MOST_SHOWN = 20
 
 
@@ -155,7 +156,7 @@ def _agreed_value(
     """
     chosen, chosen_in = None, ""
     for source, season in origins:
-        value = getattr(season, name)
+        value = season.values.get(name)
         if value is not None and (chosen is None or source.replaces):
             chosen, chosen_in = value, source.name
         elif value not in (None, chosen):
@@ -172,8 +173,8 @@ def _latest_evidence(
     """Return each of the season's optional values from the latest file that has it."""
     chosen: dict[str, Any] = {}
     for source, season in origins:
-        for name in SEASON_EVIDENCE:
-            if (value := getattr(season, name)) is None:
+        for name, value in season.values.items():
+            if name in _MUST_AGREE:
                 continue
             if chosen.get(name, value) != value and not source.replaces:
                 warnings.append(
@@ -229,17 +230,24 @@ def _join_series(
         if differ_in_reaches(surveys):
             flags.add(REACH_SKIPPED)
         sources = [source for source, _ in origins]
+        agreed = {name: _agreed_value(name, origins, problems) for name in _MUST_AGREE}
+        values = {name: value for name, value in agreed.items() if value is not None}
+        values |= _latest_evidence(origins, warnings)
         joined.append(
             Season(
                 parts[0][1].key._replace(season=year),
                 tuple(_with_earlier_detection(survey, sources) for survey in surveys),
-                _agreed_value("survey_life", origins, problems),
-                _agreed_value("survey_life_sd", origins, problems),
+                values,
                 tuple(sorted(flags)),
+                sources={
+                    name: source
+                    for _, season in origins
+                    for name, source in season.sources.items()
+                    if season.values.get(name) == values.get(name)
+                },
                 believe_counts=any(season.believe_counts for _, season in origins),
                 typical=frozenset(name for _, season in origins for name in season.typical),
                 count_header=origins[0][1].count_header,
-                **_latest_evidence(origins, warnings),
             )
         )
     return joined
@@ -253,12 +261,12 @@ def merge(sources: Iterable[Source], warnings: list[str] | None = None) -> list[
     only added to `warnings`.
     """
     by_series: dict[tuple[str, ...], list[tuple[Source, Season]]] = defaultdict(list)
-    of_redds = []
+    others = []
     for source in sources:
-        of_redds += [(source.name, source.replaces, s) for s in source.seasons if s.redds]
-        for season in (s for s in source.seasons if s.surveys or not s.redds):
+        others += [(source.name, source.replaces, s) for s in source.seasons if s.reach_counts]
+        for season in (s for s in source.seasons if s.surveys or not s.reach_counts):
             surveys = tuple(replace(s, source_file=source.name) for s in season.surveys)
-            live = replace(season, surveys=surveys, redds=())
+            live = replace(season, surveys=surveys, reach_counts=())
             by_series[series_of(season.key)].append((source, live))
     seasons: list[Season] = []
     problems: list[str] = []
@@ -271,7 +279,7 @@ def merge(sources: Iterable[Source], warnings: list[str] | None = None) -> list[
             seasons += with_bad_days(
                 _join_series(parts, problems, warnings), files, files[0][0].key
             )
-    seasons = with_redds(seasons, merged_redds(of_redds, problems))
+    seasons = with_other_counts(seasons, merged_counts(others, problems))
     if problems:
         more = [f"There are {len(problems) - _MOST_SHOWN:,} more."] * (len(problems) > _MOST_SHOWN)
         raise Contradiction("\n".join(problems[:_MOST_SHOWN] + more))

@@ -1,15 +1,14 @@
 """Turn the rows of a table into checked observations, grouped by series."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, NamedTuple
 
-from spawnest.data.limits import EVIDENCE
-from spawnest.data.season import SPAWNER_VALUES
 from spawnest.errors import InputError
+from spawnest.evidence.catalogue import OF_A_SEASON, STATED
 from spawnest.messages import quoted
 from spawnest.reading.cells.text import identity
 from spawnest.reading.findings import Findings
@@ -21,7 +20,7 @@ from spawnest.reading.surveys.blank_counts import (
 )
 from spawnest.reading.surveys.counts import read_counts
 from spawnest.reading.surveys.dates import read_dates
-from spawnest.reading.surveys.factors import FACTORS, read_factor, read_usual_peaks
+from spawnest.reading.surveys.factors import FACTORS, read_factor, read_month_days
 from spawnest.reading.surveys.names import read_names, unused_name_columns
 from spawnest.reading.surveys.selection import Rule, build_rules, carcass_rows, made_up_rows, select
 from spawnest.reading.surveys.stream_codes import add_stream_codes, code_columns
@@ -52,20 +51,8 @@ class Observation:
     detection: float | None = None
     detection_sd: float | None = None
     coverage: float | None = None
-    survey_life: float | None = None
-    survey_life_sd: float | None = None
-    carcass_recovery: float | None = None
-    carcass_recovery_sd: float | None = None
-    usual_peak: str | None = None
-    usual_peak_sd: float | None = None
-    residents: float | None = None
-    leave_alive: float | None = None
-    redd_life: float | None = None
-    redd_life_sd: float | None = None
-    fish_per_redd: float | None = None
-    fish_per_redd_sd: float | None = None
-    hatchery_share: float | None = None
-    hatchery_share_sd: float | None = None
+    values: Mapping[str, Any] = field(default_factory=dict)
+    """The stated values of the row's season or reach, by name. A blank one is absent."""
     further_rows: tuple[int, ...] = ()
     """The other rows of that day and reach that were combined with this one."""
 
@@ -107,7 +94,7 @@ def read_observations(table: Table, options: ReadOptions, findings: Findings) ->
     A row with an invalid date or count is omitted, and its error is recorded in `findings`.
     """
     columns = table.columns
-    rules = build_rules(columns, parse_filters(options.where, columns, findings), table.of_redds)
+    rules = build_rules(columns, parse_filters(options.where, columns, findings), bool(table.kind))
     wanted = {
         *columns.positions.values(),
         *columns.unasked.values(),
@@ -122,7 +109,7 @@ def read_observations(table: Table, options: ReadOptions, findings: Findings) ->
     count_merged_once(all_entries, columns, findings)
     selected = select(all_entries, rules, columns, findings)
     fill_marked_zeros(selected, columns, findings)
-    if not table.of_redds:
+    if not table.kind:
         warn_of_blanks_beside_carcasses(selected, columns, findings)
     counted = read_counts(selected, columns, table.sheet.delimiter, findings)
     counted = _without_unlabelled_totals(counted, table, findings)
@@ -137,18 +124,24 @@ def read_observations(table: Table, options: ReadOptions, findings: Findings) ->
     reaches = read_names("reach", entries, table, "", findings)
     groups = list(zip(series, reaches, strict=True))
     days = read_dates(entries, groups, all_entries, columns, options.day_first, findings)
-    factors: dict[str, list[Any]] = {
-        role: read_factor(role, entries, columns, findings)
-        for role in (*FACTORS, *EVIDENCE, *SPAWNER_VALUES)
+    factors = [read_factor(role, entries, columns, findings) for role in FACTORS]
+    stated: dict[str, list[Any]] = {
+        role: read_month_days(role, entries, columns, options.day_first, findings)
+        if STATED[role].is_date
+        else read_factor(role, entries, columns, findings)
+        for role in OF_A_SEASON
+        if columns.position(role) is not None
     }
-    factors["usual_peak"] = read_usual_peaks(entries, columns, options.day_first, findings)
     _warn_of_uncounted_reaches(selected, entries, table, findings)
 
     observations: dict[Series, list[Observation]] = defaultdict(list)
     for index, ((entry, count), day) in enumerate(zip(counted, days, strict=True)):
         if day is not None and count is not None:
-            values = {role: column[index] for role, column in factors.items()}
-            observation = Observation(entry.row, day, count, reaches[index], **values)
+            values = {role: own[index] for role, own in stated.items() if own[index] is not None}
+            detection, sd, coverage = (column[index] for column in factors)
+            observation = Observation(
+                entry.row, day, count, reaches[index], detection, sd, coverage, values
+            )
             observations[series[index]].append(observation)
     return Rows(
         observations,

@@ -11,7 +11,8 @@ The steps are:
    one day are combined.
 6. Seasons (`surveys/seasons.py`): the surveys are grouped, and get their carcasses.
 
-Redds go through steps 3 to 6 separately (`surveys/redds.py`), so they cannot change a live count.
+Other kinds of count, such as redds, go through steps 3 to 6 separately (`surveys/reach_counts.py`),
+so they cannot change a live count.
 
 Where a file can be read in two ways, the reader says which it took or asks; it never picks one in
 silence. Each step records its faults and goes on, so that they are all reported together.
@@ -24,18 +25,20 @@ from pathlib import Path
 
 from spawnest.data.season import CARCASS_COUNTS, Season
 from spawnest.errors import InputError
+from spawnest.evidence.kind import Kind
 from spawnest.reading.findings import Findings, LeftOut
 from spawnest.reading.formats.edits import Edits
 from spawnest.reading.formats.files import check_size, read_content
 from spawnest.reading.layouts.joining import one_table
 from spawnest.reading.layouts.long_form import long_form
 from spawnest.reading.layouts.redd_columns import may_hold_redds
-from spawnest.reading.options import ROLES, ReadOptions, check_role
+from spawnest.reading.options import OTHER_KINDS, PLAIN_KINDS, ROLES, ReadOptions, check_role
 from spawnest.reading.surveys.bad_rows import left_blank, with_blank_seasons
 from spawnest.reading.surveys.carcasses import notes_on_carcasses, with_carcasses
-from spawnest.reading.surveys.joining_redds import with_redds
+from spawnest.reading.surveys.joining_kinds import with_other_counts
 from spawnest.reading.surveys.marks import with_hatchery_shares
 from spawnest.reading.surveys.observations import read_observations
+from spawnest.reading.surveys.reach_counts import read_reach_counts
 from spawnest.reading.surveys.redds import notes_on_redds, read_redds
 from spawnest.reading.surveys.same_day import combine_same_day
 from spawnest.reading.surveys.seasons import build_seasons
@@ -97,59 +100,76 @@ def read_survey_bytes(
         check_role(role)
     findings = Findings(name)
     found = find_tables(content, options, findings, edits)
+    live = [table for table in found.surveys if not _kind_in(table, options)]
+    others = {
+        kind: tables
+        for kind in OTHER_KINDS
+        if (tables := [t for t in found.surveys if _kind_in(t, _options_for(kind, options))])
+    }
+    if live or not others:
+        reading = _read_live(found._replace(surveys=live), options, findings, bool(others))
+    else:
+        first = next(iter(others))
+        reading = _read_other(first, found._replace(surveys=others.pop(first)), options, findings)
+    for kind, tables in others.items():
+        try:
+            own = _read_other(kind, Found(tables, []), options, Findings(name))
+        except InputError as error:
+            if not reading.every_season:
+                raise
+            lines = (f"{x} Until then no {kind.label} are used." for x in str(error).splitlines())
+            reading = replace(reading, warnings=(*reading.warnings, *lines))
+        else:
+            reading = _joined(reading, own, kind)
+    return reading
+
+
+def _options_for(kind: Kind, options: ReadOptions) -> ReadOptions:
     columns = {role: header for role, header in options.columns.items() if role != "count"}
-    for_redds = replace(options, columns=columns, of_redds=True)
-
-    def has_redds(table: Table, options: ReadOptions) -> bool:
-        return may_hold_redds(table, options) and long_form(table, options).of_redds
-
-    live = [table for table in found.surveys if not has_redds(table, options)]
-    redds = [table for table in found.surveys if has_redds(table, for_redds)]
-    if not live:
-        return _read_redds(found, for_redds, findings)
-    reading = _read_live(found._replace(surveys=live), options, findings, bool(redds))
-    if not redds:
-        return reading
-    try:
-        return _joined(reading, _read_redds(Found(redds, []), for_redds, Findings(name)))
-    except InputError as error:
-        if not reading.every_season:
-            raise
-        lines = (f"{line} Until then no redds are used." for line in str(error).splitlines())
-        return replace(reading, warnings=(*reading.warnings, *lines))
+    return replace(options, columns=columns, kind=kind.name)
 
 
-def _joined(live: Reading, redds: Reading) -> Reading:
-    """Return the reading of a file that has both live fish and redds."""
-    seasons = with_redds(live.every_season, redds.every_season)
+def _kind_in(table: Table, options: ReadOptions) -> str:
+    """Return the kind that these options read in a table, or "" for live fish."""
+    return long_form(table, options).kind if PLAIN_KINDS or may_hold_redds(table, options) else ""
+
+
+def _joined(live: Reading, other: Reading, kind: Kind) -> Reading:
+    """Return the reading of a file that has both live fish and another kind of count."""
+    seasons = with_other_counts(live.every_season, other.every_season)
     with_live = {season.key.season for season in live.seasons}
-    warnings = list(redds.warnings)
-    for key in (season.key for season in redds.blank if season.key.season in with_live):
-        unused = f"Until then the redds of {key} are not used."
+    warnings = list(other.warnings)
+    for key in (season.key for season in other.blank if season.key.season in with_live):
+        unused = f"Until then the {kind.label} of {key} are not used."
         warnings = [text.replace(left_blank(key), unused) for text in warnings]
     return replace(
         live,
         seasons=tuple(season for season in seasons if not season.bad_days),
         blank=tuple(season for season in seasons if season.bad_days),
-        columns=live.columns | {r: h for r, h in redds.columns.items() if r not in live.columns},
-        reasons=redds.reasons | live.reasons,
+        columns=live.columns | {r: h for r, h in other.columns.items() if r not in live.columns},
+        reasons=other.reasons | live.reasons,
         warnings=tuple(dict.fromkeys((*live.warnings, *warnings))),
-        notes=(*live.notes, *redds.notes),
-        layout=tuple(dict.fromkeys((*live.layout, *redds.layout))),
+        notes=(*live.notes, *other.notes),
+        layout=tuple(dict.fromkeys((*live.layout, *other.layout))),
     )
 
 
-def _read_redds(found: Found, options: ReadOptions, findings: Findings) -> Reading:
+def _read_other(kind: Kind, found: Found, options: ReadOptions, findings: Findings) -> Reading:
+    options = _options_for(kind, options)
     table = one_table(found, options, findings)
-    seasons, columns = read_redds(table, options, findings)
+    if kind in PLAIN_KINDS:
+        seasons = read_reach_counts(kind, table, options, findings)
+        columns, notes = table.columns, list[str]()
+    else:
+        seasons, columns = read_redds(table, options, findings)
+        notes = notes_on_redds(seasons, columns, "redds" in table.layouts)
     if not seasons:
         findings.refuse((), _why_no_surveys(findings.left_out))
     roles = [role for role in ROLES if role not in _ONLY_OF_FISH]
-    notes = notes_on_redds(seasons, columns, "redds" in table.layouts)
     return _reading(seasons, columns, roles, notes, findings)
 
 
-def _read_live(found: Found, options: ReadOptions, findings: Findings, has_redds: bool) -> Reading:
+def _read_live(found: Found, options: ReadOptions, findings: Findings, has_others: bool) -> Reading:
     table = one_table(found, options, findings)
     columns, rows = table.columns, read_observations(table, options, findings)
     rows = combine_same_day(rows, table, options, findings)
@@ -161,7 +181,7 @@ def _read_live(found: Found, options: ReadOptions, findings: Findings, has_redds
     seasons = with_carcasses(seasons, rows, columns, options, findings)
     seasons = with_hatchery_shares(seasons, rows.selected, columns, findings)
     seasons = with_blank_seasons(seasons, rows, table, findings)
-    if not seasons and not has_redds:
+    if not seasons and not has_others:
         findings.refuse((), _why_no_surveys(findings.left_out))
     seasons = with_file_rows(seasons, findings)
     return _reading(seasons, columns, ROLES, notes_on_carcasses(seasons, columns), findings)

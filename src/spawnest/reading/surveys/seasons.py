@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from spawnest.data.season import SEASON_EVIDENCE, Season, SeasonKey
+from spawnest.data.season import Season, SeasonKey
+from spawnest.evidence.catalogue import OF_A_REACH, OF_A_SEASON
 from spawnest.messages import listing, quoted
 from spawnest.reading.findings import Findings
 from spawnest.reading.surveys.mistyped_dates import find_mistyped_dates
@@ -32,11 +33,7 @@ def build_seasons(
             flags.add(MISTYPED_DATE)
         key = SeasonKey(*series, year)
         _warn_of_lone_coverage(members, findings)
-        values = {
-            role: one_value(role, key, members, columns, findings)
-            for role in ("survey_life", "survey_life_sd", *SEASON_EVIDENCE)
-            if columns.position(role) is not None
-        }
+        values = season_values(key, members, columns, findings)
         if surveys:
             seasons.append(
                 Season(
@@ -44,7 +41,7 @@ def build_seasons(
                     tuple(surveys),
                     flags=tuple(sorted(flags)),
                     count_header=str(columns.header("count")),
-                    **values,
+                    values=values,
                 )
             )
     return seasons
@@ -62,13 +59,30 @@ def _warn_of_lone_coverage(members: Sequence[Observation], findings: Findings) -
         )
 
 
+def season_values(
+    key: SeasonKey, members: Sequence[Observation], columns: Columns, findings: Findings
+) -> dict[str, Any]:
+    """Return the stated values that hold for the whole season.
+
+    A value that may differ between reaches is left out if it does.
+    """
+    values = {}
+    for role in OF_A_SEASON:
+        may_differ = role in OF_A_REACH and len({one.reach for one in members}) > 1
+        if may_differ and len({one.values[role] for one in members if role in one.values}) > 1:
+            continue
+        if (value := one_value(role, f"season {key}", members, columns, findings)) is not None:
+            values[role] = value
+    return values
+
+
 def one_value(
-    role: str, key: SeasonKey, members: Sequence[Observation], columns: Columns, findings: Findings
+    role: str, whose: str, members: Sequence[Observation], columns: Columns, findings: Findings
 ) -> Any:  # noqa: ANN401
-    """Return the season's value in the column `role`, or None if it is blank or rows disagree."""
+    """Return the one value in the column `role`, or None if it is blank or rows disagree."""
     rows: dict[float | str, int] = {}
     for each in members:
-        if (value := getattr(each, role)) is not None:
+        if (value := each.values.get(role)) is not None:
             rows.setdefault(value, each.row)
     if len(rows) > 1:
         name = role.replace("_", " ").replace("residents", "number of residents")
@@ -77,7 +91,7 @@ def one_value(
             role in columns.positions,
             f"seasons with more than one {name}",
             list(rows.values()),
-            f"the season {key} has more than one {name} ({values}). "
+            f"the {whose} has more than one {name} ({values}). "
             f"Give it one, or ignore the column with --column {role}=.",
         )
         return None

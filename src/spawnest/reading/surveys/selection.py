@@ -65,10 +65,12 @@ class Rule(NamedTuple):
     """Whether the column marks the live counts that were made up."""
 
 
-def build_rules(columns: Columns, filters: Sequence[Filter], of_redds: bool = False) -> list[Rule]:
+def build_rules(
+    columns: Columns, filters: Sequence[Filter], of_other_kind: bool = False
+) -> list[Rule]:
     """Return the rules for leaving rows out: the user's filters, then those implied by headers."""
     rules = [Rule(each.position, partial(_filtered, each)) for each in filters]
-    rules += _rules_from_columns(columns, of_redds)
+    rules += _rules_from_columns(columns, of_other_kind)
     return [rule._replace(reason_for=cache(rule.reason_for)) for rule in rules]
 
 
@@ -118,7 +120,7 @@ def made_up_rows(entries: Sequence[Entry], rules: Sequence[Rule]) -> list[Entry]
     ]
 
 
-def _rules_from_columns(columns: Columns, of_redds: bool) -> Iterator[Rule]:
+def _rules_from_columns(columns: Columns, of_other_kind: bool) -> Iterator[Rule]:
     """Yield a rule for each column that can show that a row is not a count of live adults."""
     roles = {at: role for role, at in columns.positions.items()}
     count_is_live = says_live(columns.header("count"))
@@ -126,14 +128,16 @@ def _rules_from_columns(columns: Columns, of_redds: bool) -> Iterator[Rule]:
         role = roles.get(at)
         if role in ("stream", "species"):
             yield Rule(at, _total)
-        elif role == "survey_type" and not of_redds:
+        elif role == "survey_type" and not of_other_kind:
             yield Rule(at, partial(_other_survey_type, count_is_live), warns=True)
         elif role is None and compact(header) in ("surveyed", "surveydone", "surveycompleted"):
             yield Rule(at, _not_surveyed)
         elif role is None and _marks_the_count(at, columns):
             only_zeros = bool(re.search("zero|0", header, re.IGNORECASE))
             yield Rule(at, partial(_marked_as_made_up, header), only_zeros, marks_made_up=True)
-        if not of_redds and (role == "survey_type" or (role is None and describes_fish(header))):
+        if not of_other_kind and (
+            role == "survey_type" or (role is None and describes_fish(header))
+        ):
             yield Rule(at, partial(_other_fish, header), warns=True, tells_kind_of_fish=True)
         if role == "survey_type" or (
             not role and (holds_remarks(header) or describes_fish(header))

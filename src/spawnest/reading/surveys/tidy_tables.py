@@ -1,19 +1,22 @@
 """Write seasons as tables with one row for each survey."""
 
 from collections.abc import Iterable, Iterator
+from typing import Any
 
-from spawnest.data.season import (
-    CARCASS_COUNTS,
-    REDD_VALUES,
-    SEASON_EVIDENCE,
-    ReddCount,
-    Season,
-    Survey,
-)
+from spawnest.data.season import CARCASS_COUNTS, ReachCount, Season, Survey
 from spawnest.reading.cells.numbers import unclear_mark
+from spawnest.reading.options import EVIDENCE_ROLES, MARKS
 from spawnest.tables import Cell
 
-_EVIDENCE = (*CARCASS_COUNTS, *SEASON_EVIDENCE, "redd_reach", *REDD_VALUES)
+_RELEASED = (
+    *("new_dead", "dead", "carcass_recovery", "carcass_recovery_sd", "usual_peak", "usual_peak_sd"),
+    *("residents", "leave_alive", "redd_life", "redd_life_sd", "fish_per_redd", "fish_per_redd_sd"),
+    *("hatchery_share", "hatchery_share_sd", "redd_reach", "new_redds", "visible_redds"),
+    *("redd_detection", "redd_detection_sd"),
+)
+"""These columns are exported in this order. Those of later kinds follow them."""
+_LATER = [role for role in EVIDENCE_ROLES if role not in (*_RELEASED, *MARKS, "redd_id")]
+_EVIDENCE = (*_RELEASED, *_LATER)
 SURVEY_COLUMNS = (
     *("stream", "species", "survey_type", "season"),
     *("date", "count", "detection", "coverage", "source_row"),
@@ -26,18 +29,19 @@ TIDY_COLUMNS = (
 )
 
 
-def _evidence(season: Season, one: Survey | ReddCount) -> list[float | str | None]:
-    """Return the values of a survey of fish or of redds under `_EVIDENCE`."""
-    return [
-        *(_whole(getattr(one, role, None)) for role in CARCASS_COUNTS),
-        *(getattr(season, role) for role in SEASON_EVIDENCE),
-        getattr(one, "reach", None),
-        *(_whole(getattr(one, role, None)) for role in REDD_VALUES),
-    ]
+def _evidence(season: Season, one: Survey | ReachCount) -> dict[str, Any]:
+    """Return the values of a survey of any kind under `_EVIDENCE`."""
+    if isinstance(one, Survey):
+        own: dict[str, Any] = {role: _whole(getattr(one, role)) for role in CARCASS_COUNTS}
+    else:
+        own = {role: _whole(x) for role, x in (*one.counts.items(), *one.values.items())}
+        own["redd_reach"] = one.reach
+    found = {**season.values, **own}
+    return {role: found.get(role) for role in _EVIDENCE}
 
 
-def _live(one: Survey | ReddCount) -> tuple[float | None, ...]:
-    """Return the count, the detection and its sd, which are blank for a survey of redds."""
+def _live(one: Survey | ReachCount) -> tuple[float | None, ...]:
+    """Return the count, the detection and its sd, which are blank for another kind of count."""
     return (one.count, one.detection, one.detection_sd) if isinstance(one, Survey) else (None,) * 3
 
 
@@ -54,8 +58,8 @@ def tidy_rows(seasons: Iterable[Season]) -> Iterator[list[Cell]]:
     for season in seasons:
         for one in season.visits:
             numbers = (*_live(one), one.coverage)
-            lives = (season.survey_life, season.survey_life_sd)
-            values = (*numbers, *lives, *_evidence(season, one))
+            lives = map(season.values.get, ("survey_life", "survey_life_sd"))
+            values = (*numbers, *lives, *_evidence(season, one).values())
             texts = ("" if x is None else str(x).removesuffix(".0") for x in values)
             yield [
                 *season.key[:3],
@@ -68,16 +72,15 @@ def survey_rows(seasons: Iterable[Season]) -> Iterator[list[Cell]]:
     """Yield a row under `SURVEY_COLUMNS` for each survey. Blank values stay blank.
 
     If a count is the sum of several reaches, `source_row` is the first of their rows. A season
-    without live fish has a row for each reach's survey of redds, with a blank count. In other
-    seasons, a survey has the sum of that day's redds.
+    without live fish has a row for each reach's other counts, with a blank count. In other
+    seasons, a survey has the sum of that day's other counts.
     """
     for season in seasons:
-        for one in season.surveys or season.redds:
+        for one in season.surveys or season.reach_counts:
             count, detection, _ = _live(one)
             numbers = (_whole(count), detection, one.coverage, min(one.source_rows))
             evidence = _evidence(season, one)
-            for role in REDD_VALUES[:2] if season.surveys else ():
-                found = [getattr(redds, role) for redds in season.redds if redds.date == one.date]
-                if given := [number for number in found if number is not None]:
-                    evidence[_EVIDENCE.index(role)] = _whole(sum(given))
-            yield [*season.key, str(one.date), *numbers, *evidence]
+            for other in season.reach_counts if season.surveys else ():
+                for role, number in other.counts.items() if other.date == one.date else ():
+                    evidence[role] = _whole((evidence[role] or 0) + number)
+            yield [*season.key, str(one.date), *numbers, *evidence.values()]

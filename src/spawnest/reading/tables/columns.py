@@ -192,7 +192,7 @@ def _take_chosen(columns: Columns, role: str, name: str) -> None:
             f"--column gives {quoted(name)} two roles, {other} and {role}. Keep one."
         )
     else:
-        _take(columns, role, found, "it was chosen with --column")
+        _take(columns, role, found, "you chose it")
 
 
 def _take_best(columns: Columns, role: str) -> None:

@@ -37,7 +37,8 @@ def parse_filters(where: Sequence[str], columns: Columns, findings: Findings) ->
         name = tidy(name.removesuffix("!"))
         found = columns.named(name) or [at for r, at in columns.positions.items() if r == name]
         if not equals or not name:
-            problem = "expected NAME=VALUE or NAME!=VALUE, as in --where Species=Coho."
+            example = findings.wording.where("Species=Coho")
+            problem = f"expected NAME=VALUE or NAME!=VALUE, as in {example}."
         elif not found:
             problem = f"there is no such column. Use one of {columns.listed()}."
         elif len(found) > 1:
@@ -50,7 +51,7 @@ def parse_filters(where: Sequence[str], columns: Columns, findings: Findings) ->
             else:
                 wanted[found[0]].append((pattern, condition))
             continue
-        findings.error("faulty filters", (), f"--where {condition}: {problem}")
+        findings.error("faulty filters", (), f"{findings.wording.where(condition)}: {problem}")
     findings.raise_errors()
     for position, alternatives in wanted.items():
         patterns, conditions = zip(*alternatives, strict=True)

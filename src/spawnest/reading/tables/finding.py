@@ -57,7 +57,8 @@ def named_sheet(sheets: Sequence[Sheet], wanted: str, findings: Findings) -> She
     ]
     if not named:
         names = listing([quoted(sheet.name) for sheet in sheets])
-        findings.refuse((), f"it has no sheet {quoted(wanted)}. Give --sheet one of {names}.")
+        option = findings.wording.named("sheet")
+        findings.refuse((), f"it has no sheet {quoted(wanted)}. Give {option} one of {names}.")
     return named[0]
 
 
@@ -115,8 +116,8 @@ def _in_workbook(sheets: Sequence[Sheet], options: ReadOptions, findings: Findin
         return _closest(pairs)
     read = [pair for pair in filled if not is_summary_label(pair[0].sheet.name)] or filled
     if not options.layout:
-        has_plain = {long.of_redds for _, long in read if not long.layouts}
-        read = [pair for pair in read if not (pair[1].layouts and pair[1].of_redds in has_plain)]
+        has_plain = {long.kind for _, long in read if not long.layouts}
+        read = [pair for pair in read if not (pair[1].layouts and pair[1].kind in has_plain)]
     headers = {compact(header) for table, _ in read for header in table.columns.headers}
     for table, long in pairs:
         if any(table is each for each, _ in read) or not next(long.body(), None):

@@ -5,11 +5,17 @@ example, `Location` is used as the stream only if there is no better header, suc
 """
 
 import re
+from collections.abc import Iterator
 from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
+from spawnest.data.stated import StatedValue
+from spawnest.evidence import KINDS
+from spawnest.evidence.catalogue import roles_of
+from spawnest.evidence.kind import Column
 from spawnest.reading.cells.text import compact, plain
+from spawnest.reading.options import PLAIN_KINDS
 
 _VISIT = "(?:survey|obs|observation|observed|count|sample|sampling|inspection|visit|flight|swim)"
 _WATER = "(?:stream|creek|river|waterbody|watercourse|riviere|ruisseau|coursdeau)"
@@ -30,11 +36,6 @@ _RECOVERY = f"{_SHARE}?carcass(?:recovery|detection)(?:rate|efficiency|probabili
 _USUAL_PEAK = "(?:usual|typical|historic(?:al)?|normal)peak(?:date|day|timing)?"
 _SD = "(?:sd|se|stdev|stddev|std|stderr|standarddeviation|standarderror)"
 _NUMBER_OF = "(?:(?:no|num|number|n|count|total)(?:of)?)?"
-_REDDS = "redds?(?:count|counted|found|observed|seen|total)?"
-_NET_ERROR = "(?:redd(?:detection|efficiency)|(?:observer)?neterror)(?:rate|ratio)?"
-_REDD_LIFE = "(?:mean)?reddlife(?:in)?(?:days|d)?"
-_PER_REDD = "(?:fish|spawners|adults)(?:per)?redd|fpr"
-_HATCHERY = f"{_SHARE}?hatchery(?:share|fraction|proportion)|phos|{_SHARE}hatchery|hatchery{_SHARE}"
 _CARCASS = "(?:carcass(?:es)?|dead)"
 
 _PATTERNS = {
@@ -95,22 +96,8 @@ _PATTERNS = {
     "usual_peak_sd": (f"{_USUAL_PEAK}{_SD}(?:days|d)?|{_SD}(?:of)?{_USUAL_PEAK}",),
     "residents": ("residents|residentfish",),
     "leave_alive": (f"{_SHARE}?(?:that)?leav(?:es?|ing)alive{_SHARE}?",),
-    "new_redds": (
-        f"{_NUMBER_OF}(?:new|fresh|unflagged){_REDDS}|{_NUMBER_OF}{_REDDS}new|nouveauxnids",
-    ),
-    "visible_redds": (f"{_NUMBER_OF}(?:visible|all)?{_REDDS}|{_NUMBER_OF}{_REDDS}visible",),
     "redd_id": (f"redd(?:{_CODE}|name|label|tag|flag)",),
     "redd_reach": ("reddreach",),
-    **{
-        role + ending: (pattern,)
-        for role, name in (
-            ("redd_detection", _NET_ERROR),
-            ("redd_life", _REDD_LIFE),
-            ("fish_per_redd", _PER_REDD),
-            ("hatchery_share", _HATCHERY),
-        )
-        for ending, pattern in (("", name), ("_sd", f"(?:{name}){_SD}|{_SD}(?:of)?(?:{name})"))
-    },
     **{
         role: (f"{_NUMBER_OF}(?:{kind}{_CARCASS}|{_CARCASS}{kind})",)
         for role, kind in (
@@ -119,7 +106,23 @@ _PATTERNS = {
         )
     },
 }
-_ROLES = {role: [re.compile(each) for each in patterns] for role, patterns in _PATTERNS.items()}
+
+
+def _declared() -> Iterator[tuple[str, tuple[str, ...]]]:
+    """Yield each role that a kind of evidence declares, with its own name and its other headers."""
+    for kind in KINDS:
+        own: list[Column | StatedValue] = [*kind.columns, *kind.values]
+        for one in own:
+            pattern = "|".join(filter(None, (compact(one.name), one.header)))
+            yield one.name, (pattern,)
+            yield f"{one.name}_sd", (f"(?:{pattern}){_SD}|{_SD}(?:of)?(?:{pattern})",)
+
+
+_ROLES = {
+    role: [re.compile(each) for each in patterns]
+    for role, patterns in (dict(_declared()) | _PATTERNS).items()
+}
+_OF_PLAIN_KINDS = [role for kind in PLAIN_KINDS for role in roles_of(kind)]
 
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _DATE_FORMAT = re.compile("(?:dd|mmm?|yy(?:yy)?){3}$|(?<=date)(?:ddmm|mmdd|local|utc|iso)$")
@@ -199,7 +202,7 @@ def count_header(header: str) -> CountHeader | None:
     if len(header) > _LONGEST:
         return None
     word = compact(header.replace("%", "pct").replace("#", "no"))
-    if NOT_A_LIVE_COUNT.search(word):
+    if NOT_A_LIVE_COUNT.search(word) or any(role_rank(r, header) == 0 for r in _OF_PLAIN_KINDS):
         return None
     qualifiers = qualifiers_of(word)
     live, adult = re.search(LIVE, word), re.search(ADULT, word)

@@ -27,8 +27,8 @@ class Table(NamedTuple):
     """The file's column for each of the rows that one row of the file became."""
     layouts: tuple[str, ...] = ()
     """The keys of `LAYOUTS` from which the table was brought to a row for each count."""
-    of_redds: bool = False
-    """Whether the column with the role "count" holds redds."""
+    kind: str = ""
+    """The kind of evidence under the role "count", such as redds, or "" for live fish."""
 
     def is_complete(self) -> bool:
         """Return whether the table has columns for both the date and the count."""

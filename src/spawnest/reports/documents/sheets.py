@@ -13,7 +13,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 from spawnest.data.estimate import COLUMNS, Result
-from spawnest.data.flags import FLAGS
+from spawnest.evidence.flags import FLAGS
 from spawnest.tables import Cell, whole_file
 
 FISH = "#,##0"

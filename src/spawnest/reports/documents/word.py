@@ -3,7 +3,7 @@
 import io
 import re
 import zipfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import takewhile
 
 import docx
@@ -15,8 +15,8 @@ from docx.oxml.ns import qn
 from docx.shared import Inches, Pt, RGBColor
 from docx.text.paragraph import Paragraph as WordParagraph
 
-from spawnest.data.flag_ranks import Rank, by_rank
-from spawnest.data.flags import FLAGS
+from spawnest.data.flags import Rank
+from spawnest.evidence.flags import FLAGS, by_rank
 from spawnest.reports import hand_in
 from spawnest.reports.answers import flags_in_words, season_name
 from spawnest.reports.assembler import View
@@ -188,7 +188,7 @@ def _plain(cell: Cell) -> str:
     return " ".join(filter(None, (cell.text, cell.note, flags_in_words(cell.flags))))
 
 
-def _widths(rows: Sequence[Sequence[Cell]], numeric: range) -> tuple[list[float], bool]:
+def _widths(rows: Sequence[Sequence[Cell]], numeric: Collection[int]) -> tuple[list[float], bool]:
     """Return each column's width in inches, and whether the table needs smaller letters.
 
     No word is broken, and no number is wrapped.

@@ -3,7 +3,8 @@
 import io
 import math
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from typing import Literal
 
@@ -15,35 +16,29 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from spawnest.data.flag_ranks import Rank, by_rank
-from spawnest.data.flags import FLAGS
-from spawnest.data.record import RecordRow
-from spawnest.data.season_data import SeasonData
+from spawnest.data.flags import Rank
+from spawnest.data.record import Entry, RecordRow
+from spawnest.evidence import KINDS
+from spawnest.evidence.display import display_of, displays_in, own_counts
+from spawnest.evidence.flags import FLAGS, by_rank
 from spawnest.reports import answers
 from spawnest.reports.documents.sheets import FISH, add_sheet, put
 from spawnest.reports.figures import charts_of
 from spawnest.reports.hand_in import warning_views
 from spawnest.reports.methods_paragraph import citations, methods_paragraph
-from spawnest.reports.redds import REACH_HEADERS, reach_rows, redd_count_rows
 from spawnest.reports.report import Report
-from spawnest.reports.work import COUNT_HEADERS, count_rows
 from spawnest.tables import Cell
 
 Rows = Iterable[Sequence[Cell | date]]
 _NAMES = ("Stream", "Species", "Survey type", "Season")
 _FISH = (
     *("Escapement", "Lower limit", "Upper limit", "Usual estimate", "Unrounded estimate"),
-    *("Standard error", "Highest count", "Fish-days", "Live fish counted", "Expanded count"),
-    *("New carcasses", "All carcasses", "Before", "After", "Jacks", "Total return"),
-    *("Natural origin", "Hatchery origin", "Redds", "Redds counted", "Sum", "Gaussian area"),
-    *("New redds", "Visible redds"),
+    *("Standard error", "Before", "After", "Jacks", "Total return"),
+    *("Natural origin", "Hatchery origin"),
 )
 _NUMBERS = dict.fromkeys(_FISH, FISH) | dict.fromkeys(("Season", "Surveys", "Grade"), "0")
-_NUMBERS |= {"Level": "0.0%", "CV": "0%", "Date": "yyyy-mm-dd", "Survey life": "0.0"}
-_NUMBERS |= dict.fromkeys(("Detection", "Coverage", "Net error", "Fish per redd"), "0.00")
-_NUMBERS |= dict.fromkeys(("SE of redds", "SE of sum", "SE of area"), "#,##0.0")
-_FORMATS = {header: f"{form}_W" for header, form in _NUMBERS.items()}
-"""The number formats by header. `_W` leaves a space, so that no number touches the next text."""
+_NUMBERS |= {"Level": "0.0%", "CV": "0%", "Date": "yyyy-mm-dd"}
+"""The number formats by header. Each kind of evidence gives those of its own columns."""
 _BOLD = Font(name="Calibri", size=11, bold=True)
 _FILLS = {Rank.DO_NOT_USE: "F4B6B6", Rank.CHECK: "FFF0C2"}
 _WIDEST, _LINE_POINTS = 48, 15
@@ -57,16 +52,7 @@ def report_workbook(report: Report) -> bytes:
     book.properties.title, book.properties.creator = report.title, ""
     _add_numbers(book, rows)
     _add_work(book, rows)
-    counts: Rows = (
-        [*entry.row.key, date.fromisoformat(day), *numbers, note]
-        for entry in report.record
-        for day, numbers, note in count_rows(entry)
-    )
-    has_redds = any(entry.season.redds for entry in report.record)
-    if (live := list(counts)) or not has_redds:
-        _add_table(book, "Counts", [*_NAMES, *COUNT_HEADERS], live)
-    if has_redds:
-        _add_redds(book, [entry.season for entry in report.record])
+    _add_evidence(book, report.record)
     if report.changes:
         changes = [(*c.key, c.status, c.before, c.after, c.reason) for c in report.changes]
         _add_table(book, "Changes", [*_NAMES, "Status", "Before", "After", "Reason"], changes)
@@ -85,18 +71,31 @@ def _fit_to_page(sheet: Worksheet, orientation: Literal["portrait", "landscape"]
         sheet.oddHeader.left.text = "&A"
 
 
+def _for_excel(form: str) -> str:
+    """Return a format of Python, such as ",.1f", as Excel writes it."""
+    if not form.endswith("f"):
+        return "General"
+    return ("#,##0" if "," in form else "0") + format(0, form.lstrip(",")).removeprefix("0")
+
+
 def _add_table(
     book: Workbook,
     title: str,
     headers: Sequence[str],
     rows: Rows,
     widest: int = _WIDEST,
+    own_formats: Mapping[str, str] | None = None,
 ) -> Worksheet:
     """Add a sheet that prints at the width of a page. Columns without any value are left out."""
     table = list(rows)
     used = [at for at in range(len(headers)) if any(row[at] not in ("", None) for row in table)]
     headers, table = [headers[at] for at in used], [[row[at] for at in used] for row in table]
-    sheet = add_sheet(book, title, headers or [title], table, _FORMATS)
+    numbers = _NUMBERS | {
+        name: _for_excel(form) for name, form in (own_formats or {}).items() if form
+    }
+    # `_W` leaves a space, so that no number touches the next text.
+    formats = {header: f"{form}_W" for header, form in numbers.items()}
+    sheet = add_sheet(book, title, headers or [title], table, formats)
     widths, wrapped = [], Alignment(wrap_text=True, vertical="top")
     for at, header in enumerate(headers):
         longest = max(len(x) if isinstance(x := row[at], str) else 10 for row in table)
@@ -104,7 +103,7 @@ def _add_table(
         sheet.column_dimensions[get_column_letter(at + 1)].width = widths[-1]
         cell = sheet.cell(1, at + 1)
         cell.font, cell.fill = _BOLD, PatternFill("solid", fgColor="E3E8EE")
-        side = "center" if header in _FORMATS else "left"
+        side = "center" if header in formats else "left"
         cell.alignment = Alignment(side, "top", wrap_text=True)
     # A program does not always fit the height of a row to its wrapped text when it opens a file.
     sheet.row_dimensions[1].height = 2 * _LINE_POINTS
@@ -133,7 +132,8 @@ def _add_numbers(book: Workbook, rows: Sequence[RecordRow]) -> None:
         "Basis",
         "Usual method",
     ]
-    headers += ["Usual estimate", "Redds", "Surveys", "Grade", "Status", "Flags"]
+    own = {kind: kind.label.capitalize() for row in rows for kind in own_counts(row)}
+    headers += ["Usual estimate", *own.values(), "Surveys", "Grade", "Status", "Flags"]
     table: Rows = (
         [
             *row.key,
@@ -141,12 +141,20 @@ def _add_numbers(book: Workbook, rows: Sequence[RecordRow]) -> None:
             row.level,
             answers.method_name(row.basis) + ", an index" * ("index_only" in row.flags),
             answers.method_name(row.usual_method),
-            *(row.usual_estimate, row.redds, row.surveys, row.grade, row.status),
+            *(
+                row.usual_estimate,
+                *map(own_counts(row).get, own),
+                row.surveys,
+                row.grade,
+                row.status,
+            ),
             answers.flags_in_brief(row),
         ]
         for row in rows
     )
-    sheet = _add_table(book, "Escapement", headers, table)
+    sheet = _add_table(
+        book, "Escapement", headers, table, own_formats=dict.fromkeys(own.values(), ",.0f")
+    )
     bold = [cell.column for cell in sheet[1] if cell.value == "Escapement"]
     last = sheet.max_column
     for number, row in enumerate(rows, 2):
@@ -158,17 +166,17 @@ def _add_numbers(book: Workbook, rows: Sequence[RecordRow]) -> None:
 
 def _add_work(book: Workbook, rows: Sequence[RecordRow]) -> None:
     """Add a sheet with the numbers behind each estimate, and one with the reasons in words."""
+    of_kinds = {
+        name: one for kind in KINDS for name, one in display_of(kind).record_headers.items()
+    }
     numbers = {
         **{"Unrounded estimate": "estimate", "Standard error": "se", "CV": "cv"},
-        **{"Highest count": "peak_count", "Fish-days": "fish_days", "Survey life": "survey_life"},
-        **{"Source of life": "survey_life_source", "Detection": "detection"},
-        **{"Source of detection": "detection_source", "Jacks": "jacks"},
-        **{"Total return": "total_return", "Natural origin": "natural_spawners"},
-        **{"Hatchery origin": "hatchery_spawners", "Redds": "redds", "SE of redds": "redds_se"},
-        "Fish per redd": "fish_per_redd",
+        **{header: name for name, (header, _) in of_kinds.items()},
+        **{"Jacks": "jacks", "Total return": "total_return"},
+        **{"Natural origin": "natural_spawners", "Hatchery origin": "hatchery_spawners"},
     }
     table: Rows = ([*row.key, *(getattr(row, name) for name in numbers.values())] for row in rows)
-    _add_table(book, "Work", [*_NAMES, *numbers], table, widest=32)
+    _add_table(book, "Work", [*_NAMES, *numbers], table, 32, dict(of_kinds.values()))
     reasons: Rows = (
         [answers.answer(row), answers.beside_usual(row), row.grade_reason, row.decisions]
         for row in rows
@@ -178,17 +186,19 @@ def _add_work(book: Workbook, rows: Sequence[RecordRow]) -> None:
     )
 
 
-def _add_redds(book: Workbook, seasons: Sequence[SeasonData]) -> None:
-    """Add a sheet with each reach's result, and one with its counts."""
-    reaches: Rows = ([*s.key, name, *numbers] for s in seasons for name, numbers in reach_rows(s))
-    _add_table(book, "Reaches", [*_NAMES, *REACH_HEADERS], reaches)
-    counts: Rows = (
-        [*season.key, reach, date.fromisoformat(day), *numbers]
-        for season in seasons
-        for reach, day, *numbers in redd_count_rows(season)
-    )
-    headers = [*_NAMES, "Reach", "Date", "New redds", "Visible redds"]
-    _add_table(book, "Redd counts", headers, counts)
+def _add_evidence(book: Workbook, entries: Sequence[Entry]) -> None:
+    """Add a sheet for each table of each kind of evidence, with the rows of all the seasons."""
+    formats: dict[str, Mapping[str, str]] = {}
+    rows: dict[str, list[list[Cell | date]]] = defaultdict(list)
+    for kind in KINDS:
+        for entry in entries:
+            for table in (
+                t for one in displays_in(entry.season, [kind]) for t in one.tables(entry)
+            ):
+                formats[table.title] = table.formats
+                rows[table.title] += [[*entry.row.key, *row] for row in table.rows]
+    for title, own in formats.items():
+        _add_table(book, title, [*_NAMES, *own], rows[title], own_formats=own)
 
 
 def _add_figures(book: Workbook, report: Report) -> None:

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from spawnest.analysis.recommended import known_estimate
 from spawnest.data.estimate import Result
 from spawnest.data.season_data import SeasonData
-from spawnest.estimators.registry import METHODS
+from spawnest.evidence.catalogue import METHODS
 from spawnest.plot_style import label_fish, label_seasons, new_figure
 
 

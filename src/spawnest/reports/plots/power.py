@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from spawnest.design.own_stream import OwnPower
 from spawnest.design.power import CENSUS, GOAL, INDICES, Answer
 from spawnest.design.wording import label
-from spawnest.estimators.registry import METHODS
+from spawnest.evidence.catalogue import METHODS
 from spawnest.plot_style import GREY, new_figure
 
 

@@ -6,7 +6,7 @@ from typing import Literal
 from matplotlib.figure import Figure
 
 from spawnest.data.record import RecordRow
-from spawnest.estimators.registry import METHODS
+from spawnest.evidence.catalogue import METHODS
 from spawnest.plot_style import label_fish, label_seasons, mark_goal, new_figure, room_for
 
 _COLOUR = METHODS["recommended"].colour

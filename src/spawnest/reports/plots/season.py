@@ -1,19 +1,18 @@
 """The figures of one season: its counts, the fitted run, the searches and the profile."""
 
 import math
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from spawnest.arrays import FloatArray
-from spawnest.data.season_data import SeasonData
-from spawnest.estimators.registry import METHODS
+from spawnest.evidence.carcasses.display import draw_found_so_far
+from spawnest.evidence.catalogue import METHODS
+from spawnest.evidence.live.plot import draw_counts
 from spawnest.evidence.live.state_space import Fit
 from spawnest.inference.profile_intervals import ProfileInterval
 from spawnest.inference.rescoring import best
-from spawnest.models.default.doubtful_counts import doubtful_survey
 from spawnest.plot_style import (
     GREY,
     as_dates,
@@ -22,65 +21,7 @@ from spawnest.plot_style import (
     new_figure,
     room_for,
 )
-
-_CARCASS_COLOUR, _DOUBT_COLOUR = "#117733", "#CC3311"
-
-
-def _draw_carcasses(axes: Axes, season: SeasonData) -> None:
-    """Draw the carcasses of each survey as they were counted, if any were found."""
-    if (dead := season.carcasses) is None:
-        return
-    dates = as_dates(season.days, season.key.season)
-    label = "New carcasses" if season.carcasses_are_new else "Carcasses"
-    style: dict[str, Any] = {"markerfacecolor": "white", "markersize": 4.5, "linewidth": 0.7}
-    searched = ~np.isnan(dead)
-    axes.plot(dates[searched], dead[searched], "v-", color=_CARCASS_COLOUR, label=label, **style)
-
-
-def _draw_carcasses_so_far(axes: Axes, season: SeasonData) -> None:
-    """Draw the running total of new carcasses, which can be compared with the fitted deaths."""
-    if season.new_dead is not None and season.carcasses_are_new:
-        dates, found = as_dates(season.days, season.key.season), np.nancumsum(season.new_dead)
-        axes.step(dates, found, where="post", color=_CARCASS_COLOUR, label="Carcasses found")
-
-
-def _mark_doubtful_count(axes: Axes, season: SeasonData) -> None:
-    """Draw a ring around the doubtful count, if there is one."""
-    if (doubted := doubtful_survey(season)) is None:
-        return
-    place = as_dates(season.days, season.key.season)[doubted], season.expanded[doubted]
-    ring: dict[str, Any] = {"markerfacecolor": "none", "markersize": 11, "markeredgewidth": 1.6}
-    axes.plot(*place, "o", color=_DOUBT_COLOUR, label="Doubtful count", clip_on=False, **ring)
-
-
-def draw_counts(axes: Axes, season: SeasonData, shaded: bool = False) -> None:
-    """Draw the counts, expanded for detection and coverage, and the outline of the trapezoid."""
-    year, life = season.key.season, season.survey_life
-    if math.isfinite(life):
-        days, present = season.daily()
-        corners = as_dates(np.array([days[0] - life, *days, days[-1] + life]), year)
-        colour = METHODS["trapezoid"].colour
-        if shaded:
-            axes.fill_between(corners, [0, *present, 0], color=colour, alpha=0.15, linewidth=0)
-        axes.plot(corners, [0, *present, 0], "--", color=colour, linewidth=1.2, label="Trapezoid")
-    surveyed = as_dates(season.days, year)
-    label = "Counts" if (season.seen_share == 1).all() else "Expanded counts"
-    axes.plot(surveyed, season.expanded, "o", color="black", markersize=4.5, label=label)
-    _draw_carcasses(axes, season)
-    _mark_doubtful_count(axes, season)
-    # The axis is extended upward to leave room for each row of the legend.
-    room = 1 + 0.12 * math.ceil(len(axes.get_legend_handles_labels()[1]) / 3)
-    axes.set(title="Fish present", ylabel="Fish", ylim=(0, max(room * axes.get_ylim()[1], 1)))
-    label_dates(axes)
-    label_fish(axes.yaxis)
-    axes.legend(loc="upper center", ncols=3, columnspacing=1, borderaxespad=0)
-
-
-def draw_trapezoid(season: SeasonData, width: float = 9.5, height: float = 3) -> Figure:
-    """Draw a season's counts and the trapezoid's area. The width and height are in inches."""
-    figure = new_figure(width, height, (room_for(season.expanded.max()), 0.3, 0.3, 0.3))
-    draw_counts(figure.subplots(), season, shaded=True)
-    return figure
+from spawnest.reports.plots.surveys import draw_added_layers, draw_surveys, finish_panel
 
 
 def _draw_band(
@@ -105,7 +46,7 @@ def _draw_run(present_axes: Axes, totals_axes: Axes, fit: Fit, colour: str) -> N
     _draw_band(present_axes, dates, present, level, colour, f"Fit, {level:.0%} band")
     _draw_band(totals_axes, dates, arrived, level, colour, "Arrived")
     _draw_band(totals_axes, dates, (arrived - present).clip(0), level, GREY, "Died")
-    _draw_carcasses_so_far(totals_axes, fit.season)
+    draw_found_so_far(totals_axes, fit.season)
     totals_axes.set(title="Arrivals and deaths", ylabel="Fish so far", ylim=(0, None))
     label_dates(totals_axes)
     label_fish(totals_axes.yaxis)
@@ -149,7 +90,7 @@ def draw_fit(fit: Fit) -> Figure:
     """Draw the four panels of a state-space fit, or only the counts if there is no estimate."""
     interval = fit.interval
     if interval is None:
-        return draw_trapezoid(fit.season)
+        return draw_surveys(fit.season)
     figure, colour = (
         new_figure(9.5, 5.6, (room_for(math.exp(interval.upper)), 0.3, 0.5, 0.3)),
         METHODS[fit.method.name].colour,
@@ -157,6 +98,8 @@ def draw_fit(fit: Fit) -> Figure:
     (present, totals), (searches, profile) = figure.subplots(2, 2, height_ratios=(5, 4))
     _draw_run(present, totals, fit, colour)
     draw_counts(present, fit.season)
+    draw_added_layers(present, fit.season)
+    finish_panel(present)
     _draw_searches(searches, fit, colour)
     _draw_profile(profile, fit, interval, colour)
     return figure

@@ -5,7 +5,7 @@ from matplotlib import dates
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from spawnest.estimators.registry import METHODS
+from spawnest.evidence.catalogue import METHODS
 from spawnest.pipeline.multi_year_results import History
 from spawnest.plot_style import (
     GREY,

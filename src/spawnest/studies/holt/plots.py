@@ -10,7 +10,7 @@ from scipy import stats
 
 from spawnest.design.simulated_surveys import FEWEST_SURVEYS, Stream
 from spawnest.design.trend_tests import TESTS, yearly_rate
-from spawnest.estimators.registry import METHODS
+from spawnest.evidence.catalogue import METHODS
 from spawnest.plot_style import GREY, new_figure
 from spawnest.reports.plots.power import power_axis
 from spawnest.studies.holt.published import BASELINE

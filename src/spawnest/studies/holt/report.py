@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from spawnest.design.trend_tests import TESTS
-from spawnest.estimators.registry import METHODS
+from spawnest.evidence.catalogue import METHODS
 from spawnest.plot_style import png
 from spawnest.reports.blocks import Cell, Picture, Row, Table, bold, with_error
 from spawnest.studies.holt import plots, published

@@ -17,7 +17,7 @@ from spawnest.design.simulated_surveys import (
     with_half_a_fish,
 )
 from spawnest.design.trend_tests import TESTS, Trends, yearly_rate
-from spawnest.estimators.registry import METHODS
+from spawnest.evidence.catalogue import METHODS
 from spawnest.evidence.estimator import FitOptions
 from spawnest.evidence.live.hilborn import Seasons
 from spawnest.inference.effort import Effort

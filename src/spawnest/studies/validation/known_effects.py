@@ -5,10 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from spawnest.analysis.estimating import analyse, compute
+from spawnest.analysis.planning import plan
+from spawnest.analysis.requests import Request, exactly
 from spawnest.data.choices import Affects
 from spawnest.evidence.estimator import FitOptions
 from spawnest.inference.effort import Effort
-from spawnest.pooling.pool import fit_pool
 from spawnest.population.totals import records_of
 from spawnest.population.trends import Threshold, trends_of
 from spawnest.seeds import generator
@@ -37,7 +39,9 @@ def effect_batches(effort: Effort) -> list[str]:
 
 def _effects(kind: str, options: FitOptions, rng: np.random.Generator) -> list[Found]:
     known, covariates = simulate_stream_with_covariates(_EFFECTS[kind], 8, rng)
-    found = fit_pool([one.season for one in known], options, covariates, compare=False).effects
+    seasons = [one.season for one in known]
+    request = Request(exactly("pooled"), options, None, {seasons[0].key.species: covariates}, False)
+    found = compute(plan(seasons, request).tasks)[0].effects
     return [
         (f"Effect on {e.affects}", truth, e.effect / e.sd, e.lower / e.sd, e.upper / e.sd)
         for e, truth in zip(found, _EFFECTS[kind].values(), strict=True)
@@ -46,7 +50,8 @@ def _effects(kind: str, options: FitOptions, rng: np.random.Generator) -> list[F
 
 def _decline(options: FitOptions, rng: np.random.Generator) -> list[Found]:
     known, _ = simulate_stream_with_covariates({}, 11, rng, rate=(1 - _DECLINE) ** 0.1 - 1)
-    (record,) = records_of(fit_pool([one.season for one in known], options).log_fish)
+    found = analyse([one.season for one in known], Request(exactly("pooled"), options))
+    (record,) = records_of(found.log_fish)
     (trend,) = trends_of(record, options.level, Threshold())
     a, b, c = (r and (1 + r) ** 10 - 1 for r in (trend.rate, trend.lower, trend.upper))
     return [("Change in ten years", -_DECLINE, a, b, c)]

@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib import ticker
 from matplotlib.figure import Figure
 
-from spawnest.estimators.registry import METHODS
+from spawnest.evidence.catalogue import METHODS
 from spawnest.plot_style import GREY, new_figure
 
 _COMPARED = ("trapezoid", "state-space")

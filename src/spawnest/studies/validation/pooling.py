@@ -8,11 +8,13 @@ from dataclasses import replace
 
 import pandas as pd
 
-from spawnest.analysis.results import estimate_season, result_of
+from spawnest.analysis.estimating import Kept, estimate_season, estimate_seasons
+from spawnest.analysis.tasks import Output
+from spawnest.data.estimate import Result
+from spawnest.data.season import SeasonKey
+from spawnest.data.season_data import SeasonData
 from spawnest.evidence.estimator import FitOptions
 from spawnest.inference.effort import Effort
-from spawnest.pooling.pool import fit_pool
-from spawnest.pooling.season_draws import draw_season
 from spawnest.studies.validation.incomplete import stopped_at_mid_run
 from spawnest.studies.validation.scenarios import simulated_stream
 from spawnest.studies.validation.study import WEIRS, scored_row
@@ -30,6 +32,13 @@ def pool_batches(effort: Effort) -> list[str]:
     return [f"{weir}-0" for weir in WEIRS] + [f"{STREAMS}-{n}" for n in range(_BATCHES[effort])]
 
 
+def pooled_results(
+    seasons: Sequence[SeasonData], options: FitOptions, kept: Kept
+) -> dict[SeasonKey, Result]:
+    """Return the pooled result of each season. `kept` holds the draws for the next call."""
+    return {one.key: one for one in estimate_seasons(seasons, ["pooled"], options, kept)}
+
+
 def score_pool(
     dataset: str, whole: Sequence[KnownSeason], first_case: int, options: FitOptions
 ) -> list[dict[str, object]]:
@@ -38,20 +47,18 @@ def score_pool(
     Each season is pooled once complete, and once stopped at mid-run while the others stay complete.
     """
     seasons = [known.season for known in whole]
-    draws = {season.key: draw_season(season, options) for season in seasons}
-    together, rows = fit_pool(seasons, options, stored=draws), []
+    kept, rows = dict[str, Output](), []
+    together = pooled_results(seasons, options, kept)
     for place, known in enumerate(whole):
         tried = [("whole", known, together)]
         if cut := stopped_at_mid_run(known):
             among = [*seasons[:place], cut.season, *seasons[place + 1 :]]
-            stored = draws | {cut.season.key: draw_season(cut.season, options)}
-            tried.append((MID_RUN, cut, fit_pool(among, options, stored=stored)))
+            tried.append((MID_RUN, cut, pooled_results(among, options, kept)))
         for surveys, one, pool in tried:
             # `study.estimate_batch` already runs the other methods on the complete weir series.
             other_methods = () if dataset in WEIRS and surveys == "whole" else _UNPOOLED_METHODS
             results = [estimate_season(one.season, method, options) for method in other_methods]
-            pooled = pool.estimates[one.season.key]
-            results.append(result_of(one.season, "pooled", options.level, pooled))
+            results.append(pool[one.season.key])
             case = {"dataset": dataset, "surveys": surveys, "case": first_case + place}
             rows += [case | scored_row(one, result) for result in results]
     return rows

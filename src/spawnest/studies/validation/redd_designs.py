@@ -1,6 +1,6 @@
 """Simulate weekly redd surveys, with the timing of real runs.
 
-A season has 40 to 400 redds. The net error of 0.7 and the 2 fish per redd are each known to 10%.
+A season has 40 to 400 redds.
 """
 
 import math
@@ -8,13 +8,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from spawnest.data.redds import ReddReach
+from spawnest.evidence.redds.simulation import in_redds, true_values, with_counted_redds
 from spawnest.seeds import generator
 from spawnest.studies.validation import designs
 from spawnest.studies.validation.real_runs import RealRun
 from spawnest.studies.validation.weir_series import KnownSeason
 
-NET_ERROR, FISH_PER_REDD, STATED_CV = 0.7, 2.0, 0.1
 _DAYS_TO_DIG = 3
 
 
@@ -27,7 +26,7 @@ def redd_season(run: RealRun, plan: designs.Plan, seed: int, is_noisy: bool = Fa
     """
     rng = generator(seed, "redds", run.stream, run.species, run.year)
     redds, timing = round(math.exp(rng.uniform(math.log(40), math.log(400)))), run.passage
-    net_error, per_redd = np.array([NET_ERROR, FISH_PER_REDD]) * rng.lognormal(0, STATED_CV, 2)
+    net_error, per_redd = true_values(rng)
     days = plan.weekly_days(rng)
     dug_on = rng.choice(run.days, redds, p=timing / timing.sum()) + _DAYS_TO_DIG
     dug = np.diff(np.searchsorted(np.sort(dug_on), days, side="right"), prepend=0)
@@ -40,13 +39,7 @@ def redd_season(run: RealRun, plan: designs.Plan, seed: int, is_noisy: bool = Fa
     spawners = designs.spawners_of(replace(run, passage=fish), errors, rng)
     dead = designs.new_carcasses(spawners, days, rng.uniform(0.02, 0.2), rng.uniform(0.2, 0.9), rng)
     live = designs.counted(spawners, days, rng, designs.BORROWED_CVS)
-    season = replace(
-        live.season,
-        new_dead=dead,
-        redds=(ReddReach("", days, found * 1.0, True, NET_ERROR, STATED_CV * NET_ERROR),),
-        fish_per_redd=FISH_PER_REDD,
-        fish_per_redd_sd=STATED_CV * FISH_PER_REDD,
-    )
+    season = with_counted_redds(replace(live.season, new_dead=dead), days, found.astype(float))
     return KnownSeason(season, live.truth, {"redds": redds})
 
 
@@ -55,8 +48,7 @@ def only_redds(known: KnownSeason, plan: designs.Plan | None = None) -> KnownSea
 
     With a `plan`, the surveys stop at the usual peak of digging, which the season states.
     """
-    season = known.season.keep(known.season.days < 0)
-    season = replace(season, survey_life=math.nan, fish_per_redd=1.0, fish_per_redd_sd=0.0)
+    season = in_redds(known.season)
     if plan:
         peak, (reach,) = plan.mean_day + _DAYS_TO_DIG, season.redds
         kept = reach.days <= max(peak, reach.days[0])

@@ -5,8 +5,8 @@ from collections.abc import Hashable, Mapping
 from pathlib import Path
 from typing import Any
 
-from spawnest.data.flags import FLAGS
-from spawnest.estimators.registry import METHODS
+from spawnest.evidence.catalogue import METHODS
+from spawnest.evidence.flags import FLAGS
 from spawnest.plot_style import png
 from spawnest.reports.blocks import Cell, Collapsible, Paragraph, Picture, Row, Table, with_error
 from spawnest.studies.frames import read_frames

@@ -5,7 +5,7 @@ from itertools import product
 
 import pandas as pd
 
-from spawnest.analysis.results import estimate_season
+from spawnest.analysis.estimating import estimate_season
 from spawnest.data.estimate import Result
 from spawnest.evidence.estimator import FitOptions
 from spawnest.inference.effort import Effort

@@ -8,9 +8,10 @@ import csv
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from spawnest.data.assumptions import Assumptions, fill_blanks
 from spawnest.data.season import Season
 from spawnest.data.season_data import SeasonData
+from spawnest.data.stated import Assumptions
+from spawnest.evidence.filling import fill_blanks
 from spawnest.pipeline.published import published_file
 from spawnest.reading.options import ReadOptions
 from spawnest.reading.surveys.reader import read_surveys
@@ -40,7 +41,12 @@ def _read(species: str, column: str) -> tuple[Season, ...]:
 
 
 def _measured(life: float, detection: float) -> Assumptions:
-    return Assumptions(life, UNCERTAINTY * life, detection, UNCERTAINTY * detection)
+    return Assumptions.of(
+        survey_life=life,
+        survey_life_sd=UNCERTAINTY * life,
+        detection=detection,
+        detection_sd=UNCERTAINTY * detection,
+    )
 
 
 def _live_counts(season: Season, given: Assumptions) -> SeasonData:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from spawnest.analysis.results import estimate_season
+from spawnest.analysis.estimating import estimate_season
 from spawnest.evidence.estimator import FitOptions
 from spawnest.inference.effort import Effort
 from spawnest.studies.validation.evidence import trials

@@ -4,19 +4,19 @@ A trial is one kind of season with one kind of evidence. Each function here take
 stream, or of a repeat, and yields the results of one or more trials for it.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from spawnest.analysis.results import estimate_season, result_of
-from spawnest.data.assumptions import Assumptions
+from spawnest.analysis.estimating import Kept, estimate_season
 from spawnest.data.estimate import Result
+from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import KnownEscapement
+from spawnest.data.stated import Assumptions
 from spawnest.evidence.estimator import FitOptions
-from spawnest.pooling.pool import Pool, fit_pool
-from spawnest.pooling.season_draws import draw_season
 from spawnest.studies.validation.designs import YEARS, stream_years
 from spawnest.studies.validation.evidence import borrowed_series, hard_seasons
+from spawnest.studies.validation.pooling import pooled_results
 from spawnest.studies.validation.weir_series import KnownSeason, kokanee_series
 
 RESIDENTS, LEAVE_ALIVE = 0.25, 0.5
@@ -52,10 +52,8 @@ def _alone(
         yield Outcome(trial, known, result)
 
 
-def _from_pool(trial: str, known: KnownSeason, pool: Pool, options: FitOptions) -> Outcome:
-    season = known.season
-    result = result_of(season, "pooled", options.level, pool.estimates[season.key])
-    return Outcome(trial, known, result if season.counts.any() else None)
+def _from_pool(trial: str, known: KnownSeason, pool: Mapping[SeasonKey, Result]) -> Outcome:
+    return Outcome(trial, known, pool[known.season.key] if known.season.counts.any() else None)
 
 
 def _with_known_seasons(
@@ -65,14 +63,14 @@ def _with_known_seasons(
     options: FitOptions,
 ) -> Iterator[Outcome]:
     """Pool the years once for each split, which lists the years to reveal and those to score."""
-    draws = {known.season.key: draw_season(known.season, options) for known in years}
+    kept: Kept = {}
     for revealed, scored in splits:
         seasons = [
             replace(one.season, known=KnownEscapement(one.truth) if at in revealed else None)
             for at, one in enumerate(years)
         ]
-        pool = fit_pool(seasons, options, stored=draws)
-        yield from (_from_pool(trial, years[at], pool, options) for at in scored)
+        pool = pooled_results(seasons, options, kept)
+        yield from (_from_pool(trial, years[at], pool) for at in scored)
 
 
 def weekly(number: int, options: FitOptions) -> Iterator[Outcome]:
@@ -87,12 +85,12 @@ def stopped(number: int, options: FitOptions) -> Iterator[Outcome]:
 def pooled(number: int, options: FitOptions) -> Iterator[Outcome]:
     """Pool each stopped season with the stream's seven other seasons, which are weekly."""
     whole = [known.season for known in _years("weekly", number, options)]
-    draws = {season.key: draw_season(season, options) for season in whole}
+    kept: Kept = {}
     for known in _years("stopped", number, options):
         cut = known.season
         seasons = [cut if season.key == cut.key else season for season in whole]
-        pool = fit_pool(seasons, options, stored=draws | {cut.key: draw_season(cut, options)})
-        yield _from_pool("stopped_pooled", known, pool, options)
+        pool = pooled_results(seasons, options, kept)
+        yield _from_pool("stopped_pooled", known, pool)
 
 
 def sparse(number: int, options: FitOptions) -> Iterator[Outcome]:
@@ -137,7 +135,7 @@ def borrowed(_: int, options: FitOptions) -> Iterator[Outcome]:
 
 def kokanee(_: int, options: FitOptions) -> Iterator[Outcome]:
     """Score each kokanee season with a wrong life and no detection, with the others known."""
-    years = kokanee_series(Assumptions(survey_life=12.0))
+    years = kokanee_series(Assumptions.of(survey_life=12.0))
     places = range(len(years))
     splits = [([other for other in places if other != at], [at]) for at in places]
     yield from _with_known_seasons("kokanee_known", years, splits, options)

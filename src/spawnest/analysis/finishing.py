@@ -1,0 +1,162 @@
+"""Make the rows and the record from the outputs of a plan's tasks."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, partial
+from importlib.metadata import version
+
+from spawnest.analysis.checks import unused_evidence
+from spawnest.analysis.planning import Plan
+from spawnest.analysis.recommended import recommend
+from spawnest.analysis.record.rows import record_row
+from spawnest.analysis.results import applies, apply_method, apply_to_series
+from spawnest.analysis.tasks import Output
+from spawnest.arrays import FloatArray
+from spawnest.data.estimate import Result
+from spawnest.data.record import Entry
+from spawnest.data.season import BAD_ROW, SeasonKey
+from spawnest.data.season_data import SeasonData
+from spawnest.data.season_notes import SeasonNotes
+from spawnest.evidence.catalogue import METHODS, RECOMMENDED, kind_of, needs_survey_life
+from spawnest.evidence.known import KNOWN
+from spawnest.evidence.rules import kinds_in, main_kind
+
+
+@dataclass(frozen=True)
+class Finished:
+    results: list[Result]
+    """The rows that were asked for, in order of season."""
+    computed: list[Result]
+    """Those rows, and the others that the record and `recommended` needed."""
+    record: list[Entry]
+    """The number to report for each season. It is empty unless the request has notes."""
+    warnings: list[str]
+    """The evidence that the reported methods leave unused."""
+    log_fish: dict[SeasonKey, FloatArray]
+    """The joint draws of log escapement of the seasons that were pooled."""
+
+
+class _Results:
+    """The results of a plan's seasons. A method that needs no task is applied on request."""
+
+    def __init__(self, plan: Plan, outputs: Iterable[Output]) -> None:
+        self._plan, self._options = plan, plan.request.options
+        self._found = {(r.key, r.method): r for output in outputs for r in output.results}
+
+    def by(self, season: SeasonData, method: str) -> Result | None:
+        """Return a season's result by a method, or None if there can be none."""
+        if (season.key, method) not in self._found:
+            self._found |= {(one.key, method): one for one in self._computed(season, method)}
+        return self._found.get((season.key, method))
+
+    def _computed(self, season: SeasonData, method: str) -> list[Result]:
+        options, declared = self._options, METHODS[method]
+        if season.is_blank:
+            known = replace(recommend(season, options.level, lambda _: None), flags=(BAD_ROW,))
+            empty = Result(
+                *season.key, method, None, None, None, known.level, known.surveys, known.flags
+            )
+            return [known if method == RECOMMENDED else empty]
+        if method == RECOMMENDED:
+            return [recommend(season, options.level, partial(self._for_recommended, season))]
+        if not applies(method, season):
+            return [apply_method(season, method, options)]
+        if declared.by_series and declared.is_formula:
+            series = [one for one in self._plan.series[season.key[:3]] if applies(method, one)]
+            return apply_to_series(series, method, options)
+        has_life = season.survey_life > 0 or not needs_survey_life(method)
+        return [apply_method(season, method, options)] if declared.is_instant and has_life else []
+
+    def _for_recommended(self, season: SeasonData, method: str) -> Result | None:
+        """Return a result only if `recommended` has it whatever else is asked for."""
+        planned, declared = self._plan.for_recommended[season.key], METHODS[method]
+        # A pool that gives a season no usable number has also fitted that season alone.
+        is_planned = method in (*planned, *kind_of(method).defaults)
+        return (
+            self.by(season, method)
+            if is_planned or declared.is_formula or declared.is_index
+            else None
+        )
+
+    def fallbacks(self, season: SeasonData) -> list[str]:
+        """Return the methods that took the place of a pool which gave no usable number."""
+        is_asked = season.key in self._plan.for_recommended and not season.is_blank
+        methods = main_kind(season).defaults if is_asked else ()
+        return [m for m in methods if METHODS[m].is_state_space and (season.key, m) in self._found]
+
+    def best_listed(self, season: SeasonData) -> Result:
+        """Return the best result among the listed methods and those that take no time."""
+
+        def listed(method: str) -> Result | None:
+            is_there = method in self._plan.reads[season.key] or METHODS[method].is_instant
+            return self.by(season, method) if is_there and not season.is_blank else None
+
+        return recommend(season, self._options.level, listed)
+
+    def rows(self, season: SeasonData, methods: Iterable[str]) -> list[Result]:
+        return [*filter(None, (self.by(season, method) for method in methods))]
+
+
+def _entry(plan: Plan, results: _Results, season: SeasonData, notes: SeasonNotes) -> Entry:
+    key, options = season.key, plan.request.options
+    tried: Iterable[str] = ()
+    if notes.method != RECOMMENDED:
+        blank = Result(*key, notes.method, None, None, None, options.level, 0, ())
+        chosen = results.by(season, notes.method) or blank
+    elif key in plan.for_recommended:
+        (chosen,), tried = results.rows(season, [RECOMMENDED]), plan.for_recommended[key]
+    else:
+        chosen, tried = results.best_listed(season), plan.reads[key]
+    usual = results.by(season, notes.usual_method)
+    row = record_row(season, chosen, usual, notes, results.rows(season, tried))
+    made_with = f"SpawnEst {_version()}, seed {options.seed} and {options.effort} effort"
+    return Entry(row, season, notes.empty_days, made_with)
+
+
+@cache
+def _version() -> str:
+    return version("spawnest")
+
+
+def _reported(plan: Plan, record: Sequence[Entry]) -> dict[SeasonKey, Collection[str]]:
+    """Return the methods that give the numbers of each season without `recommended`."""
+    on_record = {entry.row.key: entry.row for entry in record}
+    reported = dict[SeasonKey, Collection[str]]()
+    for key, season in plan.seasons.items():
+        row, listed = on_record.get(key), list(plan.reads[key])
+        if season.is_blank or key in plan.for_recommended or (record and not row):
+            continue
+        if row is None:
+            reported[key] = listed
+        elif row.basis in METHODS:
+            reported[key] = [row.basis]
+        elif row.basis != KNOWN:
+            reported[key] = [*listed, *(kind.defaults[0] for kind in kinds_in(season))]
+    return reported
+
+
+def finish(plan: Plan, outputs: Sequence[Output], only: Collection[SeasonKey] = ()) -> Finished:
+    """Return the rows and the record, from the outputs of `plan.tasks`. No model is fitted here.
+
+    With `only`, the other seasons are left out, and `plan.tasks_of(only)` are enough.
+    """
+    results, request = _Results(plan, outputs), plan.request
+    seasons = [season for key, season in plan.seasons.items() if not only or key in only]
+    record = [
+        _entry(plan, results, season, request.notes.get(season.key, SeasonNotes()))
+        for season in seasons
+        if request.notes is not None
+    ]
+
+    def computed(season: SeasonData) -> list[Result]:
+        methods = [*plan.reads[season.key], *results.fallbacks(season)]
+        methods = sorted(dict.fromkeys(methods), key=lambda method: method == RECOMMENDED)
+        return results.rows(season, methods)
+
+    return Finished(
+        [row for season in seasons for row in results.rows(season, request.rows(season))],
+        [row for season in seasons for row in computed(season)],
+        record,
+        unused_evidence(seasons, _reported(plan, record)),
+        {key: draws for output in outputs for key, draws in output.log_fish.items()},
+    )
