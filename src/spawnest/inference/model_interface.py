@@ -16,6 +16,7 @@ from numba.extending import overload
 from spawnest.arrays import BoolArray, FloatArray
 from spawnest.fast_math.compiling import OPTIONS
 from spawnest.fast_math.draws import RandomState
+from spawnest.fast_math.numba_internals import class_of
 
 PRESENT, ARRIVED, FIRST_PARAMETER = 0, 1, 2
 """The rows for the fish alive in the stream, the fish arrived so far, and the first parameter."""
@@ -114,5 +115,5 @@ def register_step(kind: type, compiled_step: Callable[..., None]) -> None:
 @overload(step, jit_options=OPTIONS, strict=False)
 def _choose_step(process: Any, *_: object) -> Callable[..., None]:  # noqa: ANN401
     """Return the compiled version of `step` for one type of model, when numba asks for it."""
-    chosen = _STEPS[process.instance_class]
+    chosen = _STEPS[class_of(process)]
     return lambda process, *rest: chosen(process, *rest)
