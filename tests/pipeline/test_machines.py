@@ -3,10 +3,12 @@
 import errno
 import os
 import shlex
+import socket
 import subprocess
 import sys
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -18,6 +20,7 @@ from spawnest.pipeline.job_environment import python_command
 from spawnest.pipeline.lock import lock_project
 
 posix_only = pytest.mark.skipif(os.name == "nt", reason="This does not apply to Windows.")
+ABANDONED_MARKER = "filelock/2\npid=1234\nhost=another-node\nmode=lease\ntoken=abc\nduration=0.5\n"
 
 
 @pytest.fixture(autouse=True)
@@ -43,54 +46,93 @@ def test_a_shell_can_start_a_python_with_a_space_in_its_path(tmp_path):
 
 @pytest.fixture(params=[errno.ENOSYS, errno.ENOLCK])
 def no_flock(request, monkeypatch):
+    """Act as a network disk, which has no flock and cannot swap two files in one step."""
+
     def refuse(*_):
         raise OSError(request.param, os.strerror(request.param))
 
     monkeypatch.setattr(pytest.importorskip("fcntl"), "flock", refuse)
+    monkeypatch.setattr(
+        "filelock._filesystem._exchange._rename_call", lambda: (lambda *_: errno.EINVAL, 0)
+    )
     monkeypatch.setattr(locks, "RENEW_SECONDS", 0.02)
     monkeypatch.setattr(locks, "ABANDONED_SECONDS", 0.5)
 
 
-@pytest.mark.parametrize("holder", ["another-node 1234 abc", ""])
-def test_without_flock_the_marker_of_a_killed_job_is_removed(no_flock, holder):
-    Path(".snakemake").mkdir()
-    for name in ("compiling.lock.marker", ".snakemake/spawnest.lock.marker"):
-        Path(name).write_text(holder)
-    started = time.monotonic()
-    with locks.locked(Path("compiling.lock")), lock_project():
-        assert time.monotonic() - started > 2 * locks.ABANDONED_SECONDS
-    assert not list(Path().rglob("*.marker"))
+# This process holds a lock until it is killed. Its clock is one hour behind.
+HOLDER = """
+import errno, fcntl, os, pathlib, socket, sys, time
+from spawnest import locks
+def refuse(*_): raise OSError(errno.ENOSYS, "No flock")
+def utime(path, *_, real=os.utime, **__): real(path, (time.time() - 3600,) * 2)
+os.supports_fd.add(utime)
+fcntl.flock, os.utime, socket.gethostname = refuse, utime, lambda: sys.argv[1]
+locks.RENEW_SECONDS, locks.ABANDONED_SECONDS = 0.02, 0.5
+with locks.locked(pathlib.Path(".snakemake/spawnest.lock")):
+    print("Locked", flush=True)
+    sys.stdin.read()
+"""
 
 
-def test_without_flock_a_living_holder_on_another_node_keeps_its_lock(no_flock, monkeypatch):
-    monkeypatch.setattr(locks, "_is_running", lambda holder: None)
-    events = []
+@pytest.mark.parametrize("node", ["another-node", socket.gethostname()], ids=["far", "near"])
+def test_without_flock_a_holder_keeps_its_lock_until_it_is_killed(no_flock, node):
+    has_lock = threading.Event()
 
     def wait_for_lock():
         with locks.locked(Path(".snakemake/spawnest.lock")):
-            events.append("second")
+            has_lock.set()
 
-    with lock_project():
+    command = [sys.executable, "-c", HOLDER, node]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as holder:
+        assert holder.stdout.readline() == b"Locked\n"
         with pytest.raises(InputError, match="Another run is using"):
             lock_project()
-        (waiter := threading.Thread(target=wait_for_lock)).start()
-        time.sleep(2 * locks.ABANDONED_SECONDS)
-        events.append("first")
+        (waiter := threading.Thread(target=wait_for_lock, daemon=True)).start()
+        assert not has_lock.wait(2 * locks.ABANDONED_SECONDS)
+        holder.kill()
     waiter.join(30)
-    assert events == ["first", "second"]
+    assert has_lock.is_set()
+    assert not list(Path().rglob("*.marker*"))
+
+
+@pytest.mark.parametrize("text", [ABANDONED_MARKER, ""], ids=["whole", "empty"])
+def test_without_flock_the_marker_of_a_killed_job_is_removed(no_flock, text):
+    Path(".snakemake").mkdir()
+    for name in ("compiling.lock.marker", ".snakemake/spawnest.lock.marker"):
+        Path(name).write_text(text)
+    started = time.monotonic()
+    with locks.locked(Path("compiling.lock")), lock_project():
+        assert time.monotonic() - started > 2 * locks.ABANDONED_SECONDS
+    assert not list(Path().rglob("*.marker*"))
+
+
+def test_without_flock_the_jobs_that_find_one_abandoned_marker_take_turns(no_flock):
+    Path("compiling.lock.marker").write_text(ABANDONED_MARKER)
+    events = []
+
+    def work(_):
+        with locks.locked(Path("compiling.lock")):
+            events.append("start")
+            time.sleep(0.05)
+            events.append("end")
+
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(work, range(4)))
+    assert events == ["start", "end"] * 4
 
 
 @posix_only
 def test_unlock_frees_a_project_that_was_killed_on_another_node(spawnest, tmp_path, monkeypatch):
     files = {
         "config/config.yaml": "surveys: [{file: counts.csv}]",
-        ".snakemake/spawnest.lock.marker": "another-node 1234 abc",
+        ".snakemake/spawnest.lock.marker": ABANDONED_MARKER,
         ".snakemake/spawnest.host": "another-node",
         ".snakemake/locks/0.output.lock": "results/escapement.csv",
         "no-flock/sitecustomize.py": (
             "import errno, fcntl, spawnest.locks\n"
             "def refuse(*_): raise OSError(errno.ENOSYS, 'No flock')\n"
-            "fcntl.flock, spawnest.locks.ABANDONED_SECONDS = refuse, 0.2\n"
+            "fcntl.flock = refuse\n"
+            "spawnest.locks.RENEW_SECONDS, spawnest.locks.ABANDONED_SECONDS = 0.02, 0.5\n"
         ),
     }
     for name, text in files.items():
