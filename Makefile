@@ -4,7 +4,7 @@ PINS := pyproject.toml envs/requirements.txt
 # Three workers keep two cores busy, as some tests wait for a compiler, a browser or SLURM.
 PYTEST := $(BIN)/python -m pytest --numprocesses 3 --dist loadgroup --durations 15
 
-.PHONY: run test test-slow install lint docs
+.PHONY: run test test-slow install lint docs reference
 
 run: .venv/.has-main
 	@$(BIN)/spawnest run
@@ -22,6 +22,9 @@ lint: .venv/.has-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+reference: .venv/.has-dev
+	$(BIN)/python scripts/write_reference.py
 
 docs: .venv/.has-dev
 	$(BIN)/mkdocs build --strict

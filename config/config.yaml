@@ -14,19 +14,19 @@ surveys:
 # An entry applies to the seasons that match its species, stream, survey_type and season; leave one
 # out to match all. Where entries overlap, the one that gives more of these names is used, and after
 # that the later one. Names are read exactly as you type them, so 0412 needs no quotes.
-#   survey_life      mean days that a fish can be counted, or `typical` for a published value
-#   survey_life_sd   the uncertainty of that mean, in days (27% of it if not given)
-#   detection        mean share of the fish present that is seen (1 if not given), or `typical`
-#   detection_sd     the uncertainty of that mean (25% of it if not given, or 40% from the air)
-#   usual_peak       the day on which the counts usually peak, such as 10-25; and usual_peak_sd
-#   carcass_recovery the share of the dead fish that the surveys find; and carcass_recovery_sd
-#   residents        fish that are in the stream all season and are not part of the run
-#   leave_alive      the share of the run that leaves alive, and so leaves no carcass
-#   redd_detection   redds recorded over redds dug (1 if not given); and redd_detection_sd
-#   fish_per_redd    the spawners of both sexes for each redd; and fish_per_redd_sd
-#   redd_life        mean days that a redd stays visible, for visible redds; and redd_life_sd
-#   hatchery_share   the share of the spawners that came from a hatchery; and hatchery_share_sd
-#   believe_counts   true makes the models use every count, even one that looks mistyped
+# Add `reach` for a value of the redds that holds in one reach. Seasons that take a value from the
+# same entry share its error. An entry takes believe_counts and the values below. A name that ends
+# in _sd is a standard deviation. survey_life and detection can be `typical`, a published value.
+#   survey_life       Mean days that a fish can be counted. Also survey_life_sd.
+#   detection         Mean share of the fish present that is seen; 1 if not given. Also detection_sd.
+#   usual_peak        The day on which the counts usually peak, as 10-25. Also usual_peak_sd.
+#   residents         Fish that are in the stream all season and are not part of the run.
+#   carcass_recovery  The share of the dead fish that the surveys find. Also carcass_recovery_sd.
+#   leave_alive       The share of the run that leaves alive, and so leaves no carcass.
+#   hatchery_share    The share of the spawners that came from a hatchery. Also hatchery_share_sd.
+#   redd_detection    Redds recorded over redds dug; 1 if not given. Also redd_detection_sd.
+#   redd_life         Mean days that a redd stays visible. Also redd_life_sd.
+#   fish_per_redd     The spawners of both sexes for each redd. Also fish_per_redd_sd.
 assumptions:
   - stream: Clemens Creek
     species: sockeye
@@ -38,7 +38,7 @@ assumptions:
 fallback_survey_life: null
 
 # The CV of a survey life or a detection that has no stated uncertainty. null means 0.27 for survey
-# life, and 0.25 for detection, or 0.4 from the air. Version 1 assumed 0.2 and 0.15.
+# life, and 0.25 for detection, or 0.4 from the air.
 assumed_survey_life_cv: null
 assumed_detection_cv: null
 
@@ -52,8 +52,8 @@ carcasses: true
 # With true, the models use every count of every season, even one that looks mistyped.
 believe_counts: false
 
-# The methods to run on every season. docs/methods.md lists them all. A season with redd surveys also
-# gets the methods for redds.
+# The methods to show for every season. docs/methods.md lists them all. A season with redd surveys also
+# gets the methods for redds. `recommended` uses all the evidence, whichever other methods are listed.
 methods: [peak, mean, trapezoid, gaussian, state-space, pooled, recommended]
 
 # The method that your agency usually reports. Its estimate stands beside the recommended one.

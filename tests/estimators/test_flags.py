@@ -1,13 +1,11 @@
-import re
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from seasons import ROOT, make_season
+from seasons import make_season
 
 from spawnest.data.stated import Assumptions
 from spawnest.evidence.filling import fill_blanks
-from spawnest.evidence.flags import FLAGS
 from spawnest.evidence.rules import quality_flags
 from spawnest.reading.surveys.reader import read_survey_bytes
 
@@ -54,8 +52,3 @@ def test_a_cell_wins_then_the_option_then_a_flagged_assumption():
         "detection_sd_assumed",
         "survey_life_sd_assumed",
     }
-
-
-def test_the_docs_explain_every_flag_in_the_reports_words():
-    page = (ROOT / "docs/flags.md").read_text()
-    assert dict(re.findall(r"^\| `(\w+)` \| (.*) \|$", page, re.MULTILINE)) == FLAGS

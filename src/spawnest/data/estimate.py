@@ -35,25 +35,33 @@ class Result:
     stream: str
     species: str
     survey_type: str
+    """The series. A name is blank where the file gives none."""
     season: int
+    """The year in which the run starts."""
     method: str
+    """The method. A row with the flag `index_only` is an index, and not an escapement."""
     estimate: float | None
+    """The number of fish. It is blank where the method cannot be used."""
     lower: float | None
     upper: float | None
     level: float
+    """The interval. A limit is blank if the counts cannot determine it."""
     surveys: int
+    """The number of surveys that were used."""
     flags: Sequence[str]
+    """The codes of the flags. A table joins them with `;`."""
     diagnostics: Mapping[str, float | None] = field(default_factory=dict)
+    """Measures of the fit's quality, such as `mc_error`."""
     basis: str = ""
     """For `recommended`, where the number comes from: `known`, `combined` or a method's name."""
     redds: float | None = None
-    """The redds that were dug, for a method that uses redd counts."""
     redds_se: float | None = None
+    """For a method that uses redd counts, the redds that were dug and their standard error."""
     natural_spawners: float | None = None
-    """The part of `estimate` that did not come from a hatchery, if the hatchery share is known."""
     natural_cv: float | None = None
     hatchery_spawners: float | None = None
     hatchery_cv: float | None = None
+    """The estimate divided by origin, if the hatchery share is known."""
 
     @property
     def key(self) -> SeasonKey:

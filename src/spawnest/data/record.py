@@ -12,7 +12,7 @@ Status = Literal["preliminary", "final"]
 
 @dataclass(frozen=True)
 class RecordRow:
-    """One row of record.csv. docs/results.md gives the meaning of each column.
+    """One row of record.csv.
 
     Final rows are stored by their field names, so a new field goes last and has a default.
     """
@@ -20,58 +20,76 @@ class RecordRow:
     stream: str
     species: str
     survey_type: str
+    """The series. A name is blank where the file gives none."""
     season: int
+    """The year in which the run starts."""
     estimate: float | None
     lower: float | None
     upper: float | None
     level: float
+    """The number to report, in fish, and its interval."""
     se: float | None
     cv: float | None
+    """The standard error and CV of a lognormal distribution whose interval is as wide."""
     method: str
     """The method that the analyst chose, or else `recommended`."""
     basis: str
-    """Where the number comes from: `known`, or the name of a method. "" if there is no number."""
+    """Where the number comes from: `known`, `combined` or the name of a method."""
     grade: int | None
+    """The suggested type of the estimate, from 1 to 5."""
     status: Status
+    """`preliminary` or `final`."""
     surveys: int
     first_survey: date | None
     last_survey: date | None
     peak_count: float | None
-    """The highest count, as it was counted."""
+    """The surveys that were used, and their highest count as it was counted."""
     fish_days: float | None
+    """The trapezoid's area under the expanded counts."""
     survey_life: float | None
     detection: float | None
-    """The mean detection, with each survey weighted by the fish present."""
+    """The stated values. Detection is the mean, weighted by the fish present."""
     flags: tuple[str, ...]
+    """The codes of the flags, joined by `;`."""
     jacks: float | None = None
     broodstock: float | None = None
     jack_broodstock: float | None = None
     other_removals: float | None = None
+    """Numbers of fish from the analyst's decisions."""
     total_return: float | None = None
+    """The estimate plus jacks and removals."""
     hatchery_share: float | None = None
     natural_spawners: float | None = None
     hatchery_spawners: float | None = None
+    """The hatchery share, and the estimate divided by origin."""
     grade_reason: str = ""
+    """Why that grade is suggested."""
     rests_on: str = ""
     """The evidence behind the number, as words that can follow "It rests on"."""
     usual_method: str = ""
     usual_estimate: float | None = None
+    """The agency's usual method, and its number."""
     difference_reason: str = ""
-    """A sentence that says why the usual method's estimate differs, or "" if it hardly does."""
+    """Why the usual method's number differs, if it does so by over 5%."""
     survey_life_sd: float | None = None
     survey_life_source: str = ""
     detection_sd: float | None = None
     detection_source: str = ""
+    """The uncertainty of the stated values, and where they came from."""
     decisions: str = ""
+    """The analyst's decisions, with their reasons."""
     shared_cv: float | None = None
-    """The part of `cv` that is due to survey life and detection, which other seasons share."""
+    """The part of `cv` that is due to stated values, whose error other seasons share."""
     finalized_on: date | None = None
+    """The date on which the row became final."""
     redds: float | None = None
     redds_se: float | None = None
     fish_per_redd: float | None = None
+    """For an estimate that uses redds: their number, its standard error, and the fish for each."""
     hatchery_share_sd: float | None = None
     natural_cv: float | None = None
     hatchery_cv: float | None = None
+    """The uncertainty of the hatchery share, and of the spawners of each origin."""
 
     @property
     def key(self) -> SeasonKey:

@@ -1,6 +1,5 @@
-"""The project's settings and their types. Run as a module, this prints their JSON schema."""
+"""The project's settings and their types. After a change, run `make reference`."""
 
-import json
 import re
 from collections.abc import Mapping
 from dataclasses import replace
@@ -252,40 +251,67 @@ class Settings(Section):
     """The settings in config/config.yaml."""
 
     format_version: Literal[1] = 1
+    """The version of the file's layout."""
     surveys: list[SurveyFile] = Field(default=[])
+    """The survey files, apart from those that `spawnest add` keeps."""
     assumptions: list[AssumptionRule] = Field(default=[])
+    """The stated values of the seasons or reaches that match."""
     fallback_survey_life: SurveyLife | None = None
+    """The survey life of the seasons that have none: a number of days, or `typical`."""
     assumed_survey_life_cv: (
         Annotated[float, within(ASSUMED_CVS["assumed_survey_life_cv"])] | None
     ) = None
+    """The CV of a survey life that has no SD. The default means 0.27."""
     assumed_detection_cv: Annotated[float, within(ASSUMED_CVS["assumed_detection_cv"])] | None = (
         None
     )
+    """The CV of a detection that has no SD. The default means 0.25, or 0.4 from the air."""
     known: KnownFile | None = None
+    """A table of measured escapements. Its path alone is enough."""
     carcasses: bool = True
+    """Whether to use the counts of dead fish."""
     believe_counts: bool = False
+    """Whether to use every count, even one that looks mistyped."""
     methods: Annotated[
         list[MethodName],
         Field(min_length=1),
         AfterValidator(lambda methods: list(dict.fromkeys(methods))),
     ] = Field(default=list(DEFAULT_METHODS))
+    """The methods to show for every season. With `recommended`, its number goes on record."""
     usual_method: MethodName = "trapezoid"
+    """The method whose number stands beside the number to report."""
     decisions: list[DecisionRule] = Field(default=[])
+    """The analyst's decisions."""
     hilborn_arrivals: Arrivals = "beta"
+    """The arrival curve of `hilborn`: normal or beta."""
     hilborn_errors: CountErrors = "pseudo-poisson"
+    """Its count errors: normal, lognormal, poisson or pseudo-poisson."""
     szerlong_likelihood: Likelihood = "poisson"
+    """The likelihood of `szerlong`: poisson, binomial or beta-binomial."""
     expansion: Annotated[float, within(EXPANSION)] | None = None
+    """The factor that multiplies the peak indices."""
     covariates: list[CovariateFile] = Field(default=[])
+    """Dated values that act on arrivals, mortality or detection in `pooled`."""
     escapements: list[YearlyFile] = Field(default=[])
+    """Tables of yearly escapements that need no surveys."""
     totals: list[Total] = Field(default=[])
+    """The streams to add up."""
     goals: list[Goal] = Field(default=[])
+    """The escapement goals of streams or totals."""
     decline: Decline = Decline()
+    """The decline whose chance the trends give."""
     populations: Annotated[list[Population], AfterValidator(named_apart)] = Field(default=[])
+    """The populations to model."""
     status: list[Annotated[StatusRule, AfterValidator(with_known_population)]] = Field(default=[])
+    """How to judge the status of a stream or a total."""
     level: Level = 0.9
+    """The level of the intervals."""
     seed: int = 1
+    """The seed of the random numbers."""
     effort: Effort = "standard"
+    """quick, standard or thorough. More effort leaves less Monte Carlo error."""
     detail: Literal["auto", "full", "brief"] = "auto"
+    """How much the report draws: full, brief, or auto, which is full up to 200 seasons."""
 
     def read_options_of(self, entry: SurveyFile) -> ReadOptions:
         """Return how to read a survey file. Its entry or the project can turn carcasses off."""
@@ -325,7 +351,3 @@ def load_settings(project: Path, overrides: Mapping[str, object] | None = None) 
         )
     settings = load_yaml(project, CONFIG_FILE, Settings, overrides or {})
     return settings.model_copy(update={"surveys": settings.surveys + load_added(project).surveys})
-
-
-if __name__ == "__main__":
-    print(json.dumps(Settings.model_json_schema(), indent=2))

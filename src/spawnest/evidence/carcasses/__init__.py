@@ -46,7 +46,7 @@ HATCHERY_SHARE = StatedValue(
         about="The standard deviation of that share; 0 if not given.",
         low=0,
         high=0.5,
-    ),
+    )._replace(example="10% is 0.1"),
     header=f"{_SHARE}?hatchery(?:share|fraction|proportion)|phos|{_SHARE}hatchery|hatchery{_SHARE}",
 )
 """It divides any estimate by origin. It is declared here because marked carcasses measure it."""
