@@ -1,6 +1,6 @@
-"""Time whole commands beside version 1, which is taken from the git history.
+"""Time whole commands beside another commit, to see whether a change has made them slower.
 
-Name the parts to run as arguments: fits, example, archive, app. The default is all of them.
+Give the commit, and then the parts to run: fits, example, archive, app. The default is all parts.
 """
 
 import compileall
@@ -23,7 +23,7 @@ from playwright.sync_api import sync_playwright
 ROOT = Path(__file__).resolve().parents[1]
 EXAMPLE = ROOT / "resources/example/clemens_creek_sockeye.csv"
 Versions = dict[str, dict[str, str]]
-"""The environment variables that select each version, with version 1 first."""
+"""The environment variables that select each version, with the other commit first."""
 FIGURE = "document.querySelector('#fitted img[alt^=\"The fitted run\"]')?.src"
 
 
@@ -125,14 +125,14 @@ PARTS: dict[str, Callable[[Path, Versions], None]] = {
 
 def main(scratch: Path) -> None:
     print(hardware())
-    packed = subprocess.check_output(["git", "archive", "--format=zip", "6ad5dec"], cwd=ROOT)
+    packed = subprocess.check_output(["git", "archive", "--format=zip", sys.argv[1]], cwd=ROOT)
     zipfile.ZipFile(io.BytesIO(packed)).extractall(scratch / "old")
-    sources = {"version 1": scratch / "old/src", "today": ROOT / "src"}
+    sources = {"before": scratch / "old/src", "today": ROOT / "src"}
     # Both versions start with their Python files compiled, as they are after an installation.
     for source in sources.values():
         compileall.compile_dir(source, quiet=1)
     versions = {name: {"PYTHONPATH": str(source)} for name, source in sources.items()}
-    for name in sys.argv[1:] or PARTS:
+    for name in sys.argv[2:] or PARTS:
         PARTS[name](scratch, versions)
 
 
