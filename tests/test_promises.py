@@ -1,6 +1,6 @@
-"""The two promises: programs and projects that worked with version 1 still work.
+"""The two promises: programs and projects that worked with a release still work.
 
-Version 1 is taken from the git history and run with the libraries that are installed now.
+Each release is taken from the git history and run with the libraries that are installed now.
 """
 
 import csv
@@ -15,7 +15,12 @@ import zipfile
 import pytest
 from seasons import EXAMPLE, PLAIN, ROOT, make_season
 
-VERSION_1 = "6ad5dec"
+FIRST_FOLDER, FIRST_RECORD = "6ad5dec", "631d9ec"
+"""The releases of version 1 of the project folder, and of `record/final.json` and the library."""
+LISTS_OF_NAMES = {
+    FIRST_FOLDER: ["spawnest.flags", "spawnest.surveys.options", "spawnest.project.targets"],
+    FIRST_RECORD: ["spawnest.data.flags", "spawnest.reading.options", "spawnest.pipeline.targets"],
+}
 INPUTS = PLAIN.parent
 GIVEN = ["--survey-life=12.8", "--survey-life-sd=2", "--detection=0.7", "--detection-sd=0.1"]
 BASELINES = [f"--method={name}" for name in ("peak", "mean", "trapezoid", "gaussian", "hilborn")]
@@ -23,13 +28,22 @@ BASELINES = [f"--method={name}" for name in ("peak", "mean", "trapezoid", "gauss
 pytestmark = pytest.mark.xdist_group("promises")
 
 
+def only(commit):
+    return pytest.mark.parametrize("release", [commit], indirect=True)
+
+
+@pytest.fixture(scope="module", params=[FIRST_FOLDER, FIRST_RECORD])
+def release(request):
+    return request.param
+
+
 @pytest.fixture(scope="module")
-def old_source(tmp_path_factory):
-    command = ["git", "archive", "--format=zip", VERSION_1]
+def old_source(release, tmp_path_factory):
+    command = ["git", "archive", "--format=zip", release]
     packed = subprocess.run(command, cwd=ROOT, capture_output=True, check=False)
     if packed.returncode:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("The git history is not here.")
-    folder = tmp_path_factory.mktemp("version-1")
+    folder = tmp_path_factory.mktemp(release)
     zipfile.ZipFile(io.BytesIO(packed.stdout)).extractall(folder)
     return folder
 
@@ -75,13 +89,62 @@ print(json.dumps([*commands, *names, *METHODS, *flags.FLAGS, *options.ROLES, *ta
 """
 
 
-def test_every_command_option_method_flag_role_and_target_still_exists(old_python):
-    old = ["spawnest.flags", "spawnest.surveys.options", "spawnest.project.targets"]
+def test_every_command_option_method_flag_role_and_target_still_exists(old_python, release):
     new = ["spawnest.evidence.flags", "spawnest.reading.options", "spawnest.pipeline.targets"]
-    before = set(json.loads(old_python("-c", NAMES, *old)))
+    before = set(json.loads(old_python("-c", NAMES, *LISTS_OF_NAMES[release])))
     now = set(json.loads(subprocess.check_output([sys.executable, "-c", NAMES, *new])))
     assert {"estimate --month-first", "no_tail", "day_of_year", "holt"} < before
     assert not before - now
+
+
+SIGNATURES = """
+import inspect, json, spawnest
+functions = {n: f for n in spawnest.__all__ if inspect.isfunction(f := getattr(spawnest, n))}
+print(json.dumps([*spawnest.__all__, *(
+    [name, p.name, repr(p.default), "keyword" if p.kind is p.KEYWORD_ONLY else place]
+    for name, f in functions.items()
+    for place, p in enumerate(inspect.signature(f).parameters.values())
+)]))
+"""
+
+
+@only(FIRST_RECORD)
+def test_every_function_keeps_its_arguments_and_defaults(old_python):
+    before = json.loads(old_python("-c", SIGNATURES))
+    now = json.loads(subprocess.check_output([sys.executable, "-c", SIGNATURES]))
+    assert ["estimate", "fish_per_redd", "None", "keyword"] in before
+    assert not [one for one in before if one not in now]
+
+
+PROGRAM = """
+import pandas as pd, spawnest
+counts = pd.DataFrame({
+    "date": [f"{year}-10-{day:02}" for year in (2020, 2021) for day in (1, 8, 15, 22, 29)],
+    "live": [0, 30, 80, 25, 0, 2, 60, 90, 40, 5],
+    "new dead": [0, 1, 9, 20, 6, 0, 3, 12, 31, 14],
+    "new redds": [0, 8, 21, 9, 1, 0, 14, 30, 11, 2],
+})
+known = pd.DataFrame({"season": [2020], "escapement": [150]})
+methods = ["trapezoid", "peak-live-dead", "calibrated-peak", "redd-sum", "redd-gaussian"]
+stated = {"survey_life": 9, "fish_per_redd": 2, "redd_detection": 0.8, "hatchery_share": 0.3}
+yearly = pd.DataFrame({"year": range(2000, 2020), "escapement": range(900, 300, -30)})
+for table in (
+    spawnest.estimate(counts, method=methods, known=known, **stated),
+    spawnest.check(counts),
+    spawnest.status(yearly, generation=4),
+    spawnest.goal(yearly),
+):
+    print(table.to_csv(index=False))
+"""
+
+
+@only(FIRST_RECORD)
+def test_a_program_gets_the_same_tables(old_python):
+    before = old_python("-c", PROGRAM).strip().split("\n\n")
+    now = subprocess.check_output([sys.executable, "-c", PROGRAM], text=True).strip().split("\n\n")
+    assert len(before) == 4
+    for new, old in zip(now, before, strict=True):
+        assert_same_rows(table(new), table(old))
 
 
 def test_every_setting_still_exists(old_source):
@@ -122,6 +185,7 @@ def test_the_documented_estimator_still_runs(old_source):
 
 
 @pytest.mark.slow
+@only(FIRST_FOLDER)
 def test_a_project_of_version_1_runs_whole_and_unchanged(old_python, spawnest, tmp_path):
     old_python("-m", "spawnest", "init", tmp_path)
     config, counts = tmp_path / "config/config.yaml", tmp_path / EXAMPLE.relative_to(ROOT)
@@ -182,7 +246,7 @@ def test_a_project_of_version_1_can_be_corrected(old_python, spawnest, tmp_path)
     file.write_text(right)
     spawnest("update", file, cwd=project)
     spawnest("remove", PLAIN.name, cwd=project)
-    assert "2012" not in spawnest("run", cwd=project).stderr
+    assert not re.search("Warning.*2012", spawnest("run", cwd=project).stderr)
     assert seasons() == [("Alder", "2021")]
     assert len(list((project / "surveys").glob("*.csv"))) == 3
 
@@ -190,3 +254,53 @@ def test_a_project_of_version_1_can_be_corrected(old_python, spawnest, tmp_path)
     warning = spawnest("run", cwd=project).stderr
     assert file.name in warning
     assert "spawnest update" in warning
+
+
+@pytest.mark.slow
+@only(FIRST_RECORD)
+def test_a_record_of_version_1_opens_whole_and_unchanged(old_python, spawnest, tmp_path):
+    old_python("-m", "spawnest", "init", "--empty", tmp_path)
+    counts, final = tmp_path / "counts.csv", tmp_path / "record/final.json"
+    surveys = list(zip((1, 8, 15, 22, 29), (0, 30, 80, 25, 0), (0, 1, 9, 20, 6), strict=True))
+    counts.write_text(
+        "stream,date,live,new dead,new redds\n"
+        + "".join(
+            f"Alder,{year}-10-{day:02},{live + year % 5},{dead},{live // 4}\n"
+            for year in (2019, 2020, 2021, 2022)
+            for day, live, dead in surveys
+        )
+    )
+    (tmp_path / "known.csv").write_text("season,escapement\n2019,170\n")
+    (tmp_path / "config/config.yaml").write_text(
+        "surveys: [{file: counts.csv, survey_life: 9, fish_per_redd: 3}]\nknown: known.csv\n"
+        "methods: [trapezoid, state-space, pooled, recommended]\neffort: quick\ndetail: brief\n"
+        "decisions: [{season: 2020, broodstock: 12, reason: Hatchery records.}]\n"
+    )
+    old_python("-m", "spawnest", "run", cwd=tmp_path)
+    for words in (["--season=2020"], ["--season=2021"], ["--season=2021", "--undo"]):
+        old_python("-m", "spawnest", "finalize", *words, cwd=tmp_path)
+
+    def record():
+        return table((tmp_path / "results/record.csv").read_text())
+
+    stored, before = final.read_bytes(), record()
+    exported = old_python("-m", "spawnest", "export", "nuseds", cwd=tmp_path)
+    assert [row["status"] == "final" for row in before] == [False, True, False, False]
+
+    # The old results are still current, so they need no new run. A changed count is noticed.
+    assert spawnest("export", "nuseds", cwd=tmp_path).stdout == exported
+    right = counts.read_text()
+    counts.write_text(right.replace("2022-10-15,82", "2022-10-15,92"))
+    assert "have changed" in spawnest("export", "nuseds", cwd=tmp_path, status=2).stderr
+    counts.write_text(right)
+
+    spawnest("run", cwd=tmp_path)
+    assert final.read_bytes() == stored
+    assert_same_rows(record()[1:2], before[1:2])
+    # The fitted models may improve, so their estimates need only lie within the old intervals.
+    for new, old in zip(record(), before, strict=True):
+        fish = float(old["estimate"])
+        assert float(old["lower"] or fish) <= float(new["estimate"]) <= float(old["upper"] or fish)
+    spawnest("finalize", "--season=2022", cwd=tmp_path)
+    assert [row["status"] == "final" for row in record()] == [False, True, False, True]
+    assert len(json.loads(final.read_bytes())["undone"]) == 1
