@@ -35,12 +35,11 @@ REDDS = pd.DataFrame(
 EXACT = {"redd_detection": 1, "redd_detection_sd": 0}
 
 
-def test_each_value_has_its_column_option_keyword_setting_and_field():
+def test_each_value_has_its_column_option_setting_and_field():
     commands = get_command(app).commands
     for names in (
         ROLES,
         *([one.name for one in commands[name].params] for name in ("estimate", "add")),
-        inspect.signature(spawnest.estimate).parameters,
         Knowledge.model_fields,
         FORMS["species"],
     ):
@@ -50,7 +49,8 @@ def test_each_value_has_its_column_option_keyword_setting_and_field():
 @pytest.mark.filterwarnings("ignore::spawnest.InputWarning")
 @pytest.mark.parametrize("function", [spawnest.estimate, spawnest.fit, spawnest.forecast])
 def test_each_keyword_is_checked_against_its_declaration(function):
-    names = STATED.keys() & inspect.signature(function).parameters.keys()
+    keywords = inspect.signature(function).parameters
+    names = STATED.keys() if "stated" in keywords else STATED.keys() & keywords.keys()
     assert len(names) >= 10
     for name in names:
         with pytest.raises(InputError, match=f"^--{name.replace('_', '-')}: -1"):
@@ -148,3 +148,24 @@ def test_seasons_share_an_error_if_their_values_have_one_source(cleaned):
     assert sources(columns) == 1
     assert sources([*columns, live("C", survey_life=11)]) == 2
     assert sources([*columns, live("C")], survey_life=10) == 2
+
+
+def test_a_mistyped_keyword_is_refused():
+    with pytest.raises(TypeError, match="fish_per_red'"):
+        spawnest.estimate(REDDS, fish_per_red=2)
+
+
+def test_a_reach_that_takes_the_value_of_another_is_named():
+    counts = REDDS.assign(fish_per_redd=[2, 2, 2, None, None, None])
+    with pytest.warns(spawnest.InputWarning, match="'B' has no fish per redd.* takes 2,"):
+        assert spawnest.estimate(counts, method="redd-sum", **EXACT).estimate[0] == 300
+
+
+def test_the_sd_of_one_reach_is_not_lent_to_a_reach_with_another_value():
+    def upper(sd_of_b):
+        counts = REDDS.assign(
+            fish_per_redd=[2] * 3 + [4] * 3, fish_per_redd_sd=[0.02] * 3 + [sd_of_b] * 3
+        )
+        return spawnest.estimate(counts, method="redd-sum", **EXACT).upper[0]
+
+    assert upper(None) == pytest.approx(upper(0.2 * 4))

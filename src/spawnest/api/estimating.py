@@ -27,7 +27,7 @@ from spawnest.data.estimate import COLUMNS
 from spawnest.data.season_data import SeasonData
 from spawnest.data.season_notes import GIVEN_BY_USER, USUAL_METHOD
 from spawnest.errors import warn_of_input
-from spawnest.evidence.catalogue import DEFAULT_METHODS, METHODS, RECOMMENDED, known_method
+from spawnest.evidence.catalogue import DEFAULT_METHODS, METHODS, RECOMMENDED, STATED, known_method
 from spawnest.evidence.estimator import FitOptions
 from spawnest.evidence.filling import notes_of
 from spawnest.evidence.rules import kinds_in, main_kind
@@ -85,6 +85,7 @@ def estimate(
     species: str = "",
     survey_type: str = "",
     carcasses: bool = True,
+    **stated: float | str | None,
 ) -> "pd.DataFrame":
     """Estimate the escapement of every season in a table of surveys.
 
@@ -145,6 +146,7 @@ def estimate(
         species: The species, for rows that give none.
         survey_type: The kind of survey, such as `"aerial"`, for rows that give none.
         carcasses: `False` ignores the table's counts of dead fish.
+        **stated: Any other stated value, by the name of its setting.
 
     Returns:
         One row for each season and method, with the columns of `spawnest estimate --format csv`.
@@ -165,6 +167,8 @@ def estimate(
            season     method  estimate
         0    2021  trapezoid     200.0
     """
+    if unknown := [name for name in stated if name not in STATED]:
+        raise TypeError(f"estimate() got an unexpected keyword argument {unknown[0]!r}")
     reading = read_options(
         column=column,
         where=where,
@@ -200,6 +204,7 @@ def estimate(
         hatchery_share_sd=hatchery_share_sd,
         assumed_survey_life_cv=assumed_survey_life_cv,
         assumed_detection_cv=assumed_detection_cv,
+        **stated,
     )
     options = fit_options(
         level=level,

@@ -73,11 +73,12 @@ def _print_for_people(reading: "Reading") -> None:
         flags = flags_of_surveys(season)
         found.update(flags)
         visits = season.surveys or season.visits
-        cells = (*season.key, len(visits), "", "", "")
+        surveys = len(season.surveys) or len({one.date for one in visits})
+        cells = (*season.key, surveys, "", "", "")
         if not season.bad_days:
             top = max(visits, key=lambda one: one.count)
             highest = f"{top.count:,.10g} {getattr(top, 'kind', '')}".strip()
-            cells = (*season.key, len(visits), str(visits[0].date), str(visits[-1].date), highest)
+            cells = (*season.key, surveys, str(visits[0].date), str(visits[-1].date), highest)
         rows.append([*map(str, cells), " ".join(flags)])
     print()
     headers = ["stream", "species", "survey type", "season", "surveys", "first", "last"]

@@ -85,9 +85,9 @@ RESULT_FLAGS = {
             "The counts put no limit on one side of the estimate; that limit is blank."
         ),
         "evidence_disagrees": Flag(
-            "Two kinds of count, such as redds and live fish, give clearly different estimates, "
-            "so the interval was widened. Check the values that turn each kind of count into "
-            "fish."
+            "Two kinds of count, such as redds and live fish, give clearly different estimates. "
+            "If both found fish, the interval was widened. Check the values that turn each kind "
+            "of count into fish."
         ),
     },
     "Pooling": {

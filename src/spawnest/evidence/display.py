@@ -5,12 +5,14 @@ show overrides those methods.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from functools import cache
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from spawnest.data.estimate import Result
 from spawnest.data.formatting import fish
+from spawnest.data.reaches import ReachCounts
 from spawnest.data.record import Entry, RecordRow
 from spawnest.data.season import date_of
 from spawnest.data.season_data import SeasonData
@@ -47,8 +49,18 @@ class Display:
         """Draw its layer. A kind with surveys has a panel, and the others draw on the first one."""
         from spawnest.evidence.reach_plot import draw_reaches
 
-        label = self.kind.label.capitalize()
-        draw_reaches(axes, self.rules.reaches(season), season.key.season, label, "Counted")
+        counted = self._counted(season)
+        lines = [
+            replace(reach, name=f"{column} {reach.name}") if len(counted) > 1 else reach
+            for column, reaches in counted.items()
+            for reach in reaches
+        ]
+        draw_reaches(axes, lines, season.key.season, self.kind.label.capitalize(), "Counted")
+
+    def _counted(self, season: SeasonData) -> dict[str, Sequence[ReachCounts]]:
+        """Return the reaches of each of its columns that the season has, by the column's label."""
+        names = (column.name for column in self.kind.columns if column.name in season.counted)
+        return {name.replace("_", " ").capitalize(): season.counted[name] for name in names}
 
     def about_figure(self, season: SeasonData) -> str:
         return f"The {self.kind.label} are shown as they were counted."
@@ -75,9 +87,9 @@ class Display:
         """Yield the tables of a season that has this kind."""
         season = entry.season
         rows = [
-            (column.name, reach.name, date_of(day, season.key.season), count)
-            for column in self.kind.columns
-            for reach in season.counted.get(column.name, ())
+            (column, reach.name, date_of(day, season.key.season), count)
+            for column, reaches in self._counted(season).items()
+            for reach in reaches
             for day, count in zip(reach.days.tolist(), reach.counts.tolist(), strict=True)
         ]
         formats = {"Column": "", "Reach": "", "Date": "", "Count": ",.10g"}

@@ -14,7 +14,6 @@ import numpy as np
 
 from spawnest.arrays import FloatArray
 from spawnest.data.estimate import Estimate, Result
-from spawnest.data.lognormal import log_sd
 from spawnest.data.reaches import ReachCounts, ReddReach, days_of
 from spawnest.data.season import Season
 from spawnest.data.season_data import SeasonData
@@ -22,6 +21,7 @@ from spawnest.data.stated import Assumptions, Stated, StatedValue
 from spawnest.evidence.catalogue import METHODS, SURVEYED, kind_of
 from spawnest.evidence.kind import Kind, load
 from spawnest.evidence.reach_values import arrays_of, counts_by_reach, reach_values
+from spawnest.evidence.stated_errors import log_sd_of_sum
 
 ResultBy = Callable[[str], Result | None]
 """Returns a season's result by a method, or None if that method is not available."""
@@ -94,9 +94,12 @@ class Rules:
     def weaknesses(self, season: SeasonData) -> tuple[str, ...]:
         """Return the flags for the weaknesses of the surveys, which every method carries."""
         days = self.days(season).size
+        counts = [one.counts for one in self._main_counts(season) if one.days.size > 1]
         found = {
             "single_survey": days == 1,
             "few_surveys": days < ENOUGH_SURVEYS,
+            "no_rise": any(one[0] > MOST_AT_AN_END * one.max() for one in counts),
+            "no_tail": any(one[-1] > MOST_AT_AN_END * one.max() for one in counts),
             "low_coverage": any(one.coverage < ENOUGH_COVERAGE for one in self.reaches(season)),
         }
         return tuple(flag for flag, holds in found.items() if holds)
@@ -123,8 +126,21 @@ class Rules:
 
     def shared_variance(self, season: SeasonData) -> float:
         """Return the variance of log escapement due to values that other seasons share."""
-        stated = ((self.stated(season, value)[0], value) for value in self.kind.values)
-        return sum(stated_log_sd(one, value) ** 2 for one, value in stated if one.mean)
+        reaches, variance = self._main_counts(season), 0.0
+        for value in self.kind.values:
+            stated = [season.stated(value.name, reach) for reach in reaches]
+            if stated and all(one.mean for one in stated):
+                variance += log_sd_of_sum(stated, value, self.sizes(season, reaches)) ** 2
+        return variance
+
+    def sizes(self, season: SeasonData, reaches: Sequence[ReachCounts]) -> list[float]:
+        """Return numbers in proportion to each reach's part of the estimate."""
+        return [float(one.counts.sum()) / one.coverage for one in reaches]
+
+    def _main_counts(self, season: SeasonData) -> Sequence[ReachCounts]:
+        """Return the reaches of the first of its columns that the season has."""
+        own = (season.counted.get(column.name) for column in self.kind.columns)
+        return next(filter(None, own), ())
 
     def is_used(self, season: SeasonData, result: Result) -> bool:
         """Return whether a result rests on this kind."""
@@ -176,12 +192,6 @@ def count_of_surveys(season: SeasonData) -> int:
 def quality_flags(season: SeasonData) -> tuple[str, ...]:
     """Return the flags for the weaknesses of a season's main kind of survey."""
     return () if season.is_blank else rules_of(main_kind(season)).weaknesses(season)
-
-
-def stated_log_sd(stated: Stated, value: StatedValue) -> float:
-    """Return the sd of the logarithm of a stated value. A value that was not given counts as 1."""
-    cv = (value.assumed_cv or 0.0) if stated.sd is None else stated.sd / (stated.mean or 1.0)
-    return float(log_sd(cv))
 
 
 MISSED = {

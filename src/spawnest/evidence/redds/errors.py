@@ -1,29 +1,19 @@
-"""The errors of the reaches' stated values. Values that have one source share its error."""
+"""The uncertainty that the reaches' net errors give to the redds."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
 
 from spawnest.arrays import FloatArray
 from spawnest.data.reaches import ReddReach
-from spawnest.data.stated import Stated, StatedValue
+from spawnest.data.stated import Stated
 from spawnest.evidence.redds import NET_ERROR
-from spawnest.evidence.rules import stated_log_sd
+from spawnest.evidence.stated_errors import by_source, log_sd_of_sum
 
 
 def net_error(reach: ReddReach) -> Stated:
     source = reach.sources.get(NET_ERROR.name, reach.detection)
     return Stated(reach.detection, reach.detection_sd, source)
-
-
-def by_source(stated: Sequence[Stated], value: StatedValue) -> FloatArray:
-    """Return the log sd of each reach's value, as independent errors x reaches."""
-    sds, sources = (
-        np.array([stated_log_sd(one, value) for one in stated]),
-        [s.source for s in stated],
-    )
-    return np.array([sds * [one == own for one in sources] for own in dict.fromkeys(sources)])
 
 
 def error_groups(reaches: Sequence[ReddReach]) -> FloatArray:
@@ -37,5 +27,4 @@ def sizes_of(reaches: Sequence[ReddReach]) -> FloatArray:
 
 def shared_log_sd(reaches: Sequence[ReddReach]) -> float:
     """Return the log sd that the net errors give to the sum of the reaches' redds."""
-    sizes = sizes_of(reaches)
-    return math.hypot(*(error_groups(reaches) @ sizes / (sizes.sum() or 1.0)))
+    return log_sd_of_sum([*map(net_error, reaches)], NET_ERROR, sizes_of(reaches))

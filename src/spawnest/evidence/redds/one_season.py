@@ -22,7 +22,7 @@ from spawnest.evidence.redds.model import PARAMETERS
 from spawnest.evidence.redds.problem import Normal, Timing, redd_problem, with_new_redds
 from spawnest.evidence.redds.shared_likelihood import SharedRedds, share_redds
 from spawnest.evidence.redds.spawners import Redds, lacks_life, life_of, redd_life_cv
-from spawnest.evidence.rules import stated_log_sd
+from spawnest.evidence.stated_errors import stated_log_sd
 from spawnest.inference.effort import EFFORTS
 from spawnest.inference.job import Job
 from spawnest.inference.profile import profile_escapement

@@ -12,8 +12,8 @@ from spawnest.data.reaches import ReddReach
 from spawnest.data.season_data import SeasonData
 from spawnest.evidence.live import ASSUMED_SURVEY_LIFE_CV
 from spawnest.evidence.redds import FISH_PER_REDD, REDD_LIFE
-from spawnest.evidence.redds.errors import by_source, shared_log_sd, sizes_of
-from spawnest.evidence.rules import stated_log_sd
+from spawnest.evidence.redds.errors import shared_log_sd, sizes_of
+from spawnest.evidence.stated_errors import by_source, stated_log_sd
 
 _FAR_FROM_SUM = 3
 

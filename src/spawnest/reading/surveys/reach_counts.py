@@ -52,15 +52,33 @@ def counts_by_row(
     return found
 
 
+def _warn_of_blank_reaches(
+    role: str, key: SeasonKey, members: Sequence[Observation], findings: Findings
+) -> None:
+    """Warn if a season's only value stands on several rows, but on none of some reach."""
+    written = [one for one in members if role in one.values]
+    having = {one.reach for one in written}
+    if len(written) > 1 and (blank := [one for one in members if one.reach not in having]):
+        name = role.replace("_", " ")
+        findings.warn(
+            f"reaches without their own {name}",
+            [blank[0].row],
+            f"the reach {quoted(blank[0].reach)} has no {name} in the season {key}. It takes "
+            f"{written[0].values[role]:g}, the season's only value in the file, even if you gave "
+            "an option. If it has another value, write that on its rows.",
+        )
+
+
 def _season(
     key: SeasonKey, members: Sequence[Observation], columns: Columns, findings: Findings
 ) -> Season:
     """Return a season with its values. Its surveys stand for the rows, to place any bad row."""
     values = season_values(key, members, columns, findings)
     reaches = dict.fromkeys(one.reach for one in members)
-    for role in (
-        role for role in OF_A_REACH if role not in values and reaches.keys() - {members[0].reach}
-    ):
+    for role in OF_A_REACH if len(reaches) > 1 else ():
+        if role in values:
+            _warn_of_blank_reaches(role, key, members, findings)
+            continue
         for reach in reaches:
             own = [one for one in members if one.reach == reach]
             one_value(role, f"reach {quoted(reach)} in {key}", own, columns, findings)

@@ -64,12 +64,19 @@ def season_values(
 ) -> dict[str, Any]:
     """Return the stated values that hold for the whole season.
 
-    A value that may differ between reaches is left out if it does.
+    A value that may differ between reaches is left out if it does, and so is its sd.
     """
-    values = {}
+    values, has_reaches = {}, len({one.reach for one in members}) > 1
+
+    def differs(role: str) -> bool:
+        return len({one.values[role] for one in members if role in one.values}) > 1
+
     for role in OF_A_SEASON:
-        may_differ = role in OF_A_REACH and len({one.reach for one in members}) > 1
-        if may_differ and len({one.values[role] for one in members if role in one.values}) > 1:
+        if (
+            role in OF_A_REACH
+            and has_reaches
+            and any(map(differs, {role, role.removesuffix("_sd")}))
+        ):
             continue
         if (value := one_value(role, f"season {key}", members, columns, findings)) is not None:
             values[role] = value
