@@ -150,7 +150,7 @@ def test_redds_become_fish_in_the_app(page, tmp_path):
     for view in ("Forecast", "Explore the model"):
         go_to(page, view)
         expect(
-            page.get_by_text("this season has only redds").locator("visible=true")
+            page.get_by_text("needs counts of live fish").locator("visible=true")
         ).to_be_visible()
     go_to(page, "Downloads")
     expect(page.locator("#command")).to_contain_text("--fish-per-redd 2")
