@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from spawnest.data.season import SeasonKey
 from spawnest.evidence.live.uncertainty import best_measurement_of_series
+from spawnest.evidence.rules import kinds_in
 from spawnest.reports.report import Report
 
 _MEASUREMENTS = {
@@ -45,4 +46,8 @@ def series_advice(report: Report, keys: Sequence[SeasonKey]) -> str:
     seasons = [report.season_data[key] for key in keys]
     best = best_measurement_of_series(seasons, [report.by_season[key][model] for key in keys])
     has_usual_peak = all(season.usual_peak is not None for season in seasons)
-    return advice(best, has_usual_peak, "the intervals of this series") if best else ""
+    has_others = any(len(kinds_in(season)) > 1 for season in seasons)
+    intervals = (
+        "the intervals from the live counts" if has_others else "the intervals of this series"
+    )
+    return advice(best, has_usual_peak, intervals) if best else ""
