@@ -24,6 +24,7 @@ include: "workflow/rules/summary.smk"
 include: "workflow/rules/trends.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/validation.smk"
+include: "workflow/rules/scoreboard.smk"
 include: "workflow/rules/controls.smk"
 include: "workflow/rules/holt.smk"
 include: "workflow/rules/szerlong.smk"
@@ -78,6 +79,14 @@ rule validation:
         rules.summarise_validation.output,
         rules.render_validation.output,
         rules.render_evidence.output,
+        rules.render_scoreboard.output,
+
+
+rule scoreboard:
+    """Score the number to report beside a spreadsheet, on real surveys. It is part of `validation`."""
+    input:
+        rules.summarise_scoreboard.output,
+        rules.render_scoreboard.output,
 
 
 rule evidence:

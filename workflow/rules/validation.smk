@@ -30,7 +30,7 @@ rule fetch_validation_data:
     log:
         "logs/fetch_validation_data.log",
     params:
-        contents=lambda wildcards: published_digest("spwnr/", "weirs/", "sasap/"),
+        contents=lambda wildcards: published_digest("spwnr/", "weirs/", "sasap/", "real-truth/"),
     localrule: True
     threads: 1
     resources:

@@ -5,6 +5,10 @@ STUDIES = {
     "trends": ("trends", "Totals over streams, and the chance that each is in decline"),
     "status": ("status", "One page for a manager: each stream's number, goal, trend and status"),
     "validation": ("validation", "How close each method comes to weir counts and simulated runs"),
+    "scoreboard": (
+        "validation/scoreboard",
+        "The number to report beside a spreadsheet, on real data",
+    ),
     "evidence": ("validation/evidence", "What carcasses, known seasons and usual timing add"),
     "controls": ("studies/controls", "How the settings of the search change a fit"),
     "holt": ("studies/holt", "Which surveys detect a decline: the study of Holt (2006)"),

@@ -21,6 +21,7 @@ _COLUMNS = {
     "bias_log": ("Bias", "+.3f"),
     "median_bias_log": ("Median bias", "+.3f"),
     "coverage": ("Coverage", ".0%"),
+    "width": ("Width", ".2f"),
     "interval_score": ("Interval score", ".2f"),
     "interval_score_ratio": ("Score / trapezoid's", ".2f"),
 }

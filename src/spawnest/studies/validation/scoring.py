@@ -4,6 +4,7 @@ All are on the log scale, and each has a bootstrap standard error.
 """
 
 import math
+from collections.abc import Collection
 
 import numpy as np
 import pandas as pd
@@ -33,10 +34,13 @@ def interval_score(lower: FloatArray, upper: FloatArray, level: FloatArray) -> F
     return np.asarray(upper - lower + 2 / (1 - level) * missed_by)
 
 
-def season_scores(estimates: pd.DataFrame) -> pd.DataFrame:
+def season_scores(
+    estimates: pd.DataFrame, baseline: str = "trapezoid", blank_misses: Collection[str] = ()
+) -> pd.DataFrame:
     """Return the estimates with their log error, interval score and whether the truth is covered.
 
-    Each row also gets the trapezoid's error and score for the same season.
+    Each row also gets the `baseline` method's error and score for the same season. A row without
+    an interval is left out of the coverage, unless its method is among `blank_misses`.
     """
     error, lower, upper = (
         np.log(estimates[part].to_numpy(float) / estimates.truth.to_numpy(float))
@@ -46,11 +50,13 @@ def season_scores(estimates: pd.DataFrame) -> pd.DataFrame:
     lower = np.where(is_open & np.isnan(lower), error - _OPEN_LIMIT, lower)
     upper = np.where(is_open & np.isnan(upper), error + _OPEN_LIMIT, upper)
     score = interval_score(lower, upper, estimates.level.to_numpy())
-    covered = np.where(np.isnan(score), np.nan, (lower <= 0) & (upper >= 0))
-    scored = estimates.assign(error=error, covered=covered, score=score)
+    covered = np.where(
+        np.isnan(score) & ~estimates.method.isin(blank_misses), np.nan, (lower <= 0) & (upper >= 0)
+    )
+    scored = estimates.assign(error=error, covered=covered, score=score, width=upper - lower)
     case = ["dataset", "surveys", "case"]
-    baseline = scored.loc[scored.method == "trapezoid", [*case, "error", "score"]]
-    return scored.merge(baseline, on=case, how="left", suffixes=("", "_trapezoid"))
+    beside = scored.loc[scored.method == baseline, [*case, "error", "score"]]
+    return scored.merge(beside, on=case, how="left", suffixes=("", "_baseline"))
 
 
 def _figures(scores: pd.DataFrame, weights: FloatArray) -> dict[str, FloatArray]:
@@ -73,10 +79,11 @@ def _figures(scores: pd.DataFrame, weights: FloatArray) -> dict[str, FloatArray]
             ranked[(passed >= half).argmax(axis=1)] + ranked[(passed > half).argmax(axis=1)]
         )
         / 2,
-        "coverage": mean(scores.covered, score),
+        "coverage": mean(scores.covered, scores.covered),
         "interval_score": mean(score, score),
-        "rmse_ratio": rmse / np.sqrt(mean(scores.error_trapezoid**2, error)),
-        "interval_score_ratio": mean(score, score) / mean(scores.score_trapezoid, score),
+        "rmse_ratio": rmse / np.sqrt(mean(scores.error_baseline**2, error)),
+        "interval_score_ratio": mean(score, score) / mean(scores.score_baseline, score),
+        "width": mean(scores.width, score),
     }
 
 

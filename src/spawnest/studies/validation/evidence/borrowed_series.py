@@ -44,7 +44,7 @@ class DailyWalks:
 
 
 @cache
-def _daily_walks() -> list[DailyWalks]:
+def daily_walks() -> list[DailyWalks]:
     """Return all 14 seasons, including three whose weir is thought to have missed some fish."""
     table = pd.read_csv(published_file(COUNTS_FILE), encoding="utf-8-sig", low_memory=False)
     seasons = []
@@ -69,7 +69,7 @@ def _measured() -> tuple[dict[SeasonKey, float], dict[SeasonKey, float], dict[Se
 
     Detection on foot is the fish-days counted, divided by the weir count and the survey life.
     """
-    walks = {(one.key.stream, one.key.season): one for one in _daily_walks()}
+    walks = {(one.key.stream, one.key.season): one for one in daily_walks()}
     lives, aerial, on_foot = {}, {}, {}
     for season in (known.season for known in pink_series()):
         key, daily = season.key, walks[season.key.stream, season.key.season]
@@ -138,5 +138,5 @@ def pinks_on_foot(
     cvs: Sequence[float] = BORROWED_CVS, first: int = 0, summed: bool = True
 ) -> list[KnownSeason]:
     """Return the 14 seasons of `weekly_walks`, each with the mean values of the other streams."""
-    weekly = (weekly_walks(daily, first, summed) for daily in _daily_walks())
+    weekly = (weekly_walks(daily, first, summed) for daily in daily_walks())
     return [_borrowing(known, _measured()[2], cvs) for known in weekly]

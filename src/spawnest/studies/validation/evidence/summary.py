@@ -70,10 +70,10 @@ def _trial_figures(name: str, scores: pd.DataFrame, seed: int) -> dict[str, floa
     return group_summary(tested, generator(seed, "evidence", name)) | {
         "streams": tested.stream.nunique(),
         "runs": len(tested.drop_duplicates(["stream", "species", "season"])),
-        "trapezoid_rmse_log": _root_mean_square(estimated.error_trapezoid),
+        "trapezoid_rmse_log": _root_mean_square(estimated.error_baseline),
         "trapezoid_coverage": own[is_trapezoid].covered.mean(),
         "median_error_ratio": estimated.error.abs().median()
-        / estimated.error_trapezoid.abs().median(),
+        / estimated.error_baseline.abs().median(),
         "odd_count": tested["flags"].fillna("").str.contains("odd_count").mean(),
         "median_move": moves.map(np.expm1).median(),
         "median_absolute_move": moves.map(np.expm1).abs().median(),

@@ -1,0 +1,1 @@
+"""`recommended` beside the agencies' spreadsheet, on real surveys with real totals."""

@@ -1,0 +1,60 @@
+def scoreboard_batch_files(wildcards):
+    from spawnest.studies.validation.scoreboard.cases import scoreboard_batches
+
+    return expand("results/validation/scoreboard/batches/{batch}.csv", batch=scoreboard_batches())
+
+
+rule estimate_real_set:
+    """Estimate one set of real surveys, with some of its totals hidden."""
+    input:
+        rules.fetch_validation_data.output,
+    output:
+        "results/validation/scoreboard/batches/{batch}.csv",
+    log:
+        "logs/estimate_real_set/{batch}.log",
+    params:
+        options=FIT_OPTIONS,
+    threads: 1
+    resources:
+        mem_mb=doubling(1000),
+        runtime=doubling(30),
+    script:
+        "../scripts/estimate_real_set.py"
+
+
+rule summarise_scoreboard:
+    """Score the number to report against the spreadsheet on the same seasons."""
+    input:
+        scoreboard_batch_files,
+    output:
+        summary="results/validation/scoreboard/summary.csv",
+        estimates="results/validation/scoreboard/estimates.csv",
+    log:
+        "logs/summarise_scoreboard.log",
+    params:
+        seed=settings.seed,
+    threads: 1
+    resources:
+        mem_mb=doubling(1000),
+        runtime=doubling(10),
+    script:
+        "../scripts/summarise_scoreboard.py"
+
+
+rule render_scoreboard:
+    """Run a study's notebook, and keep what it shows as one page."""
+    input:
+        rules.summarise_scoreboard.output,
+        notebook=NOTEBOOKS / "scoreboard.py",
+    output:
+        "results/validation/scoreboard/report.html",
+    log:
+        "logs/render_scoreboard.log",
+    params:
+        title="Does it beat the spreadsheet?",
+    threads: 1
+    resources:
+        mem_mb=doubling(1000),
+        runtime=doubling(15),
+    script:
+        "../scripts/render_notebook.py"
