@@ -104,6 +104,10 @@ status: []
 # trends.csv gives the chance of a decline steeper than this share over this number of years.
 decline: {share: 0.3, years: 10}
 
+# The latest season is left out of trends and statuses while its surveys have not reached their usual
+# end. If it is over, give a later day here, such as 2024-12-31.
+as_of: null
+
 # Populations to model with `spawnest run population`; docs/population.md has the files' forms.
 #   - name: Clemens sockeye
 #     escapement: {stream: Clemens Creek}   # the estimates of a stream or total; or {file: ...}

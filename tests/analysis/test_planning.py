@@ -16,11 +16,9 @@ from spawnest.analysis.running import run
 from spawnest.analysis.steps import Step
 from spawnest.analysis.tasks import with_needs
 from spawnest.cli import app
-from spawnest.data.estimate import Estimate
 from spawnest.data.season_data import KnownEscapement
 from spawnest.data.season_notes import SeasonNotes
 from spawnest.evidence.estimator import FitOptions
-from spawnest.pooling.pool import Pool
 
 QUICK = FitOptions(effort="quick")
 
@@ -84,7 +82,7 @@ def test_a_key_changes_with_what_its_task_reads_and_with_nothing_else():
     assert changed([in_year(2019, 950), *YEARS[1:]]) == {Step.BASELINES: 1, Step.POOL: 1}
     assert changed(level=0.8) == {Step.BASELINES: 3, Step.PROFILE: 3, Step.POOL: 1}
     assert changed([*YEARS[:2], in_year(2021, scale=2)]) == dict.fromkeys(
-        set(Step) - {Step.SERIES}, 1
+        set(Step) - {Step.SERIES, Step.JOIN}, 1
     )
 
 
@@ -102,16 +100,6 @@ def test_a_rows_key_follows_the_other_seasons_only_if_its_methods_read_them():
 def test_recommended_does_not_depend_on_the_other_methods(others):
     beside = estimate_seasons(YEARS, [*others, "recommended"], QUICK)
     assert beside[len(others) :: len(others) + 1] == estimate_seasons(YEARS, ["recommended"], QUICK)
-
-
-def test_a_pool_that_fails_gives_way_to_the_seasons_own_fit(monkeypatch):
-    def failed(seasons, *_):
-        return Pool({one.key: Estimate(1, flags=("pool_not_converged",)) for one in seasons}, {})
-
-    monkeypatch.setattr("spawnest.pooling.pool.fit_pool", failed)
-    found = estimate_seasons(YEARS[1:], ["recommended"], QUICK)[-1]
-    assert found.basis == "state-space"
-    assert found.estimate == estimate_season(YEARS[2], "state-space", QUICK).estimate
 
 
 @pytest.mark.parametrize("notes", [None, {}], ids=["a table", "a record"])

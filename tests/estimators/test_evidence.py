@@ -99,12 +99,13 @@ def test_no_estimate_is_below_a_count_that_was_believed():
     assert result.upper > result.estimate > result.lower >= 37 - 1e-6
 
 
-def test_one_survey_gives_an_estimate_that_the_usual_peak_narrows():
+def test_one_survey_is_aimed_at_the_peak_unless_the_usual_peak_says_otherwise():
     season = smooth_season(np.array([PEAK + 6]))
-    alone, timed = fit(season), fit(replace(season, usual_peak=PEAK + 6))
+    alone, timed, late = (fit(replace(season, usual_peak=x)) for x in (None, PEAK + 6, PEAK + 26))
     assert alone.lower < FISH < alone.upper
-    assert timed.lower < FISH < timed.upper
-    assert width(timed) < width(alone)
+    assert (alone.estimate, alone.upper) == (timed.estimate, timed.upper)
+    assert ["peak_assumed" in one.flags for one in (alone, timed)] == [True, False]
+    assert late.estimate > 2 * alone.estimate
 
 
 def test_the_usual_peak_raises_a_season_that_stopped_early():

@@ -73,7 +73,7 @@ def test_the_calibrated_interval_covers_a_new_season():
     [
         ({"trapezoid": (), "state-space": (), "pooled": ()}, "pooled"),
         ({"state-space": (), "pooled": ("not_pooled",)}, "state-space"),
-        ({"state-space": (), "pooled": ("pool_not_converged",)}, "state-space"),
+        ({"state-space": (), "pooled": ("pool_not_converged",)}, "pooled"),
         ({"gaussian": (), "trapezoid": ()}, "trapezoid"),
         ({"hilborn": ("implausible_fit",), "peak": ("index_only",)}, "trapezoid"),
     ],
@@ -86,15 +86,10 @@ def test_without_recommended_the_record_has_the_best_listed_method(flags, basis)
     assert (entry.row.basis, entry.row.estimate) == (basis, 250 if basis in flags else fallback)
 
 
-def test_a_survey_life_that_is_known_to_be_wrong_is_avoided():
-    seasons = [in_year(1, 100, 900), in_year(2, 50)]
-    flags = {"state-space": (), "pooled": ("pool_not_converged", "life_corrected")}
-    stored = [result_of(seasons[1], name, 0.9, Estimate(90, flags=f)) for name, f in flags.items()]
-    *_, found = finished_with(stored, seasons, ["recommended"]).results
-    assert (found.basis, found.estimate) == ("calibrated-peak", pytest.approx(450))
-    seasons[1] = replace(seasons[1], new_dead=np.array([0, 100, 500.0]))
-    *_, found = finished_with(stored, seasons, ["recommended"]).results
-    assert found.basis == "state-space"
+def test_a_failed_fit_is_named_in_the_row_that_takes_its_place():
+    failed = result_of(LIVE, "state-space", 0.9, Estimate(flags=("search_failed",)))
+    (found,) = finished_with([failed], [LIVE], ["recommended"]).results
+    assert (found.basis, "fit_failed" in found.flags) == ("trapezoid", True)
 
 
 def test_a_known_escapement_is_recommended_without_a_survey_life():

@@ -91,7 +91,7 @@ def test_a_file_of_final_seasons_that_cannot_be_read_is_never_ignored(run, text,
 
 def test_a_total_of_rows_without_a_pool_keeps_the_error_that_they_share():
     entries = [entry_of(100), entry_of(300, stream="Birch")]
-    total, *_ = histories_of(entries, {}, [], {}, Settings())
+    total, *_ = histories_of(entries, {}, [], Settings())
     (year,) = total.years
     # The whole error is that of one survey life, so the limits add up as the estimates do.
     for name in ("estimate", "lower", "upper"):
@@ -108,7 +108,7 @@ def test_pooled_draws_keep_their_correlation_and_move_to_the_recorded_value():
     keys = [entry.row.key for entry in entries]
     today = {entry.row.key: entry.season for entry in entries}
     first, second, index = recorded_draws(
-        entries, today, {}, dict(zip(keys, pooled, strict=True)), 1
+        entries, today, dict(zip(keys, pooled, strict=True)), 1
     ).values()
     row = entries[1].row
     limits = np.exp(np.quantile(second, [0.05, 0.5, 0.95]))

@@ -129,15 +129,15 @@ def test_the_report_shows_doubts_carcasses_known_seasons_and_advice():
         replace(make_season(), key=mistyped.key._replace(season=2020), known=known),
         mistyped,
     ]
-    stored = [result_of(one, "state-space", 0.9, Estimate(1000, 520, 1900)) for one in seasons]
-    results = finished_with(stored, seasons, ["state-space", "recommended"]).results
+    stored = [result_of(one, "pooled", 0.9, Estimate(1000, 520, 1900)) for one in seasons]
+    results = finished_with(stored, seasons, ["pooled", "recommended"]).results
     record = record_of(results, seasons, {})
     report = replace(make_report("Alder"), seasons=seasons, results=results, record=record)
     page = single_page(replace(report, is_brief=True))
     text = " ".join(Parsed(page).text.split())
     for words in (
         *("6,100 on 2021-10-05 is doubtful", "Doubtful count", "2021-11-09: 9 carcasses"),
-        *("The known escapement is 1,234 (weir).", "Basis: state-space.", "A season with a total"),
+        *("The known escapement is 1,234 (weir).", "Basis: pooled.", "A season with a total"),
     ):
         assert words in text
 

@@ -47,9 +47,9 @@ with stop_on_bad_input():
 
 def trends_basis():
     """Return a hash of all that the trends depend on."""
-    names = {"seed", "level", "totals", "goals", "decline", "escapements", "status"}
+    names = {"seed", "level", "totals", "goals", "decline", "escapements", "status", "as_of"}
     surveyed = () if ONLY_TABLES else (
-        [job.tasks for job in read_jobs("results").values() if job.step == Step.POOL],
+        [job.tasks for job in read_jobs("results").values() if job.step in WITH_DRAWS],
         *read_seasons("results/clean/seasons.json", blank=True),
         recorded_numbers(Path("results")),
     )

@@ -1,6 +1,6 @@
-def pool_receipts(wildcards):
-    """Return the receipt of every pool, even of one that only the trends need."""
-    return [receipt for receipt, job in jobs_of(wildcards).items() if job.step == Step.POOL]
+def receipts_with_draws(wildcards):
+    """Return the receipt of every job that gives draws, even of one that only the trends need."""
+    return [receipt for receipt, job in jobs_of(wildcards).items() if job.step in WITH_DRAWS]
 
 
 def stages_of_pool(wildcards):

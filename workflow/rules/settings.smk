@@ -1,7 +1,7 @@
 import os
 from pathlib import Path
 
-from spawnest.analysis.steps import WITH_RESULTS, Step
+from spawnest.analysis.steps import WITH_DRAWS, WITH_RESULTS, Step
 from spawnest.digests import digest
 from spawnest.evidence.catalogue import METHODS
 from spawnest.pipeline import archive

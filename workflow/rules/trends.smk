@@ -16,7 +16,7 @@ def of_surveys(name):
 rule find_trends:
     """Add up the streams, and find the trend, status and chance of a goal of each stream or total."""
     input:
-        receipts=lambda wildcards: [] if ONLY_TABLES else pool_receipts(wildcards),
+        receipts=lambda wildcards: [] if ONLY_TABLES else receipts_with_draws(wildcards),
         record=of_surveys("record.json"),
         seasons=of_surveys("clean/seasons.json"),
     output:
@@ -28,7 +28,7 @@ rule find_trends:
     log:
         "logs/{subfolder}find_trends.log",
     params:
-        settings=chosen("escapements", "totals", "goals", "status", "populations", "decline", "level", "seed"),
+        settings=chosen("escapements", "totals", "goals", "status", "populations", "decline", "as_of", "level", "seed"),
         files=contents_of(settings.escapements),
     priority: 1
     threads: 1

@@ -15,9 +15,9 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
-    folders = sorted({Path(path).parent for path in files_on(snakemake.input.receipts)})
+    files = [Path(path) for path in files_on(snakemake.input.receipts)]
     entries = read_record(snakemake.input.record).entries if snakemake.input.record else []
     seasons = read_seasons(snakemake.input.seasons) if snakemake.input.seasons else {}
     settings = Settings(**snakemake.params.settings)
-    multi_year = multi_year_results_of(folders, entries, seasons.values(), settings)
+    multi_year = multi_year_results_of(files, entries, seasons.values(), settings)
     write_multi_year_results(Path(snakemake.output.details).parent, multi_year)

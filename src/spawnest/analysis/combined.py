@@ -1,55 +1,149 @@
-"""Combine the estimates from several kinds of count, such as live fish and redds.
-
-Given the escapement, the kinds of count are independent, so their likelihoods multiply. Each is
-taken to be normal on the log scale, with the width of its interval.
-"""
+"""Fit the joint model to several kinds of count, such as live fish and redds."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import combinations
+from functools import partial
+from itertools import combinations, groupby
 
+from spawnest.analysis.recommended import Accounts, accounts_of, as_recommended, without_joining
+from spawnest.analysis.results import apply_method
+from spawnest.analysis.tasks import Output
+from spawnest.arrays import FloatArray
 from spawnest.data.estimate import Result
 from spawnest.data.lognormal import sd_of_interval, z_of
-from spawnest.evidence.catalogue import COMBINED
+from spawnest.data.season import SeasonKey
+from spawnest.data.season_data import SeasonData
+from spawnest.evidence.catalogue import COMBINED, METHODS, needs_survey_life
+from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.joining import Joined, drawn_between
+from spawnest.evidence.rules import Rules, has_several_kinds, kinds_in
+from spawnest.inference.normal_scores import scores_of
+from spawnest.joint.draws import stretched
+from spawnest.joint.index import Errors, Index
 
 _DISAGREE = 2.33
 """Two estimates differ by this many standard errors in 2% of seasons, if both are right."""
 
+Limits = tuple[float, float, float]
+"""An estimate with its lower and upper limit."""
 
-def combined(results: Mapping[str, Result], fewest_fish: float) -> Result | None:
-    """Return the estimate from the results that have both limits, or None without two of those.
 
-    Each result's own estimate becomes the diagnostic under whose name it is given.
+def _limits(result: Result) -> Limits | None:
+    if result.estimate and result.lower and result.upper and result.lower < result.upper:
+        return result.estimate, result.lower, result.upper
+    return None
+
+
+def _index_from(
+    rules: Rules, season: SeasonData, limits: Limits, is_checked: bool, options: FitOptions
+) -> Index:
+    """Return an estimate as an index, for a method that gives the joint model none of its own."""
+    (fish, lower, upper), name = limits, rules.kind.name
+    sds = [math.log(ratio) / z_of(options.level) for ratio in (fish / lower, upper / fish)]
+    shared, errors = min(rules.shared_variance(season), max(sds) ** 2), Errors(name, season.key)
+    sources = str([season.sources.get(value.name) for value in rules.kind.values])
+    parts = errors.of_stated("values", sources, math.sqrt(shared))
+    parts += errors.simply_wrong() if is_checked else ()
+    return Index(name, drawn_between(season.key, name, fish, sds, shared, options), parts)
+
+
+def _disagree(accounts: Sequence[Limits], fewest_fish: float, level: float) -> bool:
+    """Return whether two estimates are far apart, or one is below the fish that were counted."""
+
+    def distance(a: Limits, b: Limits) -> float:
+        sd = math.hypot(sd_of_interval(*a[1:], level), sd_of_interval(*b[1:], level))
+        return abs(math.log(a[0] / b[0])) / sd
+
+    pairs = combinations(accounts, 2)
+    return any(distance(a, b) > _DISAGREE or min(a[0], b[0]) < fewest_fish for a, b in pairs)
+
+
+def _joined_row(
+    season: SeasonData, accounts: Accounts, joined: Joined | None
+) -> tuple[Result, FloatArray | None]:
+    """Return a season's row and draws. The row keeps the flags of each kind's own estimate."""
+    alone = without_joining(accounts)
+    used = {rules: limits for rules, one in accounts.items() if (limits := _limits(one))}
+    if not (used and joined):
+        return alone, None
+    fewest = max(rules.fewest_fish(season) for rules in accounts)
+    log_fish = joined.log_fish(season.key, fewest)
+    found = joined.estimate(season.key, log_fish)
+    assert found.estimate
+    assert found.lower
+    flags = [
+        *alone.flags,
+        *(flag for rules in used for flag in accounts[rules].flags),
+        *found.flags,
+    ]
+    if found.upper and _disagree([*used.values()], fewest, alone.level):
+        # One of them is wrong and we cannot tell which, so the interval holds all their intervals.
+        lower = max(min(found.lower, *(one[1] for one in used.values())), fewest)
+        upper = max(found.upper, *(one[2] for one in used.values()))
+        log_fish = stretched(scores_of(log_fish), found.estimate, lower, upper, alone.level)
+        log_fish = log_fish.clip(math.log(fewest) if fewest else -math.inf)
+        found, flags = replace(found, lower=lower, upper=upper), [*flags, "evidence_disagrees"]
+    diagnostics = {n: x for rules in reversed(used) for n, x in accounts[rules].diagnostics.items()}
+    own = {rules.diagnostic: one[0] for rules, one in used.items() if len(used) > 1}
+    row = replace(
+        alone,
+        estimate=found.estimate,
+        lower=found.lower,
+        upper=found.upper,
+        flags=tuple(dict.fromkeys(flags)),
+        diagnostics={**diagnostics, **found.diagnostics, **own},
+        basis=COMBINED if own else alone.basis,
+    )
+    return row, log_fish if found.upper else None
+
+
+def combine(
+    accounts: Mapping[SeasonData, Accounts], inputs: Sequence[Output], options: FitOptions
+) -> Output:
+    """Return the rows and draws of the series that have several kinds of count in some season.
+
+    The `inputs` hold the indices of those methods that give their own.
     """
-    used, logs, weights = {}, [], []
-    for name, one in results.items():
-        if one.estimate and one.lower and one.upper and one.lower < one.upper:
-            used[name] = one
-            logs.append(math.log(one.estimate))
-            weights.append(sd_of_interval(one.lower, one.upper, one.level) ** -2)
-    if len(used) < 2:
-        return None
-    first, pairs = next(iter(used.values())), list(zip(logs, weights, strict=True))
-    mean = sum(log * weight for log, weight in pairs) / sum(weights)
-    half_width = z_of(first.level) / math.sqrt(sum(weights))
-    disagree = any(
-        abs(a[0] - b[0]) / math.sqrt(1 / a[1] + 1 / b[1]) > _DISAGREE
-        for a, b in combinations(pairs, 2)
+    given = {(r.key, r.method): out.indices.get(r.key) for out in inputs for r in out.results}
+    is_checked, indices = any(season.known for season in accounts), dict[SeasonKey, list[Index]]()
+    for season, own in accounts.items():
+        indices[season.key] = []
+        for rules, result in own.items():
+            # A pool's row for a known season is its measurement, and says nothing of the counts.
+            is_measured = season.known and METHODS[result.method].is_pooled
+            if of_method := given.get((season.key, result.method)):
+                indices[season.key] += of_method
+            elif (limits := _limits(result)) and not is_measured:
+                indices[season.key].append(_index_from(rules, season, limits, is_checked, options))
+    joined, rows, log_fish = (
+        Joined([*accounts], indices, options),
+        [],
+        dict[SeasonKey, FloatArray](),
     )
-    lower, upper = mean - half_width, mean + half_width
-    if disagree:
-        # One of them is wrong and we cannot tell which, so the interval reaches them all.
-        lower, upper = min(lower, *logs), max(upper, *logs)
-    fish, lower, upper = (max(math.exp(x), fewest_fish) for x in (mean, lower, upper))
-    flags = [flag for one in used.values() for flag in one.flags]
-    diagnostics = {n: x for one in reversed(used.values()) for n, x in one.diagnostics.items()}
-    return replace(
-        first,
-        estimate=fish,
-        lower=lower,
-        upper=max(upper, fish * math.exp(half_width)),
-        flags=tuple(dict.fromkeys(flags + ["evidence_disagrees"] * disagree)),
-        diagnostics=diagnostics | {name: one.estimate for name, one in used.items()},
-        basis=COMBINED,
-    )
+    for _, some in groupby(accounts, lambda season: season.key[:3]):
+        series = list(some)
+        is_linked = any(sum(map(bool, map(_limits, accounts[one].values()))) > 1 for one in series)
+        for season in series if has_several_kinds(series) else ():
+            if accounts[season] and not season.known:
+                row, draws = _joined_row(season, accounts[season], joined if is_linked else None)
+                rows.append(as_recommended(season, row))
+                log_fish |= {} if draws is None else {season.key: draws}
+    return Output(rows, log_fish=log_fish)
+
+
+def join_kinds(
+    seasons: Sequence[SeasonData], inputs: Sequence[Output], options: FitOptions
+) -> Output:
+    """Return `combine` for the seasons of a species, from the outputs of each kind's own tasks."""
+    found = {(result.key, result.method): result for one in inputs for result in one.results}
+
+    def result_by(season: SeasonData, name: str) -> Result | None:
+        method = METHODS[name]
+        has_task = method.is_state_space or method.is_pooled or method.by_series
+        if has_task or not any(name in kind.defaults for kind in kinds_in(season)):
+            return found.get((season.key, name))
+        has_life = season.survey_life > 0 or not needs_survey_life(name)
+        return apply_method(season, name, options) if has_life else None
+
+    return combine({s: accounts_of(s, partial(result_by, s)) for s in seasons}, inputs, options)

@@ -17,9 +17,10 @@ from spawnest.data.record import Entry
 from spawnest.data.season import BAD_ROW, SeasonKey
 from spawnest.data.season_data import SeasonData
 from spawnest.data.season_notes import SeasonNotes
-from spawnest.evidence.catalogue import METHODS, RECOMMENDED, kind_of, needs_survey_life
+from spawnest.evidence.catalogue import METHODS, RECOMMENDED, needs_survey_life
 from spawnest.evidence.known import KNOWN
-from spawnest.evidence.rules import kinds_in, main_kind
+from spawnest.evidence.known.doubts import doubted_totals
+from spawnest.evidence.rules import ResultBy, kinds_in
 
 
 @dataclass(frozen=True)
@@ -31,9 +32,9 @@ class Finished:
     record: list[Entry]
     """The number to report for each season. It is empty unless the request has notes."""
     warnings: list[str]
-    """The evidence that the reported methods leave unused."""
+    """The doubtful known escapements, and the evidence that the reported methods leave unused."""
     log_fish: dict[SeasonKey, FloatArray]
-    """The joint draws of log escapement of the seasons that were pooled."""
+    """The joint draws of log escapement of the seasons that the joint model estimated."""
 
 
 class _Results:
@@ -42,6 +43,7 @@ class _Results:
     def __init__(self, plan: Plan, outputs: Iterable[Output]) -> None:
         self._plan, self._options = plan, plan.request.options
         self._found = {(r.key, r.method): r for output in outputs for r in output.results}
+        self.doubts = doubted_totals(plan.seasons.values())
 
     def by(self, season: SeasonData, method: str) -> Result | None:
         """Return a season's result by a method, or None if there can be none."""
@@ -52,13 +54,13 @@ class _Results:
     def _computed(self, season: SeasonData, method: str) -> list[Result]:
         options, declared = self._options, METHODS[method]
         if season.is_blank:
-            known = replace(recommend(season, options.level, lambda _: None), flags=(BAD_ROW,))
+            known = replace(recommend(season, options, lambda _: None), flags=(BAD_ROW,))
             empty = Result(
                 *season.key, method, None, None, None, known.level, known.surveys, known.flags
             )
             return [known if method == RECOMMENDED else empty]
         if method == RECOMMENDED:
-            return [recommend(season, options.level, partial(self._for_recommended, season))]
+            return [self._recommend(season, partial(self._for_recommended, season))]
         if not applies(method, season):
             return [apply_method(season, method, options)]
         if declared.by_series and declared.is_formula:
@@ -70,19 +72,8 @@ class _Results:
     def _for_recommended(self, season: SeasonData, method: str) -> Result | None:
         """Return a result only if `recommended` has it whatever else is asked for."""
         planned, declared = self._plan.for_recommended[season.key], METHODS[method]
-        # A pool that gives a season no usable number has also fitted that season alone.
-        is_planned = method in (*planned, *kind_of(method).defaults)
-        return (
-            self.by(season, method)
-            if is_planned or declared.is_formula or declared.is_index
-            else None
-        )
-
-    def fallbacks(self, season: SeasonData) -> list[str]:
-        """Return the methods that took the place of a pool which gave no usable number."""
-        is_asked = season.key in self._plan.for_recommended and not season.is_blank
-        methods = main_kind(season).defaults if is_asked else ()
-        return [m for m in methods if METHODS[m].is_state_space and (season.key, m) in self._found]
+        is_there = method in planned or declared.is_formula or declared.is_index
+        return self.by(season, method) if is_there else None
 
     def best_listed(self, season: SeasonData) -> Result:
         """Return the best result among the listed methods and those that take no time."""
@@ -91,7 +82,12 @@ class _Results:
             is_there = method in self._plan.reads[season.key] or METHODS[method].is_instant
             return self.by(season, method) if is_there and not season.is_blank else None
 
-        return recommend(season, self._options.level, listed)
+        return self._recommend(season, listed)
+
+    def _recommend(self, season: SeasonData, result_by: ResultBy) -> Result:
+        found = recommend(season, self._options, result_by)
+        doubted = ["known_doubted"] * (season.key in self.doubts)
+        return replace(found, flags=(*found.flags, *doubted))
 
     def rows(self, season: SeasonData, methods: Iterable[str]) -> list[Result]:
         return [*filter(None, (self.by(season, method) for method in methods))]
@@ -135,6 +131,12 @@ def _reported(plan: Plan, record: Sequence[Entry]) -> dict[SeasonKey, Collection
     return reported
 
 
+def draws_of(outputs: Iterable[Output]) -> dict[SeasonKey, FloatArray]:
+    """Return each season's joint draws. Those from all its kinds of count replace the others."""
+    ordered = sorted(outputs, key=lambda one: any(r.method == RECOMMENDED for r in one.results))
+    return {key: draws for output in ordered for key, draws in output.log_fish.items()}
+
+
 def finish(plan: Plan, outputs: Sequence[Output], only: Collection[SeasonKey] = ()) -> Finished:
     """Return the rows and the record, from the outputs of `plan.tasks`. No model is fitted here.
 
@@ -149,14 +151,16 @@ def finish(plan: Plan, outputs: Sequence[Output], only: Collection[SeasonKey] = 
     ]
 
     def computed(season: SeasonData) -> list[Result]:
-        methods = [*plan.reads[season.key], *results.fallbacks(season)]
-        methods = sorted(dict.fromkeys(methods), key=lambda method: method == RECOMMENDED)
+        methods = sorted(plan.reads[season.key], key=lambda method: method == RECOMMENDED)
         return results.rows(season, methods)
 
     return Finished(
         [row for season in seasons for row in results.rows(season, request.rows(season))],
         [row for season in seasons for row in computed(season)],
         record,
-        unused_evidence(seasons, _reported(plan, record)),
-        {key: draws for output in outputs for key, draws in output.log_fish.items()},
+        [
+            *(results.doubts[one.key].warning for one in seasons if one.key in results.doubts),
+            *unused_evidence(seasons, _reported(plan, record)),
+        ],
+        draws_of(outputs),
     )

@@ -16,7 +16,7 @@ from spawnest.data.season_notes import SeasonNotes
 from spawnest.data.stored_season import as_record
 from spawnest.digests import digest
 from spawnest.evidence.catalogue import METHODS, RECOMMENDED
-from spawnest.evidence.rules import kinds_in
+from spawnest.evidence.rules import has_several_kinds, kinds_in
 
 _POOLED = "pooled"
 
@@ -77,6 +77,11 @@ class _Planner:
         self._pools = _grouped(with_life, lambda key: key.species)
         self._profile, self._pool = cache(self._new_profile), cache(self._new_pool)
         self._of_series, self._is_pooled = cache(self._new_series), cache(self._gains_by_pooling)
+        self._species, self._joint = (
+            _grouped(seasons, lambda key: key.species),
+            cache(self._new_joint),
+        )
+        self._is_mixed = cache(lambda series: has_several_kinds(self._series[series]))
 
     def _new_profile(self, season: SeasonData, method: str) -> Task:
         needs: list[Task] = []
@@ -105,6 +110,23 @@ class _Planner:
     def _gains_by_pooling(self, species: str) -> bool:
         with_fish = [season for season in self._pools.get(species, ()) if season.counts.any()]
         return len(with_fish) > 1 and not all(season.known for season in with_fish)
+
+    def _new_joint(self, species: str) -> Task:
+        members = self._species[species]
+        tasks = (
+            t
+            for s in members
+            for own in self.tasks_for(s, self.for_recommended(s)).values()
+            for t in own
+        )
+        needs = dict.fromkeys(task for task in tasks if task.step is not Step.BASELINES)
+        return task_for(Step.JOIN, [RECOMMENDED], members, self._options, needs)
+
+    def joint_for(self, season: SeasonData) -> list[Task]:
+        """Return the task that gives `recommended`, if a season of the series has several kinds."""
+        if season.is_blank or season.known or not self._is_mixed(season.key[:3]):
+            return []
+        return [self._joint(season.key.species)]
 
     def for_recommended(self, season: SeasonData) -> list[str]:
         """Return the methods that `recommended` needs. The pool takes the place of a single fit."""
@@ -150,4 +172,5 @@ def plan(seasons: Iterable[SeasonData], request: Request) -> Plan:
         reads[key] = planner.tasks_for(season, list(dict.fromkeys([*wanted, *fits])))
         if RECOMMENDED in wanted:
             reads[key][RECOMMENDED] = [task for name in fits for task in reads[key][name]]
+            reads[key][RECOMMENDED] += planner.joint_for(season)
     return Plan(by_key, request, reads, for_recommended)

@@ -4,15 +4,14 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from spawnest.analysis.results import apply_method, apply_to_series, result_of
+from spawnest.analysis.results import apply_method, result_of
 from spawnest.analysis.steps import Step
 from spawnest.analysis.tasks import Output, Task
 from spawnest.data.estimate import Estimate, Result
 from spawnest.data.season_data import SeasonData
 from spawnest.evidence.catalogue import METHODS
-from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.estimator import FitOptions, SeriesFit
 from spawnest.evidence.kind import load
-from spawnest.evidence.rules import is_usable
 
 
 def run(task: Task, inputs: Sequence[Output] = (), cores: int = 1) -> Output:
@@ -25,7 +24,11 @@ def run(task: Task, inputs: Sequence[Output] = (), cores: int = 1) -> Output:
         case Step.BASELINES:
             return Output([apply_method(season, method, options) for method in task.methods])
         case Step.SERIES:
-            return Output(apply_to_series(task.seasons, task.methods[0], options))
+            return _series(task, options)
+        case Step.JOIN:
+            from spawnest.analysis.combined import join_kinds
+
+            return join_kinds(task.seasons, inputs, options)
         case Step.DRAW:
             from spawnest.pooling.season_draws import draw_season
 
@@ -43,32 +46,33 @@ def run(task: Task, inputs: Sequence[Output] = (), cores: int = 1) -> Output:
     return Output([result_of(season, task.methods[0], options.level, fit.estimate())], fit)
 
 
+def _series(task: Task, options: FitOptions) -> Output:
+    """Fit a series. Its method may return only the estimates, or also what the joint model gave."""
+    method = task.methods[0]
+    found = load(METHODS[method].location)(task.seasons, options)
+    fit = found if isinstance(found, SeriesFit) else SeriesFit(found)
+    results = [
+        result_of(one, method, options.level, fit.estimates[one.key]) for one in task.seasons
+    ]
+    return Output(results, log_fish=fit.log_fish, indices=fit.indices)
+
+
 def _pool(task: Task, inputs: Sequence[Output], options: FitOptions) -> Output:
-    """Fit a pool. A season for which it gives no usable number is also fitted alone."""
-    from spawnest.evidence.live.state_space import state_space
     from spawnest.pooling.pool import fit_pool
 
     given = {need.seasons[0].key: output for need, output in zip(task.needs, inputs, strict=True)}
-    alone = {one.key: _as_estimate(one) for output in inputs for one in output.results}
 
     def fit_alone(season: SeasonData, options: FitOptions) -> Estimate:
-        if season.key not in alone:
-            alone[season.key] = state_space(season, options)
-        return alone[season.key]
+        return _as_estimate(given[season.key].results[0])
 
     draws = {key: output.draws for key, output in given.items()}
     pool = fit_pool(
         task.seasons, options, task.covariates, draws, task.compares_covariates, fit_alone
     )
     results = [result_of(s, "pooled", options.level, pool.estimates[s.key]) for s in task.seasons]
-    if any(need.step is Step.DRAW for need in task.needs):
-        results += [
-            result_of(season, state_space.name, options.level, fit_alone(season, options))
-            for season, pooled in zip(task.seasons, results, strict=True)
-            if not season.known and not is_usable(pooled, ["not_pooled"])
-        ]
     notes = [*(line for one in task.covariates for line in one.values.warnings), *pool.notes]
-    return Output(results, None, None, pool.log_fish, pool.effects, list(dict.fromkeys(notes)))
+    notes = list(dict.fromkeys(notes))
+    return Output(results, None, None, pool.log_fish, pool.effects, notes, pool.indices)
 
 
 def _as_estimate(result: Result) -> Estimate:

@@ -13,6 +13,7 @@ from spawnest.data.season_data import SeasonData
 from spawnest.data.stored_season import as_record
 from spawnest.digests import digest
 from spawnest.evidence.estimator import FitOptions
+from spawnest.joint.index import Index
 
 if TYPE_CHECKING:
     from spawnest.evidence.live.state_space import Fit
@@ -22,8 +23,9 @@ if TYPE_CHECKING:
 
 _SEARCH_OPTIONS = ("seed", "effort")
 _FIT_OPTIONS = (*_SEARCH_OPTIONS, "level")
+_ALL_OPTIONS = tuple(one.name for one in fields(FitOptions) if one.name != "cores")
 _OPTIONS_READ = {
-    Step.BASELINES: tuple(one.name for one in fields(FitOptions) if one.name != "cores"),
+    **dict.fromkeys((Step.BASELINES, Step.JOIN), _ALL_OPTIONS),
     **dict.fromkeys((Step.SEARCH, Step.RESCORE, Step.DRAW), _SEARCH_OPTIONS),
     **dict.fromkeys((Step.PROFILE, Step.POOL, Step.SERIES), _FIT_OPTIONS),
 }
@@ -86,6 +88,8 @@ class Output:
     draws: "SeasonDraws | None" = None
     """A season's draws for pooling."""
     log_fish: Mapping[SeasonKey, FloatArray] = field(default_factory=dict)
-    """A pool's joint draws of log escapement."""
+    """The joint draws of log escapement."""
     effects: "Sequence[Effect]" = ()
     notes: Sequence[str] = ()
+    indices: Mapping[SeasonKey, Sequence[Index]] = field(default_factory=dict)
+    """What the task gave to the joint model, so that it can be joined with other kinds of count."""

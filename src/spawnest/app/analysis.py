@@ -10,8 +10,8 @@ from spawnest.analysis.planning import Plan, plan
 from spawnest.analysis.requests import Request, where_they_apply
 from spawnest.analysis.results import applies
 from spawnest.analysis.running import run
-from spawnest.analysis.steps import Step
-from spawnest.analysis.tasks import Output, Task
+from spawnest.analysis.steps import WITH_DRAWS, Step
+from spawnest.analysis.tasks import Task
 from spawnest.app.tasks import Fits
 from spawnest.data.record import Entry
 from spawnest.data.season import Season, SeasonKey
@@ -137,8 +137,7 @@ class Analysis:
 
     def histories(self, record: Sequence[Entry], fits: Fits) -> list[History]:
         """Return the trends, statuses and chances of the goals, for each series and their total."""
-        pools = [fits[t.key].output for t in self._tasks("pooled", self.seasons) if t.key in fits]
+        drawn = (t for t in self.fits_for(self.seasons) if t.step in WITH_DRAWS and t.key in fits)
         level, seed = self.options.level, self.options.seed
         settings = Settings(level=level, seed=seed, goals=[*self.goals], status=[*self.status])
-        pool = pools[0] if pools else Output()
-        return histories_of(record, self.seasons, pool.results, pool.log_fish, settings)
+        return histories_of(record, self.seasons, [fits[t.key].output for t in drawn], settings)

@@ -218,6 +218,7 @@ class Estimates:
             year = left[0].seasons[0].key.season
             doing = {
                 Step.POOL: "Pooling the seasons",
+                Step.JOIN: "Joining the kinds of count",
                 Step.SERIES: f"Fitting the {kind_of(left[0].methods[0]).label}",
             }.get(left[0].step, f"Fitting {year}")
             # A bar with no value is animated, which shows that the first fit is running.

@@ -110,13 +110,25 @@ RESULT_FLAGS = {
             "them. The report names the days.",
             Rank.NOTE,
         ),
+        "fit_failed": Flag(
+            "The model could not be fitted to these counts, so their trapezoid takes its place. "
+            "Check the counts."
+        ),
         "pool_not_converged": Flag(
-            "The chains of the pooled sampler disagree about this season. Try a higher effort "
-            "before you use the estimate.",
-            Rank.DO_NOT_USE,
+            "The chains of the sampler disagree about this season, so its estimate and limits are "
+            "less precise than usual. Try a higher effort."
         ),
     },
     "Totals and trends": {
+        "reach_filled": Flag(
+            "A reach that the other seasons have was never counted in this one. The estimate adds "
+            "its usual share of the fish, and the interval includes the uncertainty of that share."
+        ),
+        "still_running": Flag(
+            "The surveys have not reached their usual end, so this number is a forecast. It does "
+            "not count in a trend or a status. If the season is over, set `as_of` to a later day, "
+            "or make the season final."
+        ),
         "streams_filled": Flag(
             "Some streams have no estimate for this season. Each was filled in from its usual "
             "size relative to the others, and the interval includes that uncertainty.",

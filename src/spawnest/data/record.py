@@ -90,6 +90,8 @@ class RecordRow:
     natural_cv: float | None = None
     hatchery_cv: float | None = None
     """The uncertainty of the hatchery share, and of the spawners of each origin."""
+    left_out_error: float | None = None
+    """The joint model's root mean square log error on the series' known seasons, each left out."""
 
     @property
     def key(self) -> SeasonKey:

@@ -51,6 +51,17 @@ class Survey:
     """The carcasses found for the first time since the survey before."""
     dead: float | None = None
     """All the carcasses seen, which may have been counted before."""
+    by_reach: Mapping[str, float] = field(default_factory=dict, compare=False)
+    """The count of each reach, if several were added up."""
+    reach_log_sd: float = field(default=0.0, compare=False)
+    """The sd of the log of the share of the fish that its reaches hold, if it skipped others."""
+
+    @property
+    def reach_counts(self) -> dict[str, float]:
+        """Return the count of each reach. Reaches that were counted as one share it equally."""
+        shares = self.by_reach or dict.fromkeys(sorted(self.reaches), 1.0)
+        total = sum(shares.values()) or 1.0
+        return {reach: self.count * fish / total for reach, fish in shares.items()}
 
 
 @dataclass(frozen=True, slots=True)

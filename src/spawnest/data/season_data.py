@@ -76,6 +76,10 @@ class SeasonData:
     """The counts that have no field of their own, by the name of their column."""
     sources: Mapping[str, str] = field(default_factory=dict)
     """The source of each stated value that is not from a column."""
+    reach_fish: Mapping[str, float] = field(default_factory=dict)
+    """The mean count of live fish in each reach, unless the user states what was covered."""
+    reach_log_sd: float = 0.0
+    """The sd of log escapement that is due to the reaches that some surveys skipped."""
 
     def value(self, name: str) -> float | None:
         """Return the season's stated value of this name, or None if it has none."""

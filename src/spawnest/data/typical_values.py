@@ -36,6 +36,10 @@ SURVEY_LIVES: dict[Salmon, TypicalValue] = {
     "sockeye": TypicalValue(10, 0.72, "Tillotson and Quinn (2017); 25 to 35 on Vancouver Island"),
     "kokanee": TypicalValue(8, 0.4, "As used with the kokanee counts of the R package spwnr"),
 }
+HOLDING_LIFE = TypicalValue(
+    25, 1.0, "A judgement for Chinook that hold before they spawn: from 5.8 on the redd to months"
+)
+_HOLDING = re.compile(r"\b(?:spring|summer|winter|chs)\b")
 DETECTIONS_ON_FOOT: dict[Salmon | None, TypicalValue] = {
     "coho": TypicalValue(0.865, 0.3, "Holt (2006)"),
     "pink": TypicalValue(0.72, 0.4, "Bue and others (1998), 0.49 to 0.97"),
@@ -65,6 +69,8 @@ def is_on_foot(survey_type: str) -> bool:
 def typical_survey_life(species: str) -> TypicalValue | None:
     """Return the typical survey life in days, or None if the species is not a known salmon."""
     salmon = salmon_of(species)
+    if salmon == "chinook" and _HOLDING.search(species.casefold().replace("_", " ")):
+        return HOLDING_LIFE
     return SURVEY_LIVES[salmon] if salmon else None
 
 

@@ -9,7 +9,7 @@ from spawnest.evidence.live import LIVE_FISH
 
 RECOMMENDED = "recommended"
 COMBINED = "combined"
-"""The basis of an estimate that is the mean of those from several kinds of count."""
+"""The basis of an estimate that the joint model gives from several kinds of count."""
 
 SURVEYED = tuple(kind for kind in KINDS if not kind.adds_to)
 """The kinds that have surveys of their own, and so can give an estimate alone."""

@@ -1,14 +1,17 @@
 """The signature and the options that all estimators share."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
+from spawnest.arrays import FloatArray
 from spawnest.data.choices import Arrivals, CountErrors, Likelihood
 from spawnest.data.estimate import Estimate
 from spawnest.data.lognormal import z_of
+from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import SeasonData
 from spawnest.inference.effort import Effort
+from spawnest.joint.index import Index
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,27 @@ class FitOptions:
 
 
 Estimator = Callable[[SeasonData, FitOptions], Estimate]
+
+
+@dataclass(frozen=True)
+class SeriesFit:
+    """What a method for a whole series returns, if it uses the joint model."""
+
+    estimates: Mapping[SeasonKey, Estimate]
+    log_fish: Mapping[SeasonKey, FloatArray] = field(default_factory=dict)
+    """The joint draws of log escapement."""
+    indices: Mapping[SeasonKey, Sequence[Index]] = field(default_factory=dict)
+
+
+def widened(found: Estimate, log_sd: float, level: float) -> Estimate:
+    """Return an estimate whose interval also allows for an independent error with this log sd."""
+    if not (log_sd and (fish := found.estimate)):
+        return found
+    lower, upper = (
+        limit and fish * math.exp(side * math.hypot(math.log(limit / fish), z_of(level) * log_sd))
+        for side, limit in ((-1, found.lower), (1, found.upper))
+    )
+    return replace(found, lower=lower, upper=upper)
 
 
 def with_lognormal_interval(fish: float, log_sd: float, level: float) -> Estimate:

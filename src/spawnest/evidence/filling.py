@@ -43,7 +43,7 @@ def _add(found: dict[str, Any], more: Mapping[str, Any]) -> None:
     for name, value in more.items():
         if name == "flags":
             value = tuple(dict.fromkeys((*found[name], *value)))
-        found[name] = found[name] | value if isinstance(value, dict) else value
+        found[name] = found.get(name, {}) | value if isinstance(value, dict) else value
 
 
 def _season_value(season: Season, given: Assumptions, value: StatedValue) -> dict[str, Any]:

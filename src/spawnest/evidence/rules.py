@@ -5,7 +5,7 @@ something else overrides those methods.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from typing import Any, ClassVar
@@ -26,7 +26,7 @@ from spawnest.evidence.stated_errors import log_sd_of_sum
 ResultBy = Callable[[str], Result | None]
 """Returns a season's result by a method, or None if that method is not available."""
 
-UNUSABLE = frozenset({"index_only", "search_failed", "implausible_fit", "pool_not_converged"})
+UNUSABLE = frozenset({"index_only", "search_failed", "implausible_fit"})
 """A result with one of these flags is never the number to report."""
 
 ENOUGH_SURVEYS, ENOUGH_COVERAGE = 5, 0.8
@@ -39,6 +39,8 @@ class Rules:
     """For each of the kind's flags that lowers the grade, the reason in words."""
     measured_values = "values that turn the counts into fish"
     """What must have been measured for the best grade."""
+    index_name = "sum of the counts"
+    """What `index` returns, in words."""
 
     def __init__(self, kind: Kind) -> None:
         self.kind = kind
@@ -120,6 +122,14 @@ class Rules:
         """Return the flags that say why a result has no estimate."""
         return result.flags
 
+    def index(self, season: SeasonData) -> float:
+        """Return a simple number that grows with the run, such as the sum of the counts."""
+        return sum(float(one.counts.sum()) / one.coverage for one in self.reaches(season))
+
+    def fish_seen(self, season: SeasonData) -> float:
+        """Return the most fish of the run that one survey counted, before any expansion."""
+        return 0.0
+
     def fewest_fish(self, season: SeasonData) -> float:
         """Return the number of fish that the counts prove."""
         return 0.0
@@ -175,6 +185,11 @@ def kinds_in(season: SeasonData, kinds: Iterable[Kind] = SURVEYED) -> list[Kind]
     return [kind for kind in kinds if rules_of(kind).has(season)]
 
 
+def has_several_kinds(seasons: Iterable[SeasonData]) -> bool:
+    """Return whether any of the seasons has more than one kind of count."""
+    return any(len(kinds_in(season)) > 1 for season in seasons)
+
+
 def main_kind(season: SeasonData) -> Kind:
     """Return the kind that gives a season its default methods and its number of surveys."""
     return next(iter(kinds_in(season)), SURVEYED[0])
@@ -204,6 +219,5 @@ MISSED = {
 """For each flag that shows a missed part of the run, that fact in words."""
 
 
-def is_usable(result: Result, refused: Collection[str] = ()) -> bool:
-    """Return whether a result has a number, and has no flag that is unusable or `refused`."""
-    return result.estimate is not None and {*UNUSABLE, *refused}.isdisjoint(result.flags)
+def is_usable(result: Result) -> bool:
+    return result.estimate is not None and UNUSABLE.isdisjoint(result.flags)

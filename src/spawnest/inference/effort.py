@@ -101,6 +101,11 @@ class PoolControls:
     fewest_effective: int
     """A season is drawn again if pooling leaves it a smaller effective sample size than this."""
 
+    @property
+    def kept(self) -> int:
+        """Return the number of joint draws that a fit gives."""
+        return self.chains * _KEPT_PER_CHAIN
+
     def schedule(self) -> list[bool]:
         """Return, for each iteration of a chain from the start of burn-in, whether it is kept."""
         step = math.ceil(self.sweeps / _KEPT_PER_CHAIN)

@@ -4,10 +4,13 @@ import json
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
+from spawnest.analysis.finishing import draws_of
+from spawnest.analysis.tasks import Output
 from spawnest.arrays import FloatArray
 from spawnest.data.estimate import Result
 from spawnest.data.record import Entry, RecordRow
@@ -19,12 +22,12 @@ from spawnest.pipeline.assumptions import matches
 from spawnest.pipeline.multi_year_results import History, MultiYearResults, Year
 from spawnest.pipeline.settings import CONFIG_FILE, Settings
 from spawnest.pipeline.statuses import criteria_of, entry_for
-from spawnest.pipeline.store.arrays import read_arrays
-from spawnest.pipeline.store.file_names import EFFECTS, ESTIMATES, LOG_FISH, NOTES
+from spawnest.pipeline.store.file_names import EFFECTS, LOG_FISH, NOTES
+from spawnest.pipeline.store.joint_draws import read_joint_draws
 from spawnest.pipeline.store.results import read_results
-from spawnest.pipeline.store.seasons import folder_name
 from spawnest.pipeline.yearly_tables import as_seasons, read_yearly_tables
 from spawnest.population.recorded_draws import recorded_draws
+from spawnest.population.running_seasons import STILL_RUNNING, running_seasons
 from spawnest.population.status.years import Abundance, statuses_if_either, statuses_of
 from spawnest.population.totals import (
     ALL_STREAMS,
@@ -86,14 +89,19 @@ def history_of(record: Record, results: Iterable[Result], settings: Settings) ->
             chance=chance_of_goal(record.log_fish.get(year.season), lower),
             p_above=chance_above(record.log_fish.get(year.season), upper),
             shared_sd=shared.get(year.season, 0.0),
+            flags=(*year.flags, *[STILL_RUNNING] * (year.season in record.running)),
         )
         for year in _years_of(record, own, settings.level)
     ]
     zeros = [result.season for result in own if result.estimate == 0]
+    ended = [year for year in years if year.season not in record.running]
+    record = replace(
+        record, log_fish={y: x for y, x in record.log_fish.items() if y not in record.running}
+    )
     threshold = Threshold(settings.decline.share, settings.decline.years)
     trends = [
         replace(trend, flags=f"{trend.flags};zero_replaced".lstrip(";"))
-        if any(year.estimate == 0 and year.season >= (trend.first_season or 0) for year in years)
+        if any(year.estimate == 0 and year.season >= (trend.first_season or 0) for year in ended)
         else trend
         for trend in trends_of(record, settings.level, threshold)
     ]
@@ -103,7 +111,7 @@ def history_of(record: Record, results: Iterable[Result], settings: Settings) ->
     judge = statuses_if_either if rule is None or rule.index is None else statuses_of
     criteria = criteria_of(rule, record.is_index)
     return replace(
-        history, statuses=judge(_abundance(record, years, zeros), criteria, record.species)
+        history, statuses=judge(_abundance(record, ended, zeros), criteria, record.species)
     )
 
 
@@ -209,32 +217,44 @@ def _with_tables(
 def histories_of(
     entries: Sequence[Entry],
     seasons: Mapping[SeasonKey, SeasonData],
-    pooled: Iterable[Result],
-    log_fish: Mapping[SeasonKey, FloatArray],
+    outputs: Sequence[Output],
     settings: Settings,
     tables: Sequence[YearlySeries] = (),
 ) -> list[History]:
     """Return the histories of the totals and series of one species, from its `entries`.
 
-    `seasons`, `pooled` and `log_fish` are today's data, pooled results and pooled draws. The
+    `seasons` are today's data, and the `outputs` hold the joint model's draws for them. The
     `tables` add streams, and the years that a surveyed stream has no number for.
     """
-    fitted = {result.key: result for result in pooled if result.method == "pooled"}
-    draws = recorded_draws(entries, seasons, fitted, log_fish, settings.seed) if entries else {}
+    fitted = {r.key: r for output in outputs for r in output.results if r.method == "pooled"}
+    draws = recorded_draws(entries, seasons, draws_of(outputs), settings.seed) if entries else {}
     rows = (entry.row for entry in entries)
     results = [_as_result(r, draws[r.key], fitted.get(r.key), settings.level) for r in rows]
     records, results = _with_tables(draws, results, tables, settings)
+    running = running_seasons(entries, settings.as_of)
+    records = [
+        replace(
+            r,
+            running=frozenset(
+                k.season for k in running if k[:3] == (r.name, r.species, r.survey_type)
+            ),
+        )
+        for r in records
+    ]
     totals = _totals(records, results, settings)
     return [history_of(record, results, settings) for record in (*totals, *records)]
 
 
 def multi_year_results_of(
-    pools: Iterable[Path],
+    files: Sequence[Path],
     entries: Sequence[Entry],
     seasons: Iterable[SeasonData],
     settings: Settings,
 ) -> MultiYearResults:
-    """Compute the histories from the record, the folders of the `pools` and the yearly tables."""
+    """Compute the histories from the record, the yearly tables and the joint model's `files`.
+
+    Each file of draws comes directly after the file of their results.
+    """
     multi_year, today = MultiYearResults(settings.level), {s.key: s for s in seasons}
     by_species = defaultdict(list)
     for entry in entries:
@@ -246,15 +266,16 @@ def multi_year_results_of(
         same = (name for name in [*by_species] if identity(name) == identity(table.names[1]))
         tables_of[species := next(same, table.names[1])].append(table)
         by_species.setdefault(species, [])
-    for folder in pools:
-        results, arrays = read_results(folder / ESTIMATES), read_arrays(folder / LOG_FISH)
-        names = {result.key: folder_name(result.key) for result in results}
-        log_fish = {key: arrays[name] for key, name in names.items() if name in arrays}
-        own, more = by_species.pop(results[0].species), tables_of[results[0].species]
-        multi_year.histories.extend(histories_of(own, today, results, log_fish, settings, more))
-        multi_year.effects.extend(map(json.loads, (folder / EFFECTS).read_bytes().splitlines()))
-        multi_year.notes.extend((folder / NOTES).read_text(encoding="utf-8").splitlines())
+    drawn = defaultdict(list)
+    for before, path in pairwise(files):
+        if path.name.endswith(LOG_FISH):
+            drawn[read_results(before)[0].species].append((before, path))
+        elif path.name == EFFECTS:
+            multi_year.effects.extend(map(json.loads, path.read_bytes().splitlines()))
+        elif path.name == NOTES:
+            multi_year.notes.extend(path.read_text(encoding="utf-8").splitlines())
     for species, own in by_species.items():
-        multi_year.histories.extend(histories_of(own, today, [], {}, settings, tables_of[species]))
+        outputs = [read_joint_draws(*paths) for paths in drawn[species]]
+        multi_year.histories.extend(histories_of(own, today, outputs, settings, tables_of[species]))
     _check_names(settings, multi_year.histories)
     return multi_year

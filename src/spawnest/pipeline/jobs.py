@@ -34,6 +34,7 @@ def receipt_of(folder: Path, step: Step, method: str, group: str) -> str:
     """Return the path of a job's receipt. `group` is the name of its pool or its batch."""
     name = {
         Step.POOL: f"batches/pools/{group}",
+        Step.JOIN: f"batches/joint/{group}",
         Step.SERIES: method,
         Step.BASELINES: f"batches/{group}/{step}",
         Step.DRAW: f"batches/{group}/{step}",

@@ -19,6 +19,7 @@ from spawnest.pipeline.sections import TableFile
 from spawnest.pipeline.settings import CONFIG_FILE
 from spawnest.pipeline.stock_settings import EscapementSource, LaggedFile, Population
 from spawnest.population.returns import Returns
+from spawnest.population.running_seasons import STILL_RUNNING
 from spawnest.reading.annual.ages import read_ages
 from spawnest.reading.annual.escapements import (
     Escapements,
@@ -57,13 +58,14 @@ def _from_estimates(entry: EscapementSource, multi_year: MultiYearResults) -> Es
         )
     place, fish, sd = f"The estimates for {quoted(series_name(found[0].series))}", {}, {}
     for year in found[0].years:
-        if year.estimate and year.lower and year.upper:
+        if year.estimate and year.lower and year.upper and STILL_RUNNING not in year.flags:
             fish[year.season] = year.estimate
             sd[year.season] = sd_of_interval(year.lower, year.upper, multi_year.level)
     shared = {year.season: year.shared_sd for year in found[0].years}
     hatchery = {y.season: y.hatchery_share for y in found[0].years if y.hatchery_share is not None}
     blank = [year.season for year in found[0].years if year.season not in fish]
-    note = f"{place} have no interval in {_years(blank)}, so the model has no count there."
+    note = f"{place} have no interval in {_years(blank)}, or are not yet complete there."
+    note += " So the model has no count there."
     return Escapements(place, fish, sd, (note,) if blank else (), shared, hatchery)
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from spawnest.analysis.running import run
+from spawnest.analysis.steps import Step
 from spawnest.analysis.tasks import Task
 from spawnest.pipeline.cache.forcing import forcing_run
 from spawnest.pipeline.cache.stages import make_each
@@ -29,7 +30,7 @@ def run_tasks(job: SnakemakeJob) -> None:
     folder, receipt = _folder_of(job), job.output[0]
 
     def make(task: Task) -> None:
-        inputs = [read_output(need, folder) for need in task.needs]
+        inputs = [read_output(need, folder, task.step is Step.JOIN) for need in task.needs]
         write_output(task, folder, run(task, inputs, job.threads))
 
     work = (

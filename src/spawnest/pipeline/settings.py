@@ -300,6 +300,8 @@ class Settings(Section):
     """The escapement goals of streams or totals."""
     decline: Decline = Decline()
     """The decline whose chance the trends give."""
+    as_of: date | None = None
+    """The day of the analysis. It decides whether a season with few surveys is still running."""
     populations: Annotated[list[Population], AfterValidator(named_apart)] = Field(default=[])
     """The populations to model."""
     status: list[Annotated[StatusRule, AfterValidator(with_known_population)]] = Field(default=[])

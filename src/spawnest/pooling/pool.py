@@ -11,20 +11,32 @@ from spawnest.data.estimate import Estimate
 from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import SeasonData
 from spawnest.evidence.estimator import Estimator, FitOptions
+from spawnest.evidence.joining import Indices, Joined
 from spawnest.evidence.known.measured import as_measured
 from spawnest.evidence.live.state_space import state_space
 from spawnest.inference.convergence import convergence_of
 from spawnest.inference.effort import POOL_EFFORTS
-from spawnest.inference.variance_components import normal_scores
+from spawnest.inference.normal_scores import shuffled_scores
+from spawnest.joint.draws import stretched
+from spawnest.joint.index import Index
 from spawnest.models.curves import normal_run
 from spawnest.models.default.doubtful_counts import believed
-from spawnest.models.default.floors import fewest_fish, with_floors
+from spawnest.models.default.floors import carcasses_decide, fewest_fish
+from spawnest.models.default.priors import is_aimed_at_peak
 from spawnest.parallel import on_cores
-from spawnest.pooling.calibration import Calibrated, calibrate
 from spawnest.pooling.covariates import Covariate, PoolCovariate, track_of
 from spawnest.pooling.effects import Effect, effects_of, level_shifts
+from spawnest.pooling.indices import (
+    CARCASSES,
+    counted_in,
+    indices_of,
+    recovery_centre,
+    surveyed_shares,
+    trapezoid_counted,
+)
 from spawnest.pooling.joint import Joint, fit_jointly
 from spawnest.pooling.season_draws import SeasonDraws, draw_season
+from spawnest.pooling.stated_values import life_shifts, stated_fish_days_per_fish
 from spawnest.seeds import generator
 
 _ODD = 4.0
@@ -34,17 +46,14 @@ Under the model's t distribution, that happens about once in sixty years.
 """
 _EARLY = 0.25
 """A season is flagged if less than this share of its run had arrived by the last survey."""
-_OPEN = math.log(30.0)
-"""An upper limit over 30 times the estimate is left blank, because only the prior sets it."""
 _LEAST_OVERLAP = 0.2
 """Zero counts are evidence of an empty stream only if the surveys overlapped the usual run.
 
 The shares of the usual run that are present on the survey days must sum to at least this.
 """
-_DRAWS_ALONE = 2000
 _OF_THE_FIT = (
     *("noisy_fit", "open_interval", "early_in_run", "pool_not_converged", "search_failed"),
-    "carcass_floor",
+    *("carcass_floor", "fit_failed", "peak_assumed", "reach_filled"),
 )
 """The flags that question a fitted number, and so do not apply to a known escapement."""
 
@@ -58,6 +67,7 @@ class Pool:
     """Joint posterior draws of log escapement, for each season whose counts are informative."""
     effects: list[Effect] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    indices: Indices = field(default_factory=dict)
 
 
 def _pool_of_one(season: SeasonData, options: FitOptions, fit_alone: Estimator) -> Pool:
@@ -66,40 +76,34 @@ def _pool_of_one(season: SeasonData, options: FitOptions, fit_alone: Estimator) 
     found = replace(found, flags=(*found.flags, "not_pooled"))
     if not (found.estimate and found.lower and found.upper):
         return Pool({season.key: found}, {})
-    z = normal_scores(_DRAWS_ALONE)
-    z /= np.quantile(z, (1 + options.level) / 2)
-    distance = np.log(np.where(z < 0, found.estimate / found.lower, found.upper / found.estimate))
-    return Pool({season.key: found}, {season.key: math.log(found.estimate) + z * distance})
+    z = shuffled_scores(
+        POOL_EFFORTS[options.effort].kept, generator(options.seed, *season.key, "alone")
+    )
+    limits = found.estimate, found.lower, found.upper, options.level
+    return Pool({season.key: found}, {season.key: stretched(z, *limits)})
 
 
-def _estimate(joint: Joint, place: int, calibrated: Calibrated, options: FitOptions) -> Estimate:
-    """Return the posterior median, interval, flags and diagnostics of the season at `place`."""
+def _checks(joint: Joint, place: int, options: FitOptions) -> Estimate:
+    """Return the flags and diagnostics of the hierarchy, for the season at `place`."""
     controls, tail = POOL_EFFORTS[options.effort], (1 - options.level) / 2
-    counted, expansion, points = calibrated.counted, calibrated.expansion, [tail, 0.5, 1 - tail]
-    # The two parts are independent. Adding 64 quantiles of one to every draw of the other gives
-    # the distribution of their sum with less Monte Carlo error.
-    others = np.quantile(expansion, (np.arange(64) + 0.5) / 64)
-    lower, middle, upper = np.quantile(np.add.outer(counted, others), points)
-    mixing = [convergence_of(part.reshape(-1, controls.chains)) for part in (counted, expansion)]
-    rhat, ess = max(one.rhat for one in mixing), min(one.effective_draws for one in mixing)
-    by_chain = np.median(counted.reshape(-1, controls.chains), axis=0)
+    counted = joint.log_fish(place).reshape(-1, controls.chains)
+    mixing, by_chain = convergence_of(counted), np.median(counted, axis=0)
     effective, arrived = joint.effective(place), float(np.median(joint.arrived(place)))
-    traits = joint.traits(place)
+    traits, series = joint.traits(place), joint.seasons[place].key[:3]
     deviation = (traits - joint.sample.expected(joint.members, place)) / joint.sample.scale
     found = {
         "noisy_fit": effective < controls.fewest_effective / 3,
-        "open_interval": upper - middle > _OPEN,
         "odd_season": np.abs(np.median(deviation[:, :2], axis=0)).max() > _ODD,
         "early_in_run": arrived < _EARLY,
-        "pool_not_converged": not all(one.is_reached for one in mixing),
+        "pool_not_converged": not mixing.is_reached,
+        "peak_assumed": all(
+            is_aimed_at_peak(one) for one in joint.seasons if one.key[:3] == series
+        ),
     }
-    earliest, peak, latest = np.quantile(traits[:, 0], points).tolist()
+    earliest, peak, latest = np.quantile(traits[:, 0], [tail, 0.5, 1 - tail]).tolist()
     return Estimate(
-        math.exp(middle),
-        math.exp(lower),
-        None if found["open_interval"] else math.exp(upper),
-        (*(flag for flag, holds in found.items() if holds), *calibrated.flags),
-        {
+        flags=tuple(flag for flag, holds in found.items() if holds),
+        diagnostics={
             "mc_error": math.sqrt(by_chain.var(ddof=1) / by_chain.size + counted.var() / effective),
             "effective_draws": effective,
             "arrived_share": arrived,
@@ -107,23 +111,37 @@ def _estimate(joint: Joint, place: int, calibrated: Calibrated, options: FitOpti
             "peak_day_lower": earliest,
             "peak_day_upper": latest,
             "spread": math.exp(np.median(traits[:, 1])),
-            "rhat": rhat,
-            "ess": ess,
-            **calibrated.diagnostics,
         },
     )
 
 
-def _above_floor(season: SeasonData, log_fish: FloatArray) -> FloatArray:
-    """Return draws of log escapement, raised as `with_floors` raises the estimate and interval."""
-    floor = math.log(fewest_fish(season))
-    return np.asarray(np.maximum(log_fish + max(floor - np.median(log_fish), 0), floor))
+def _estimate(
+    season: SeasonData, joined: Joined, indices: Sequence[Index], checks: Estimate, shift: float
+) -> tuple[Estimate, FloatArray]:
+    """Return a season's estimate and draws. `shift` is what was added to its fish-days' index."""
+    log_fish = joined.log_fish(season.key, fewest_fish(season))
+    found, stated = joined.estimate(season.key, log_fish), stated_fish_days_per_fish(season)
+    diagnostics = {
+        **checks.diagnostics,
+        **found.diagnostics,
+        "fish_days_per_fish": stated * math.exp(joined.error_of(indices[0]) - shift),
+        "stated_fish_days_per_fish": stated,
+    }
+    if indices[-1].name == CARCASSES:
+        recovery = math.exp(recovery_centre(season) + joined.error_of(indices[-1]))
+        diagnostics["carcass_recovery"] = min(recovery, 1 if season.carcasses_are_new else math.inf)
+    more = {
+        "life_corrected": joined.corrects(season.key, indices[0], season.expansion_log_sd),
+        "carcass_floor": carcasses_decide(season),
+    }
+    flags = (*checks.flags, *found.flags, *(flag for flag, holds in more.items() if holds))
+    return replace(found, flags=flags, diagnostics=diagnostics), log_fish
 
 
 def _with_known_seasons(pool: Pool, seasons: Sequence[SeasonData], options: FitOptions) -> Pool:
     """Return the pool with the estimate and draws of each known season set by its measurement."""
     estimates, log_fish = dict(pool.estimates), dict(pool.log_fish)
-    size = next((draws.size for draws in log_fish.values()), _DRAWS_ALONE)
+    size = POOL_EFFORTS[options.effort].kept
     for season in (season for season in seasons if season.known):
         measured, log_fish[season.key] = as_measured(season, size, options)
         fitted = estimates[season.key]
@@ -170,18 +188,15 @@ def fit_pool(
     if stored is None:
         drawn = on_cores(lambda season: draw_season(season, options), fitted, options.cores)
         stored = {season.key: one for season, one in zip(fitted, drawn, strict=True)}
-    if len(fitted) > 1:
-        fitted = [season for season in fitted if stored[season.key]]
-    blanks = {
-        season.key: Estimate(flags=("search_failed",) if season.counts.any() else ())
-        for season in seasons
-    }
+    blanks = {season.key: Estimate() for season in seasons}
     if len(fitted) < 2:
         lone = _pool_of_one(as_given[fitted[0].key], options, fit_alone) if fitted else Pool({}, {})
         unused = [f"{one.name} is not used: an effect needs two seasons." for one in covariates]
         pool = Pool(blanks | lone.estimates, lone.log_fish, notes=unused)
         return _with_known_seasons(pool, seasons, options)
 
+    failed = [season for season in fitted if not stored[season.key]]
+    fitted = [season for season in fitted if stored[season.key]]
     tried = [PoolCovariate(one, [track_of(one, season) for season in fitted]) for one in covariates]
     used = [one for one in tried if one.sd > 0]
     notes = [note for one in used for track in one.tracks for note in track.notes]
@@ -190,26 +205,34 @@ def fit_pool(
         for one in tried
         if not one.sd
     ]
-    first_draws = [draws for season in fitted if (draws := stored[season.key])]
-    joint = fit_jointly(fitted, first_draws, options, used)
-    places = range(len(fitted))
-    calibrated = calibrate(
-        fitted,
-        [joint.log_fish(place) for place in places],
-        [joint.carcass_index(place) for place in places],
-        level_shifts(joint, used),
-        options,
-    )
+    counted = [trapezoid_counted(season, options) for season in failed]
+    checks, shifts = [Estimate(flags=("fit_failed",))] * len(failed), [0.0] * len(failed)
+    log_fish, effects = {}, []
+    if fitted:
+        first_draws = [own for season in fitted if (own := stored[season.key])]
+        joint = fit_jointly(fitted, first_draws, options, used)
+        added = level_shifts(joint, used) - life_shifts(fitted, options)
+        for place in range(len(fitted)):
+            counted.append(counted_in(joint, place, added[:, place]))
+            found = _checks(joint, place, options)
+            gap = ("covariate_gap",) * any(one.tracks[place].has_gap for one in used)
+            checks.append(replace(found, flags=(*found.flags, *gap)))
+        shifts += added.mean(axis=0).tolist()
+        for season in (season for season in seasons if not season.counts.any()):
+            if (few := _empty_stream(joint, season, options)) is not None:
+                log_fish[season.key] = few
+        effects = effects_of(joint, first_draws, used, options, compare)
 
-    estimates, log_fish = blanks, {}
-    for place, season, parts in zip(places, fitted, calibrated, strict=True):
-        found = with_floors(season, _estimate(joint, place, parts, options))
-        gap = ("covariate_gap",) if any(one.tracks[place].has_gap for one in used) else ()
-        estimates[season.key] = replace(found, flags=(*found.flags, *gap))
-        if found.upper:
-            log_fish[season.key] = _above_floor(season, parts.counted + parts.expansion)
-    for season in seasons:
-        if not season.counts.any() and (few := _empty_stream(joint, season, options)) is not None:
-            log_fish[season.key] = few
-    effects = effects_of(joint, first_draws, used, options, compare)
-    return _with_known_seasons(Pool(estimates, log_fish, effects, notes), seasons, options)
+    surveyed = surveyed_shares(seasons)
+    indices, estimates = indices_of(counted, surveyed, options), blanks
+    joined = Joined(seasons, indices, options)
+    for season, checked, shift in zip([*failed, *fitted], checks, shifts, strict=True):
+        checked = replace(
+            checked, flags=(*checked.flags, *["reach_filled"] * (season.key in surveyed))
+        )
+        estimates[season.key], draws = _estimate(
+            season, joined, indices[season.key], checked, shift
+        )
+        if estimates[season.key].upper:
+            log_fish[season.key] = draws
+    return _with_known_seasons(Pool(estimates, log_fish, effects, notes, indices), seasons, options)

@@ -14,7 +14,7 @@ from spawnest.data.season_data import SeasonData
 from spawnest.evidence.estimator import FitOptions
 from spawnest.inference.effort import POOL_EFFORTS
 from spawnest.inference.hierarchy import Members, Trait, sample_hierarchy
-from spawnest.inference.variance_components import normal_scores
+from spawnest.inference.normal_scores import normal_scores
 from spawnest.pooling.joint import numbered
 from spawnest.seeds import generator
 
@@ -35,6 +35,12 @@ def detection_study(season: SeasonData) -> Hashable:
     if np.ptp(season.detection):
         return season.key.survey_type, season.key.season
     return season.sources.get("detection", float(season.detection[0]))
+
+
+def stated_fish_days_per_fish(season: SeasonData) -> float:
+    """Return the stated survey life times the stated detection, averaged over the fish."""
+    weights = season.expanded if season.counts.any() else None
+    return season.survey_life * float(np.average(season.detection, weights=weights))
 
 
 def life_shifts(seasons: Sequence[SeasonData], options: FitOptions) -> FloatArray:

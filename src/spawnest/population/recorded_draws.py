@@ -1,9 +1,9 @@
 """Joint draws of log escapement that agree with the numbers on record.
 
-Totals and trends need to know which errors the seasons share. The pooled fit's draws hold that, but
-a number on record may be final, or may come from another method. Its draws are then made so:
+Totals and trends need to know which errors the seasons share. The joint model's draws hold that,
+but a number on record may be final, or may come from another method. Its draws are then made so:
 
-- If the season still has the same survey life and detection, today's pooled draws are moved and
+- If the season still has the same survey life and detection, today's draws are moved and
   stretched to the recorded estimate and interval. They keep their order, and so their correlation
   with the other seasons.
 - If not, the draws are made from the row alone. The part `shared_cv` of its error follows the error
@@ -17,15 +17,15 @@ from dataclasses import replace
 import numpy as np
 
 from spawnest.arrays import FloatArray
-from spawnest.data.estimate import Result
-from spawnest.data.lognormal import log_sd, z_of
+from spawnest.data.lognormal import log_sd
 from spawnest.data.record import Entry, RecordRow
 from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import SeasonData
 from spawnest.evidence.estimator import FitOptions
 from spawnest.evidence.known import KNOWN
 from spawnest.evidence.known.measured import as_measured
-from spawnest.inference.variance_components import normal_scores
+from spawnest.inference.normal_scores import normal_scores, scores_of
+from spawnest.joint.draws import stretched
 from spawnest.pooling.stated_values import detection_study, life_study
 from spawnest.seeds import generator
 
@@ -33,28 +33,30 @@ _DRAWS_WITHOUT_A_POOL = 2000
 _NO_FISH = math.log(0.5)
 
 
-def _scores(draws: FloatArray) -> FloatArray:
-    """Return standard normal values that are in the same order as the draws."""
-    return normal_scores(draws.size)[draws.argsort(kind="stable").argsort()]
-
-
 def _stretched(z: FloatArray, row: RecordRow) -> FloatArray | None:
     """Return standard normal values as draws with the row's median and limits, if it has those."""
     if not (row.estimate and row.lower and row.upper):
         return None
-    distance = np.log(np.where(z < 0, row.estimate / row.lower, row.upper / row.estimate))
-    return np.asarray(math.log(row.estimate) + z * distance / z_of(row.level))
+    return stretched(z, row.estimate, row.lower, row.upper, row.level)
+
+
+def _is_from(draws: FloatArray, row: RecordRow) -> bool:
+    """Return whether a row's estimate and lower limit are those of the draws."""
+    quantiles = np.exp(np.quantile(draws, [0.5, (1 - row.level) / 2]))
+    return bool(np.allclose(quantiles, [row.estimate or 0, row.lower or 0], rtol=1e-6))
 
 
 def _from_row(row: RecordRow, common: FloatArray, seed: int) -> FloatArray | None:
     share = float(log_sd(row.shared_cv or 0) / log_sd(row.cv)) if row.cv else 0.0
     own = generator(seed, *row.key, "recorded").standard_normal(common.size)
-    return _stretched(_scores(share * common + math.sqrt(max(1 - share**2, 0)) * own), row)
+    return _stretched(scores_of(share * common + math.sqrt(max(1 - share**2, 0)) * own), row)
 
 
 def _shares_errors(recorded: SeasonData, today: SeasonData) -> bool:
     """Return whether a season still has the stated values with which it was recorded."""
     # A season that an earlier release made final does not name the sources of its values.
+    if not (recorded.has_live and today.has_live):
+        return False
     plain = (replace(one, sources={}) for one in (recorded, today))
     studies = [
         (life_study(one), one.survey_life_sd, detection_study(one), one.known) for one in plain
@@ -65,23 +67,22 @@ def _shares_errors(recorded: SeasonData, today: SeasonData) -> bool:
 def recorded_draws(
     entries: Sequence[Entry],
     seasons: Mapping[SeasonKey, SeasonData],
-    pooled: Mapping[SeasonKey, Result],
     log_fish: Mapping[SeasonKey, FloatArray],
     seed: int,
 ) -> dict[SeasonKey, FloatArray | None]:
     """Return the draws of each entry of one species, or None for one that is no escapement.
 
-    `seasons`, `pooled` and `log_fish` are today's data, pooled results and pooled draws.
+    `seasons` are today's data, and `log_fish` holds the joint model's draws for them.
     """
     if log_fish:
-        common = _scores(np.mean([_scores(draws) for draws in log_fish.values()], axis=0))
+        common = scores_of(np.mean([scores_of(draws) for draws in log_fish.values()], axis=0))
     else:
         rng = generator(seed, entries[0].row.species, "recorded")
         common = rng.permutation(normal_scores(_DRAWS_WITHOUT_A_POOL))
 
     def draws_of(entry: Entry) -> FloatArray | None:
         row, key = entry.row, entry.row.key
-        draws, result, today = log_fish.get(key), pooled.get(key), seasons.get(key)
+        draws, today = log_fish.get(key), seasons.get(key)
         if "index_only" in row.flags:
             return None
         if row.basis == KNOWN:
@@ -96,13 +97,13 @@ def recorded_draws(
             ):
                 return draws
             return None if row.estimate is None else np.full(common.size, _NO_FISH)
-        if result and (result.estimate, result.lower) == (row.estimate, row.lower):
+        if draws is not None and _is_from(draws, row):
             return draws
         if draws is not None and not (row.lower or row.upper):
             # A method without an interval, such as an expanded peak, borrows that of the pool.
             return np.asarray(draws - np.median(draws) + math.log(row.estimate))
         if draws is not None and today and _shares_errors(entry.season, today):
-            return _stretched(_scores(draws), row)
+            return _stretched(scores_of(draws), row)
         return _from_row(row, common, seed)
 
     return {entry.row.key: draws_of(entry) for entry in entries}

@@ -39,6 +39,8 @@ class Record:
     trend_index: Mapping[int, float] | None = None
     """The series that a yearly table gives for the trends of the status, if it gives one."""
     is_index: bool = False
+    running: frozenset[int] = frozenset()
+    """The seasons that are not yet over, and so do not count in a trend or a status."""
 
     @property
     def kind(self) -> str:
@@ -155,7 +157,8 @@ def total_of(
         if typical[missing].sum() <= typical.sum() / 2:
             totals[year] = np.logaddexp.reduce(parts)
     streams = (*(record.name for record in records), *unknown)
-    return Record(name, records[0].species, "", totals, streams, unsurveyed)
+    running = frozenset(year for record in records for year in record.running)
+    return Record(name, records[0].species, "", totals, streams, unsurveyed, running=running)
 
 
 def without_seasons(total: Record, blank: Sequence[SeasonKey]) -> Record:

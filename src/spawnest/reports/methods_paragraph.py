@@ -41,8 +41,7 @@ _SOURCES = {
 }
 _BASES = {
     KNOWN: "a direct measurement, such as a weir count",
-    COMBINED: "the precision-weighted mean, on the log scale, of the estimates from each kind of "
-    "count",
+    COMBINED: "a joint model in which each kind of count is an index of the escapement",
 }
 _MOST_NAMED = 6
 

@@ -55,6 +55,7 @@ def record_row(
         detection_source=notes.detection_source,
         decisions=" ".join(map(str, notes.decisions)),
         shared_cv=None if cv is None else min(_shared_cv(season, chosen), cv),
+        left_out_error=chosen.diagnostics.get("left_out_error"),
         **_work(season, surveyed, chosen),
     )
     return _with_other_fish(row, chosen, season, notes)

@@ -10,8 +10,10 @@ from spawnest.data.estimate import Estimate
 from spawnest.data.lognormal import log_sd
 from spawnest.data.season_data import KnownEscapement, SeasonData
 from spawnest.evidence.estimator import FitOptions, with_lognormal_interval
-from spawnest.evidence.known import ASSUMED_KNOWN_CV
-from spawnest.inference.variance_components import normal_scores
+from spawnest.evidence.known import ASSUMED_KNOWN_CV, KNOWN
+from spawnest.inference.effort import POOL_EFFORTS
+from spawnest.inference.normal_scores import normal_scores, shuffled_scores
+from spawnest.joint.index import Index
 from spawnest.seeds import generator
 
 _EMPTY = 0.5
@@ -25,6 +27,16 @@ def measured_log_fish(season: SeasonData) -> tuple[float, float] | None:
         return None
     cv = ASSUMED_KNOWN_CV if known.sd is None else known.sd / known.escapement
     return math.log(known.escapement), float(log_sd(cv))
+
+
+def known_index(season: SeasonData, options: FitOptions) -> Index | None:
+    """Return a known escapement as an index whose factor is exactly 1, unless it is 0."""
+    if not (measured := measured_log_fish(season)):
+        return None
+    rng = generator(options.seed, *season.key, KNOWN)
+    return Index(
+        KNOWN, measured[0] + measured[1] * shuffled_scores(POOL_EFFORTS[options.effort].kept, rng)
+    )
 
 
 def as_measured(season: SeasonData, size: int, options: FitOptions) -> tuple[Estimate, FloatArray]:

@@ -1,7 +1,10 @@
 """Fill in a blank survey life and detection, and say where each value is from."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
+from statistics import fmean
+from typing import Any
 
 import numpy as np
 
@@ -89,6 +92,19 @@ def survey_life(
     if "survey_life" in season.values:
         return float(life), float(sd), season.sources.get("survey_life")
     return float(life), float(sd), given.source_of("survey_life")
+
+
+def reach_fields(season: Season) -> dict[str, Any]:
+    """Return the fields of `SeasonData` that describe the reaches of the live counts."""
+    surveys, counts = season.surveys, defaultdict(list)
+    fish = [one.count / (one.coverage or 1) for one in surveys]
+    # The shares come from the same days, so their errors do not average out.
+    sd = fmean([one.reach_log_sd for one in surveys], fish) if any(fish) else 0.0
+    for reach, count in (pair for one in surveys for pair in one.reach_counts.items()):
+        counts[reach].append(count)
+    is_stated = any((one.coverage or 1) < 1 and not one.reach_log_sd for one in surveys)
+    means = {} if is_stated else {reach: fmean(counts[reach]) for reach in sorted(counts)}
+    return {"reach_fish": means, "reach_log_sd": sd}
 
 
 def offer_of_typical_life(seasons: Sequence[SeasonData], ask: str, name_species: str) -> str:

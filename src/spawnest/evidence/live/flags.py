@@ -10,6 +10,10 @@ MEANINGS = {
     "peak_first": Flag(
         "The first count was the highest. The run may have peaked before surveys began."
     ),
+    "peak_assumed": Flag(
+        "The only survey is taken to have been aimed at the peak of the run. If it was not, give "
+        "the usual day of the peak with --usual-peak."
+    ),
     "long_gap": Flag(
         "Two surveys were further apart than the survey life, so fish could have come and gone "
         "unseen."

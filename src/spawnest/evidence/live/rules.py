@@ -12,7 +12,7 @@ from spawnest.data.estimate import Estimate, Result
 from spawnest.data.season import Season, date_of, day_number
 from spawnest.data.season_data import SeasonData
 from spawnest.data.stated import Assumptions
-from spawnest.data.typical_values import is_on_foot
+from spawnest.data.typical_values import HOLDING_LIFE, is_on_foot
 from spawnest.evidence.catalogue import COMBINED, METHODS
 from spawnest.evidence.known import KNOWN
 from spawnest.evidence.live import filling
@@ -52,36 +52,19 @@ def _is_far_from_trapezoid(season: SeasonData, method: str, estimate: Estimate) 
     return bool(estimate.estimate and not lowest <= estimate.estimate <= highest)
 
 
-_CHOICES: tuple[tuple[str, set[str]], ...] = (
-    ("pooled", {"not_pooled"}),
-    ("state-space", set()),
-    ("pooled", set()),
-    ("calibrated-peak", {"no_interval", "open_interval"}),
-    ("trapezoid", set()),
-    *((name, {"far_from_trapezoid"}) for name in ("gaussian", "hilborn", "szerlong")),
-    ("state-space-2017", {"far_from_trapezoid"}),
-    ("calibrated-peak", set()),
-    *((name, set()) for name in ("peak-cumulative-dead", "peak-live-dead", "peak")),
+_BY_TRUST = (
+    *("pooled", "state-space", "calibrated-peak", "trapezoid", "gaussian", "hilborn", "szerlong"),
+    *("state-space-2017", "peak-cumulative-dead", "peak-live-dead", "peak"),
 )
-"""The methods in order of preference, each with the flags that make it lose that place.
-
-A factor from one or two known seasons is no better than the stated survey life, so the calibrated
-peak comes before the trapezoid only if it has enough known seasons for an interval.
-"""
+"""The order in which methods give the number on record, if a list leaves out `recommended`."""
 
 
-def _choices(season: SeasonData, result_by: ResultBy) -> tuple[tuple[str, set[str]], ...]:
-    """Return the order of preference for one season.
-
-    If the known seasons contradict the stated survey life, the calibrated peak comes second, as it
-    does not use that life. It must not be below the fish that were counted, alive or dead.
-    """
-    pooled = result_by("pooled")
-    if pooled and "life_corrected" in pooled.flags:
-        calibrated = result_by("calibrated-peak")
-        if calibrated and (calibrated.estimate or 0) >= fewest_fish(season):
-            return (_CHOICES[0], ("calibrated-peak", set()), *_CHOICES[1:])
-    return _CHOICES
+def _is_second_best(result: Result) -> bool:
+    """Return whether a result should give way to any later method that has no such weakness."""
+    if result.method == "calibrated-peak":
+        # A factor from one or two known seasons is no better than the stated survey life.
+        return result.upper is None
+    return result.method not in FROM_THE_MODEL and "far_from_trapezoid" in result.flags
 
 
 def _what_the_model_adds(season: SeasonData, result: Result, is_higher: bool) -> str:
@@ -115,6 +98,8 @@ class LiveRules(Rules):
     measured_values = "survey life and the detection"
     diagnostic = "estimate_from_fish"
 
+    index_name = "expanded peak count"
+
     def fill(self, read: Season, given: Assumptions) -> dict[str, Any]:
         flags: list[str] = []
         detection, detection_sd, of_detection = filling.detections(read, given, flags)
@@ -130,6 +115,7 @@ class LiveRules(Rules):
             "survey_life_sd": life_sd,
             "flags": flags,
             "sources": {name: source for name, source in sources.items() if source},
+            **filling.reach_fields(read),
         }
 
     def has(self, season: SeasonData) -> bool:
@@ -160,6 +146,13 @@ class LiveRules(Rules):
                 "counted from the air, give it the survey type 'aerial'."
             )
             yield "detection", text
+        if "survey_life_typical" in season.flags and season.survey_life == HOLDING_LIFE.mean:
+            text = (
+                f"the season {key} is of a run that holds for weeks or months before it spawns. "
+                f"No published survey life suits such runs, so {HOLDING_LIFE.mean:g} days is used, "
+                "with a very wide interval. Give the days that your fish can be counted."
+            )
+            yield "survey_life", text
         if peak is not None and max(days[0] - peak, peak - days[-1]) > _FAR_FROM_SURVEYS:
             text = (
                 f"the usual peak of the season {key}, {date_of(peak, key.season)}, is months away "
@@ -215,10 +208,23 @@ class LiveRules(Rules):
         return replace(estimate, flags=tuple(flags), diagnostics=diagnostics)
 
     def best(self, season: SeasonData, result_by: ResultBy) -> Result | None:
-        for method, refused in _choices(season, result_by):
-            if (found := result_by(method)) and is_usable(found, refused):
-                return replace(found, basis=method)
-        return None
+        tried = (replace(one, basis=name) for name in _BY_TRUST if (one := result_by(name)))
+        best, has_failed = None, False
+        for found in tried:
+            has_failed |= found.method in FROM_THE_MODEL and "search_failed" in found.flags
+            if not is_usable(found) or ("not_pooled" in found.flags and result_by("state-space")):
+                continue
+            if not _is_second_best(found):
+                best = found
+                break
+            best = best or found
+        return best and replace(best, flags=(*best.flags, *["fit_failed"] * has_failed))
+
+    def index(self, season: SeasonData) -> float:
+        return float(believed(season).expanded.max()) if season.has_live else 0.0
+
+    def fish_seen(self, season: SeasonData) -> float:
+        return float(believed(season).counts.max()) - season.residents if season.has_live else 0.0
 
     def fewest_fish(self, season: SeasonData) -> float:
         return fewest_fish(season)

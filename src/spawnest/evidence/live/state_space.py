@@ -16,7 +16,7 @@ import numpy as np
 from spawnest.arrays import FloatArray
 from spawnest.data.estimate import Estimate
 from spawnest.data.season_data import SeasonData
-from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.estimator import FitOptions, widened
 from spawnest.evidence.live.fit_checks import check_2017_fit, check_default_fit
 from spawnest.inference.effort import EFFORTS, Controls, Effort
 from spawnest.inference.histories import Histories, draw_histories
@@ -31,6 +31,7 @@ from spawnest.inference.searches import search_from_many_starts
 from spawnest.models.default.doubtful_counts import believed
 from spawnest.models.default.floors import reaching_the_floor, with_floors
 from spawnest.models.default.model import PARAMETERS, DefaultModel
+from spawnest.models.default.priors import is_aimed_at_peak
 from spawnest.models.default.problem import default_problem
 from spawnest.models.default.shared_runs import can_share_runs, share_runs
 from spawnest.models.simonis2017.priors import LEAD_DAYS, problem_2017
@@ -152,8 +153,10 @@ class DefaultStateSpace(StateSpace):
     ) -> Estimate:
         """Return the estimate. If a count was doubted, fit the season once more with that count."""
         fitted = believed(season)
-        found = with_floors(fitted, super().summarise(season, options, job, ends, profile))
+        found = super().summarise(season, options, job, ends, profile)
+        found = with_floors(fitted, widened(found, season.reach_log_sd, options.level))
         found = reaching_the_floor(fitted, found, options.level)
+        found = replace(found, flags=(*found.flags, *["peak_assumed"] * is_aimed_at_peak(fitted)))
         if fitted is season or found.estimate is None:
             return found
         other = self(replace(season, believe_counts=True), options).estimate

@@ -17,8 +17,12 @@ MEANINGS = {
     ),
     "reach_walked_once": Flag(
         "A reach with redds was walked only once. The sum misses the redds that were dug there "
-        "later. The method redds adds them, from the timing of the other reaches.",
+        "later. The method redds adds them, if other reaches or seasons show the timing.",
         Rank.NOTE,
+    ),
+    "census_assumed": Flag(
+        "Each reach was walked only once, and that walk is taken to be after all spawning. If it "
+        "was earlier, the estimate is too low: give the usual peak of digging with --usual-peak."
     ),
     "redd_detection_assumed": Flag(
         "No net error was given for some reaches, so every redd was assumed to be recorded once. "
@@ -27,7 +31,8 @@ MEANINGS = {
     ),
     "redd_sd_assumed": Flag(
         "The net error, the fish per redd or the redd life had no stated uncertainty, so one was "
-        "assumed. It is an SD of 20% of the value, or 27% for the life.",
+        "assumed. It is an SD of 20% of the value, or 27% for the life. The method redds allows "
+        "much more for the fish per redd, which differs greatly between streams and years.",
         Rank.NOTE,
     ),
     "sum_used": Flag(
@@ -38,7 +43,7 @@ MEANINGS = {
         "had no survey."
     ),
     "fish_per_redd_corrected": Flag(
-        "The known seasons contradict the stated fish per redd and net error, so the known "
-        "seasons alone turn redds into fish."
+        "The known seasons contradict the stated fish per redd and net error, so the stated "
+        "values have little effect on the estimate."
     ),
 }

@@ -50,7 +50,7 @@ def _as_arrivals(season: SeasonData, peak: Normal | None) -> SeasonData:
     )
 
 
-def _observer_noise(reach: ReddReach) -> float:
+def observer_noise(reach: ReddReach) -> float:
     """Return the squared CV of a reach's redds, from missed or false redds and uneven surveys."""
     uneven = _SURVEY_CV**2 * float(((reach.counts / reach.found) ** 2).sum())
     return abs(1 - reach.recorded_share) / reach.found + uneven
@@ -70,7 +70,7 @@ def redd_problem(season: SeasonData, timing: Timing) -> Problem:
     model = ReddModel(
         counts=np.array([reach.found for reach in reaches]),
         recorded_share=np.array([reach.recorded_share for reach in reaches]),
-        noise=np.array([_observer_noise(reach) for reach in reaches]),
+        noise=np.array([observer_noise(reach) for reach in reaches]),
         first_survey=np.cumsum([0, *(reach.days.size for reach in reaches)]),
         days=days,
         new_redds=_joined(reaches, "counts"),

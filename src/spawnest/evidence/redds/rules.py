@@ -41,6 +41,7 @@ class ReddRules(Rules):
         "redd_detection_assumed": "the net error was not measured",
         "no_redds": "no redds were found",
     }
+    index_name = "sum of the redds"
     measured_values = "net error and the fish per redd"
 
     def fill(self, read: Season, given: Assumptions) -> dict[str, Any]:

@@ -10,15 +10,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from spawnest.data.estimate import Estimate
-from spawnest.data.season import SeasonKey
+from spawnest.data.lognormal import log_sd
 from spawnest.data.season_data import SeasonData
-from spawnest.evidence.estimator import FitOptions
-from spawnest.evidence.known import ASSUMED_KNOWN_CV
-from spawnest.evidence.redds.errors import shared_log_sd
+from spawnest.evidence.estimator import FitOptions, SeriesFit
+from spawnest.evidence.joining import Joined, drawn_between
+from spawnest.evidence.known.doubts import without_doubted_totals
+from spawnest.evidence.known.measured import measured_log_fish
+from spawnest.evidence.reach_shares import shares_of_seasons
+from spawnest.evidence.redds import FISH_PER_REDD, NET_ERROR, REDDS
+from spawnest.evidence.redds.errors import shared_log_sd, sizes_of
 from spawnest.evidence.redds.model import PARAMETERS
 from spawnest.evidence.redds.one_season import fit_redds, prepared, shared_of
-from spawnest.evidence.redds.problem import Normal, Timing, with_new_redds
+from spawnest.evidence.redds.problem import Normal, Timing, observer_noise, with_new_redds
 from spawnest.evidence.redds.spawners import (
     Conversion,
     Redds,
@@ -26,7 +29,9 @@ from spawnest.evidence.redds.spawners import (
     shared_variance,
     stated_conversion,
 )
+from spawnest.evidence.rules import rules_of
 from spawnest.inference.job import Job
+from spawnest.joint.index import YEAR_SHARE, Errors, Index, Part, label
 from spawnest.models.default.priors import run_shape
 from spawnest.parallel import on_cores
 
@@ -34,9 +39,13 @@ _BETWEEN_YEARS = {"peak_day": 6.1, "log_spread": 0.31}
 """The standard deviations between the years of one stream, at the weirs of docs/pooling.md."""
 _WHOLE = 0.8
 """A season informs the others if this share of its redds had been dug by its last surveys."""
-_OF_THE_SEASON = 0.4
-"""The share of the stated variance that differs between seasons, as in the method `pooled`."""
-_CONTRADICTION = 3.0
+_ANY_FISH_PER_REDD, _UNSTATED_SD = 2.0, 5.0
+"""Without a stated fish per redd, this prior is so wide that the known seasons alone decide."""
+_USUAL_SCATTER = 0.4
+"""The sd of log fish per redd between years, if the user states none.
+
+Real factors scatter by 0.3 to 0.55, partly because some fish die before they spawn.
+"""
 
 
 def _mean_of(values: Iterable[Normal]) -> Normal:
@@ -64,56 +73,119 @@ def _timing(season: SeasonData, others: Sequence[Job]) -> Timing:
     return Timing(expected("peak_day"), expected("log_spread"))
 
 
-def _measured_ratio(season: SeasonData, redds: Redds | None) -> Normal | None:
-    """Return the log of a known season's fish per estimated redd, with its sd as a typical one."""
-    if not (season.known and season.known.escapement and redds and redds.number and redds.above):
+def _is_lone_count(season: SeasonData) -> bool:
+    return all(reach.days.size == 1 for reach in season.redds)
+
+
+def _census(season: SeasonData) -> Redds:
+    """Return the redds of a season whose reaches were each walked once, after all spawning."""
+    sizes = sizes_of(season.redds)
+    noise = [observer_noise(reach) if reach.found else 0.0 for reach in season.redds]
+    cv = math.sqrt(sizes**2 @ noise) / (sizes.sum() or 1.0)
+    sd = math.hypot(float(log_sd(cv)), shared_log_sd(season.redds))
+    return Redds(float(sizes.sum()), math.sqrt(math.expm1(sd**2)), sd, sd, ("census_assumed",))
+
+
+def _variance_of_conversion(season: SeasonData) -> float:
+    """Return the variance of the log fish for each true redd, before any known season."""
+    given = stated_conversion(season)
+    if given and all(season.stated(FISH_PER_REDD.name, one).sd is not None for one in season.redds):
+        return given.variance
+    return _USUAL_SCATTER**2 / YEAR_SHARE
+
+
+def _index(season: SeasonData, redds: Redds, is_checked: bool, options: FitOptions) -> Index | None:
+    """Return the index of a season's redds. A series `is_checked` if it has a known season."""
+    given, errors = stated_conversion(season), Errors(REDDS.name, season.key)
+    if not (redds.number and redds.above is not None and (given or is_checked)):
         return None
-    fish = season.known.escapement
-    counting = max(((redds.below + redds.above) / 2) ** 2 - shared_log_sd(season.redds) ** 2, 0)
-    of_known = ASSUMED_KNOWN_CV if season.known.sd is None else season.known.sd / fish
-    variance = counting + of_known**2 + _OF_THE_SEASON * shared_variance(season)
-    return math.log(fish / redds.number), math.sqrt(variance)
+    sources = [
+        sorted({str(one.source) for one in rules_of(REDDS).stated(season, value)})
+        for value in (NET_ERROR, FISH_PER_REDD)
+    ]
+    net_error = shared_log_sd(season.redds)
+    # Known seasons cannot tell the two errors apart, so they are one.
+    sd = math.sqrt(_variance_of_conversion(season) + net_error**2)
+    parts = errors.of_stated("fish per redd", str(sources), sd)
+    parts += errors.simply_wrong() if is_checked else ()
+    parts += () if given else (Part(label(*season.key[:3], "no fish per redd"), _UNSTATED_SD),)
+    fish = redds.number * (given.fish_per_redd if given else _ANY_FISH_PER_REDD)
+    sds = redds.below, redds.above
+    return Index(
+        REDDS.name, drawn_between(season.key, REDDS.name, fish, sds, net_error**2, options), parts
+    )
 
 
-def _calibrated(season: SeasonData, ratios: Sequence[Normal]) -> tuple[Conversion, bool]:
-    """Return the conversion that the known seasons give, and whether they contradict the user's."""
-    variance, (mean, sd), contradicts = shared_variance(season), _mean_of(ratios), False
-    if given := stated_conversion(season):
-        stated = math.log(given.fish_per_redd), math.sqrt((1 - _OF_THE_SEASON) * variance) or 1e-6
-        contradicts = abs(stated[0] - mean) > _CONTRADICTION * math.hypot(stated[1], sd)
-        mean, sd = (mean, sd) if contradicts else _mean_of([stated, (mean, sd)])
-    # The interval of the redds already holds the uncertainty of the net errors.
-    added = sd**2 + _OF_THE_SEASON * variance - shared_log_sd(season.redds) ** 2
-    return Conversion(math.exp(mean), added), contradicts
+def _with_missing_reaches(
+    found: Mapping[SeasonData, Redds | None],
+) -> dict[SeasonData, Redds | None]:
+    """Return the redds, with the usual share of any reach that a season's surveys left out."""
+    sizes = {
+        season: dict(zip((one.name for one in season.redds), sizes_of(season.redds), strict=True))
+        for season in found
+        if all(one.name and one.coverage == 1 for one in season.redds)
+    }
+    filled = dict(found)
+    for season, (share, sd) in shares_of_seasons(sizes).items():
+        if (redds := found[season]) and redds.number:
+            filled[season] = replace(
+                redds,
+                number=redds.number / share,
+                cv=math.hypot(redds.cv, sd),
+                below=math.hypot(redds.below, sd),
+                above=None if redds.above is None else math.hypot(redds.above, sd),
+                flags=(*redds.flags, "reach_filled"),
+            )
+    return filled
 
 
-def _in_fish(
-    season: SeasonData, redds: Redds | None, ratios: Mapping[SeasonKey, Normal], level: float
-) -> Estimate:
-    others = [ratio for key, ratio in ratios.items() if key != season.key]
-    if not others or redds is None:
-        return as_fish(season, redds, stated_conversion(season), level)
-    conversion, contradicts = _calibrated(season, others)
-    flags = (*redds.flags, *["fish_per_redd_corrected"] * contradicts)
-    diagnostics = {**redds.diagnostics, "known_seasons": len(others)}
-    return as_fish(season, replace(redds, flags=flags, diagnostics=diagnostics), conversion, level)
+def _in_fish(found: Mapping[SeasonData, Redds | None], options: FitOptions) -> SeriesFit:
+    """Return the seasons' fish, from the joint model of their redds and their known escapements."""
+    is_checked = any(measured_log_fish(s) and one and one.number for s, one in found.items())
+    indices = {
+        season.key: [index]
+        for season, redds in found.items()
+        if redds and (index := _index(season, redds, is_checked, options))
+    }
+    joined, estimates, log_fish = Joined([*found], indices, options), {}, {}
+    for season, redds in found.items():
+        key, given = season.key, stated_conversion(season)
+        if not (redds and key in indices):
+            estimates[key] = as_fish(season, redds, given, options.level)
+            continue
+        log_fish[key], (index,) = joined.log_fish(key), indices[key]
+        fish = joined.estimate(key, log_fish[key])
+        per_redd = Conversion((fish.estimate or 0.0) / redds.number, 0.0)
+        plain = as_fish(season, redds, per_redd, options.level)
+        is_corrected = given and joined.corrects(key, index, math.sqrt(shared_variance(season)))
+        flags = (*plain.flags, *fish.flags, *["fish_per_redd_corrected"] * bool(is_corrected))
+        estimates[key] = replace(
+            fish, flags=flags, diagnostics={**plain.diagnostics, **fish.diagnostics}
+        )
+    return SeriesFit(estimates, log_fish, indices)
 
 
-def fit_series(seasons: Sequence[SeasonData], options: FitOptions) -> dict[SeasonKey, Estimate]:
+def fit_series(seasons: Sequence[SeasonData], options: FitOptions) -> SeriesFit:
     """Return the estimate of the method `redds` for each season of one series."""
     one_core = replace(options, cores=1)
 
     def prepare(season: SeasonData) -> Job | None:
         return prepared(season, one_core, Timing()) if with_new_redds(season) else None
 
-    def fit(at: int) -> Redds | None:
-        others = [job for job in whole if job is not jobs[at]]
-        found = fit_redds(seasons[at], one_core, jobs[at], _timing(seasons[at], others))
+    def fit(season: SeasonData) -> Redds | None:
+        others = [job for one, job in whole.items() if one is not season]
+        found: Redds | None
+        if _is_lone_count(season) and not others and season.usual_peak is None:
+            found = _census(season)
+        else:
+            alone = jobs[season] if season in jobs else prepare(season)
+            found = fit_redds(season, one_core, alone, _timing(season, others))
         more = {"other_seasons": len(others)}
         return found and replace(found, diagnostics={**found.diagnostics, **more})
 
-    jobs = on_cores(prepare, seasons, options.cores)
-    whole = [job for job in jobs if job and shared_of(job).dug_share >= _WHOLE]
-    pairs = list(zip(seasons, on_cores(fit, range(len(seasons)), options.cores), strict=True))
-    ratios = {s.key: ratio for s, found in pairs if (ratio := _measured_ratio(s, found))}
-    return {s.key: _in_fish(s, found, ratios, options.level) for s, found in pairs}
+    seasons = without_doubted_totals(seasons)
+    repeated = [season for season in seasons if not _is_lone_count(season)]
+    jobs = dict(zip(repeated, on_cores(prepare, repeated, options.cores), strict=True))
+    whole = {one: job for one, job in jobs.items() if job and shared_of(job).dug_share >= _WHOLE}
+    found = dict(zip(seasons, on_cores(fit, seasons, options.cores), strict=True))
+    return _in_fish(_with_missing_reaches(found), options)

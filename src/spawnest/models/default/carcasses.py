@@ -18,7 +18,7 @@ from spawnest.data.lognormal import log_sd
 from spawnest.data.season_data import SeasonData
 from spawnest.fast_math.arithmetic import exp, log
 from spawnest.fast_math.compiling import inlined, kernel
-from spawnest.inference.variance_components import normal_scores
+from spawnest.inference.normal_scores import normal_scores
 from spawnest.models.default.model import (
     CARCASS_SCALE,
     DIED,

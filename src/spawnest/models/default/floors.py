@@ -26,21 +26,23 @@ def fewest_fish(season: SeasonData) -> float:
     return max(float(season.counts.max()) - season.residents, fish_in_carcasses(season), 1.0)
 
 
+def carcasses_decide(season: SeasonData) -> bool:
+    """Return whether more carcasses were found than the live counts can explain."""
+    return fish_in_carcasses(season) > trapezoid_of_run(season) * math.exp(season.expansion_log_sd)
+
+
 def with_floors(season: SeasonData, found: Estimate) -> Estimate:
     """Return the estimate with nothing below the floor, and a flag if the carcasses decide it."""
     if found.estimate is None:
         return found
     floor = fewest_fish(season)
-    decides = fish_in_carcasses(season) > trapezoid_of_run(season) * math.exp(
-        season.expansion_log_sd
-    )
     estimate = max(found.estimate, floor)
     return replace(
         found,
         estimate=estimate,
         lower=max(found.lower or 0.0, floor) if found.lower else None,
         upper=found.upper * estimate / found.estimate if found.upper else None,
-        flags=(*found.flags, "carcass_floor") if decides else found.flags,
+        flags=(*found.flags, "carcass_floor") if carcasses_decide(season) else found.flags,
     )
 
 

@@ -47,6 +47,8 @@ _LYING_SCALE_SD = 0.7
 Carcasses do not really vanish at a constant rate, and agencies differ in what they call dead.
 """
 _STEADY_SPREADS = 2.5
+_SPREADS_OF_A_RUN = 6.0
+"""A whole run lasts from three spreads before its peak to three after it."""
 _WRONG_USUAL_PEAK = 0.1
 """The prior probability that the usual peak says nothing about this season."""
 
@@ -71,17 +73,26 @@ def planned_peak(first: float, last: float) -> tuple[float, float]:
     return (first + last) / 2, (last - first) / 5
 
 
+def is_aimed_at_peak(season: SeasonData) -> bool:
+    """Return whether the season has one survey day, and the user says nothing of the timing."""
+    return season.usual_peak is None and bool(season.days[0] == season.days[-1])
+
+
 def peak_mixture(season: SeasonData) -> FloatArray:
     """Return the prior of the peak day of arrivals, as a mixture of normal distributions.
 
     Each row holds a weight, a mean and a standard deviation. The first row is the most likely one.
     """
-    middle, sd = planned_peak(*survey_window(season))
-    from_surveys = middle, math.hypot(sd, run_shape(season).missed_by)
-    if season.usual_peak is None:
+    (first, last), shape = survey_window(season), run_shape(season)
+    middle, sd = planned_peak(first, last)
+    # Only surveys that are shorter than a whole run can have been planned to miss a part of it.
+    left_out = _SPREADS_OF_A_RUN * shape.spread - (last - season.days[0])
+    from_surveys = middle, math.hypot(sd, min(max(left_out / 2, 0.0), shape.missed_by))
+    peak = last if is_aimed_at_peak(season) else season.usual_peak
+    if peak is None:
         return np.array([[1.0, *from_surveys]])
     # The counts peak half a survey life after the arrivals do.
-    usual = season.usual_peak - season.survey_life / 2, max(season.usual_peak_sd, 1.0)
+    usual = peak - season.survey_life / 2, max(season.usual_peak_sd, 1.0)
     return np.array([[1 - _WRONG_USUAL_PEAK, *usual], [_WRONG_USUAL_PEAK, *from_surveys]])
 
 

@@ -101,9 +101,11 @@ def _files_by_folder() -> dict[str, Sequence[str]]:
     """Return all the files that SpawnEst can write for a season, a series and a pool."""
     fits = (name for name, method in METHODS.items() if method.is_state_space)
     of_fits = [f"{method}/{name}" for method in fits for name in (*_FIT_FILES, *_FIGURE_FILES)]
+    by_series = (name for name, method in METHODS.items() if method.by_series)
     return {
         "seasons": [names.SEASON, names.BASELINES, names.DRAWS, *of_fits],
-        "series": [f"{name}.json" for name, method in METHODS.items() if method.by_series],
+        "series": [file for name in by_series for file in names.of_a_series(name)],
+        "joint": names.OF_A_JOINT_FIT,
         "pools": names.OF_A_POOL,
     }
 

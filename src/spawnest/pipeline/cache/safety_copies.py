@@ -13,7 +13,7 @@ from spawnest.pipeline.targets import FIGURES, SERIES_PAGES
 from spawnest.tables import whole_file
 
 _FOLDER = Path(".snakemake/spawnest-before")
-_NEVER_DELETED = {"seasons", "series", "pools", "batches", FIGURES, SERIES_PAGES}
+_NEVER_DELETED = {"seasons", "series", "pools", "joint", "batches", FIGURES, SERIES_PAGES}
 """The folders whose files are no declared outputs, or are only receipts."""
 
 

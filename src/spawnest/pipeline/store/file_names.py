@@ -12,3 +12,9 @@ FIGURE, EXPLANATION = "fit.png", "explanation.json"
 ESTIMATES, LOG_FISH, EFFECTS, NOTES = "estimates.json", "log_fish.npz", "effects.jsonl", "notes.txt"
 OF_A_POOL = (ESTIMATES, LOG_FISH, EFFECTS, NOTES)
 """The files in a pool's folder."""
+OF_A_JOINT_FIT = (ESTIMATES, LOG_FISH)
+
+
+def of_a_series(method: str) -> tuple[str, str]:
+    """Return the files of a method's results and of its draws, in a series' folder."""
+    return f"{method}.json", f"{method}-{LOG_FISH}"

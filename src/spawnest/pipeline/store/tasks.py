@@ -45,7 +45,8 @@ def _write_seasons(folder: Path, seasons: Iterable[SeasonData]) -> dict[str, str
 def _group_of(task: Task, batch_of: Mapping[str, str]) -> str:
     """Return the name of the pool or the batch that a task belongs to."""
     key = task.seasons[0].key
-    return file_name(key.species) if task.step is Step.POOL else batch_of[folder_name(key)]
+    is_species = task.step in (Step.POOL, Step.JOIN)
+    return file_name(key.species) if is_species else batch_of[folder_name(key)]
 
 
 def _as_record(task: Task) -> dict[str, Any]:

@@ -4,11 +4,12 @@ The sum of such a round is too low. The survey is kept, and its coverage is redu
 the fish that its reaches hold on other days. Every estimator already corrects for coverage.
 """
 
-from collections import defaultdict
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 from spawnest.data.season import Survey
+from spawnest.evidence.reach_shares import FEWEST_FISH, fish_that_compare, log_sd_of, shares_of
 from spawnest.messages import listing, quoted
 from spawnest.reading.findings import Findings
 from spawnest.reading.surveys.reach_sums import fish_present, sum_counts
@@ -16,6 +17,8 @@ from spawnest.reading.surveys.rounds import Round, hardly_recur, regular_reaches
 
 LEAST_SHARE = 0.2
 """A round whose reaches hold less than this share of the fish is too noisy to expand."""
+_UNKNOWN_SHARE_SD = 1.0
+"""The sd of the logit of a share that no other day shows."""
 
 
 def allow_for_missed_reaches(rounds: Sequence[Round], findings: Findings) -> list[Survey]:
@@ -30,23 +33,34 @@ def allow_for_missed_reaches(rounds: Sequence[Round], findings: Findings) -> lis
         each for each in rounds if each.reaches.keys() <= reaches or reaches <= each.reaches.keys()
     ]
     is_unknown = not whole_days and hardly_recur(rounds)
-    shares = {} if is_unknown or whole_days == len(rounds) else _shares(comparable, reaches)
+    days = [
+        {
+            reach: fish_present(part)
+            for reach, part in sorted(one.reaches.items())
+            if reach in reaches
+        }
+        for one in comparable
+    ]
+    shares = {} if is_unknown or whole_days == len(rounds) else shares_of(days)
     surveys = []
     for each in rounds:
         survey = sum_counts(each.first_day, list(each.reaches.values()), findings)
         missed = sorted(reaches - each.reaches.keys())
+        fish = fish_that_compare(days, each.reaches) if missed else 0.0
         if not missed:
             surveys.append(survey)
-        elif not shares or not each.reaches.keys() <= reaches:
+        elif not shares or not each.reaches.keys() <= reaches or fish < FEWEST_FISH:
             outcome = "Other days do not show its share, so the count is unchanged and may be low"
             _warn("days with a skipped reach", survey, missed, outcome, findings)
-            surveys.append(survey)
+            sd = log_sd_of(1 - len(missed) / len(reaches), math.inf, _UNKNOWN_SHARE_SD)
+            surveys.append(replace(survey, reach_log_sd=sd))
         else:
             share = min(1.0, sum(shares.get(reach, 0) for reach in each.reaches))
             # If most days are incomplete, a small share is normal, so the threshold is lowered.
             least = LEAST_SHARE * (
                 1 if whole_days >= len(rounds) / 2 else len(each.reaches) / len(reaches)
             )
+            survey = replace(survey, reach_log_sd=log_sd_of(share, fish))
             surveys += scale_up(survey, missed, share, least, "The others usually hold", findings)
     return surveys
 
@@ -105,36 +119,3 @@ def warn_of_seldom_reaches(rounds: Sequence[Round], findings: Findings) -> None:
                 f"the reach {quoted(reach)} is counted on {part.date} but skipped on most days, "
                 "which may therefore be low. If the name is misspelled, correct it.",
             )
-
-
-def _shares(rounds: Sequence[Round], reaches: set[str]) -> dict[str, float]:
-    """Return each reach's share of the fish, or an empty dict if no day has two reaches.
-
-    The model is Poisson, with fish = the day's total x the reach's share. It is fitted by iterative
-    proportional fitting, which also uses the incomplete days.
-    """
-    fish = [
-        {
-            reach: fish_present(part)
-            for reach, part in sorted(each.reaches.items())
-            if reach in reaches
-        }
-        for each in rounds
-    ]
-    if all(len(day) < 2 for day in fish):
-        return {}
-    seen: dict[str, float] = defaultdict(float)
-    for day in fish:
-        for reach, number in day.items():
-            seen[reach] += number
-    shares = dict.fromkeys(seen, 1 / len(seen))
-    for _ in range(100 if any(seen.values()) else 0):
-        exposure: dict[str, float] = defaultdict(float)
-        for day in fish:
-            total = sum(day.values()) / (sum(shares[reach] for reach in day) or 1)
-            for reach in day:
-                exposure[reach] += total
-        rates = {reach: seen[reach] / (exposure[reach] or 1) for reach in seen}
-        scale = sum(rates.values())
-        shares = {reach: rate / scale for reach, rate in rates.items()}
-    return shares

@@ -1,5 +1,6 @@
 """Add up the counts of several reaches into one survey."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
@@ -42,7 +43,11 @@ def sum_counts(day: date, parts: Sequence[Survey], findings: Findings) -> Survey
     # Rounding restores a count that was divided among the reaches that it spans.
     count = round(sum(part.count for part in parts), 7)
     reaches = frozenset(reach for part in parts for reach in part.reaches)
-    return Survey(day, count, detection, _weighted_mean(spreads), coverage, rows, reaches=reaches)
+    by_reach: dict[str, float] = defaultdict(float)
+    for reach, fish in (pair for part in parts for pair in part.reach_counts.items()):
+        by_reach[reach] += fish
+    factors = detection, _weighted_mean(spreads), coverage
+    return Survey(day, count, *factors, rows, reaches=reaches, by_reach=dict(by_reach))
 
 
 def _weighted_mean(pairs: Sequence[tuple[float | None, float]]) -> float | None:

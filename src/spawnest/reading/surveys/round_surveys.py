@@ -15,6 +15,7 @@ from itertools import pairwise
 from statistics import fmean
 
 from spawnest.data.season import Survey
+from spawnest.evidence.reach_shares import log_sd_of
 from spawnest.reading.findings import Findings
 from spawnest.reading.surveys.missed_reaches import (
     LEAST_SHARE,
@@ -135,6 +136,7 @@ def _from_own_curves(
             counted, rest = sum(weights), sum(_fish_on(day, curves[reach]) for reach in missed)
             share = counted / (counted + rest) if counted else float(rest < 1)
             basis = "Judged by its own earlier and later counts, the others held"
+            survey = replace(survey, reach_log_sd=log_sd_of(share, counted + rest))
             scaled = scale_up(survey, missed, share, LEAST_SHARE, basis, findings)
             dated += [(day, one) for one in scaled]
         else:

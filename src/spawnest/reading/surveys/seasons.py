@@ -1,11 +1,11 @@
 """Build the seasons of one series from its observations."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from spawnest.data.season import Season, SeasonKey
 from spawnest.evidence.catalogue import OF_A_REACH, OF_A_SEASON
+from spawnest.evidence.reach_shares import missing_reaches
 from spawnest.messages import listing, quoted
 from spawnest.reading.findings import Findings
 from spawnest.reading.surveys.mistyped_dates import find_mistyped_dates
@@ -108,25 +108,16 @@ def one_value(
 def _years_missing_a_reach(
     by_year: Mapping[int, Sequence[Observation]], findings: Findings
 ) -> set[int]:
-    """Return the years in which a usual reach was never counted, and warn of each.
-
-    A reach is usual if at least half of the series' seasons have it.
-    """
-    reaches = {year: named_reaches(members) for year, members in by_year.items()}
-    tally = Counter(reach for names in reaches.values() for reach in names)
-    usual = {reach for reach, seasons in tally.items() if seasons >= len(by_year) / 2}
-    # If no season has all the usual names, they are different survey extents or renamed reaches,
-    # and not parts of one stream.
-    if not any(usual <= names for names in reaches.values()):
-        return set()
-    short = {year for year, names in reaches.items() if names and names < usual}
-    for year in short:
-        missing = listing([quoted(reach) for reach in sorted(usual - reaches[year])], 5)
+    """Return the years in which a usual reach was never counted, and warn of each."""
+    reaches = {year: dict.fromkeys(named_reaches(own), 1.0) for year, own in by_year.items()}
+    missing = missing_reaches(reaches)
+    for year, names in missing.items():
         findings.warn(
             "seasons without a usual reach",
             [by_year[year][0].row],
             f"the season that starts on {by_year[year][0].date} has no count for the reach "
-            f"{missing}, which other seasons have. Its estimate misses the fish in that reach, "
-            "unless its coverage allows for them.",
+            f"{listing([quoted(reach) for reach in sorted(names)], 5)}, which other seasons have. "
+            "The recommended estimate adds that reach's usual share of the fish, unless the file "
+            "gives a coverage. The simple methods leave it out.",
         )
-    return short
+    return set(missing)

@@ -38,7 +38,11 @@ def _draw_escapements(axes: Axes, history: History) -> None:
         if year.estimate:
             limits = (year.lower or year.estimate, year.upper or year.estimate)
             axes.vlines(year.season, *limits, color=_COLOUR, linewidth=1)
-            face = "white" if {"streams_filled", "no_fish"} & {*year.flags} else _COLOUR
+            face = (
+                "white"
+                if {"streams_filled", "no_fish", "still_running"} & {*year.flags}
+                else _COLOUR
+            )
             axes.plot(year.season, year.estimate, "o", color=_COLOUR, mfc=face, markersize=4.5)
     for trend in history.trends:
         _draw_trend(axes, trend)

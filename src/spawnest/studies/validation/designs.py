@@ -201,6 +201,17 @@ def _design_b(
     return seasons
 
 
+def years_before_a_collapse(number: int, seed: int) -> list[KnownSeason]:
+    """Return ten years of design B, and an eleventh whose run is a tenth of their mean."""
+    runs = [*planned_years(number, seed), *planned_years(number + stream_count(), seed)]
+    *years, (last, plan) = [
+        (replace(run, year=2001 + at), plan) for at, (run, plan) in enumerate(runs[:11])
+    ]
+    scale = np.mean([run.escapement for run, _ in years]) / 10 / last.escapement
+    years.append((replace(last, passage=np.round(scale * last.passage)), plan))
+    return _design_b(years, 0.0, generator(seed, "collapse", number))
+
+
 def stream_years(
     design: str,
     number: int,

@@ -30,6 +30,7 @@ KINDS = {
     "sparse": Kind(trials.sparse),
     "carcasses": Kind(trials.carcasses),
     "known": Kind(trials.known),
+    "collapse": Kind(trials.collapse),
     "pinks": Kind(trials.pinks, 1, (1, 2, 7)),
     "borrowed": Kind(trials.borrowed, 1, (1, 1, 1)),
     "kokanee": Kind(trials.kokanee, 1, (1, 1, 1)),

@@ -32,6 +32,7 @@ TRIALS = {
     "no_carcasses": Trial("Design B, one season", "Live counts"),
     "carcasses": Trial("Design B, one season", "New carcasses"),
     "known": Trial("Design B, eight seasons", "New carcasses and two known seasons"),
+    "collapse": Trial("Design B, a run of a tenth", "New carcasses and ten known seasons"),
     "foot": Trial(_ON_FOOT, "Live counts"),
     "foot_carcasses": Trial(_ON_FOOT, "New carcasses of the whole week"),
     "foot_one_day": Trial(_ON_FOOT, "New carcasses of one day a week"),

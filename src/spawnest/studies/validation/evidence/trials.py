@@ -14,7 +14,7 @@ from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import KnownEscapement
 from spawnest.data.stated import Assumptions
 from spawnest.evidence.estimator import FitOptions
-from spawnest.studies.validation.designs import YEARS, stream_years
+from spawnest.studies.validation.designs import YEARS, stream_years, years_before_a_collapse
 from spawnest.studies.validation.evidence import borrowed_series, hard_seasons
 from spawnest.studies.validation.pooling import pooled_results
 from spawnest.studies.validation.weir_series import KnownSeason, kokanee_series
@@ -107,6 +107,11 @@ def known(number: int, options: FitOptions) -> Iterator[Outcome]:
     """Score each season of design B in a pool in which two of the other seasons are known."""
     splits = [((0, 1), range(2, YEARS)), ((YEARS - 2, YEARS - 1), (0, 1))]
     yield from _with_known_seasons("known", _years("borrowed", number, options), splits, options)
+
+
+def collapse(number: int, options: FitOptions) -> Iterator[Outcome]:
+    years = years_before_a_collapse(number, options.seed)
+    yield from _with_known_seasons("collapse", years, [(range(10), [10])], options)
 
 
 def pinks(number: int, options: FitOptions) -> Iterator[Outcome]:

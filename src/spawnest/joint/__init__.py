@@ -1,0 +1,6 @@
+"""The joint model: indices in, draws of escapement out. It does not know the kinds of evidence.
+
+    log index = log escapement + the parts of its factor's error + its own error
+
+docs/joint-model.md explains the model and its priors.
+"""
