@@ -1,12 +1,22 @@
-"""What was known of the seasons on a given day."""
+"""The seasons as they were on a given day, and the total to expect from a run under way."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
+import numpy as np
+
+from spawnest.arrays import FloatArray
+from spawnest.data.estimate import Result
 from spawnest.data.season import SeasonKey, day_number
 from spawnest.data.season_data import SeasonData
 from spawnest.messages import listing
+
+_BETWEEN_YEARS, _PRIOR_SEASONS = 0.6, 3
+"""The usual sd of log escapement between a stream's years, and the seasons that this is worth."""
+_FARTHEST = 3.5**2
+"""A draw that is more sds than this from the fit's own prior gets no more weight for that."""
 
 
 def as_of_day(seasons: Sequence[SeasonData], last: date) -> tuple[list[SeasonData], list[str]]:
@@ -30,6 +40,41 @@ def as_of_day(seasons: Sequence[SeasonData], last: date) -> tuple[list[SeasonDat
     )
     then = [replace(one, known=None) if _run(one) in running else one for one in cut.values()]
     return then, [warning] * bool(early)
+
+
+def _weights(
+    season: SeasonData, log_fish: FloatArray, earlier: Sequence[FloatArray], arrived: float
+) -> FloatArray:
+    """Return the weights that give a season's draws the stream's usual size as their prior."""
+    from spawnest.models.default.problem import first_guess
+    from spawnest.pooling.season_draws import LOG_FISH_SD
+
+    years, freedom = len(earlier), len(earlier) + _PRIOR_SEASONS - 1
+    squares = _PRIOR_SEASONS * _BETWEEN_YEARS**2 + years * np.median(earlier, axis=1).var()
+    # An error that all the years share is in each draw of their mean, and so cancels.
+    z = (log_fish - np.mean(earlier, axis=0)) / math.sqrt(squares / freedom * (1 + 1 / years))
+    usual = -(freedom + 1) / 2 * np.log1p(z**2 / freedom)
+    fitted_with = -(((log_fish - first_guess(season)) / LOG_FISH_SD) ** 2).clip(max=_FARTHEST) / 2
+    # The prior fades as the run arrives, because a surveyed season must not borrow its size.
+    return np.asarray(np.exp((1 - arrived**2) * (usual - fitted_with)))
+
+
+def with_usual_size(
+    season: SeasonData, pooled: Result, log_fish: Mapping[SeasonKey, FloatArray]
+) -> tuple[Result, FloatArray | None]:
+    """Return a season's forecast and its draws, from its pooled result and the pool's draws."""
+    key, arrived = season.key, pooled.diagnostics.get("arrived_share")
+    own = log_fish.get(key)
+    earlier = [x for k, x in log_fish.items() if k[:3] == key[:3] and k.season < key.season]
+    if own is None or arrived is None or season.known or not (earlier and pooled.estimate):
+        return pooled, own
+    order, tail = own.argsort(), (1 - pooled.level) / 2
+    weights = _weights(season, own, earlier, arrived)[order]
+    shares = (weights.cumsum() - weights / 2) / weights.sum()
+    drawn = np.interp((np.arange(own.size) + 0.5) / own.size, shares, own[order])
+    lower, fish, upper = np.exp(np.quantile(drawn, [tail, 0.5, 1 - tail])).tolist()
+    diagnostics = {**pooled.diagnostics, "arrived_share": min(arrived * pooled.estimate / fish, 1)}
+    return replace(pooled, estimate=fish, lower=lower, upper=upper, diagnostics=diagnostics), drawn
 
 
 def _year(season: SeasonData) -> int:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from spawnest.analysis.checks import warnings_of
 from spawnest.analysis.estimating import analyse
-from spawnest.analysis.forecasting import as_of_day
+from spawnest.analysis.forecasting import as_of_day, with_usual_size
 from spawnest.analysis.requests import Request
 from spawnest.api.frames import data_frame, public
 from spawnest.api.options import Pairs, assumptions, fit_options, read_options
@@ -152,7 +152,7 @@ def forecast_records(
     return [
         _blank_record(season, options.level, goal)
         if season.is_blank
-        else _record(season, results[season.key], found.log_fish.get(season.key), goal)
+        else _record(season, *with_usual_size(season, results[season.key], found.log_fish), goal)
         for season in sorted(wanted, key=lambda season: (season.key.species, season.key))
     ]
 

@@ -3,6 +3,7 @@
 from htmltools import HTML, Tag
 from shiny import render, ui
 
+from spawnest.analysis.forecasting import with_usual_size
 from spawnest.app.counts import Counts
 from spawnest.app.fitting import Estimates
 from spawnest.app.forms import notice, show
@@ -22,7 +23,7 @@ def view() -> Tag:
     return ui.div(
         ui.p(
             "This is the total to expect in the stream's latest season, from its counts so far and "
-            "from the timing of the other seasons. Set the goal in the Status view."
+            "from the timing and size of the other seasons. Set the goal in the Status view."
         ),
         ui.input_text("as_of", "Leave out the surveys after this date", placeholder="2021-10-25"),
         ui.output_ui("forecast", role="status"),
@@ -42,7 +43,8 @@ def serve(counts: Counts, estimates: Estimates) -> None:
             return show(Paragraph("The fit has not finished."))
         season = [one for one in wanted.seasons if one.key[:3] == counts.key()[:3]][-1]
         key = season.key
-        result = next(one for one in fit.output.results if one.key == key)
+        pooled = next(one for one in fit.output.results if one.key == key)
+        result, log_fish = with_usual_size(season, pooled, fit.output.log_fish)
         goal = entry.ends[0] if (entry := entry_for(analysis.goals, *key[:2])) else None
         total = "there is no forecast"
         if result.estimate is not None:
@@ -51,7 +53,7 @@ def serve(counts: Counts, estimates: Estimates) -> None:
         sentences = [f"The last survey was on {date_of(season.days[-1], key.season)}."]
         if (arrived := result.diagnostics.get("arrived_share")) is not None:
             sentences.append(f"By then, {chance(arrived)} of the run had arrived.")
-        if (reaching := chance_of_goal(fit.output.log_fish.get(key), goal)) is not None:
+        if (reaching := chance_of_goal(log_fish, goal)) is not None:
             sentences.append(f"The chance of the goal of {fish(goal)} fish is {chance(reaching)}.")
         return show(
             Paragraph(" ".join(sentences), f"{series_name(key[:3])}, {key.season}: {total}."),
