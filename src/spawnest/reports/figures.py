@@ -16,6 +16,8 @@ from spawnest.plot_style import png, svg
 from spawnest.population.status.rules import UNKNOWN
 from spawnest.reports.answers import season_name
 from spawnest.reports.blocks import Picture, interval_name
+from spawnest.reports.known_seasons import Calibration, calibration_of
+from spawnest.reports.plots.known_seasons import draw_calibration
 from spawnest.reports.plots.record import draw_record
 from spawnest.reports.plots.status import MOST_PANELS, MOST_ROWS, draw_statuses
 from spawnest.reports.plots.surveys import draw_surveys
@@ -54,6 +56,17 @@ def record_chart(report: Report, entries: Sequence[Entry]) -> Chart | None:
         partial(draw_record, rows, *((history.goal, history.goal_upper) if history else ())),
         f"Escapement by season of {series_name(series)}",
         f"{series_name(series)}. Each line is the {interval_name(rows[-1].level)} of its estimate.",
+    )
+
+
+def calibration_chart(calibration: Calibration) -> Chart:
+    series = calibration.known[0][1].key[:3]
+    return Chart(
+        file_name(*series, "known"),
+        partial(draw_calibration, calibration),
+        f"Known totals against the index, for {series_name(series)}",
+        f"The known totals against the {calibration.index_name}. The further they lie from the "
+        "line, the wider the interval of an estimate must be.",
     )
 
 
@@ -105,6 +118,7 @@ def charts_of(report: Report) -> Iterator[Chart]:
     """Yield the figures of every series, trend and season."""
     yield from filter(None, [status_chart(report.multi_year)])
     yield from filter(None, (record_chart(report, entries) for entries in report.series))
+    yield from map(calibration_chart, filter(None, map(calibration_of, report.series)))
     yield from filter(None, map(trend_chart, report.multi_year.histories))
     yield from filter(None, (counts_chart(report, entry) for entry in report.record))
 

@@ -21,8 +21,9 @@ from spawnest.reports.blocks import (
     Warnings,
     interval_name,
 )
-from spawnest.reports.figures import counts_chart, record_chart
+from spawnest.reports.figures import calibration_chart, counts_chart, record_chart
 from spawnest.reports.flags import FlagList
+from spawnest.reports.known_seasons import calibration_of, comparison_views
 from spawnest.reports.methods_paragraph import citations, methods_paragraph
 from spawnest.reports.report import Report
 from spawnest.reports.sketch import sketch
@@ -97,6 +98,9 @@ def series_views(report: Report, entries: Sequence[Entry], has_links: bool) -> I
     yield Paragraph(_ABOUT_TABLE)
     if chart := record_chart(report, entries):
         yield chart.picture(report.pngs)
+    if calibration := calibration_of(entries):
+        yield calibration_chart(calibration).picture(report.pngs)
+        yield from comparison_views(calibration)
     if history := report.histories.get(rows[0].key[:3]):
         yield from trend_views(history, report.pngs)
     flags = [flag for row in rows for flag in answers.shown_flags(row)]
