@@ -29,8 +29,9 @@ show(scoreboard_table(Path(folder), "none"))
 # ## The stream's other seasons known
 #
 # The spreadsheet multiplies the peak count, or the sum of the redds, by the mean factor of the
-# known seasons. A series of over six seasons is hidden a sixth at a time. No pink salmon stream has
-# three seasons, so those streams share their known seasons.
+# known seasons. With carcasses, it takes the peak of live fish plus all carcasses so far. A series
+# of over six seasons is hidden a sixth at a time. No pink salmon stream has three seasons, so those
+# streams share their known seasons.
 
 # %%
 show(scoreboard_table(Path(folder), "others"))

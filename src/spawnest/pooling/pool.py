@@ -89,16 +89,15 @@ def _checks(joint: Joint, place: int, options: FitOptions) -> Estimate:
     counted = joint.log_fish(place).reshape(-1, controls.chains)
     mixing, by_chain = convergence_of(counted), np.median(counted, axis=0)
     effective, arrived = joint.effective(place), float(np.median(joint.arrived(place)))
-    traits, series = joint.traits(place), joint.seasons[place].key[:3]
+    traits, season = joint.traits(place), joint.seasons[place]
     deviation = (traits - joint.sample.expected(joint.members, place)) / joint.sample.scale
     found = {
         "noisy_fit": effective < controls.fewest_effective / 3,
         "odd_season": np.abs(np.median(deviation[:, :2], axis=0)).max() > _ODD,
         "early_in_run": arrived < _EARLY,
         "pool_not_converged": not mixing.is_reached,
-        "peak_assumed": all(
-            is_aimed_at_peak(one) for one in joint.seasons if one.key[:3] == series
-        ),
+        "peak_assumed": is_aimed_at_peak(season)
+        and all(is_aimed_at_peak(one) for one in joint.seasons if one.key[:3] == season.key[:3]),
     }
     earliest, peak, latest = np.quantile(traits[:, 0], [tail, 0.5, 1 - tail]).tolist()
     return Estimate(

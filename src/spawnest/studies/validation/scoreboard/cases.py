@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from statistics import fmean
 
+import numpy as np
 import pandas as pd
 
 from spawnest.analysis.estimating import Kept, estimate_season, estimate_seasons
@@ -46,7 +47,12 @@ def known_places(groups: Sequence[Sequence[int]], knowledge: str, seed: int) -> 
 
 
 def _index(season: SeasonData) -> float:
-    """Return what an agency multiplies by a factor: the peak count, or the sum of the redds."""
+    """Return what an agency multiplies by a factor: the peak count, or the sum of the redds.
+
+    With new carcasses it is the Fraser River's index, the peak of live fish plus carcasses so far.
+    """
+    if season.new_dead is not None:
+        return float((season.counts + np.nancumsum(season.new_dead)).max())
     return float(season.counts.max()) if season.has_live else sum(r.found for r in season.redds)
 
 
