@@ -184,3 +184,14 @@ def test_a_change_of_one_percent_moves_the_number_by_under_five(totals, evidence
 
     before, after = last(1), last(1.01)
     assert abs(after.estimate / before.estimate - 1) < 0.05 or set(after.flags) - set(before.flags)
+
+
+@pytest.mark.parametrize(("surveys", "within"), [(9, 0.05), (4, 0.35)])
+def test_live_plus_dead_fish_follow_the_run_even_if_the_surveys_stop_early(surveys, within):
+    dead = np.array([0, 0, 10, 60, 170, 250, 240, 150, 60.0])
+    # The crew's detection of live fish differs between years, but it finds nearly every carcass.
+    seasons = [replace(live(np.round(x * LIVE)), new_dead=dead) for x in (1, 0.7, 0.9, 0.6, 0.7)]
+    seasons[-1] = seasons[-1].keep(np.arange(9) < surveys)
+    found = recommended(series(seasons, [1000] * 4 + [None])).results[-1]
+    assert found.estimate == pytest.approx(1000, rel=within)
+    assert found.lower < 1000 < found.upper

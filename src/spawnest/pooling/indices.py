@@ -1,7 +1,7 @@
 """The indices that a pool's live counts and carcasses give to the joint model.
 
-The pool is fitted at the stated survey life and detection. Each season then has up to three
-indices: its fish-days, the most fish that were present, and its carcasses.
+The pool is fitted at the stated survey life and detection. Each season then has up to four
+indices: its fish-days, the most fish present, the most live plus dead fish, and its carcasses.
 """
 
 import math
@@ -31,7 +31,7 @@ from spawnest.pooling.season_draws import SHARED
 from spawnest.pooling.stated_values import detection_study, life_study
 from spawnest.seeds import generator
 
-FISH_DAYS, PEAK, CARCASSES = "fish-days", "peak", "carcasses"
+FISH_DAYS, PEAK, LIVE_AND_DEAD, CARCASSES = "fish-days", "peak", "live and dead", "carcasses"
 
 _TRAPEZOID_SD = 0.5
 """The trapezoid's error on incomplete seasons, in docs/validation.md."""
@@ -54,6 +54,8 @@ _LOST_STREAM_SD, _LOST_YEAR_SD, _RECOVERY_NOISE = 0.6, 0.2, 0.05
 """The sds of the logit of the recovery between streams and years, and a least sd of its log."""
 _COUNTED_TWICE = 0.02
 """How far the log of a recovery usually exceeds 0, where crews find every carcass."""
+_MIXED_YEAR_SD = 0.3
+"""How much more the sum of live and dead fish varies between years, if most of it is live fish."""
 _FLOODS = 3.0
 """The degrees of freedom of one year's recovery. A flood can remove nearly all the carcasses."""
 
@@ -67,13 +69,17 @@ class Counted(NamedTuple):
     """The pooled parameters: draws x `SHARED`."""
     log_carcasses: FloatArray | None = None
     """The log of the carcasses that such surveys would find over the whole run."""
+    arrived: FloatArray | float = 1.0
+    """The share of the run that had arrived by the last survey."""
 
 
 def counted_in(joint: Joint, place: int, shift: FloatArray) -> Counted:
     """Return a season of the hierarchy. `shift` corrects its fish-days, as for a covariate."""
     log_fish, found = joint.log_fish(place), joint.carcass_index(place)
     carcasses = None if found is None else log_fish + found
-    return Counted(joint.seasons[place], log_fish + shift, joint.traits(place), carcasses)
+    return Counted(
+        joint.seasons[place], log_fish + shift, joint.traits(place), carcasses, joint.arrived(place)
+    )
 
 
 def trapezoid_counted(season: SeasonData, options: FitOptions) -> Counted:
@@ -138,10 +144,33 @@ def _carcass_index(season: SeasonData, log_found: FloatArray, recovery: float) -
     return Index(CARCASSES, log_found - centre, parts)
 
 
+def _live_and_dead(
+    season: SeasonData, peak: Index, carcasses: Index, arrived: FloatArray | float
+) -> Index:
+    """Return the highest sum of the live fish and all the new carcasses so far.
+
+    It has the errors of the other two indices, in proportion to its live and its dead fish. It
+    adds to them because it needs no curve for the fish that had not yet died. It is raised for
+    those that had not yet `arrived`.
+    """
+    assert season.new_dead is not None
+    dead = np.nancumsum(season.new_dead / season.coverage)
+    fish = season.expanded + dead
+    share, errors = float(dead[fish.argmax()] / fish.max()), Errors("live", season.key)
+    parts = (
+        *(part._replace(sd=(1 - share) * part.sd) for part in peak.parts),
+        *(part._replace(sd=share * part.sd) for part in carcasses.parts),
+        errors.of_all_streams(LIVE_AND_DEAD, _PEAK_SD),
+        errors.of_year(LIVE_AND_DEAD, math.hypot((1 - share) * _MIXED_YEAR_SD, _RECOVERY_NOISE)),
+    )
+    drawn = np.log(np.full_like(peak.log_fish, fish.max()) / np.maximum(arrived, 0.01))
+    return Index(LIVE_AND_DEAD, drawn, parts)
+
+
 def _usual_recovery(counted: Sequence[Counted]) -> float:
     """Return the median recovery of new carcasses, in the known seasons if there are any."""
     known, others = list[float](), list[float]()
-    for season, log_fish, _, carcasses in counted:
+    for season, log_fish, _, carcasses, _ in counted:
         if carcasses is not None and season.carcasses_are_new:
             others.append(np.median(carcasses - log_fish))
             if measured := measured_log_fish(season):
@@ -165,7 +194,7 @@ def indices_of(
     for season in filter(measured_log_fish, (one.season for one in counted)):
         known[season.key.survey_type].append(season)
     recovery, found = _usual_recovery(counted), {}
-    for season, log_fish, traits, carcasses in counted:
+    for season, log_fish, traits, carcasses, arrived in counted:
         life, detection = _stated_errors(season, known[season.key.survey_type])
         indices = [Index(FISH_DAYS, log_fish, (*life, *detection))]
         # Only known seasons can show how well the peak follows the run.
@@ -181,6 +210,8 @@ def indices_of(
             )
         if carcasses is not None:
             indices.append(_carcass_index(season, carcasses, recovery))
+        if len(indices) > 2 and season.carcasses_are_new:
+            indices.insert(2, _live_and_dead(season, indices[1], indices[2], arrived))
         key = season.key
         more = of_skipped_reaches(key, "live", surveyed.get(key), season.reach_log_sd, options)
         found[key] = [replace(index, log_fish=index.log_fish + more) for index in indices]
