@@ -31,5 +31,5 @@ nav:
   - Reference:
       [survey-files.md, adding-data.md, commands.md, options.md, settings.md, results.md, flags.md, python.md, r.md, cluster.md]
   - Methods:
-      [methods.md, pooling.md, population.md, survey-design.md, validation.md, published-studies.md]
+      [methods.md, pooling.md, joint-model.md, population.md, survey-design.md, validation.md, published-studies.md]
   - Development: [development.md, benchmarks.md]
