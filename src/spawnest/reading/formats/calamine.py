@@ -9,7 +9,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 from spawnest.reading.findings import Findings
 from spawnest.reading.formats.guards import check_cells, damage_as_input_error
 from spawnest.reading.formats.markup import Markup, cell_text
-from spawnest.reading.formats.sheet import Sheet
+from spawnest.reading.formats.sheet import Row, Sheet
 
 
 def calamine_sheets(
@@ -22,12 +22,13 @@ def calamine_sheets(
     check_cells(sum(markup.height * markup.width for markup in markups), findings)
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
 
-    def texts(index: int) -> Iterator[list[str]]:
+    def texts(index: int) -> Iterator[Row]:
         with damage_as_input_error(findings):
             rows = book.get_sheet_by_index(index).to_python(skip_empty_area=False)
-        yield from ([cell_text(value, from_1904) for value in row] for row in rows)
         # The library omits the last rows if they have only cells without a value.
-        yield from ([] for _ in range(len(rows), max(markups[index].replaced, default=0)))
+        rows += [[]] * (max(markups[index].replaced, default=0) - len(rows))
+        for number, row in enumerate(rows, 1):
+            yield Row(number, [cell_text(value, from_1904) for value in row])
 
     return [
         markup.sheet(about.name, about.visible != SheetVisibleEnum.Visible, partial(texts, index))

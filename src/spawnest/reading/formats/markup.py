@@ -28,11 +28,11 @@ class Markup:
         """Widen the sheet's extent so that it includes this cell."""
         self.height, self.width = max(self.height, row), max(self.width, column + 1)
 
-    def sheet(self, name: str, hidden: bool, texts: Callable[[], Iterable[list[str]]]) -> Sheet:
-        """Return the sheet whose rows, from row 1 and with the empty ones, `texts` yields."""
+    def sheet(self, name: str, hidden: bool, texts: Callable[[], Iterable[Row]]) -> Sheet:
+        """Return the sheet whose rows `texts` yields. They must include the `replaced` ones."""
 
         def rows() -> Iterator[Row]:
-            for number, cells in enumerate(texts(), 1):
+            for number, cells in texts():
                 for at, text in self.replaced.get(number, {}).items():
                     cells.extend([""] * (at + 1 - len(cells)))
                     cells[at] = text

@@ -4,31 +4,41 @@ import io
 import re
 from collections.abc import Iterator
 from functools import partial
-from itertools import count
 from typing import Any
 from zipfile import ZipFile
 
 from openpyxl import load_workbook
 from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 
+from spawnest.data.limits import MAX_ROWS
 from spawnest.reading.findings import Findings
 from spawnest.reading.formats.guards import check_rows, damage_as_input_error
 from spawnest.reading.formats.markup import Markup, cell_text, scan_xml
-from spawnest.reading.formats.sheet import Merge, Sheet, uncalculated
+from spawnest.reading.formats.sheet import Merge, Row, Sheet, uncalculated
 
 _HAS_MARKUP = re.compile(rb"[<:]f[ >/]|mergeCell |hidden=.[1t]")
 _ASKS_TO_CALCULATE = re.compile(rb"fullCalcOnLoad=.[1t]")
+_ESCAPED = re.compile("_x(00[0-9A-Fa-f]{2})_")
+_STRICT_NAME = re.compile(rb"http://purl\.oclc\.org/ooxml/(\w+)/")
+
+
+def _as_transitional(archive: ZipFile) -> bytes:
+    """Return a Strict Open XML workbook with the usual namespaces, which openpyxl needs."""
+    usual, content = rb"http://schemas.openxmlformats.org/\1/2006/", io.BytesIO()
+    with ZipFile(content, "w") as copy:
+        for name in archive.namelist():
+            copy.writestr(name, _STRICT_NAME.sub(usual, archive.read(name)))
+    return content.getvalue()
 
 
 def xlsx_sheets(content: bytes, archive: ZipFile, findings: Findings) -> list[Sheet]:
+    main_parts = [name for name in archive.namelist() if name.endswith("workbook.xml")]
+    if any(_STRICT_NAME.search(archive.read(name)) for name in main_parts):
+        content = _as_transitional(archive)
     book: Any = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
     from_1904 = book.epoch.year == 1904
     # openpyxl cannot be asked, because it assumes this setting where a file does not have it.
-    is_stale = any(
-        _ASKS_TO_CALCULATE.search(archive.read(name))
-        for name in archive.namelist()
-        if name.endswith("workbook.xml")
-    )
+    is_stale = any(_ASKS_TO_CALCULATE.search(archive.read(name)) for name in main_parts)
     return [
         _markup(archive.read(sheet._worksheet_path), is_stale).sheet(
             sheet.title, sheet.sheet_state != "visible", partial(_texts, sheet, from_1904, findings)
@@ -37,17 +47,27 @@ def xlsx_sheets(content: bytes, archive: ZipFile, findings: Findings) -> list[Sh
     ]
 
 
-def _texts(sheet: Any, from_1904: bool, findings: Findings) -> Iterator[list[str]]:  # noqa: ANN401
+def _texts(sheet: Any, from_1904: bool, findings: Findings) -> Iterator[Row]:  # noqa: ANN401
     # Some programs record a sheet's extent wrongly, which would cut its rows short.
     sheet.reset_dimensions()
-    rows = iter(sheet.rows)
-    for number in count(1):
+    # One formatted cell can have a million empty rows above it.
+    rows = ((at, row) for at, row in enumerate(sheet.rows, 1) if row or at > MAX_ROWS)
+    while True:
         with damage_as_input_error(findings):
-            if (cells := next(rows, None)) is None:
-                return
-            texts = [cell_text(cell.value, from_1904, _is_percent(cell)) for cell in cells]
+            number, cells = next(rows, (0, ()))
+            texts = [cell_text(_value(cell), from_1904, _is_percent(cell)) for cell in cells]
+        if not number:
+            return
         check_rows(number, findings)
-        yield texts
+        yield Row(number, texts)
+
+
+def _value(cell: Any) -> object:  # noqa: ANN401
+    """Return a cell's value. The format writes a control character in a text as `_x000D_`."""
+    is_escaped = isinstance(cell.value, str) and "_x00" in cell.value
+    return (
+        _ESCAPED.sub(lambda code: chr(int(code[1], 16)), cell.value) if is_escaped else cell.value
+    )
 
 
 def _is_percent(cell: Any) -> bool:  # noqa: ANN401

@@ -1,0 +1,63 @@
+"""Files that once gave a wrong number, or a needless refusal."""
+
+import io
+import re
+import zipfile
+from datetime import date
+
+from openpyxl import Workbook
+
+from spawnest.reading.options import ReadOptions
+from spawnest.reading.surveys.reader import read_survey_bytes
+
+
+def read(text, **options):
+    content = text if isinstance(text, bytes) else text.replace("|", "\n").encode()
+    return read_survey_bytes(content, "file", ReadOptions(**options))
+
+
+def counts(reading):
+    return [visit.count for season in reading.seasons for visit in season.visits]
+
+
+def workbook(rows, change=lambda xml: xml):
+    """Return a workbook of these rows, after a change to the text of each of its parts."""
+    book, saved, changed = Workbook(iso_dates=True), io.BytesIO(), io.BytesIO()
+    for row in rows:
+        book.active.append(row)
+    book.save(saved)
+    with zipfile.ZipFile(saved) as old, zipfile.ZipFile(changed, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, change(old.read(name).decode()))
+    return changed.getvalue()
+
+
+ROWS = [
+    ["Stream", "Date", "Live", "Observer efficiency"],
+    ["Alder", date(2021, 10, 7), 10, 0.5],
+    ["Alder.", date(2021, 10, 14), 30, 0.5],
+]
+
+
+def test_a_windows_line_break_in_a_cell_is_only_a_space():
+    def change(xml):
+        return xml.replace("r eff", "r_x000D_\neff").replace("Alder.", "Alder_x000D_")
+
+    (season,) = read(workbook(ROWS, change)).seasons
+    assert [(one.count, one.detection) for one in season.surveys] == [(10, 0.5), (30, 0.5)]
+
+
+def test_a_strict_workbook_is_read():
+    def change(xml):
+        old = r"schemas.openxmlformats.org/(spreadsheetml|officeDocument)/2006/"
+        return re.sub(old, r"purl.oclc.org/ooxml/\1/", xml)
+
+    assert counts(read(workbook(ROWS, change))) == [10, 30]
+
+
+def test_the_empty_rows_above_a_formatted_last_row_are_not_converted(monkeypatch):
+    checked = []
+    monkeypatch.setattr("spawnest.reading.formats.xlsx.check_rows", lambda n, _: checked.append(n))
+    last = '<row r="1048576"><c r="A1048576" s="0"/></row></sheetData>'
+    assert counts(read(workbook(ROWS, lambda xml: xml.replace("</sheetData>", last)))) == [10, 30]
+    assert len(checked) < 100
