@@ -1,9 +1,10 @@
 """Recognise the names of species, streams and reaches in cells, headers and titles."""
 
 import re
+from functools import lru_cache
 
 from spawnest.data.species import salmon_of
-from spawnest.reading.cells.text import plain
+from spawnest.reading.cells.text import CACHED_CELLS, plain
 
 RUN = "spring|summer|fall|autumn|winter|early|late"
 SPECIES = (
@@ -26,11 +27,13 @@ def _bare_name(text: str) -> str:
     return " ".join(_BESIDE_SPECIES.sub("", words.replace(" trout", "trout")).split())
 
 
+@lru_cache(maxsize=CACHED_CELLS)
 def is_species_name(text: str) -> bool:
     """Return whether the whole text is the name of a species, such as `Fall Chinook`."""
     return bool(re.fullmatch(SPECIES.replace(" ", "") + "|.{3,9}trout", _bare_name(text)))
 
 
+@lru_cache(maxsize=CACHED_CELLS)
 def is_species_code(text: str) -> bool:
     """Return whether the text is a code or a nickname of a species, such as `CM` or `King`.
 

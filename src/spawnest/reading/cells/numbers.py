@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 
 from spawnest.messages import quoted
-from spawnest.reading.cells.text import compact
+from spawnest.reading.cells.text import CACHED_CELLS, compact
 from spawnest.reading.findings import Findings
 from spawnest.reading.formats.sheet import StoredNumber, Uncalculated
 
@@ -18,11 +19,13 @@ _GROUPED = re.compile(
 _AMBIGUOUS = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 
 
+@lru_cache(maxsize=CACHED_CELLS)
 def is_blank(text: str) -> bool:
     """Return whether a cell is empty or holds a usual sign for no value, such as `NA` or a dash."""
     return not text.startswith("##") and compact(text) in _BLANK_WORDS
 
 
+@lru_cache(maxsize=CACHED_CELLS, typed=True)
 def read_number(text: str, thousands: str = "") -> float | None:
     """Return the number in a cell, or None if the cell is not a number.
 

@@ -2,6 +2,10 @@
 
 import re
 import unicodedata
+from functools import lru_cache
+
+CACHED_CELLS = 2**15
+"""The search for a header tests the same cells under each row that could be the header."""
 
 
 def plain(text: str) -> str:
@@ -12,6 +16,7 @@ def plain(text: str) -> str:
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
+@lru_cache(maxsize=CACHED_CELLS)
 def compact(text: str) -> str:
     """Return only the letters and digits of the text, in lower case and without accents.
 

@@ -53,8 +53,10 @@ def keyed_columns(table: Table, sample: Sample, layout: str, is_asked: bool) -> 
     for at, header in enumerate(columns.headers):
         if not header or len(header) > 80 or at in others or is_total(header):
             continue
-        cells = [row[at] for row in sample if not is_blank(row[at])]
         found = KEY_OF[layout](in_usual_calendar(header) if layout == "dates" else header)
+        if not (found or is_asked):
+            continue
+        cells = [row[at] for row in sample if not is_blank(row[at])]
         if not found and is_asked and cells:
             found = _asked_key(header, cells, layout)
         # A few words, such as "flood", do not stop a column from being one of counts.

@@ -1,9 +1,10 @@
 """Give columns their roles by what they hold, where their headers are not enough."""
 
+import math
 import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache
-from itertools import pairwise
+from itertools import filterfalse, islice, pairwise
 
 from spawnest.messages import listing, quoted
 from spawnest.reading.cells.date_formats import looks_like_date
@@ -70,7 +71,9 @@ def cells_by_column(columns: Columns, sample: Sample) -> list[list[str]]:
 
 def mostly(test: Callable[[str], object], cells: Sequence[str]) -> bool:
     """Return whether there are cells, and most of them pass the test."""
-    return bool(cells) and sum(bool(test(cell)) for cell in cells) >= _MOST * len(cells)
+    failed = filterfalse(test, cells)
+    allowed = len(cells) - math.ceil(_MOST * len(cells))
+    return bool(cells) and next(islice(failed, allowed, None), None) is None
 
 
 @lru_cache(maxsize=10_000)
