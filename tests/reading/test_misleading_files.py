@@ -5,8 +5,10 @@ import re
 import zipfile
 from datetime import date
 
+import pytest
 from openpyxl import Workbook
 
+from spawnest.errors import InputError
 from spawnest.reading.options import ReadOptions
 from spawnest.reading.surveys.reader import read_survey_bytes
 
@@ -61,3 +63,35 @@ def test_the_empty_rows_above_a_formatted_last_row_are_not_converted(monkeypatch
     last = '<row r="1048576"><c r="A1048576" s="0"/></row></sheetData>'
     assert counts(read(workbook(ROWS, lambda xml: xml.replace("</sheetData>", last)))) == [10, 30]
     assert len(checked) < 100
+
+
+TRIPS = "Trip,date,count,Depth>1|"
+TRIPS += "7,2020-08-10,1,y|7,2020-09-20,2,n|9,2021-08-15,3,y|,2021-10-01,4,y"
+
+
+@pytest.mark.parametrize(
+    ("condition", "kept"),
+    [
+        ("Trip>=9", [3]),
+        ("Trip<9", [1, 2]),
+        ("count > 2", [3, 4]),
+        ("date>08-15", [2, 4]),
+        ("date<=2021-08-15", [1, 2, 3]),
+        ("Depth>1=y", [1, 3, 4]),
+    ],
+)
+def test_rows_are_kept_by_a_comparison(condition, kept):
+    assert counts(read(TRIPS, where=(condition,))) == kept
+
+
+@pytest.mark.parametrize("condition", ["count>many", "date>13-45", "count<>2", "count!>2"])
+def test_a_comparison_that_cannot_be_understood_is_refused(condition):
+    with pytest.raises(InputError, match=f"--where {condition}"):
+        read(TRIPS, where=(condition,))
+
+
+def test_a_comparison_does_not_guess_the_order_of_day_and_month():
+    table = "date,count|03/10/2021,1|20/10/2021,2"
+    with pytest.raises(InputError, match="--day-first"):
+        read(table, where=("date>08-15",))
+    assert counts(read(table, where=("date>08-15",), day_first=True)) == [1, 2]

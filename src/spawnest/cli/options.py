@@ -86,7 +86,10 @@ Columns = Annotated[
 ]
 Where = Annotated[
     list[str] | None,
-    Option(metavar="NAME=VALUE", help="Keep only matching rows; also != and *. Repeatable."),
+    Option(
+        metavar="NAME=VALUE",
+        help="Keep only matching rows; also !=, <, <=, >, >= and *. Repeatable.",
+    ),
 ]
 Sheets = Annotated[
     list[str] | None, Option(metavar="NAME", help="A sheet of the workbook to read. Repeatable.")

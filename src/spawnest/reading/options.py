@@ -60,7 +60,7 @@ class ReadOptions:
     `#3` means the third column. An empty header means that no column has the role.
     """
     where: tuple[str, ...] = ()
-    """Row filters, each `NAME=VALUE` or `NAME!=VALUE`. A `*` in the value matches any text."""
+    """Row filters, such as `NAME=VALUE` or `NAME>=VALUE`. A `*` in a value matches any text."""
     sheets: tuple[str, ...] = ()
     """The sheets to read. If there are none, every visible sheet that holds surveys is read."""
     day_first: bool | None = None

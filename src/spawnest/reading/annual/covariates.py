@@ -50,7 +50,7 @@ def read_dated_values(
         findings.refuse((), f"column: {column} names no column. Use one of {headers}.")
     table = one_table(found_tables, options, findings)
     columns, at = table.columns, table.columns.positions["count"]
-    filters = parse_filters(options.where, columns, findings)
+    filters = parse_filters(options.where, columns, findings, options.day_first)
     rows = read_body(table, {*columns.positions.values(), *(f.position for f in filters)}, findings)
     fill_down(rows, columns, options, findings)
     wanted = [row for row in rows if not any(f.rejects(row.cells[f.position]) for f in filters)]

@@ -135,7 +135,7 @@ def with_plain_status(table: Table, sample: Sample, options: ReadOptions) -> Tab
     if not old.has_date():
         return None
     days = cells[old.positions[old.date_role()]] if "date" not in old.ambiguous_roles else []
-    named = [*options.columns.values(), *(re.split("!?=", each)[0] for each in options.where)]
+    named = [*options.columns.values(), *(re.split("!?=|[<>]", each)[0] for each in options.where)]
     taken = {*old.positions.values(), *(at for name in named for at in old.named(name))}
     for at, header in enumerate(old.headers):
         words = _status_words(header, cells[at], len(set(days)) < len(days))

@@ -94,7 +94,8 @@ def read_observations(table: Table, options: ReadOptions, findings: Findings) ->
     A row with an invalid date or count is omitted, and its error is recorded in `findings`.
     """
     columns = table.columns
-    rules = build_rules(columns, parse_filters(options.where, columns, findings), bool(table.kind))
+    filters = parse_filters(options.where, columns, findings, options.day_first)
+    rules = build_rules(columns, filters, bool(table.kind))
     wanted = {
         *columns.positions.values(),
         *columns.unasked.values(),
