@@ -15,6 +15,7 @@ from spawnest.reading.tables.columns import Columns, pick_up_evidence
 from spawnest.reading.tables.contents import find_roles
 from spawnest.reading.tables.finding import Found, late_header_row
 from spawnest.reading.tables.formulas import report_uncalculated_headers
+from spawnest.reading.tables.rivals import settled_rivals
 from spawnest.reading.tables.splitting import describe, set_aside_rows
 from spawnest.reading.tables.table import Table
 
@@ -23,7 +24,8 @@ def one_table(found: Found, options: ReadOptions, findings: Findings) -> Table:
     """Return the surveys as one table. Raises `InputError` unless it has a date and a count."""
     tables = [long_form(table, options) for table in found.surveys]
     for index, table in enumerate(tables):
-        columns = find_roles(table.columns, _sample(table), options, is_alone=len(tables) == 1)
+        columns = table.columns.with_settled(settled_rivals(table))
+        columns = find_roles(columns, _sample(table), options, is_alone=len(tables) == 1)
         tables[index] = table._replace(columns=columns)
     tables = with_labels(tables, options, findings)
     sheets = list(dict.fromkeys(table.sheet.name for table in tables))

@@ -41,8 +41,8 @@ class Columns:
 
     They are kept apart from `positions`, so that they have no say in how the live counts are read.
     """
-    ambiguous_roles: set[str] = field(default_factory=set)
-    """The roles that more than one column could have."""
+    ambiguous_roles: dict[str, Sequence[int]] = field(default_factory=dict)
+    """The roles that more than one column could have, each with those columns."""
     problems: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     advice: list[str] = field(default_factory=list)
@@ -75,7 +75,7 @@ class Columns:
         return "" if (at := self.position(role)) is None else self.headers[at]
 
     def has_date(self) -> bool:
-        roles = self.positions.keys() | self.ambiguous_roles
+        roles = {*self.positions, *self.ambiguous_roles}
         return bool(roles & {"date", "day_of_year"}) or {"month", "day"} <= roles
 
     def date_role(self) -> str:
@@ -264,7 +264,7 @@ def _take(columns: Columns, role: str, found: Sequence[int], reason: str) -> Non
     if len(found) == 1:
         columns.positions[role], columns.reasons[role] = found[0], reason
         return
-    columns.ambiguous_roles.add(role)
+    columns.ambiguous_roles[role] = found
     names = [columns.headers[at] for at in found]
     if len(set(names)) < len(names):
         numbers = [f"#{columns.file_numbers()[at]}" for at in found]
