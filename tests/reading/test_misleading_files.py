@@ -114,3 +114,65 @@ def test_rival_columns_that_differ_far_down_are_not_decided():
     rows = [f"{year}-10-07,5," for year in range(1900, 2020)]
     with pytest.raises(InputError, match="could each be the date"):
         read("|".join(["DATE,live,Date", *rows, "2020-10-07,5,2020-11-07"]))
+
+
+def test_a_code_of_nines_is_no_survey():
+    found = read("date,live|2021-10-07,4|2021-10-14,-9999|2021-10-21,9")
+    assert (counts(found), "-9999" in found.warnings[0]) == ([4, 9], True)
+
+
+def test_rows_of_single_carcasses_add_up():
+    rows = ["2021-10-07,Live,12", *["2021-10-07,New dead,1"] * 5, "2021-10-14,Live,20"]
+    (season,) = read("|".join(["date,status,count", *rows])).seasons
+    assert season.surveys[0].new_dead == 5
+
+
+def by_week(header, *columns):
+    rows = zip(*columns, strict=True)
+    lines = (f"2021-10-{1 + 5 * at:02},{','.join(map(str, row))}" for at, row in enumerate(rows))
+    return "|".join([f"date,{header}", *lines])
+
+
+@pytest.mark.parametrize(
+    ("table", "warns"),
+    [
+        (by_week("new redds", [0, 15, 65, 95, 100]), True),
+        (by_week("new redds", [0, 5, 15, 30, 50]), False),
+        (by_week("live,new dead", [9, 80, 60, 9, 0], [0, 10, 50, 65, 68]), True),
+        (by_week("live,new dead", [9, 40, 60, 80, 50], [0, 10, 50, 65, 68]), False),
+    ],
+)
+def test_a_running_total_is_named_but_a_rising_run_is_not(table, warns):
+    assert any("running total" in text for text in read(table).warnings) == warns
+
+
+def by_reach(**reaches):
+    rows = (
+        f"{name.strip('_')},2021-10-{1 + 7 * at:02},{count}"
+        for name, own in reaches.items()
+        for at, count in enumerate(own)
+        if count is not None
+    )
+    return "|".join(["reach,date,new redds", *rows])
+
+
+@pytest.mark.parametrize("name", ["All", "Both", "_"])
+def test_a_row_of_sums_is_not_a_reach(name):
+    assert sum(counts(read(by_reach(A=[9, 30, 8], B=[5, 20, 2], **{name: [14, 50, 10]})))) == 74
+
+
+def test_a_reach_that_equals_the_others_by_chance_is_kept():
+    assert sum(counts(read(by_reach(A=[0, 1, 1], B=[0, 0, 1], C=[0, 1, 2])))) == 6
+
+
+@pytest.mark.parametrize(("name", "warns"), [("Uper", True), ("Upepr", True), ("Lower", False)])
+def test_a_misspelt_reach_is_named(name, warns):
+    found = read(by_reach(Upper=[4, 9, None, None], **{name: [None, None, 7, 1]}))
+    assert any("kept apart from 'Upper'" in text for text in found.warnings) == warns
+
+
+def test_redds_without_their_names_are_never_zero():
+    table = "Date,Redd ID,Lat|2021-10-07,,47.1|2021-10-07,,47.2|2021-10-14,,47.3"
+    with pytest.raises(InputError, match="--layout redds"):
+        read(table)
+    assert counts(read(table, layout="redds")) == [2, 1]

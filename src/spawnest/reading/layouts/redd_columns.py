@@ -105,9 +105,21 @@ def _with_rows_of_redds(table: Table, options: ReadOptions) -> Table:
     return table
 
 
+def _has_no_names(table: Table, at: int) -> bool:
+    """Return whether the column of names is empty, although some day and reach has several rows.
+
+    A blank name otherwise means that a survey found no redd.
+    """
+    rows, places = [table.cells(row) for row in table.body()], table.columns.positions.values()
+    surveys = {tuple(row[place] for place in places) for row in rows}
+    return len(surveys) < len(rows) and all(is_blank(row[at]) for row in rows)
+
+
 def _with_single_redds(table: Table, options: ReadOptions) -> Table:
     """Return the table with a count of one on each row, if each row is one redd."""
     at = evidence_column(table.columns, "redd_id", options)
+    if at is not None and _has_no_names(table, at):
+        at = None
     if at is None and options.layout != "redds":
         return table
 

@@ -20,12 +20,14 @@ from spawnest.reading.options import ReadOptions
 from spawnest.reading.surveys.counts import annotated_number
 from spawnest.reading.surveys.observations import Rows, dates_of, series_of_row
 from spawnest.reading.surveys.reaches import as_reaches
+from spawnest.reading.surveys.running_totals import warn_of_running_total
 from spawnest.reading.surveys.spans import COUNTED_TWICE
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.rows import Entry
 
 _LONGEST_CARRY = 60
 """New carcasses that were found more days than this outside a season are no part of it."""
+_NEARLY_GONE = 0.1
 
 
 class _Found(NamedTuple):
@@ -71,7 +73,7 @@ def with_carcasses(
     subtotals = {one.row for one in findings.left_out if one.reason == COUNTED_TWICE}
 
     found: dict[int, dict[date, list[_Found]]] = defaultdict(lambda: defaultdict(list))
-    parts = rows.parts | _parts_of_totals(rows, counts)
+    parts = _single_carcasses(rows, counts) | rows.parts | _parts_of_totals(rows, counts)
     for entry, role, carcasses in counts:
         day, owner = dates.get(entry.row), owners.get(entry.row)
         if day and not owner:
@@ -89,7 +91,24 @@ def with_carcasses(
                 f"the {carcasses:.10g} new carcasses are not used, because {cause}. Check the "
                 "date, and write a live count of 0 if no live fish were seen.",
             )
-    return [_filled(season, found[place]) for place, season in enumerate(seasons)]
+    filled = [_filled(season, found[place]) for place, season in enumerate(seasons)]
+    for season in filled:
+        searched = [one for one in season.surveys if one.new_dead is not None]
+        # New carcasses can rise for as long as there are live fish to die.
+        if searched and searched[-1].count <= _NEARLY_GONE * max(x.count for x in searched):
+            numbers = [one.new_dead or 0.0 for one in searched]
+            warn_of_running_total("new carcasses", numbers, searched[-1].source_rows, findings)
+    return filled
+
+
+def _single_carcasses(rows: Rows, counts: Sequence[tuple[Entry, str, float]]) -> dict[int, str]:
+    """Return a part of its own for each row of carcasses, if no such row has more than one.
+
+    Those rows are single fish, and so add up. Other rows of one day and reach are repeat counts.
+    """
+    own = {entry.row for entries in rows.of_carcasses.values() for entry in entries}
+    are_single = all(carcasses <= 1 for entry, _, carcasses in counts if entry.row in own)
+    return {row: str(row) for row in own} if are_single else {}
 
 
 def _parts_of_totals(rows: Rows, counts: Sequence[tuple[Entry, str, float]]) -> dict[int, str]:

@@ -33,7 +33,11 @@ def read_counts(
     for entry in entries:
         text = entry.cells[at]
         count = read_number(text, thousands)
-        if count is not None:
+        if count is not None and re.fullmatch(r"-9{2,}", f"{count:.10g}"):
+            findings.leave_out(entry.row, f"the code {text} for no survey")
+            problem = f"the count {text} is taken as a code for no survey, so the row is left out."
+            findings.warn("codes for no survey", [entry.row], problem)
+        elif count is not None:
             counted.append((entry, _checked(count, text, entry.row, findings)))
         elif reason := _why_no_survey(text, entry.row, findings):
             findings.leave_out(entry.row, reason)

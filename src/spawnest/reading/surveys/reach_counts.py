@@ -19,6 +19,7 @@ from spawnest.reading.surveys.factors import read_factor
 from spawnest.reading.surveys.marks import with_hatchery_shares
 from spawnest.reading.surveys.mistyped_dates import find_mistyped_dates
 from spawnest.reading.surveys.observations import Observation, Rows, read_observations
+from spawnest.reading.surveys.reach_checks import warn_of_misspelt_reaches, without_sums
 from spawnest.reading.surveys.season_boundaries import split_into_seasons
 from spawnest.reading.surveys.seasons import MISTYPED_DATE, one_value, season_values
 from spawnest.reading.tables.columns import Columns
@@ -143,6 +144,9 @@ def by_day(
     findings: Findings,
 ) -> Season:
     """Return the season with one count for each reach and day, which names its rows in the file."""
+    if not (table.single_fish or "redds" in table.layouts):
+        counts = without_sums(counts, findings)
+    warn_of_misspelt_reaches(counts, findings)
     days: dict[tuple[date, str], list[ReachCount]] = defaultdict(list)
     for one in counts:
         days[one.date, one.reach].append(one)

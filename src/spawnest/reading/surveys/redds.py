@@ -1,7 +1,8 @@
 """Read the redd surveys of a table whose count is of redds, and group them into seasons."""
 
 import re
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from spawnest.data.season import ReachCount, Season
@@ -13,6 +14,7 @@ from spawnest.reading.layouts.redd_columns import REDD_KIND
 from spawnest.reading.options import ReadOptions
 from spawnest.reading.surveys.observations import Rows, read_observations
 from spawnest.reading.surveys.reach_counts import by_day, counts_by_row, seasons_of_counts
+from spawnest.reading.surveys.running_totals import warn_of_running_total
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.contents import cells_by_column
 from spawnest.reading.tables.headers import describes_fish
@@ -81,6 +83,13 @@ def _each_redd_once(counts: Sequence[ReachCount], names: dict[int, str]) -> list
     return found
 
 
+def _new_redds_by_reach(counts: Sequence[ReachCount]) -> Iterable[list[ReachCount]]:
+    reaches = defaultdict(list)
+    for one in (one for one in counts if "new_redds" in one.counts):
+        reaches[one.reach].append(one)
+    return reaches.values()
+
+
 def read_redds(
     table: Table, options: ReadOptions, findings: Findings
 ) -> tuple[list[Season], Columns]:
@@ -90,10 +99,12 @@ def read_redds(
     counts = _in_parts(rows, counts_by_row(REDDS, rows, table.columns, findings), table)
     is_single, id_at = "redds" in table.layouts, table.columns.position("redd_id")
     names = {e.row: e.cells[id_at] for e in rows.counted} if is_single and id_at is not None else {}
-    seasons = [
-        by_day(REDDS, season, _each_redd_once(own, names), table, options, findings)
-        for season, own in seasons_of_counts(counts, rows, table, findings)
-    ]
+    seasons = []
+    for season, own in seasons_of_counts(counts, rows, table, findings):
+        seasons.append(by_day(REDDS, season, _each_redd_once(own, names), table, options, findings))
+        for new in () if is_single else _new_redds_by_reach(own):
+            numbers = [one.counts["new_redds"] for one in new]
+            warn_of_running_total("new redds", numbers, new[-1].source_rows, findings)
     return seasons, table.columns
 
 

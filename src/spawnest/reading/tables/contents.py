@@ -226,7 +226,8 @@ def _add_advice(
             columns.advice.append(f"The column {names([at])} {reason}.")
     if any("redd" in header.lower() for header in columns.headers):
         columns.advice.append(
-            "For redds, give --column new_redds=NAME or --column visible_redds=NAME."
+            "For redds, give --column new_redds=NAME or --column visible_redds=NAME. "
+            "If each row is one redd, give --layout redds."
         )
     numbers = possible_counts(columns, cells)
     if len(numbers) == 1:
