@@ -176,3 +176,18 @@ def test_redds_without_their_names_are_never_zero():
     with pytest.raises(InputError, match="--layout redds"):
         read(table)
     assert counts(read(table, layout="redds")) == [2, 1]
+
+
+@pytest.mark.parametrize(
+    ("header", "value", "ratio"),
+    [
+        ("net_error", 0.12, 1.12),
+        ("net_error", -0.2, 0.8),
+        ("net_error", 0.85, 0.85),
+        ("redd_detection", 0.12, 0.12),
+    ],
+)
+def test_a_net_error_is_read_on_either_scale(header, value, ratio):
+    found = read(f"date,new redds,{header}|2021-10-07,100,{value}")
+    assert found.seasons[0].reach_counts[0].values["redd_detection"] == ratio
+    assert bool(found.warnings) == (value != ratio)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from spawnest.data.limits import COUNT, COVERAGE
 from spawnest.evidence.catalogue import STATED
+from spawnest.evidence.redds import NET_ERROR
 from spawnest.messages import quoted
 from spawnest.reading.cells.month_days import EXPECTED_MONTH_DAY, read_month_day
 from spawnest.reading.cells.numbers import is_blank, read_number
@@ -22,6 +23,8 @@ _LIMITS = {name: value.quantity for name, value in STATED.items()} | {"coverage"
 _LIMITS |= dict.fromkeys(COUNT_ROLES, COUNT)
 # A number between 1 and this one, with no % sign, is more likely a mistake than a percentage.
 _LEAST_PERCENTAGE = 5
+_LEAST_USUAL_RATIO = 0.4
+"""Crews record over this share of the redds, and their net errors less 1 stay under it."""
 
 
 def read_factor(
@@ -40,6 +43,8 @@ def read_factor(
         values = {text: read_number(text, thousands=",") for text in written}
     elif _LIMITS[role].kind in ("a share", "a ratio"):
         values = _shares(role, written, columns, findings)
+        if role == NET_ERROR.name:
+            values = _as_ratios(values, columns.header(role), findings)
     else:
         values = {text: read_number(text) for text in written}
     for text, value in values.items():
@@ -56,6 +61,24 @@ def read_factor(
                     role in columns.positions, f"faulty values of {name}", [row], problem
                 )
     return [values.get(entry.cells[at]) for entry in entries]
+
+
+def _as_ratios(
+    values: dict[str, float | None], header: str, findings: Findings
+) -> dict[str, float | None]:
+    """Return net errors as ratios. The R package sroem writes the ratio less 1 under that name."""
+    numbers = [x for x in values.values() if x is not None]
+    is_less_one = numbers and (min(numbers) <= 0 or max(numbers) < _LEAST_USUAL_RATIO)
+    if "error" not in compact(header) or not is_less_one or min(numbers) <= -1:
+        return values
+    findings.warn(
+        "net errors on another scale",
+        (),
+        f"the column {quoted(header)} is read as the redds recorded over the redds dug, less 1. So "
+        f"{max(numbers):g} means a ratio of {1 + max(numbers):g}. If it holds the ratio itself, "
+        f"give it the header '{NET_ERROR.name}'.",
+    )
+    return {text: None if x is None else round(1 + x, 14) for text, x in values.items()}
 
 
 def read_month_days(
