@@ -13,6 +13,9 @@ cat("RESULT", class(result), sprintf("%.17g", result$estimate), "\\n")
 named <- spawnest("check", transform(counts, stream = "0412"), day_first = TRUE)
 cat("NAME", named$stream[1], class(named$count), "\\n")
 tryCatch(spawnest("estimate", counts), error = function(e) cat("ERROR", conditionMessage(e), "\\n"))
+odd <- transform(counts, count = c(1, 2.125, NA, 1, 1, 1, 1, 1))
+peak <- spawnest("estimate", odd, method = "peak", seed = 100000, detection = NULL)
+cat("PEAK", peak$estimate, "\\n")
 counts$date[4] <- as.Date("2012-10-30")
 tryCatch(spawnest("check", counts), warning = function(w) cat("WARNING", conditionMessage(w)))
 """
@@ -40,5 +43,6 @@ def test_the_r_page_gives_the_command_lines_numbers(spawnest, tmp_path):
     expected = [float(row["estimate"]) for row in table]
     assert list(map(float, estimates)) == pytest.approx(expected, rel=1e-14)
     assert said["NAME"].split() == ["0412", "integer"]
+    assert said["PEAK"].strip() == "2.125"
     assert "--survey-life" in said["ERROR"]
     assert "2012-10-30" in said["WARNING"]
