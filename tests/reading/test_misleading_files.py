@@ -100,7 +100,7 @@ def test_a_comparison_does_not_guess_the_order_of_day_and_month():
 @pytest.mark.parametrize(
     ("table", "expected"),
     [
-        ("DATE,live,Date|2021-10-07,1,|2021-10-14,2,", [1, 2]),
+        ("date,LIVE,Live|2021-10-07,1,|2021-10-14,2,", [1, 2]),
         ("DATE,live,date|10072021,1,2021-10-07|10112021,2,2021-10-11", [1, 2]),
         ("date,live_count1,live_count2,x|2021-10-07,40,34,37|2021-10-14,9,14,12", [37, 12]),
     ],
@@ -112,8 +112,8 @@ def test_rival_columns_need_no_choice_if_the_cells_decide(table, expected):
 
 def test_rival_columns_that_differ_far_down_are_not_decided():
     rows = [f"{year}-10-07,5," for year in range(1900, 2020)]
-    with pytest.raises(InputError, match="could each be the date"):
-        read("|".join(["DATE,live,Date", *rows, "2020-10-07,5,2020-11-07"]))
+    with pytest.raises(InputError, match="could each be the count"):
+        read("|".join(["date,LIVE,Live", *rows, "2020-10-07,5,6"]))
 
 
 def test_a_code_of_nines_is_no_survey():
