@@ -191,3 +191,17 @@ def test_a_net_error_is_read_on_either_scale(header, value, ratio):
     found = read(f"date,new redds,{header}|2021-10-07,100,{value}")
     assert found.seasons[0].reach_counts[0].values["redd_detection"] == ratio
     assert bool(found.warnings) == (value != ratio)
+
+
+def test_a_count_of_one_beside_each_name_is_a_new_redd():
+    rows = ["2021-10-07,a,1", "2021-10-07,b,1", "2021-10-14,a,1", "2021-10-14,c,1"]
+    (season,) = read("|".join(["date,redd_id,redd_count", *rows])).seasons
+    assert [one.counts["new_redds"] for one in season.reach_counts] == [2, 1]
+
+
+@pytest.mark.parametrize("name", ["Water temp (C)", "Flow (cfs)", "Carcasses"])
+def test_a_row_of_measurements_among_the_reaches_is_named_with_a_way_out(name):
+    table = f"Reach,2021-10-07,2021-10-14|Lower,10,40|Deadman Creek,5,20|{name},12,11"
+    (warning,) = read(table).warnings
+    assert f"--where 'reach!={name}'" in warning
+    assert counts(read(table, where=(f"reach!={name}",))) == [15, 60]

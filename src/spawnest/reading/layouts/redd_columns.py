@@ -131,6 +131,17 @@ def _with_single_redds(table: Table, options: ReadOptions) -> Table:
     return with_roles(table, options)._replace(layouts=(*table.layouts, "redds"))
 
 
+def _counts_single_redds(table: Table, options: ReadOptions) -> bool:
+    """Return whether the only count is a 1 beside each redd's name, and so says nothing more."""
+    names, new, seen = (
+        evidence_column(table.columns, r, options) for r in ("redd_id", *REDD_COUNTS)
+    )
+    if names is None or seen is None or new is not None or "visible_redds" in options.columns:
+        return False
+    rows = [table.cells(row) for row in table.body()]
+    return all((read_number(row[seen]) or 0) == (not is_blank(row[names])) for row in rows)
+
+
 def with_redds_as_count(table: Table, options: ReadOptions) -> Table:
     """Return the table with its redds under the role "count", if it has redds and no live fish.
 
@@ -145,4 +156,6 @@ def with_redds_as_count(table: Table, options: ReadOptions) -> Table:
 
     for derive in (_with_rows_of_redds, _with_single_redds):
         table = table if count_columns(table, REDDS, options) else derive(table, options)
+    if _counts_single_redds(table, options):
+        table = _with_single_redds(table, options)
     return with_columns_as_count(table, REDDS, options)

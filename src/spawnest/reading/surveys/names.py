@@ -1,5 +1,6 @@
 """Read the names of streams, species, survey types and reaches, with one spelling for each."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Hashable, Sequence
 
@@ -7,7 +8,7 @@ from spawnest.messages import listing, quoted
 from spawnest.reading.cells.text import compact, identity
 from spawnest.reading.findings import Findings
 from spawnest.reading.tables.columns import Columns
-from spawnest.reading.tables.headers import may_separate_series
+from spawnest.reading.tables.headers import counts_other_fish, is_measurement, may_separate_series
 from spawnest.reading.tables.rows import Entry
 from spawnest.reading.tables.table import Table
 
@@ -41,7 +42,26 @@ def read_names(
         )
     if role != "reach":
         _warn_of_doubtful_names(role, entries, names, table, findings)
+    else:
+        _warn_of_other_things(entries, names, findings)
     return names
+
+
+def _warn_of_other_things(
+    entries: Sequence[Entry], reaches: Sequence[str], findings: Findings
+) -> None:
+    """Warn of a reach whose name, as a header, would be that of a measurement or of dead fish."""
+    first_rows = dict(zip(reversed(reaches), (e.row for e in reversed(entries)), strict=True))
+    for name, row in first_rows.items():
+        has_unit = re.search(r"\([^\d()]{1,5}\)$", name)
+        is_dead = counts_other_fish(name) and len(name.split()) == 1
+        if len(first_rows) > 1 and ((has_unit and is_measurement(name)) or is_dead):
+            findings.warn(
+                "reaches that may be no places",
+                [row],
+                f"{quoted(name)} is taken for a reach, and its numbers are added to the count. If "
+                f"it is no place, leave it out with --where 'reach!={name}'.",
+            )
 
 
 def warn_of_mixed_series(
