@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 
 import numpy as np
 import pytest
@@ -50,7 +51,11 @@ def test_a_project_of_redds(spawnest, tmp_path):
     assert "=<b>1" not in page
     exported = table(spawnest("export", "streamnet", cwd=project).stdout)[0]
     assert int(exported["NOSAEJ"]) == round(0.75 * float(first["estimate"]))
-    assert int(exported["NOSAEJLowerLimit"]) < 0.75 * float(first["lower"]) - 5
+    below = math.hypot(
+        math.log(float(first["estimate"]) / float(first["lower"])), 1.645 * 0.1 / 0.75
+    )
+    lower = 0.75 * float(first["estimate"]) * math.exp(-below)
+    assert int(exported["NOSAEJLowerLimit"]) == pytest.approx(lower, abs=1)
     assert float(exported["pHOSejUpperLimit"]) == pytest.approx(0.25 + 1.645 * 0.1, abs=0.001)
 
     spawnest("finalize", "--season", 2015, cwd=project)

@@ -195,3 +195,14 @@ def test_live_plus_dead_fish_follow_the_run_even_if_the_surveys_stop_early(surve
     found = recommended(series(seasons, [1000] * 4 + [None])).results[-1]
     assert found.estimate == pytest.approx(1000, rel=within)
     assert found.lower < 1000 < found.upper
+
+
+@pytest.mark.parametrize("total", [None, 950])
+def test_the_wording_of_a_source_does_not_change_the_numbers(total):
+    def limits(source):
+        sources = dict.fromkeys(("survey_life", "detection", "fish_per_redd"), source)
+        both = replace(live(), redds=redds().redds, fish_per_redd=4.0, sources=sources)
+        found = estimate_seasons(series([both] * 2, [total, None]), ["pooled", "redds"], QUICK)
+        return [(one.estimate, one.lower) for one in found]
+
+    assert limits("the option") == limits("the settings")

@@ -42,8 +42,7 @@ def _index_from(
     (fish, lower, upper), name = limits, rules.kind.name
     sds = [math.log(ratio) / z_of(options.level) for ratio in (fish / lower, upper / fish)]
     shared, errors = min(rules.shared_variance(season), max(sds) ** 2), Errors(name, season.key)
-    sources = str([season.sources.get(value.name) for value in rules.kind.values])
-    parts = errors.of_stated("values", sources, math.sqrt(shared))
+    parts = errors.of_stated("values", name, math.sqrt(shared))
     parts += errors.simply_wrong() if is_checked else ()
     return Index(name, drawn_between(season.key, name, fish, sds, shared, options), parts)
 

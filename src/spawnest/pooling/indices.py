@@ -26,7 +26,7 @@ from spawnest.models.curves import normal_run
 from spawnest.models.default.carcasses import index_prior
 from spawnest.models.default.priors import prior_table, run_shape
 from spawnest.models.default.problem import first_guess
-from spawnest.pooling.joint import Joint
+from spawnest.pooling.joint import Joint, numbered
 from spawnest.pooling.season_draws import SHARED
 from spawnest.pooling.stated_values import detection_study, life_study
 from spawnest.seeds import generator
@@ -94,13 +94,13 @@ def recovery_centre(season: SeasonData) -> float:
     return 0.0 if is_unstated else index_prior(season)[0]
 
 
-def _stated_errors(season: SeasonData, known: Sequence[SeasonData]) -> tuple[tuple[Part, ...], ...]:
+def _stated_errors(
+    season: SeasonData, studies: Sequence[int], known: Sequence[SeasonData]
+) -> tuple[tuple[Part, ...], ...]:
     """Return the parts of the errors of the survey life and of the detection."""
     errors = Errors("live", season.key)
-    life = errors.of_stated("life", life_study(season), float(log_sd(season.survey_life_cv)))
-    seen = errors.of_stated(
-        "detection", detection_study(season), float(log_sd(season.detection_cv))
-    )
+    life = errors.of_stated("life", studies[0], float(log_sd(season.survey_life_cv)))
+    seen = errors.of_stated("detection", studies[1], float(log_sd(season.detection_cv)))
     if any((one.detection == 1).all() for one in known):
         return life, (*seen, *errors.simply_wrong(_WITHOUT_DETECTION))
     return life, (*seen, *errors.simply_wrong()) if known else seen
@@ -194,8 +194,12 @@ def indices_of(
     for season in filter(measured_log_fish, (one.season for one in counted)):
         known[season.key.survey_type].append(season)
     recovery, found = _usual_recovery(counted), {}
-    for season, log_fish, traits, carcasses, arrived in counted:
-        life, detection = _stated_errors(season, known[season.key.survey_type])
+    # The app and a project word one source differently, and a label sets the random numbers.
+    studies = [
+        numbered(study(one.season) for one in counted) for study in (life_study, detection_study)
+    ]
+    for (season, log_fish, traits, carcasses, arrived), *own in zip(counted, *studies, strict=True):
+        life, detection = _stated_errors(season, own, known[season.key.survey_type])
         indices = [Index(FISH_DAYS, log_fish, (*life, *detection))]
         # Only known seasons can show how well the peak follows the run.
         if known[season.key.survey_type] and traits is not None:

@@ -99,14 +99,15 @@ def _index(season: SeasonData, redds: Redds, is_checked: bool, options: FitOptio
     given, errors = stated_conversion(season), Errors(REDDS.name, season.key)
     if not (redds.number and redds.above is not None and (given or is_checked)):
         return None
-    sources = [
-        sorted({str(one.source) for one in rules_of(REDDS).stated(season, value)})
+    # Each series is fitted alone. Those that state the same values share their error.
+    stated = [
+        sorted({str(one.mean) for one in rules_of(REDDS).stated(season, value)})
         for value in (NET_ERROR, FISH_PER_REDD)
     ]
     net_error = shared_log_sd(season.redds)
     # Known seasons cannot tell the two errors apart, so they are one.
     sd = math.sqrt(_variance_of_conversion(season) + net_error**2)
-    parts = errors.of_stated("fish per redd", str(sources), sd)
+    parts = errors.of_stated("fish per redd", str(stated), sd)
     parts += errors.simply_wrong() if is_checked else ()
     parts += () if given else (Part(label(*season.key[:3], "no fish per redd"), _UNSTATED_SD),)
     fish = redds.number * (given.fish_per_redd if given else _ANY_FISH_PER_REDD)
