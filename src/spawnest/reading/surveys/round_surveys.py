@@ -1,63 +1,92 @@
-"""Turn each round of reaches into one survey, with its counts as typed, a date and a coverage.
+"""Turn each round of reaches into one survey, and warn of the reaches that it skipped.
 
-A round is dated on its first day, and a missed reach is given its usual share of the fish. Where
-rounds take several days, this is checked against the sum of each reach's own area under the curve.
-If the two disagree, the dates and coverages are taken from the reaches' own curves.
+The counts stay as they were typed. `spawnest.evidence.skipped_reaches` estimates the share of the
+fish that they stand for. That share is the survey's coverage, for which every method corrects.
 """
 
-import math
-from bisect import bisect
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from itertools import pairwise
-from statistics import fmean
 
 from spawnest.data.season import Survey
-from spawnest.evidence.reach_shares import log_sd_of
+from spawnest.evidence.skipped_reaches import LEAST_SHARE, Allowance, Walk, allowances
+from spawnest.messages import listing, quoted
 from spawnest.reading.findings import Findings
-from spawnest.reading.surveys.missed_reaches import (
-    LEAST_SHARE,
-    allow_for_missed_reaches,
-    scale_up,
-    warn_of_seldom_reaches,
-)
 from spawnest.reading.surveys.reach_sums import fish_present, sum_counts
 from spawnest.reading.surveys.rounds import Round, hardly_recur, regular_reaches
 
-# Two areas that differ by less than this share agree. Counting errors are much larger.
-_AGREEMENT = 0.03
-# The survey life is not yet known when a file is read. This typical value, in days, only shapes the
-# tail of a reach that was missed at the start or the end of the season.
-_TAIL = 12.0
 _LONG_PAUSE = 6
-
-_Curve = dict[int, float]
-"""The fish present on each day with a count, in order of day number."""
 
 
 def surveys_of_rounds(rounds: Sequence[Round], findings: Findings) -> list[Survey]:
     """Return a survey for each round, except those that cover too little of the stream."""
-    warn_of_seldom_reaches(rounds, findings)
-    if all(each.length == 1 for each in rounds):
-        return allow_for_missed_reaches(rounds, findings)
-    findings.same_day.append(
-        "Reaches that were walked on different days of one round are added up into one survey."
+    regular = regular_reaches(rounds)
+    _warn_of_seldom_reaches(rounds, regular, findings)
+    walks = [
+        {name: Walk(x.date.toordinal(), fish_present(x)) for name, x in each.reaches.items()}
+        for each in rounds
+    ]
+    found, surveys = allowances(walks, regular, not hardly_recur(rounds)), []
+    if any(each.length > 1 for each in rounds):
+        _warn_of_long_pauses(rounds, findings)
+        findings.same_day += [
+            "Reaches that were walked on different days of one round are added up into one survey.",
+            "Where rounds are uneven, each is dated on the mean day on which its fish were counted."
+            if found[0].is_from_own_curves
+            else "A round is dated on its first day.",
+        ]
+    for each, one in zip(rounds, found, strict=True):
+        survey = sum_counts(each.first_day, list(each.reaches.values()), findings)
+        if one.skipped:
+            _warn_of_skipped_reaches(survey, one, findings)
+        if one.skipped and one.share:
+            survey = replace(survey, coverage=(survey.coverage or 1) * one.share)
+        if one.is_usable:
+            day = date.fromordinal(round(one.day))
+            surveys.append(replace(survey, date=day, reach_log_sd=one.log_sd))
+    return surveys
+
+
+def _warn_of_skipped_reaches(survey: Survey, one: Allowance, findings: Findings) -> None:
+    kind, basis = "days with a skipped reach", "The others usually hold"
+    if one.is_from_own_curves:
+        basis = "Judged by its own earlier and later counts, the others held"
+    if one.share is None:
+        outcome = "Other days do not show its share, so the count is unchanged and may be low"
+    elif not one.is_usable:
+        outcome = f"{basis} only {one.share:.0%} of the fish, so it is left out"
+        for row in survey.source_rows:
+            findings.leave_out(row, "too little of the stream was counted that day")
+    else:
+        outcome = f"{basis} {one.share:.0%} of the fish, so coverage is reduced"
+        findings.same_day.append("A survey that missed a reach is given a lower coverage.")
+        if one.share < LEAST_SHARE:
+            # These have a kind of their own, so that milder warnings cannot hide them.
+            kind = "counts that are scaled up more than five times"
+            outcome += (
+                f" and the count is multiplied by {1 / one.share:.0f}. If the column does not "
+                "hold reaches, give --column reach="
+            )
+    findings.warn(
+        kind,
+        survey.source_rows,
+        f"the survey that starts on {survey.date} has no count for the reach "
+        f"{listing([quoted(reach) for reach in one.skipped], most=5)}. {outcome}. "
+        "If the reach was surveyed, add its count, even a zero.",
     )
-    _warn_of_long_pauses(rounds, findings)
-    curves = _curves(rounds)
-    area = sum(map(_area, curves.values()))
-    simple = allow_for_missed_reaches(rounds, Findings(""))
-    days = {each.date.toordinal(): fish_present(each) for each in simple}
-    agrees = len(days) == len(simple) and abs(_area(days) - area) <= _AGREEMENT * area
-    if agrees or hardly_recur(rounds):
-        findings.same_day.append("A round is dated on its first day.")
-        return allow_for_missed_reaches(rounds, findings)
-    findings.same_day.append(
-        "Where rounds are uneven, each is dated on the mean day on which its fish were counted."
-    )
-    return _from_own_curves(rounds, curves, area, findings)
+
+
+def _warn_of_seldom_reaches(rounds: Sequence[Round], regular: set[str], findings: Findings) -> None:
+    for each in rounds:
+        for reach in sorted(each.reaches.keys() - regular):
+            part = each.reaches[reach]
+            findings.warn(
+                "counts of a seldom surveyed reach",
+                part.source_rows,
+                f"the reach {quoted(reach)} is counted on {part.date} but skipped on most days, "
+                "which may therefore be low. If the name is misspelled, correct it.",
+            )
 
 
 def _warn_of_long_pauses(rounds: Sequence[Round], findings: Findings) -> None:
@@ -74,95 +103,3 @@ def _warn_of_long_pauses(rounds: Sequence[Round], findings: Findings) -> None:
             f"these reaches are added up, though they are usually counted {_LONG_PAUSE} or more "
             "days apart. If each count is of the whole stream, give --column reach=.",
         )
-
-
-def _curves(rounds: Sequence[Round]) -> dict[str, _Curve]:
-    """Return the curve of each reach. A seldom counted reach adds nothing to the other rounds."""
-    regular = regular_reaches(rounds)
-    curves: dict[str, _Curve] = defaultdict(dict)
-    for each in rounds:
-        seldom = 0.0
-        for reach, part in sorted(each.reaches.items()):
-            if reach in regular:
-                curves[reach][part.date.toordinal()] = fish_present(part)
-            else:
-                seldom += fish_present(part)
-        curves[""][each.first_day.toordinal()] = 0.0 if _is_misnamed(each, regular) else seldom
-    return curves
-
-
-def _is_misnamed(one: Round, regular: set[str]) -> bool:
-    """Return whether the round has a rare name in place of each regular reach that it lacks."""
-    return 0 < len(regular - one.reaches.keys()) <= len(one.reaches.keys() - regular)
-
-
-def _area(curve: _Curve) -> float:
-    """Return the area as `spawnest.models.fish_days` does, without the slow import of NumPy."""
-    if not curve:
-        return 0.0
-    points = [(min(curve) - _TAIL, 0.0), *sorted(curve.items()), (max(curve) + _TAIL, 0.0)]
-    return sum((b - a) * (at_a + at_b) / 2 for (a, at_a), (b, at_b) in pairwise(points))
-
-
-def _fish_on(day: float, curve: _Curve) -> float:
-    """Return the fish in a reach on a day when it was not counted, by linear interpolation.
-
-    Outside the counts, it is the value that leaves the area of the curve's tail unchanged.
-    """
-    days = list(curve)
-    if 0 < (at := bisect(days, day)) < len(days):
-        before, after = days[at - 1], days[at]
-        return fmean([curve[before], curve[after]], [after - day, day - before])
-    end = days[-1] if at else days[0]
-    return curve[end] * max(_TAIL - abs(day - end), 0) / (_TAIL + abs(day - end))
-
-
-def _from_own_curves(
-    rounds: Sequence[Round], curves: dict[str, _Curve], area: float, findings: Findings
-) -> list[Survey]:
-    """Return the surveys, with each missed reach judged by its own earlier and later counts."""
-    regular = regular_reaches(rounds)
-    dated = []
-    for each in rounds:
-        parts = list(each.reaches.values())
-        weights = [fish_present(part) for part in parts]
-        offsets = [(part.date - each.first_day).days for part in parts]
-        offset = fmean(offsets, weights if any(weights) else None)
-        day = each.first_day.toordinal() + round(offset, 6)
-        survey = sum_counts(each.first_day, parts, findings)
-        missed = [] if _is_misnamed(each, regular) else sorted(regular - each.reaches.keys())
-        if missed:
-            # Less than one fish is no reason to leave out a count of zero.
-            counted, rest = sum(weights), sum(_fish_on(day, curves[reach]) for reach in missed)
-            share = counted / (counted + rest) if counted else float(rest < 1)
-            basis = "Judged by its own earlier and later counts, the others held"
-            survey = replace(survey, reach_log_sd=log_sd_of(share, counted + rest))
-            scaled = scale_up(survey, missed, share, LEAST_SHARE, basis, findings)
-            dated += [(day, one) for one in scaled]
-        else:
-            dated.append((day, survey))
-    return _on_whole_days(sorted(dated, key=lambda pair: pair[0]), area)
-
-
-def _on_whole_days(dated: Sequence[tuple[float, Survey]], area: float) -> list[Survey]:
-    """Return the surveys, each with its mean day rounded up or down to a date of its own.
-
-    Rounding every day to the nearest can change the area by several percent. So a day is rounded
-    the other way if that brings the area nearer to `area`.
-    """
-    days: list[int] = []
-    for day, _ in dated:
-        days.append(max(round(day), days[-1] + 1) if days else round(day))
-    fish = [fish_present(survey) for _, survey in dated]
-    excess = _area(dict(zip(days, fish, strict=True))) - area
-    for at, (day, _) in enumerate(dated):
-        other = math.floor(day) if days[at] > day else math.ceil(day)
-        before = fish[at - 1] if at else -fish[at]
-        after = fish[at + 1] if at + 1 < len(fish) else -fish[at]
-        change = (other - days[at]) * (before - after) / 2
-        if abs(excess + change) < abs(excess) and other not in days[max(at - 1, 0) : at + 2]:
-            days[at], excess = other, excess + change
-    return [
-        replace(survey, date=date.fromordinal(day))
-        for day, (_, survey) in zip(days, dated, strict=True)
-    ]
