@@ -3,18 +3,18 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from itertools import combinations, groupby
 
 from spawnest.analysis.recommended import Accounts, accounts_of, as_recommended, without_joining
-from spawnest.analysis.results import apply_method
+from spawnest.analysis.results import apply_with_life
 from spawnest.analysis.tasks import Output
 from spawnest.arrays import FloatArray
 from spawnest.data.estimate import Result
 from spawnest.data.lognormal import sd_of_interval, z_of
 from spawnest.data.season import SeasonKey
 from spawnest.data.season_data import SeasonData
-from spawnest.evidence.catalogue import COMBINED, METHODS, needs_survey_life
+from spawnest.evidence.catalogue import COMBINED, METHODS
 from spawnest.evidence.estimator import FitOptions
 from spawnest.evidence.joining import Joined, drawn_between
 from spawnest.evidence.rules import Rules, has_several_kinds, kinds_in
@@ -115,17 +115,14 @@ def combine(
                 indices[season.key] += of_method
             elif (limits := _limits(result)) and not is_measured:
                 indices[season.key].append(_index_from(rules, season, limits, is_checked, options))
-    joined, rows, log_fish = (
-        Joined([*accounts], indices, options),
-        [],
-        dict[SeasonKey, FloatArray](),
-    )
+    joined = cache(lambda: Joined([*accounts], indices, options))
+    rows, log_fish = [], dict[SeasonKey, FloatArray]()
     for _, some in groupby(accounts, lambda season: season.key[:3]):
         series = list(some)
         is_linked = any(sum(map(bool, map(_limits, accounts[one].values()))) > 1 for one in series)
         for season in series if has_several_kinds(series) else ():
             if accounts[season] and not season.known:
-                row, draws = _joined_row(season, accounts[season], joined if is_linked else None)
+                row, draws = _joined_row(season, accounts[season], joined() if is_linked else None)
                 rows.append(as_recommended(season, row))
                 log_fish |= {} if draws is None else {season.key: draws}
     return Output(rows, log_fish=log_fish)
@@ -142,7 +139,6 @@ def join_kinds(
         has_task = method.is_state_space or method.is_pooled or method.by_series
         if has_task or not any(name in kind.defaults for kind in kinds_in(season)):
             return found.get((season.key, name))
-        has_life = season.survey_life > 0 or not needs_survey_life(name)
-        return apply_method(season, name, options) if has_life else None
+        return apply_with_life(season, name, options)
 
     return combine({s: accounts_of(s, partial(result_by, s)) for s in seasons}, inputs, options)

@@ -7,9 +7,9 @@ from importlib.metadata import version
 
 from spawnest.analysis.checks import unused_evidence
 from spawnest.analysis.planning import Plan
-from spawnest.analysis.recommended import recommend
+from spawnest.analysis.recommended import accounts_of, recommend
 from spawnest.analysis.record.rows import record_row
-from spawnest.analysis.results import applies, apply_method, apply_to_series
+from spawnest.analysis.results import applies, apply_method, apply_to_series, apply_with_life
 from spawnest.analysis.tasks import Output
 from spawnest.arrays import FloatArray
 from spawnest.data.estimate import Result
@@ -17,7 +17,7 @@ from spawnest.data.record import Entry
 from spawnest.data.season import BAD_ROW, SeasonKey
 from spawnest.data.season_data import SeasonData
 from spawnest.data.season_notes import SeasonNotes
-from spawnest.evidence.catalogue import METHODS, RECOMMENDED, needs_survey_life
+from spawnest.evidence.catalogue import METHODS, RECOMMENDED
 from spawnest.evidence.known import KNOWN
 from spawnest.evidence.known.doubts import doubted_totals
 from spawnest.evidence.rules import ResultBy, kinds_in
@@ -65,9 +65,9 @@ class _Results:
             return [apply_method(season, method, options)]
         if declared.by_series and declared.is_formula:
             series = [one for one in self._plan.series[season.key[:3]] if applies(method, one)]
-            return apply_to_series(series, method, options)
-        has_life = season.survey_life > 0 or not needs_survey_life(method)
-        return [apply_method(season, method, options)] if declared.is_instant and has_life else []
+            return [*apply_to_series(series, method, options).results]
+        found = apply_with_life(season, method, options) if declared.is_instant else None
+        return [found] if found else []
 
     def _for_recommended(self, season: SeasonData, method: str) -> Result | None:
         """Return a result only if `recommended` has it whatever else is asked for."""
@@ -82,6 +82,10 @@ class _Results:
             is_there = method in self._plan.reads[season.key] or METHODS[method].is_instant
             return self.by(season, method) if is_there and not season.is_blank else None
 
+        if not season.known and len(accounts := accounts_of(season, listed)) > 1:
+            from spawnest.analysis.combined import combine
+
+            return combine({season: accounts}, (), self._options).results[0]
         return self._recommend(season, listed)
 
     def _recommend(self, season: SeasonData, result_by: ResultBy) -> Result:
@@ -138,7 +142,10 @@ def draws_of(outputs: Iterable[Output]) -> dict[SeasonKey, FloatArray]:
 
 
 def finish(plan: Plan, outputs: Sequence[Output], only: Collection[SeasonKey] = ()) -> Finished:
-    """Return the rows and the record, from the outputs of `plan.tasks`. No model is fitted here.
+    """Return the rows and the record, from the outputs of `plan.tasks`.
+
+    No counts are fitted here. But if a list of methods leaves out `recommended`, the record joins
+    the listed results of a season that has several kinds of count.
 
     With `only`, the other seasons are left out, and `plan.tasks_of(only)` are enough.
     """

@@ -58,9 +58,4 @@ def recommend(season: SeasonData, options: FitOptions, result_by: ResultBy) -> R
         found = replace(found, estimate=known.estimate, lower=known.lower, upper=known.upper)
         return as_recommended(season, replace(found, basis=KNOWN))
     accounts = accounts_of(season, result_by)
-    if len(accounts) > 1:
-        # Only the record of a list of methods without `recommended` comes here.
-        from spawnest.analysis.combined import combine
-
-        return combine({season: accounts}, (), options).results[0]
     return as_recommended(season, without_joining(accounts) if accounts else found)

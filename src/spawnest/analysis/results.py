@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from spawnest.analysis.origin import with_origin
+from spawnest.analysis.tasks import Output
 from spawnest.data.estimate import Estimate, Result
 from spawnest.data.season_data import SeasonData
-from spawnest.evidence.catalogue import METHODS, RECOMMENDED, kind_of
-from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.catalogue import METHODS, RECOMMENDED, kind_of, needs_survey_life
+from spawnest.evidence.estimator import FitOptions, SeriesFit
 from spawnest.evidence.kind import load
 from spawnest.evidence.rules import rules_of
 
@@ -51,9 +52,15 @@ def apply_method(season: SeasonData, method: str, options: FitOptions) -> Result
     return result_of(season, method, options.level, found)
 
 
-def apply_to_series(
-    seasons: Sequence[SeasonData], method: str, options: FitOptions
-) -> list[Result]:
-    """Return the results of a method that takes all the seasons of a series."""
+def apply_with_life(season: SeasonData, method: str, options: FitOptions) -> Result | None:
+    """Return `apply_method`, or None if the method needs a survey life and the season has none."""
+    has_life = season.survey_life > 0 or not needs_survey_life(method)
+    return apply_method(season, method, options) if has_life else None
+
+
+def apply_to_series(seasons: Sequence[SeasonData], method: str, options: FitOptions) -> Output:
+    """Fit a series. Its method may return only the estimates, or also what the joint model gave."""
     found = load(METHODS[method].location)(seasons, options)
-    return [result_of(season, method, options.level, found[season.key]) for season in seasons]
+    fit = found if isinstance(found, SeriesFit) else SeriesFit(found)
+    results = [result_of(one, method, options.level, fit.estimates[one.key]) for one in seasons]
+    return Output(results, log_fish=fit.log_fish, indices=fit.indices)

@@ -4,13 +4,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from spawnest.analysis.results import apply_method, result_of
+from spawnest.analysis.results import apply_method, apply_to_series, result_of
 from spawnest.analysis.steps import Step
 from spawnest.analysis.tasks import Output, Task
 from spawnest.data.estimate import Estimate, Result
 from spawnest.data.season_data import SeasonData
 from spawnest.evidence.catalogue import METHODS
-from spawnest.evidence.estimator import FitOptions, SeriesFit
+from spawnest.evidence.estimator import FitOptions
 from spawnest.evidence.kind import load
 
 
@@ -24,7 +24,7 @@ def run(task: Task, inputs: Sequence[Output] = (), cores: int = 1) -> Output:
         case Step.BASELINES:
             return Output([apply_method(season, method, options) for method in task.methods])
         case Step.SERIES:
-            return _series(task, options)
+            return apply_to_series(task.seasons, task.methods[0], options)
         case Step.JOIN:
             from spawnest.analysis.combined import join_kinds
 
@@ -44,17 +44,6 @@ def run(task: Task, inputs: Sequence[Output] = (), cores: int = 1) -> Output:
         return Output(fit=fit.rescored())
     fit = fit.profiled()
     return Output([result_of(season, task.methods[0], options.level, fit.estimate())], fit)
-
-
-def _series(task: Task, options: FitOptions) -> Output:
-    """Fit a series. Its method may return only the estimates, or also what the joint model gave."""
-    method = task.methods[0]
-    found = load(METHODS[method].location)(task.seasons, options)
-    fit = found if isinstance(found, SeriesFit) else SeriesFit(found)
-    results = [
-        result_of(one, method, options.level, fit.estimates[one.key]) for one in task.seasons
-    ]
-    return Output(results, log_fish=fit.log_fish, indices=fit.indices)
 
 
 def _pool(task: Task, inputs: Sequence[Output], options: FitOptions) -> Output:

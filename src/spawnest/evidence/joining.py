@@ -92,11 +92,11 @@ class Joined:
 
     def corrects(self, key: SeasonKey, index: Index, stated_sd: float) -> bool:
         """Return whether the known seasons contradict the stated values of an index."""
+        if not self.known_seasons(key):
+            return False
         lasting = self._posterior.error([part for part in index.parts if part.is_lasting])
         low, middle, high = np.quantile(lasting, [1 - _SURE, 0.5, _SURE])
-        return bool(
-            self.known_seasons(key) and low * high > 0 and abs(middle) > max(_FAR, stated_sd)
-        )
+        return bool(low * high > 0 and abs(middle) > max(_FAR, stated_sd))
 
     @cached_property
     def _left_out_errors(self) -> dict[tuple[str, ...], float]:

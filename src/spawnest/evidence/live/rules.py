@@ -56,7 +56,11 @@ _BY_TRUST = (
     *("pooled", "state-space", "calibrated-peak", "trapezoid", "gaussian", "hilborn", "szerlong"),
     *("state-space-2017", "peak-cumulative-dead", "peak-live-dead", "peak"),
 )
-"""The order in which methods give the number on record, if a list leaves out `recommended`."""
+"""The order in which methods speak for the live counts.
+
+`recommended` goes past the first two only if the fit fails. A list of methods without
+`recommended` gets the first that it holds.
+"""
 
 
 def _is_second_best(result: Result) -> bool:
