@@ -5,7 +5,7 @@ from spawnest.data.stated import Assumptions
 from spawnest.evidence.filling import fill_blanks
 from spawnest.models.simonis2017.model import Parameters2017
 from spawnest.pipeline.published import published_file
-from spawnest.reading.surveys.reader import read_surveys
+from spawnest.reading.drafting import read_surveys
 
 MODEL, START = Parameters2017(0.0583, -5.61, -9.76, -11.355, 0.551, 0.0193, 0.499), 170
 

@@ -8,7 +8,7 @@ from spawnest.data.stated import Assumptions
 from spawnest.errors import InputError
 from spawnest.evidence.filling import fill_blanks
 from spawnest.pipeline.published import published_file
-from spawnest.reading.surveys.reader import read_surveys
+from spawnest.reading.drafting import read_surveys
 
 
 @pytest.fixture(scope="session")

@@ -6,6 +6,9 @@ from pathlib import Path
 from types import FrameType
 
 _PACKAGE = str(Path(__file__).parent)
+OUT_OF_MEMORY = (
+    "there is not enough memory. Close other programs, or split the file by stream or year."
+)
 
 
 class InputError(ValueError):

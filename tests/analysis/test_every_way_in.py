@@ -15,7 +15,7 @@ from spawnest.data.record import RECORD_COLUMNS
 from spawnest.data.season_data import KnownEscapement
 from spawnest.data.stated import Assumptions
 from spawnest.evidence.estimator import FitOptions
-from spawnest.reading.surveys.reader import read_surveys
+from spawnest.reading.drafting import read_surveys
 
 RUN = [0, 25, 140, 350, 436, 330, 150, 30, 0]
 GIVEN = {"survey_life": 11.0, "detection": 0.8, "fish_per_redd": 2.0}

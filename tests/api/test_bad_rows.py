@@ -15,7 +15,7 @@ from spawnest.evidence.catalogue import METHODS
 from spawnest.evidence.estimator import FitOptions
 from spawnest.pipeline.cleaning import clean
 from spawnest.pipeline.settings import load_settings
-from spawnest.reading.surveys.reader import read_surveys
+from spawnest.reading.drafting import read_surveys
 
 pytestmark = pytest.mark.filterwarnings("ignore::spawnest.InputWarning")
 

@@ -134,7 +134,9 @@ def test_update_keeps_the_options_for_reading(spawnest, project):
     workbook.save(book)
     assert "Surveys: 1 changed." in spawnest("update", book).stdout
     after = load_settings(project).surveys[1]
-    assert after.model_copy(update={"file": before.file}) == before != after
+    assert (
+        after.model_copy(update={"file": before.file, "mapping": before.mapping}) == before != after
+    )
 
 
 def test_a_bad_correction_changes_nothing(spawnest, project):

@@ -9,7 +9,7 @@ from spawnest.data.stated import Assumptions
 from spawnest.design.run_timing import between_years, fit_timing, rank_timings
 from spawnest.evidence.filling import fill_blanks
 from spawnest.models.curves import beta_run, mixture_run, normal_run
-from spawnest.reading.surveys.reader import read_surveys
+from spawnest.reading.drafting import read_surveys
 
 DAYS = np.arange(270.0, 351, 5)
 TWO_PULSES = (290, 22, 4, 6)

@@ -9,7 +9,7 @@ from spawnest.analysis.estimating import estimate_season
 from spawnest.data.stated import Assumptions
 from spawnest.evidence.estimator import FitOptions
 from spawnest.evidence.filling import fill_blanks
-from spawnest.reading.surveys.reader import read_surveys
+from spawnest.reading.drafting import read_surveys
 from spawnest.studies.validation.weir_series import pink_series
 
 # As distributed with spawnBayes (Thompson, Akenhead and Louie 2026), for 2008 to 2024.

@@ -7,7 +7,7 @@ from seasons import make_season
 from spawnest.data.stated import Assumptions
 from spawnest.evidence.filling import fill_blanks
 from spawnest.evidence.rules import quality_flags
-from spawnest.reading.surveys.reader import read_survey_bytes
+from spawnest.reading.drafting import read_survey_bytes
 
 WEEKLY = [280, 287, 294, 301, 308]
 

@@ -11,8 +11,8 @@ from spawnest.data.stated import Assumptions
 from spawnest.evidence.filling import fill_blanks
 from spawnest.models.default import doubtful_counts, model
 from spawnest.models.default.doubtful_counts import believed, doubtful_survey
+from spawnest.reading.drafting import read_surveys
 from spawnest.reading.options import ReadOptions
-from spawnest.reading.surveys.reader import read_surveys
 from spawnest.studies.validation.weir_series import pink_series
 
 MEANT = (2, 30, 140, 420, 610, 480, 210, 60, 8, 0)

@@ -16,7 +16,7 @@ from spawnest.data.stated import Assumptions
 from spawnest.evidence.estimator import FitOptions
 from spawnest.evidence.filling import fill_blanks
 from spawnest.fingerprints import PACKAGE, Dependencies, fingerprint, library_versions
-from spawnest.reading.surveys.reader import read_surveys
+from spawnest.reading.drafting import read_surveys
 
 SCRIPTS = ROOT / "workflow/scripts"
 FILES = {

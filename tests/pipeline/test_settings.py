@@ -8,7 +8,7 @@ from spawnest.errors import InputError
 from spawnest.pipeline.assumptions import fill_from_settings, unused_rules
 from spawnest.pipeline.settings import Settings, load_settings
 from spawnest.pipeline.yaml_files import overrides_as_typed
-from spawnest.reading.surveys.reader import read_survey_bytes
+from spawnest.reading.drafting import read_survey_bytes
 
 
 def test_the_schema_and_the_shipped_configuration_match_the_types():

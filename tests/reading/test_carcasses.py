@@ -10,9 +10,9 @@ from spawnest.data.season import date_of
 from spawnest.data.stated import Assumptions
 from spawnest.errors import InputError
 from spawnest.evidence.filling import fill_blanks
+from spawnest.reading.drafting import read_survey_bytes, read_surveys
 from spawnest.reading.options import ReadOptions
 from spawnest.reading.surveys.merging import Source, merge
-from spawnest.reading.surveys.reader import read_survey_bytes, read_surveys
 from spawnest.reading.surveys.tidy_tables import TIDY_COLUMNS, tidy_rows
 
 

@@ -6,9 +6,9 @@ import pytest
 from openpyxl import Workbook
 
 from spawnest.errors import InputError
+from spawnest.reading.drafting import read_survey_bytes, read_surveys
 from spawnest.reading.layouts import joining
 from spawnest.reading.options import ReadOptions
-from spawnest.reading.surveys.reader import read_survey_bytes, read_surveys
 
 A, B = "2021-10-05", "2021-10-14"
 

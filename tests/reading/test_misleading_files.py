@@ -9,8 +9,8 @@ import pytest
 from openpyxl import Workbook
 
 from spawnest.errors import InputError
+from spawnest.reading.drafting import read_survey_bytes
 from spawnest.reading.options import ReadOptions
-from spawnest.reading.surveys.reader import read_survey_bytes
 
 
 def read(text, **options):
@@ -127,25 +127,6 @@ def test_rows_of_single_carcasses_add_up():
     assert season.surveys[0].new_dead == 5
 
 
-def by_week(header, *columns):
-    rows = zip(*columns, strict=True)
-    lines = (f"2021-10-{1 + 5 * at:02},{','.join(map(str, row))}" for at, row in enumerate(rows))
-    return "|".join([f"date,{header}", *lines])
-
-
-@pytest.mark.parametrize(
-    ("table", "warns"),
-    [
-        (by_week("new redds", [0, 15, 65, 95, 100]), True),
-        (by_week("new redds", [0, 5, 15, 30, 50]), False),
-        (by_week("live,new dead", [9, 80, 60, 9, 0], [0, 10, 50, 65, 68]), True),
-        (by_week("live,new dead", [9, 40, 60, 80, 50], [0, 10, 50, 65, 68]), False),
-    ],
-)
-def test_a_running_total_is_named_but_a_rising_run_is_not(table, warns):
-    assert any("running total" in text for text in read(table).warnings) == warns
-
-
 def by_reach(**reaches):
     rows = (
         f"{name.strip('_')},2021-10-{1 + 7 * at:02},{count}"
@@ -163,12 +144,6 @@ def test_a_row_of_sums_is_not_a_reach(name):
 
 def test_a_reach_that_equals_the_others_by_chance_is_kept():
     assert sum(counts(read(by_reach(A=[0, 1, 1], B=[0, 0, 1], C=[0, 1, 2])))) == 6
-
-
-@pytest.mark.parametrize(("name", "warns"), [("Uper", True), ("Upepr", True), ("Lower", False)])
-def test_a_misspelt_reach_is_named(name, warns):
-    found = read(by_reach(Upper=[4, 9, None, None], **{name: [None, None, 7, 1]}))
-    assert any("kept apart from 'Upper'" in text for text in found.warnings) == warns
 
 
 def test_redds_without_their_names_are_never_zero():
@@ -197,11 +172,3 @@ def test_a_count_of_one_beside_each_name_is_a_new_redd():
     rows = ["2021-10-07,a,1", "2021-10-07,b,1", "2021-10-14,a,1", "2021-10-14,c,1"]
     (season,) = read("|".join(["date,redd_id,redd_count", *rows])).seasons
     assert [one.counts["new_redds"] for one in season.reach_counts] == [2, 1]
-
-
-@pytest.mark.parametrize("name", ["Water temp (C)", "Flow (cfs)", "Carcasses"])
-def test_a_row_of_measurements_among_the_reaches_is_named_with_a_way_out(name):
-    table = f"Reach,2021-10-07,2021-10-14|Lower,10,40|Deadman Creek,5,20|{name},12,11"
-    (warning,) = read(table).warnings
-    assert f"--where 'reach!={name}'" in warning
-    assert counts(read(table, where=(f"reach!={name}",))) == [15, 60]

@@ -4,8 +4,8 @@ import pytest
 
 from spawnest.errors import InputError
 from spawnest.reading.annual.year_tables import year_table_of
+from spawnest.reading.drafting import read_survey_bytes
 from spawnest.reading.options import ReadOptions
-from spawnest.reading.surveys.reader import read_survey_bytes
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from openpyxl import Workbook
 from reading.ods_files import ods_file
 
 from spawnest.errors import InputError
-from spawnest.reading.surveys.reader import read_survey_bytes
+from spawnest.reading.drafting import read_survey_bytes
 
 LIFE = 12
 DAYS = [date(2021, 9, 22) + timedelta(weeks=week) for week in range(6)]

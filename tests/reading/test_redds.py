@@ -5,9 +5,9 @@ import pytest
 from spawnest.data.stated import Assumptions
 from spawnest.errors import InputError
 from spawnest.evidence.filling import fill_blanks
+from spawnest.reading.drafting import read_survey_bytes
 from spawnest.reading.options import ReadOptions
 from spawnest.reading.surveys.merging import Contradiction, Source, merge
-from spawnest.reading.surveys.reader import read_survey_bytes
 from spawnest.reading.surveys.tidy_tables import TIDY_COLUMNS, tidy_rows
 from spawnest.tables import csv_bytes
 

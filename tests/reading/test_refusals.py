@@ -8,9 +8,9 @@ import zipfile
 import pytest
 
 from spawnest.errors import InputError
+from spawnest.reading.drafting import read_survey_bytes, read_surveys
 from spawnest.reading.formats import files, guards
 from spawnest.reading.options import ReadOptions, parse_columns
-from spawnest.reading.surveys.reader import read_survey_bytes, read_surveys
 
 GOOD = "date,count\n2021-10-07,2\n"
 
@@ -145,7 +145,7 @@ def test_the_limits_on_size_hold(monkeypatch):
 
 def test_reading_text_imports_nothing_heavy():
     script = (
-        "import sys; from spawnest.reading.surveys.reader import read_survey_bytes;"
+        "import sys; from spawnest.reading.drafting import read_survey_bytes;"
         f"read_survey_bytes({GOOD.encode()!r}, 'counts.csv');"
         "sys.exit(bool({'numpy', 'pandas', 'openpyxl'} & set(sys.modules)))"
     )

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from openpyxl import Workbook
 
 from spawnest.errors import InputError
-from spawnest.reading.surveys.reader import read_survey_bytes
+from spawnest.reading.drafting import read_survey_bytes
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=200)
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from spawnest.reading.surveys.reader import read_survey_bytes, read_surveys
+from spawnest.reading.drafting import read_survey_bytes, read_surveys
 
 SHAPES = Path(__file__).with_name("shapes")
 START = date(2021, 9, 1)

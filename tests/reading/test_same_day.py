@@ -3,8 +3,8 @@
 import pytest
 
 from spawnest.errors import InputError
+from spawnest.reading.drafting import read_survey_bytes
 from spawnest.reading.options import ReadOptions
-from spawnest.reading.surveys.reader import read_survey_bytes
 
 DAYS = ["2021-09-20", "2021-09-27", "2021-10-04", "2021-10-11"]
 FIRST, SECOND, SUMS = [3, 24, 88, 31], [2, 19, 70, 26], [5, 43, 158, 57]

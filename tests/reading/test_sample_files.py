@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from spawnest.errors import InputError
-from spawnest.reading.surveys.reader import read_surveys
+from spawnest.reading.drafting import read_surveys
 
 INPUTS = Path(__file__).parent / "inputs"
 COUNTS = [2, 11, 27, 61, 48, 66, 37, 19]
@@ -32,7 +32,6 @@ def trapezoid(season):
     [
         "plain.csv",
         "day_header_mac_line_ends.csv",
-        "year_apart_from_day.csv",
         "daily_rows_serial_dates.csv",
         "reaches.csv",
         "french_semicolons.csv",
@@ -93,7 +92,7 @@ def test_a_skipped_reach_lowers_the_coverage_not_the_estimate():
 def test_a_mistyped_year_is_named_and_flags_both_seasons():
     reading = read("mistyped_year.csv")
     assert "row 5: the date 2012-10-30" in reading.warnings[0]
-    assert [season.flags for season in reading.seasons] == [("stray_date",)] * 2
+    assert [season.flags for season in reading.seasons] == [("stray_date", "open_question")] * 2
 
 
 def test_ambiguous_dates_are_read_in_chronological_order_with_a_warning():
@@ -111,3 +110,9 @@ def test_workbook_rows_are_numbered_as_the_spreadsheet_shows_them():
     reading = read("title_and_total_rows.xlsx")
     assert reading.seasons[0].surveys[0].source_rows == (4,)
     assert [each.row for each in reading.left_out] == [13]
+
+
+def test_the_counts_at_the_mouth_are_asked_about_and_are_not_added():
+    reading = read("year_apart_from_day.csv")
+    assert [survey.count for survey in reading.seasons[0].surveys] == COUNTS
+    assert ["'Mouth Count' is not used" in one.text for one in reading.questions] == [True]

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 import pytest
 
 from spawnest.data.season import Survey
-from spawnest.reading.surveys.reader import read_survey_bytes
+from spawnest.reading.drafting import read_survey_bytes
 from spawnest.reading.surveys.season_boundaries import split_into_seasons
 
 
@@ -69,7 +69,7 @@ def test_a_date_that_lands_in_another_season_is_found():
     days[2] = days[2].replace(year=2011)
     reading = read("date,count", *(f"{day},5" for day in days))
     assert "row 4" in reading.warnings[0]
-    assert [season.flags for season in reading.seasons] == [("stray_date",)] * 2
+    assert [season.flags for season in reading.seasons] == [("stray_date", "open_question")] * 2
 
 
 def test_the_old_year_typed_in_january_is_found():
@@ -86,7 +86,7 @@ def test_a_year_with_one_survey_between_others_gets_no_warning():
 def test_repeat_counts_are_kept_and_flagged():
     reading = read("date,count", "2021-10-07,4", "2021-10-07,6")
     assert [survey.count for survey in reading.seasons[0].surveys] == [4, 6]
-    assert reading.seasons[0].flags == ("repeat_counts",)
+    assert reading.seasons[0].flags == ("repeat_counts", "open_question")
     assert "--same-day add" in reading.warnings[0]
 
 

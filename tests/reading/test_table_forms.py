@@ -4,8 +4,8 @@ from datetime import date
 
 import pytest
 
+from spawnest.reading.drafting import read_survey_bytes
 from spawnest.reading.options import ReadOptions
-from spawnest.reading.surveys.reader import read_survey_bytes
 
 
 def read(*lines, **options):

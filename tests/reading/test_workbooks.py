@@ -12,11 +12,11 @@ from reading.ods_files import Xml, ods_file
 
 from spawnest.errors import InputError
 from spawnest.reading.annual.year_tables import year_table_of
+from spawnest.reading.drafting import read_survey_bytes
 from spawnest.reading.formats import guards
 from spawnest.reading.formats.merges import with_merges_filled
 from spawnest.reading.formats.sheet import Merge, Retyped, Row, StoredNumber
 from spawnest.reading.options import ReadOptions
-from spawnest.reading.surveys.reader import read_survey_bytes
 
 DAY, LATER = date(2021, 10, 7), date(2021, 10, 14)
 SAVED = Path(__file__).parent / "workbooks"

@@ -46,7 +46,7 @@ def chosen(*names):
 
 def contents_of(tables):
     """Return a hash of the tables' files. They are no inputs, as a name may hold braces."""
-    return RUN.digest_of(table.file for table in tables if table)
+    return RUN.digest_of(path for table in tables if table for path in table.paths())
 
 
 def is_pooled(wildcards):

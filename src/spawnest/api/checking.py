@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
 
 from spawnest.api.frames import data_frame, public
-from spawnest.api.options import Pairs, read_options
+from spawnest.api.options import MappingPath, Pairs, read_options
 from spawnest.api.sources import Source, read
 from spawnest.data.season import Season
 from spawnest.data.stated import Assumptions
@@ -28,6 +29,9 @@ def check(
     sheet: str | Sequence[str] | None = None,
     layout: str | None = None,
     same_day: str | None = None,
+    mapping: MappingPath = None,
+    rename: Pairs = None,
+    season: int | None = None,
     day_first: bool | None = None,
     stream: str = "",
     species: str = "",
@@ -43,6 +47,10 @@ def check(
         sheet: The sheet to read in a workbook, or a list of sheets.
         layout: How the table holds its counts, such as `"dates"` for a column for each date.
         same_day: What rows with the same date are: `"repeats"`, `"add"` or `"once"`.
+        mapping: The path of a mapping file. The default is `counts.mapping.yaml` beside
+            `counts.xlsx`, if there is one. The other keywords override it.
+        rename: New names of streams, species or reaches, such as `{"Uper": "Upper"}`.
+        season: The year of a table whose dates have none.
         day_first: `True` if 03/10/2021 is 3 October, and `False` if it is 10 March.
         stream: The name of the stream, for rows that give none.
         species: The species, for rows that give none.
@@ -57,6 +65,8 @@ def check(
             `attrs["layout"]` describes the tables that were found, `attrs["reasons"]` says why
             each column has its role, and `attrs["same_day"]` how a day's rows were combined.
             `attrs["blank_seasons"]` names the seasons that are left out because of a bad row.
+            `attrs["questions"]` has the open questions, and `attrs["cells"]` says what became
+            of each column and row.
 
     Raises:
         InputError: The table cannot be read.
@@ -78,6 +88,9 @@ def check(
         sheet=sheet,
         layout=layout,
         same_day=same_day,
+        mapping=mapping,
+        rename=rename,
+        season=season,
         day_first=day_first,
         stream=stream,
         species=species,
@@ -95,10 +108,32 @@ def check(
         "reasons": reading.reasons,
         "same_day": list(reading.same_day),
     }
+    frame.attrs.update(account_of(reading).items())
     return frame
 
 
-def _ranges(rows: Sequence[int]) -> str:
+def account_of(reading: Reading) -> dict[str, Any]:
+    """Return the open questions and the account of the cells, as plain values."""
+    assert reading.account
+    cells = reading.account.cells
+    return {
+        "questions": [
+            {
+                "place": one.place,
+                "question": one.text,
+                "answers": [x._asdict() for x in one.answers],
+            }
+            for one in reading.questions
+        ],
+        "cells": {
+            **asdict(cells),
+            "unused": cells.unused,
+            "rows": [one._asdict() for one in cells.rows],
+        },
+    }
+
+
+def ranges(rows: Sequence[int]) -> str:
     """Return row numbers as text, such as "row 3, rows 7-9"."""
     return ", ".join(f"row {a}" if a == b else f"rows {a}-{b}" for a, b in runs_of(rows))
 
@@ -110,7 +145,7 @@ def rows_left_out(reading: Reading) -> list[str]:
         by_reason[reason].setdefault(table, []).append(row)
     return [
         f"{reason}: "
-        + "; ".join(_ranges(rows) + (f" ({name})" if name else "") for name, rows in tables.items())
+        + "; ".join(ranges(rows) + (f" ({name})" if name else "") for name, rows in tables.items())
         for reason, tables in by_reason.items()
     ]
 

@@ -12,6 +12,7 @@ from spawnest.analysis.finishing import Finished
 from spawnest.analysis.requests import Request, defaults_of_main_kind, exactly
 from spawnest.api.frames import data_frame, public
 from spawnest.api.options import (
+    MappingPath,
     Pairs,
     as_options,
     assumptions,
@@ -80,6 +81,9 @@ def estimate(
     sheet: str | Sequence[str] | None = None,
     layout: str | None = None,
     same_day: str | None = None,
+    mapping: MappingPath = None,
+    rename: Pairs = None,
+    season: int | None = None,
     day_first: bool | None = None,
     stream: str = "",
     species: str = "",
@@ -141,6 +145,10 @@ def estimate(
         sheet: The sheet to read in a workbook, or a list of sheets.
         layout: How the table holds its counts, such as `"dates"` for a column for each date.
         same_day: What rows with the same date are: `"repeats"`, `"add"` or `"once"`.
+        mapping: The path of a mapping file. The default is `counts.mapping.yaml` beside
+            `counts.xlsx`, if there is one. The other keywords override it.
+        rename: New names of streams, species or reaches, such as `{"Uper": "Upper"}`.
+        season: The year of a table whose dates have none.
         day_first: `True` if 03/10/2021 is 3 October, and `False` if it is 10 March.
         stream: The name of the stream, for rows that give none.
         species: The species, for rows that give none.
@@ -175,6 +183,9 @@ def estimate(
         sheet=sheet,
         layout=layout,
         same_day=same_day,
+        mapping=mapping,
+        rename=rename,
+        season=season,
         day_first=day_first,
         stream=stream,
         species=species,

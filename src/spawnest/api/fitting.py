@@ -9,7 +9,7 @@ import numpy as np
 from spawnest.analysis.checks import warnings_of
 from spawnest.analysis.estimating import fit_season
 from spawnest.api.frames import data_frame, public
-from spawnest.api.options import Pairs, assumptions, fit_options, read_options
+from spawnest.api.options import MappingPath, Pairs, assumptions, fit_options, read_options
 from spawnest.api.sources import Source, Surveys, only_season
 from spawnest.api.values import one_of
 from spawnest.arrays import FloatArray
@@ -106,6 +106,9 @@ def fit(
     sheet: str | Sequence[str] | None = None,
     layout: str | None = None,
     same_day: str | None = None,
+    mapping: MappingPath = None,
+    rename: Pairs = None,
+    season: int | None = None,
     day_first: bool | None = None,
     stream: str = "",
     species: str = "",
@@ -144,6 +147,9 @@ def fit(
         sheet=sheet,
         layout=layout,
         same_day=same_day,
+        mapping=mapping,
+        rename=rename,
+        season=season,
         day_first=day_first,
         stream=stream,
         species=species,

@@ -9,7 +9,7 @@ from spawnest.analysis.estimating import analyse
 from spawnest.analysis.forecasting import as_of_day, with_usual_size
 from spawnest.analysis.requests import Request
 from spawnest.api.frames import data_frame, public
-from spawnest.api.options import Pairs, assumptions, fit_options, read_options
+from spawnest.api.options import MappingPath, Pairs, assumptions, fit_options, read_options
 from spawnest.api.sources import Source, Surveys, read_all_seasons, require_life
 from spawnest.api.values import a_date, number
 from spawnest.arrays import FloatArray
@@ -59,6 +59,9 @@ def forecast(
     sheet: str | Sequence[str] | None = None,
     layout: str | None = None,
     same_day: str | None = None,
+    mapping: MappingPath = None,
+    rename: Pairs = None,
+    season: int | None = None,
     day_first: bool | None = None,
     stream: str = "",
     species: str = "",
@@ -96,6 +99,9 @@ def forecast(
         sheet=sheet,
         layout=layout,
         same_day=same_day,
+        mapping=mapping,
+        rename=rename,
+        season=season,
         day_first=day_first,
         stream=stream,
         species=species,

@@ -6,7 +6,7 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 from spawnest.api.frames import data_frame, public
-from spawnest.api.options import Pairs, cores_to_use, read_options
+from spawnest.api.options import MappingPath, Pairs, cores_to_use, read_options
 from spawnest.api.sources import Source, Surveys, only_season
 from spawnest.api.values import a_date, as_pairs, one_of, whole_number
 from spawnest.data.limits import PARTICLES, REPLICATES
@@ -40,6 +40,9 @@ def likelihood(
     sheet: str | Sequence[str] | None = None,
     layout: str | None = None,
     same_day: str | None = None,
+    mapping: MappingPath = None,
+    rename: Pairs = None,
+    season: int | None = None,
     day_first: bool | None = None,
 ) -> "pd.DataFrame":
     """Compute the log-likelihood of one season under the model of Simonis and Caldwell (2017).
@@ -85,6 +88,9 @@ def likelihood(
             sheet=sheet,
             layout=layout,
             same_day=same_day,
+            mapping=mapping,
+            rename=rename,
+            season=season,
             day_first=day_first,
         ),
     )

@@ -3,6 +3,7 @@
 The public functions and the commands both call these, so a value gets the same check everywhere.
 """
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any, get_args
@@ -18,18 +19,35 @@ from spawnest.api.values import (
     whole_number,
 )
 from spawnest.data.choices import Arrivals, CountErrors, Likelihood
-from spawnest.data.limits import ASSUMED_CVS, CORES, EXPANSION, LEVEL
+from spawnest.data.limits import (
+    ASSUMED_CVS,
+    CORES,
+    EXPANSION,
+    FIRST_YEAR,
+    LAST_YEAR,
+    LEVEL,
+    Quantity,
+)
 from spawnest.data.stated import Assumptions
 from spawnest.evidence.catalogue import STATED
 from spawnest.evidence.estimator import FitOptions
 from spawnest.inference.effort import Effort
 from spawnest.messages import shell_word
 from spawnest.parallel import all_cores
-from spawnest.reading.options import LAYOUTS, SAME_DAY, ReadOptions, parse_columns, sheet_names
+from spawnest.reading.options import (
+    LAYOUTS,
+    SAME_DAY,
+    ReadOptions,
+    parse_columns,
+    parse_renames,
+    sheet_names,
+)
 
 Pairs = Mapping[str, Any] | Sequence[str] | str | None
 """The value of an option such as `column`: a dictionary, or one or more `NAME=VALUE` texts."""
 
+MappingPath = str | os.PathLike[str] | None
+_SEASON = Quantity("Season", "", FIRST_YEAR, LAST_YEAR, "a year")
 _OPPOSITES = {"day_first": "--month-first", "carcasses": "--no-carcasses"}
 
 
@@ -49,6 +67,9 @@ def read_options(
     species: object = "",
     survey_type: object = "",
     carcasses: bool = True,
+    mapping: object = None,
+    rename: Pairs = None,
+    season: object = None,
     of_surveys: bool = True,
 ) -> ReadOptions:
     """Return the options that say how to read a table of surveys, or else a yearly table."""
@@ -63,6 +84,9 @@ def read_options(
         carcasses=switch("carcasses", carcasses),
         layout=one_of("layout", layout, (*LAYOUTS, None)),
         same_day=one_of("same_day", same_day, (*SAME_DAY, None)),
+        mapping="" if mapping is None else str(mapping),
+        rename=parse_renames(as_pairs(rename)),
+        season=None if season is None else whole_number("season", season, _SEASON),
     )
 
 
@@ -125,6 +149,9 @@ def reading_keywords(options: ReadOptions) -> dict[str, object]:
         "sheet": options.sheets,
         "column": as_pairs(options.columns),
         "where": options.where,
+        "mapping": options.mapping or None,
+        "rename": as_pairs(options.rename),
+        "season": options.season,
         "day_first": options.day_first,
         "carcasses": options.carcasses and None,
         **{name: getattr(options, name) or None for name in ("stream", "species", "survey_type")},

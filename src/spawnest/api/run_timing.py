@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from spawnest.api.frames import data_frame, public
-from spawnest.api.options import Pairs, assumptions, read_options
+from spawnest.api.options import MappingPath, Pairs, assumptions, read_options
 from spawnest.api.sources import Source, Surveys, read_seasons
 from spawnest.data.season import SeasonKey
 from spawnest.design.run_timing import (
@@ -42,6 +42,9 @@ def timing(
     sheet: str | Sequence[str] | None = None,
     layout: str | None = None,
     same_day: str | None = None,
+    mapping: MappingPath = None,
+    rename: Pairs = None,
+    season: int | None = None,
     day_first: bool | None = None,
 ) -> "pd.DataFrame":
     """Fit five run-timing curves to each season, and rank them by AICc.
@@ -74,6 +77,9 @@ def timing(
         sheet=sheet,
         layout=layout,
         same_day=same_day,
+        mapping=mapping,
+        rename=rename,
+        season=season,
         day_first=day_first,
     )
     surveys = Surveys(source, reading, assumptions(survey_life=survey_life))

@@ -1,7 +1,7 @@
 """Read the surveys from a file or a data frame."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
@@ -17,15 +17,18 @@ from spawnest.evidence.overrides import one_life_for_species, overridden
 from spawnest.evidence.rules import main_kind
 from spawnest.messages import listing
 from spawnest.reading.annual.known_seasons import with_known
+from spawnest.reading.drafting import read_survey_bytes
 from spawnest.reading.formats.files import read_content
+from spawnest.reading.mapping.loading import with_mapping
 from spawnest.reading.options import ReadOptions
-from spawnest.reading.surveys.reader import Reading, read_survey_bytes
+from spawnest.reading.surveys.reader import Reading
 from spawnest.reading.wording import Wording
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame"
+_NO_CHOICE = ReadOptions(wording=Wording.NO_CHOICE)
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,8 @@ class Surveys:
     given: Assumptions = field(default_factory=Assumptions)
     known: "Source | None" = None
     """The table of known escapements."""
+    on_read: Callable[[Reading], None] = lambda _: None
+    """It is called when the surveys have been read and can be used, before any warning."""
 
     @property
     def name(self) -> str:
@@ -64,10 +69,22 @@ def content_of(source: Source, what: str) -> bytes:
     return csv_bytes(source)
 
 
+def mapped(source: Source, options: ReadOptions, of_surveys: bool = True) -> ReadOptions:
+    """Return the source's mapping under the options, or the options if it has no mapping."""
+    is_file = isinstance(source, str | os.PathLike)
+    file = Path(os.path.expanduser(name_of(source))) if is_file else None  # noqa: PTH111
+    return with_mapping(options, file, of_surveys)
+
+
+def _read_quietly(source: Source, options: ReadOptions) -> Reading:
+    return read_survey_bytes(
+        content_of(source, "surveys"), name_of(source), mapped(source, options)
+    )
+
+
 def read(source: Source, options: ReadOptions) -> Reading:
     """Read the source, and issue its warnings."""
-    reading = read_survey_bytes(content_of(source, "surveys"), name_of(source), options)
-    warn_of_input(*reading.warnings)
+    warn_of_input(*(reading := _read_quietly(source, options)).warnings)
     return reading
 
 
@@ -103,22 +120,31 @@ class Loaded:
 
 def load(surveys: Surveys, methods: Sequence[str] = ()) -> Loaded:
     """Read every season, fill its blanks, and check that `methods` can run."""
-    given, reading, name = surveys.given, read(surveys.source, surveys.reading), surveys.name
-    as_read, warnings = reading.every_season, list(reading.warnings)
+    given, name = surveys.given, surveys.name
+    reading, warnings = _read_quietly(surveys.source, surveys.reading), list[str]()
+    as_read = reading.every_season
 
     def warn(*messages: str) -> None:
         warnings.extend(messages)
         warn_of_input(*messages)
 
-    warn(*overridden(((season, given) for season in reading.seasons), name))
-    warn(*one_life_for_species(reading.seasons, given.get("survey_life"), name))
-    seasons = [fill_blanks(season, given) for season in as_read]
-    require_life(seasons, methods, surveys.source)
+    try:
+        seasons = [fill_blanks(season, given) for season in as_read]
+        require_life(seasons, methods, surveys.source)
+        surveys.on_read(reading)
+    finally:
+        warn(*reading.warnings, *overridden(((season, given) for season in reading.seasons), name))
+        warn(*one_life_for_species(reading.seasons, given.get("survey_life"), name))
     warn(*doubts_about_assumptions(as_read, seasons))
     if (known := surveys.known) is not None:
         is_file = isinstance(known, str | os.PathLike)
         name = name_of(known) if is_file else "the known escapements"
-        seasons, unmatched = with_known_table(seasons, content_of(known, "known escapements"), name)
+        seasons, unmatched = with_known(
+            seasons,
+            content_of(known, "known escapements"),
+            name,
+            mapped(known, _NO_CHOICE, of_surveys=False),
+        )
         warn(*unmatched)
     return Loaded(as_read, seasons, warnings)
 
@@ -134,7 +160,7 @@ def with_known_table(
     seasons: Sequence[SeasonData], content: bytes, name: str
 ) -> tuple[list[SeasonData], Sequence[str]]:
     """Return the seasons with the escapements in a table of known seasons, and its warnings."""
-    return with_known(seasons, content, name, ReadOptions(wording=Wording.NO_CHOICE))
+    return with_known(seasons, content, name, _NO_CHOICE)
 
 
 def only_season(surveys: Surveys, methods: Sequence[str] = ()) -> SeasonData:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from spawnest.api.frames import data_frame, public
-from spawnest.api.options import Pairs, fit_options, read_options
+from spawnest.api.options import MappingPath, Pairs, fit_options, read_options
 from spawnest.api.sources import Source, Surveys, read_seasons
 from spawnest.api.values import as_list, number, one_of, whole_number
 from spawnest.data.limits import (
@@ -86,6 +86,9 @@ def power(
     sheet: str | Sequence[str] | None = None,
     layout: str | None = None,
     same_day: str | None = None,
+    mapping: MappingPath = None,
+    rename: Pairs = None,
+    season: int | None = None,
     day_first: bool | None = None,
 ) -> "pd.DataFrame":
     """Find, by simulation, the chance that each survey design detects a decline.
@@ -156,6 +159,9 @@ def power(
         sheet=sheet,
         layout=layout,
         same_day=same_day,
+        mapping=mapping,
+        rename=rename,
+        season=season,
         day_first=day_first,
     )
     options = fit_options(seed=seed, effort=effort, cores=cores)

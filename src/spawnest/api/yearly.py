@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from spawnest.api.frames import data_frame, public
-from spawnest.api.options import Pairs, read_options
+from spawnest.api.options import MappingPath, Pairs, read_options
 from spawnest.api.outputs import write_status_page
-from spawnest.api.sources import Source, content_of, name_of
+from spawnest.api.sources import Source, content_of, mapped, name_of
 from spawnest.api.values import number, one_of, option_name, switch, whole_number
 from spawnest.data.limits import DECLINE, GOAL, HARVEST_RATE, LEVEL, STATUS, range_fault
 from spawnest.errors import InputError, warn_of_input
@@ -33,6 +33,7 @@ GOAL_COLUMNS = ("stream", "species", "rule", "lower", "upper", "seasons", "flags
 
 
 def _read(source: Source, options: ReadOptions, level: float = 0.9) -> list[YearlySeries]:
+    options = mapped(source, options, of_surveys=False)
     roles = {"sd": "se", "season": "year", "estimate": "escapement"}
     columns = {roles.get(role, role): header for role, header in options.columns.items()}
     content, options = content_of(source, "table"), replace(options, columns=columns)
@@ -165,6 +166,8 @@ def status(
     column: Pairs = None,
     where: Pairs = None,
     sheet: str | Sequence[str] | None = None,
+    mapping: MappingPath = None,
+    rename: Pairs = None,
     stream: str = "",
     species: str = "",
 ) -> "pd.DataFrame":
@@ -197,7 +200,14 @@ def status(
         seed=seed,
     )
     reading = read_options(
-        column=column, where=where, sheet=sheet, stream=stream, species=species, of_surveys=False
+        column=column,
+        where=where,
+        sheet=sheet,
+        mapping=mapping,
+        rename=rename,
+        stream=stream,
+        species=species,
+        of_surveys=False,
     )
     return _frame(STATUS_COLUMNS, status_records(source, reading, settings, output))
 
@@ -212,6 +222,8 @@ def goal(
     column: Pairs = None,
     where: Pairs = None,
     sheet: str | Sequence[str] | None = None,
+    mapping: MappingPath = None,
+    rename: Pairs = None,
     stream: str = "",
     species: str = "",
 ) -> "pd.DataFrame":
@@ -234,6 +246,8 @@ def goal(
         column=column,
         where=where,
         sheet=sheet,
+        mapping=mapping,
+        rename=rename,
         stream=stream,
         species=species,
         survey_type=survey_type,
@@ -255,6 +269,8 @@ def trend(
     column: Pairs = None,
     where: Pairs = None,
     sheet: str | Sequence[str] | None = None,
+    mapping: MappingPath = None,
+    rename: Pairs = None,
     stream: str = "",
     species: str = "",
 ) -> "pd.DataFrame":
@@ -273,6 +289,13 @@ def trend(
         '-8%'
     """
     reading = read_options(
-        column=column, where=where, sheet=sheet, stream=stream, species=species, of_surveys=False
+        column=column,
+        where=where,
+        sheet=sheet,
+        mapping=mapping,
+        rename=rename,
+        stream=stream,
+        species=species,
+        of_surveys=False,
     )
     return _frame(TREND_COLUMNS, trend_records(source, reading, decline, years, level, seed))

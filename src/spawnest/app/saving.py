@@ -1,7 +1,7 @@
 """Save the work of a browser tab as a project folder, in which `spawnest run` gives its numbers."""
 
 from collections.abc import Iterator, Sequence
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import Any
 
 from spawnest.app import exports
@@ -11,6 +11,8 @@ from spawnest.pipeline.layout import configuration_with, pipeline_root
 from spawnest.pipeline.settings import CONFIG_FILE, SurveyFile
 from spawnest.pipeline.store.seasons import slug
 from spawnest.reading.formats.workbook import is_workbook
+from spawnest.reading.mapping.loading import beside
+from spawnest.reading.mapping.writing import mapping_text
 
 FOLDER = "spawnest-project"
 _METHODS = ("peak", "trapezoid", "gaussian", "state-space", "pooled")
@@ -40,7 +42,8 @@ def _survey_files(
         layout=options.layout,
         same_day=options.same_day,
     )
-    return entry, {path: source.content}
+    mapping = mapping_text(source.content, source.name, options, apart=entry.own_options())
+    return entry, {path: source.content, beside(Path(path)).as_posix(): mapping.encode()}
 
 
 def project_files(table: Table, analyses: Sequence[Analysis]) -> Iterator[tuple[str, bytes]]:

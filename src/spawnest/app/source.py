@@ -12,14 +12,15 @@ from spawnest.data.stated import Assumptions
 from spawnest.errors import InputError
 from spawnest.pipeline.layout import pipeline_root
 from spawnest.pipeline.published import is_at_hand, published_file
+from spawnest.reading.drafting import read_survey_bytes
 from spawnest.reading.findings import Findings
 from spawnest.reading.formats.edits import Changes, Edits, with_edits
 from spawnest.reading.formats.sheet import Sheet
 from spawnest.reading.formats.workbook import is_workbook, open_workbook
 from spawnest.reading.layouts.long_form import long_form
 from spawnest.reading.options import ReadOptions
-from spawnest.reading.surveys.reader import Reading, read_survey_bytes
-from spawnest.reading.tables.finding import first_table_of_each_sheet
+from spawnest.reading.surveys.reader import Reading
+from spawnest.reading.tables.finding import first_table_of_each_sheet, sheets_of
 from spawnest.reading.tables.splitting import split_beside
 from spawnest.reading.tables.table import Table
 
@@ -120,7 +121,8 @@ class Source:
 
     def _first_tables(self, options: ReadOptions) -> list[Table]:
         with suppress(InputError):
-            return first_table_of_each_sheet(self.content, options, Findings(self.name), self.edits)
+            sheets = sheets_of(self.content, findings := Findings(self.name), self.edits)
+            return first_table_of_each_sheet(sheets, options, findings)
         return []
 
 

@@ -25,8 +25,9 @@ from spawnest.cli import (
 )
 from spawnest.cli.app import app as serve_app
 from spawnest.cli.groups import with_groups
+from spawnest.cli.questions import HOW_TO_ANSWER
 from spawnest.cli.terminal import printed_warnings
-from spawnest.errors import InputError
+from spawnest.errors import OUT_OF_MEMORY, InputError
 
 app = typer.Typer(
     help="Estimate salmon escapement, with an interval, from a few counts of fish.",
@@ -109,7 +110,9 @@ def main() -> None:
             finally:
                 sys.stdout.flush()
     except InputError as error:
-        _stop(error)
+        _stop(f"{error}\n{HOW_TO_ANSWER}" if getattr(error, "questions", ()) else error)
+    except MemoryError:
+        _stop(f"SpawnEst stopped, because {OUT_OF_MEMORY}")
     except OSError as error:
         if error.strerror is None:
             raise

@@ -1,6 +1,7 @@
 """`spawnest add`: put a survey file into the project in the current folder."""
 
 import math
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -9,6 +10,7 @@ from typer import Option
 from spawnest.cli import groups
 from spawnest.cli import options as shared
 from spawnest.cli.corrections import print_changes
+from spawnest.cli.questions import answered
 from spawnest.cli.terminal import print_table, warn
 
 if TYPE_CHECKING:
@@ -22,13 +24,14 @@ def add(
     replace: Annotated[
         bool, Option("--replace", help="Use this file's counts where stored counts differ.")
     ] = False,
+    ask: shared.Ask = False,
     options: groups.Reading,
 ) -> None:
     """Check a survey file, and add a copy of it to the project in the current folder."""
     from spawnest.pipeline.adding import add_file
+    from spawnest.pipeline.file_mappings import inherited, read_and_map
     from spawnest.pipeline.settings import SurveyFile, load_settings
     from spawnest.reading.formats.files import read_content
-    from spawnest.reading.surveys.reader import read_survey_bytes
 
     settings = load_settings(Path.cwd())
     sheets = list(options.sheets)
@@ -48,9 +51,18 @@ def add(
         **given.values,
     )
     content = read_content(file)
-    reading = read_survey_bytes(content, str(file), settings.read_options_of(entry))
+    options, earlier = inherited(content, file, options, settings)
+    if earlier:
+        print(
+            f"{file} has the headers of an added file, and is read as {earlier} says.",
+            file=sys.stderr,
+        )
+    options = answered(file, options, saves=False) if ask else options
+    reading, mapping = read_and_map(content, str(file), options, entry, settings)
     warn(*reading.warnings)
-    _describe(file, add_file(entry, content, reading))
+    _describe(file, added := add_file(entry, content, reading, mapping))
+    if reading.questions and added.mapping:
+        print(f"Answer its open questions in {added.mapping}, or add it again with --ask.")
 
 
 def _describe(file: Path, addition: "Addition") -> None:

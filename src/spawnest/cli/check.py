@@ -3,11 +3,16 @@
 import json
 import sys
 import textwrap
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
-from spawnest.cli import groups
+from typer import Option
+
+from spawnest.cli import groups, questions
 from spawnest.cli import options as shared
-from spawnest.cli.terminal import explain_flags, print_table
+from spawnest.cli.terminal import explain_flags, print_table, print_wrapped
+from spawnest.messages import quoted
 from spawnest.tables import print_csv
 
 if TYPE_CHECKING:
@@ -18,14 +23,24 @@ def check(
     file: shared.File,
     *,
     output: shared.OutputFormat = shared.Format.table,
+    save_mapping: Annotated[
+        Path | None, Option(metavar="FILE", help="Write the mapping, with any open questions.")
+    ] = None,
+    ask: shared.Ask = False,
     options: groups.Reading,
 ) -> None:
-    """Show how a file is read: its layout, columns and seasons, and the rows left out."""
-    from spawnest.api.checking import rows_left_out
-    from spawnest.api.sources import read
+    """Show how a file is read: its layout, columns and seasons, and all that is not used."""
+    from spawnest.api.checking import account_of, rows_left_out
+    from spawnest.api.sources import content_of, mapped, read
+    from spawnest.reading.mapping.writing import mapping_text
     from spawnest.reading.surveys.tidy_tables import SURVEY_COLUMNS, survey_rows
 
-    reading = read(file, options)
+    options = questions.answered(file, mapped(file, options), not save_mapping) if ask else options
+    if save_mapping:
+        text = mapping_text(content_of(file, "surveys"), str(file), mapped(file, options))
+        questions.save_mapping(save_mapping, text)
+    if (reading := read(file, options)).questions:
+        print(questions.HOW_TO_ANSWER, file=sys.stderr)
     rows = survey_rows(reading.seasons)
     if output is shared.Format.csv:
         print_csv(sys.stdout, SURVEY_COLUMNS, rows)
@@ -47,6 +62,7 @@ def check(
             "reasons": reading.reasons,
             "same_day": reading.same_day,
             "blank_seasons": [season.key._asdict() for season in reading.blank],
+            **account_of(reading),
         }
         print(json.dumps(record, indent=1, ensure_ascii=False))
     else:
@@ -59,7 +75,8 @@ def _roles(reading: "Reading") -> list[tuple[str, str, str]]:
 
 
 def _print_for_people(reading: "Reading") -> None:
-    from spawnest.api.checking import flags_of_surveys, rows_left_out
+    from spawnest.api.checking import flags_of_surveys
+    from spawnest.reading.account import sums_of
 
     if reading.layout:
         print(textwrap.fill(" ".join(reading.layout), 100, break_on_hyphens=False), end="\n\n")
@@ -79,15 +96,48 @@ def _print_for_people(reading: "Reading") -> None:
             top = max(visits, key=lambda one: one.count)
             highest = f"{top.count:,.10g} {getattr(top, 'kind', '')}".strip()
             cells = (*season.key, surveys, str(visits[0].date), str(visits[-1].date), highest)
-        rows.append([*map(str, cells), " ".join(flags)])
+        sums = ", ".join(f"{x:,.10g} {name}" for name, x in sums_of([season]).items())
+        rows.append([*map(str, cells), "" if season.bad_days else sums, " ".join(flags)])
     print()
     headers = ["stream", "species", "survey type", "season", "surveys", "first", "last"]
-    print_table([*headers, "highest count", "flags"], rows, {"surveys", "highest count"})
+    print_table(
+        [*headers, "highest count", "sum of the counts", "flags"],
+        rows,
+        {"surveys", "highest count"},
+    )
     explain_flags(found)
-    print(f"\nRows left out: {len(reading.left_out):,}")
-    for line in rows_left_out(reading):
-        print(
-            textwrap.fill(
-                line, 100, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False
-            )
-        )
+    _print_account(reading)
+
+
+def _print_account(reading: "Reading") -> None:
+    from spawnest.api.checking import ranges, rows_left_out
+
+    assert reading.account
+    cells = reading.account.cells
+    print(f"\n{reading.account.summary(reading.seasons)}.")
+    print(f"Of {cells.used + cells.unused:,} filled cells, {cells.unused:,} are not used.\n")
+    is_book = len({one.sheet for one in cells.columns} | {one.sheet for one in cells.rows}) > 1
+    rows = [
+        [
+            one.sheet * is_book,
+            one.header,
+            one.role or f"not used: {one.reason}",
+            f"{one.cells:,}",
+            "" if one.total is None else f"{one.total:,.10g}",
+        ]
+        for one in cells.columns
+        if one.header or one.cells
+    ]
+    print_table(
+        ["sheet", "column", "use", "cells in used rows", "their sum"],
+        rows,
+        {"cells in used rows", "their sum"},
+    )
+    print(f"\nRows left out: {len({(x.sheet, row) for x in cells.rows for row in x.rows}):,}")
+    for one in cells.rows:
+        sheet = f" (sheet {quoted(one.sheet)})" * is_book
+        print_wrapped(f"{one.reason}: {ranges(one.rows)}{sheet}", "  ")
+    whole = {row for one in cells.rows for row in one.rows}
+    in_grid = [x for x in reading.left_out if "column '" in x.table and x.row not in whole]
+    for line in rows_left_out(replace(reading, left_out=tuple(in_grid))):
+        print_wrapped(line, "  ")

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -9,6 +10,7 @@ from typer import Option
 
 from spawnest.cli import groups
 from spawnest.cli import options as shared
+from spawnest.cli.questions import announce, answered
 from spawnest.cli.terminal import explain_flags, print_table, progress
 from spawnest.data.choices import Arrivals, CountErrors, Likelihood
 from spawnest.evidence.catalogue import DEFAULT_METHODS, METHODS, RECOMMENDED
@@ -58,13 +60,14 @@ def estimate(
     effort: shared.Effort = shared.EffortName.standard,
     cores: shared.Cores = None,
     form: shared.OutputFormat = shared.Format.table,
+    ask: shared.Ask = False,
     reading: groups.Reading,
 ) -> None:
     """Estimate the escapement of every season in a file."""
     from spawnest.api.estimating import run_estimate
     from spawnest.api.options import fit_options
     from spawnest.api.outputs import Outputs
-    from spawnest.api.sources import Surveys
+    from spawnest.api.sources import Surveys, mapped
     from spawnest.cli.answers import print_answers
     from spawnest.data.estimate import COLUMNS
     from spawnest.pipeline.store.results import as_json
@@ -81,7 +84,8 @@ def estimate(
         hilborn_errors=hilborn_errors,
         szerlong_likelihood=szerlong_likelihood,
     )
-    surveys = Surveys(file, reading, given, known)
+    reading = answered(file, mapped(file, reading)) if ask else reading
+    surveys = Surveys(file, reading, given, known, partial(announce, file))
     files = Outputs.checked(surveys, output, figures)
     with progress("Estimating") as update:
         found = run_estimate(

@@ -59,11 +59,14 @@ _OF_ANY_TABLE = {
     "column": (shared.Columns, None),
     "where": (shared.Where, None),
     "sheet": (shared.Sheets, None),
+    "mapping": (shared.MappingFile, None),
+    "rename": (shared.Renames, None),
 }
 _DAY_FIRST = {"day_first": (shared.DayFirst, None)}
 _OF_SURVEYS = _OF_ANY_TABLE | {
     "layout": (shared.Layout, None),
     "same_day": (shared.SameDay, None),
+    "season": (shared.Season, None),
     **_DAY_FIRST,
 }
 _NAMES = dict.fromkeys(("stream", "species"), (shared.Name, ""))

@@ -82,7 +82,11 @@ def stated(value: StatedValue) -> object:
 File = Annotated[Path, Argument(help="A text table or a workbook of counts.", metavar="FILE")]
 Columns = Annotated[
     list[str] | None,
-    Option("--column", metavar="ROLE=NAME", help="Say which column has a role. Repeatable."),
+    Option(
+        "--column",
+        metavar="ROLE=NAME",
+        help="Say which column has a role; A+B adds up. Repeatable.",
+    ),
 ]
 Where = Annotated[
     list[str] | None,
@@ -94,6 +98,18 @@ Where = Annotated[
 Sheets = Annotated[
     list[str] | None, Option(metavar="NAME", help="A sheet of the workbook to read. Repeatable.")
 ]
+MappingFile = Annotated[
+    Path | None,
+    Option(
+        metavar="FILE", help="Read by this mapping. [default: NAME.mapping.yaml beside the file]"
+    ),
+]
+Renames = Annotated[
+    list[str] | None,
+    Option(metavar="OLD=NEW", help="Another name for a stream, species or reach. Repeatable."),
+]
+Season = Annotated[int | None, Option(metavar="YEAR", help="The year of dates that have none.")]
+Ask = Annotated[bool, Option("--ask", help="Ask the open questions, and save the answers.")]
 Layout = Annotated[str | None, word(LAYOUTS, "How the table holds its counts.")]
 SameDay = Annotated[str | None, word(SAME_DAY, "What the rows that share a day are.")]
 DayFirst = Annotated[

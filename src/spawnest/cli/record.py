@@ -31,6 +31,10 @@ def finalize(
     species: Only = None,
     survey_type: Only = None,
     undo: Annotated[bool, Option("--undo", help="Make the seasons preliminary again.")] = False,
+    accept_questions: Annotated[
+        bool,
+        Option("--accept-questions", help="Finalize although a question about a file is open."),
+    ] = False,
 ) -> None:
     """Freeze a season's rows of the record, so that no later run changes them."""
     from spawnest.cli.answers import print_answers
@@ -46,7 +50,7 @@ def finalize(
             print(printable(f"{entry.row.key} is preliminary again."))
     else:
         warn(*changed_originals())
-        done = finalizing.finalize_seasons(names)
+        done = finalizing.finalize_seasons(names, accept_questions)
         warn(*(f"{entry.row.key} has no estimate, and stays preliminary." for entry in done.blank))
         print_answers([entry.row for entry in done.frozen])
         for row in (entry.row for entry in done.already_final):

@@ -1,12 +1,13 @@
 """Tables on standard output, and progress on standard error."""
 
 import json
+import logging
 import sys
 import textwrap
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TextIO
 
 from spawnest.cli.options import Format
 from spawnest.errors import InputWarning
@@ -41,7 +42,7 @@ def warn(*messages: str) -> None:
 
 @contextmanager
 def printed_warnings() -> Iterator[None]:
-    """Print every `InputWarning` of the block as a plain line, without Python's source location."""
+    """Print every `InputWarning` of the block as a plain line, and the package's logged notes."""
     with warnings.catch_warnings():
         warnings.simplefilter("always", InputWarning)
         usual = warnings.showwarning
@@ -53,16 +54,23 @@ def printed_warnings() -> Iterator[None]:
                 usual(message, category, *rest)
 
         warnings.showwarning = show  # type: ignore[assignment]
-        yield
+        notes = logging.getLogger("spawnest")
+        notes.addHandler(handler := logging.StreamHandler())
+        notes.setLevel(logging.INFO)
+        try:
+            yield
+        finally:
+            notes.removeHandler(handler)
 
 
-def print_wrapped(text: str, indent: str = "") -> None:
+def print_wrapped(text: str, indent: str = "", file: TextIO | None = None) -> None:
     """Print a paragraph in lines of at most 100 letters. All but the first are indented."""
     options: dict[str, Any] = {"break_on_hyphens": False, "break_long_words": False}
     print(
         textwrap.fill(
             printable(text), 100, initial_indent=indent, subsequent_indent="    ", **options
-        )
+        ),
+        file=file,
     )
 
 

@@ -29,6 +29,10 @@ SURVEY_FLAGS = {
         "survey file names the row and says how to correct it.",
         Rank.DO_NOT_USE,
     ),
+    "open_question": Flag(
+        "The number rests on a guess about the survey file that could be wrong. The warning about "
+        "that file asks the question, and says how to answer it in a mapping."
+    ),
     "no_counts": Flag("This method needs a kind of count that the season lacks.", Rank.NOTE),
     "single_survey": Flag(
         "There was only one day of surveys, so the length of the run is unknown."

@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 
 BAD_ROW = "bad_row"
 """The flag of a season that is left blank because one of its rows has an error."""
+OPEN_QUESTION = "open_question"
+"""The flag of a season that another answer to a question about its file could change."""
 CARCASS_COUNTS = ("new_dead", "dead")
 """The fields of a survey that count carcasses."""
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from spawnest.analysis.checks import require_survey_life
-from spawnest.data.season import Season, SeasonKey
+from spawnest.data.season import OPEN_QUESTION, Season, SeasonKey
 from spawnest.data.season_data import SeasonData
 from spawnest.errors import InputError
 from spawnest.evidence.filling import doubts_about_assumptions
@@ -59,6 +59,8 @@ class Addition:
     """The copies of the same file that this one took the place of."""
     changes: list[Change]
     """How the surveys differ from those of the earlier copies."""
+    mapping: str | None = None
+    """The path of the copy's mapping."""
 
 
 def _content(season: Season) -> Season:
@@ -164,7 +166,13 @@ def _only_grew(with_earlier: Sequence[Source], without: Sequence[Source]) -> boo
     return False
 
 
-def _add(entry: SurveyFile, content: bytes, reading: Reading, settings: Settings) -> Addition:
+def _asked(seasons: Sequence[Season]) -> set[SeasonKey]:
+    return {season.key for season in seasons if OPEN_QUESTION in season.flags}
+
+
+def _add(
+    entry: SurveyFile, content: bytes, reading: Reading, mapping: str, settings: Settings
+) -> Addition:
     stored, _ = read_project(settings)
     old_differences, differences = list[str](), list[str]()
     held, source = merge_project(stored, old_differences), as_source(entry, reading)
@@ -186,7 +194,9 @@ def _add(entry: SurveyFile, content: bytes, reading: Reading, settings: Settings
     touched = [fill_from_settings(season, settings) for season in as_read]
     file, copy, earlier = Path(entry.file), None, set[str]()
     doubts = check_assumptions(as_read, settings, file, _GIVE_A_LIFE)
-    if touched or not all(stored_files.holds(old, content) for old in replaced.values()):
+    is_held = all(stored_files.holds(old, content) for old in replaced.values())
+    new, is_answered = None, _asked(held) != _asked(after)
+    if touched or is_answered or not is_held:
         for at in (at for at in namesakes if at not in versions):
             # The path now holds other surveys, so it is no longer this copy's original.
             added[at] = added[at].model_copy(update={"original": []})
@@ -194,7 +204,7 @@ def _add(entry: SurveyFile, content: bytes, reading: Reading, settings: Settings
                 f"{file} was added before with other days, and both are used. If the earlier one "
                 f"is wrong, give the command: spawnest remove {shell_word(added[at].file)}"
             )
-        new = stored_files.store(entry, file, content)
+        new = stored_files.store(entry, file, content, mapping)
         stored_files.write_list([*(old for at, old in added.items() if at not in replaced), new])
         copy, earlier = Path(new.file), {old.file for old in replaced.values()} - {new.file}
     return Addition(
@@ -214,11 +224,12 @@ def _add(entry: SurveyFile, content: bytes, reading: Reading, settings: Settings
         ],
         sorted(earlier),
         survey_changes(held, after) if earlier else [],
+        new.mapping if new else None,
     )
 
 
-def add_file(entry: SurveyFile, content: bytes, reading: Reading) -> Addition:
+def add_file(entry: SurveyFile, content: bytes, reading: Reading, mapping: str) -> Addition:
     """Add `content`, which was read from `entry.file`, to the project in the current folder."""
     with stored_files.changing_the_list():
         # Another command may have changed the list while this one waited.
-        return _add(entry, content, reading, load_settings(Path.cwd()))
+        return _add(entry, content, reading, mapping, load_settings(Path.cwd()))

@@ -24,10 +24,11 @@ from spawnest.pipeline.decisions import decided, doubts_about_decisions
 from spawnest.pipeline.settings import ADDED_FILE, CONFIG_FILE, Settings, SurveyFile
 from spawnest.pipeline.store.seasons import write_seasons
 from spawnest.reading.annual.known_seasons import with_known
+from spawnest.reading.drafting import read_surveys
 from spawnest.reading.formats.files import read_content
 from spawnest.reading.surveys.bad_rows import left_blank
 from spawnest.reading.surveys.merging import Contradiction, Source, merge
-from spawnest.reading.surveys.reader import Reading, read_surveys
+from spawnest.reading.surveys.reader import Reading
 from spawnest.reading.surveys.series_names import series_of
 from spawnest.reading.surveys.tidy_tables import SURVEY_COLUMNS, survey_rows
 from spawnest.tables import write_csv, write_text

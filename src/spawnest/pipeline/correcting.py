@@ -11,6 +11,7 @@ from spawnest.messages import listing, shell_word
 from spawnest.pipeline import stored_files as stored
 from spawnest.pipeline.adding import check_assumptions
 from spawnest.pipeline.cleaning import as_source, readable_sources
+from spawnest.pipeline.file_mappings import read_corrected
 from spawnest.pipeline.file_versions import reads_alike, share_a_season, with_knowledge_of
 from spawnest.pipeline.lock import lock_project
 from spawnest.pipeline.settings import (
@@ -25,7 +26,6 @@ from spawnest.pipeline.settings import (
 from spawnest.pipeline.survey_changes import Change, survey_changes
 from spawnest.reading.formats.files import read_content
 from spawnest.reading.surveys.merging import Contradiction, Source, merge
-from spawnest.reading.surveys.reader import read_survey_bytes
 
 
 @dataclass(frozen=True)
@@ -151,9 +151,9 @@ def _update(file: Path, copy: Path | None, settings: Settings) -> Correction | N
     chosen = {at for at, e in entries.items() if e in found or stored.came_from(e, original)}
     kept, old = _without_repeats(entries, chosen), readable_sources(settings.surveys, settings)
     new = {at: source for at, source in old.items() if at not in chosen}
-    renewed, warnings = chosen & kept.keys(), list[str]()
+    renewed, warnings, mappings = chosen & kept.keys(), list[str](), dict[int, str]()
     for at in sorted(renewed):
-        reading = read_survey_bytes(content, str(original), settings.read_options_of(kept[at]))
+        reading, mappings[at] = read_corrected(content, original, kept[at], settings)
         new[at] = as_source(kept[at].model_copy(update={"file": str(original)}), reading)
         warnings += reading.warnings
     own = {season.key for at in renewed for season in new[at].seasons}
@@ -174,7 +174,10 @@ def _update(file: Path, copy: Path | None, settings: Settings) -> Correction | N
     way_out = f"Set survey_life under `assumptions` in {CONFIG_FILE}."
     warnings += check_assumptions([s for s in after if s.key in own], settings, original, way_out)
     warnings += _rivals(original, kept, renewed, new)
-    now = [stored.store(e, original, content) if at in chosen else e for at, e in kept.items()]
+    now = [
+        stored.store(e, original, content, mappings[at]) if at in chosen else e
+        for at, e in kept.items()
+    ]
     stored.write_list(now)
     earlier = sorted({entries[at].file for at in chosen} - {entry.file for entry in now})
     changes = survey_changes(_seasons(list(old.values())), after)

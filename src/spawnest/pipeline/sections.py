@@ -1,6 +1,8 @@
 """The base types from which the sections of a project's settings are built."""
 
-from typing import Annotated, Any
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any, ClassVar
 
 from pydantic import (
     BaseModel,
@@ -14,6 +16,7 @@ from pydantic import (
 from spawnest.data.limits import (
     Quantity,
 )
+from spawnest.reading.mapping.loading import mapping_of, with_mapping
 from spawnest.reading.options import ReadOptions, sheet_names
 from spawnest.reading.wording import Wording
 
@@ -43,7 +46,28 @@ class TableFile(Section):
     columns: dict[str, str] = {}
     where: list[str] = []
     sheet: Annotated[str | list[str] | None, WrapValidator(_names_of_sheets)] = None
+    mapping: str | None = None
+
+    _is_of_surveys: ClassVar[bool] = False
+
+    def own_options(self) -> ReadOptions:
+        """Return what the entry itself says. It overrides the file's mapping."""
+        sheets, mapping = sheet_names(self.sheet), self.mapping or ""
+        return ReadOptions(
+            self.columns, tuple(self.where), sheets, mapping=mapping, wording=Wording.SETTINGS
+        )
+
+    def mapping_file(self) -> Path | None:
+        return mapping_of(Path(self.file), self.mapping or "")
+
+    def paths(self) -> list[str]:
+        """Return the file and its mapping."""
+        return [self.file, *map(str, filter(None, [self.mapping_file()]))]
 
     def read_options(self) -> ReadOptions:
-        sheets = sheet_names(self.sheet)
-        return ReadOptions(self.columns, tuple(self.where), sheets, wording=Wording.SETTINGS)
+        """Return how to read the file. Without a mapping, it is read as it always was."""
+        if (path := self.mapping_file()) is None:
+            return replace(self.own_options(), as_before=True)
+        return with_mapping(
+            replace(self.own_options(), mapping=str(path)), None, self._is_of_surveys
+        )

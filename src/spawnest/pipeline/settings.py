@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import (
     AfterValidator,
@@ -132,8 +132,8 @@ class DatedFile(TableFile):
     day_first: bool | None = None
     stream: str = ""
 
-    def read_options(self) -> ReadOptions:
-        return replace(super().read_options(), day_first=self.day_first, stream=self.stream)
+    def own_options(self) -> ReadOptions:
+        return replace(super().own_options(), day_first=self.day_first, stream=self.stream)
 
 
 class SurveyFile(Knowledge, DatedFile):
@@ -146,9 +146,11 @@ class SurveyFile(Knowledge, DatedFile):
     layout: Layout | None = None
     same_day: SameDay | None = None
 
-    def read_options(self) -> ReadOptions:
+    _is_of_surveys: ClassVar[bool] = True
+
+    def own_options(self) -> ReadOptions:
         return replace(
-            super().read_options(),
+            super().own_options(),
             species=self.species,
             survey_type=self.survey_type,
             carcasses=self.carcasses,
@@ -317,7 +319,8 @@ class Settings(Section):
 
     def read_options_of(self, entry: SurveyFile) -> ReadOptions:
         """Return how to read a survey file. Its entry or the project can turn carcasses off."""
-        return replace(entry.read_options(), carcasses=entry.carcasses and self.carcasses)
+        options = entry.read_options()
+        return replace(options, carcasses=options.carcasses and self.carcasses)
 
 
 class AddedFile(SurveyFile):
@@ -328,6 +331,10 @@ class AddedFile(SurveyFile):
 
     The first still holds if the two are moved together, and the second if only the project is.
     """
+
+    def mapping_file(self) -> Path | None:
+        """Return only the mapping that it names. One beside the copy may be another entry's."""
+        return Path(self.mapping) if self.mapping else None
 
 
 class AddedFiles(Section):

@@ -22,7 +22,10 @@ from spawnest.pipeline.yaml_files import overrides_as_typed
 def _input_files(settings: Settings) -> list[str | Path]:
     tables: list[TableFile | None] = [*settings.surveys, settings.known, *settings.covariates]
     tables += [*settings.escapements, *(t for one in settings.populations for t in one.files())]
-    return [*(table.file for table in tables if table), *[FINAL_FILE] * FINAL_FILE.exists()]
+    return [
+        *(path for table in tables if table for path in table.paths()),
+        *[FINAL_FILE] * FINAL_FILE.exists(),
+    ]
 
 
 def _real_overrides(overrides: Mapping[str, object], settings: Settings) -> dict[str, Any]:

@@ -35,8 +35,8 @@ class YearlyFile(TableFile):
     stream: str = ""
     species: str = ""
 
-    def read_options(self) -> ReadOptions:
-        return replace(super().read_options(), stream=self.stream, species=self.species)
+    def own_options(self) -> ReadOptions:
+        return replace(super().own_options(), stream=self.stream, species=self.species)
 
 
 class StockNames(Section):

@@ -19,7 +19,8 @@ from spawnest.messages import shell_word
 from spawnest.pipeline.settings import ADDED_FILE, AddedFile, AddedFiles, SurveyFile, load_added
 from spawnest.pipeline.store.seasons import slug
 from spawnest.reading.formats.files import read_content
-from spawnest.tables import whole_file, write_text
+from spawnest.reading.mapping.loading import beside
+from spawnest.tables import whole_file, write_bytes, write_text
 
 _HEADING = """\
 # The files that `spawnest add` has copied here, oldest first, and how to read each.
@@ -54,8 +55,8 @@ def _copy_path(original: Path, checksum: str) -> Path:
     return ADDED_FILE.with_name(f"{name}.{slug(original.suffix, 5) or 'txt'}")
 
 
-def store(entry: SurveyFile, original: Path, content: bytes) -> AddedFile:
-    """Copy `content` into surveys/, and return the entry for that copy."""
+def store(entry: SurveyFile, original: Path, content: bytes, mapping: str) -> AddedFile:
+    """Copy `content` and the text of any `mapping` into surveys/, and return the copy's entry."""
     copy = _copy_path(original, hashlib.sha256(content).hexdigest()[:8])
     # The user may have corrected an earlier copy in place.
     while copy.exists() and copy.read_bytes() != content:
@@ -68,7 +69,15 @@ def store(entry: SurveyFile, original: Path, content: bytes) -> AddedFile:
         # Windows has no relative path to another drive.
         with suppress(ValueError):
             paths.insert(0, Path(os.path.relpath(full)).as_posix())
-    return AddedFile(**entry.model_dump() | {"file": copy.as_posix(), "original": paths})
+    stored = {"file": copy.as_posix(), "original": paths, "mapping": None}
+    if mapping:
+        path = beside(copy)
+        # The user may have answered questions in an earlier mapping of the same copy.
+        while path.exists() and path.read_bytes() != mapping.encode():
+            path = path.with_name(path.name.replace(".mapping", "-again.mapping"))
+        write_bytes(path, mapping.encode())
+        stored["mapping"] = path.as_posix()
+    return AddedFile(**entry.model_dump() | stored)
 
 
 def original_of(entry: AddedFile) -> Path | None:

@@ -1,11 +1,14 @@
-"""Collect the errors and warnings about a file, so that the user sees them all at once."""
+"""Collect the errors, questions and warnings about a file, so that all are shown at once."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple, NoReturn
 
 from spawnest.errors import InputError
 from spawnest.reading.places import Places
+from spawnest.reading.questions.question import Answer, Question, Unanswered, Until
+from spawnest.reading.trace import Trace
 from spawnest.reading.wording import Wording
 
 _MAX_SHOWN_PER_KIND = 10
@@ -34,7 +37,7 @@ class Findings:
 
     def __init__(self, place: str, wording: Wording = Wording.OPTIONS) -> None:
         self.place, self.wording = place, wording
-        self.places = Places()
+        self.trace = Trace()
         self.left_out: list[LeftOut] = []
         self.layout: list[str] = []
         """Sentences that say which tables were read, and how they were laid out."""
@@ -42,12 +45,42 @@ class Findings:
         """Sentences that say how rows were combined into surveys."""
         self.confirmed_years: set[int] = set()
         """The rows whose date has a year that agrees with a separate column for the year."""
+        self._questions: list[tuple[Question, Sequence[int], Sequence[int]]] = []
         self._errors: dict[str, list[_Message]] = defaultdict(list)
         self._warnings: dict[str, list[_Message]] = defaultdict(list)
 
-    def error(self, kind: str, rows: Sequence[int], text: str) -> None:
+    @property
+    def places(self) -> Places:
+        return self.trace.places
+
+    def error(self, kind: str, rows: Sequence[int], text: str, *answers: Answer) -> None:
         """Record an error and continue. `raise_errors` raises it later."""
+        if answers:
+            question = Question(text, answers, Until.STOP)
+            if not any(one.answers == answers for one, *_ in self._questions):
+                self.ask(question, rows)
+                text += f" {question.ways_to_answer()}"
         self._errors[kind].append(_Message(rows, text))
+
+    def ask(self, question: Question, rows: Sequence[int] = (), also: Sequence[int] = ()) -> None:
+        """Record a question about these rows, or about all seasons. It may `also` change others."""
+        self._questions.append((question, rows, also))
+
+    def questions(self) -> list[Question]:
+        """Return the questions, each with its place in the file and the counts that it is about."""
+        placed = self.trace.rows.placed if self.trace.rows and self._questions else ()
+        visits = {row: (series, day) for row, series, day in placed if day}
+        return [
+            replace(
+                one,
+                place=self._place_of(rows),
+                visits=one.visits or [visits[row] for row in (*rows, *also) if row in visits],
+            )
+            for one, rows, also in self._questions
+        ]
+
+    def _place_of(self, rows: Sequence[int]) -> str:
+        return f"{self.place}, {self.places.named(rows)}" if rows else self.place
 
     def warn(self, kind: str, rows: Sequence[int], text: str) -> None:
         self._warnings[kind].append(_Message(rows, text))
@@ -60,12 +93,12 @@ class Findings:
             self.warn(kind, rows, f"{text} Until then it is not used.")
 
     def leave_out(self, row: int, reason: str) -> None:
-        place = self.places.of(row)
+        place, self.trace.left_out[row] = self.places.of(row), reason
         self.left_out.append(LeftOut(place.row, reason, place.within()))
 
-    def refuse(self, rows: Sequence[int], text: str) -> NoReturn:
+    def refuse(self, rows: Sequence[int], text: str, *answers: Answer) -> NoReturn:
         """Raise `InputError` now, with this error and all the errors recorded before it."""
-        self.error(text, rows, text)
+        self.error(text, rows, text, *answers)
         raise self._refusal()
 
     def raise_errors(self) -> None:
@@ -90,12 +123,14 @@ class Findings:
                 endings = dict.fromkeys(consequences[row] for row in rows)
                 self.warn(kind, rows, " ".join([text, *endings]))
         self._errors.clear()
+        self._questions = [one for one in self._questions if one[0].until is not Until.STOP]
 
     def warnings(self) -> tuple[str, ...]:
         return self._sentences(self._warnings)
 
     def _refusal(self) -> InputError:
-        return InputError("\n".join(self._sentences(self._errors)))
+        stops = [one for one in self.questions() if one.until is Until.STOP]
+        return Unanswered("\n".join(self._sentences(self._errors)), stops)
 
     def _sentences(self, messages_by_kind: dict[str, list[_Message]]) -> tuple[str, ...]:
         """Return the messages in order of row, each starting with its file and rows."""
@@ -111,8 +146,7 @@ class Findings:
                 rows = [row for message in rest for row in message.rows]
                 shown.append(_Message(rows, f"more {kind} ({len(rest):,} not shown)."))
         return tuple(
-            f"{self.place}, {self.places.named(rows)}: {text}" if rows else f"{self.place}: {text}"
-            for rows, text in sorted(shown, key=first_row)
+            f"{self._place_of(rows)}: {text}" for rows, text in sorted(shown, key=first_row)
         )
 
 

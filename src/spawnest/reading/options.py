@@ -1,6 +1,6 @@
-"""The options with which a user says how a file should be read."""
+"""How a file is to be read. A mapping file and the reading options both fill this record."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from spawnest.errors import InputError
@@ -48,11 +48,20 @@ SAME_DAY = {
     "once": "one total that is written on every row",
 }
 """What the rows of one series and one day can be."""
+LIVE = "live"
+"""In a mapping, the name of the quantity that has the role "count"."""
+UNITS = {
+    **{"fish": 1.0, "tens": 10.0, "hundreds": 100.0, "thousands": 1000.0, "millions": 1e6},
+    **{"hours": 1 / 24, "days": 1.0, "weeks": 7.0, "percent": 0.01, "ratio": 1.0},
+}
+"""The factor that brings each unit to fish, days or a share."""
+LESS_ONE = "ratio less 1"
+NO_SURVEY = "no survey"
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """The options for reading one file. Most files need none."""
+    """How to read one file. Most files need nothing. docs/mappings.md explains each field."""
 
     columns: Mapping[str, str] = field(default_factory=dict)
     """The header of the column to use for each role.
@@ -74,6 +83,35 @@ class ReadOptions:
     """One of `LAYOUTS`, or None to recognise the layout from the file."""
     same_day: str | None = None
     """One of `SAME_DAY`, or None to decide from the file."""
+    rename: Mapping[str, str] = field(default_factory=dict)
+    season: int | None = None
+
+    header_row: int | None = None
+    range: str = ""
+    skip_rows: tuple[int, ...] = ()
+    join: Mapping[str, str] = field(default_factory=dict)
+    cells: str = ""
+    counts: tuple[Mapping[str, str], ...] = ()
+    describe: tuple[str, ...] = ()
+    ignore: tuple[str, ...] = ()
+    labels: tuple[str, ...] = ()
+    units: Mapping[str, str] = field(default_factory=dict)
+    codes: Mapping[str, str] = field(default_factory=dict)
+    words: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    totals: tuple[str, ...] = ()
+    running_totals: tuple[str, ...] = ()
+    absent_reach: str = ""
+    redd_ids: str = ""
+    confirmed: tuple[str, ...] = ()
+    guess_the_rest: bool = True
+    """Whether headers and cells may give a column a role, or a table a layout."""
+
+    mapping: str = ""
+    """The path of a mapping file that the other fields override. `with_mapping` loads it."""
+    as_before: bool = False
+    """Whether questions only warn, and change no reading. It is set for a project's older files."""
+    roles: Mapping[str, str] = field(default_factory=dict)
+    """The `columns` of a mapping that allows no guess. Only the reader sets this."""
     wording: Wording = Wording.OPTIONS
     """How messages name these options."""
     kind: str = ""
@@ -108,6 +146,18 @@ def parse_columns(pairs: Iterable[str], of_surveys: bool = True) -> dict[str, st
                 f"--column gives {role} twice, as '{columns[role]}' and '{header}'. Keep one."
             )
     return columns
+
+
+def parse_renames(pairs: Iterable[str]) -> dict[str, str]:
+    """Turn the values of `--rename OLD=NEW` into `ReadOptions.rename`."""
+    names: dict[str, str] = {}
+    for pair in pairs:
+        old, _, new = (part.strip() for part in pair.partition("="))
+        if not (old and new):
+            raise InputError(f"--rename {pair}: expected OLD=NEW, as in --rename Uper=Upper.")
+        if names.setdefault(old, new) != new:
+            raise InputError(f"--rename gives '{old}' two new names. Keep one.")
+    return names
 
 
 def check_role(role: str) -> None:

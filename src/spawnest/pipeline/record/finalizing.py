@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from spawnest.data.record import Entry
+from spawnest.data.season import OPEN_QUESTION
 from spawnest.errors import InputError
 from spawnest.messages import listing
 from spawnest.pipeline.assumptions import applies, selectors
@@ -38,7 +39,7 @@ def _matching(entries: Sequence[Entry], names: SeasonNames, place: str) -> list[
     raise InputError(f"No season of {place} matches {asked}. Those that there are: {held}.")
 
 
-def finalize_seasons(names: SeasonNames) -> Finalized:
+def finalize_seasons(names: SeasonNames, accept_questions: bool = False) -> Finalized:
     """Freeze the rows of the record that match. A season that has no estimate is not frozen."""
     with lock_project():
         record = last_record()
@@ -60,6 +61,13 @@ def finalize_seasons(names: SeasonNames) -> Finalized:
         outdated = set(outdated_seasons(record) if wanted else ())
         if changed := [entry.row.key for entry in wanted if entry.row.key in outdated]:
             raise changed_since_last_run(changed, "nothing was made final")
+        in_doubt = [str(entry.row.key) for entry in wanted if OPEN_QUESTION in entry.row.flags]
+        if in_doubt and not accept_questions:
+            raise InputError(
+                f"{listing(in_doubt, 4)}: a question about the survey file is open, so nothing was "
+                "made final. results/clean/warnings.txt asks it. Answer it in the file's mapping "
+                "and run again, or give --accept-questions."
+            )
         frozen = make_final(wanted, date.today()) if wanted else []
     return Finalized(frozen, already, [entry for entry in others if entry.row.estimate is None])
 

@@ -16,7 +16,7 @@ from spawnest.reading.options import ReadOptions
 from spawnest.reading.surveys.dates import read_dates
 from spawnest.reading.surveys.names import read_names
 from spawnest.reading.tables.filters import parse_filters
-from spawnest.reading.tables.finding import find_tables
+from spawnest.reading.tables.finding import find_tables, sheets_of
 from spawnest.reading.tables.merged_cells import fill_down
 from spawnest.reading.tables.rows import read_body
 
@@ -44,7 +44,7 @@ def read_dated_values(
     """
     findings = Findings(str(path), options.wording)
     options = replace(options, columns={**options.columns, "count": column}, layout="surveys")
-    found_tables = find_tables(read_content(path), options, findings)
+    found_tables = find_tables(sheets_of(read_content(path), findings), options, findings)
     if not any(table.columns.named(column) for table in found_tables.surveys):
         headers = found_tables.surveys[0].columns.listed()
         findings.refuse((), f"column: {column} names no column. Use one of {headers}.")
@@ -77,4 +77,4 @@ def read_dated_values(
     if not found:
         findings.refuse((), f"the column {quoted(column)} has no values. Check it and `where`.")
     means = {name: {day: fmean(x) for day, x in own.items()} for name, own in found.items()}
-    return DatedValues(means, findings.warnings())
+    return DatedValues(means, (*map(str, findings.questions()), *findings.warnings()))

@@ -16,7 +16,11 @@ from spawnest.reading.formats.delimited import has_unclosed_quote, split_text
 from spawnest.reading.formats.files import read_content
 from spawnest.reading.formats.sheet import MergedCopy, Row, Sheet, Uncalculated, tidy
 from spawnest.reading.formats.workbook import is_workbook, open_workbook
+from spawnest.reading.mapping.cells import changes_of
+from spawnest.reading.mapping.editing import as_edit
+from spawnest.reading.mapping.regions import cropped
 from spawnest.reading.options import ReadOptions
+from spawnest.reading.questions.question import answer
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.filters import parse_filters
 from spawnest.reading.tables.finding import named_sheet
@@ -47,6 +51,11 @@ _HEADERS = {
     "sample": "sample(size|d)?",
 }
 """The pattern of the headers for each role. Any other role matches only its own name."""
+_KEYS = (
+    *("columns", "where", "sheets", "stream", "species", "survey_type", "rename"),
+    *("header_row", "range", "skip_rows", "units"),
+)
+"""What a mapping can say about a yearly table."""
 _NOT_FISH = re.compile(r"%|percent|\brate|_rate|proportion|thousand|million|000", re.IGNORECASE)
 
 
@@ -64,6 +73,8 @@ class YearTable:
     table: Table
     chosen: Mapping[str, str]
     findings: Findings
+    units: Collection[str] = ()
+    """The roles whose unit the mapping gives."""
 
     @property
     def headers(self) -> Sequence[str]:
@@ -165,9 +176,12 @@ class YearTable:
         cells = {row.row: row.cells[at] for row in self.rows}
         found = read_numbers(cells, self.table.sheet.delimiter, Findings(""), whole=True)
         percent = any("%" in cell for cell in cells.values())
-        if percent or _NOT_FISH.search(self.headers[at]) or 0 < max(found.values(), default=0) < 1:
+        is_other = _NOT_FISH.search(self.headers[at]) or 0 < max(found.values(), default=0) < 1
+        if role not in self.units and (percent or is_other):
             text = f"{quoted(self.headers[at])} seems not to be in fish. Give the number of fish."
-            self.findings.refuse([self.table.header_row], text)
+            units = ("thousands", "millions", "fish") * (not percent)
+            answers = (answer(f"it is in {unit}", units={role: unit}) for unit in units)
+            self.findings.refuse([self.table.header_row], text, *answers)
         return at
 
     def fish(self, role: str) -> dict[int, float]:
@@ -233,10 +247,11 @@ def _refuse_without_header(
     )
 
 
-def _table_with_year_column(sheet: Sheet, chosen: str | None) -> Table | None:
+def _table_with_year_column(sheet: Sheet, options: ReadOptions) -> Table | None:
     """Return the table whose header is the first row with one year column, or None."""
-    for row in islice(sheet.rows(), HEADER_SEARCH_ROWS):
-        columns, found = _year_columns(row, chosen)
+    rows = (row for row in sheet.rows() if row.number >= (options.header_row or 0))
+    for row in islice(rows, 1 if options.header_row else HEADER_SEARCH_ROWS):
+        columns, found = _year_columns(row, options.columns.get("year"))
         if len(found) == 1 and sum(map(bool, columns.headers)) > 1:
             columns.positions["year"] = found[0]
             return Table(sheet, row.number, columns)
@@ -250,11 +265,8 @@ def _find_table(content: bytes, options: ReadOptions, findings: Findings) -> Tab
         sheets = [sheet for sheet in open_workbook(content, findings) if not sheet.hidden]
     else:
         sheets = [named_sheet(open_workbook(content, findings), options.sheets[0], findings)]
-    tables = [
-        table
-        for one in sheets
-        if (table := _table_with_year_column(one, options.columns.get("year")))
-    ]
+    sheets = [cropped(sheet, options) for sheet in sheets]
+    tables = [table for one in sheets if (table := _table_with_year_column(one, options))]
     if not tables:
         _refuse_without_header(sheets, options.columns.get("year"), findings)
     if tables[0].sheet.name:
@@ -324,6 +336,10 @@ def year_table_of(
         findings.refuse((), f"{wording.named('column')} names {quoted(role)}. Use {allowed}.")
     table = _find_table(content, options, findings)
     rows = list(_year_rows(table, options.where, findings))
+    for key in sorted(as_edit(options).keys() - set(_KEYS)) if options.mapping else ():
+        findings.refuse(
+            (), f"`{key}` does not apply to a yearly table. Remove it from the mapping."
+        )
     findings.raise_errors()
     if not rows:
         places = listing([*filter(None, ("the file", wording.named("where")))])
@@ -331,4 +347,13 @@ def year_table_of(
     if hidden := [row.row for row in rows if row.row in table.sheet.hidden_rows]:
         text = "hidden rows are read like the others. To leave a row out, delete it."
         findings.warn("hidden rows", hidden, text)
-    return YearTable(rows, table, options.columns, findings)
+    found = YearTable(rows, table, options.columns, findings, options.units)
+    for role in (*("stream", "species", "survey_type") * bool(options.rename), *options.units):
+        if (
+            at := found.column(role) if role in options.units else found.name_column(role)
+        ) is None and role in options.units:
+            at = found.main_column(role)
+        for change in changes_of(role, options) if at is not None else ():
+            for row in rows:
+                row.cells[at or 0] = change(row.cells[at or 0])
+    return found

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from spawnest.messages import quoted
 from spawnest.reading.cells.date_formats import PossibleDates
 from spawnest.reading.findings import Findings
+from spawnest.reading.questions.question import answer
 
 
 class Order(IntEnum):
@@ -87,6 +88,8 @@ def choose_order(
         f"the date {quoted(unclear.text)} could be {unclear.possible.day_first} or "
         f"{unclear.possible.month_first}, and no other date settles it. "
         "Give --day-first or --month-first.",
+        answer("the day comes first", day_first=True),
+        answer("the month comes first", day_first=False),
     )
     return Order.DAY_FIRST
 

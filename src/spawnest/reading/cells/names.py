@@ -43,6 +43,11 @@ def is_species_code(text: str) -> bool:
     return name.isalpha() and bool(salmon_of(name) or _OTHER_CODES.fullmatch(name))
 
 
+def names_a_stretch(text: str) -> bool:
+    """Return whether a name runs from one place to another, as `Dam to Mill` or `0.0-1.4` do."""
+    return bool(re.search(r"\w to \w|\d\.\d+ ?- ?\d", text))
+
+
 def is_stream_name(text: str) -> bool:
     """Return whether the text is a name that ends in a word such as Creek or River."""
     return len(text) < 80 and bool(_NAMED_WATER.fullmatch(plain(text)))

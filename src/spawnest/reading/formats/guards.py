@@ -26,7 +26,7 @@ def damage_as_input_error(findings: Findings) -> Iterator[None]:
             yield
     except BaseException as error:
         is_damage = isinstance(error, Exception) or type(error).__name__ == "PanicException"
-        if isinstance(error, InputError) or not is_damage:
+        if isinstance(error, InputError | MemoryError) or not is_damage:
             raise
         findings.refuse(
             (),

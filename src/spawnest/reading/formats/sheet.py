@@ -89,6 +89,8 @@ class Sheet:
     encoding_guessed: bool = False
     hidden_rows: Container[int] = ()
     merges: Sequence[Merge] = ()
+    left: int = 0
+    """The number of the file's columns that were cut off on the left."""
 
 
 def tidy(cell: str) -> str:

@@ -9,6 +9,7 @@ from spawnest.reading.cells.numbers import is_blank, read_number
 from spawnest.reading.cells.text import compact
 from spawnest.reading.formats.sheet import Row, tidy
 from spawnest.reading.layouts.wide import week_dates
+from spawnest.reading.mapping.editing import column_of
 from spawnest.reading.options import ReadOptions
 from spawnest.reading.tables.columns import Columns, Settled
 from spawnest.reading.tables.contents import (
@@ -26,9 +27,11 @@ from spawnest.reading.tables.headers import (
     is_measurement,
     qualifiers_of,
 )
-from spawnest.reading.tables.table import Table
+from spawnest.reading.tables.table import Gathered, Table
 
 _WEEK = re.compile("(?:stat(?:istical)?|iso|julian|survey)?(?:week|wk)(?:no|num|number)?")
+_WEEKS_APART = 6
+"""A survey in January continues a run if it is within this many weeks of the one before."""
 _YES = {"y", "yes", "true", "t"}
 _NO = {"n", "no", "false", "f"}
 _BEHAVIOUR = re.compile("holding|spawning|migrating|staging|onredds?|offredds?")
@@ -68,21 +71,40 @@ def with_dates_of_weeks(table: Table, sample: Sample, options: ReadOptions) -> T
     """Return the table with a date for each row, if it has only a year and a week."""
     columns = table.columns
     weeks = [at for at, header in enumerate(columns.headers) if _WEEK.fullmatch(compact(header))]
-    if columns.has_date() or "year" not in columns.positions or len(weeks) != 1:
+    has_year = "year" in columns.positions or options.season
+    if columns.has_date() or not has_year or len(weeks) != 1:
         return None
     # Weeks that are numbered from the start of the surveys say nothing of the date.
     numbers = [read_number(cell) for cell in cells_by_column(columns, sample)[weeks[0]]]
     if not numbers or numbers[0] == 1:
         return None
-    dates = {str(week): week_dates(table, [str(week)]) for week in range(1, 54)}
+    dates = {str(week): week_dates(table, [str(week)], options) for week in range(1, 54)}
+    next_year = {str(week): week_dates(table, ["52", str(week)], options) for week in range(1, 26)}
+    carried = _weeks_after_new_year(table, weeks[0])
 
     def date(cells: Sequence[str]) -> str:
         week = tidy(cells[weeks[0]])
-        found = dates.get(week.lstrip("0").removesuffix(".0"))
-        return found(cells)[0] if found else f"week {week}" * bool(week)
+        own = next_year if tuple(map(tidy, cells)) in carried else dates
+        found = own.get(week.lstrip("0").removesuffix(".0"))
+        return found(cells)[-1] if found else f"week {week}" * bool(week)
 
     reason = f"it is the Wednesday of the ISO week under {quoted(columns.headers[weeks[0]])}"
-    return with_column(table, "Date", date, {"date": reason})
+    gathered = {**table.gathered, columns.file_numbers()[weeks[0]]: Gathered({}, "Date")}
+    return with_column(table, "Date", date, {"date": reason})._replace(gathered=gathered)
+
+
+def _weeks_after_new_year(table: Table, at: int) -> set[tuple[str, ...]]:
+    """Return the rows whose week follows on from December, although their year stays the same."""
+    year_at = table.columns.positions.get("year", -1)
+    carried, latest = set(), dict[str, float]()
+    for cells in map(table.cells, table.body()):
+        year, week = cells[year_at] if year_at >= 0 else "", read_number(cells[at])
+        if week is not None:
+            before = latest.get(year, 0)
+            is_carried = week < 26 and (before > 53 or week + 52 - before <= _WEEKS_APART)
+            latest[year] = week + 52 * is_carried
+            carried |= {tuple(cells)} if is_carried else set()
+    return carried
 
 
 def with_parts_added(table: Table, sample: Sample, options: ReadOptions) -> Table | None:
@@ -114,6 +136,8 @@ def with_parts_added(table: Table, sample: Sample, options: ReadOptions) -> Tabl
 
     names = listing([quoted(columns.headers[at]) for at in parts])
     header = " ".join([*sorted(qualifiers_of(words[parts[0]])), "live"]).capitalize()
+    gathered = {columns.file_numbers()[at]: Gathered({}, header) for at in parts}
+    table = table._replace(gathered={**table.gathered, **gathered})
     return with_column(table, header, total, {"count": f"it is the sum of {names}"})
 
 
@@ -135,7 +159,7 @@ def with_plain_status(table: Table, sample: Sample, options: ReadOptions) -> Tab
     if not old.has_date():
         return None
     days = cells[old.positions[old.date_role()]] if "date" not in old.ambiguous_roles else []
-    named = [*options.columns.values(), *(re.split("!?=|[<>]", each)[0] for each in options.where)]
+    named = [*options.columns.values(), *map(column_of, options.where)]
     taken = {*old.positions.values(), *(at for name in named for at in old.named(name))}
     for at, header in enumerate(old.headers):
         words = _status_words(header, cells[at], len(set(days)) < len(days))

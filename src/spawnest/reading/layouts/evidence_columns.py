@@ -10,7 +10,7 @@ from spawnest.reading.layouts.derived_columns import with_column
 from spawnest.reading.options import ReadOptions
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.contents import find_roles
-from spawnest.reading.tables.headers import role_rank
+from spawnest.reading.tables.headers import Mapped, columns_for
 from spawnest.reading.tables.table import Table
 
 
@@ -18,13 +18,30 @@ def evidence_column(columns: Columns, role: str, options: ReadOptions) -> int | 
     """Return the position of the one column that has, or is named for, a role."""
     if role in options.columns:
         return columns.positions.get(role)
-    found = [at for at, header in enumerate(columns.headers) if role_rank(role, header) == 0]
+    found = columns_for(role, columns.headers)
     found = [at for at in found if at not in columns.positions.values()]
     return found[0] if len(found) == 1 else None
 
 
 def with_roles(table: Table, options: ReadOptions) -> Table:
     return table._replace(columns=find_roles(table.columns, table.first_rows(), options))
+
+
+def with_count_as(table: Table, role: str, options: ReadOptions) -> Table:
+    """Return the table in which the column of counts has another role, or none if that is ""."""
+    old, header = table.columns, table.columns.header("count")
+    is_written = old.file_numbers()[old.positions["count"]]
+    new = Mapped.of(header if is_written else role.replace("_", " ").capitalize(), role)
+    headers = [new if at == old.positions["count"] else x for at, x in enumerate(old.headers)]
+    settled = {name: one for name, one in old.settled.items() if name != "count"}
+    gathered = {
+        number: one._replace(header=new) if one.header == header else one
+        for number, one in table.gathered.items()
+    }
+    columns = Columns(headers, settled=settled, numbers=old.numbers)
+    chosen = {name: x for name, x in options.columns.items() if name != "count"}
+    table = table._replace(columns=columns, gathered=gathered)
+    return with_roles(table, replace(options, columns=chosen))
 
 
 def count_columns(table: Table, kind: Kind, options: ReadOptions) -> list[int]:

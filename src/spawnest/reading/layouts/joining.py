@@ -9,8 +9,10 @@ from spawnest.reading.findings import Findings
 from spawnest.reading.formats.sheet import Row
 from spawnest.reading.layouts.long_form import long_form
 from spawnest.reading.layouts.titles import with_labels
+from spawnest.reading.mapping.columns import positions
 from spawnest.reading.options import LAYOUTS, ReadOptions
 from spawnest.reading.places import TABLE_STRIDE, Origin, Places
+from spawnest.reading.questions.roles import answers_for
 from spawnest.reading.tables.columns import Columns, pick_up_evidence
 from spawnest.reading.tables.contents import find_roles
 from spawnest.reading.tables.finding import Found, late_header_row
@@ -24,7 +26,9 @@ def one_table(found: Found, options: ReadOptions, findings: Findings) -> Table:
     """Return the surveys as one table. Raises `InputError` unless it has a date and a count."""
     tables = [long_form(table, options) for table in found.surveys]
     for index, table in enumerate(tables):
-        columns = table.columns.with_settled(settled_rivals(table))
+        columns = table.columns.with_settled(settled := settled_rivals(table))
+        rivals = (at for role in settled for at in table.columns.ambiguous_roles[role])
+        findings.trace.rivals.update(table.columns.headers[at] for at in rivals)
         columns = find_roles(columns, _sample(table), options, is_alone=len(tables) == 1)
         tables[index] = table._replace(columns=columns)
     tables = with_labels(tables, options, findings)
@@ -33,7 +37,9 @@ def one_table(found: Found, options: ReadOptions, findings: Findings) -> Table:
         findings.place += f", sheet {quoted(sheets[0])}"
     # Each table has a second range of numbers, in which its header is named without a column.
     everything = [*tables, *found.surveys, *found.others]
-    findings.places = Places(
+    findings.trace.written, findings.trace.tables = found.surveys, tables
+    findings.trace.others = found.others
+    findings.trace.places = Places(
         [
             Origin(
                 table.sheet.name * (len(sheets) > 1),
@@ -48,6 +54,7 @@ def one_table(found: Found, options: ReadOptions, findings: Findings) -> Table:
         (len(tables) + index) * TABLE_STRIDE + table.header_row
         for index, table in enumerate(found.surveys)
     ]
+    _check_names(found.surveys, tables, options, header_rows[0], findings)
     for written, table, header_row in zip(found.surveys, tables, header_rows, strict=True):
         _check_limits(written, table, header_row, findings)
         report_uncalculated_headers(written, table, header_row, findings)
@@ -113,11 +120,29 @@ def _report_problems(
             f"--layout {options.layout} means {LAYOUTS[str(options.layout)]}, but there are no "
             f"such columns of numbers among {columns.listed()}. Leave the option out.",
         )
-    problems = list(columns.problems)
-    if problems and columns.advice:
-        problems[-1] = " ".join([problems[-1], *columns.advice])
-    for problem in problems:
-        findings.error("problems with columns", [header_row], problem)
+    for problem in columns.problems:
+        advice = columns.advice if problem == columns.problems[-1] else ()
+        answers = answers_for(columns.asked[problem], table) if problem in columns.asked else ()
+        findings.error(
+            "problems with columns", [header_row], " ".join([problem, *advice]), *answers
+        )
+
+
+def _check_names(
+    written: Sequence[Table],
+    tables: Sequence[Table],
+    options: ReadOptions,
+    row: int,
+    findings: Findings,
+) -> None:
+    """Refuse a mapping that takes a role or a count from a column that no table has."""
+    for name in (*options.roles.values(), *(one["column"] for one in options.counts)):
+        if name and not any(positions(one.columns, [name]) for one in (*written, *tables)):
+            findings.refuse(
+                [row],
+                f"the mapping needs a column {quoted(name)}, but there are only "
+                f"{written[0].columns.listed()}. Correct the header, or the mapping.",
+            )
 
 
 def _set_aside(table: Table, offset: int, findings: Findings) -> None:

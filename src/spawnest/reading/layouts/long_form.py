@@ -11,10 +11,15 @@ from spawnest.reading.layouts.derived_columns import (
     with_plain_status,
     with_value_as_count,
 )
-from spawnest.reading.layouts.evidence_columns import with_columns_as_count
+from spawnest.reading.layouts.evidence_columns import (
+    with_columns_as_count,
+    with_count_as,
+    with_roles,
+)
 from spawnest.reading.layouts.redd_columns import with_redds_as_count
 from spawnest.reading.layouts.wide import ROLE_OF, keyed_columns, lengthened
-from spawnest.reading.options import PLAIN_KINDS, ReadOptions
+from spawnest.reading.mapping.columns import with_mapped_columns, without_unmentioned
+from spawnest.reading.options import LIVE, PLAIN_KINDS, ReadOptions
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.contents import (
     Sample,
@@ -32,18 +37,18 @@ def long_form(table: Table, options: ReadOptions) -> Table:
 
     A header can hold two keys, as `Reach 1 Chum` does, so the layouts are tried in turn.
     """
-    sample = table.first_rows()
-    table = table._replace(columns=find_roles(table.columns, sample, options))
-    if options.layout in ("surveys", "redds"):
+    table = with_roles(with_mapped_columns(table, options), options)
+    is_plain, is_asked = options.layout in ("surveys", "redds"), options.layout in KEY_OF
+    if is_asked and options.layout not in table.layouts:
+        table = _lengthened(table, str(options.layout), options)
+    if not options.guess_the_rest:
+        table = with_roles(without_unmentioned(table, options), options)
+    if is_plain:
         return _with_other_counts(table, options)
-    for layout in sorted(KEY_OF, key=lambda layout: layout != options.layout):
-        is_asked = layout == options.layout
-        if is_asked or _may_be_wide(table.columns, layout, options):
-            keyed = keyed_columns(table, sample, layout, is_asked)
-            if keyed and (is_asked or _needs_reshaping(table.columns, layout, list(keyed))):
-                table = lengthened(table, sample, keyed, layout)
-                sample = table.first_rows()
-                table = table._replace(columns=find_roles(table.columns, sample, options))
+    for layout in KEY_OF:
+        if layout != options.layout and _may_be_wide(table.columns, layout, options):
+            table = _lengthened(table, layout, options)
+    sample = table.first_rows()
     for derive in (with_dates_of_weeks, with_plain_status, with_value_as_count, with_parts_added):
         if derived := derive(table, sample, options):
             sample = derived.first_rows()
@@ -56,11 +61,22 @@ def long_form(table: Table, options: ReadOptions) -> Table:
     return _with_other_counts(table, options)
 
 
+def _lengthened(table: Table, layout: str, options: ReadOptions) -> Table:
+    """Return the table with a row for each count if it has this layout, and else as it is."""
+    sample, is_asked = table.first_rows(), layout == options.layout
+    keyed = keyed_columns(table, sample, layout, is_asked, options)
+    if keyed and (is_asked or _needs_reshaping(table.columns, layout, list(keyed))):
+        return with_roles(lengthened(table, sample, keyed, layout, options), options)
+    return table
+
+
 def _with_other_counts(table: Table, options: ReadOptions) -> Table:
     """Return the table with another kind under the role "count", if it has no live fish.
 
     With `options.kind`, that kind is used even if there are live fish.
     """
+    if options.cells not in ("", LIVE) and "count" in table.columns.positions:
+        table = with_count_as(table, options.cells, options)
     if options.kind in ("", REDDS.name):
         table = with_redds_as_count(table, options)
     for kind in PLAIN_KINDS if table.columns.has_date() else ():

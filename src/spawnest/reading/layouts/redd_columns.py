@@ -13,12 +13,12 @@ from spawnest.reading.layouts.evidence_columns import (
     count_columns,
     evidence_column,
     with_columns_as_count,
+    with_count_as,
     with_roles,
 )
 from spawnest.reading.options import REDD_COUNTS, ReadOptions
-from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.contents import cells_by_column
-from spawnest.reading.tables.headers import CountRank, count_header, describes_fish
+from spawnest.reading.tables.headers import CountRank, Mapped, count_header, describes_fish
 from spawnest.reading.tables.table import Table
 
 REDD_KIND = re.compile("(new|visible)?redds?(?:survey|count)?s?")
@@ -30,19 +30,12 @@ _HEADERS = {"new_redds": "New redds", "visible_redds": "Visible redds"}
 
 def may_hold_redds(table: Table, options: ReadOptions) -> bool:
     """Return whether anything speaks of redds. This is quick, unlike a search for their columns."""
-    if options.layout == "redds" or any(map(options.columns.get, (*REDD_COUNTS, "redd_id"))):
+    stated = [role for role, name in (*options.columns.items(), *options.roles.items()) if name]
+    stated += [options.cells, *(one.get("quantity", "") for one in options.counts)]
+    if options.layout == "redds" or not {*REDD_COUNTS, "redd_id"}.isdisjoint(stated):
         return True
     words = " ".join([table.title, table.sheet.name, *table.columns.headers]).lower()
     return "redd" in words or any(map(describes_fish, table.columns.headers))
-
-
-def _renamed_count(table: Table, header: str, options: ReadOptions) -> Table:
-    """Return the table in which the column of counts has this header, and so loses its role."""
-    old = table.columns
-    headers = [header if at == old.positions["count"] else h for at, h in enumerate(old.headers)]
-    settled = {role: one for role, one in old.settled.items() if role != "count"}
-    columns = Columns(headers, settled=settled, numbers=old.numbers)
-    return with_roles(table._replace(columns=columns), options)
 
 
 def _is_total_of_redds(table: Table, at: int) -> bool:
@@ -61,20 +54,21 @@ def _is_total_of_redds(table: Table, at: int) -> bool:
 def _without_false_live_count(table: Table, options: ReadOptions) -> Table:
     """Return the table without a count of live fish, if that column really counts redds."""
     header = table.columns.header("count")
-    if not header or options.columns.get("count") or _FISH.search(header.lower()):
+    is_stated = options.columns.get("count") or options.cells or not options.guess_the_rest
+    if not header or is_stated or isinstance(header, Mapped) or _FISH.search(header.lower()):
         return table
     found = count_header(header)
     if any(evidence_column(table.columns, role, options) is not None for role in REDD_COUNTS):
         is_total = found and found.rank == CountRank.GENERIC
         if is_total and _is_total_of_redds(table, table.columns.positions["count"]):
-            return _renamed_count(table, f"{header} (redds so far)", options)
+            return with_count_as(table, "", options)
         return table
     label = plain(f"{table.title} {table.sheet.name}")
     if re.search(r"\bredds\b|\bredd counts?\b", label) and not re.search(
         "live|fish|spawner", label
     ):
         role = "new_redds" if re.search(r"\bnew\b", label) else "visible_redds"
-        return _renamed_count(table, _HEADERS[role], options)
+        return with_count_as(table, role, options)
     return table
 
 

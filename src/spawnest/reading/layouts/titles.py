@@ -10,8 +10,10 @@ from spawnest.reading.layouts.derived_columns import with_column
 from spawnest.reading.layouts.labels import names_from_labels, year_of
 from spawnest.reading.options import ReadOptions
 from spawnest.reading.tables.contents import find_roles
+from spawnest.reading.tables.headers import Mapped
 from spawnest.reading.tables.table import Table
 
+GIVEN_SEASON = "you gave the season"
 _TAB = "Sheet"
 """The name by which `--column` can give the sheets' tabs a role."""
 
@@ -22,9 +24,10 @@ def with_labels(tables: Sequence[Table], options: ReadOptions, findings: Finding
     A single table takes only a year from its label, and only if its dates have none.
     """
     added: list[list[tuple[str, str, dict[str, str]]]] = [[] for _ in tables]
-    tabs_are_chosen = compact(_TAB) in map(compact, options.columns.values())
+    named = {compact(name): role for role, name in {**options.roles, **options.columns}.items()}
+    tabs_are_chosen = compact(_TAB) in named
     for role in ("stream", "species", "survey_type", "reach"):
-        if len(tables) > 1 and role not in options.columns and not tabs_are_chosen:
+        if len(tables) > 1 and _may_be_in_a_label(role, options) and not tabs_are_chosen:
             names, source = names_from_labels(tables, role)
             for columns, name in zip(added, names, strict=True):
                 if name:
@@ -33,8 +36,12 @@ def with_labels(tables: Sequence[Table], options: ReadOptions, findings: Finding
     result = []
     for table, columns in zip(tables, added, strict=True):
         if tabs_are_chosen and not table.columns.named(_TAB):
-            columns.append((_TAB, table.sheet.name, {}))
-        if "year" not in options.columns and (year := year_of(table)) and _lacks_year(table):
+            columns.append((Mapped.of(_TAB, named[compact(_TAB)]), table.sheet.name, {}))
+        if options.season and _lacks_year(table):
+            columns.append(("Season", str(options.season), {"year": GIVEN_SEASON}))
+        elif (
+            _may_be_in_a_label("year", options) and (year := year_of(table)) and _lacks_year(table)
+        ):
             columns.append(("Year", year, {"year": "the dates have no year, and a label names it"}))
             if year in table.title:
                 findings.warn(
@@ -52,6 +59,10 @@ def with_labels(tables: Sequence[Table], options: ReadOptions, findings: Finding
             )
         result.append(longer)
     return result
+
+
+def _may_be_in_a_label(role: str, options: ReadOptions) -> bool:
+    return role not in options.columns and (options.guess_the_rest or role in options.labels)
 
 
 def _lacks_year(table: Table) -> bool:

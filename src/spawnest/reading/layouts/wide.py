@@ -9,14 +9,15 @@ from itertools import pairwise
 from spawnest.data.limits import FIRST_YEAR, LAST_YEAR
 from spawnest.reading.cells.date_formats import in_usual_calendar
 from spawnest.reading.cells.numbers import is_blank, read_number
-from spawnest.reading.cells.text import compact, identity
+from spawnest.reading.cells.text import compact, has_digit, identity
 from spawnest.reading.formats.sheet import Row, Uncalculated, tidy
 from spawnest.reading.layouts.column_keys import KEY_OF, Keyed, any_key, counts_live_fish, is_total
 from spawnest.reading.layouts.labels import year_of
-from spawnest.reading.options import LAYOUTS
+from spawnest.reading.options import LAYOUTS, ReadOptions
 from spawnest.reading.tables.columns import Columns, Settled
 from spawnest.reading.tables.contents import Sample, is_written_date, numbers_rows
 from spawnest.reading.tables.headers import (
+    Mapped,
     count_header,
     counts_other_fish,
     describes_fish,
@@ -25,7 +26,7 @@ from spawnest.reading.tables.headers import (
     role_rank,
     says_live,
 )
-from spawnest.reading.tables.table import Table
+from spawnest.reading.tables.table import Gathered, Table
 
 ROLE_OF = {
     "dates": "date",
@@ -37,12 +38,17 @@ ROLE_OF = {
 }
 """For each layout, the role that the headers' keys take."""
 
+BARE_WEEK = re.compile("(?:5[23][-/])?([0-5]?[0-9])")
+"""The number of a week. The one over New Year may be written as 53-1."""
+_LONGEST_NAME = 5
 _LONGEST_USUAL_GAP = 45
 """Most surveys follow the one before within this number of days."""
 _SUMMARY_ROW = re.compile("(?:grand|sub|daily|weekly)?(?:totals?|sum|mean|average|avg|peak|max)")
 
 
-def keyed_columns(table: Table, sample: Sample, layout: str, is_asked: bool) -> dict[int, Keyed]:
+def keyed_columns(
+    table: Table, sample: Sample, layout: str, is_asked: bool, options: ReadOptions
+) -> dict[int, Keyed]:
     """Return the key and the measure of each column of counts, or {} if this is not the layout.
 
     If the user asked for the layout, a column of numbers needs no header that shows it.
@@ -51,7 +57,8 @@ def keyed_columns(table: Table, sample: Sample, layout: str, is_asked: bool) -> 
     others = {at for role, at in columns.positions.items() if role != "count"}
     keyed: dict[int, Keyed] = {}
     for at, header in enumerate(columns.headers):
-        if not header or len(header) > 80 or at in others or is_total(header):
+        is_mapped = isinstance(header, Mapped) and (header.role != "count" or not is_asked)
+        if not header or len(header) > 80 or at in others or is_total(header) or is_mapped:
             continue
         found = KEY_OF[layout](in_usual_calendar(header) if layout == "dates" else header)
         if not (found or is_asked):
@@ -60,7 +67,7 @@ def keyed_columns(table: Table, sample: Sample, layout: str, is_asked: bool) -> 
         if not found and is_asked and cells:
             found = _asked_key(header, cells, layout)
         # A few words, such as "flood", do not stop a column from being one of counts.
-        numbers = sum(map(_stands_for_number, cells))
+        numbers = sum(_stands_for_number(cell) or cell in options.codes for cell in cells)
         is_dates = bool(cells) and is_written_date(cells[0])
         if found and not is_dates and (numbers >= len(cells) / 2 or layout in ("dates", "weeks")):
             keyed[at] = found
@@ -95,18 +102,21 @@ def _asked_key(header: str, cells: Sequence[str], layout: str) -> Keyed | None:
     """Return the key of a column whose header does not show the layout that the user asked for."""
     found = any_key(header)
     if layout in ("dates", "weeks", "years"):
-        return found if layout == "weeks" and re.fullmatch("[0-5]?[0-9]", found.key) else None
+        week = BARE_WEEK.fullmatch(found.key)
+        return found._replace(key=week[1]) if layout == "weeks" and week else None
     is_other = holds_remarks(header) or measures_other_thing(found.key)
     return None if not found.key or is_other or numbers_rows(header, cells) else found
 
 
-def lengthened(table: Table, sample: Sample, keyed: dict[int, Keyed], layout: str) -> Table:
+def lengthened(
+    table: Table, sample: Sample, keyed: dict[int, Keyed], layout: str, options: ReadOptions
+) -> Table:
     """Return the table with a row for each key of each row. Its roles are still to be found.
 
     Columns that count the fish of all keys together are dropped.
     """
     old, role = table.columns, ROLE_OF[layout]
-    kept = [at for at in range(old.width) if at not in keyed and not _sums_keys(old, at)]
+    kept = [at for at in range(old.width) if at not in keyed and not sums_keys(old, at)]
     measures: dict[str, str] = {}
     by_key: dict[tuple[str, int], dict[str, int]] = defaultdict(dict)
     for at, (key, measure) in keyed.items():
@@ -119,7 +129,7 @@ def lengthened(table: Table, sample: Sample, keyed: dict[int, Keyed], layout: st
         by_key[key, repeat][compact(measure)] = at
     keys = [key for key, _ in by_key]
     sources = [[found.get(name) for name in measures] for found in by_key.values()]
-    key_cells = week_dates(table, keys) if layout == "weeks" else lambda _: keys
+    key_cells = week_dates(table, keys, options) if layout == "weeks" else lambda _: keys
     # A table may have a row for live fish, one for dead fish, and others for such things as flow.
     status = next((at for at in kept if any(_is_live_row(row[at]) for row in sample)), None)
 
@@ -128,6 +138,8 @@ def lengthened(table: Table, sample: Sample, keyed: dict[int, Keyed], layout: st
             cells = typed + [""] * (old.width - len(typed))
             shared, label = [cells[at] for at in kept], tidy(next(filter(str.strip, cells), ""))
             if status is not None and not _is_row_of_fish(tidy(cells[status])):
+                continue
+            if role == "date" and _holds_only_words([cells[at] for at in keyed], label, options):
                 continue
             # The label takes the place of the date, so that the row is left out as a summary.
             is_summary = role == "date" and _SUMMARY_ROW.fullmatch(compact(label))
@@ -158,13 +170,28 @@ def lengthened(table: Table, sample: Sample, keyed: dict[int, Keyed], layout: st
         old.headers[ats[0]] if len(ats := list(found.values())) == 1 else key
         for (key, _), found in by_key.items()
     ]
+    gathered = dict(table.gathered)
+    for at, (key, measure) in keyed.items():
+        # A column may already hold several of the file's, as `Chum` does for `Reach 1 Chum`.
+        inner = {n: x.names for n, x in table.gathered.items() if x.header == old.headers[at]}
+        for number, outer in (inner or {old.file_numbers()[at]: dict[str, str]()}).items():
+            gathered[number] = Gathered({**outer, role: key}, measures[compact(measure or "Count")])
+    gathered.pop(0, None)
     return table._replace(
+        gathered=gathered,
         header_row=table.header_row * len(keys),
         columns=columns,
         own_rows=rows,
         parts=[f"{outer} {name}".strip() for outer in table.parts or [""] for name in names],
         layouts=(*table.layouts, layout),
     )
+
+
+def _holds_only_words(cells: Sequence[str], label: str, options: ReadOptions) -> bool:
+    """Return whether a row of a grid is a note, or a row of words such as the weather."""
+    filled = [text for text in map(tidy, cells) if text]
+    words = [x for x in filled if not (has_digit(x) or is_blank(x) or x in options.codes)]
+    return len(words) == len(filled) > 2 or (not filled and len(label.split()) > _LONGEST_NAME)
 
 
 def _is_live_row(label: str) -> bool:
@@ -176,18 +203,23 @@ def _is_row_of_fish(label: str) -> bool:
 
 
 def _names_the_header_row(header: str) -> bool:
+    if isinstance(header, Mapped):
+        return False
     return not header or role_rank("date", header) is not None or compact(header) == "week"
 
 
-def _sums_keys(columns: Columns, at: int) -> bool:
+def sums_keys(columns: Columns, at: int) -> bool:
     """Return whether a column without a key counts fish, and so is about all the keys together."""
     header = columns.headers[at]
     has_role = at in columns.positions.values() and at != columns.positions.get("count")
+    has_role = has_role or isinstance(header, Mapped)
     counts_fish = count_header(header) or counts_other_fish(header) or is_total(header)
     return not has_role and bool(counts_fish) and header != "Fish"
 
 
-def week_dates(table: Table, weeks: Sequence[str]) -> Callable[[Sequence[str]], list[str]]:
+def week_dates(
+    table: Table, weeks: Sequence[str], options: ReadOptions
+) -> Callable[[Sequence[str]], list[str]]:
     """Return a function that gives a row's date for each week: the Wednesday of that ISO week.
 
     A week number that is far below the one before it is in the next year. A row without a year
@@ -199,7 +231,7 @@ def week_dates(table: Table, weeks: Sequence[str]) -> Callable[[Sequence[str]], 
         if index and week < int(weeks[index - 1]) - 26:
             added += max(52, int(weeks[index - 1]))
         numbers.append(week + added)
-    year_at, title_year = table.columns.positions.get("year"), year_of(table)
+    year_at, title_year = table.columns.positions.get("year"), str(options.season or year_of(table))
     above = [title_year]
 
     def dates(cells: Sequence[str]) -> list[str]:

@@ -20,14 +20,12 @@ from spawnest.reading.options import ReadOptions
 from spawnest.reading.surveys.counts import annotated_number
 from spawnest.reading.surveys.observations import Rows, dates_of, series_of_row
 from spawnest.reading.surveys.reaches import as_reaches
-from spawnest.reading.surveys.running_totals import warn_of_running_total
 from spawnest.reading.surveys.spans import COUNTED_TWICE
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.rows import Entry
 
 _LONGEST_CARRY = 60
 """New carcasses that were found more days than this outside a season are no part of it."""
-_NEARLY_GONE = 0.1
 
 
 class _Found(NamedTuple):
@@ -80,6 +78,7 @@ def with_carcasses(
             places = _seasons_of_series(series_of_row(entry, columns, options), by_series)
             owner = _survey_for(day, role, {place: seasons[place] for place in places})
         if day and owner:
+            findings.trace.used.add(entry.row)
             reach = as_reaches(parts.get(entry.row) or entry.cells.get(reach_at, ""))
             reach = frozenset() if entry.row in subtotals else reach
             found[owner[0]][owner[1]].append(_Found(entry.row, day, reach, role, carcasses))
@@ -91,14 +90,7 @@ def with_carcasses(
                 f"the {carcasses:.10g} new carcasses are not used, because {cause}. Check the "
                 "date, and write a live count of 0 if no live fish were seen.",
             )
-    filled = [_filled(season, found[place]) for place, season in enumerate(seasons)]
-    for season in filled:
-        searched = [one for one in season.surveys if one.new_dead is not None]
-        # New carcasses can rise for as long as there are live fish to die.
-        if searched and searched[-1].count <= _NEARLY_GONE * max(x.count for x in searched):
-            numbers = [one.new_dead or 0.0 for one in searched]
-            warn_of_running_total("new carcasses", numbers, searched[-1].source_rows, findings)
-    return filled
+    return [_filled(season, found[place]) for place, season in enumerate(seasons)]
 
 
 def _single_carcasses(rows: Rows, counts: Sequence[tuple[Entry, str, float]]) -> dict[int, str]:

@@ -8,6 +8,8 @@ from spawnest.messages import quoted
 from spawnest.reading.cells.numbers import decimal_mark, is_blank, read_number, unclear_mark
 from spawnest.reading.cells.text import has_digit, plain
 from spawnest.reading.findings import Findings
+from spawnest.reading.options import NO_SURVEY
+from spawnest.reading.questions.question import Question, answer
 from spawnest.reading.surveys.selection import says_made_up
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.rows import Entry
@@ -16,6 +18,8 @@ _ANNOTATED = re.compile(
     r"(?:~|≈|about|approx\.?|approximately|ca?\.|est\.?)? ?(?P<number>[0-9](?:[0-9., ]*[0-9])?) ?"
     r"(?:[*+?]+|est\.?|approx\.?|fish|live|adults|\((?P<remark>[^0-9()]*)\))?"
 )
+_LONGEST_CODE = 4
+"""A longer text in place of a count is a remark, and a shorter one may be a code for zero."""
 _OTHER_FISH = re.compile("dead|carcass|jack|redd|mort|no survey|not ")
 
 
@@ -120,12 +124,18 @@ def _why_no_survey(text: str, row: int, findings: Findings) -> str | None:
     is_words = not has_digit(text) or re.match(r"#|[^\W\d]{2}", text)
     if annotated or text.startswith("=") or not is_words:
         return None
-    findings.warn(
-        "counts in words",
-        [row],
+    problem = (
         f"the count {quoted(text)} is not a number, so the row is taken as no survey. "
-        "If fish were counted, write the number alone, and 0 for none.",
+        "If fish were counted, write the number alone, and 0 for none."
     )
+    if len(text) > _LONGEST_CODE:
+        findings.warn("counts in words", [row], problem)
+    else:
+        answers = (
+            answer("it means no survey", codes={text: NO_SURVEY}),
+            answer("it means that there were none", codes={text: "0"}),
+        )
+        findings.ask(Question(problem, answers, change=0.1), [row])
     return f"words in place of a count: {quoted(text)}"
 
 

@@ -23,12 +23,14 @@ from spawnest.reading.cells.date_formats import (
 from spawnest.reading.cells.date_order import DateCell, Order, choose_order
 from spawnest.reading.cells.swapped_dates import turn_back_swapped
 from spawnest.reading.findings import Findings
+from spawnest.reading.questions.question import YEAR, answer
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.headers import role_rank, says_day_first
 from spawnest.reading.tables.rows import Entry
 
 _YEAR = re.compile(r"([0-9]{4}|[0-9]{2})(?:[.,]0+)?|([0-9]{4}) ?[-/\u2013] ?(?:[0-9]{2}){1,2}")
 _LONGEST_GAP_AT_NEW_YEAR = 90
+_NO_YEAR = "dates without a year"
 
 
 class _DateText(NamedTuple):
@@ -73,10 +75,15 @@ def read_dates(
     declared = says_day_first(columns.header(role))
     order = choose_order(cells, unused, day_first, declared, findings)
     days = [order.of(cell.possible) for cell in cells]
+    if any(one.day_first != one.month_first for one in unused) and order is not Order.YEAR_FIRST:
+        findings.trace.day_first = order is Order.DAY_FIRST
     for cell, text, day in zip(cells, texts, days, strict=True):
         if day is None:
             kind, problem = _date_error(text, cell.possible, role, order, day_first is not None)
-            findings.error(kind, [cell.row], problem)
+            answers = [answer("that is the year", season=YEAR)] * (
+                kind == _NO_YEAR and not text.year
+            )
+            findings.error(kind, [cell.row], problem, *answers)
     turn_back_swapped(cells, days, findings)
     if "year" in positions:
         _carry_over_new_year(cells, texts, days, columns, findings)
@@ -141,9 +148,9 @@ def _date_error(
         return "dates out of range", f"the date {shown} is out of range: {limit}. Correct it."
     if year is None and looks_like_date(text.day):
         return (
-            "dates without a year",
-            f"the date {shown} has no year. Write it as 2021-11-05, or give the year a column "
-            "(--column year=NAME).",
+            _NO_YEAR,
+            f"the date {shown} has no year. Write it as 2021-11-05, give the year a column "
+            "(--column year=NAME), or give --season YEAR.",
         )
     return "unreadable dates", f"{shown} is not a date. Write it as 2021-11-05."
 

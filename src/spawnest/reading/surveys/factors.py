@@ -12,7 +12,8 @@ from spawnest.reading.cells.month_days import EXPECTED_MONTH_DAY, read_month_day
 from spawnest.reading.cells.numbers import is_blank, read_number
 from spawnest.reading.cells.text import compact
 from spawnest.reading.findings import Findings
-from spawnest.reading.options import COUNT_ROLES
+from spawnest.reading.options import COUNT_ROLES, LESS_ONE
+from spawnest.reading.questions.question import Until, answer, choice
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.headers import says_percent
 from spawnest.reading.tables.rows import Entry
@@ -25,6 +26,8 @@ _LIMITS |= dict.fromkeys(COUNT_ROLES, COUNT)
 _LEAST_PERCENTAGE = 5
 _LEAST_USUAL_RATIO = 0.4
 """Crews record over this share of the redds, and their net errors less 1 stay under it."""
+_LEAST_CLEAR_RATIO = 0.6
+"""A net error less 1 is hardly ever as high as this."""
 
 
 def read_factor(
@@ -44,7 +47,7 @@ def read_factor(
     elif _LIMITS[role].kind in ("a share", "a ratio"):
         values = _shares(role, written, columns, findings)
         if role == NET_ERROR.name:
-            values = _as_ratios(values, columns.header(role), findings)
+            _ask_about_net_errors(values, columns.header(role), findings)
     else:
         values = {text: read_number(text) for text in written}
     for text, value in values.items():
@@ -63,22 +66,21 @@ def read_factor(
     return [values.get(entry.cells[at]) for entry in entries]
 
 
-def _as_ratios(
-    values: dict[str, float | None], header: str, findings: Findings
-) -> dict[str, float | None]:
-    """Return net errors as ratios. The R package sroem writes the ratio less 1 under that name."""
+def _ask_about_net_errors(values: dict[str, float | None], header: str, findings: Findings) -> None:
+    """Ask for the scale of a net error. In the R package sroem, it is the ratio less 1."""
     numbers = [x for x in values.values() if x is not None]
-    is_less_one = numbers and (min(numbers) <= 0 or max(numbers) < _LEAST_USUAL_RATIO)
-    if "error" not in compact(header) or not is_less_one or min(numbers) <= -1:
-        return values
-    findings.warn(
-        "net errors on another scale",
-        (),
-        f"the column {quoted(header)} is read as the redds recorded over the redds dug, less 1. So "
-        f"{max(numbers):g} means a ratio of {1 + max(numbers):g}. If it holds the ratio itself, "
-        f"give it the header '{NET_ERROR.name}'.",
+    if "error" not in compact(header) or not numbers or min(numbers) <= -1 or min(numbers) > 1:
+        return
+    is_less_one = min(numbers) <= 0 or max(numbers) < _LEAST_USUAL_RATIO
+    question = choice(
+        f"the column {quoted(header)} could be the redds recorded over the redds dug, or that "
+        f"ratio less 1. Then {max(numbers):g} would mean a ratio of {1 + max(numbers):g}.",
+        answer("it is the ratio itself", units={NET_ERROR.name: "ratio"}),
+        answer("it is the ratio less 1", units={NET_ERROR.name: LESS_ONE}),
+        Until.ASSUMED if is_less_one else Until.AS_READ,
     )
-    return {text: None if x is None else round(1 + x, 14) for text, x in values.items()}
+    if is_less_one or max(numbers) < _LEAST_CLEAR_RATIO:
+        findings.ask(question)
 
 
 def read_month_days(

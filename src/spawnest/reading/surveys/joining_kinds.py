@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 
-from spawnest.data.season import ReachCount, Season
+from spawnest.data.season import OPEN_QUESTION, ReachCount, Season
 from spawnest.reading.cells.text import identity
 from spawnest.reading.findings import name_rows
 from spawnest.reading.surveys.season_boundaries import split_into_seasons
@@ -55,7 +55,8 @@ def with_other_counts(live: Sequence[Season], others: Iterable[Season]) -> list[
             seasons[key] = replace(own, key=key)
         elif not own.bad_days:
             counts = (*old.reach_counts, *own.reach_counts)
-            seasons[key] = replace(_with_values_of(old, [own]), reach_counts=counts)
+            flags = tuple(dict.fromkeys((*old.flags, *{OPEN_QUESTION}.intersection(own.flags))))
+            seasons[key] = replace(_with_values_of(old, [own]), reach_counts=counts, flags=flags)
     return sorted(seasons.values(), key=lambda season: season.key)
 
 

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from itertools import pairwise
 
 from spawnest.reading.findings import Findings
+from spawnest.reading.questions.question import Question, answer
 from spawnest.reading.surveys.observations import Observation
 
 _NEAR_DAYS = 45
@@ -33,11 +34,32 @@ def find_mistyped_dates(
         years = round(distance / 365.25)
         how_far = f"{years} years" if years > 1 else f"{distance} days"
         dates = ", ".join(str(other.date) for other in neighbours)
-        findings.warn(
-            "dates far from their neighbours",
-            [suspect.row],
+        text = (
             f"the date {suspect.date} lies {how_far} from its neighbours ({dates}). "
-            "If it is mistyped, correct it. Until then it is used as typed.",
+            "If it is mistyped, correct it."
+        )
+        if not years:
+            findings.warn(
+                "dates far from their neighbours",
+                [suspect.row],
+                f"{text} Until then it is used as typed.",
+            )
+            continue
+        near = neighbours[0].date
+        moved = (
+            suspect.date.replace(
+                year=near.year + x,
+                day=min(suspect.date.day, 28) if suspect.date.month == 2 else suspect.date.day,
+            )
+            for x in (-1, 0, 1)
+        )
+        meant = min(moved, key=lambda day: abs(day - near))
+        answers = (
+            answer("it is right as typed", confirmed=[f"{suspect.date} is right"]),
+            answer(f"{meant} was meant", rename={str(suspect.date): str(meant)}),
+        )
+        findings.ask(
+            Question(text, answers, change=0.2), [suspect.row], [x.row for x in neighbours]
         )
     return {each.row for suspect, near in suspects.values() for each in (suspect, *near)}
 

@@ -1,14 +1,15 @@
 """Read the names of streams, species, survey types and reaches, with one spelling for each."""
 
-import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Sequence
 
 from spawnest.messages import listing, quoted
+from spawnest.reading.cells.names import is_stream_name, names_a_stretch
 from spawnest.reading.cells.text import compact, identity
 from spawnest.reading.findings import Findings
+from spawnest.reading.questions.question import Question, Until, answer, choice
 from spawnest.reading.tables.columns import Columns
-from spawnest.reading.tables.headers import counts_other_fish, is_measurement, may_separate_series
+from spawnest.reading.tables.headers import Mapped, may_separate_series
 from spawnest.reading.tables.rows import Entry
 from spawnest.reading.tables.table import Table
 
@@ -42,54 +43,46 @@ def read_names(
         )
     if role != "reach":
         _warn_of_doubtful_names(role, entries, names, table, findings)
-    else:
-        _warn_of_other_things(entries, names, findings)
     return names
 
 
-def _warn_of_other_things(
-    entries: Sequence[Entry], reaches: Sequence[str], findings: Findings
-) -> None:
-    """Warn of a reach whose name, as a header, would be that of a measurement or of dead fish."""
-    first_rows = dict(zip(reversed(reaches), (e.row for e in reversed(entries)), strict=True))
-    for name, row in first_rows.items():
-        has_unit = re.search(r"\([^\d()]{1,5}\)$", name)
-        is_dead = counts_other_fish(name) and len(name.split()) == 1
-        if len(first_rows) > 1 and ((has_unit and is_measurement(name)) or is_dead):
-            findings.warn(
-                "reaches that may be no places",
-                [row],
-                f"{quoted(name)} is taken for a reach, and its numbers are added to the count. If "
-                f"it is no place, leave it out with --where 'reach!={name}'.",
-            )
-
-
-def warn_of_mixed_series(
+def ask_about_mixed_series(
     entries: Sequence[Entry],
     groups: Sequence[Hashable],
     table: Table,
     findings: Findings,
     explained: Collection[int],
 ) -> None:
-    """Warn if an unused column suggests that the rows of one series are different populations.
+    """Ask if an unused column suggests that the rows of one series are different populations.
 
     Examples are two creeks with the same name in different watersheds, or a spring and a fall run.
     """
     for at in (at for at in unused_name_columns(table.columns) if at not in explained):
         header = table.columns.headers[at]
         firsts: dict[Hashable, Entry] = {}
+        words = defaultdict[Hashable, set[str]](set)
+        for entry, group in zip(entries, groups, strict=True):
+            words[group] |= {entry.cells[at].casefold()} - {""}
         for entry, group in zip(entries, groups, strict=True):
             if not entry.cells[at]:
                 continue
             first = firsts.setdefault(group, entry)
             if first.cells[at].casefold() != entry.cells[at].casefold():
-                findings.warn(
-                    "columns that vary within a series",
-                    [first.row, entry.row],
+                name = table.columns.name_of(at)
+                question = Question(
                     f"these rows are taken as one series, though {quoted(header)} is "
                     f"{quoted(first.cells[at])} and {quoted(entry.cells[at])}. To keep them apart, "
                     "use --where or --column stream=NAME; to add them up, --column reach=NAME.",
+                    (
+                        answer("they are one run", describe=[name]),
+                        answer("they are different runs", columns={"survey_type": name}),
+                        answer("they are parts of the stream", columns={"reach": name}),
+                    ),
                 )
+                own = [
+                    e.row for e, other in zip(entries, groups, strict=True) if len(words[other]) > 1
+                ]
+                findings.ask(question, [first.row, entry.row], own)
                 break
 
 
@@ -105,7 +98,7 @@ def unused_name_columns(columns: Columns) -> list[int]:
 def _warn_of_doubtful_names(
     role: str, entries: Sequence[Entry], names: Sequence[str], table: Table, findings: Findings
 ) -> None:
-    """Warn of blank names, similar names, a vague stream header and wrongly decoded accents."""
+    """Warn of blank names, a vague stream header and wrongly decoded accents."""
     what, header = role.replace("_", " "), table.columns.header(role)
     first_rows: dict[str, int] = {}
     for entry, name in zip(entries, names, strict=True):
@@ -117,23 +110,26 @@ def _warn_of_doubtful_names(
             f"the {what} is blank, so these surveys form a series of their own. "
             "If they belong to another, fill it in.",
         )
-    if role == "stream" and compact(header) in _VAGUE_HEADERS and len(first_rows) > 1:
-        findings.warn(
-            "warnings about columns",
-            [table.header_row],
-            f"the column {quoted(header)} is taken as the stream, which keeps "
+    is_vague = compact(header) in _VAGUE_HEADERS and not isinstance(header, Mapped)
+    if (
+        role == "stream"
+        and is_vague
+        and len(first_rows) > 1
+        and not all(map(is_stream_name, first_rows))
+    ):
+        column = table.columns.name_of(at := table.columns.positions[role])
+        column = f"#{table.columns.file_numbers()[at]}" if table.parts else column
+        are_stretches = 2 * sum(map(names_a_stretch, first_rows)) > len(first_rows)
+        question = choice(
+            f"the column {quoted(header)} could name the stream, which keeps "
             f"{listing([quoted(name) for name in first_rows], most=3)} apart. "
-            f"If they are reaches to add up, give --column 'reach={header}'.",
+            f"If they are reaches to add up, give --column 'reach={column}'.",
+            answer("they are streams", columns={"stream": column}),
+            answer("they are reaches of one stream", columns={"reach": column}),
+            Until.ASSUMED if are_stretches and not table.columns.header("reach") else Until.AS_READ,
         )
-    alike: dict[str, str] = {}
-    for name, row in first_rows.items():
-        if compact(name) and (other := alike.setdefault(compact(name), name)) != name:
-            findings.warn(
-                "names that look alike",
-                [row],
-                f"the {what} {quoted(name)} is kept apart from {quoted(other)}. "
-                "If they are the same, spell them the same way.",
-            )
+        if table.columns.reasons[role] != "you chose it":
+            findings.ask(question)
     accented = [name for name in first_rows if not name.isascii()]
     if table.sheet.encoding_guessed and accented:
         findings.warn(

@@ -12,7 +12,8 @@ from spawnest.evidence.catalogue import OF_A_SEASON, STATED
 from spawnest.messages import quoted
 from spawnest.reading.cells.text import identity
 from spawnest.reading.findings import Findings
-from spawnest.reading.options import ReadOptions
+from spawnest.reading.mapping.cells import changes_of
+from spawnest.reading.options import COUNT_ROLES, ReadOptions
 from spawnest.reading.surveys.blank_counts import (
     fill_marked_zeros,
     presence_columns,
@@ -27,6 +28,7 @@ from spawnest.reading.surveys.stream_codes import add_stream_codes, code_columns
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.filters import parse_filters
 from spawnest.reading.tables.formulas import without_uncalculated
+from spawnest.reading.tables.headers import describes_fish
 from spawnest.reading.tables.merged_cells import count_merged_once, fill_down
 from spawnest.reading.tables.rows import Entry, read_body
 from spawnest.reading.tables.table import Table
@@ -94,20 +96,28 @@ def read_observations(table: Table, options: ReadOptions, findings: Findings) ->
     A row with an invalid date or count is omitted, and its error is recorded in `findings`.
     """
     columns = table.columns
-    filters = parse_filters(options.where, columns, findings, options.day_first)
-    rules = build_rules(columns, filters, bool(table.kind))
+    filters = parse_filters(options.where, columns, findings, options.day_first, options.rename)
+    rules = build_rules(columns, filters, bool(table.kind), options.totals)
     wanted = {
         *columns.positions.values(),
         *columns.unasked.values(),
         *unused_name_columns(columns),
-        *code_columns(columns),
-        *presence_columns(columns),
-        *(r.position for r in rules),
+        *(
+            consulted := [
+                *code_columns(columns),
+                *presence_columns(columns),
+                *(r.position for r in rules),
+            ]
+        ),
     }
+    consulted += [at for at, header in enumerate(columns.headers) if describes_fish(header)]
+    findings.trace.consulted.update(columns.headers[at] for at in consulted)
     all_entries = read_body(table, wanted, findings)
     all_entries = without_uncalculated(all_entries, columns, [r.position for r in rules], findings)
     fill_down(all_entries, columns, options, findings)
     count_merged_once(all_entries, columns, findings)
+    findings.trace.renamed |= _old_names(all_entries, columns, options.rename)
+    _change_cells(all_entries, table, options)
     selected = select(all_entries, rules, columns, findings)
     fill_marked_zeros(selected, columns, findings)
     if not table.kind:
@@ -125,6 +135,8 @@ def read_observations(table: Table, options: ReadOptions, findings: Findings) ->
     reaches = read_names("reach", entries, table, "", findings)
     groups = list(zip(series, reaches, strict=True))
     days = read_dates(entries, groups, all_entries, columns, options.day_first, findings)
+    if corrected := _corrected_days(options.rename):
+        days = [corrected.get(day, day) for day in days]
     factors = [read_factor(role, entries, columns, findings) for role in FACTORS]
     stated: dict[str, list[Any]] = {
         role: read_month_days(role, entries, columns, options.day_first, findings)
@@ -144,7 +156,7 @@ def read_observations(table: Table, options: ReadOptions, findings: Findings) ->
                 entry.row, day, count, reaches[index], detection, sd, coverage, values
             )
             observations[series[index]].append(observation)
-    return Rows(
+    findings.trace.rows = Rows(
         observations,
         all_entries,
         selected,
@@ -159,6 +171,39 @@ def read_observations(table: Table, options: ReadOptions, findings: Findings) ->
         lent=set(),
         placed=list(zip((entry.row for entry in entries), series, days, strict=True)),
     )
+    return findings.trace.rows
+
+
+def _change_cells(entries: Sequence[Entry], table: Table, options: ReadOptions) -> None:
+    """Give the cells the names, codes and units of the mapping. The entries are changed."""
+    roles = table.columns.unasked | table.columns.positions
+    first = next((role for role in COUNT_ROLES[1:] if role in roles and role in options.units), "")
+    for role, at in roles.items():
+        # The count of another kind is a copy of that kind's first column.
+        for change in changes_of(
+            first or role if role == "count" and table.kind else role, options
+        ):
+            for entry in entries:
+                entry.cells[at] = change(entry.cells[at])
+
+
+def _old_names(entries: Sequence[Entry], columns: Columns, rename: Mapping[str, str]) -> set[str]:
+    places = [
+        at for role in (*Series._fields, "reach") if (at := columns.position(role)) is not None
+    ]
+    names = {identity(entry.cells[at]) for entry in entries for at in places} if rename else set()
+    found = (
+        old for old in rename if {identity(old), identity(old.partition(":")[2])} & names - {""}
+    )
+    return {*found, *map(str, _corrected_days(rename))}
+
+
+def _corrected_days(rename: Mapping[str, str]) -> dict[date | None, date]:
+    corrected: dict[date | None, date] = {}
+    for old, new in rename.items():
+        with suppress(ValueError):
+            corrected[date.fromisoformat(old)] = date.fromisoformat(new)
+    return corrected
 
 
 def series_of_row(entry: Entry, columns: Columns, options: ReadOptions) -> tuple[str, ...]:

@@ -14,14 +14,17 @@ from spawnest.messages import quoted
 from spawnest.reading.cells.numbers import is_blank
 from spawnest.reading.findings import Findings
 from spawnest.reading.options import ReadOptions
+from spawnest.reading.questions.question import Question, answer
 from spawnest.reading.surveys.bad_rows import with_blank_seasons
 from spawnest.reading.surveys.factors import read_factor
 from spawnest.reading.surveys.marks import with_hatchery_shares
 from spawnest.reading.surveys.mistyped_dates import find_mistyped_dates
-from spawnest.reading.surveys.observations import Observation, Rows, read_observations
-from spawnest.reading.surveys.reach_checks import warn_of_misspelt_reaches, without_sums
+from spawnest.reading.surveys.observations import Observation, Rows, Series, read_observations
+from spawnest.reading.surveys.reach_checks import without_sums
+from spawnest.reading.surveys.reaches import as_reaches
 from spawnest.reading.surveys.season_boundaries import split_into_seasons
 from spawnest.reading.surveys.seasons import MISTYPED_DATE, one_value, season_values
+from spawnest.reading.surveys.stated_readings import with_empty_counts, without_running_totals
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.table import Table
 
@@ -146,25 +149,39 @@ def by_day(
     """Return the season with one count for each reach and day, which names its rows in the file."""
     if not (table.single_fish or "redds" in table.layouts):
         counts = without_sums(counts, findings)
-    warn_of_misspelt_reaches(counts, findings)
+    findings.trace.used.update(row for one in counts for row in one.source_rows)
+    findings.trace.are_added |= table.single_fish or "redds" in table.layouts
+    rows = findings.trace.rows
+    series = (
+        rows.observations.get(Series(*season.key[:3]), ()) if rows and options.absent_reach else ()
+    )
+    is_whole = table.columns.position("redd_reach") is None
+    reaches = {one.reach for one in counts} | {
+        one.reach for one in series if is_whole and as_reaches(one.reach)
+    }
+    counts = with_empty_counts(counts, reaches, options)
     days: dict[tuple[date, str], list[ReachCount]] = defaultdict(list)
     for one in counts:
         days[one.date, one.reach].append(one)
     shared = [own for own in days.values() if len(own) > 1]
     if shared and not (options.same_day or table.single_fish or "redds" in table.layouts):
-        findings.warn(
-            f"counts of {kind.label} that share a day",
-            [one.source_rows[0] for one in shared[0]],
+        question = Question(
             f"these rows count {kind.label} in one reach on {shared[0][0].date}. They are added "
             "up, and so are others like them. If they are different reaches, give --column "
             f"reach=NAME. If they count the same {kind.label}, give --same-day repeats.",
+            (
+                answer(f"they are different {kind.label}", same_day="add"),
+                answer("they are repeat counts", same_day="repeats"),
+            ),
         )
+        findings.trace.are_added = True
+        findings.ask(question, [one.source_rows[0] for own in shared for one in own])
     joined = (_of_one_day(kind, own, options.same_day or "add") for _, own in sorted(days.items()))
     traced = (
         replace(one, source_rows=tuple(findings.places.of(row).row for row in one.source_rows))
         for one in joined
     )
-    return replace(season, reach_counts=tuple(traced))
+    return without_running_totals(replace(season, reach_counts=tuple(traced)), options, findings)
 
 
 def read_reach_counts(

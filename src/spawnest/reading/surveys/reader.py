@@ -1,4 +1,4 @@
-"""The one way in for survey files.
+"""Read the sheets of a survey file once, by one mapping. `drafting.py` is the way in.
 
 The steps are:
 
@@ -14,25 +14,24 @@ The steps are:
 Other kinds of count, such as redds, go through steps 3 to 6 separately (`surveys/reach_counts.py`),
 so they cannot change a live count.
 
-Where a file can be read in two ways, the reader says which it took or asks; it never picks one in
-silence. Each step records its faults and goes on, so that they are all reported together.
+Each step records its faults and questions and goes on, so that they are all reported together.
 """
 
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 
 from spawnest.data.season import CARCASS_COUNTS, Season
 from spawnest.errors import InputError
 from spawnest.evidence.kind import Kind
+from spawnest.reading.account import Account
 from spawnest.reading.findings import Findings, LeftOut
-from spawnest.reading.formats.edits import Edits
-from spawnest.reading.formats.files import check_size, read_content
+from spawnest.reading.formats.sheet import Sheet
 from spawnest.reading.layouts.joining import one_table
 from spawnest.reading.layouts.long_form import long_form
 from spawnest.reading.layouts.redd_columns import may_hold_redds
-from spawnest.reading.options import OTHER_KINDS, PLAIN_KINDS, ROLES, ReadOptions, check_role
+from spawnest.reading.options import OTHER_KINDS, PLAIN_KINDS, ROLES, ReadOptions
+from spawnest.reading.questions.question import Question
 from spawnest.reading.surveys.bad_rows import left_blank, with_blank_seasons
 from spawnest.reading.surveys.carcasses import notes_on_carcasses, with_carcasses
 from spawnest.reading.surveys.joining_kinds import with_other_counts
@@ -43,11 +42,11 @@ from spawnest.reading.surveys.redds import notes_on_redds, read_redds
 from spawnest.reading.surveys.same_day import combine_same_day
 from spawnest.reading.surveys.seasons import build_seasons
 from spawnest.reading.surveys.source_rows import with_file_rows
+from spawnest.reading.surveys.stated_readings import with_empty_reaches, without_running_totals
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.finding import Found, find_tables
 from spawnest.reading.tables.table import Table
 
-_NO_OPTIONS = ReadOptions()
 _ONLY_OF_FISH = (
     "count",
     "detection",
@@ -79,6 +78,9 @@ class Reading:
     """Sentences that say how rows were combined into surveys."""
     blank: tuple[Season, ...] = ()
     """The seasons that are left blank because of a bad row. They are not among `seasons`."""
+    questions: tuple[Question, ...] = ()
+    """The open questions. They are also the first of the `warnings`."""
+    account: Account | None = field(default=None, compare=False, repr=False)
 
     @property
     def every_season(self) -> list[Season]:
@@ -86,20 +88,14 @@ class Reading:
         return sorted((*self.seasons, *self.blank), key=lambda season: season.key)
 
 
-def read_surveys(path: Path, options: ReadOptions = _NO_OPTIONS) -> Reading:
-    """Read a text table or a workbook. Raises `InputError` with all its problems."""
-    return read_survey_bytes(read_content(path), str(path), options)
-
-
-def read_survey_bytes(
-    content: bytes, name: str, options: ReadOptions = _NO_OPTIONS, edits: Edits | None = None
+def read_sheets(
+    sheets: Sequence[Sheet], name: str, options: ReadOptions, passes: list[Findings]
 ) -> Reading:
-    """As `read_surveys`. The content tells the format; `name` is only for messages."""
-    check_size(len(content), name)
-    for role in options.columns:
-        check_role(role)
-    findings = Findings(name)
-    found = find_tables(content, options, findings, edits)
+    """Return the seasons, or raise `InputError`. `passes` gets the findings of each kind."""
+    if not options.guess_the_rest:
+        options = replace(options, columns={}, roles=options.columns)
+    passes.append(findings := Findings(name))
+    found = find_tables(sheets, options, findings)
     live = [table for table in found.surveys if not _kind_in(table, options)]
     others = {
         kind: tables
@@ -113,7 +109,7 @@ def read_survey_bytes(
         reading = _read_other(first, found._replace(surveys=others.pop(first)), options, findings)
     for kind, tables in others.items():
         try:
-            own = _read_other(kind, Found(tables, []), options, Findings(name))
+            own = _read_other(kind, Found(tables, []), options, findings := Findings(name))
         except InputError as error:
             if not reading.every_season:
                 raise
@@ -121,6 +117,7 @@ def read_survey_bytes(
             reading = replace(reading, warnings=(*reading.warnings, *lines))
         else:
             reading = _joined(reading, own, kind)
+            passes.append(findings)
     return reading
 
 
@@ -176,14 +173,20 @@ def _read_live(found: Found, options: ReadOptions, findings: Findings, has_other
     seasons = [
         season
         for series, observations in rows.observations.items()
-        for season in build_seasons(series, observations, columns, findings)
+        for season in build_seasons(
+            series, with_empty_reaches(observations, options), columns, findings
+        )
     ]
     seasons = with_carcasses(seasons, rows, columns, options, findings)
     seasons = with_hatchery_shares(seasons, rows.selected, columns, findings)
     seasons = with_blank_seasons(seasons, rows, table, findings)
     if not seasons and not has_others:
         findings.refuse((), _why_no_surveys(findings.left_out))
-    seasons = with_file_rows(seasons, findings)
+    good = (season for season in seasons if not season.bad_days)
+    findings.trace.used.update(row for s in good for one in s.surveys for row in one.source_rows)
+    seasons = [
+        without_running_totals(one, options, findings) for one in with_file_rows(seasons, findings)
+    ]
     return _reading(seasons, columns, ROLES, notes_on_carcasses(seasons, columns), findings)
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from spawnest.data.season import ReachCount, Season
@@ -12,9 +12,9 @@ from spawnest.reading.cells.text import compact, identity
 from spawnest.reading.findings import Findings
 from spawnest.reading.layouts.redd_columns import REDD_KIND
 from spawnest.reading.options import ReadOptions
+from spawnest.reading.questions.question import Question, Until, answer
 from spawnest.reading.surveys.observations import Rows, read_observations
 from spawnest.reading.surveys.reach_counts import by_day, counts_by_row, seasons_of_counts
-from spawnest.reading.surveys.running_totals import warn_of_running_total
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.contents import cells_by_column
 from spawnest.reading.tables.headers import describes_fish
@@ -24,6 +24,8 @@ _SCHEDULE = re.compile(
     "(?:(?:bi)?weekly|peak|(?:non|not)?index|supp(?:lemental|lementary)?|spot(?:check)?|census|once"
     "|single(?:pass)?|tributary)(?:survey|count|reach)?"
 )
+_FEW = 0.15
+"""If more of the names than this stand under two reaches, each reach numbers its own redds."""
 _INDEX = re.compile("(?:is)?index(?:yn|area)?|reachtype")
 _PARTS = dict.fromkeys(("y", "yes", "true"), "index") | dict.fromkeys(
     ("n", "no", "false"), "non-index"
@@ -72,39 +74,67 @@ def _in_parts(rows: Rows, counts: dict[int, ReachCount], table: Table) -> dict[i
     return {e.row: named(counts[e.row], e.cells[at]) for e in rows.counted if e.row in counts}
 
 
-def _each_redd_once(counts: Sequence[ReachCount], names: dict[int, str]) -> list[ReachCount]:
+def _each_redd_once(
+    counts: Sequence[ReachCount], names: dict[int, str], unique_in: str
+) -> list[ReachCount]:
     """Return rows of single redds, in order of date, in which a redd is new only the first time."""
     seen, found = set[tuple[str, str]](), []
     for one in counts:
-        name = one.reach, identity(names.get(one.source_rows[0], ""))
-        is_old = bool(name[1]) and name in seen
+        name = (
+            "" if unique_in == "stream" else one.reach,
+            identity(names.get(one.source_rows[0], "")),
+        )
+        is_old = bool(name[1]) and name in seen and unique_in != "none"
         found.append(replace(one, counts={**one.counts, "new_redds": 0.0}) if is_old else one)
         seen.add(name)
     return found
 
 
-def _new_redds_by_reach(counts: Sequence[ReachCount]) -> Iterable[list[ReachCount]]:
-    reaches = defaultdict(list)
-    for one in (one for one in counts if "new_redds" in one.counts):
-        reaches[one.reach].append(one)
-    return reaches.values()
+def _ask_about_names(
+    counts: Sequence[ReachCount], names: dict[int, str], findings: Findings
+) -> None:
+    """Ask if a few names stand under two reaches, or if the names start again on each day."""
+    reaches, days = defaultdict[str, dict[str, int]](dict), defaultdict[object, set[str]](set)
+    for one in counts:
+        if one.count and (name := identity(names.get(one.source_rows[0], ""))):
+            reaches[name].setdefault(one.reach, one.source_rows[0])
+            days[one.reach, one.date].add(name)
+    twice = [name for name, own in reaches.items() if len(own) > 1]
+    in_reach = answer("a name is one redd within its reach", redd_ids="reach")
+    if 0 < len(twice) <= _FEW * len(reaches):
+        answers = (answer("a name is one redd in the whole stream", redd_ids="stream"), in_reach)
+        text = f"the redd {quoted(twice[0])} is filed under two reaches."
+        rows = [row for name in twice for row in reaches[name].values()]
+        findings.ask(Question(text, answers, Until.ASSUMED, len(twice) / len(reaches)), rows)
+    elif len(days) > 2 and all(
+        own == {str(n + 1) for n in range(len(own))} for own in days.values()
+    ):
+        answers = (in_reach, answer("each row is another redd", redd_ids="none"))
+        question = Question("the numbers of the redds start from 1 on every day.", answers)
+        findings.ask(question, [one.source_rows[0] for one in counts])
 
 
 def read_redds(
     table: Table, options: ReadOptions, findings: Findings
 ) -> tuple[list[Season], Columns]:
     """Return the seasons of redds, which have no live surveys, and the columns that were used."""
-    table = _with_parts(table)
+    written, table = table.columns, _with_parts(table)
+    # The rules of `_with_parts` give these columns their meaning again each time.
+    moved = {*written.positions.values(), *written.unasked.values()} ^ {
+        *table.columns.positions.values(),
+        *table.columns.unasked.values(),
+    }
+    findings.trace.explain(written.headers[at] for at in moved)
     rows = read_observations(table, options, findings)
     counts = _in_parts(rows, counts_by_row(REDDS, rows, table.columns, findings), table)
     is_single, id_at = "redds" in table.layouts, table.columns.position("redd_id")
     names = {e.row: e.cells[id_at] for e in rows.counted} if is_single and id_at is not None else {}
     seasons = []
     for season, own in seasons_of_counts(counts, rows, table, findings):
-        seasons.append(by_day(REDDS, season, _each_redd_once(own, names), table, options, findings))
-        for new in () if is_single else _new_redds_by_reach(own):
-            numbers = [one.counts["new_redds"] for one in new]
-            warn_of_running_total("new redds", numbers, new[-1].source_rows, findings)
+        if not options.redd_ids:
+            _ask_about_names(own, names, findings)
+        once = _each_redd_once(own, names, options.redd_ids)
+        seasons.append(by_day(REDDS, season, once, table, options, findings))
     return seasons, table.columns
 
 

@@ -14,8 +14,9 @@ from statistics import fmean
 from spawnest.messages import listing, quoted
 from spawnest.reading.findings import Findings
 from spawnest.reading.options import ReadOptions
+from spawnest.reading.questions.question import Question, Until, answer
 from spawnest.reading.surveys.day_groups import Group, by_day, joined, rows_of, shared
-from spawnest.reading.surveys.names import warn_of_mixed_series
+from spawnest.reading.surveys.names import ask_about_mixed_series
 from spawnest.reading.surveys.observations import Observation, Rows, Series
 from spawnest.reading.surveys.reaches import as_reaches
 from spawnest.reading.surveys.repeated_totals import is_tied, repeat_a_total, report_season_totals
@@ -26,6 +27,7 @@ from spawnest.reading.tables.table import Table
 
 _WHOLE_STREAM = "total"
 _MOST_STRETCHES = 100
+_ADD = answer("they are different fish", same_day="add")
 
 
 def combine_same_day(rows: Rows, table: Table, options: ReadOptions, findings: Findings) -> Rows:
@@ -33,7 +35,7 @@ def combine_same_day(rows: Rows, table: Table, options: ReadOptions, findings: F
     step = _Step(rows, table, options, findings)
     step.run()
     ordered = {name: sorted(group, key=lambda one: one.row) for name, group in step.series.items()}
-    warn_of_mixed_series(rows.counted, rows.groups, table, findings, step.reach_columns)
+    ask_about_mixed_series(rows.counted, rows.groups, table, findings, step.reach_columns)
     return step.rows._replace(observations=ordered)
 
 
@@ -78,13 +80,18 @@ class _Step:
                 else:
                     self._tell_apart(name, groups)
         if self.unclear:
-            self._warn_of_unclear_days()
+            self._ask_about_unclear_days()
 
     def _say(self, sentence: str) -> None:
         self.findings.same_day.append(sentence)
 
     def _named(self, columns: Iterable[int]) -> str:
         return listing([quoted(self.clues.headers[at]) for at in columns], most=4)
+
+    def _by(self, *columns: int) -> str:
+        """Note that these columns tell the rows of a day apart, and return their names."""
+        self.findings.trace.explain(self.clues.headers[at] for at in columns)
+        return self._named(columns)
 
     def _added(self, groups: Sequence[Group]) -> Group:
         """Return the sum of each group, and note that its carcasses add up too."""
@@ -106,6 +113,7 @@ class _Step:
     def _add_sightings(self) -> None:
         self._say("Each row is a fish or a group of fish, so the rows of one day are added up.")
         self.rows.parts.update({entry.row: str(entry.row) for entry in self.rows.all})
+        self.findings.trace.are_added = True
         seen = self.rows._replace(observations=self.series)
         for name, zeros in unwritten_zeros(seen, self.table.columns, self.options).items():
             if zeros:
@@ -144,14 +152,14 @@ class _Step:
         if rows:
             self._say("A total that is written on every row of its day is counted once.")
         if rows and not self.options.same_day:
-            self.findings.warn(
-                "totals on every row",
-                rows,
+            question = Question(
                 f"the rows of each day hold the same number under "
                 f"{quoted(self.table.columns.header('count'))}, so it is taken as their total and "
                 "is counted once. To confirm this, give --same-day once. If each row counts "
                 "different fish, give --same-day add.",
+                (answer("it is their total", same_day="once"), _ADD),
             )
+            self.findings.ask(question, rows)
 
     def _once(self, groups: Sequence[Group], by_reach: bool) -> Group:
         kept: Group = []
@@ -170,10 +178,11 @@ class _Step:
         clues, group = self.clues, self.series[name]
         if columns := clues.stretch_columns(groups):
             self.reach_columns.update(columns)
+            self._by(*columns)
             seasons = split_into_seasons(self._kinds_added(group, columns)).values()
             self.series[name] = [o for s in seasons for o in self._by_stretch(name, s, columns)]
         elif (at := clues.place(groups)) is not None:
-            self._say(f"The column {self._named([at])} names the reaches of a day.")
+            self._say(f"The column {self._by(at)} names the reaches of a day.")
             self.reach_columns.add(at)
             if clues.recurs([group], at) and not any(one.reach for one in group):
                 places = [replace(one, reach=clues.cell(one.row, at)) for one in group]
@@ -200,7 +209,7 @@ class _Step:
             places[one.date, one.reach, *cells].append(one)
         if (at := self.clues.kind_of_fish(shared(places.values()))) is None:
             return group
-        self._say(f"Rows of one day that differ in {self._named([at])} are added up.")
+        self._say(f"Rows of one day that differ in {self._by(at)} are added up.")
         return self._added(list(places.values()))
 
     def _sum_of_places(self, day: Group, places: Sequence[str]) -> Observation:
@@ -216,9 +225,9 @@ class _Step:
     def _tell_fish_apart(self, name: Series, groups: Sequence[Group]) -> None:
         """Combine rows of one place, which may be kinds of fish or repeat counts."""
         if (at := self.clues.repeats(groups)) is not None:
-            self._say(f"Rows of one day that differ in {self._named([at])} are repeat counts.")
+            self._say(f"Rows of one day that differ in {self._by(at)} are repeat counts.")
         elif (at := self.clues.kind_of_fish(groups)) is not None:
-            self._say(f"Rows of one day that differ in {self._named([at])} are added up.")
+            self._say(f"Rows of one day that differ in {self._by(at)} are added up.")
             self.series[name] = self._added(by_day(self.series[name]))
         else:
             self._note_unclear(name, groups)
@@ -254,8 +263,8 @@ class _Step:
             kept += day
         return kept
 
-    def _warn_of_unclear_days(self) -> None:
-        """Warn once of all the days whose rows the file does not explain."""
+    def _ask_about_unclear_days(self) -> None:
+        """Ask once about all the days whose rows the file does not explain."""
         groups = [group for of_series in self.unclear.values() for group in of_series]
         largest = max(groups, key=lambda group: sum(one.count for one in group))
         counts = [one.count for one in largest]
@@ -265,17 +274,31 @@ class _Step:
             f"{largest[0].date} they give {round(fmean(counts), 1):.10g} fish as repeats, and "
             f"{sum(counts):.10g} if they are added up. "
         )
+        answers = [answer("they are repeat counts", same_day="repeats"), _ADD]
+        telling = [] if self.options.same_day else self.clues.worth_naming(groups)
         if self.options.same_day:
             text += "Their counts differ, so --same-day once does not apply to them. "
-        elif telling := self.clues.worth_naming(groups):
+        elif telling:
             text += f"They differ in {self._named(telling)}. "
+        for at in [at for at in telling if self.clues.recurs(groups, at)][:1]:
+            name = self.table.columns.name_of(at)
+            for word in sorted({self.clues.cell(row, at) for row in rows_of(groups)})[:3]:
+                answers.append(answer(f"only {quoted(word)} counts", where=[f"{name}={word}"]))
+            free = (r for r in ("species", "survey_type") if r not in self.table.columns.positions)
+            answers += [
+                answer(f"that is the {r.replace('_', ' ')}", columns={r: name}) for r in free
+            ]
         self._say("Rows of one day that nothing tells apart are taken as repeat counts.")
-        self.findings.warn(
-            "days with repeat counts",
-            rows_of(groups),
+        question = Question(
             f"{text}If they are different fish, such as those of different reaches, give "
             "--same-day add. If they are repeats, give --same-day repeats.",
+            answers,
+            change=len(largest) - 1,
         )
+        if any(self.clues.nests_in_reaches(groups, at) for at in telling):
+            text = f"the rows of one day and reach differ in {self._named(telling)}."
+            question = Question(text, (_ADD, answers[0]), Until.ASSUMED, question.change)
+        self.findings.ask(question, rows_of(groups))
 
 
 def _without_reach(group: Group) -> Group:

@@ -6,12 +6,12 @@ weir, and counts of dead fish or jacks.
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import cache, partial
 from typing import NamedTuple
 
 from spawnest.messages import quoted
-from spawnest.reading.cells.text import compact, plain
+from spawnest.reading.cells.text import compact, identity, plain
 from spawnest.reading.findings import Findings
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.filters import Filter
@@ -66,10 +66,13 @@ class Rule(NamedTuple):
 
 
 def build_rules(
-    columns: Columns, filters: Sequence[Filter], of_other_kind: bool = False
+    columns: Columns, filters: Sequence[Filter], of_other_kind: bool, totals: Collection[str]
 ) -> list[Rule]:
     """Return the rules for leaving rows out: the user's filters, then those implied by headers."""
     rules = [Rule(each.position, partial(_filtered, each)) for each in filters]
+    names = (columns.positions.get(role) for role in ("stream", "species", "reach") if totals)
+    is_total = dict.fromkeys(map(identity, totals), "a total of other rows")
+    rules += [Rule(at, lambda cell: is_total.get(identity(cell))) for at in names if at is not None]
     rules += _rules_from_columns(columns, of_other_kind)
     return [rule._replace(reason_for=cache(rule.reason_for)) for rule in rules]
 

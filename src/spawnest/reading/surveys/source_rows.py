@@ -8,6 +8,7 @@ from itertools import pairwise
 from spawnest.data.season import Season, Survey
 from spawnest.reading.findings import Findings
 from spawnest.reading.places import TABLE_STRIDE
+from spawnest.reading.questions.question import Question, answer
 
 
 def with_file_rows(seasons: Sequence[Season], findings: Findings) -> list[Season]:
@@ -50,11 +51,17 @@ def _warn_of_overlap(season: Season, findings: Findings) -> None:
             by_table[survey.source_rows[0] // TABLE_STRIDE].append(survey)
     for early, late in pairwise(by_table.values()):
         if late[0].date <= early[-1].date:
-            findings.warn(
-                "tables that overlap",
-                [early[0].source_rows[0], late[0].source_rows[0]],
+            question = Question(
                 f"two tables have surveys of {season.key} over the same period, and they are read "
                 "as one series. If they are different streams, species or reaches, give each table "
                 "a column that names it. To read only one sheet, give --sheet NAME.",
+                (
+                    answer("they are one series", confirmed=["the tables are one series"]),
+                    *(
+                        answer(f"each sheet is one {x}", columns={x: "Sheet"})
+                        for x in ("stream", "species", "reach")
+                    ),
+                ),
             )
+            findings.ask(question, [early[0].source_rows[0], late[0].source_rows[0]])
             return

@@ -47,6 +47,13 @@ _NUMBER = r"(\d*[.,]?\d+)"
 _RANGE = re.compile(rf"[a-z. ]*?{_NUMBER} ?(?:[-\u2013\u2014]|to) ?[a-z ]*{_NUMBER}[a-z ]*")
 
 
+def describes_only(header: str, words: Collection[str]) -> bool:
+    """Return whether a column names observers, or kinds of adult fish that all count."""
+    kinds = [word for word in map(compact, words) if not _UNKNOWN_KIND.fullmatch(word)]
+    are_kinds = all(_KIND_OF_FISH.fullmatch(x) or says_live_or_dead(x) for x in kinds)
+    return bool(_OBSERVER.search(compact(header))) or (bool(words) and are_kinds)
+
+
 class Stretch(NamedTuple):
     """A part of a stream between two distances from its mouth."""
 
@@ -93,6 +100,12 @@ class Clues:
         """Return whether the column has a few values that come back, as names of reaches do."""
         values = self._values(groups, at)
         return 3 * len(set(values)) <= 2 * len(values)
+
+    def nests_in_reaches(self, groups: Sequence[Group], at: int) -> bool:
+        """Return whether each of the column's values keeps to one reach, as a place in it would."""
+        pairs = {(self.cell(one.row, at), one.reach) for group in groups for one in group}
+        is_nested = len(pairs) == len(dict(pairs)) and len({reach for _, reach in pairs}) > 1
+        return is_nested and self.recurs(groups, at) and not describes_only(self.headers[at], ())
 
     def place(self, groups: Sequence[Group]) -> int | None:
         """Return the column that names a different part of the stream on each row of a day."""

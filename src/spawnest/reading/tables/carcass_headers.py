@@ -4,7 +4,15 @@ import re
 from collections.abc import Sequence
 
 from spawnest.reading.cells.text import compact
-from spawnest.reading.tables.headers import ADULT, COUNT, FILLER, LIVE, QUALIFIER, count_header
+from spawnest.reading.tables.headers import (
+    ADULT,
+    COUNT,
+    FILLER,
+    LIVE,
+    QUALIFIER,
+    Mapped,
+    count_header,
+)
 
 _DEAD = "dead|carcass(?:es)?|carcs?|mortalities|mort(?:e?s)?"
 _NEW = "newly|new|fresh|nouve(?:aux|lles?)|chopped|pitch(?:ed)?|removed"
@@ -37,12 +45,15 @@ def carcass_columns(role: str, headers: Sequence[str], live_header: str) -> list
     goes with `GROUND_LIVE`, and not with `AIR_LIVE`.
     """
     live = _word(live_header)
+    if mapped := [at for at, x in enumerate(headers) if isinstance(x, Mapped) and x.role == role]:
+        return mapped
     if re.search(f"{_DEAD}|jack|redd", live):
         return []
     ranks = {}
     for at, header in enumerate(headers):
         word = _word(header[:200])
-        if not re.search(_DEAD, word.replace("steelhead", "")) or _NEVER.search(word):
+        is_dead = re.search(_DEAD, word.replace("steelhead", "")) and not _NEVER.search(word)
+        if not is_dead or isinstance(header, Mapped):
             continue
         is_twin = re.sub(f"{_DEAD}|{_NEW}", "", word) == re.sub(LIVE, "", live) != ""
         is_known = len(word) <= 40 and _KNOWN.fullmatch(word)

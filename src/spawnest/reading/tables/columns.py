@@ -12,6 +12,8 @@ from spawnest.reading.options import EVIDENCE_ROLES, ROLES, ReadOptions
 from spawnest.reading.tables.carcass_headers import carcass_columns
 from spawnest.reading.tables.headers import (
     CountRank,
+    Mapped,
+    columns_for,
     count_header,
     counts_other_fish,
     describes_fish,
@@ -44,6 +46,8 @@ class Columns:
     ambiguous_roles: dict[str, Sequence[int]] = field(default_factory=dict)
     """The roles that more than one column could have, each with those columns."""
     problems: list[str] = field(default_factory=list)
+    asked: dict[str, str] = field(default_factory=dict)
+    """The role that each of the `problems` is about, if a mapping can solve it."""
     warnings: list[str] = field(default_factory=list)
     advice: list[str] = field(default_factory=list)
     """Sentences about the cells, which may help the user to solve the `problems`."""
@@ -99,6 +103,11 @@ class Columns:
             return [at for at, number in enumerate(self.file_numbers()) if number == int(name[1:])]
         return []
 
+    def name_of(self, at: int) -> str:
+        """Return the name by which a mapping can mean a column: its header, or its position."""
+        number, header = self.file_numbers()[at], str(self.headers[at])
+        return header if self.named(header) == [at] or not number else f"#{number}"
+
     def listed(self) -> str:
         """Return the headers as a list for use in a message."""
         return listing([quoted(header) for header in self.headers if header], most=30)
@@ -133,6 +142,7 @@ def assign_roles(
                 f"no column for {what} among {columns.listed()}. "
                 f"Give it the header '{role}', or name it with --column {role}=NAME."
             )
+            columns.asked[columns.problems[-1]] = role
     return columns
 
 
@@ -150,11 +160,11 @@ def pick_up_evidence(columns: Columns, options: ReadOptions) -> None:
         if role in CARCASS_COUNTS:
             found = carcass_columns(role, columns.headers, columns.header("count"))
         else:
-            found = [at for at, name in enumerate(columns.headers) if role_rank(role, name) == 0]
+            found = columns_for(role, columns.headers)
         found = [at for at in found if at not in columns.positions.values()]
         if len(found) == 1:
             columns.unasked[role] = found[0]
-            columns.reasons[role] = _BY_HEADER
+            columns.reasons[role] = _reason(columns.headers[found[0]], _BY_HEADER)
         elif found:
             columns.warnings.append(
                 f"{listing([quoted(columns.headers[at]) for at in found])} could each have the "
@@ -218,7 +228,7 @@ def _take_count(columns: Columns, never_count: Collection[int]) -> None:
         for at, header in enumerate(columns.headers)
         if at not in columns.positions.values()
         and at not in never_count
-        and not describes_fish(header)
+        and (isinstance(header, Mapped) or not describes_fish(header))
         and (candidate := count_header(header))
     }
     if not candidates:
@@ -259,10 +269,15 @@ def _take_count(columns: Columns, never_count: Collection[int]) -> None:
         )
 
 
+def _reason(header: str, usual: str) -> str:
+    return "the mapping says so" if isinstance(header, Mapped) else usual
+
+
 def _take(columns: Columns, role: str, found: Sequence[int], reason: str) -> None:
     """Give the role to the one column in `found`, or record a problem if there are several."""
     if len(found) == 1:
-        columns.positions[role], columns.reasons[role] = found[0], reason
+        columns.positions[role] = found[0]
+        columns.reasons[role] = _reason(columns.headers[found[0]], reason)
         return
     columns.ambiguous_roles[role] = found
     names = [columns.headers[at] for at in found]
@@ -276,3 +291,4 @@ def _take(columns: Columns, role: str, found: Sequence[int], reason: str) -> Non
         f"{listing(names)} could each be the {role.replace('_', ' ')}. "
         f"Choose with --column {role}=NAME, as in --column '{role}={example}'."
     )
+    columns.asked[columns.problems[-1]] = role

@@ -13,7 +13,12 @@ from spawnest.reading.cells.numbers import is_blank, read_number
 from spawnest.reading.cells.text import compact, has_digit
 from spawnest.reading.options import ReadOptions
 from spawnest.reading.tables.columns import Columns, Settled, assign_roles
-from spawnest.reading.tables.headers import count_header, holds_remarks, measures_other_thing
+from spawnest.reading.tables.headers import (
+    Mapped,
+    count_header,
+    holds_remarks,
+    measures_other_thing,
+)
 
 Sample = Sequence[Sequence[str]]
 """Some rows of a table, each with one cleaned cell for each header."""
@@ -41,7 +46,9 @@ def find_roles(
     never_count = {
         at: reason
         for at, header in enumerate(columns.headers)
-        if count_header(header) and (reason := _why_no_count(header, cells[at]))
+        if count_header(header)
+        and not isinstance(header, Mapped)
+        and (reason := _why_no_count(header, cells[at]))
     }
     by_header = assign_roles(columns, options.columns, never_count)
     found = {
@@ -50,6 +57,9 @@ def find_roles(
         "stream": None if options.stream else _stream_column(by_header, cells, fewest),
     }
     taken = {at for role, at in by_header.positions.items() if role in options.columns}
+    taken |= {at for at, header in enumerate(columns.headers) if isinstance(header, Mapped)}
+    if not options.guess_the_rest:
+        found.clear()
     settled = {
         role: each
         for role, each in found.items()
@@ -129,7 +139,7 @@ def _free(columns: Columns) -> list[int]:
     return [
         at
         for at, header in enumerate(columns.headers)
-        if at not in used and not holds_remarks(header)
+        if at not in used and not (holds_remarks(header) or isinstance(header, Mapped))
     ]
 
 

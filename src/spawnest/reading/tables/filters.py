@@ -4,7 +4,7 @@ import fnmatch
 import operator
 import re
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from functools import partial
 from typing import Any, NamedTuple, NoReturn
@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, NoReturn
 from spawnest.messages import quoted
 from spawnest.reading.cells.date_formats import in_usual_calendar, read_date
 from spawnest.reading.cells.numbers import is_blank, read_number
+from spawnest.reading.cells.text import identity
 from spawnest.reading.findings import Findings
 from spawnest.reading.formats.sheet import tidy
 from spawnest.reading.tables.columns import Columns
@@ -69,7 +70,11 @@ def _by_limit(
 
 
 def parse_filters(
-    where: Sequence[str], columns: Columns, findings: Findings, day_first: bool | None = None
+    where: Sequence[str],
+    columns: Columns,
+    findings: Findings,
+    day_first: bool | None = None,
+    rename: Mapping[str, str] | None = None,
 ) -> list[Filter]:
     """Return the filters for the conditions in `where`. Raises `InputError` if one is invalid.
 
@@ -102,7 +107,9 @@ def parse_filters(
             continue
         else:
             # Only `*` is a wildcard, because brackets and question marks occur in real cells.
-            pattern = fnmatch.translate(re.sub(r"([?\[])", r"[\1]", tidy(value).casefold()))
+            new = [x for old, x in (rename or {}).items() if identity(old) == identity(value)]
+            texts = (re.sub(r"([?\[])", r"[\1]", tidy(x).casefold()) for x in (value, *new))
+            pattern = "|".join(map(fnmatch.translate, texts))
             if negated:
                 filters.append(Filter(found[0], _by_pattern(pattern, False), _reason(condition)))
             else:

@@ -1,18 +1,23 @@
 """Find the tables of surveys in a file: their sheets or delimiter, and their header rows."""
 
-from collections.abc import Sequence
-from itertools import islice
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import count, islice
 from typing import NamedTuple
 
 from spawnest.data.limits import HEADER_SEARCH_ROWS
+from spawnest.errors import InputError
 from spawnest.messages import listing, quoted
 from spawnest.reading.cells.text import compact, has_digit
 from spawnest.reading.findings import Findings
 from spawnest.reading.formats.delimited import split_text
 from spawnest.reading.formats.edits import Edits, with_edits
-from spawnest.reading.formats.sheet import Sheet, tidy
+from spawnest.reading.formats.sheet import Row, Sheet, tidy
 from spawnest.reading.formats.workbook import is_workbook, open_workbook
+from spawnest.reading.mapping.joins import with_join
+from spawnest.reading.mapping.regions import cropped
 from spawnest.reading.options import ReadOptions
+from spawnest.reading.questions.question import Question, answer
 from spawnest.reading.tables.columns import Columns, assign_roles
 from spawnest.reading.tables.header_row import cleaned, find_header, header_score
 from spawnest.reading.tables.splitting import is_summary_label, split_below, split_beside
@@ -28,17 +33,44 @@ class Found(NamedTuple):
     """The tables that share a sheet with the surveys and hold something else."""
 
 
-def find_tables(
-    content: bytes, options: ReadOptions, findings: Findings, edits: Edits | None = None
-) -> Found:
+def sheets_of(content: bytes, findings: Findings, edits: Edits | None = None) -> list[Sheet]:
+    """Return the sheets of a workbook, or a text file as it is split at each delimiter."""
+    if not is_workbook(content):
+        return split_text(content, findings)
+    return [*map(parsed_once, with_edits(open_workbook(content, findings), edits))]
+
+
+def parsed_once(sheet: Sheet) -> Sheet:
+    """Return the sheet with its rows kept, as far as they have been asked for."""
+    source, kept, errors = sheet.rows(), list[Row](), list[InputError]()
+
+    def rows() -> Iterator[Row]:
+        for at in count():
+            if at == len(kept) and not errors:
+                try:
+                    kept.extend(islice(source, HEADER_SEARCH_ROWS))
+                except InputError as error:
+                    errors.append(error)
+            if at == len(kept) and errors:
+                raise errors[0]
+            if at == len(kept):
+                return
+            yield kept[at]
+
+    return replace(sheet, rows=rows)
+
+
+def find_tables(sheets: Sequence[Sheet], options: ReadOptions, findings: Findings) -> Found:
     """Return the tables of every sheet that holds surveys. Raises `InputError` if it is empty."""
-    firsts = first_table_of_each_sheet(content, options, findings, edits)
+    firsts = first_table_of_each_sheet(sheets, options, findings)
+    if not firsts and (options.header_row or options.range):
+        findings.refuse((), "it has no cells there. Check the mapping's `header_row` and `range`.")
     if not firsts:
         findings.refuse((), "it is empty. It needs a header, then a date and a count on each row.")
     found = Found([], [])
     for first in firsts:
-        if first.sheet.name:
-            # A workbook is slow to parse, and the rows are needed more than once.
+        if first.sheet.merges:
+            # The merged cells are filled in only once.
             first = first.with_rows(list(first.body()))
         blocks, beside = split_beside(first, options)
         found.others.extend(beside)
@@ -73,12 +105,12 @@ def late_header_row(sheet: Sheet) -> int | None:
 
 
 def first_table_of_each_sheet(
-    content: bytes, options: ReadOptions, findings: Findings, edits: Edits | None = None
+    sheets: Sequence[Sheet], options: ReadOptions, findings: Findings
 ) -> list[Table]:
     """Return the first table of each sheet that is read. It may lack a date or a count."""
-    if not is_workbook(content):
-        return _in_text(split_text(content, findings), options)
-    sheets = with_edits(open_workbook(content, findings), edits)
+    sheets = [cropped(sheet, options) for sheet in with_join(sheets, options, findings)]
+    if any(sheet.delimiter for sheet in sheets):
+        return _in_text(sheets, options)
     if not options.sheets:
         return _in_workbook([sheet for sheet in sheets if not sheet.hidden], options, findings)
     named = {(one := named_sheet(sheets, name, findings)).name: one for name in options.sheets}
@@ -126,11 +158,15 @@ def _in_workbook(sheets: Sequence[Sheet], options: ReadOptions, findings: Findin
         has_part = long.columns.has_date() or long.columns.has_count()
         is_alike = has_part and len(own & headers) > len(own) / 2
         if (long.is_complete() or is_alike) and not is_summary_label(table.sheet.name):
-            findings.warn(
-                "sheets that are not read",
-                (),
+            names = [*dict.fromkeys(each.sheet.name for each, _ in read)]
+            question = Question(
                 f"the sheet {name} is not read, because its header does not clearly name a date "
                 "and a count. If it holds surveys, name each sheet to read with --sheet NAME.",
+                (
+                    answer("it holds no surveys", confirmed=[f"{table.sheet.name} is not read"]),
+                    answer("it holds surveys", sheets=[*names, table.sheet.name]),
+                ),
             )
+            findings.ask(question)
         findings.layout.append(f"The sheet {name} is not read.")
     return [table for table, _ in read]

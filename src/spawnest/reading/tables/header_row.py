@@ -1,7 +1,7 @@
 """Find the header of a table among the first rows of a sheet."""
 
 from collections.abc import Sequence
-from itertools import islice
+from itertools import islice, takewhile
 
 from spawnest.data.limits import HEADER_SEARCH_ROWS, MAX_COLUMNS
 from spawnest.reading.cells.text import compact, has_digit
@@ -34,7 +34,9 @@ def header_at(
     row, following = cleaned(rows[index]), rows[index + 1 : index + 2 + SAMPLE_ROWS]
     title = title_of(rows[index - 1] if index else None)
     if following and _groups_headers_below(row, below := cleaned(following[0])):
-        joined = Table(sheet, below.number, Columns(_join_header_rows(row, below)), title=title)
+        joined = Table(
+            sheet, below.number, Columns(_join_header_rows(row, below)), title=title, is_tall=True
+        )
         if (long := long_form(joined.with_rows(following[1:]), options)).is_complete():
             return joined, long
     table = Table(sheet, row.number, Columns(row.cells), title=title)
@@ -51,6 +53,10 @@ def find_header(sheet: Sheet, options: ReadOptions) -> tuple[Table, Table] | Non
 
     If no row gives both, the row that comes closest is used.
     """
+    if number := options.header_row:
+        rows = list(takewhile(lambda row: row.number <= number + 2 * SAMPLE_ROWS, sheet.rows()))
+        places = (index for index, row in enumerate(rows) if row.number == number)
+        return next((header_at(sheet, rows, index, options) for index in places), None)
     rows = list(islice(sheet.rows(), HEADER_SEARCH_ROWS + SAMPLE_ROWS))
     tables = []
     for index, row in enumerate(map(cleaned, rows[:HEADER_SEARCH_ROWS])):

@@ -5,7 +5,7 @@ example, `Location` is used as the stream only if there is no better header, suc
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
@@ -174,12 +174,36 @@ class CountHeader(NamedTuple):
     """The species or survey methods that the header names, such as "coho" or "air"."""
 
 
-@lru_cache(maxsize=10_000)
+class Mapped(str):
+    """A header whose role a mapping gives, whatever its words are. The role "" is none."""
+
+    role: str
+
+    @classmethod
+    def of(cls, header: str, role: str) -> "Mapped":
+        mapped = cls(header)
+        mapped.role = role
+        return mapped
+
+
+def columns_for(role: str, headers: Sequence[str]) -> list[int]:
+    """Return the positions of the columns that are mapped to a role, or else match it best."""
+    found = [at for at, header in enumerate(headers) if role_rank(role, header) == 0]
+    return [at for at in found if isinstance(headers[at], Mapped)] or found
+
+
 def role_rank(role: str, header: str) -> int | None:
     """Return how well a header matches a role: 0 is the best match, and None is no match.
 
     The counts are not ranked here; see `count_header` and `carcass_headers.py`.
     """
+    if isinstance(header, Mapped):
+        return (_rank_of_words(role, header) or 0) if header.role == role else None
+    return _rank_of_words(role, header)
+
+
+@lru_cache(maxsize=10_000)
+def _rank_of_words(role: str, header: str) -> int | None:
     if len(header) > _LONGEST or not any(map(str.isalpha, header)):
         return None
     header = plain(header)
@@ -199,6 +223,8 @@ def role_rank(role: str, header: str) -> int | None:
 
 def count_header(header: str) -> CountHeader | None:
     """Return how clearly a header names the count of live fish, or None if it cannot be that."""
+    if isinstance(header, Mapped):
+        return CountHeader(CountRank.LIVE_ADULTS, frozenset()) if header.role == "count" else None
     if len(header) > _LONGEST:
         return None
     word = compact(header.replace("%", "pct").replace("#", "no"))

@@ -49,7 +49,7 @@ def _block(
 
     title = title_of(next(iter(cut(above)), None))
     columns = Columns(table.columns.headers[start:end])
-    return table._replace(columns=columns, title=title).with_rows(cut(rows))
+    return table._replace(columns=columns, title=title, left=start or 0).with_rows(cut(rows))
 
 
 def _is_apart(block: Table, rows: int, options: ReadOptions) -> bool:

@@ -1,7 +1,8 @@
 """A table: its header, the roles of its columns, and its rows."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import islice
+from types import MappingProxyType
 from typing import NamedTuple
 
 from spawnest.reading.cells.text import compact, has_digit
@@ -10,6 +11,15 @@ from spawnest.reading.formats.sheet import Row, Sheet, tidy
 from spawnest.reading.tables.columns import Columns
 
 SAMPLE_ROWS = 60
+
+
+class Gathered(NamedTuple):
+    """Where the cells of one of the file's columns went, when the table was reshaped."""
+
+    names: Mapping[str, str]
+    """What the column's header stood for, by role."""
+    header: str
+    """The header of the column that holds them now."""
 
 
 class Table(NamedTuple):
@@ -29,6 +39,12 @@ class Table(NamedTuple):
     """The keys of `LAYOUTS` from which the table was brought to a row for each count."""
     kind: str = ""
     """The kind of evidence under the role "count", such as redds, or "" for live fish."""
+    is_tall: bool = False
+    """Whether the header has two rows."""
+    left: int = 0
+    """The number of the sheet's columns on its left."""
+    gathered: Mapping[int, Gathered] = MappingProxyType({})
+    """The columns that are no longer there, by their number in the file."""
 
     def is_complete(self) -> bool:
         """Return whether the table has columns for both the date and the count."""

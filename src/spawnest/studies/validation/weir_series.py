@@ -13,8 +13,8 @@ from spawnest.data.season_data import SeasonData
 from spawnest.data.stated import Assumptions
 from spawnest.evidence.filling import fill_blanks
 from spawnest.pipeline.published import published_file
+from spawnest.reading.drafting import read_surveys
 from spawnest.reading.options import ReadOptions
-from spawnest.reading.surveys.reader import read_surveys
 
 COUNTS_FILE, PINK_FILE = "spwnr/SPAWNER_COUNTS.csv", "spwnr/Pink_Tb2_Millar.csv"
 UNCERTAINTY = 0.10
