@@ -200,3 +200,55 @@ def test_the_questions_come_first_by_weight_and_none_is_cut_off():
     assert len(reading.questions) == 14
     assert f"'{'q' * 14}'" in reading.warnings[0]
     assert "is read as 5" in reading.warnings[14]
+
+
+@pytest.mark.parametrize(("word", "value"), [("Water temperature", 11), ("qq zz", 11.5)])
+def test_a_measurement_among_the_counts_of_a_day_is_not_added_to_them(word, value):
+    rows = (
+        f"2021-10-{1 + 4 * at:02},Live adult count,{fish},count|"
+        f"2021-10-{1 + 4 * at:02},{word},{value},deg C"
+        for at, fish in enumerate(RUN)
+    )
+    reading = read("|".join(["date,parameter,count,unit", *rows]))
+    assert counts(reading) == RUN
+    assert word in question_of(reading).text
+
+
+def test_columns_that_add_up_to_the_count_or_are_its_running_total_ask_nothing():
+    assert not read(by_week("date,Live M,Live F,Total Live", LOWER, UPPER, BOTH)).questions
+    fish = [0, 5, 40, 180, 260, 90, 30, 6, 2, 0]
+    rows = (f"2021-10-{1 + 3 * at:02},{x},{sum(fish[:at])}" for at, x in enumerate(fish))
+    assert not read("|".join(["date,live,qq", *rows])).questions
+
+
+def test_an_unused_column_can_be_answered_as_new_redds():
+    table = by_week("date,live,qq", RUN, UPPER)
+    assert "`columns: {new_redds: qq}`" in str(question_of(read(table)))
+    (season,) = read(table, "columns: {new_redds: qq}").seasons
+    assert [one.counts["new_redds"] for one in season.reach_counts] == UPPER
+
+
+@pytest.mark.parametrize(("start", "asks"), [(1.2, False), (0.4, True)])
+def test_redds_in_stretches_add_up_unasked_only_if_the_stretches_do_not_overlap(start, asks):
+    rows = (
+        f"2021-10-{day},{stretch},{redds}"
+        for day in (10, 20, 30)
+        for stretch, redds in (("0,1.2", day), (f"{start},2.5", 3))
+    )
+    reading = read("|".join(["date,RM_Lower,RM_Upper,new redds", *rows]))
+    assert [one.counts["new_redds"] for one in reading.seasons[0].reach_counts] == [13, 23, 33]
+    assert bool(reading.questions) == asks
+
+
+def test_many_columns_of_words_make_one_question():
+    rows = (
+        f"2021-10-{10 + n // 4},R{n},{'ab'[n % 2]},{'cd'[n % 2]},{'gh'[n % 2]}" for n in range(16)
+    )
+    table = "|".join(["date,redd_id,qq,ww,zz", *rows])
+    assert "`describe: [qq, ww, zz]`" in str(question_of(read(table)))
+    assert not read(table, "describe: [qq, ww, zz]").questions
+
+
+def test_the_remark_of_a_row_without_a_count_is_not_warned_of():
+    reading = read("date,live,notes|2021-10-01,3,|2021-10-08,n/s,no survey|2021-10-15,9,")
+    assert not any("the count is used" in text for text in reading.warnings)

@@ -4,8 +4,10 @@ Each reading of the file raises questions. If the cells settle one, or make one 
 answer edits the mapping and the file is read again. A question that stays open flags its seasons.
 """
 
+import gc
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import timedelta
 from pathlib import Path
@@ -174,6 +176,19 @@ def _as_warning(question: Question) -> Question:
     return question if question.until is Until.AS_READ else replace(question, until=Until.STOP)
 
 
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """Pause the collector, which would look through all the rows of a large file many times."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_garbage_collection()
 def draft(content: bytes, name: str, options: ReadOptions, edits: Edits | None = None) -> Draft:
     """Read a file as far as it can be read. `options` must already hold its mapping."""
     check_size(len(content), name)

@@ -13,8 +13,8 @@ from spawnest.reading.mapping.columns import positions
 from spawnest.reading.mapping.editing import KEYS, as_edit, as_yaml, column_of, overridden
 from spawnest.reading.mapping.loading import FORMAT_VERSION, NAMES, parse_mapping
 from spawnest.reading.options import LIVE, ReadOptions
-from spawnest.reading.questions.columns import FEW_WORDS
 from spawnest.reading.questions.question import Question
+from spawnest.reading.questions.words import FEW_WORDS
 from spawnest.reading.surveys.reader import Reading
 from spawnest.reading.tables.table import Table
 from spawnest.reading.trace import DESCRIBES, passes_over, uses_of, written_tables

@@ -1,15 +1,17 @@
 """Ask about the columns that have no role, and about a unit in the header of one that has."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property, lru_cache
 from itertools import pairwise
+from operator import le
 from statistics import StatisticsError, correlation
 
 from spawnest.data.season import CARCASS_COUNTS
 from spawnest.messages import listing, quoted
+from spawnest.reading.cells.names import words_of
 from spawnest.reading.cells.numbers import is_blank, read_number
 from spawnest.reading.cells.text import compact, identity
 from spawnest.reading.findings import Findings
@@ -19,10 +21,10 @@ from spawnest.reading.mapping.columns import positions
 from spawnest.reading.mapping.editing import column_of
 from spawnest.reading.options import COUNT_ROLES, ROLES, ReadOptions
 from spawnest.reading.questions.question import Answer, Question, Until, answer
+from spawnest.reading.questions.words import AboutRows, Words, as_one
 from spawnest.reading.surveys.observations import Observation, Series
-from spawnest.reading.surveys.telling_columns import describes_only
 from spawnest.reading.tables.carcass_headers import carcass_columns
-from spawnest.reading.tables.contents import is_whole_number, is_written_date, mostly, numbers_rows
+from spawnest.reading.tables.contents import is_whole_number, mostly, numbers_rows
 from spawnest.reading.tables.headers import (
     columns_for,
     counts_other_fish,
@@ -30,9 +32,9 @@ from spawnest.reading.tables.headers import (
     measures_other_thing,
     role_rank,
 )
+from spawnest.reading.tables.rows import is_summary
 from spawnest.reading.trace import DESCRIBES
 
-FEW_WORDS = 8
 _Row = tuple[Series, Observation]
 _MULTIPLE = re.compile(
     r"(?<![a-z])[x\u00d7*] ?(10+|1,000)\b|\b(1?,?00+)'?s\b|\b(hundred|thousand|million)s?\b"
@@ -69,12 +71,22 @@ class TableColumns:
         tidied = lru_cache(maxsize=1000)(tidy)
         return [tidied(cells[at]) if at < len(cells) else "" for _, cells in self.rows]
 
+    @cached_property
+    def parts_of_the_count(self) -> list[int]:
+        """The unused columns that add up to the count on every row, such as the two sexes."""
+        counts = [one.count for (_, one), _ in self.rows]
+        unused = (at for at in range(self.columns.width) if at + 1 not in self.uses)
+        numbers = {at: [read_number(cell, ",") or 0 for cell in self.cells(at)] for at in unused}
+        parts = {at: own for at, own in numbers.items() if all(map(le, own, counts))}
+        return [*parts] if [*map(sum, zip(*parts.values(), strict=True))] == counts else []
+
     def ask(self) -> None:
         options, trace = self.options, self.findings.trace
         tested = positions(self.columns, map(column_of, options.where))
         stated = {*positions(self.columns, (*options.ignore, *options.describe)), *tested}
         unwanted = [role for role, name in options.columns.items() if not name]
         stated |= {at for role in unwanted for at in columns_for(role, self.columns.headers)}
+        with_words = []
         for at, header in enumerate(self.columns.headers):
             use = self.uses.get(at + 1)
             if use and use != DESCRIBES:
@@ -83,7 +95,8 @@ class TableColumns:
                 if is_new := not (use or options.guess_the_rest):
                     is_new = self._put(self._about_new_role(at))
                 if not is_new and not (not use and self._ask_about_counts(at)):
-                    self._ask_about_words(at)
+                    with_words.append(at)
+        self._ask_about_words(with_words)
         for name, known in options.words.items():
             for at in self.columns.named(name):
                 self._put(self._about_new_words(at, name, known))
@@ -124,7 +137,7 @@ class TableColumns:
         is_other = counts_other_fish(header) or re.search(
             "juv|smolt|fry" + "|redd" * (not kind), compact(header)
         )
-        if is_chosen or is_other or is_total(header):
+        if is_chosen or is_other or is_total(header) or is_summary(words_of(header)):
             return False
         cells = self.cells(at)
         filled = [cell for cell in cells if not is_blank(cell)]
@@ -132,8 +145,11 @@ class TableColumns:
             return False
         rows = [row for row, _ in self.rows]
         numbers = [read_number(cell, ",") or 0.0 for cell in cells]
-        if not _could_be_counts(
-            re.sub("(?i)redds?", "", header), numbers, rows, self.findings.trace.are_added
+        if (
+            not _could_be_counts(
+                re.sub("(?i)redds?", "", header), numbers, rows, self.findings.trace.are_added
+            )
+            or at in self.parts_of_the_count
         ):
             return False
         ratio = sum(numbers) / (sum(one.count for _, one in rows) or 1)
@@ -147,14 +163,9 @@ class TableColumns:
 
     def _uses_of_counts(self, at: int) -> Iterator[Answer]:
         name, gathered = self.columns.name_of(at), self.long.gathered
-        role = next(
-            (
-                role
-                for role in COUNT_ROLES
-                if role in self.uses.values() and (role == "count") != bool(self.long.kind)
-            ),
-            "count",
-        )
+        others = [role for role in COUNT_ROLES[1:] if role not in CARCASS_COUNTS]
+        used = [role for role in others if role in self.uses.values()]
+        role = used[0] if used and self.long.kind else "count"
         own = [number for number, use in self.uses.items() if use == role]
         keys = {key for number in own if number in gathered for key in gathered[number].names}
         if keys - {"date", "year"}:
@@ -179,45 +190,18 @@ class TableColumns:
                     ("species", "it is another species"),
                 ):
                     yield answer(meaning, counts=[{"column": x, key: x} for x in (*names, name)])
+        if not used:
+            yield answer("it holds new redds", columns={"new_redds": name})
 
-    def _ask_about_words(self, at: int) -> None:
-        """Ask about a few repeated words that differ between rows which are added up."""
-        header = self.columns.headers[at]
-        if not (self.findings.trace.are_added and header) or is_measurement(header):
-            return
-        cells = self.cells(at)
-        tally = Counter(cells)
-        words = [word for word, _ in tally.most_common() if word]
-        if not 1 < len(tally) <= min(FEW_WORDS, len(cells) / 2) or describes_only(header, words):
-            return
-        days: dict[Hashable, set[str]] = defaultdict(set)
-        for ((series, one), _), cell in zip(self.rows, cells, strict=True):
-            days[series, one.reach, one.date].add(identity(cell))
-        if any(read_number(word) is not None or is_written_date(word) for word in words) or all(
-            len(x) < 2 for x in days.values()
-        ):
-            return
-        name, usual = self.columns.name_of(at), tally.most_common(1)[0][0]
-        answers = [
-            answer("all these rows count", describe=[name]),
-            answer(
-                f"only the rows with {quoted(usual) if usual else 'a blank'} count",
-                where=[f"{name}={usual}"],
-            ),
-            *(
-                answer(f"{quoted(x)} does not count", where=[f"{name}!={x}"])
-                for x in words
-                if x != usual and len(tally) > 2
-            ),
-            *[answer("they are species", columns={"species": name})]
-            * ("species" not in self.uses.values()),
-        ]
-        shown = listing([*map(quoted, words)])
-        text = f"rows of one day are added up, though {quoted(header)} holds {shown}."
-        rows = [
-            one.row for ((_, one), _), cell in zip(self.rows, cells, strict=True) if cell != usual
-        ]
-        self._put(Question(text, answers, change=len(rows) / len(cells)), rows)
+    def _ask_about_words(self, places: Sequence[int]) -> None:
+        """Ask about the columns of words. Many of them make one question, as a form has many."""
+        are_added, found = self.findings.trace.are_added, list[AboutRows]()
+        for at in (at for at in places if are_added or at + 1 in self.uses):
+            words = Words(self.columns, at, self.cells(at), [row for row, _ in self.rows])
+            if not self._put(words.about_measurements()) and are_added:
+                found += words.about_kinds("species" in self.uses.values())
+        for question, rows in [as_one(found)] if len(found) > 2 else found:
+            self._put(question, rows)
 
     def _about_new_words(self, at: int, name: str, known: Sequence[str]) -> Question | None:
         """Ask about a word that the column did not have when the mapping was written."""
@@ -253,8 +237,11 @@ def _could_be_counts(
     for (series, one), number in zip(rows, numbers, strict=True):
         places[series, one.reach, one.date.year].append((one.date, number))
     steps = [b[1] - a[1] for own in places.values() for a, b in pairwise(sorted(own))]
-    # A week or a day number only rises, and a code of the place never changes.
-    if high <= 1 or low > high / 3 or (steps and min(steps) >= 0 and (low > 0 or not max(steps))):
+    # A week or a running total only rises, and a code of the place never changes.
+    is_rising = bool(steps) and min(steps) >= 0 and (low > 0 or not max(steps) or len(steps) > 7)
+    # A number for each line of a form has no zeros, and mostly goes up by one.
+    is_serial = low > 0 and 2 * [b - a for a, b in pairwise(numbers)].count(1) > len(numbers) > 7
+    if high <= 1 or low > high / 3 or is_rising or is_serial:
         return False
     follows = 0.0
     with suppress(StatisticsError):

@@ -61,9 +61,10 @@ def about_weeks(sheets: Sequence[Sheet], options: ReadOptions) -> Question | Non
 
 def _links(child: Table, parent: Table) -> Iterator[tuple[int, int]]:
     """Yield each column of the child that refers to a column of the parent's own keys."""
-    below, above = (cells_by_column(x.columns, [*map(x.cells, x.body())]) for x in (child, parent))
-    if not any(mostly(is_written_date, cells[:50]) for cells in above):
+    first = cells_by_column(parent.columns, parent.first_rows())
+    if not any(mostly(is_written_date, cells) for cells in first):
         return
+    below, above = (cells_by_column(x.columns, [*map(x.cells, x.body())]) for x in (child, parent))
     rows = max(map(len, above))
     for key, values in enumerate(above):
         keys = set(map(identity, values))
@@ -84,7 +85,8 @@ def about_join(sheets: Sequence[Sheet], trace: Trace, options: ReadOptions) -> Q
     named = [t for t in trace.tables if t.columns.reasons.get("date") == "its header names it"]
     if options.join or not 1 < len(sheets) <= _MOST_SHEETS or any(t.is_complete() for t in named):
         return None
-    for child, parent in permutations(map(first_row_as_header, sheets), 2):
+    tables = [first_row_as_header(sheet) for sheet in sheets if not sheet.delimiter]
+    for child, parent in permutations(tables, 2):
         if any(role_rank("date", header) == 0 for header in child.columns.headers):
             continue
         for at, key in _links(child, parent):

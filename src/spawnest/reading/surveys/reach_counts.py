@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
+from itertools import pairwise
 from statistics import fmean
 from typing import Any
 
@@ -25,6 +26,7 @@ from spawnest.reading.surveys.reaches import as_reaches
 from spawnest.reading.surveys.season_boundaries import split_into_seasons
 from spawnest.reading.surveys.seasons import MISTYPED_DATE, one_value, season_values
 from spawnest.reading.surveys.stated_readings import with_empty_counts, without_running_totals
+from spawnest.reading.surveys.telling_columns import Clues
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.table import Table
 
@@ -138,6 +140,23 @@ def _of_one_day(kind: Kind, own: Sequence[ReachCount], same_day: str) -> ReachCo
     return replace(own[0], counts=counts, values=values, source_rows=rows)
 
 
+def _are_different_places(
+    days: Sequence[Sequence[ReachCount]], table: Table, findings: Findings
+) -> bool:
+    """Return whether the rows of each day have stretches that do not overlap, or coordinates."""
+    assert findings.trace.rows
+    by_row = {one.row: one for own in findings.trace.rows.observations.values() for one in own}
+    groups = [[by_row[row] for one in own for row in one.source_rows] for own in days]
+    clues = Clues(table, {one.row for group in groups for one in group})
+    if not (columns := clues.stretch_columns(groups)):
+        return clues.has_positions(groups)
+    stretches = [[clues.stretch(one.row, columns) for one in group] for group in groups]
+    return all(
+        all(day) and all(a.end <= b.start for a, b in pairwise(sorted(filter(None, day))))
+        for day in stretches
+    )
+
+
 def by_day(
     kind: Kind,
     season: Season,
@@ -164,7 +183,8 @@ def by_day(
     for one in counts:
         days[one.date, one.reach].append(one)
     shared = [own for own in days.values() if len(own) > 1]
-    if shared and not (options.same_day or table.single_fish or "redds" in table.layouts):
+    is_clear = options.same_day or table.single_fish or "redds" in table.layouts
+    if shared and not (is_clear or _are_different_places(shared, table, findings)):
         question = Question(
             f"these rows count {kind.label} in one reach on {shared[0][0].date}. They are added "
             "up, and so are others like them. If they are different reaches, give --column "

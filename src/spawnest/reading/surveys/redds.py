@@ -148,6 +148,11 @@ def notes_on_redds(seasons: Sequence[Season], columns: Columns, is_single: bool)
         ]
     if any("new_redds" in one.counts for one in counts):
         return [f"The column {quoted(columns.header('new_redds'))} is read as new redds."]
+    if counts and not columns.file_numbers()[columns.position("visible_redds") or 0]:
+        return [
+            "The rows of redds are read as all the redds that were visible, which needs "
+            "--redd-life. If they are new redds, write 'New redd' in place of 'Redd' in those rows."
+        ]
     return [
         f"The column {quoted(columns.header('visible_redds'))} is read as all the redds that were "
         "visible, which needs --redd-life. If they are new redds, give --column new_redds=NAME."

@@ -11,7 +11,7 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from spawnest.messages import quoted
-from spawnest.reading.cells.text import compact, identity, plain
+from spawnest.reading.cells.text import compact, has_digit, identity, plain
 from spawnest.reading.findings import Findings
 from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.filters import Filter
@@ -232,7 +232,8 @@ def _warn_of_remarks(entries: Sequence[Entry], columns: Columns, findings: Findi
     for at, header in enumerate(columns.headers):
         if holds_remarks(header) and at not in columns.positions.values():
             for entry in entries:
-                if hint.search(plain(entry.cells[at])):
+                count = entry.cells[columns.positions["count"]]
+                if has_digit(count) and hint.search(plain(entry.cells[at])):
                     findings.warn(
                         "remarks that doubt a count",
                         [entry.row],

@@ -12,6 +12,9 @@ from spawnest.reading.tables.columns import Columns
 from spawnest.reading.tables.contents import is_written_date
 from spawnest.reading.tables.table import SAMPLE_ROWS, Table
 
+_USUAL_LENGTH = 20
+"""A longer text takes as long to search as several cells do."""
+
 
 def cleaned(row: Row) -> Row:
     """Return the row with cleaned cells, for use as a header or a title."""
@@ -51,15 +54,19 @@ def header_at(
 def find_header(sheet: Sheet, options: ReadOptions) -> tuple[Table, Table] | None:
     """Return `header_at` the first row that gives a date and a count, or None if there is no row.
 
-    If no row gives both, the row that comes closest is used.
+    If no row gives both, the row that comes closest is used. Each filled cell of a row is tried as
+    a header, so the search ends after `MAX_COLUMNS` of them.
     """
     if number := options.header_row:
         rows = list(takewhile(lambda row: row.number <= number + 2 * SAMPLE_ROWS, sheet.rows()))
         places = (index for index, row in enumerate(rows) if row.number == number)
         return next((header_at(sheet, rows, index, options) for index in places), None)
     rows = list(islice(sheet.rows(), HEADER_SEARCH_ROWS + SAMPLE_ROWS))
-    tables = []
+    tables, tried = [], 0
     for index, row in enumerate(map(cleaned, rows[:HEADER_SEARCH_ROWS])):
+        if tried > MAX_COLUMNS:
+            break
+        tried += sum(1 + len(cell) // _USUAL_LENGTH for cell in row.cells if cell)
         table, long = header_at(sheet, rows, index, options)
         # A line of notes above the table, such as "Date:, 7 Oct, Fish:, coho", is not the header.
         is_cover = len(row.cells) > 1 and row.cells[0].endswith(":") and has_digit(row.cells[1])

@@ -50,7 +50,7 @@ _PATTERNS = {
         "(?:run|return|spawn|spawning|brood|analysis|escapement)(?:year|yr)|season|saison",
     ),
     "month": (f"{_VISIT}?(?:month|mon|mo)|mm|mois",),
-    "day": (f"{_VISIT}?day|dayofmonth|dd|dom|jour",),
+    "day": (f"{_VISIT}?day|dayofmonth|dd|dy|dom|jour",),
     "day_of_year": (
         "doy|dayof(?:the)?year|yday|yearday|j(?:ulian)?(?:day|date)|julian|jd|ordinal(?:day|date)"
         "|jourjulien",
