@@ -47,3 +47,4 @@ use rule render_validation as render_controls with:
         "logs/render_controls.log",
     params:
         title="How hard should a fit work?",
+        options=SEARCH_OPTIONS,

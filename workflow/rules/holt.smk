@@ -51,3 +51,4 @@ use rule render_validation as render_holt with:
         "logs/render_holt.log",
     params:
         title="Which surveys detect a decline?",
+        options=SEARCH_OPTIONS,

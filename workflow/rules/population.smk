@@ -188,3 +188,4 @@ use rule render_validation as render_willamette with:
         "logs/render_willamette.log",
     params:
         title="Does river flow drive Willamette Chinook?",
+        options=SEARCH_OPTIONS,

@@ -52,6 +52,7 @@ rule render_scoreboard:
         "logs/render_scoreboard.log",
     params:
         title="Does it beat the spreadsheet?",
+        options=SEARCH_OPTIONS,
     threads: 1
     resources:
         mem_mb=doubling(1000),

@@ -48,3 +48,4 @@ use rule render_validation as render_szerlong with:
         "logs/render_szerlong.log",
     params:
         title="Can counts alone give mortality and escapement?",
+        options=SEARCH_OPTIONS,

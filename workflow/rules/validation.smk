@@ -180,6 +180,7 @@ rule render_evidence:
         "logs/render_evidence.log",
     params:
         title="What does more evidence add?",
+        options=SEARCH_OPTIONS,
     threads: 1
     resources:
         mem_mb=doubling(1000),
@@ -201,6 +202,7 @@ rule render_validation:
         "logs/render_validation.log",
     params:
         title="How close are the estimates?",
+        options=SEARCH_OPTIONS,
     threads: 1
     resources:
         mem_mb=doubling(1000),
