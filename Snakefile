@@ -5,7 +5,8 @@ import sys
 
 # Snakemake searches the Snakefile's folder for modules first. In a clone that is the project folder,
 # where a user's own statistics.py or random.py must not be imported in place of Python's.
-sys.path[:] = [path for path in sys.path if os.path.abspath(path) != workflow.basedir]
+if __name__ == "snakemake.workflow":
+    sys.path[:] = [path for path in sys.path if os.path.abspath(path) != workflow.basedir]
 
 from snakemake.utils import min_version
 
@@ -14,7 +15,12 @@ from spawnest.extras import missing_extra
 min_version("9.27")
 
 
+report: "workflow/report/workflow.rst"
+
+
 include: "workflow/rules/settings.smk"
+include: "workflow/rules/planning.smk"
+include: "workflow/rules/inputs.smk"
 include: "workflow/rules/clean.smk"
 include: "workflow/rules/baselines.smk"
 include: "workflow/rules/fit.smk"
@@ -44,7 +50,6 @@ HAS_TRENDS_PAGE = Path(rules.render_trends.output[0]).is_file()
 
 rule default:
     """Estimate every season, and write the report."""
-    default_target: True
     input:
         rules.render_trends.output if ONLY_TABLES else expand(ESTIMATES, subfolder=""),
         rules.render_status.output if ONLY_TABLES or "pooled" in settings.methods else [],

@@ -29,7 +29,7 @@ nav:
   - Manual:
       [install.md, tutorial.md, which-method.md, survey-life.md, evidence.md, redds.md, record.md, status.md, app.md, glossary.md]
   - Reference:
-      [survey-files.md, mappings.md, drafts.md, adding-data.md, commands.md, options.md, settings.md, results.md, flags.md, python.md, r.md, cluster.md]
+      [survey-files.md, mappings.md, drafts.md, adding-data.md, commands.md, options.md, settings.md, results.md, flags.md, python.md, r.md, cluster.md, snakemake.md]
   - Methods:
       [methods.md, pooling.md, joint-model.md, population.md, survey-design.md, validation.md, published-studies.md]
   - Development: [development.md, benchmarks.md]

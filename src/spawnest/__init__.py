@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from spawnest.api.run_timing import timing
     from spawnest.api.simulating import simulate
     from spawnest.api.survey_power import power
+    from spawnest.api.workflow import snakefile
     from spawnest.api.yearly import goal, status, trend
 
     __version__: str
@@ -34,6 +35,7 @@ __all__ = [
     "likelihood",
     "power",
     "simulate",
+    "snakefile",
     "status",
     "timing",
     "trend",
@@ -47,6 +49,7 @@ _MODULES = {
     "likelihood": "likelihoods",
     "power": "survey_power",
     "simulate": "simulating",
+    "snakefile": "workflow",
     "timing": "run_timing",
     **dict.fromkeys(("status", "goal", "trend"), "yearly"),
 }

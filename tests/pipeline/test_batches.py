@@ -19,6 +19,16 @@ def test_new_seasons_leave_finished_batches_as_they_were():
     assert sum(map(len, second.values())) == 3002
 
 
+def test_the_batches_are_made_again_for_another_effort(tmp_path):
+    first = batches.assign(seasons(range(3000)), {}, "quick")
+    batches.write_batches(tmp_path, first, "quick")
+    assert batches.stored_batches(tmp_path, "quick") == first
+    second = batches.assign(
+        seasons(range(3000)), batches.stored_batches(tmp_path, "thorough"), "thorough"
+    )
+    assert max(map(len, second.values())) == 64
+
+
 def test_a_removed_or_corrected_season_changes_its_own_batch_only():
     first = batches.assign(seasons(range(128)), {}, "standard")
     second = batches.assign(seasons(range(2, 128)) | seasons([70], "b"), first, "standard")

@@ -26,7 +26,7 @@ DAMAGE = {
 @pytest.fixture(autouse=True)
 def project(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    batches.write_batches(PLAN, {KEPT: "data"}, "quick")
+    batches.write_batches(PLAN.parents[1], {"0001": {KEPT: "data"}}, "quick")
 
 
 def run_stage(name="first", recipe="settings", after=(), forced_by=""):
@@ -91,7 +91,7 @@ def test_a_jobs_record_shows_damage_to_any_file_that_it_wrote_or_kept(damage):
 @pytest.mark.parametrize("content", ['{"0001": {"alder', "[]", '{"x": 1}'])
 def test_a_damaged_list_of_batches_is_made_again(content):
     Path("results/batches/members.json").write_text(content)
-    batches.write_batches(PLAN, {KEPT: "data"}, "quick")
+    batches.write_batches(PLAN.parents[1], {"0001": {KEPT: "data"}}, "quick")
     assert json.loads(PLAN.read_bytes()) == {"0001": {KEPT: "data"}}
 
 

@@ -6,13 +6,14 @@ rule compute_baselines:
         "results/{subfolder}batches/{batch}/baselines.json",
     log:
         "logs/{subfolder}compute_baselines/{batch}.log",
+    benchmark:
+        "logs/{subfolder}compute_baselines/{batch}.tsv"
     params:
         tasks=task_keys(Step.BASELINES),
     # This needs no compiled code, so it can run while that is being compiled.
     priority: 3
     threads: 1
     resources:
-        mem_mb=doubling(1000),
-        runtime=doubling(15),
+        **needs_of(Step.BASELINES),
     script:
         "../scripts/run_tasks.py"

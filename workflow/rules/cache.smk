@@ -8,12 +8,14 @@ from spawnest.pipeline.cache.forcing import write_request
 from spawnest.pipeline.cache.job_records import changed_files, checksum, recorded_files
 from spawnest.pipeline.cache.older_pages import left_behind, tables_and_pages
 from spawnest.pipeline.job_log import print_note, stop_on_bad_input
+from spawnest.pipeline.stopping import cancel_lost_jobs, interrupt, on_stop_signals
 from spawnest.pipeline.store.record import recorded_numbers
 from spawnest.pipeline.store.seasons import read_seasons
 
 SCRIPTS = pipeline_root() / "workflow" / "scripts"
 OUTDATED = outdated.OutdatedFolder()
 AT_START = {}
+RULE_NAMES = [one.name for one in WORKFLOW.own_rules()]
 
 
 @cache
@@ -144,17 +146,38 @@ def note_older_table(used):
         )
 
 
-onstart:
+def at_start():
+    # Snakemake has put in a handler of its own, which would wait for the running jobs.
+    on_stop_signals(interrupt)
+    if lost := cancel_lost_jobs(RULE_NAMES):
+        print_note(f"An earlier run left these jobs in SLURM's queue. They are cancelled: {', '.join(lost)}.")
     write_request(*forced_by_user())
     AT_START.update(tables_and_pages())
     safety_copies.keep_safety_copies()
 
 
-onsuccess:
+def after_success():
     safety_copies.drop_safety_copies()
     move_outdated_results()
 
 
-onerror:
+def after_error():
+    cancel_lost_jobs(RULE_NAMES)
     safety_copies.restore_deleted_results()
     OUTDATED.move(left_behind(AT_START, "pooled" in settings.methods))
+
+
+onstart:
+    at_start()
+
+
+onsuccess:
+    after_success()
+
+
+onerror:
+    after_error()
+
+
+if WORKFLOW.is_module:
+    WORKFLOW.add_handlers(onstart=at_start, onsuccess=after_success, onerror=after_error)

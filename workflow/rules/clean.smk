@@ -1,5 +1,3 @@
-from spawnest.pipeline.batches import brief, count_seasons
-from spawnest.pipeline.jobs import read_jobs, receipt_of, receipts_of
 from spawnest.pipeline.project_plan import PLANNED_SETTINGS
 from spawnest.pipeline.published import published_digest
 
@@ -15,10 +13,7 @@ rule fetch_archive:
     params:
         contents=lambda wildcards: published_digest(archive.PUBLISHED_NAME),
     localrule: True
-    threads: 1
-    resources:
-        mem_mb=doubling(500),
-        runtime=doubling(15),
+    retries: 0
     script:
         "../scripts/fetch_archive.py"
 
@@ -29,7 +24,7 @@ checkpoint clean_surveys:
         lambda wildcards: archive.COPY if wildcards.subfolder else [],
     output:
         seasons="results/{subfolder}clean/seasons.json",
-        surveys="results/{subfolder}clean/surveys.csv",
+        surveys=reported("results/{subfolder}clean/surveys.csv", "surveys", "Inputs"),
         warnings="results/{subfolder}clean/warnings.txt",
         notes="results/{subfolder}clean/notes.json",
         batches="results/{subfolder}clean/batches.json",
@@ -45,37 +40,7 @@ checkpoint clean_surveys:
         ),
         files=lambda wildcards: "" if wildcards.subfolder else contents_of(INPUT_TABLES),
         year=RUN.year,
-    threads: 1
-    resources:
-        mem_mb=doubling(2000),
-        runtime=doubling(10),
+    localrule: True
+    retries: 0
     script:
         "../scripts/clean_surveys.py"
-
-
-# A job runs again when the keys of its own tasks change, and not whenever the plan does.
-PLAN = ancient("results/{subfolder}clean/jobs.json")
-
-
-def jobs_of(wildcards):
-    """Return the planned jobs by their receipts. Every rule learns its tasks through this."""
-    jobs = checkpoints.clean_surveys.get(subfolder=wildcards.subfolder).output.jobs
-    return read_jobs(Path(jobs).parents[1])
-
-
-def task_keys(step, method=""):
-    """Return a parameter with the keys of a job's tasks, which cover all that the job reads."""
-
-    # Snakemake does not watch a parameter that takes `output`, so the receipt is named here.
-    def keys(wildcards):
-        folder, group = Path("results", wildcards.subfolder), wildcards.get("batch") or wildcards.get("pool")
-        receipt = receipt_of(folder, step, wildcards.get("method", method), group)
-        # A job on a cluster cannot ask for a checkpoint, but the plan exists before the job starts.
-        return digest(read_jobs(folder)[receipt].tasks)
-
-    return keys
-
-
-def is_brief(wildcards):
-    batches = checkpoints.clean_surveys.get(subfolder=wildcards.subfolder).output.batches
-    return brief(settings_in(wildcards.subfolder).detail, count_seasons(batches))

@@ -1,22 +1,17 @@
-def control_fits(wildcards):
-    # This is imported here so that other targets do not have to load numba.
-    from spawnest.studies.controls.study import SEASONS
-
-    return expand("results/studies/controls/seasons/{season}.csv", season=SEASONS)
-
-
 rule try_controls:
     """Fit one simulated season many times, with one setting changed at a time."""
     output:
         "results/studies/controls/seasons/{season}.csv",
     log:
         "logs/try_controls/{season}.log",
+    benchmark:
+        "logs/try_controls/{season}.tsv"
     params:
         options=FIT_OPTIONS,
     threads: 1
     resources:
         mem_mb=doubling(1000),
-        runtime=doubling(30),
+        runtime=doubling(STUDY_MINUTES),
     script:
         "../scripts/try_controls.py"
 
@@ -29,10 +24,8 @@ rule summarise_controls:
         "results/studies/controls/summary.csv",
     log:
         "logs/summarise_controls.log",
-    threads: 1
-    resources:
-        mem_mb=doubling(1000),
-        runtime=doubling(5),
+    localrule: True
+    retries: 0
     script:
         "../scripts/summarise_controls.py"
 
@@ -42,7 +35,7 @@ use rule render_validation as render_controls with:
         rules.summarise_controls.output,
         notebook=NOTEBOOKS / "controls.py",
     output:
-        "results/studies/controls/report.html",
+        reported("results/studies/controls/report.html", "study", "Studies"),
     log:
         "logs/render_controls.log",
     params:

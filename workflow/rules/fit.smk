@@ -6,13 +6,14 @@ rule search_likelihood:
         "results/{subfolder}batches/{batch}/{method}-searches.json",
     log:
         "logs/{subfolder}search_likelihood/{method}-{batch}.log",
+    benchmark:
+        "logs/{subfolder}search_likelihood/{method}-{batch}.tsv"
     params:
         tasks=task_keys(Step.SEARCH),
     priority: 1
     threads: 1
     resources:
-        mem_mb=doubling(1000),
-        runtime=doubling(30),
+        **needs_of(Step.SEARCH),
     script:
         "../scripts/run_tasks.py"
 
@@ -26,13 +27,14 @@ rule rescore_searches:
         "results/{subfolder}batches/{batch}/{method}-scores.json",
     log:
         "logs/{subfolder}rescore_searches/{method}-{batch}.log",
+    benchmark:
+        "logs/{subfolder}rescore_searches/{method}-{batch}.tsv"
     params:
         tasks=task_keys(Step.RESCORE),
     priority: 1
     threads: 1
     resources:
-        mem_mb=doubling(1000),
-        runtime=doubling(15),
+        **needs_of(Step.RESCORE),
     script:
         "../scripts/run_tasks.py"
 
@@ -46,12 +48,13 @@ rule profile_escapement:
         "results/{subfolder}batches/{batch}/{method}-profiles.json",
     log:
         "logs/{subfolder}profile_escapement/{method}-{batch}.log",
+    benchmark:
+        "logs/{subfolder}profile_escapement/{method}-{batch}.tsv"
     params:
         tasks=task_keys(Step.PROFILE),
     priority: 1
     threads: 1
     resources:
-        mem_mb=doubling(1000),
-        runtime=doubling(60),
+        **needs_of(Step.PROFILE),
     script:
         "../scripts/run_tasks.py"

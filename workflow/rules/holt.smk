@@ -1,22 +1,17 @@
-def holt_batches(wildcards):
-    # This is imported here so that other targets do not have to load pandas and scipy.
-    from spawnest.studies.holt.trials import batches
-
-    return expand("results/studies/holt/batches/{batch}.csv", batch=batches(settings.effort))
-
-
 rule run_holt_trials:
     """Simulate ten years of surveys, many times over, under one scenario."""
     output:
         "results/studies/holt/batches/{batch}.csv",
     log:
         "logs/run_holt_trials/{batch}.log",
+    benchmark:
+        "logs/run_holt_trials/{batch}.tsv"
     params:
         seed=settings.seed,
     threads: 1
     resources:
         mem_mb=doubling(1000),
-        runtime=doubling(30),
+        runtime=doubling(STUDY_MINUTES),
     script:
         "../scripts/run_holt_trials.py"
 
@@ -33,10 +28,8 @@ rule summarise_holt:
         "logs/summarise_holt.log",
     params:
         seed=settings.seed,
-    threads: 1
-    resources:
-        mem_mb=doubling(1000),
-        runtime=doubling(10),
+    localrule: True
+    retries: 0
     script:
         "../scripts/summarise_holt.py"
 
@@ -46,7 +39,7 @@ use rule render_validation as render_holt with:
         rules.summarise_holt.output,
         notebook=NOTEBOOKS / "holt.py",
     output:
-        "results/studies/holt/report.html",
+        reported("results/studies/holt/report.html", "study", "Studies"),
     log:
         "logs/render_holt.log",
     params:

@@ -1,7 +1,3 @@
-def fits_of_each_kind(wildcards):
-    return jobs_of(wildcards)[f"results/{wildcards.subfolder}batches/joint/{wildcards.pool}.json"].needs
-
-
 rule join_kinds:
     """Fit the joint model to all of a species' kinds of count, where a season has several."""
     input:
@@ -11,11 +7,12 @@ rule join_kinds:
         "results/{subfolder}batches/joint/{pool}.json",
     log:
         "logs/{subfolder}join_kinds/{pool}.log",
+    benchmark:
+        "logs/{subfolder}join_kinds/{pool}.tsv"
     params:
         tasks=task_keys(Step.JOIN),
     threads: 1
     resources:
-        mem_mb=doubling(2000),
-        runtime=doubling(20),
+        **needs_of(Step.JOIN),
     script:
         "../scripts/run_tasks.py"

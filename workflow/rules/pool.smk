@@ -1,13 +1,3 @@
-def receipts_with_draws(wildcards):
-    """Return the receipt of every job that gives draws, even of one that only the trends need."""
-    return [receipt for receipt, job in jobs_of(wildcards).items() if job.step in WITH_DRAWS]
-
-
-def stages_of_pool(wildcards):
-    """Return the receipts of the seasons' draws, or of the fit of a pool's only season."""
-    return jobs_of(wildcards)[f"results/{wildcards.subfolder}batches/pools/{wildcards.pool}.json"].needs
-
-
 rule draw_for_pooling:
     """Sample each season's posterior separately, under priors that are broad enough for any stream."""
     input:
@@ -16,14 +6,15 @@ rule draw_for_pooling:
         "results/{subfolder}batches/{batch}/draws.json",
     log:
         "logs/{subfolder}draw_for_pooling/{batch}.log",
+    benchmark:
+        "logs/{subfolder}draw_for_pooling/{batch}.tsv"
     params:
         tasks=task_keys(Step.DRAW),
     # A pool is one long job, so it should start early.
     priority: 2
     threads: 1
     resources:
-        mem_mb=doubling(1000),
-        runtime=doubling(30),
+        **needs_of(Step.DRAW),
     script:
         "../scripts/run_tasks.py"
 
@@ -37,12 +28,13 @@ rule pool_seasons:
         "results/{subfolder}batches/pools/{pool}.json",
     log:
         "logs/{subfolder}pool_seasons/{pool}.log",
+    benchmark:
+        "logs/{subfolder}pool_seasons/{pool}.tsv"
     params:
         tasks=task_keys(Step.POOL),
     priority: 2
     threads: lambda wildcards: 2 if settings_in(wildcards.subfolder).covariates else 1
     resources:
-        mem_mb=doubling(4000),
-        runtime=doubling(120),
+        **needs_of(Step.POOL),
     script:
         "../scripts/run_tasks.py"

@@ -8,32 +8,6 @@ wildcard_constraints:
     model=r"base|\d+",
 
 
-def own_estimates(wildcards):
-    entry = POPULATIONS.get(wildcards.population)
-    return "results/trends.json" if entry and entry.escapement.stream else []
-
-
-def population_files(wildcards):
-    entry = POPULATIONS.get(wildcards.population)
-    return contents_of(entry.files()) if entry else published_digest(f"{wildcards.population}/")
-
-
-def population_entry(wildcards):
-    entry = POPULATIONS.get(wildcards.population)
-    return entry and entry.model_dump()
-
-
-def population_management(wildcards):
-    return management_of(POPULATIONS.get(wildcards.population), settings)
-
-
-def willamette_fits(wildcards):
-    # This is imported here so that other targets do not have to load scipy.
-    from spawnest.studies.willamette.study import MODELS
-
-    return expand(rules.fit_willamette.output, model=MODELS)
-
-
 rule read_population:
     """Line up a population's escapements, ages, harvest and covariate by year."""
     input:
@@ -48,10 +22,7 @@ rule read_population:
         files=population_files,
         level=settings.level,
     localrule: True
-    threads: 1
-    resources:
-        mem_mb=doubling(1000),
-        runtime=doubling(15),
+    retries: 0
     script:
         "../scripts/read_population.py"
 
@@ -65,6 +36,8 @@ rule fit_population:
         base="results/population/{population}/fits/base.npz",
     log:
         "logs/fit_population/{population}.log",
+    benchmark:
+        "logs/fit_population/{population}.tsv"
     params:
         errors=lambda wildcards: getattr(POPULATIONS.get(wildcards.population), "errors", "ar1"),
         flat_beta=lambda wildcards: (EXAMPLES | POPULATIONS)[wildcards.population].flat_beta,
@@ -72,7 +45,7 @@ rule fit_population:
     threads: 1
     resources:
         mem_mb=doubling(3000),
-        runtime=doubling(60),
+        runtime=doubling(STUDY_MINUTES),
     script:
         "../scripts/fit_population.py"
 
@@ -90,17 +63,15 @@ rule report_population:
         profile="results/population/{population}/yield_profile.csv",
         status="results/population/{population}/status.csv",
         statuses="results/population/{population}/status.json",
-        page="results/population/{population}/report.html",
+        page=reported("results/population/{population}/report.html", "population", "Populations"),
     log:
         "logs/report_population/{population}.log",
     params:
         entry=population_entry,
         management=population_management,
         level=settings.level,
-    threads: 1
-    resources:
-        mem_mb=doubling(1000),
-        runtime=doubling(15),
+    localrule: True
+    retries: 0
     script:
         "../scripts/report_population.py"
 
@@ -117,10 +88,8 @@ rule list_populations:
     params:
         names={folder: entry.name for folder, entry in POPULATIONS.items()},
         level=settings.level,
-    threads: 1
-    resources:
-        mem_mb=doubling(1000),
-        runtime=doubling(15),
+    localrule: True
+    retries: 0
     script:
         "../scripts/list_populations.py"
 
@@ -134,10 +103,7 @@ rule fetch_willamette:
     params:
         contents=lambda wildcards: published_digest("willamette/"),
     localrule: True
-    threads: 1
-    resources:
-        mem_mb=doubling(500),
-        runtime=doubling(15),
+    retries: 0
     script:
         "../scripts/fetch_willamette.py"
 
@@ -151,12 +117,14 @@ rule fit_willamette:
         ar1="results/population/willamette/fits/{model}-ar1.npz",
     log:
         "logs/fit_willamette/{model}.log",
+    benchmark:
+        "logs/fit_willamette/{model}.tsv"
     params:
         seed=settings.seed,
     threads: 1
     resources:
         mem_mb=doubling(3000),
-        runtime=doubling(30),
+        runtime=doubling(STUDY_MINUTES),
     script:
         "../scripts/fit_willamette.py"
 
@@ -170,10 +138,8 @@ rule summarise_willamette:
         models="results/population/willamette/models.csv",
     log:
         "logs/summarise_willamette.log",
-    threads: 1
-    resources:
-        mem_mb=doubling(1000),
-        runtime=doubling(10),
+    localrule: True
+    retries: 0
     script:
         "../scripts/summarise_willamette.py"
 
@@ -183,7 +149,7 @@ use rule render_validation as render_willamette with:
         rules.summarise_willamette.output,
         notebook=NOTEBOOKS / "willamette.py",
     output:
-        "results/population/willamette/report.html",
+        reported("results/population/willamette/report.html", "study", "Studies"),
     log:
         "logs/render_willamette.log",
     params:

@@ -13,22 +13,13 @@ rule draw_seasons:
         "results/{subfolder}batches/{batch}/{method}-figures.json",
     log:
         "logs/{subfolder}draw_seasons/{method}-{batch}.log",
+    benchmark:
+        "logs/{subfolder}draw_seasons/{method}-{batch}.tsv"
     threads: 1
     resources:
-        mem_mb=doubling(1000),
-        runtime=doubling(30),
+        **needs_of(Step.PROFILE, work="figures"),
     script:
         "../scripts/draw_seasons.py"
-
-
-def details(wildcards):
-    """Return the figures and the power study, which only a full report needs."""
-    if is_brief(wildcards):
-        return []
-    jobs, methods = jobs_of(wildcards), settings_in(wildcards.subfolder).methods
-    profiles = (path for name in methods for path in receipts_of(jobs, Step.PROFILE, method=name))
-    figures = [path.replace(f"-{Step.PROFILE}.json", "-figures.json") for path in profiles]
-    return [*figures, f"results/{wildcards.subfolder}power.json"]
 
 
 rule render_report:
@@ -42,16 +33,17 @@ rule render_report:
         lambda wildcards: f"results/{wildcards.subfolder}trends.json" if is_pooled(wildcards) else [],
         lambda wildcards: POPULATION_STATUSES if is_pooled(wildcards) else [],
     output:
-        "results/{subfolder}report.html",
-        "results/{subfolder}report.docx",
+        reported("results/{subfolder}report.html", "page", "Estimates"),
+        reported("results/{subfolder}report.docx", "document", "Estimates"),
         "results/{subfolder}report.xlsx",
     log:
         "logs/{subfolder}render_report.log",
+    benchmark:
+        "logs/{subfolder}render_report.tsv"
     params:
         title=lambda wildcards: "Lower Cook Inlet salmon" if wildcards.subfolder else "Salmon escapement",
     threads: 1
     resources:
-        mem_mb=doubling(2000),
-        runtime=doubling(30),
+        **needs_of(work="report"),
     script:
         "../scripts/render_report.py"

@@ -1,9 +1,3 @@
-def scoreboard_batch_files(wildcards):
-    from spawnest.studies.validation.scoreboard.cases import scoreboard_batches
-
-    return expand("results/validation/scoreboard/batches/{batch}.csv", batch=scoreboard_batches())
-
-
 rule estimate_real_set:
     """Estimate one set of real surveys, with some of its totals hidden."""
     input:
@@ -12,12 +6,14 @@ rule estimate_real_set:
         "results/validation/scoreboard/batches/{batch}.csv",
     log:
         "logs/estimate_real_set/{batch}.log",
+    benchmark:
+        "logs/estimate_real_set/{batch}.tsv"
     params:
         options=FIT_OPTIONS,
     threads: 1
     resources:
         mem_mb=doubling(1000),
-        runtime=doubling(30),
+        runtime=doubling(STUDY_MINUTES),
     script:
         "../scripts/estimate_real_set.py"
 
@@ -33,10 +29,8 @@ rule summarise_scoreboard:
         "logs/summarise_scoreboard.log",
     params:
         seed=settings.seed,
-    threads: 1
-    resources:
-        mem_mb=doubling(1000),
-        runtime=doubling(10),
+    localrule: True
+    retries: 0
     script:
         "../scripts/summarise_scoreboard.py"
 
@@ -47,15 +41,13 @@ rule render_scoreboard:
         rules.summarise_scoreboard.output,
         notebook=NOTEBOOKS / "scoreboard.py",
     output:
-        "results/validation/scoreboard/report.html",
+        reported("results/validation/scoreboard/report.html", "study", "Studies"),
     log:
         "logs/render_scoreboard.log",
     params:
         title="Does it beat the spreadsheet?",
         options=SEARCH_OPTIONS,
-    threads: 1
-    resources:
-        mem_mb=doubling(1000),
-        runtime=doubling(15),
+    localrule: True
+    retries: 0
     script:
         "../scripts/render_notebook.py"

@@ -7,14 +7,13 @@ for series_method in (name for name, one in METHODS.items() if one.by_series and
         input:
             plan=PLAN,
         output:
-            "results/{subfolder}" + f"{series_method}.json",
+            f"results/{{subfolder}}{series_method}.json",
         log:
-            "logs/{subfolder}" + f"estimate_{series_method}.log",
+            f"logs/{{subfolder}}estimate_{series_method}.log",
         params:
             tasks=task_keys(Step.SERIES, series_method),
         threads: 1
         resources:
-            mem_mb=doubling(1000),
-            runtime=doubling(60),
+            **needs_of(Step.SERIES, series_method),
         script:
             "../scripts/run_tasks.py"

@@ -19,6 +19,7 @@ prepare_jobs()
 
 SEARCH_OPTIONS = {"seed": settings.seed, "effort": settings.effort}
 FIT_OPTIONS = SEARCH_OPTIONS | {"level": settings.level}
+STUDY_MINUTES = 45 if settings.effort == "thorough" else 15
 
 
 wildcard_constraints:
@@ -51,3 +52,8 @@ def contents_of(tables):
 
 def is_pooled(wildcards):
     return "pooled" in settings_in(wildcards.subfolder).methods
+
+
+def reported(path, caption, category):
+    """Return an output that `snakemake --report` lists, with a caption from workflow/report/."""
+    return report(path, caption=f"../report/{caption}.rst", category=category)

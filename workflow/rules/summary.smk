@@ -10,7 +10,7 @@ rule summarise_escapement:
         notes=rules.clean_surveys.output.notes,
         jobs=rules.clean_surveys.output.jobs,
     output:
-        table="results/{subfolder}escapement.csv",
+        table=reported("results/{subfolder}escapement.csv", "escapement", "Estimates"),
         workbook="results/{subfolder}escapement.xlsx",
         details="results/{subfolder}escapement.json",
         preliminary="results/{subfolder}clean/preliminary.json",
@@ -19,10 +19,8 @@ rule summarise_escapement:
     params:
         settings=chosen(*PLANNED_SETTINGS),
     priority: 1
-    threads: 1
-    resources:
-        mem_mb=doubling(2000),
-        runtime=doubling(10),
+    localrule: True
+    retries: 0
     script:
         "../scripts/summarise_escapement.py"
 
@@ -32,8 +30,8 @@ rule keep_record:
     input:
         rules.summarise_escapement.output.preliminary,
     output:
-        table="results/{subfolder}record.csv",
-        changes="results/{subfolder}changes.csv",
+        table=reported("results/{subfolder}record.csv", "record", "Estimates"),
+        changes=reported("results/{subfolder}changes.csv", "changes", "Estimates"),
         details="results/{subfolder}record.json",
     log:
         "logs/{subfolder}keep_record.log",
@@ -41,10 +39,8 @@ rule keep_record:
         overrides=RUN.overrides,
         final=lambda wildcards: "" if wildcards.subfolder else RUN.hashes.get(FINAL_FILE.as_posix(), ""),
     priority: 1
-    threads: 1
-    resources:
-        mem_mb=doubling(2000),
-        runtime=doubling(10),
+    localrule: True
+    retries: 0
     script:
         "../scripts/keep_record.py"
 
@@ -57,14 +53,15 @@ rule try_own_schedules:
         "results/{subfolder}power.json",
     log:
         "logs/{subfolder}try_own_schedules.log",
+    benchmark:
+        "logs/{subfolder}try_own_schedules.tsv"
     params:
         seed=settings.seed,
     # This needs no compiled code, so it can run while that is being compiled.
     priority: 3
     threads: 1
     resources:
-        mem_mb=doubling(1000),
-        runtime=doubling(30),
+        **needs_of(work="power"),
     script:
         "../scripts/try_own_schedules.py"
 
@@ -72,15 +69,13 @@ rule try_own_schedules:
 rule record_settings:
     """Keep the resolved configuration and the package versions beside the results."""
     output:
-        "results/{subfolder}settings.yaml",
+        reported("results/{subfolder}settings.yaml", "settings", "Inputs"),
     log:
         "logs/{subfolder}record_settings.log",
     params:
         settings=chosen(*Settings.model_fields),
         versions=package_versions(),
-    threads: 1
-    resources:
-        mem_mb=doubling(500),
-        runtime=doubling(5),
+    localrule: True
+    retries: 0
     script:
         "../scripts/record_settings.py"

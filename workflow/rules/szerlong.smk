@@ -1,22 +1,17 @@
-def szerlong_batches(wildcards):
-    # This is imported here so that other targets do not have to load pandas and scipy.
-    from spawnest.studies.szerlong.study import batches
-
-    return expand("results/studies/szerlong/batches/{batch}.csv", batch=batches())
-
-
 rule refit_szerlong_series:
     """Simulate series of eight counts, and fit mortality and escapement to each."""
     output:
         "results/studies/szerlong/batches/{batch}.csv",
     log:
         "logs/refit_szerlong_series/{batch}.log",
+    benchmark:
+        "logs/refit_szerlong_series/{batch}.tsv"
     params:
         options=SEARCH_OPTIONS,
     threads: 1
     resources:
         mem_mb=doubling(1500),
-        runtime=doubling(30),
+        runtime=doubling(STUDY_MINUTES),
     script:
         "../scripts/refit_szerlong_series.py"
 
@@ -30,10 +25,8 @@ rule summarise_szerlong:
         table="results/studies/szerlong/table.csv",
     log:
         "logs/summarise_szerlong.log",
-    threads: 1
-    resources:
-        mem_mb=doubling(1000),
-        runtime=doubling(10),
+    localrule: True
+    retries: 0
     script:
         "../scripts/summarise_szerlong.py"
 
@@ -43,7 +36,7 @@ use rule render_validation as render_szerlong with:
         rules.summarise_szerlong.output,
         notebook=NOTEBOOKS / "szerlong.py",
     output:
-        "results/studies/szerlong/report.html",
+        reported("results/studies/szerlong/report.html", "study", "Studies"),
     log:
         "logs/render_szerlong.log",
     params:

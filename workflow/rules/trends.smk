@@ -8,11 +8,6 @@ POPULATION_STATUSES = [
 ]
 
 
-def of_surveys(name):
-    """Return an input that a project has only if it has surveys."""
-    return lambda wildcards: [] if ONLY_TABLES else f"results/{wildcards.subfolder}{name}"
-
-
 rule find_trends:
     """Add up the streams, and find the trend, status and chance of a goal of each stream or total."""
     input:
@@ -20,7 +15,7 @@ rule find_trends:
         record=of_surveys("record.json"),
         seasons=of_surveys("clean/seasons.json"),
     output:
-        trends="results/{subfolder}trends.csv",
+        trends=reported("results/{subfolder}trends.csv", "trends", "Trends and status"),
         totals="results/{subfolder}totals.csv",
         goals="results/{subfolder}goals.csv",
         effects="results/{subfolder}effects.csv",
@@ -31,10 +26,8 @@ rule find_trends:
         settings=chosen("escapements", "totals", "goals", "status", "populations", "decline", "as_of", "level", "seed"),
         files=contents_of(settings.escapements),
     priority: 1
-    threads: 1
-    resources:
-        mem_mb=doubling(2000),
-        runtime=doubling(15),
+    localrule: True
+    retries: 0
     script:
         "../scripts/find_trends.py"
 
@@ -44,13 +37,11 @@ rule render_trends:
     input:
         "results/trends.json",
     output:
-        "results/trends/report.html",
+        reported("results/trends/report.html", "trends", "Trends and status"),
     log:
         "logs/render_trends.log",
-    threads: 1
-    resources:
-        mem_mb=doubling(1000),
-        runtime=doubling(15),
+    localrule: True
+    retries: 0
     script:
         "../scripts/render_trends.py"
 
@@ -62,13 +53,11 @@ rule render_status:
         POPULATION_STATUSES,
     output:
         table="results/status.csv",
-        page="results/status/report.html",
+        page=reported("results/status/report.html", "status", "Trends and status"),
         document="results/status/report.docx",
     log:
         "logs/render_status.log",
-    threads: 1
-    resources:
-        mem_mb=doubling(1000),
-        runtime=doubling(15),
+    localrule: True
+    retries: 0
     script:
         "../scripts/render_status.py"

@@ -1,28 +1,3 @@
-def validation_batches(wildcards):
-    # This is imported here so that other targets do not have to load pandas and scipy.
-    from spawnest.studies.validation.pooling import pool_batches
-    from spawnest.studies.validation.study import batches
-
-    return [
-        *expand("results/validation/batches/{batch}.csv", batch=batches(settings.effort)),
-        *expand("results/validation/pools/{batch}.csv", batch=pool_batches(settings.effort)),
-    ]
-
-
-def known_effect_batches(wildcards):
-    from spawnest.studies.validation.known_effects import effect_batches
-
-    return expand("results/validation/effects/{batch}.csv", batch=effect_batches(settings.effort))
-
-
-def evidence_batch_files(wildcards):
-    from spawnest.studies.validation.evidence.batches import evidence_batches
-
-    return expand(
-        "results/validation/evidence/batches/{batch}.csv", batch=evidence_batches(settings.effort)
-    )
-
-
 rule fetch_validation_data:
     """Find or download the weir counts once, before any job needs them."""
     output:
@@ -32,10 +7,7 @@ rule fetch_validation_data:
     params:
         contents=lambda wildcards: published_digest("spwnr/", "weirs/", "sasap/", "real-truth/"),
     localrule: True
-    threads: 1
-    resources:
-        mem_mb=doubling(500),
-        runtime=doubling(15),
+    retries: 0
     script:
         "../scripts/fetch_validation_data.py"
 
@@ -48,12 +20,14 @@ rule estimate_known_seasons:
         "results/validation/batches/{batch}.csv",
     log:
         "logs/estimate_known_seasons/{batch}.log",
+    benchmark:
+        "logs/estimate_known_seasons/{batch}.tsv"
     params:
         options=FIT_OPTIONS,
     threads: 1
     resources:
         mem_mb=doubling(1000),
-        runtime=doubling(60),
+        runtime=doubling(STUDY_MINUTES),
     script:
         "../scripts/estimate_known_seasons.py"
 
@@ -66,12 +40,14 @@ rule estimate_known_pools:
         "results/validation/pools/{batch}.csv",
     log:
         "logs/estimate_known_pools/{batch}.log",
+    benchmark:
+        "logs/estimate_known_pools/{batch}.tsv"
     params:
         options=FIT_OPTIONS,
     threads: 1
     resources:
         mem_mb=doubling(1000),
-        runtime=doubling(60),
+        runtime=doubling(STUDY_MINUTES),
     script:
         "../scripts/estimate_known_pools.py"
 
@@ -82,12 +58,14 @@ rule estimate_known_effects:
         "results/validation/effects/{batch}.csv",
     log:
         "logs/estimate_known_effects/{batch}.log",
+    benchmark:
+        "logs/estimate_known_effects/{batch}.tsv"
     params:
         options=FIT_OPTIONS,
     threads: 1
     resources:
         mem_mb=doubling(1000),
-        runtime=doubling(60),
+        runtime=doubling(STUDY_MINUTES),
     script:
         "../scripts/estimate_known_effects.py"
 
@@ -100,12 +78,14 @@ rule reseed_pinks:
         "results/validation/another_seed.csv",
     log:
         "logs/reseed_pinks.log",
+    benchmark:
+        "logs/reseed_pinks.tsv"
     params:
         options=FIT_OPTIONS,
     threads: 1
     resources:
         mem_mb=doubling(1000),
-        runtime=doubling(30),
+        runtime=doubling(STUDY_MINUTES),
     script:
         "../scripts/reseed_pinks.py"
 
@@ -124,10 +104,8 @@ rule summarise_validation:
         "logs/summarise_validation.log",
     params:
         seed=settings.seed,
-    threads: 1
-    resources:
-        mem_mb=doubling(1000),
-        runtime=doubling(10),
+    localrule: True
+    retries: 0
     script:
         "../scripts/summarise_validation.py"
 
@@ -140,12 +118,14 @@ rule estimate_with_evidence:
         "results/validation/evidence/batches/{batch}.csv",
     log:
         "logs/estimate_with_evidence/{batch}.log",
+    benchmark:
+        "logs/estimate_with_evidence/{batch}.tsv"
     params:
         options=FIT_OPTIONS,
     threads: 1
     resources:
         mem_mb=doubling(1000),
-        runtime=doubling(30),
+        runtime=doubling(STUDY_MINUTES),
     script:
         "../scripts/estimate_with_evidence.py"
 
@@ -161,10 +141,8 @@ rule summarise_evidence:
         "logs/summarise_evidence.log",
     params:
         seed=settings.seed,
-    threads: 1
-    resources:
-        mem_mb=doubling(1000),
-        runtime=doubling(10),
+    localrule: True
+    retries: 0
     script:
         "../scripts/summarise_evidence.py"
 
@@ -175,16 +153,14 @@ rule render_evidence:
         rules.summarise_evidence.output,
         notebook=NOTEBOOKS / "evidence.py",
     output:
-        "results/validation/evidence/report.html",
+        reported("results/validation/evidence/report.html", "study", "Studies"),
     log:
         "logs/render_evidence.log",
     params:
         title="What does more evidence add?",
         options=SEARCH_OPTIONS,
-    threads: 1
-    resources:
-        mem_mb=doubling(1000),
-        runtime=doubling(15),
+    localrule: True
+    retries: 0
     script:
         "../scripts/render_notebook.py"
 
@@ -197,15 +173,13 @@ rule render_validation:
         rules.summarise_evidence.output,
         notebook=NOTEBOOKS / "validation.py",
     output:
-        "results/validation/report.html",
+        reported("results/validation/report.html", "study", "Studies"),
     log:
         "logs/render_validation.log",
     params:
         title="How close are the estimates?",
         options=SEARCH_OPTIONS,
-    threads: 1
-    resources:
-        mem_mb=doubling(1000),
-        runtime=doubling(15),
+    localrule: True
+    retries: 0
     script:
         "../scripts/render_notebook.py"

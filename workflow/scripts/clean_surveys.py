@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from spawnest.pipeline.cleaning import clean, write_cleaned
 from spawnest.pipeline.job_log import logged
-from spawnest.pipeline.project_plan import plan_project, pools_for_trends
+from spawnest.pipeline.project_plan import arrange_project
 from spawnest.pipeline.settings import Settings
 from spawnest.pipeline.store.record import write_notes
 from spawnest.pipeline.store.tasks import write_plan
@@ -18,5 +18,5 @@ with logged(snakemake.log[0]):
     cleaned = clean(settings)
     write_cleaned(cleaned, files.seasons, files.surveys, files.warnings)
     write_notes(files.notes, cleaned.notes)
-    planned = plan_project(cleaned.filled, cleaned.notes, settings)
-    write_plan(Path(files.jobs).parents[1], planned, pools_for_trends(planned))
+    folder = Path(files.jobs).parents[1]
+    write_plan(folder, arrange_project(folder, cleaned.filled, cleaned.notes, settings))

@@ -2,12 +2,15 @@
 
 import os
 import re
+import signal
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import NamedTuple, TextIO
 
 import typer
 from platformdirs import user_cache_path
@@ -16,10 +19,11 @@ from spawnest.cli.terminal import progress
 from spawnest.errors import InputError
 from spawnest.pipeline.job_log import BAD_INPUT_FILE, NOTE, cannot_write
 from spawnest.pipeline.layout import pipeline_root
-from spawnest.pipeline.lock import require_writable_project
+from spawnest.pipeline.lock import holder, require_writable_project
+from spawnest.pipeline.stopping import on_stop_signals
 from spawnest.user_cache import CACHE_VARIABLES, is_writable
 
-_STEPS_DONE = re.compile(r"(\d+) of (\d+) steps \(\d+%\) done")
+_STEPS_DONE = re.compile(r"(\d+) of (\d+) steps \([\d.]+%\) done")
 _DISK_FULL = re.compile(
     "No space left on device|Disk quota exceeded|File too large|not enough space"
 )
@@ -28,7 +32,15 @@ _PROTECTED = re.compile(
     r"|Write-protected output files for rule \w+:[^\n]*(?:\n.*)*?\n +(?P<file>results/\S+)$",
     re.MULTILINE,
 )
-_LOG_LINES_SHOWN, _BAD_INPUT = 40, 2
+_INTERRUPTED = re.compile("Terminating processes on user request|KeyboardInterrupt")
+_LOG_LINES_SHOWN, _BAD_INPUT, _STOPPED = 40, 2, 130
+
+
+class _Ended(NamedTuple):
+    status: int
+    log: str
+    has_answered: bool = False
+    """Whether Snakemake wrote to standard output, which it does only if it runs no jobs."""
 
 
 def _with_profile_path(word: str) -> str:
@@ -62,32 +74,79 @@ def _environment(bad_input: Path) -> dict[str, str]:
     return environment
 
 
-def _run_with_progress(command: Sequence[str], environment: dict[str, str]) -> tuple[int, str]:
-    """Run Snakemake with a progress bar. Return its exit status and all that it printed."""
+@contextmanager
+def _started(
+    command: Sequence[str], environment: dict[str, str], errors: int
+) -> Iterator[subprocess.Popen[str]]:
+    """Start Snakemake, and pass on to it the signals that should stop the run."""
+    with subprocess.Popen(
+        command,
+        env=environment,
+        stdout=subprocess.PIPE,
+        stderr=errors,
+        encoding="utf-8",
+        errors="replace",
+    ) as snakemake:
+        on_stop_signals(snakemake.terminate)
+        # Ctrl-C reaches Snakemake too. Its output must still be read while it cancels its jobs.
+        earlier = signal.signal(signal.SIGINT, lambda *_: None)
+        try:
+            yield snakemake
+        finally:
+            signal.signal(signal.SIGINT, earlier)
+
+
+def _show(text: str, file: TextIO) -> None:
+    # After a lost login there is no terminal.
+    with suppress(OSError):
+        print(text, end="", file=file, flush=True)
+
+
+def _run_with_progress(command: Sequence[str], environment: dict[str, str]) -> _Ended:
+    """Run Snakemake with a progress bar."""
     lines, tenths_shown = [], 0
     with (
         progress("Running the pipeline") as update,
-        subprocess.Popen(
-            command,
-            env=environment,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            encoding="utf-8",
-            errors="replace",
-        ) as snakemake,
+        _started(command, environment, subprocess.STDOUT) as snakemake,
     ):
         for line in snakemake.stdout or ():
             lines.append(line)
             if line.startswith(NOTE):
-                print(line, end="", file=sys.stderr)
+                _show(line, sys.stderr)
             elif steps := _STEPS_DONE.match(line):
                 done, total = map(int, steps.groups())
                 update(done, total)
                 # The total is known only after the first few steps have read the surveys.
                 if not sys.stderr.isatty() and done > 2 and 10 * done // total > tenths_shown:
                     tenths_shown = 10 * done // total
-                    print(line, end="", file=sys.stderr)
-    return snakemake.returncode, "".join(lines)
+                    _show(line, sys.stderr)
+    return _Ended(snakemake.returncode, "".join(lines))
+
+
+def _run_openly(command: Sequence[str], environment: dict[str, str]) -> _Ended:
+    """Run Snakemake, and show what it prints. A traceback of a known failure is left out."""
+    answer, log = list[str](), list[str]()
+
+    def pass_on(lines: Iterable[str]) -> None:
+        for line in lines:
+            answer.append(line)
+            _show(line, sys.stdout)
+
+    with _started(command, environment, subprocess.PIPE) as snakemake:
+        (reader := threading.Thread(target=pass_on, args=[snakemake.stdout])).start()
+        held = ""
+        for line in snakemake.stderr or ():
+            log.append(line)
+            if line.startswith("Traceback") or held:
+                held += line
+                if line.strip() and not line.startswith(("Traceback", " ")):
+                    is_known = _DISK_FULL.search(line) or _PROTECTED.search(line)
+                    _show(line if is_known or "KeyboardInterrupt" in line else held, sys.stderr)
+                    held = ""
+            else:
+                _show(line, sys.stderr)
+        reader.join()
+    return _Ended(snakemake.returncode, "".join(log), bool(answer))
 
 
 @contextmanager
@@ -104,11 +163,11 @@ def compiling_meanwhile(is_wanted: bool) -> Iterator[None]:
             process.kill()
 
 
-def run_snakemake(targets: Sequence[str], extra: Sequence[str], quiet: bool = False) -> None:
+def run_snakemake(targets: Sequence[str], extra: Sequence[str], quiet: bool = False) -> bool:
     """Make the `targets` in the current folder, and turn known failures into `InputError`.
 
     `extra` holds options for Snakemake. If there are any, Snakemake's own output is shown, unless
-    the run is to be `quiet`.
+    the run is to be `quiet`. Returns whether Snakemake has answered a question, as with --dry-run.
     """
     if os.name == "nt" and Path.cwd().drive.startswith("\\\\"):
         raise InputError(
@@ -120,17 +179,19 @@ def run_snakemake(targets: Sequence[str], extra: Sequence[str], quiet: bool = Fa
     with tempfile.TemporaryDirectory() as scratch:
         bad_input = Path(scratch) / "message"
         environment = _environment(bad_input)
-        if extra and not quiet:
-            status, output = subprocess.run(command, env=environment, check=False).returncode, ""
-        else:
-            status, output = _run_with_progress(command, environment)
+        is_shown = bool(extra) and not quiet
+        run = _run_openly if is_shown else _run_with_progress
+        status, output, has_answered = run(command, environment)
         if status and bad_input.exists():
             raise InputError(bad_input.read_text(encoding="utf-8"))
     if "LockException" in output:
         raise InputError(
-            "A run on another machine is using this folder. Wait for it to finish; or, if it was "
-            "killed, free the folder with `spawnest run -- --unlock`."
+            f"A run on another machine is using this folder{holder()}. Wait for it to finish; or, "
+            "if it was killed, free the folder with `spawnest run -- --unlock`."
         )
+    if status and _INTERRUPTED.search(output):
+        _show("Stopped. Give the same command to go on; what is finished is kept.\n", sys.stderr)
+        raise typer.Exit(_STOPPED)
     if status and (full := _DISK_FULL.search(output)):
         raise InputError(
             f"{Path.cwd()}: {full[0]}. Free some space and give the same command again; what is "
@@ -139,10 +200,13 @@ def run_snakemake(targets: Sequence[str], extra: Sequence[str], quiet: bool = Fa
     if status and (protected := _PROTECTED.search(output)):
         place, cause = protected["place"] or protected["file"], protected["cause"]
         raise cannot_write(place, cause or "The file is write-protected")
+    if status and is_shown:
+        raise typer.Exit(status)
     if status == _BAD_INPUT and output:
         raise InputError(output.splitlines()[-1])
     if status:
         print(*output.splitlines()[-_LOG_LINES_SHOWN:], sep="\n", file=sys.stderr)
         raise typer.Exit(status)
-    if "Nothing to be done" in output:
+    if "Nothing to be done" in output and not is_shown:
         print("Nothing to be done: the results are up to date.", file=sys.stderr)
+    return has_answered

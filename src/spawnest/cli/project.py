@@ -16,7 +16,7 @@ from spawnest.extras import missing_extra, require
 from spawnest.pipeline.cache.job_records import read_mapping
 from spawnest.pipeline.targets import PAGES
 
-_NOT_LOCAL = re.compile(r"--profile|--executor|--dry-?run|--unlock|(^| )-[ne]\b")
+_NOT_LOCAL = re.compile(r"--profile|--executor|--dry-?run|--unlock|graph|--dag|--lint|(^| )-[ne]\b")
 
 
 def _change_folder_command(folder: str, windows: bool = os.name == "nt") -> str:
@@ -111,7 +111,8 @@ def run(
     # On a cluster, the nodes may have another kind of processor than this machine.
     is_local = "SNAKEMAKE_PROFILE" not in os.environ and not _NOT_LOCAL.search(" ".join(extra))
     with compiling_meanwhile(fits and is_local and not Path("results/record.csv").exists()):
-        run_snakemake(targets, extra)
+        if run_snakemake(targets, extra):
+            return
 
     folders = ["clean"] if settings.surveys and asked & {"default", "all"} else []
     if asked & {"population", "all"}:

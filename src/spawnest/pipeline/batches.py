@@ -1,7 +1,7 @@
 """Group the seasons into batches, so that each job does enough work to repay its start-up time.
 
-A season always stays in its batch, and new seasons form new batches. No result depends on how the
-seasons are grouped.
+A season stays in its batch until the effort changes, and new seasons form new batches. No result
+depends on how the seasons are grouped.
 """
 
 import json
@@ -13,6 +13,7 @@ from typing import Any
 
 from spawnest.inference.effort import Effort
 from spawnest.pipeline.cache.job_records import read_mapping
+from spawnest.pipeline.store.file_names import BATCHES
 from spawnest.tables import write_text
 
 Batches = dict[str, dict[str, str]]
@@ -21,6 +22,8 @@ LARGE = 200
 """With more seasons than this, the report is an index with a page for each series."""
 _MOST_SEASONS: dict[Effort, int] = {"quick": 1024, "standard": 256, "thorough": 64}
 """The largest batch at each effort. It takes about a minute to fit."""
+_MEMBERS = "batches/members.json"
+"""A second copy of the batches, as Snakemake deletes the first before it is made again."""
 _SHARED_AMONG, _FEWEST_SEASONS = 8, 16
 """New seasons are spread over up to 8 batches, so that several cores have work.
 
@@ -49,29 +52,23 @@ def assign(seasons: Mapping[str, str], earlier: Batches, effort: Effort) -> Batc
     return {batch: names for batch, names in kept.items() if names}
 
 
-def write_batches(path: Path, seasons: Mapping[str, str], effort: Effort) -> Batches:
-    """Assign the seasons to batches, and write them to `path`.
+def stored_batches(folder: Path, effort: Effort) -> Batches:
+    """Return the batches of the last run, or none if they were made for another effort."""
+    stored = read_mapping(folder / _MEMBERS)
+    found = {name: own for name, own in stored.items() if name.isdigit() and type(own) is dict}
+    fit = all(len(own) <= _MOST_SEASONS[effort] for own in found.values())
+    return found if fit and stored.get("effort", effort) == effort else {}
 
-    Snakemake deletes `path` before this runs, so the earlier batches are read from a second copy.
-    """
-    copy = path.parents[1] / "batches/members.json"
-    stored = read_mapping(copy).items()
-    earlier = {batch: names for batch, names in stored if batch.isdigit() and type(names) is dict}
-    text = json.dumps(batches := assign(seasons, earlier, effort))
-    write_text(copy, text)
-    write_text(path, text)
-    return batches
+
+def write_batches(folder: Path, batches: Batches, effort: Effort) -> None:
+    write_text(folder / _MEMBERS, json.dumps({**batches, "effort": effort}))
+    write_text(folder / BATCHES, json.dumps(batches))
 
 
 def read_batches(path: Path | str) -> Batches:
     """Return the batches in a file."""
     batches: Batches = read_json(path)
     return batches
-
-
-def count_seasons(path: Path | str) -> int:
-    """Return the number of seasons in all the batches of a file."""
-    return sum(map(len, read_batches(path).values()))
 
 
 def read_json(path: Path | str) -> Any:  # noqa: ANN401

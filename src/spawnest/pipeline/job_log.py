@@ -1,13 +1,18 @@
 """The log of each job in the pipeline, and the messages that `spawnest run` passes to the user."""
 
 import errno
+import io
 import os
+import socket
 import sys
 import time
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
+from typing import TextIO, cast
+
+import psutil
 
 from spawnest.errors import InputError
 from spawnest.pipeline.cache.job_records import forget_job, record_job
@@ -61,6 +66,62 @@ def protection_as_bad_input() -> Iterator[None]:
         raise cannot_write(place, error.strerror) from None
 
 
+class _Copied(io.TextIOBase):
+    """A text stream that writes to several files at once."""
+
+    def __init__(self, *files: TextIO) -> None:
+        self._files = files
+
+    def write(self, text: str) -> int:
+        for file in self._files:
+            file.write(text)
+            file.flush()
+        return len(text)
+
+
+def _peak_megabytes() -> float:
+    """Return the most memory that this process has used."""
+    if sys.platform == "win32":
+        return float(psutil.Process().memory_info().peak_wset / 1e6)
+    import resource
+
+    # macOS counts bytes, and Linux counts kilobytes.
+    unit = 1 if sys.platform == "darwin" else 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
+
+
+def _start_line() -> str:
+    job = os.environ.get("SLURM_JOB_ID")
+    name = f"SLURM job {job}" if job else f"process {os.getpid()}"
+    return f"Started at {time.strftime('%Y-%m-%d %H:%M:%S')} on {socket.gethostname()}, as {name}."
+
+
+@contextmanager
+def _log_file(path: Path) -> Iterator[None]:
+    """Send all that is printed to the log, and to a copy that stays unless the job ends in order.
+
+    Snakemake deletes the log before it tries a job again, and a killed job cannot save it first.
+    """
+    copy = path.with_suffix(f".failed-{time.strftime('%Y%m%d-%H%M%S')}-{os.getpid()}.log")
+    with (
+        path.open("w", encoding="utf-8") as log,
+        copy.open("w", encoding="utf-8") as second,
+        redirect_stdout(both := cast("TextIO", _Copied(log, second))),
+        redirect_stderr(both),
+    ):
+        try:
+            yield
+        except InputError as error:
+            print(error)
+            second.close()
+            copy.unlink()
+            raise
+        except Exception:
+            traceback.print_exc()
+            raise
+    copy.unlink()
+
+
 @contextmanager
 def logged(path: str) -> Iterator[None]:
     """Run the block as a job, and write what it prints, or its error, to the log at `path`.
@@ -68,23 +129,15 @@ def logged(path: str) -> Iterator[None]:
     The block reads the project's files as they were when the run started.
     When it has finished, the checksums of the files that it wrote are recorded.
     """
-    started = time.monotonic()
-    with (
-        stop_on_bad_input(),
-        protection_as_bad_input(),
-        Path(path).open("w", encoding="utf-8") as log,
-        redirect_stdout(log),
-        redirect_stderr(log),
-    ):
+    started, ending = time.monotonic(), "Stopped after"
+    with stop_on_bad_input(), protection_as_bad_input(), _log_file(Path(path)):
+        print(_start_line())
         forget_job(path)
         try:
             with written_files() as written, reading_copies(frozen_copies()):
                 yield
-        except InputError as error:
-            print(error)
-            raise
-        except Exception:
-            traceback.print_exc()
-            raise
-        record_job(path, written)
-        print(f"Finished in {time.monotonic() - started:.1f} s.")
+            record_job(path, written)
+            ending = "Finished in"
+        finally:
+            seconds, memory = time.monotonic() - started, _peak_megabytes()
+            print(f"{ending} {seconds:.1f} s. The peak memory was {memory:.0f} MB.")

@@ -28,6 +28,8 @@ class Job:
     """The receipts of the jobs that must come before it."""
     files: list[str]
     """The files that its tasks write."""
+    size: float = 1.0
+    """Its work, as a number of plain seasons."""
 
 
 def receipt_of(folder: Path, step: Step, method: str, group: str) -> str:

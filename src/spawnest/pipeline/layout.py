@@ -11,6 +11,10 @@ from spawnest.errors import InputError
 from spawnest.tables import write_text
 
 _CONFIG, _EXAMPLE = "config/config.yaml", "resources/example"
+_FOR_SNAKEMAKE = {
+    "Snakefile": "workflow/project/Snakefile",
+    "profiles/default/config.yaml": "workflow/project/profile.yaml",
+}
 _SETTING = re.compile(r"^(\w+):.*\n(?: .*\n)*", re.MULTILINE)
 
 
@@ -52,6 +56,10 @@ def init_project(folder: Path, empty: bool = False) -> None:
         for source, copy in copies.items():
             copy.parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(source, copy)
+        for name, template in _FOR_SNAKEMAKE.items():
+            if not (folder / name).exists():
+                (folder / name).parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(root / template, folder / name)
         if empty:
             write_text(folder / _CONFIG, configuration_with({"surveys": [], "assumptions": []}))
     except OSError as error:

@@ -1,5 +1,6 @@
 """Allow one run at a time in a project folder. A run that was killed does not block the next."""
 
+import os
 import shutil
 import socket
 from contextlib import ExitStack
@@ -11,6 +12,15 @@ from spawnest.pipeline.job_log import cannot_write
 from spawnest.tables import check_writable, remove_partial_files, write_text
 
 _STATE = Path(".snakemake")
+_HOST, _PROCESS = _STATE / "spawnest.host", _STATE / "spawnest.pid"
+
+
+def holder() -> str:
+    """Return the process and the host of the last run that took the lock, in brackets."""
+    try:
+        return f" (process {_PROCESS.read_text()} on {_HOST.read_text(encoding='utf-8')})"
+    except (OSError, ValueError):
+        return ""
 
 
 def require_writable_project() -> None:
@@ -30,17 +40,18 @@ def lock_project() -> ExitStack:
         lock.enter_context(locked(_STATE / "spawnest.lock", wait=False))
     except LockedError:
         raise InputError(
-            f"Another run is using {Path.cwd()}. Wait for it to finish, or stop it."
+            f"Another run is using {Path.cwd()}{holder()}. Wait for it to finish, or stop it."
         ) from None
     except OSError as error:
         raise cannot_write(error.filename or _STATE, error.strerror) from None
     # Snakemake has locks of its own, which a killed run leaves behind. We remove them only if that
     # run was on this machine, because some shared disks do not show our lock to other machines.
-    last_host, host = _STATE / "spawnest.host", socket.gethostname()
+    host = socket.gethostname()
     if any((_STATE / "locks").glob("*")):
-        if not last_host.exists() or last_host.read_bytes() != host.encode():
+        if not _HOST.exists() or _HOST.read_bytes() != host.encode():
             return lock
         shutil.rmtree(_STATE / "locks")
         remove_partial_files(Path("results"))
-    write_text(last_host, host)
+    write_text(_HOST, host)
+    write_text(_PROCESS, str(os.getpid()))
     return lock

@@ -13,6 +13,7 @@ from spawnest.data.season_notes import SeasonNotes
 from spawnest.evidence.estimator import FitOptions
 from spawnest.pipeline.assumptions import matches
 from spawnest.pipeline.settings import CovariateFile, Settings
+from spawnest.pipeline.store.tasks import Arranged, arrange
 from spawnest.pooling.covariates import Covariate
 from spawnest.reading.annual.covariates import read_dated_values
 
@@ -42,7 +43,18 @@ def plan_project(
     return plan(seasons, Request(with_other_kinds(*settings.methods), options, notes, covariates))
 
 
-def pools_for_trends(planned: Plan) -> list[Task]:
+def _pools_for_trends(planned: Plan) -> list[Task]:
     """Return the pool of every species. Totals and trends need them, whatever the methods are."""
     request = replace(planned.request, rows=where_they_apply("pooled"), notes=None)
     return plan(planned.seasons.values(), request).tasks
+
+
+def arrange_project(
+    folder: Path,
+    seasons: Collection[SeasonData],
+    notes: Mapping[SeasonKey, SeasonNotes],
+    settings: Settings,
+) -> Arranged:
+    """Return the project's jobs, for a folder of results."""
+    planned = plan_project(seasons, notes, settings)
+    return arrange(folder, planned, _pools_for_trends(planned))

@@ -40,7 +40,7 @@ from spawnest.pipeline.stock_settings import (
     named_apart,
     with_known_population,
 )
-from spawnest.pipeline.yaml_files import load_yaml
+from spawnest.pipeline.yaml_files import load_yaml, validated
 from spawnest.reading.cells.month_days import EXPECTED_MONTH_DAY, read_month_day
 from spawnest.reading.options import LAYOUTS, SAME_DAY, ReadOptions
 from spawnest.reading.wording import Wording
@@ -359,4 +359,10 @@ def load_settings(project: Path, overrides: Mapping[str, object] | None = None) 
             "`spawnest init FOLDER`."
         )
     settings = load_yaml(project, CONFIG_FILE, Settings, overrides or {})
+    return settings.model_copy(update={"surveys": settings.surveys + load_added(project).surveys})
+
+
+def settings_of_module(project: Path, config: Mapping[str, object]) -> Settings:
+    """Return the settings that another workflow gives. Its own configuration file is not read."""
+    settings = validated(config, Settings, lambda _: "the module's config")
     return settings.model_copy(update={"surveys": settings.surveys + load_added(project).surveys})

@@ -6,6 +6,7 @@ something slower or plainer, and never to an older result.
 
 import sys
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -32,6 +33,7 @@ class Workflow:
 
     def __init__(self, workflow: Any) -> None:  # noqa: ANN401
         self._workflow = workflow
+        self._others = {rule.name for rule in workflow.rules if hasattr(rule, "script")}
 
     @property
     def is_main_process(self) -> bool:
@@ -44,11 +46,54 @@ class Workflow:
         return _or_else(lambda: self._workflow.output_settings.dryrun, fallback)
 
     @property
+    def is_trial(self) -> bool:
+        """Whether the jobs are only listed or drawn. This is known before the rules are read."""
+        return self.is_dry_run or _was_given(*_ONLY_LOOKING)
+
+    @property
     def runs_jobs(self) -> bool:
-        """Whether jobs will be run, and not only listed or drawn."""
+        """Whether jobs will be run. This is known once the rules have been read."""
         return not self.is_dry_run and _or_else(
             lambda: bool(self._workflow.execution_settings), True
         )
+
+    @property
+    def is_module(self) -> bool:
+        """Whether these rules are being read as a module of another workflow."""
+        return _or_else(lambda: not self._workflow.modifier.is_main_snakefile(), False)
+
+    @property
+    def has_own_config(self) -> bool:
+        """Whether they are a module that was given a `config`."""
+        return _or_else(lambda: self._workflow.modifier.skip_configfile, False)
+
+    @property
+    def moves_files(self) -> bool:
+        """Whether they are a module that was given a `prefix` or a `replace_prefix`."""
+        return (
+            _or_else(lambda: self._workflow.modifier.path_modifier.modify("results/a"), "results/a")
+            != "results/a"
+        )
+
+    @property
+    def wants_conda(self) -> bool:
+        methods: Any = _or_else(lambda: self._workflow.deployment_settings.deployment_method, ())
+        return any("conda" in str(one).lower() for one in methods)
+
+    def own_rules(self) -> list[Rule]:
+        """Return SpawnEst's rules, without those of a workflow that uses them."""
+        return [rule for rule in self._workflow.rules if rule.name not in self._others]
+
+    def add_handlers(self, **handlers: Callable[[], None]) -> None:
+        """Add to `onstart` and its like, as Snakemake ignores those of a module."""
+
+        def after(earlier: Callable[[str], None], own: Callable[[], None], log: str) -> None:
+            earlier(log)
+            own()
+
+        for name, handler in handlers.items():
+            earlier = getattr(self._workflow, f"_{name}", lambda _: None)
+            setattr(self._workflow, f"_{name}", partial(after, earlier, handler))
 
     @property
     def config_sources(self) -> tuple[Sequence[str], Sequence[str]]:
@@ -105,7 +150,7 @@ class Workflow:
             rule.set_params(code=lambda wildcards: code_of(rule.script, notebook and str(notebook)))
             rule.set_input(checked)
 
-        for rule in self._workflow.rules:
+        for rule in self.own_rules():
             if not all(hasattr(rule, name) for name in _OF_A_RULE):
                 raise InputError(
                     "This version of Snakemake cannot tell SpawnEst which results are current. "
@@ -116,3 +161,4 @@ class Workflow:
 
 
 _OF_A_RULE = ("script", "input", "set_params", "set_input", "expand_output", "expand_log")
+_ONLY_LOOKING = ("--rulegraph", "--dag", "--filegraph", "--d3dag", "--lint", "--list-rules")

@@ -14,9 +14,16 @@ from spawnest.pipeline.lock import lock_project, require_writable_project
 from spawnest.pipeline.record.final import FINAL_FILE
 from spawnest.pipeline.record.keeping import restore_lost_finals
 from spawnest.pipeline.sections import TableFile
-from spawnest.pipeline.settings import Settings, load_settings
+from spawnest.pipeline.settings import Settings, load_settings, settings_of_module
 from spawnest.pipeline.snakemake_internals import Workflow
+from spawnest.pipeline.stopping import interrupt, on_stop_signals
 from spawnest.pipeline.yaml_files import overrides_as_typed
+
+_ABOUT_CONDA = (
+    "SpawnEst's rules have no conda environments of their own. They run in the environment in "
+    "which Snakemake was started. To make that with conda, give `conda env create --file "
+    "envs/conda.yaml` in a clone, activate `spawnest`, and give `pip install --no-deps .`."
+)
 
 
 def _input_files(settings: Settings) -> list[str | Path]:
@@ -40,6 +47,16 @@ def _real_overrides(overrides: Mapping[str, object], settings: Settings) -> dict
     return plain
 
 
+def _settings(
+    workflow: Workflow, config: Mapping[str, object]
+) -> tuple[Mapping[str, object], Settings]:
+    """Return what Snakemake was given, and the settings. A module's `config` is all of them."""
+    if workflow.has_own_config:
+        return config, settings_of_module(Path.cwd(), config)
+    given = overrides_as_typed(config, *workflow.config_sources, Settings)
+    return given, load_settings(Path.cwd(), given)
+
+
 def start_run(workflow: Workflow, config: Mapping[str, object]) -> FrozenInputs:
     """Return the settings and inputs of this run. `config` is what Snakemake was given.
 
@@ -48,10 +65,18 @@ def start_run(workflow: Workflow, config: Mapping[str, object]) -> FrozenInputs:
     if not workflow.is_main_process:
         return frozen_inputs()
     with stop_on_bad_input(), protection_as_bad_input():
-        overrides = overrides_as_typed(config, *workflow.config_sources, Settings)
-        settings, is_trial = load_settings(Path.cwd(), overrides), workflow.is_dry_run
+        if workflow.moves_files:
+            raise InputError(
+                "SpawnEst's rules write to results/ and logs/, and cannot take a `prefix`. Remove "
+                "it from the `module`."
+            )
+        if workflow.wants_conda:
+            print_note(_ABOUT_CONDA)
+        overrides, settings = _settings(workflow, config)
+        is_trial = workflow.is_trial
         if not is_trial:
             require_writable_project()
+            on_stop_signals(interrupt)
             atexit.register(lock_project().close)
             for note in restore_lost_finals():
                 print_note(note)

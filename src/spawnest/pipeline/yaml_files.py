@@ -1,11 +1,11 @@
 """Read a YAML file into typed settings. Text stays as it was typed, and errors name the row."""
 
 import difflib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 from types import UnionType
-from typing import Annotated, Any, TypeVar, Union, get_args, get_origin
+from typing import Annotated, Any, TypeVar, Union, cast, get_args, get_origin
 
 import yaml
 from pydantic import BaseModel, ValidationError
@@ -68,8 +68,9 @@ def overrides_as_typed(
 ) -> dict[str, object]:
     """Return the settings from Snakemake's `--configfile` and `--config`, with text as typed.
 
-    Snakemake has already parsed the `files` and `arguments` into `overrides`. All names of streams,
-    sheets and files are inside lists, so we parse the lists again. The last one given wins.
+    Snakemake has already parsed the `files` and `arguments` into `overrides`. It changes names such
+    as 0412, and makes text of the numbers in a section, so we parse lists and sections again.
+    The last one given wins.
     """
     again: dict[str, object] = {}
     for file in map(Path, files):
@@ -84,7 +85,7 @@ def overrides_as_typed(
         with suppress(KeyError, ValueError, yaml.YAMLError):
             again[name] = _parse(text, model.model_fields[name].annotation)
     return {
-        name: again[name] if isinstance(again.get(name), list) else value
+        name: again[name] if isinstance(again.get(name), list | dict) else value
         for name, value in overrides.items()
     }
 
@@ -173,8 +174,18 @@ def load_yaml(folder: Path, name: Path, model: type[M], overrides: Mapping[str, 
     # If the user has deleted every entry of a list, YAML reads the list as null.
     lists = {name for name, field in model.model_fields.items() if field.default == []}
     values |= {name: [] for name in lists if values.get(name) is None}
+    for name_given, given in overrides.items():
+        # As in Snakemake, `decline={share: 0.2}` leaves the section's other settings as they are.
+        own = values.get(name_given)
+        are_sections = isinstance(own, dict) and isinstance(given, dict)
+        values[name_given] = {**cast("Any", own), **cast("Any", given)} if are_sections else given
+    return validated(values, model, locate)
+
+
+def validated(values: Mapping[str, object], model: type[M], locate: Callable[[Place], str]) -> M:
+    """Return the values as a `model`, or raise `InputError`. `locate` says where a setting is."""
     try:
-        return model.model_validate(values | dict(overrides))
+        return model.model_validate(dict(values))
     except ValidationError as error:
         problems = (f"{locate(each['loc'])}: {_explain(each, model)}" for each in error.errors())
         raise InputError("\n".join(problems)) from None

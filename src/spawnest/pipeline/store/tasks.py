@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, replace
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter
 
@@ -17,9 +17,11 @@ from spawnest.data.season_data import SeasonData
 from spawnest.data.stored_season import as_record
 from spawnest.digests import digest
 from spawnest.evidence.estimator import FitOptions
-from spawnest.pipeline.batches import write_batches
+from spawnest.inference.effort import Effort
+from spawnest.pipeline.batches import Batches, assign, stored_batches, write_batches
 from spawnest.pipeline.jobs import Job, receipt_of, write_jobs
-from spawnest.pipeline.store.file_names import BATCHES, SEASON, TASKS
+from spawnest.pipeline.resources import size_of
+from spawnest.pipeline.store.file_names import SEASON, TASKS
 from spawnest.pipeline.store.outputs import files_of
 from spawnest.pipeline.store.seasons import file_name, folder_name, read_season
 from spawnest.pooling.covariates import Covariate
@@ -28,18 +30,23 @@ from spawnest.tables import count_as_written, write_text
 _COVARIATES = TypeAdapter(tuple[Covariate, ...])
 
 
-def _write_seasons(folder: Path, seasons: Iterable[SeasonData]) -> dict[str, str]:
-    """Write each season to its own file, unless it is there. Return their hashes by name."""
-    digests = {}
+class Arranged(NamedTuple):
+    effort: Effort
+    seasons: list[SeasonData]
+    batches: Batches
+    tasks: dict[str, Task]
+    jobs: dict[str, Job]
+
+
+def _write_seasons(folder: Path, seasons: Iterable[SeasonData]) -> None:
+    """Write each season to its own file, unless it is there."""
     for season in seasons:
-        name, record = folder_name(season.key), as_record(season)
-        path, text = folder / "seasons" / name / SEASON, json.dumps(record)
+        path = folder / "seasons" / folder_name(season.key) / SEASON
+        text = json.dumps(as_record(season))
         if path.exists() and path.read_bytes() == text.encode():
             count_as_written(path)
         else:
             write_text(path, text)
-        digests[name] = digest(record)
-    return digests
 
 
 def _group_of(task: Task, batch_of: Mapping[str, str]) -> str:
@@ -60,15 +67,15 @@ def _as_record(task: Task) -> dict[str, Any]:
     }
 
 
-def write_plan(folder: Path, planned: Plan, on_request: Sequence[Task]) -> None:
-    """Write the seasons, the batches, the tasks and the jobs in a folder of results.
+def arrange(folder: Path, planned: Plan, on_request: Sequence[Task]) -> Arranged:
+    """Share a plan's tasks among the jobs of a folder of results. Nothing is written.
 
     The tasks `on_request` are run only if a target asks for them.
     """
-    seasons = (season for season in planned.seasons.values() if not season.is_blank)
-    batches = write_batches(
-        folder / BATCHES, _write_seasons(folder, seasons), planned.request.options.effort
-    )
+    effort = planned.request.options.effort
+    seasons = [season for season in planned.seasons.values() if not season.is_blank]
+    hashes = {folder_name(season.key): digest(as_record(season)) for season in seasons}
+    batches = assign(hashes, stored_batches(folder, effort), effort)
     batch_of = {name: batch for batch, names in batches.items() for name in names}
     tasks = {task.key: task for task in with_needs([*planned.tasks, *on_request])}
 
@@ -86,11 +93,20 @@ def write_plan(folder: Path, planned: Plan, on_request: Sequence[Task]) -> None:
             [task.key for task in own],
             sorted({receipt(need) for task in own for need in task.needs}),
             [file.as_posix() for task in own for file in files_of(task, folder)],
+            sum(size_of(season) for task in own for season in task.seasons),
         )
         for path, own in by_receipt.items()
     }
-    write_text(folder / TASKS, json.dumps({key: _as_record(task) for key, task in tasks.items()}))
-    write_jobs(folder, jobs)
+    return Arranged(effort, seasons, batches, tasks, jobs)
+
+
+def write_plan(folder: Path, arranged: Arranged) -> None:
+    """Write the seasons, the batches, the tasks and the jobs in a folder of results."""
+    _write_seasons(folder, arranged.seasons)
+    write_batches(folder, arranged.batches, arranged.effort)
+    records = {key: _as_record(task) for key, task in arranged.tasks.items()}
+    write_text(folder / TASKS, json.dumps(records))
+    write_jobs(folder, arranged.jobs)
 
 
 def read_tasks(folder: Path, keys: Iterable[str]) -> dict[str, Task]:
