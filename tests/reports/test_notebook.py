@@ -1,9 +1,14 @@
 """Tests of how a study's notebook is run."""
 
 import json
+import shutil
+import subprocess
 import sys
+from pathlib import Path
 
+import spawnest
 from spawnest.reports.notebook import render
+from spawnest.tables import written_files
 
 NOTEBOOK = """\
 # %% tags=["parameters"]
@@ -46,7 +51,7 @@ def test_a_notebook_runs_on_this_python_and_none_of_the_users_code(tmp_path, mon
     monkeypatch.setenv("PYTHONSTARTUP", str(tmp_path / "startup.py"))
     monkeypatch.chdir(project := tmp_path / "project {2024}")
 
-    render(tmp_path / "notebook.py", project / "report.html", "Title")
+    render(tmp_path / "notebook.py", project / "report.html", "Title", 1, "quick")
 
     page = (project / "report.html").read_text(encoding="utf-8")
     assert not marker.exists()
@@ -54,3 +59,44 @@ def test_a_notebook_runs_on_this_python_and_none_of_the_users_code(tmp_path, mon
     assert '<h2 id="A-heading">' in page
     assert "A printed warning" in capsys.readouterr().out
     assert "A printed warning" not in page
+
+
+WITH_FIGURES = """\
+# %% tags=["parameters"]
+folder = ""
+seed = 0
+
+# %%
+from pathlib import Path
+
+from spawnest.reports.blocks import Paragraph, Picture
+from spawnest.reports.kernel import show
+
+image = (Path(folder) / "image").read_bytes()
+show(Picture(image, "Power", "Figure 5. Words."), Picture(image, "A/b"), Picture(image, "A/b"))
+show(Paragraph(f"{len(image) * seed} in all"))
+"""
+
+
+def test_the_notebook_and_its_figures_stay_beside_the_report(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (folder := Path("study")).mkdir()
+    (folder / "image").write_bytes(b"x" * 30)
+    Path("source.py").write_text(WITH_FIGURES, encoding="utf-8")
+
+    with written_files() as written:
+        render(Path("source.py"), folder / "report.html", "Title", 7, "thorough")
+
+    figures = [folder / f"figures/{name}.png" for name in ("figure-5", "a-b", "a-b_2")]
+    assert written == [*figures, folder / "report.ipynb", folder / "report.html"]
+    assert figures[0].read_bytes() == b"x" * 30
+    for kept in written[-2:]:
+        text = kept.read_text(encoding="utf-8")
+        assert f"SpawnEst {spawnest.__version__}, with seed 7, at thorough effort" in text
+        assert "210 in all" in text
+
+    shutil.move(folder, moved := tmp_path / "moved")
+    (moved / "image").write_bytes(b"x" * 40)
+    again = ["nbconvert", "--execute", "--to", "html", "--output", "again", "moved/report.ipynb"]
+    subprocess.run([sys.executable, "-m", *again], check=True)
+    assert "280 in all" in (moved / "again.html").read_text(encoding="utf-8")

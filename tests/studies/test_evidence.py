@@ -102,7 +102,7 @@ def test_the_report_has_every_trial_and_the_main_ones_have_200_seasons(without_f
     main = ["weekly", "stopped", "stopped_peak", "stopped_pooled", "sparse_peak", "carcasses"]
     assert summary.set_index("trial").seasons[[*main, "known"]].min() >= 200
     write_frame(tmp_path / "summary.csv", summary)
-    render(ROOT / "workflow/notebooks/evidence.py", tmp_path / "report.html", "Title")
+    render(ROOT / "workflow/notebooks/evidence.py", tmp_path / "report.html", "Title", 1, "quick")
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert all(f"<td>{trial.seasons}</td>" in page for trial in TRIALS.values())
     assert "Coverage, narrow CVs" in page

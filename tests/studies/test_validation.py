@@ -92,7 +92,7 @@ def test_the_validation_report_shows_every_method(weir_data, monkeypatch, tmp_pa
     write_frame(tmp_path / "another_seed.csv", validation.pinks_with_another_seed(QUICK))
     kokanee = summarise_evidence(estimate_evidence_batch("kokanee-0", QUICK), 1)
     write_frame(tmp_path / "evidence/summary.csv", kokanee)
-    render(ROOT / "workflow/notebooks/validation.py", tmp_path / "report.html", "Title")
+    render(ROOT / "workflow/notebooks/validation.py", tmp_path / "report.html", "Title", 1, "quick")
     page = re.sub('"data:[^"]*"', "", (tmp_path / "report.html").read_text(encoding="utf-8"))
     scored = (*validation.SCORED_METHODS, "pooled")
     assert all(f"<td>{METHODS[method].label}</td>" in page for method in scored)
@@ -111,6 +111,6 @@ def test_the_study_of_controls_finds_that_more_particles_help(monkeypatch, tmp_p
     few, many, _ = summary.limits_error
     assert many < few
     write_frame(tmp_path / "summary.csv", summary)
-    render(ROOT / "workflow/notebooks/controls.py", tmp_path / "report.html", "Title")
+    render(ROOT / "workflow/notebooks/controls.py", tmp_path / "report.html", "Title", 1, "quick")
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert all(f">{error:.1%}<" in page for error in (few, many))

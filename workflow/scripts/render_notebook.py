@@ -1,4 +1,4 @@
-"""Run a study's notebook, and write the result as one HTML page."""
+"""Run a study's notebook, and write the result as one HTML page, with its figures beside it."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,4 +10,5 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
-    render(Path(snakemake.input.notebook), Path(snakemake.output[0]), snakemake.params.title)
+    notebook, page = Path(snakemake.input.notebook), Path(snakemake.output[0])
+    render(notebook, page, snakemake.params.title, **snakemake.params.options)
