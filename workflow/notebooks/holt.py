@@ -1,17 +1,20 @@
 # %% tags=["parameters"]
 folder = "results/studies/holt"
+seed = 1
 
 # %%
 from pathlib import Path
 
+from spawnest.reports.blocks import Table
 from spawnest.reports.kernel import show
-from spawnest.studies.holt import published
+from spawnest.studies.holt.example import ExampleTimings
+from spawnest.studies.holt.misses import Readings
 from spawnest.studies.holt.report import HoltReport
 
 report = HoltReport(Path(folder))
 
 # %% [markdown]
-# This page reproduces the power study of Holt (2006). A run of 500 coho falls by 40% over ten
+# This page repeats the power study of Holt (2006). A run of 500 coho falls by 40% over ten
 # years, and its timing changes from year to year. **Power** is the share of trials in which the
 # surveys show, with 80% confidence, that the decline is over 30%. Each ± is a Monte Carlo standard
 # error. The numbers are in power.csv, and figures.csv adds their standard errors.
@@ -21,19 +24,81 @@ report = HoltReport(Path(folder))
 # in closed form, not by resampling. The **calibrated** one is the usual t test. Use the calibrated
 # test to plan surveys.
 #
+# ## The thesis's claims and our results
+#
+# These are the numbers in the thesis's abstract, results, discussion and tables. Its plots were not
+# available, so no numbers are read from them. Our values use the published test. A claim about
+# several cases is compared with the case that is least favourable to it. Where the thesis gives
+# only words, the brackets say how we read them. A **point** is a percentage point of power.
+# Table 8 goes in steps of one year or 2%, so its error is zero where noise cannot change the step.
+#
+# We chose two settings because they agree with the thesis: Table 6's baseline timing, and the
+# likelihood AUC's prior on survey life. Agreement is weaker evidence where it depends on them.
+
+# %%
+show(*report.claims(seed))
+
+# %% [markdown]
+# ## Does another reading of the thesis explain the misses?
+#
+# Equations 22 to 24 spread three, four and five surveys over 42, 56 and 70 days, and six or more
+# over 84 days, around the historic peak. We follow them, with the peak on day 319. Two things can
+# then take power from the mean count. A narrow pulse of fish can pass between two surveys, if the
+# gap is longer than the survey life of 12.8 days. Or a part of the run can fall outside the
+# surveys. The readings below change the gaps, the dates, the pulses and the analysis.
+#
+# The thesis is not consistent about six surveys. Its baseline results put 95% power at seven
+# surveys, and its results on spacing put it at six.
+#
+# The table gives power in percent, for a method and a number of surveys. A value in **bold** agrees
+# with the thesis, by the rule above. The baseline with eight surveys checks that a reading keeps
+# the thesis's main result. For some readings, the last column counts the agreeing cells in the top
+# half of Table 8, without the slow likelihood AUC. Among many readings, one can agree by chance, so
+# the study keeps reading 0.
+
+# %%
+readings = Readings(report.table)
+show(*readings.findings(), readings.table())
+
+# %% [markdown]
+# ## The thesis's figures and tables
+
+# %%
+private = "The data are not public."
+exhibits = [
+    (
+        "Figures 1 and A-1",
+        "Coho counts, fitted runs and rain",
+        f"{private} Drawn for the example's seasons, without rain.",
+    ),
+    (
+        "Figure 2",
+        "Counts against electrofishing",
+        f"Not redrawn. {private} The example has no true numbers of fish.",
+    ),
+    ("Figure 3", "The steps of the simulation", "Not redrawn. It is a diagram with no results."),
+    ("Figure 4", "The rate of decline in two trials", "Redrawn, with two of our trials."),
+    ("Figures 5, 6, 7, 8, 10 and 11", "Power against surveys a year", "Redrawn."),
+    ("Figures 9 and 12", "Power by decline and by years", "Redrawn, with cells for contours."),
+    ("Tables 1 and 2", "Equations and symbols", "Not redrawn. They hold no results."),
+    ("Table 3", "Survey lives from other papers", "Not redrawn. We use its mean, 12.8 days."),
+    ("Table 4", "The best run-timing model", f"{private} Made for the example's seasons."),
+    ("Tables 5, 6 and 7", "The scenarios", "Not redrawn. They are inputs, and we run them all."),
+    ("Table 8", "What gives 80% power", "Redrawn."),
+    ("Table 9", "A summary of the methods", "Not redrawn. Its four powers are among the claims."),
+]
+show(Table(["In the thesis", "What it shows", "Here"], exhibits))
+
+# %% [markdown]
 # ## The baseline
 
 # %%
-show(report.claims(published.BASELINE))
 show(report.baseline())
 
 # %% [markdown]
-# "Agrees" means that our power is within seven percentage points of a published value, or within
-# two standard errors of a published bound.
-#
 # A **false alarm** is a trial in which the test says that the decline is steeper than it really is.
 # To measure this, the test is run with the true decline as its threshold. A false alarm should
-# happen 20% of the time. The thesis finds that the bias of the rate is within 3%. The state-space
+# happen 20% of the time. The state-space
 # model is not in the thesis. It is much slower than the other methods, so it has fewer trials, at
 # `quick` effort, with five and eight surveys.
 
@@ -43,61 +108,42 @@ show(report.posteriors())
 
 # %% [markdown]
 # ## Other runs and other designs
-#
-# These are the values given in the thesis's text. Its plots were not available for comparison.
-
-# %%
-show(report.claims(published.SENSITIVITY))
-
-# %% [markdown]
-# We reproduce the ranking of the methods, the loss of power under random spacing, and the
-# trapezoid's dependence on error in survey life. We do not reproduce the following results:
-#
-# - **High variation in timing.** The thesis finds a large loss of power, and we find none. Eight
-#   surveys 12 days apart, over 84 days, see every fish about once whenever the run comes. Power is
-#   lost when a pulse is narrow enough to fall between surveys. The "high" scenario has few such
-#   pulses, because the spread of its larger pulse hardly varies. We found no interpretation of
-#   Table 6 that gives the thesis's 65%.
-# - **Five and six surveys.** Our power is lower, especially for the likelihood AUC. The gaps are
-#   then 15 to 17.5 days, longer than a fish lives, and power is very sensitive to them. The thesis
-#   contradicts itself here: equation 22 spreads six surveys over 84 days, while its text calls that
-#   the same as even spacing over 77. We follow the equation; Figure 11 has both. How impossible
-#   draws are treated also matters, as the table of open choices shows.
-# - **The peak count with fixed timing** has slightly lower power than in the thesis. When every run
-#   has the same shape, its power depends on exactly when the surveys fall, and the thesis does not
-#   give the day that they centre on.
-# - **Under random spacing,** our likelihood AUC has more power than the mean count, which ignores
-#   the dates.
 
 # %%
 levels = {"none": "None", "low": "Low", "baseline": "Baseline", "high": "High"}
 timing = {n if n == "baseline" else f"timing_{n}": label for n, label in levels.items()}
-show(report.scenarios("Figure 6. Low and high variation in timing cost similar power.", timing))
+show(report.scenarios("Figure 6. Variation in run timing.", timing))
 detection = {
     "detection_none": "Exact counts",
     "detection_low": "Detection 0.76",
-    "baseline": "0.865",
-    "detection_high": "0.96",
+    "baseline": "Detection 0.865",
+    "detection_high": "Detection 0.96",
 }
-show(report.scenarios("Figure 7. Poisson noise in the counts hardly matters.", detection))
-declines = {"decline_20": "20% decline", "decline_40": "40%", "decline_60": "60%"}
-show(report.scenarios("Figure 8. At a 20% decline, every detection is a false alarm.", declines))
-closer = "Figure 9. Closer contours mean that a design distinguishes declines better."
-show(report.contours(closer, "decline", "Decline in ten years, %"))
+show(report.scenarios("Figure 7. Noise in the counts.", detection))
+declines = {"decline_20": "20% decline", "decline_40": "40% decline", "decline_60": "60% decline"}
+show(report.scenarios("Figure 8. The true decline. At 20%, an alarm is false.", declines))
+show(report.sweep("Figure 9. Power by true decline.", "decline", "Decline in ten years, %"))
 lives = {
     "life_error_none": "No error in life",
     "life_error_low": "CV 0.1",
-    "baseline": "0.2 (baseline)",
-    "life_error_high": "0.3",
+    "baseline": "CV 0.2",
+    "life_error_high": "CV 0.3",
 }
-limited = "Figure 10. Error in each year's survey life limits the power of the trapezoid."
-show(report.scenarios(limited, lives, ["trapezoid"]))
-spacings = {"spacing_even": "Even over 77 days", "spacing_random": "Random", "baseline": "Baseline"}
-show(report.scenarios("Figure 11. The mean count loses most power from uneven gaps.", spacings))
-longer = "Figure 12. More years make up for fewer surveys."
-show(report.contours(longer, "years", "Years of surveys"))
+show(report.scenarios("Figure 10. Error in each year's survey life.", lives, ["trapezoid"]))
+spacings = {
+    "spacing_even": "Even over 77 days",
+    "spacing_random": "Random",
+    "baseline": "Baseline",
+    "spacing_weeks": "Random weeks",
+}
+show(report.scenarios("Figure 11. The spacing of the surveys.", spacings))
+show(report.sweep("Figure 12. Power by years of surveys.", "years", "Years of surveys"))
 
 # %% [markdown]
+# The thesis describes its random spacing in two ways, and Figure 11 has both. **Random** follows
+# the methods: one survey in each equal part of 77 days. **Random weeks** follows the caption:
+# the surveys fall in weeks that are picked at random. The claims use the first.
+#
 # ## Table 8: what it takes to reach 80%
 
 # %%
@@ -128,8 +174,7 @@ show(report.varying_surveys())
 # - **The beta curve** runs from the first survey to the last, and starts one survey life earlier if
 #   the first survey saw fish.
 # - **Survey life** never really varies in the thesis; only the trapezoid is given a wrong value.
-#   The last row lets the real life vary, unknown to every method. The mean count and the likelihood
-#   AUC then lose all their advantage over the trapezoid.
+#   The last row lets the real life vary, unknown to every method.
 #
 # Each row changes one choice. Power is in percent, under the published test, for a method and a
 # number of surveys.
@@ -157,10 +202,14 @@ show(report.choices(choices))
 show(report.failures())
 
 # %% [markdown]
-# ## What cannot be redrawn
+# ## Run timing in the example's seasons
 #
-# The thesis's 33 coho series are not public, so its Table 4 and Figures 1 and 2 cannot be
-# reproduced. To rank its five run-timing models on your own counts, use `spawnest timing`.
-#
+# To rank the five run-timing models on your own counts, use `spawnest timing`.
+
+# %%
+example = ExampleTimings()
+show(example.figure_1(), *example.table_4())
+
+# %% [markdown]
 # Holt, K. 2006. *Evaluation of visual survey programs for monitoring coho salmon escapement in
 # relation to conservation guidelines.* Master's research project 410, Simon Fraser University.

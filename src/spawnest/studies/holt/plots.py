@@ -13,9 +13,9 @@ from spawnest.design.trend_tests import TESTS, yearly_rate
 from spawnest.evidence.catalogue import METHODS
 from spawnest.plot_style import GREY, new_figure
 from spawnest.reports.plots.power import power_axis
-from spawnest.studies.holt.published import BASELINE
+from spawnest.studies.holt.published import BASELINE_POWER
 from spawnest.studies.holt.scenarios import RISK, THRESHOLD_DECLINE
-from spawnest.studies.holt.table import PowerTable
+from spawnest.studies.holt.table import SWEEPS, PowerTable
 
 THESIS_METHODS = tuple(FEWEST_SURVEYS)
 _LINES = (("#0072B2", "o"), ("#009E73", "s"), ("#000000", "^"), ("#D55E00", "D"))
@@ -57,9 +57,9 @@ def draw_baseline(table: PowerTable) -> Figure:
         false.axhline(RISK, color=GREY, linewidth=0.7, linestyle=":")
         false.set_xlabel(_SURVEYS)
         false.yaxis.set_major_formatter(ticker.PercentFormatter(1, decimals=0))
-    for claim in BASELINE:
-        ring = {"markerfacecolor": "none", "markersize": 10, "color": METHODS[claim.method].colour}
-        panels[0, 0].plot(claim.surveys, claim.power / 100, "o", **ring)
+    for method, surveys, percent in BASELINE_POWER:
+        ring = {"markerfacecolor": "none", "markersize": 10, "color": METHODS[method].colour}
+        panels[0, 0].plot(surveys, percent / 100, "o", clip_on=False, **ring)
     panels[0, 0].set_ylabel("Power")
     panels[1, 0].set(ylabel="False alarms", ylim=(0, None))
     figure.legend(*panels[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=5)
@@ -77,8 +77,9 @@ def draw_scenarios(
     for row, test in zip(panels, TESTS, strict=True):
         for axes, method in zip(row, methods, strict=True):
             for (scenario, label), (colour, marker) in zip(scenarios.items(), _LINES, strict=False):
-                power = table.rows(scenario, method, test).power
-                axes.plot(power, color=colour, marker=marker, markersize=3.5, label=label)
+                rows = table.rows(scenario, method, test)
+                style = {"color": colour, "marker": marker, "markersize": 3.5, "label": label}
+                axes.errorbar(rows.index, rows.power, rows.power_se, **style)
             if alone or test == TESTS[0]:
                 axes.set_title(METHODS[method].label)
             if alone or test == TESTS[1]:
@@ -90,18 +91,22 @@ def draw_scenarios(
     return figure
 
 
-def draw_contours(table: PowerTable, sweep: str, label: str) -> Figure:
-    """Draw contours of power against surveys a year and `sweep`, whose axis is named `label`."""
+def draw_sweep(table: PowerTable, sweep: str, label: str) -> Figure:
+    """Draw power against surveys a year and `sweep`, whose axis is named `label`.
+
+    Each simulated case is one cell. Contours would add shapes that come only from noise.
+    """
     figure = new_figure(9.5, 5.4)
     panels = figure.subplots(2, len(THESIS_METHODS), sharex=True, sharey=True)
     for row, test in zip(panels, TESTS, strict=True):
         for axes, method in zip(row, THESIS_METHODS, strict=True):
             power = 100 * table.sweep(sweep, method, test).T
-            grid = (power.columns, power.index, power)
-            shades = axes.contourf(*grid, levels=np.arange(0, 101, 10), cmap="viridis")
-            axes.contour(*grid, levels=[80], colors="red", linewidths=1.2)
+            shades = axes.pcolormesh(power.columns, power.index, power, vmin=0, vmax=100)
+            for surveys, (least, se) in table.least(sweep, method, test).items():
+                if least <= SWEEPS[sweep][-1]:
+                    axes.errorbar(surveys, least, se, fmt="o", color="black", mfc="white", ms=4)
             axes.set_xticks(range(1, 9))
-            axes.yaxis.set_major_locator(ticker.MaxNLocator(6, integer=True, steps=[1, 5, 10]))
+            axes.yaxis.set_major_locator(ticker.MaxNLocator(7, integer=True, steps=[1, 5, 10]))
             if test == TESTS[0]:
                 axes.set_title(METHODS[method].label)
             else:

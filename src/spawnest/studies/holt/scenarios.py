@@ -5,7 +5,7 @@ from typing import Literal
 
 from spawnest.design.simulated_surveys import FEWEST_SURVEYS, Stream
 
-Spacing = Literal["baseline", "even", "random"]
+Spacing = Literal["baseline", "even", "random", "weeks"]
 THRESHOLD_DECLINE, RISK = 0.3, 0.2
 DECLINES, YEARS = range(0, 61, 2), range(5, 21)
 
@@ -25,6 +25,17 @@ class Scenario:
     peak_day: float = 319.0
     life_prior_sd: float = 1.28
     drop_zeros: bool = False
+    longest_span: int = 84
+    """The days from the first to the last of six or more surveys, in the baseline spacing."""
+    short_gaps: bool = False
+    """Whether each gap is the span divided by the number of surveys, not by the number of gaps."""
+    whole_days: bool = False
+    unlimited_timing: bool = False
+    """Whether the lag between the pulses may be negative, and their spreads under 2 days."""
+    ignore_first_count: bool = False
+    """Whether the likelihood AUC takes the first count as zero."""
+    separate_priors: bool = False
+    """Whether the published test has independent priors for the slope and the intercept."""
 
 
 def _varying(fewest: int, most: int) -> Scenario:
@@ -55,6 +66,7 @@ SCENARIOS: dict[str, Scenario] = {
     "timing_redrawn": Scenario(Stream(redraw_timing=True)),
     "peak_day_314": Scenario(peak_day=314),
     "peak_day_324": Scenario(peak_day=324),
+    "spacing_weeks": Scenario(spacing="weeks"),
     "zeros_dropped": Scenario(drop_zeros=True),
     "true_life_varies": Scenario(Stream(survey_life_cv=0, true_life_cv=0.2)),
     "life_prior_narrow": Scenario(methods=("hilborn",), life_prior_sd=0.64),

@@ -1,20 +1,17 @@
-"""Look up results of the Holt study, and compare them with the thesis."""
+"""Look up results of the Holt study."""
 
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
+from spawnest.arrays import FloatArray
 from spawnest.design.power import GOAL
-from spawnest.studies.holt.published import PublishedPower
+from spawnest.studies.claims import Measured
 from spawnest.studies.holt.scenarios import DECLINES, YEARS
 
 SWEEPS = {"decline": DECLINES, "years": YEARS}
-_NEAR = 7
-"""The largest difference from the thesis, in percentage points of power, that counts as agreement.
-
-The thesis's own values have a Monte Carlo error of up to 1.6 points.
-"""
 
 
 @dataclass(frozen=True)
@@ -29,33 +26,39 @@ class PowerTable:
         own = f[(f.scenario == scenario) & (f.method == method) & (f.test == test)]
         return own.set_index("surveys").sort_index()
 
-    def power(
-        self, scenario: str, method: str, surveys: int, test: str = "published"
-    ) -> tuple[float, float]:
-        """Return the power and its standard error, or NaNs if the study has no such case."""
+    def power(self, scenario: str, method: str, surveys: int, test: str = "published") -> Measured:
+        """Return the power in percent, or NaNs if the study has no such case."""
         row = self.rows(scenario, method, test).reindex([surveys])
-        return float(row.power.iloc[0]), float(row.power_se.iloc[0])
+        return Measured(100 * float(row.power.iloc[0]), 100 * float(row.power_se.iloc[0]))
 
-    def sweep(self, name: str, method: str, test: str) -> pd.DataFrame:
-        """Return power by number of surveys (rows) and by value of `SWEEPS[name]` (columns)."""
-        return pd.DataFrame({x: self.rows(f"{name}_{x}", method, test).power for x in SWEEPS[name]})
+    def sweep(
+        self, name: str, method: str, test: str, column: str = "power", prefix: str = ""
+    ) -> pd.DataFrame:
+        """Return a column by number of surveys (rows) and by value of `SWEEPS[name]` (columns).
 
-    def least(self, name: str, method: str, test: str) -> dict[int, str]:
+        `prefix` starts the names of the scenarios, if they belong to another reading.
+        """
+        rows = {x: self.rows(f"{prefix}{name}_{x}", method, test) for x in SWEEPS[name]}
+        return pd.DataFrame({x: own[column] for x, own in rows.items()})
+
+    def least(
+        self, name: str, method: str, test: str = "published", prefix: str = ""
+    ) -> dict[int, Measured]:
         """Return the smallest decline or number of years that gives 80% power, as in Table 8.
 
-        The result has an entry for each number of surveys. `name` is "decline" or "years".
+        The result has an entry for each number of surveys. `name` is "decline" or "years". If no
+        value is enough, the entry is one step past the last. The values share their random numbers,
+        so the error is found by moving all their powers together.
         """
-        enough = self.sweep(name, method, test) >= GOAL
-        first = np.where(enough.any(axis=1), enough.idxmax(axis=1), f">{SWEEPS[name][-1]}")
-        return dict(zip(enough.index, map(str, first), strict=True))
+        values = SWEEPS[name]
+        power, se = (self.sweep(name, method, test, c, prefix) for c in ("power", "power_se"))
 
-    def agrees_with(self, claim: PublishedPower) -> bool:
-        """Return whether the study agrees with a claim of the thesis.
+        def first(errors: float) -> FloatArray:
+            enough = power.to_numpy() + errors * se.to_numpy() >= GOAL
+            steps = np.where(enough.any(axis=1), enough.argmax(axis=1), len(values))
+            return np.asarray(values.start + values.step * steps, float)
 
-        An "about" claim must be within seven percentage points. An "over" or "under" claim may be
-        missed by at most two standard errors.
-        """
-        power, se = (100 * x for x in self.power(claim.scenario, claim.method, claim.surveys))
-        if claim.relation == "about":
-            return abs(power - claim.power) <= _NEAR
-        return (power - claim.power) * (1 if claim.relation == "over" else -1) >= -2 * se
+        errors = np.std([first(z) for z in special.ndtri(np.arange(0.005, 1, 0.01))], axis=0)
+        return dict(
+            zip(power.index, map(Measured, first(0).tolist(), errors.tolist()), strict=True)
+        )

@@ -1,7 +1,7 @@
 """Run the Holt study's simulated trials in batches, and compute power from them."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 import numpy as np
 import pandas as pd
@@ -23,6 +23,7 @@ from spawnest.evidence.live.hilborn import Seasons
 from spawnest.inference.effort import Effort
 from spawnest.seeds import generator
 from spawnest.studies.holt.published import FIGURE_4
+from spawnest.studies.holt.readings import READINGS, scenarios_of
 from spawnest.studies.holt.scenarios import RISK, SCENARIOS, THRESHOLD_DECLINE, Scenario
 
 POWER_COLUMNS = ["scenario", "method", "surveys", "test", "power"]
@@ -37,14 +38,15 @@ _BATCHES: dict[Effort, tuple[int, int]] = {
 }
 """The number of batches for each scenario, and the number for the state-space model."""
 _SURVEY_DAYS = {1: 0, 2: 14, 3: 42, 4: 56, 5: 70}
-_LONGEST_SURVEY_DAYS, _EVEN_SURVEY_DAYS = 84, 77
+_EVEN_SURVEY_DAYS = 77
 _FITS_AT_ONCE = 2500
 
 
 def batches(effort: Effort) -> list[str]:
     """Return the names of all the batches at this effort, in the form SCENARIO-NUMBER."""
     usual, slow = _BATCHES[effort]
-    counts = dict.fromkeys(SCENARIOS, usual) | {STATE_SPACE: slow}
+    names = [*SCENARIOS, *(f"reading_{name}" for name in READINGS)]
+    counts = dict.fromkeys(names, usual) | {STATE_SPACE: slow}
     return [f"{name}-{number}" for name, count in counts.items() for number in range(count)]
 
 
@@ -52,13 +54,21 @@ def survey_days(scenario: Scenario, surveys: int, shape: tuple[int, ...], rng: R
     """Return the survey days of each trial and year, with shape (*shape, surveys).
 
     The baseline spacing follows Holt's equations 22 to 24, and has fixed days for one or two
-    surveys. The other spacings are even and random.
+    surveys. The other spacings are even, random within equal parts of the season, and random
+    within weeks that are picked at random.
     """
     places = np.linspace(-0.5, 0.5, surveys) if surveys > 1 else np.zeros(1)
     shift = rng.integers(-3, 4, (*shape, 1))
     if scenario.spacing == "baseline":
-        length = _SURVEY_DAYS.get(surveys, _LONGEST_SURVEY_DAYS)
-        return np.asarray(scenario.peak_day + length * places + shift * (surveys > 2))
+        length = _SURVEY_DAYS.get(surveys, scenario.longest_span)
+        if scenario.short_gaps and surveys > 2:
+            places = np.arange(surveys) / surveys - 0.5
+        days = np.asarray(scenario.peak_day + length * places + shift * (surveys > 2))
+        return days.round() if scenario.whole_days else days
+    if scenario.spacing == "weeks":
+        weeks = _EVEN_SURVEY_DAYS // 7
+        picked = np.sort(rng.random((*shape, weeks)).argsort()[..., :surveys])
+        places = (picked + rng.random(picked.shape)) / weeks - 0.5
     if scenario.spacing == "random":
         places = (np.arange(surveys) + rng.random((*shape, surveys))) / surveys - 0.5
     return np.asarray(scenario.peak_day + _EVEN_SURVEY_DAYS * places + shift)
@@ -70,6 +80,8 @@ def _hilborn(scenario: Scenario, days: FloatArray, counts: FloatArray) -> FloatA
     The result is NaN where the fit does not converge.
     """
     stream, found = scenario.stream, []
+    if scenario.ignore_first_count:
+        counts = with_half_a_fish(counts * (np.arange(counts.shape[1]) > 0))
     for first in range(0, len(days), _FITS_AT_ONCE):
         rows = slice(first, first + _FITS_AT_ONCE)
         known = stream.detection, stream.survey_life, scenario.life_prior_sd
@@ -114,14 +126,30 @@ def indices(
         yield method, np.where(left_out, np.nan, index.reshape(left_out.shape))
 
 
-def _tallies(index: FloatArray, true_rate: float) -> Iterator[dict[str, object]]:
+def separate_priors_factor(years: int) -> float:
+    """Return the factor by which independent priors change the published test's posterior sd.
+
+    The priors then lack the correlation that the slope and the intercept have in the likelihood.
+    The intercept is at the first year.
+    """
+    year = np.arange(years)
+    squared_correlation = year.mean() ** 2 / np.mean(year**2)
+    return float(np.sqrt(2 * (2 - squared_correlation) / (4 - squared_correlation)))
+
+
+def _tallies(
+    index: FloatArray, true_rate: float, separate_priors: bool = False
+) -> Iterator[dict[str, object]]:
     """Yield, for each trend test, the number of declines detected and the errors of the rate.
 
     A trial with a missing index uses its other years. The missing years are counted.
     """
-    trends = Trends.of(index)
-    error = trends.rate - true_rate
+    fitted = Trends.of(index)
+    error = fitted.rate - true_rate
     for test in TESTS:
+        trends = fitted
+        if separate_priors and test == "published":
+            trends = replace(fitted, se=fitted.se * separate_priors_factor(index.shape[1]))
         yield {
             "test": test,
             "trials": len(index),
@@ -141,10 +169,24 @@ def run_batch(batch: str, seed: int) -> pd.DataFrame:
     All scenarios use common random numbers, which reduces the noise in their differences.
     """
     name, number = batch.split("-")
-    scenario, trials = SCENARIOS.get(name, _STATE_SPACE_SCENARIO), _TRIALS
     if name == STATE_SPACE:
-        name, trials = "baseline", _STATE_SPACE_TRIALS
-    runs = Runs.draw(scenario.stream, trials, scenario.years[-1], generator(seed, "holt", number))
+        return _run_scenario("baseline", _STATE_SPACE_SCENARIO, _STATE_SPACE_TRIALS, seed, number)
+    if name in SCENARIOS:
+        return _run_scenario(name, SCENARIOS[name], _TRIALS, seed, number)
+    cases = scenarios_of(name.removeprefix("reading_"))
+    return pd.concat(_run_scenario(*case, _TRIALS, seed, number) for case in cases)
+
+
+def _run_scenario(
+    name: str, scenario: Scenario, trials: int, seed: int, number: str
+) -> pd.DataFrame:
+    """Return the totals of one scenario's trials in the batch with this number."""
+    stream, rng = scenario.stream, generator(seed, "holt", number)
+    runs = Runs.draw(stream, trials, scenario.years[-1], rng)
+    if scenario.unlimited_timing:
+        timing = rng.normal(stream.timing, stream.timing_sd, runs.timing.shape)
+        timing[..., 2:] = np.abs(timing[..., 2:])
+        runs = replace(runs, timing=timing)
     found = {
         (method, surveys): index
         for surveys in scenario.surveys
@@ -164,11 +206,11 @@ def run_batch(batch: str, seed: int) -> pd.DataFrame:
         }
     true_rate = yearly_rate(scenario.stream.decline)
     return pd.DataFrame(
-        {"scenario": f"years_{years}" if len(scenario.years) > 1 else name}
+        {"scenario": f"{name}_{years}" if len(scenario.years) > 1 else name}
         | {"method": method, "surveys": surveys, "true_rate": true_rate, **tally}
         for years in scenario.years
         for (method, surveys), index in found.items()
-        for tally in _tallies(index[:, :years], true_rate)
+        for tally in _tallies(index[:, :years], true_rate, scenario.separate_priors)
     )
 
 
