@@ -2,6 +2,7 @@
 
 import matplotlib as mpl
 import pandas as pd
+from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 
 from spawnest.plot_style import new_figure
@@ -30,15 +31,19 @@ def draw_mortality(grid: pd.DataFrame) -> Figure:
 
 
 def draw_bias(grid: pd.DataFrame) -> Figure:
-    """Draw the bias of escapement against detection and θ1, with a panel for each run size."""
+    """Draw the bias of escapement against detection and θ1, with a panel for each run size.
+
+    A cell is coloured only if its bias is more than two standard errors from zero.
+    """
     figure = new_figure(9.5, 6)
     colours = mpl.colormaps["RdBu_r"]([0.2, 0.3, 0.4, 0.5, 0.6, 0.68, 0.76, 0.85, 0.95])
+    shading, levels = ListedColormap(colours), BoundaryNorm(_LEVELS, len(colours), extend="both")
     panels = figure.subplots(2, 2, sharex=True, sharey=True)
     for axes, fish in zip(panels.ravel(), ESCAPEMENTS, strict=True):
         cells = grid[grid.true_escapement == fish]
-        bias = 100 * cells.pivot_table("bias", "true_theta1", "detection")
-        grid_lines = (bias.columns, bias.index, bias)
-        shades = axes.contourf(*grid_lines, _LEVELS, colors=colours, extend="both")
+        clear = cells.assign(bias=cells.bias.where(cells.bias.abs() > 2 * cells.bias_se, 0))
+        bias = 100 * clear.pivot_table("bias", "true_theta1", "detection")
+        shades = axes.pcolormesh(bias.columns, bias.index, bias, cmap=shading, norm=levels)
         for cell in cells.to_dict("records"):
             axes.annotate(
                 f"{100 * cell['bias']:+.0f}\n± {100 * cell['bias_se']:.0f}",
@@ -48,7 +53,7 @@ def draw_bias(grid: pd.DataFrame) -> Figure:
                 fontsize=8.5,
                 bbox={"facecolor": "white", "edgecolor": "#999999", "boxstyle": "round,pad=0.2"},
             )
-        axes.set(title=f"{fish:,} fish", xlim=(0.12, 0.88), ylim=(-0.0004, 0.0034))
+        axes.set(title=f"{fish:,} fish")
         axes.set(xticks=DETECTIONS, yticks=THETA1S, xlabel="Detection", ylabel="θ1")
         axes.label_outer()
     figure.colorbar(shades, ax=panels, label="Bias of the median escapement, %", shrink=0.8)

@@ -61,14 +61,22 @@ CHOICES = {
     "main": Choices("Days 0 to 49, alpha + beta = 428, Poisson fit"),
     "closer": Choices("Surveys 6 days apart", spacing=6),
     "further": Choices("Surveys 9 days apart", spacing=9),
+    "furthest": Choices("Surveys 12 days apart", spacing=12),
     "rough": Choices("alpha + beta = 40", precision=40),
     "roughest": Choices("alpha + beta = 10", precision=10),
     "binomial": Choices("Fitted by equation 7", likelihood="beta-binomial"),
     "pinned": Choices("theta0 held at 0", mortality="from zero"),
+    "both": Choices(
+        "Equation 7, theta0 held at 0", likelihood="beta-binomial", mortality="from zero"
+    ),
 }
-_GRID_CHOICES = ("main", "rough")
+_GRID_CHOICES = ("main", "rough", "further", "furthest")
 _SERIES: dict[Effort, int] = {"quick": 50, "standard": 200, "thorough": 1000}
 """The number of simulated series for each cell of the grid. Table 2 uses ten times as many."""
+PUBLISHED_SERIES = 200
+LONGEVITY = "longevity_day_40"
+"""The name of the row of Table 2 that holds 1 / mortality on day 40, in days."""
+_RESAMPLES = 200
 
 
 def batches() -> list[str]:
@@ -133,25 +141,54 @@ def summarise_grid(fits: pd.DataFrame) -> pd.DataFrame:
             "bias_se": _quantile_se(cell.escapement / cell.true_escapement, 0.5),
             "series": len(cell),
             "unsettled": (~cell.settled).sum(),
+            "theta0_se": _quantile_se(cell.theta0, 0.5),
+            "theta1_se": _quantile_se(cell.theta1, 0.5),
         }
         for key, cell in fits[fits.study == "grid"].groupby(keys, sort=False)
     )
 
 
+def _percentiles(values: pd.Series) -> dict[str, float]:
+    """Return the 5th, 50th and 95th percentiles, each with its Monte Carlo standard error."""
+    row: dict[str, float] = {}
+    for percent in (5, 50, 95):
+        row[f"p{percent}"] = float(values.quantile(percent / 100))
+        row[f"p{percent}_se"] = _quantile_se(values, percent / 100)
+    return row
+
+
+def _statistics(draws: FloatArray) -> FloatArray:
+    """Return a row for each parameter: its CV, its bias, and its correlation with each one."""
+    bootstrap = Bootstrap(NOYO, draws)
+    return np.column_stack([bootstrap.cv, bootstrap.bias, bootstrap.correlations])
+
+
+def _statistics_se(draws: FloatArray) -> FloatArray:
+    """Return the Monte Carlo standard errors of `_statistics`, by resampling the fits."""
+    picks = generator(0, "szerlong", "errors").integers(len(draws), size=(_RESAMPLES, len(draws)))
+    with np.errstate(invalid="ignore"):
+        return np.asarray(np.std([_statistics(draws[pick]) for pick in picks], axis=0))
+
+
 def summarise_table(fits: pd.DataFrame) -> pd.DataFrame:
-    """Return the paper's Table 2 for each of `CHOICES`, with a row for each parameter."""
-    rows = []
+    """Return the paper's Table 2 for each of `CHOICES`.
+
+    There is a row for each parameter, and one for the longevity on day 40.
+    """
+    rows: list[dict[str, object]] = []
+    columns = ["cv", "bias", *(f"with_{name}" for name in PARAMETERS)]
     for choice, sample in fits[fits.study == "table"].groupby("choice", sort=False):
-        bootstrap = Bootstrap(NOYO, sample[list(PARAMETERS)].to_numpy())
-        for place, name in enumerate(PARAMETERS):
-            row = {"choice": choice, "parameter": name}
-            for percent in (5, 50, 95):
-                row[f"p{percent}"] = sample[name].quantile(percent / 100)
-                row[f"p{percent}_se"] = _quantile_se(sample[name], percent / 100)
-            row |= {"cv": bootstrap.cv[place], "bias": bootstrap.bias[place]}
-            row |= {
-                f"with_{p}": r
-                for p, r in zip(PARAMETERS, bootstrap.correlations[place], strict=True)
-            }
-            rows.append(row | {"samples": len(sample), "unsettled": (~sample.settled).sum()})
+        draws = sample[list(PARAMETERS)].to_numpy()
+        sizes = {"samples": len(sample), "unsettled": (~sample.settled).sum()}
+        for name, values, errors in zip(
+            PARAMETERS, _statistics(draws), _statistics_se(draws), strict=True
+        ):
+            rows.append(
+                {"choice": choice, "parameter": name, **_percentiles(sample[name])}
+                | dict(zip(columns, values, strict=True))
+                | sizes
+                | {f"{column}_se": se for column, se in zip(columns, errors, strict=True)}
+            )
+        longevity = 1 / (sample.theta0 + 40 * sample.theta1)
+        rows.append({"choice": choice, "parameter": LONGEVITY, **_percentiles(longevity), **sizes})
     return pd.DataFrame(rows)
