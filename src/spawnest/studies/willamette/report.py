@@ -11,10 +11,13 @@ from spawnest.plot_style import png
 from spawnest.population.comparison import Gain, gain_of, ranks_of
 from spawnest.population.fit import MOST_PARETO_K, limits
 from spawnest.population.returns import Errors
+from spawnest.reports.assembler import View
 from spawnest.reports.blocks import Bullets, Cell, Paragraph, Picture, Row, Table, with_error
 from spawnest.reports.plots.population import draw_modes, draw_ricker
 from spawnest.reports.population import PopulationReport, describe
+from spawnest.studies.claims import compare
 from spawnest.studies.willamette import study
+from spawnest.studies.willamette.claims import best_model_claims, table_1_claims
 from spawnest.studies.willamette.plots import draw_correlations, draw_gains, draw_pareto
 from spawnest.studies.willamette.study import (
     BEST,
@@ -48,6 +51,11 @@ class WillametteReport:
             for errors, fits in self.fits.items()
         }
         self.best = PopulationReport(study.returns_of(BEST), self.fits["ma1"][BEST], LEVEL)
+
+    def claims(self) -> list[View]:
+        """Return every numerical claim of the published report beside our MA(1) result."""
+        claims = list(best_model_claims(self.best.returns, self.best.fit))
+        return compare(claims, list(table_1_claims(self.checks["ma1"])))
 
     def _gains(self, errors: Errors) -> dict[str, Gain | None]:
         """Return each flow model's gain in held-out log density over the model with no flow."""
@@ -89,8 +97,8 @@ class WillametteReport:
             ours = (
                 limits(fits[BEST].parameters[name], LEVEL).tolist() for fits in self.fits.values()
             )
-            cells = (f"{a:{form}} ({b:{form}} to {c:{form}})" for a, b, c in (printed, *ours))
-            rows.append([words.split(":")[0], *cells])
+            cells = (f"{a:{form}} ({b:{form}} to {c:{form}})" for a, b, c in ours)
+            rows.append([words.split(":")[0], "{} ({} to {})".format(*printed), *cells])
         headers = ["Model 25", "Published", *(f"Ours, {label}" for label in _ERRORS.values())]
         return Table(headers, rows, range(1, 4)), self.best.diagnostics()
 
@@ -135,16 +143,20 @@ class WillametteReport:
     def ranking(self) -> tuple[Paragraph, Picture]:
         """Return the comparison of our LOOIC with the published, and a figure of Pareto k."""
         checks = {name: one for name, one in self.checks["ma1"].items() if one.converged}
+        if len(checks) < 2:
+            said = "Too few of our fits converged to compare the rankings."
+            return Paragraph(said), Picture(png(draw_pareto(self.checks["ma1"])), "Pareto k")
         ours, theirs = (
             [c.loo.looic for c in checks.values()],
             [PUBLISHED_TABLE[n][1] for n in checks],
         )
         high = [one.loo.unreliable for one in checks.values()]
+        trust = "Ours cannot be trusted. " if max(high) else ""
         said = (
             f"The published LOOIC spans {np.ptp(theirs):.0f} and ours {np.ptp(ours):.0f}. The rank "
-            f"correlation of the two is {spearmanr(ours, theirs).statistic:.2f}. Neither can be "
-            f"trusted: in each of our fits, {min(high)} to {max(high)} of the 35 observations have "
-            f"a Pareto k above {MOST_PARETO_K}, the orange line."
+            f"correlation of the two is {spearmanr(ours, theirs).statistic:.2f}. {trust}In each of "
+            f"our fits, {min(high)} to {max(high)} of the 35 observations have a Pareto k above "
+            f"{MOST_PARETO_K}, the orange line."
         )
         return Paragraph(said), Picture(png(draw_pareto(checks)), "Pareto k by model")
 

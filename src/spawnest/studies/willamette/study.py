@@ -31,11 +31,11 @@ FILES = {
     "metrics": "willamette/chin_cov_metadata.csv",
 }
 PUBLISHED = {
-    "gamma": (-0.0095, -0.022, 0.0),
-    "alpha": (1.6, 0.91, 3.2),
-    "capacity": (9000, 1800, 14000),
+    "gamma": ("-0.0095", "-0.022", "0.000"),
+    "alpha": ("1.6", "0.91", "3.2"),
+    "capacity": ("9,000", "1,800", "14,000"),
 }
-"""The published median, lower limit and upper limit of each parameter of model 25."""
+"""The median, lower limit and upper limit of each parameter of model 25, as they are printed."""
 PUBLISHED_TABLE = {
     "25": (53.8, 339.4, 63.7),
     "23": (53.9, 342.2, 64.1),
