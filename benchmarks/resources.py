@@ -1,6 +1,6 @@
 """Compare what one job of each heavy rule asks of a cluster with what it uses, on 3,000 seasons.
 
-The seasons are of 25 species, so that a pool has 120. Give an effort as the argument to run only that.
+The seasons are of 25 species, so that a pool has 120. Arguments choose the efforts.
 """
 
 import csv
@@ -16,14 +16,15 @@ from simulated_streams import DETECTION, LIFE, write_counts
 from spawnest.pipeline.jobs import read_jobs
 from spawnest.pipeline.resources import FEWEST_MB, FEWEST_MINUTES
 
-JOB = re.compile(r"^rule (\w+):.*?benchmark: (\S+).*?resources: ([^\n]*)", re.DOTALL | re.MULTILINE)
+JOB = re.compile(r"rule (\w+):\n(?: .*\n)*? +benchmark: (\S+)\n(?: .*\n)*? +resources: (.*)")
 
 
 def measure(folder: Path, effort: str) -> None:
     (folder / "config").mkdir()
     write_counts(folder / "counts.csv", 100, 25)
     surveys = f"[{{file: counts.csv, survey_life: {LIFE}, detection: {DETECTION}}}]"
-    (folder / "config/config.yaml").write_text(f"surveys: {surveys}\neffort: {effort}\n")
+    settings = f"surveys: {surveys}\neffort: {effort}\nmethods: [trapezoid, state-space, pooled]"
+    (folder / "config/config.yaml").write_text(settings)
     jobs = JOB.findall(spawnest(["run", "--", "--dry-run"], folder).output)
     print(f"{effort}: {dict(Counter(rule for rule, _, _ in jobs))}")
     options = ["--", "--cores", 1, "--quiet", "all"]

@@ -24,11 +24,15 @@ report = HoltReport(Path(folder))
 # in closed form, not by resampling. The **calibrated** one is the usual t test. Use the calibrated
 # test to plan surveys.
 #
+# The thesis's coho counts are not public. In their place we draw **the example**, which is the
+# sockeye of Clemens Creek.
+#
 # ## The thesis's claims and our results
 #
 # These are the numbers in the thesis's abstract, results, discussion and tables. Its plots were not
-# available, so no numbers are read from them. Our values use the published test. A claim about
-# several cases is compared with the case that is least favourable to it. Where the thesis gives
+# available, so no numbers are read from them. Our values use the published test. A row that names
+# several cases gives the least favourable of them. Equal values can get different verdicts, as
+# their errors differ. Where the thesis gives
 # only words, the brackets say how we read them. A **point** is a percentage point of power.
 # Table 8 goes in steps of one year or 2%, so its error is zero where noise cannot change the step.
 #

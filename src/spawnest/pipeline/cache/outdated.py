@@ -153,7 +153,8 @@ def dropped_study_batches(used: Collection[Path]) -> Iterator[Path]:
     own_folders = (STUDIES[name][0] for name in ("validation", "controls", "holt", "szerlong"))
     folders = [RESULTS / name for name in own_folders if RESULTS / name / "report.html" in used]
     for path in map(Path, all_recorded_files() if folders else ()):
-        if path not in used and any(map(path.is_relative_to, folders)):
+        is_of_report = path.suffix in (".ipynb", ".png")
+        if path not in used and not is_of_report and any(map(path.is_relative_to, folders)):
             yield path
 
 

@@ -31,6 +31,12 @@ UNCHECKED = (
         _NO_SERIES,
     ),
     Unchecked("Methods", "Days with fish in the real series", "19 to 82, mean 47.3", _NO_SERIES),
+    Unchecked(
+        "Discussion",
+        "Counts in each real series",
+        "5 to 10; five in 5 of the 33 series, and eight or more in 18",
+        _NO_SERIES,
+    ),
     Unchecked("Tables 5 and 6", "Run timing and its variation", "We use them as given", _NO_SERIES),
     Unchecked(
         "Methods, Figure 2",
@@ -142,11 +148,20 @@ def _timing(table: PowerTable) -> Iterator[Claim]:
     milder = ("timing_none", "timing_low", "baseline")
     for method in ("mean", "hilborn"):
         subject = (
-            f"Up to baseline variation in timing: lowest power of the {NAMES[method]} with 8 "
-            "surveys (near 100; we take 95), %"
+            f"Up to baseline variation in timing: lowest power of the {NAMES[method]} with 5 to "
+            "8 surveys (tends to 100; we take 95), %"
         )
-        ours = min(table.power(scenario, method, 8) for scenario in milder)
+        ours = min(power for scenario in milder for power in _powers(table, scenario, method, 5))
         yield Claim("Sensitivity", subject, "over 95", ours)
+    lags = (
+        table.power(scenario, "mean", n).minus(table.power(scenario, "hilborn", n))
+        for scenario, n in product(("timing_none", "timing_low", "timing_high"), range(5, 9))
+    )
+    subject = (
+        "Other variation in timing: largest lag of the likelihood AUC behind the mean count "
+        "(slight; we take 5), points"
+    )
+    yield Claim("Sensitivity", subject, "at most 5", max(lags))
     subject = "Any variation in timing: smallest lead of the mean count, with 8 surveys, points"
     lead = _lead_of_mean(table, (*milder, "timing_high"), 8)
     yield Claim("Sensitivity", subject, "at least 0", lead)
@@ -164,6 +179,13 @@ def _detection_and_decline(table: PowerTable) -> Iterator[Claim]:
         worst, word = (max, "most") if stated.startswith("under") else (min, "fewest")
         subject = f"20% decline: {word} alarms of the {NAMES[method]} with 5 or more surveys, %"
         yield claim(subject, stated, worst(_powers(table, "decline_20", method, 5)))
+    for percent, subject, stated, worst in (
+        (20, "largest rise in alarms from one more survey (they fall)", "at most 0", max),
+        (60, "smallest gain in power from one more survey", "at least 0", min),
+    ):
+        steps = (x for m in NAMES for x in pairwise(_powers(table, f"decline_{percent}", m)))
+        change = worst(more.minus(fewer) for fewer, more in steps)
+        yield claim(f"{percent}% decline: {subject}, points", stated, change)
     steep, level = (table.power(f"decline_{percent}", "peak", 1) for percent in (60, 0))
     yield claim("60% decline: power of a single peak count, %", "60", steep)
     yield claim("No decline: alarms of a single peak count, %", "over 10", level)
@@ -194,11 +216,29 @@ def _designs(table: PowerTable) -> Iterator[Claim]:
     subject = "Even or random spacing: smallest lead of the mean count, with 8 surveys, points"
     lead = _lead_of_mean(table, ("spacing_even", "spacing_random"), 8)
     yield Claim("Discussion", subject, "at least 0", lead)
+    leads = (
+        table.power(scenario, better, n).minus(table.power(scenario, worse, n))
+        for scenario, n in product(("baseline", "spacing_even", "spacing_random"), range(5, 9))
+        for better, worse in product(("mean", "hilborn"), ("peak", "trapezoid"))
+    )
+    subject = (
+        "Any spacing, 5 to 8 surveys: smallest lead of the mean count or the likelihood AUC over "
+        "the other two methods, points"
+    )
+    yield Claim("Discussion", subject, "at least 0", min(leads))
+    clustered = [
+        table.power("baseline", "mean", n).minus(table.power("spacing_even", "mean", n))
+        for n in (3, 4, 5)
+    ]
+    subject = "Mean count, 3 to 5 surveys: smallest lead of baseline over even spacing, points"
+    yield claim(subject, "at least 0", min(clustered))
+    growth = max(more.minus(fewer) for fewer, more in pairwise(clustered))
+    yield claim("The largest growth of that lead with one more survey, points", "at most 0", growth)
     for (most, like), method in product(((5, 3), (8, 4)), ("peak", "mean", "trapezoid")):
         varying = table.power(f"surveys_3_to_{most}", method, 3)
         subject = (
             f"Power of the {NAMES[method]} with 3 to {most} surveys, minus that with always {like} "
-            "(similar), points"
+            "(similar; we take 0), points"
         )
         yield claim(subject, "0", varying.minus(table.power("baseline", method, like)))
 
@@ -218,7 +258,9 @@ def table_8_claims(
             if cell:
                 yield Claim(
                     "Table 8, text" if surveys in _REPEATED_IN_TEXT[sweep][method] else "Table 8",
-                    f"{quantity} for 80% power: {NAMES[method]}, {surveys} a year",
+                    f"{quantity} for 80% power: {NAMES[method]}, {surveys} a year"
+                    + " (the same as one peak count)" * (method == "mean" and surveys == 1)
+                    + f" (the thesis has {cell}; we take the next step)" * cell.startswith(">"),
                     f"at least {values[-1] + values.step}" if cell.startswith(">") else cell,
                     least[surveys],
                     values.step,
@@ -232,6 +274,9 @@ def _table_8(table: PowerTable) -> Iterator[Claim]:
     for method in ("peak", "trapezoid"):
         subject = f"Fewest years for 80% power: {NAMES[method]}, with its best number of surveys"
         yield Claim("Discussion", subject, "15 to 17", min(table.least("years", method).values()))
+    for method in ("mean", "hilborn"):
+        subject = f"Fewest years for 80% power: {NAMES[method]}, with its best number of surveys"
+        yield Claim("Discussion", subject, "6 to 7", min(table.least("years", method).values()))
 
 
 def _run_lengths(seed: int) -> Iterator[Claim]:

@@ -40,11 +40,14 @@ class ExampleTimings:
 
     def table_4(self) -> tuple[Paragraph, Table]:
         """Return the number of seasons in which each model has the lowest AICc."""
-        wins = Counter(best.model for best, *_ in self.ranked if math.isfinite(best.aicc))
+        wins = Counter(
+            own[0].model for own in self.ranked if all(math.isfinite(one.aicc) for one in own)
+        )
         said = (
             f"Table 4, {LABEL}. It counts the {wins.total()} seasons that have enough "
-            "surveys for AICc. We fit the height of each curve, where the thesis sets it to the "
-            "sum of the counts. The two columns are from different fish and need not agree."
+            "surveys for the AICc of all five models. We fit the height of each curve, where the "
+            "thesis sets it to the sum of the counts. "
+            "The two columns are from different fish and need not agree."
         )
         rows = [[model, str(series), str(wins[model])] for model, series in TABLE_4.items()]
         headers = ["Best model", "The thesis's coho series", "The example's seasons"]

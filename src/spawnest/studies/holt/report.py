@@ -121,8 +121,8 @@ class HoltReport:
         least = (f"{METHODS[m].label} {self._least(sweep, m)[8]}" for m in plots.THESIS_METHODS)
         caption = (
             f"{title} The thesis draws contours; here each cell is one simulated case. A dot marks "
-            "the first cell with 80% power, with one standard error. With eight surveys and the "
-            f"published test, that cell is: {', '.join(least)}."
+            "the first cell with 80% power. Its error bar is mostly smaller than the dot. With "
+            f"eight surveys and the published test, that cell is: {', '.join(least)}."
         )
         return Picture(png(plots.draw_sweep(self.table, sweep, label)), "A map of power", caption)
 
