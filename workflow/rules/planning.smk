@@ -81,6 +81,7 @@ def needs_of(step=None, method="", work=""):
         return minutes_for(work or step, effort, size(wildcards)) * 2 ** (attempt - 1)
 
     def mem_mb(wildcards, attempt):
-        return megabytes_for(work or step, size(wildcards)) * 2 ** (attempt - 1)
+        effort = settings_in(wildcards.subfolder).effort
+        return megabytes_for(work or step, effort, size(wildcards)) * 2 ** (attempt - 1)
 
     return {"runtime": runtime, "mem_mb": mem_mb}

@@ -10,31 +10,33 @@ if TYPE_CHECKING:
 
 FEWEST_MINUTES, FEWEST_MB = 5, 800
 """Every job gets these, so that it can start Snakemake and Python, and compile its kernels."""
-_SPARE_TIME, _SPARE_MEMORY = 4, 3
-_PLAIN_SURVEYS = 8
+_SPARE_TIME, _SPARE_MEMORY = 4, 2
+_PLAIN_SURVEYS, _EFFORTS = 8, ("quick", "standard", "thorough")
 
 
 class Cost(NamedTuple):
-    """What one plain season adds to a job at each effort, measured by benchmarks/resources.py."""
+    """What one plain season adds to a job at each effort."""
 
     seconds: tuple[float, float, float]
-    megabytes: float = 0.0
+    megabytes: tuple[float, float, float] = (0, 0, 0)
 
 
+_OF_A_POOL = Cost((0.14, 0.38, 1.8), (0.5, 1.8, 3.1))
 COSTS = {
-    "baselines": Cost((0.005, 0.005, 0.005)),
-    "searches": Cost((0.02, 0.06, 0.4)),
-    "scores": Cost((0.01, 0.02, 0.1)),
-    "profiles": Cost((0.03, 0.12, 0.8)),
-    "draws": Cost((0.03, 0.12, 0.8)),
-    "pool": Cost((0.05, 0.1, 0.3), 1),
-    "series": Cost((0.05, 0.1, 0.3), 0.5),
-    "joint": Cost((0.05, 0.1, 0.3), 1),
+    "baselines": Cost((0.002, 0.002, 0.002)),
+    "searches": Cost((0.06, 0.31, 1.3)),
+    "scores": Cost((0.004, 0.006, 0.01)),
+    "profiles": Cost((0.02, 0.035, 0.035)),
+    "draws": Cost((0.04, 0.07, 0.26)),
+    **dict.fromkeys(("pool", "series", "joint"), _OF_A_POOL),
     "figures": Cost((0.6, 0.6, 0.6)),
     "power": Cost((0.1, 0.1, 0.1)),
-    "report": Cost((0.1, 0.1, 0.1), 0.1),
+    "report": Cost((0.1, 0.1, 0.1), (0.1, 0.1, 0.1)),
 }
-"""By the step of the job's tasks, or by what the job writes."""
+"""By the step of the job's tasks, or by what the job writes.
+
+benchmarks/resources.py measures those as far as the pool. The others are rough guesses.
+"""
 
 
 def size_of(season: "SeasonData") -> float:
@@ -45,9 +47,10 @@ def size_of(season: "SeasonData") -> float:
 
 
 def minutes_for(work: str, effort: Effort, size: float) -> int:
-    seconds = COSTS[work].seconds[("quick", "standard", "thorough").index(effort)]
+    seconds = COSTS[work].seconds[_EFFORTS.index(effort)]
     return FEWEST_MINUTES + round(_SPARE_TIME * seconds * size / 60)
 
 
-def megabytes_for(work: str, size: float) -> int:
-    return FEWEST_MB + 100 * round(_SPARE_MEMORY * COSTS[work].megabytes * size / 100)
+def megabytes_for(work: str, effort: Effort, size: float) -> int:
+    each = COSTS[work].megabytes[_EFFORTS.index(effort)]
+    return FEWEST_MB + 100 * round(_SPARE_MEMORY * each * size / 100)
