@@ -5,7 +5,8 @@ import sys
 
 # Snakemake searches the Snakefile's folder for modules first. In a clone that is the project folder,
 # where a user's own statistics.py or random.py must not be imported in place of Python's.
-if __name__ == "snakemake.workflow":
+# A module has a name, and leaves the other workflow's folder where it is.
+if not __name__:
     sys.path[:] = [path for path in sys.path if os.path.abspath(path) != workflow.basedir]
 
 from snakemake.utils import min_version
@@ -30,6 +31,7 @@ include: "workflow/rules/joint.smk"
 include: "workflow/rules/summary.smk"
 include: "workflow/rules/trends.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/index.smk"
 include: "workflow/rules/validation.smk"
 include: "workflow/rules/scoreboard.smk"
 include: "workflow/rules/controls.smk"
@@ -45,16 +47,25 @@ ESTIMATES = [
     *rules.record_settings.output,
     *rules.render_report.output,
 ]
+ONLY_INDICES = bool(settings.indices and not settings.surveys)
+IS_POOLED = "pooled" in settings.methods and not ONLY_INDICES
 HAS_TRENDS_PAGE = Path(rules.render_trends.output[0]).is_file()
 
 
 rule default:
     """Estimate every season, and write the report."""
     input:
-        rules.render_trends.output if ONLY_TABLES else expand(ESTIMATES, subfolder=""),
-        rules.render_status.output if ONLY_TABLES or "pooled" in settings.methods else [],
+        INDEX_PAGES,
+        rules.render_trends.output if ONLY_TABLES else [] if ONLY_INDICES else expand(ESTIMATES, subfolder=""),
+        rules.render_status.output if ONLY_TABLES or IS_POOLED else [],
         # The page of trends is kept up to date once the user has asked for it.
-        rules.render_trends.output if "pooled" in settings.methods and HAS_TRENDS_PAGE else [],
+        rules.render_trends.output if IS_POOLED and HAS_TRENDS_PAGE else [],
+
+
+rule index:
+    """Make the tables of streams by years that the setting `indices` asks for."""
+    input:
+        INDEX_PAGES,
 
 
 rule archive:

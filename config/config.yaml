@@ -86,6 +86,10 @@ covariates: []
 #   - {file: weir.csv, stream: Birch Creek, species: sockeye}
 escapements: []
 
+# Tables of streams by years, with their gaps filled. Without a file, they use the project's surveys.
+#   - {name: North shore coho, fill: multiplicative, zero_is_missing: true, goal: [4250, 8500]}
+indices: []
+
 # Streams to add up. All the streams of a species are added up in any case.
 #   - {name: North shore, streams: [Alder Creek, Birch Creek]}
 totals: []
@@ -128,3 +132,9 @@ effort: standard
 # A full report draws each season's fit and finds each series' power, which takes as long again as
 # the fits. A brief report leaves these out. auto means full up to 200 seasons, and brief for more.
 detail: auto
+
+# summary or full. The web page full-report.html is always written too.
+report: summary
+
+# A Word file whose styles, header and footer the Word reports get.
+template: null

@@ -1,4 +1,6 @@
 import os
+import re
+import shutil
 import subprocess
 import sys
 
@@ -51,3 +53,23 @@ def spawnest():
         return done
 
     return run
+
+
+@pytest.fixture(scope="session")
+def pages_of(tmp_path_factory):
+    """Returns the text of each page of a Word summary, after a check that it has no code."""
+    if not (shutil.which("soffice") and shutil.which("pdftotext")):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Needs LibreOffice and pdftotext.")
+    folder = tmp_path_factory.mktemp("office")
+
+    def convert(document):
+        office = ["soffice", f"-env:UserInstallation={folder.as_uri()}", "--headless"]
+        to_pdf = [*office, "--convert-to", "pdf", "--outdir", folder, document]
+        subprocess.run(to_pdf, check=True, capture_output=True)
+        text = subprocess.check_output(
+            ["pdftotext", folder / f"{document.stem}.pdf", "-"], text=True
+        )
+        assert not re.findall(r"\w+_\w+|--\w+|`|by the method", text)
+        return [" ".join(page.split()) for page in text.split("\f")[:-1]]
+
+    return convert

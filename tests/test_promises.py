@@ -288,7 +288,13 @@ def test_a_record_of_version_1_opens_whole_and_unchanged(old_python, spawnest, t
     assert [row["status"] == "final" for row in before] == [False, True, False, False]
 
     # The old results are still current, so they need no new run. A changed count is noticed.
-    assert spawnest("export", "nuseds", cwd=tmp_path).stdout == exported
+    now, old = table(spawnest("export", "nuseds", cwd=tmp_path).stdout), table(exported)
+    for row, earlier in zip(now, old, strict=True):
+        # These three columns now have the database's own spelling.
+        assert earlier.pop("ESTIMATE_CLASSIFICATION") in row["ESTIMATE_CLASSIFICATION"]
+        assert earlier.pop("SPECIES").lower() == row["SPECIES"].lower()
+        del earlier["ESTIMATE_METHOD"]
+    assert_same_rows(now, old)
     right = counts.read_text()
     counts.write_text(right.replace("2022-10-15,82", "2022-10-15,92"))
     assert "have changed" in spawnest("export", "nuseds", cwd=tmp_path, status=2).stderr

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from spawnest.api.estimating import estimate
     from spawnest.api.fitting import fit
     from spawnest.api.forecasting import forecast
+    from spawnest.api.indexing import index
     from spawnest.api.likelihoods import likelihood
     from spawnest.api.run_timing import timing
     from spawnest.api.simulating import simulate
@@ -32,6 +33,7 @@ __all__ = [
     "fit",
     "forecast",
     "goal",
+    "index",
     "likelihood",
     "power",
     "simulate",
@@ -46,6 +48,7 @@ _MODULES = {
     "estimate": "estimating",
     "fit": "fitting",
     "forecast": "forecasting",
+    "index": "indexing",
     "likelihood": "likelihoods",
     "power": "survey_power",
     "simulate": "simulating",

@@ -67,7 +67,7 @@ def test_the_default_command_runs_each_seasons_work_once(monkeypatch, tmp_path):
 
     monkeypatch.setattr(estimating, "run", counting)
     words = ["estimate", str(counts), "--survey-life=10", "--effort=quick", "--cores=1"]
-    assert "by the method pooled" in " ".join(CliRunner().invoke(app, words).stdout.split())
+    assert "the timing of other seasons" in " ".join(CliRunner().invoke(app, words).stdout.split())
     assert steps == {Step.BASELINES: 2, Step.DRAW: 2, Step.POOL: 1}
 
 

@@ -215,4 +215,6 @@ def test_a_run_leaves_the_season_blank_in_tables_totals_and_the_report(spawnest,
     totals = pd.read_csv("results/totals.csv").set_index("season")
     assert list(totals.loc[2020, ["flags", "unsurveyed"]]) == ["bad_row", "Alder;Cedar"]
     assert totals.estimate.notna()[[2019, 2020]].tolist() == [True, False]
-    assert "Alder 2020 is left blank" in Path("results/report.html").read_text(encoding="utf-8")
+    assert "Alder 2020 is left blank" in Path("results/full-report.html").read_text(
+        encoding="utf-8"
+    )

@@ -144,7 +144,7 @@ def test_redds_become_fish_in_the_app(page, tmp_path):
     expect(page.locator("#answer")).to_contain_text("--fish-per-redd")
     page.get_by_text("Redds: net error").click()
     page.fill("#fish_per_redd", "2")
-    expect(page.locator("#answer")).to_contain_text("by the method redds")
+    expect(page.locator("#answer")).to_contain_text("redds were dug")
     expect(page.locator("#work")).to_contain_text("Whole stream")
     assert not serious_faults(page)
     for view in ("Forecast", "Explore the model"):

@@ -72,7 +72,7 @@ def test_the_pipeline_and_estimate_give_the_same_table(spawnest, finished):
 
 
 def test_the_report_is_one_page_without_code_or_links_to_the_network(finished):
-    page = (finished / "results/report.html").read_text(encoding="utf-8")
+    page = (finished / "results/full-report.html").read_text(encoding="utf-8")
     assert page.count('src="data:image/png') == 2 + 3 + 2 + 3
     assert not re.search("<script|<link|https?://|<pre|import ", re.sub('"data:[^"]*"', "", page))
     assert page.index("<table") < page.index("<img") < page.index("Season by season")

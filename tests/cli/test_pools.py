@@ -70,7 +70,7 @@ def test_pools_totals_and_trends(spawnest, tmp_path, tmp_path_factory):
     assert float(last["chance"]) == pytest.approx(expected, abs=0.03)
     (effect,) = table(results / "effects.csv")
     assert float(effect["effect"]) == pytest.approx(0.3, abs=0.08)
-    for page in ("report.html", "trends/report.html"):
+    for page in ("full-report.html", "trends/report.html"):
         text = (results / page).read_text(encoding="utf-8")
         assert "Better with it" in text
         assert "&lt;b&gt;Birch" in text
@@ -84,7 +84,7 @@ def test_pools_totals_and_trends(spawnest, tmp_path, tmp_path_factory):
     before = {path: path.stat().st_mtime_ns for path in results.rglob("*.npz")}
     write_counts(tmp_path, [2001, 2002, 2003])
     spawnest("run", "trends", cwd=tmp_path)
-    assert "Alder, chum: 2003" in (results / "report.html").read_text(encoding="utf-8")
+    assert "Alder, chum: 2003" in (results / "full-report.html").read_text(encoding="utf-8")
     redone = [p for p in results.rglob("*.npz") if before.get(p) != p.stat().st_mtime_ns]
     assert sorted(path.name for path in redone) == ["draws.npz", "log_fish.npz"]
     assert all("chum" in str(path.relative_to(results)) for path in redone)

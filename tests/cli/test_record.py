@@ -78,7 +78,8 @@ def test_a_years_work(spawnest, tmp_path):
     assert (final["before"], final["status"]) == (frozen["estimate"], "final")
     assert float(final["after"]) > 1.5 * float(final["before"])
     assert re.search("Coho, 2023: final at .*detection", printed, re.S)
-    assert "Final values that today's data would change" in text_of(results / "report.html")
+    assert "Final values that today's data would change" in text_of(results / "full-report.html")
+    assert "but today's data would give" in text_of(results / "report.html")
     assert table(results / "goals.csv")["Coho", "2023"]["estimate"] == frozen["estimate"]
     assert (results / "trends/report.html").read_bytes() != trends_page
     exported = list(csv.DictReader(spawnest("export", "nuseds", cwd=project).stdout.splitlines()))

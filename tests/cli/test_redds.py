@@ -46,7 +46,7 @@ def test_a_project_of_redds(spawnest, tmp_path):
     assert float(table((results / "trends.csv").read_text())[0]["rate"]) == pytest.approx(
         -0.2, abs=0.03
     )
-    page = (results / "report.html").read_text(encoding="utf-8")
+    page = (results / "full-report.html").read_text(encoding="utf-8")
     assert "=&lt;b&gt;1" in page
     assert "=<b>1" not in page
     exported = table(spawnest("export", "streamnet", cwd=project).stdout)[0]

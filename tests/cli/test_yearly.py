@@ -36,7 +36,7 @@ def test_the_formats_python_and_the_page_agree(run, tmp_path):
     rows = table(run(*given, "--format=csv").stdout)
     assert ",".join(rows[0]) == (
         "stream,species,season,generation_mean,long_trend,percent_change,status,reason,"
-        "p_red,p_amber,p_green,flags"
+        "p_red,p_amber,p_green,flags,line"
     )
     assert (rows[-1]["stream"], rows[-1]["status"]) == (f"'{NAME}", "red")
     latest = json.loads(run(*given, "--format=json").stdout)[-1]
@@ -52,7 +52,7 @@ def test_the_formats_python_and_the_page_agree(run, tmp_path):
 
 def test_a_goal_is_explained_and_a_trend_is_found(run):
     done = run("goal", "weir.csv", "--survey-type=weir", "--format=csv")
-    assert ",".join(table(done.stdout)[0]) == "stream,species,rule,lower,upper,seasons,flags"
+    assert ",".join(table(done.stdout)[0]) == "stream,species,rule,lower,upper,seasons,flags,line"
     assert "is 7.4. That is 8 or less" in done.stderr
     assert "5th to the 65th" in " ".join(run("goal", "weir.csv").stdout.split())
     whole, _ = table(run("trend", "weir.csv", "--format=csv").stdout)
@@ -85,7 +85,7 @@ def test_a_faulty_table_is_refused_with_the_way_out(run, tmp_path, command, text
         (["--lower-benchmark=5"], "Give both"),
         (["--lower-benchmark=9", "--upper-benchmark=5"], "9 is above 5"),
         (["--generation=0"], "out of range"),
-        (["--output=weir.csv"], ".docx or .html"),
+        (["--output=weir.pdf"], "ends in one of .docx, .html"),
         (["--goal=5"], "--output"),
     ],
 )
@@ -102,7 +102,7 @@ def test_a_record_gives_one_series_for_each_stream_and_no_unusable_number(run, t
     rows += ["A,coho,aerial,2000,50,,,0.9,,,trapezoid,,,"]
     rows += [f"B,coho,,{y},50,,,0.9,,,peak,index_only,," for y in range(2000, 2012)]
     (tmp_path / "record.csv").write_text(RECORD + "\n".join(rows))
-    done = run("status", "record.csv", "--format=csv")
+    done = run("status", "record.csv", "--format=csv", "--allow-missing-years")
     assert "'A, coho, aerial' is left out" in done.stderr
     latest = {row["stream"]: row for row in table(done.stdout)}
     assert (latest["A"]["status"], latest["B"]["status"]) == ("red", "unknown")

@@ -41,9 +41,8 @@ def test_peak_indices_and_their_expansion(method, index):
 
 def test_an_index_without_its_carcasses_is_blank():
     lying = estimate_season(replace(WITH_DEAD, new_dead=None), "peak-cumulative-dead", OPTIONS)
-    for found in (lying, estimate_season(LIVE, "peak-live-dead", OPTIONS)):
-        assert found.estimate is None
-        assert "no_carcass_counts" in found.flags
+    assert lying.estimate is None
+    assert "no_carcass_counts" in lying.flags
 
 
 def test_auc_is_the_trapezoid():

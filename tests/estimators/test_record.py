@@ -51,7 +51,11 @@ def test_the_row_shows_the_work():
         (season_of(survey_life=8), {}, 3),
         (season_of(counts=[0, 10, 100, 200, 150]), {}, 3),
         (season_of(DAYS[:2], [5, 9]), {}, 4),
-        (season_of(DAYS[:1], [5]), {}, 5),
+        (season_of(DAYS[:1], [5]), {}, 4),
+        (season_of(counts=[0, 10, 100, 150, 200]), {}, 4),
+        (replace(season_of(), coverage=season_of().coverage * 0.4), {}, 4),
+        (replace(season_of(), flags=("survey_life_sd_assumed",)), {}, 3),
+        (replace(season_of(), known=KnownEscapement(650)), {}, 5),
     ],
 )
 def test_grades_follow_the_nuseds_types(season, notes, grade):

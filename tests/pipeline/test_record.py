@@ -132,6 +132,15 @@ def test_the_exports_add_up_and_leave_blank_what_is_not_known():
     assert exported("streamnet", entry_of())["NOSAEJ"] is None
 
 
+def test_the_exports_spell_their_values_as_the_databases_do():
+    entry = entry_of()
+    entry = replace(entry, row=replace(entry.row, species="COHO SALMON", grade=3))
+    names = ("SPECIES", "ESTIMATE_METHOD", "ESTIMATE_CLASSIFICATION")
+    values = [exported("nuseds", entry)[name] for name in names]
+    assert values == ["Coho", "Area Under the Curve", "RELATIVE ABUNDANCE (TYPE-3)"]
+    assert exported("streamnet", entry)["CommonName"] == "Coho salmon"
+
+
 def test_an_index_is_not_exported_as_an_escapement():
     index = entry_of(method="peak")
     assert exported("nuseds", index)["NATURAL_ADULT_SPAWNERS"] is None

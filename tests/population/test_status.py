@@ -81,7 +81,7 @@ def test_short_series_gaps_and_zeros_are_flagged():
     benchmarks = {"lower_benchmark": 5000, "upper_benchmark": 9000}
     for fish, status, flag in [
         ([2e4] * 3, "unknown", "too_few_years"),
-        ([2e4, 2e4, None, 2e4], "green", "years_missing"),
+        ([2e4, 2e4, None, 2e4], "unknown", "years_missing"),
         ([2e4, None, None, 2e4], "unknown", "years_missing"),
         ([2e4, 2e4, 0, 2e4], "unknown", "zeros_decide"),
         ([200, 200, 0, 200], "red", "zero_replaced"),

@@ -28,14 +28,18 @@ def counts(tmp_path, monkeypatch):
 
 
 def test_the_terminal_and_the_three_documents_give_the_same_numbers(spawnest, counts):  # noqa: F811
-    printed = spawnest("estimate", counts, *GIVEN, "--output", "a.docx", "--figures", "f").stdout
+    printed = spawnest(
+        "estimate", counts, *GIVEN, "--output", "a.docx", "--figures", "f", "--report=full"
+    ).stdout
     answers = answers_in(printed)
     assert {answer.split(" fish")[0] for answer in answers} == {
         "2020: about 1,230",
         "2021: about 2,470",
     }
     for name in ("a.xlsx", "a.html"):
-        table = library.estimate(counts, method="trapezoid", survey_life=10, output=name)
+        table = library.estimate(
+            counts, method="trapezoid", survey_life=10, output=name, report="full"
+        )
     assert table.estimate.tolist() == [1234, 2468]
     for name in ("a.docx", "a.xlsx", "a.html"):
         text = text_of(name)
@@ -56,7 +60,7 @@ def test_a_control_character_in_a_name_does_not_spoil_a_document(counts):
     counts.write_text(counts.read_text().replace(ODD_NAME, ""))
     for name in ("a.docx", "a.xlsx"):
         library.estimate(counts, method="peak", stream="Al\x07der", output=name)
-        assert "an index of 1,234 fish, which is not an escapement" in text_of(name)
+        assert "an index of 2,468 fish, which is not an escapement" in text_of(name)
 
 
 @pytest.mark.parametrize("form", ["csv", "json"])

@@ -104,6 +104,19 @@ def outdated_populations(used):
         yield from rules.list_populations.output
 
 
+def outdated_indices(used):
+    """Yield the files of the indices that were removed, or that no longer fit the project."""
+
+    def basis(entry):
+        read = [checksum(path) for path in expand(index_inputs(entry))]
+        return digest(entry.model_dump(), contents_of([entry]), read, OF_INDICES)
+
+    for folder in outdated.own_entries(Path("results/index")):
+        entry = INDICES.get(folder.name)
+        if not (entry and outdated.is_current(folder / "report.html", partial(basis, entry), used)):
+            yield from expand(rules.make_index.output, index=folder.name)
+
+
 def move_outdated_results():
     """Move aside the results that would otherwise lie beside the new ones as if they were current."""
     if (used := WORKFLOW.outputs_of_run()) is None:
@@ -124,6 +137,8 @@ def move_outdated_results():
         paths += map(Path, outdated_trends(used))
     if is_estimated or Path(rules.list_populations.output[0]) in used:
         paths += map(Path, outdated_populations(used))
+    if is_estimated or any(Path(page) in used for page in INDEX_PAGES):
+        paths += map(Path, outdated_indices(used))
     OUTDATED.move(path for path in paths if path not in used)
     for folder in folders:
         outdated.remove_unused_receipts(folder, used)

@@ -106,3 +106,9 @@ def evidence_batch_files(wildcards):
     return expand(
         "results/validation/evidence/batches/{batch}.csv", batch=evidence_batches(settings.effort)
     )
+
+
+def index_inputs(entry):
+    if entry.method == "recommended":
+        return "results/record.json"
+    return [] if entry.file else ["results/clean/seasons.json", "results/clean/notes.json"]

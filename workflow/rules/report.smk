@@ -36,12 +36,14 @@ rule render_report:
         reported("results/{subfolder}report.html", "page", "Estimates"),
         reported("results/{subfolder}report.docx", "document", "Estimates"),
         "results/{subfolder}report.xlsx",
+        "results/{subfolder}full-report.html",
     log:
         "logs/{subfolder}render_report.log",
     benchmark:
         "logs/{subfolder}render_report.tsv"
     params:
         title=lambda wildcards: "Lower Cook Inlet salmon" if wildcards.subfolder else "Salmon escapement",
+        template=TEMPLATE,
     threads: 1
     resources:
         **needs_of(work="report"),

@@ -19,6 +19,7 @@ prepare_jobs()
 
 SEARCH_OPTIONS = {"seed": settings.seed, "effort": settings.effort}
 FIT_OPTIONS = SEARCH_OPTIONS | {"level": settings.level}
+TEMPLATE = RUN.digest_of(filter(None, [settings.template]))
 STUDY_MINUTES = 45 if settings.effort == "thorough" else 15
 
 

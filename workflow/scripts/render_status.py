@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 from spawnest.pipeline.job_log import logged
 from spawnest.pipeline.statuses import read_with_statuses, write_status_table
-from spawnest.reports.documents.forms import STATUS_DOCUMENTS
-from spawnest.reports.status import status_views
+from spawnest.reports.documents.forms import page_as
+from spawnest.reports.status import status_page
 from spawnest.tables import write_bytes
 
 if TYPE_CHECKING:
@@ -15,6 +15,6 @@ if TYPE_CHECKING:
 with logged(snakemake.log[0]):
     multi_year = read_with_statuses(Path(snakemake.input[0]).parent)
     write_status_table(Path(snakemake.output.table), multi_year.histories)
-    views = status_views(multi_year, {})
+    page = status_page(multi_year)
     for path in map(Path, (snakemake.output.page, snakemake.output.document)):
-        write_bytes(path, STATUS_DOCUMENTS[path.suffix](views))
+        write_bytes(path, page_as(path.suffix, page))

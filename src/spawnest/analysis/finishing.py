@@ -9,7 +9,13 @@ from spawnest.analysis.checks import unused_evidence
 from spawnest.analysis.planning import Plan
 from spawnest.analysis.recommended import accounts_of, recommend
 from spawnest.analysis.record.rows import record_row
-from spawnest.analysis.results import applies, apply_method, apply_to_series, apply_with_life
+from spawnest.analysis.results import (
+    applies,
+    apply_method,
+    apply_to_series,
+    apply_with_life,
+    as_counted,
+)
 from spawnest.analysis.tasks import Output
 from spawnest.arrays import FloatArray
 from spawnest.data.estimate import Result
@@ -107,7 +113,14 @@ def _entry(plan: Plan, results: _Results, season: SeasonData, notes: SeasonNotes
         (chosen,), tried = results.rows(season, [RECOMMENDED]), plan.for_recommended[key]
     else:
         chosen, tried = results.best_listed(season), plan.reads[key]
-    usual = results.by(season, notes.usual_method)
+        listed = list(plan.request.rows(season))
+        if chosen.estimate is None and listed and all(METHODS[name].is_index for name in listed):
+            # A user who asks only for indices wants one of them on record.
+            chosen = results.by(season, listed[0]) or chosen
+    usual, declared = results.by(season, notes.usual_method), METHODS[notes.usual_method]
+    if declared.is_index and declared.is_instant and not season.is_blank:
+        own = replace(options, expansion=notes.expansion or options.expansion)
+        usual = as_counted(season, notes.usual_method, own)
     row = record_row(season, chosen, usual, notes, results.rows(season, tried))
     made_with = f"SpawnEst {_version()}, seed {options.seed} and {options.effort} effort"
     return Entry(row, season, notes.empty_days, made_with)

@@ -46,6 +46,8 @@ def estimate(
     usual_method: str = USUAL_METHOD,
     output: "str | os.PathLike[str] | None" = None,
     figures: "str | os.PathLike[str] | None" = None,
+    report: str = "summary",
+    template: "str | os.PathLike[str] | None" = None,
     survey_life: float | str | None = None,
     survey_life_sd: float | None = None,
     detection: float | str | None = None,
@@ -104,6 +106,8 @@ def estimate(
         output: A file to write. `.docx`, `.xlsx` and `.html` give a report with the number to
             report for each season. `.csv` and `.json` give the table that is returned.
         figures: A folder in which to write the report's figures, as PNG and SVG files.
+        report: `summary` or `full`, for the length of a Word document or a web page.
+        template: A Word file whose styles, header and footer the Word document gets.
         survey_life: The mean time that a fish can be counted, in days. `"typical"` takes a
             published value for the species.
         survey_life_sd: The standard deviation of that mean, in days. The default is 27% of it.
@@ -228,7 +232,7 @@ def estimate(
         szerlong_likelihood=szerlong_likelihood,
     )
     surveys = Surveys(source, reading, given, known)
-    files = Outputs.checked(surveys, output, figures)
+    files = Outputs.checked(surveys, output, figures, report, template)
     found = run_estimate(surveys, as_list(method), usual_method, options, files)
     return data_frame(COLUMNS, (result.row() for result in found.results))
 
@@ -278,7 +282,7 @@ def run_estimate(
     found = replace(found, results=[one for one in found.results if one.method in asked[one.key]])
     files.write_table(found.results)
     if files.need_report:
-        files.write_report(found, loaded, options.level, _commands(surveys, named, usual, options))
+        files.write_report(found, loaded, options, _commands(surveys, named, usual, options))
     return found
 
 

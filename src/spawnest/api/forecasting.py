@@ -10,23 +10,27 @@ from spawnest.analysis.forecasting import as_of_day, with_usual_size
 from spawnest.analysis.requests import Request
 from spawnest.api.frames import data_frame, public
 from spawnest.api.options import MappingPath, Pairs, assumptions, fit_options, read_options
+from spawnest.api.outputs import output_file, write_output
 from spawnest.api.sources import Source, Surveys, read_all_seasons, require_life
-from spawnest.api.values import a_date, number
+from spawnest.api.values import a_date
+from spawnest.api.yearly import goals_of
 from spawnest.arrays import FloatArray
 from spawnest.data.estimate import Result
-from spawnest.data.limits import GOAL
 from spawnest.data.season import BAD_ROW, date_of, day_number
 from spawnest.data.season_data import SeasonData
 from spawnest.errors import InputError, warn_of_input
 from spawnest.evidence.estimator import FitOptions
-from spawnest.population.totals import chance_of_goal
+from spawnest.population.totals import chance_above, chance_of_goal, sides_of_goal
 
 if TYPE_CHECKING:
+    import os
+
     import pandas as pd
 
 FORECAST_COLUMNS = (
     *("stream", "species", "survey_type", "season", "last_survey", "surveys", "arrived"),
     *("estimate", "lower", "upper", "level", "goal", "chance", "flags"),
+    *("goal_upper", "p_below", "p_within", "p_above"),
 )
 
 
@@ -35,6 +39,8 @@ def forecast(
     source: Source,
     *,
     goal: float | None = None,
+    goal_upper: float | None = None,
+    output: "str | os.PathLike[str] | None" = None,
     as_of: date | str | None = None,
     survey_life: float | str | None = None,
     survey_life_sd: float | None = None,
@@ -74,7 +80,8 @@ def forecast(
 
     Args:
         source: The path of a survey file, or a pandas data frame with the same columns.
-        goal: The escapement goal, in fish.
+        goal: The escapement goal, in fish. With `goal_upper`, it is a range.
+        output: A `.docx` or `.html` file for a page, or a `.csv` or `.json` file for the table.
         as_of: A date, such as `"2021-10-25"`. Later surveys are left out, and so is a known
             escapement that was not yet known then.
 
@@ -125,15 +132,23 @@ def forecast(
         assumed_detection_cv=assumed_detection_cv,
     )
     options = fit_options(level=level, seed=seed, effort=effort, cores=cores)
-    records = forecast_records(Surveys(source, reading, given, known), options, goal, as_of)
+    records = forecast_records(
+        Surveys(source, reading, given, known), options, goal, as_of, goal_upper, output
+    )
     return data_frame(FORECAST_COLUMNS, (list(record.values()) for record in records))
 
 
 def forecast_records(
-    surveys: Surveys, options: FitOptions, goal: float | None, as_of: object
+    surveys: Surveys,
+    options: FitOptions,
+    goal: float | None,
+    as_of: object,
+    goal_upper: float | None = None,
+    output: object = None,
 ) -> list[dict[str, Any]]:
     """Do the work of `forecast`."""
-    goal = None if goal is None else number("goal", goal, GOAL)
+    ends = next((one.ends for one in goals_of(goal, goal_upper)), (None, None))
+    file = output_file(output, surveys.source, surveys.known)
     seasons, blank = read_all_seasons(surveys)
     if as_of is not None:
         last = a_date("as_of", as_of)
@@ -155,29 +170,43 @@ def forecast_records(
     found = analyse(seasons, Request(lambda season: ["pooled"] * (season.key in keys), options))
     warn_of_input(*warnings_of(found.results))
     results = {result.key: result for result in found.results}
-    return [
-        _blank_record(season, options.level, goal)
+    records = [
+        _blank_record(season, options.level, *ends)
         if season.is_blank
-        else _record(season, *with_usual_size(season, results[season.key], found.log_fish), goal)
+        else _record(season, *with_usual_size(season, results[season.key], found.log_fish), *ends)
         for season in sorted(wanted, key=lambda season: (season.key.species, season.key))
     ]
+    if file:
+        from spawnest.reports.forecast import forecast_page
+
+        write_output(file, FORECAST_COLUMNS, records, lambda: forecast_page(records))
+    return records
 
 
-def _blank_record(season: SeasonData, level: float, goal: float | None) -> dict[str, Any]:
+def _blank_record(
+    season: SeasonData, level: float, goal: float | None, top: float | None
+) -> dict[str, Any]:
     given = {"surveys": season.days.size, "level": level, "goal": goal, "flags": BAD_ROW}
-    return dict.fromkeys(FORECAST_COLUMNS) | season.key._asdict() | given
+    return dict.fromkeys(FORECAST_COLUMNS) | season.key._asdict() | given | {"goal_upper": top}
 
 
 def _record(
-    season: SeasonData, result: Result, log_fish: FloatArray | None, goal: float | None
+    season: SeasonData,
+    result: Result,
+    log_fish: FloatArray | None,
+    goal: float | None,
+    top: float | None,
 ) -> dict[str, Any]:
+    reached, above = chance_of_goal(log_fish, goal), chance_above(log_fish, top)
     values = (
         *season.key,
         str(date_of(season.days[-1], season.key.season)),
         result.surveys,
         result.diagnostics.get("arrived_share"),
         *(result.estimate, result.lower, result.upper, result.level, goal),
-        chance_of_goal(log_fish, goal),
+        reached,
         ";".join(result.flags),
+        top,
+        *sides_of_goal(reached, above),
     )
     return dict(zip(FORECAST_COLUMNS, values, strict=True))

@@ -1,21 +1,24 @@
-"""The files that `estimate` and `status` write when they are given `output` or `figures`."""
+"""The files that the functions write when they are given `output` or `figures`."""
 
+import json
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from spawnest.analysis.finishing import Finished
-from spawnest.api.sources import Loaded, Source, Surveys
+from spawnest.api.sources import Loaded, Surveys
+from spawnest.api.values import one_of
 from spawnest.data.estimate import Result
 from spawnest.errors import InputError
+from spawnest.evidence.estimator import FitOptions
 from spawnest.pipeline.store.results import as_json, write_table
-from spawnest.tables import check_writable, write_bytes, write_text
+from spawnest.tables import check_writable, csv_bytes, write_bytes, write_text
 
 if TYPE_CHECKING:
-    from spawnest.pipeline.multi_year_results import MultiYearResults
+    from spawnest.reports.assembler import Page
 
 _TABLES, _DOCUMENTS = (".csv", ".json"), (".docx", ".xlsx", ".html")
 
@@ -47,26 +50,54 @@ def _check_place(file: Path, *inputs: object) -> None:
         check_writable(file.parent)
 
 
+def output_file(output: object, *inputs: object, endings: Sequence[str] = ()) -> Path | None:
+    """Return the file that the caller names, once it is known that it can be written."""
+    if file := _path("--output", output):
+        allowed = (".docx", *endings, ".html", *_TABLES)
+        if file.suffix.lower() not in allowed or file.is_dir():
+            raise InputError(
+                f"--output {file}: name a file that ends in one of {', '.join(allowed)}."
+            )
+        _check_place(file, *inputs)
+    return file
+
+
+def read_template(template: object, output: Path | None) -> bytes | None:
+    if (path := _path("--template", template)) is None:
+        return None
+    if not output or output.suffix.lower() != ".docx":
+        raise InputError("--template is for a Word document. Give --output FILE.docx too.")
+    from spawnest.reports.documents.word_template import template_at
+
+    return template_at(path)
+
+
 @dataclass(frozen=True)
 class Outputs:
     """Where to write the result and the figures. Either can be None."""
 
     file: Path | None
     figures: Path | None
+    is_full: bool = False
+    template: bytes | None = None
 
     @classmethod
-    def checked(cls, surveys: Surveys, output: object, folder: object) -> Self:
+    def checked(
+        cls,
+        surveys: Surveys,
+        output: object,
+        folder: object,
+        report: object = "summary",
+        template: object = None,
+    ) -> Self:
         """Return the places that the caller names. Their faults are found before any fit is run."""
-        file, figures = _path("--output", output), _path("--figures", folder)
-        if file:
-            if file.suffix.lower() not in (*_DOCUMENTS, *_TABLES) or file.is_dir():
-                endings = ", ".join((*_DOCUMENTS, *_TABLES))
-                raise InputError(f"--output {file}: name a file that ends in one of {endings}.")
-            _check_place(file, surveys.source, surveys.known)
+        file = output_file(output, surveys.source, surveys.known, template, endings=[".xlsx"])
+        figures = _path("--figures", folder)
         if figures:
             with writing("--figures", figures):
                 check_writable(figures)
-        return cls(file, figures)
+        is_full = one_of("report", report, ("summary", "full")) == "full"
+        return cls(file, figures, is_full, read_template(template, file))
 
     @property
     def ending(self) -> str:
@@ -89,16 +120,16 @@ class Outputs:
         self,
         found: Finished,
         loaded: Loaded,
-        level: float,
+        options: FitOptions,
         commands: Sequence[str],
     ) -> None:
         """Write the document and the figures. `commands` give the same numbers."""
         # These modules load matplotlib, which a command without a document does not need.
         from spawnest.pipeline.batches import LARGE
-        from spawnest.pipeline.multi_year_results import MultiYearResults
+        from spawnest.pipeline.histories import histories_of_estimates
         from spawnest.pipeline.provenance import package_versions
         from spawnest.reports.about import CommandProvenance
-        from spawnest.reports.documents.forms import DOCUMENTS
+        from spawnest.reports.documents.forms import report_as
         from spawnest.reports.figures import write_figures
         from spawnest.reports.report import Report
 
@@ -106,7 +137,7 @@ class Outputs:
             results=found.computed,
             seasons=loaded.seasons,
             record=found.record,
-            multi_year=MultiYearResults(level),
+            multi_year=histories_of_estimates(found, options.level, options.seed),
             warnings=[*loaded.warnings, *found.warnings],
             provenance=CommandProvenance(commands, package_versions()),
             is_brief=len(found.record) > LARGE,
@@ -115,22 +146,28 @@ class Outputs:
             with writing("--figures", self.figures):
                 write_figures(self.figures, report)
         if self.file and self.ending in _DOCUMENTS:
-            content = DOCUMENTS[self.ending](report)
+            content = report_as(self.ending, report, self.is_full, self.template)
             with writing("--output", self.file):
                 write_bytes(self.file, content)
 
 
-def write_status_page(
-    output: object, source: Source, results: Callable[[], "MultiYearResults"]
+def write_output(
+    file: Path,
+    columns: Sequence[str],
+    records: Sequence[Mapping[str, Any]],
+    page: Callable[[], "Page"],
+    template: bytes | None = None,
+    workbook: Callable[[], bytes] = bytes,
 ) -> None:
-    """Write the manager's page to `output`. `results` is called once the place has been checked."""
-    from spawnest.reports.documents.forms import STATUS_DOCUMENTS
-    from spawnest.reports.status import status_views
+    """Write the records as a table, or else the page or the workbook, by the file's ending."""
+    from spawnest.reports.documents.forms import page_as
 
-    file = _path("--output", output)
-    if file is None or file.suffix.lower() not in STATUS_DOCUMENTS or file.is_dir():
-        raise InputError(f"--output {file}: name a file that ends in .docx or .html.")
-    _check_place(file, source)
-    content = STATUS_DOCUMENTS[file.suffix.lower()](status_views(results(), {}))
+    match ending := file.suffix.lower():
+        case ".csv":
+            content = csv_bytes(columns, ([one[name] for name in columns] for one in records))
+        case ".json":
+            content = f"{json.dumps(records, indent=1, ensure_ascii=False)}\n".encode()
+        case _:
+            content = workbook() if ending == ".xlsx" else page_as(ending, page(), template)
     with writing("--output", file):
         write_bytes(file, content)

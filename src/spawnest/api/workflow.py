@@ -4,5 +4,11 @@ from spawnest.pipeline.layout import pipeline_root
 
 
 def snakefile() -> str:
-    """Return the path of SpawnEst's Snakefile, for `include:` or `module` in your own Snakefile."""
+    """Return the path of SpawnEst's Snakefile, for `include:` or `module` in your own Snakefile.
+
+    Examples:
+        >>> import pathlib, spawnest
+        >>> pathlib.Path(spawnest.snakefile()).name
+        'Snakefile'
+    """
     return str(pipeline_root() / "Snakefile")

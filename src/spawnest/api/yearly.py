@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 from spawnest.api.frames import data_frame, public
 from spawnest.api.options import MappingPath, Pairs, read_options
-from spawnest.api.outputs import write_status_page
+from spawnest.api.outputs import output_file, write_output
 from spawnest.api.sources import Source, content_of, mapped, name_of
 from spawnest.api.values import number, one_of, option_name, switch, whole_number
 from spawnest.data.limits import DECLINE, GOAL, HARVEST_RATE, LEVEL, STATUS, range_fault
+from spawnest.data.species import by_line
 from spawnest.errors import InputError, warn_of_input
 from spawnest.messages import listing
 from spawnest.pipeline.multi_year_results import TREND_COLUMNS, MultiYearResults
@@ -29,7 +30,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Record = dict[str, Any]
-GOAL_COLUMNS = ("stream", "species", "rule", "lower", "upper", "seasons", "flags")
+GOAL_COLUMNS = ("stream", "species", "rule", "lower", "upper", "seasons", "flags", "line")
 
 
 def _read(source: Source, options: ReadOptions, level: float = 0.9) -> list[YearlySeries]:
@@ -49,31 +50,35 @@ def _range(needs_both: bool, **given: float | None) -> list[Any]:
     return ends
 
 
+def goals_of(goal: float | None, goal_upper: float | None) -> list[Goal]:
+    """Return the two keywords as the setting `goals`, after checking them."""
+    bottom, top = _range(False, goal=goal, goal_upper=goal_upper)
+    return [Goal(fish=(bottom, top) if top else bottom)] if bottom else []
+
+
 def status_settings(
     *,
     generation: int | None,
     lower_benchmark: float | None,
     upper_benchmark: float | None,
-    index: bool,
-    smooth: bool,
     extra_years: int | None,
     goal: float | None,
     goal_upper: float | None,
     level: float,
     seed: int,
+    **switches: bool,
 ) -> Settings:
     """Return the keywords of `status` as the settings of a project, after checking them."""
     lower, upper = _range(True, lower_benchmark=lower_benchmark, upper_benchmark=upper_benchmark)
-    bottom, top = _range(False, goal=goal, goal_upper=goal_upper)
     years = {"generation": generation, "extra_years": extra_years}
     rule = StatusRule.model_validate(
         {"lower_benchmark": lower, "upper_benchmark": upper}
-        | {"index": switch("index", index), "smooth": switch("smooth", smooth)}
+        | {name: switch(name, value) for name, value in switches.items()}
         | {n: whole_number(n, x, STATUS[n]) for n, x in years.items() if x is not None}
     )
     return Settings(
         status=[rule],
-        goals=[Goal(fish=(bottom, top) if top else bottom)] if bottom else [],
+        goals=goals_of(goal, goal_upper),
         level=number("level", level, LEVEL),
         seed=whole_number("seed", seed),
     )
@@ -97,15 +102,17 @@ def status_records(
             f"{name_of(source)}: the same benchmarks are used for all its {len(series)} series. "
             "To judge one of them, give --where NAME=VALUE."
         )
-    if output is not None:
-        write_status_page(output, source, lambda: _histories(series, settings))
-    found = []
+    file, found = output_file(output, source), []
     for one in series:
         criteria = criteria_of(settings.status[0], one.is_index)
         statuses = statuses_of(abundance_of(one, settings.seed), criteria, one.names[1])
         found += [
             dict(zip(STATUS_COLUMNS, row, strict=True)) for row in status_rows(one.names, statuses)
         ]
+    if file:
+        from spawnest.reports.status import status_page
+
+        write_output(file, STATUS_COLUMNS, found, lambda: status_page(_histories(series, settings)))
     return found
 
 
@@ -116,32 +123,49 @@ def goal_records(
     rule = one_of("rule", rule, ("percentile", "quartile"))
     rate = None if rate is None else number("harvest_rate", rate, HARVEST_RATE)
 
-    def record(one: YearlySeries) -> Record:
-        fish, (stream, species, kind) = one.counted, one.names
+    def record(one: YearlySeries, line: str, years: Sequence[int]) -> Record:
+        fish, (stream, species, kind) = {year: one.counted[year] for year in years}, one.names
         is_precise = is_passage(kind) if kind else False if one.is_estimated else None
         tier = (
             QUARTILES if rule == "quartile" else percentile_tier([*fish.values()], is_precise, rate)
         )
-        has_gaps = bool(fish) and len(fish) <= max(fish) - min(fish)
+        has_gaps = bool(fish) and len(fish) <= (max(fish) - min(fish)) / (2 if line else 1)
         found = goal_of([*fish.values()], has_gaps, tier)
         flags = ";".join(filter(None, (found.flags, "index_only" * one.is_index)))
-        return {"stream": stream, "species": species, **found._replace(flags=flags)._asdict()}
+        values = found._replace(flags=flags)._asdict()
+        return {"stream": stream, "species": species, **values, "line": line}
 
-    return [record(one) for one in _read(source, reading)]
+    return [
+        record(one, *line)
+        for one in _read(source, reading)
+        for line in (by_line(one.names[1], one.counted) or {"": []}).items()
+    ]
 
 
 def trend_records(
-    source: Source, reading: ReadOptions, share: float, years: int, level: float, seed: int
+    source: Source,
+    reading: ReadOptions,
+    share: float,
+    years: int,
+    level: float,
+    seed: int,
+    output: object,
 ) -> list[Record]:
     decline = Decline(
         share=number("decline", share, DECLINE["share"]),
         years=whole_number("years", years, DECLINE["years"]),
     )
     level, seed = number("level", level, LEVEL), whole_number("seed", seed)
+    file = output_file(output, source)
     found = _histories(
         _read(source, reading, level), Settings(decline=decline, level=level, seed=seed)
     )
-    return [{c: getattr(t, c) for c in TREND_COLUMNS} for h in found.histories for t in h.trends]
+    records = [{c: getattr(t, c) for c in TREND_COLUMNS} for h in found.histories for t in h.trends]
+    if file:
+        from spawnest.reports.trends import trend_document
+
+        write_output(file, TREND_COLUMNS, records, lambda: trend_document(found))
+    return records
 
 
 def _frame(columns: Sequence[str], records: Sequence[Record]) -> "pd.DataFrame":
@@ -157,6 +181,9 @@ def status(
     upper_benchmark: float | None = None,
     index: bool = False,
     smooth: bool = False,
+    smooth_long_trend: bool = False,
+    smooth_change: bool = False,
+    allow_missing_years: bool = False,
     extra_years: int = 0,
     output: "str | os.PathLike[str] | None" = None,
     goal: float | None = None,
@@ -193,6 +220,9 @@ def status(
         upper_benchmark=upper_benchmark,
         index=index,
         smooth=smooth,
+        smooth_long_trend=smooth_long_trend,
+        smooth_change=smooth_change,
+        allow_missing_years=allow_missing_years,
         extra_years=extra_years,
         goal=goal,
         goal_upper=goal_upper,
@@ -264,6 +294,7 @@ def trend(
     *,
     decline: float = 0.3,
     years: int = 10,
+    output: "str | os.PathLike[str] | None" = None,
     level: float = 0.9,
     seed: int = 1,
     column: Pairs = None,
@@ -278,6 +309,7 @@ def trend(
 
     Args:
         source: A table of yearly escapements, or a project's `record.csv`.
+        output: A `.docx` or `.html` file for a page, or a `.csv` or `.json` file for the table.
 
     Returns:
         The rows of a project's `trends.csv`.
@@ -298,4 +330,6 @@ def trend(
         species=species,
         of_surveys=False,
     )
-    return _frame(TREND_COLUMNS, trend_records(source, reading, decline, years, level, seed))
+    return _frame(
+        TREND_COLUMNS, trend_records(source, reading, decline, years, level, seed, output)
+    )

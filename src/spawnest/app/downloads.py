@@ -15,7 +15,7 @@ from spawnest.data.record import RECORD_COLUMNS
 from spawnest.errors import InputError
 from spawnest.messages import listing
 from spawnest.reports.answers import method_name
-from spawnest.reports.documents.forms import DOCUMENTS
+from spawnest.reports.documents.forms import report_as
 from spawnest.reports.figures import figure_files
 from spawnest.reports.report import Report
 from spawnest.tables import csv_bytes
@@ -95,9 +95,9 @@ def serve(session: Session, counts: Counts, estimates: Estimates) -> None:
         def content() -> Iterator[bytes]:
             yield export()
 
-    offer("get_docx", "report.docx", lambda: DOCUMENTS[".docx"](report()))
-    offer("get_xlsx", "report.xlsx", lambda: DOCUMENTS[".xlsx"](report()))
-    offer("get_report", "report.html", lambda: DOCUMENTS[".html"](report()))
+    offer("get_docx", "report.docx", lambda: report_as(".docx", report()))
+    offer("get_xlsx", "report.xlsx", lambda: report_as(".xlsx", report()))
+    offer("get_report", "report.html", lambda: report_as(".html", report(), is_full=True))
     offer("get_figures", "figures.zip", lambda: exports.zipped(figure_files(report())))
     offer(
         "get_record",

@@ -16,6 +16,7 @@ from spawnest.cli import (
     corrections,
     estimate,
     forecast,
+    index,
     likelihood,
     power,
     project,
@@ -56,6 +57,7 @@ def _options(
 
 app.command()(with_groups(estimate.estimate))
 app.command()(with_groups(forecast.forecast))
+app.command()(with_groups(index.index))
 app.command()(with_groups(check.check))
 app.command()(with_groups(likelihood.likelihood))
 app.command()(with_groups(timing.timing))

@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 
 from spawnest.cli.terminal import print_wrapped, printable
+from spawnest.data.flags import Rank
 from spawnest.data.formatting import fish
 from spawnest.data.record import Change, RecordRow
+from spawnest.evidence.flags import by_rank, in_plain_words
 from spawnest.evidence.live.display import assumed_values
 from spawnest.reports import answers
 
@@ -17,12 +19,20 @@ def print_answers(rows: Sequence[RecordRow], with_work: bool = False) -> None:
         if at and with_work:
             print()
         print(printable(answers.answer(row)))
-        flags = answers.flags_in_words(answers.serious_flags(row))
+        flags = answers.doubts_in_words(row)
         work = f"{answers.counted_and_error(row)} {assumed_values(row)}" * with_work
         for line in filter(
             str.strip, (flags, answers.beside_usual(row), answers.summaries(row), work)
         ):
             print_wrapped(line.strip(), "  ")
+
+
+def print_notes(rows: Sequence[RecordRow]) -> None:
+    """Print once what was assumed for any of the rows."""
+    if notes := by_rank(flag for row in rows for flag in row.flags).get(Rank.NOTE):
+        print()
+        for flag in notes:
+            print_wrapped(f"Note: {in_plain_words(flag)}")
 
 
 def print_latest(rows: Sequence[RecordRow]) -> None:

@@ -19,6 +19,7 @@ from spawnest.tables import print_csv
 if TYPE_CHECKING:
     from spawnest.data.estimate import Result
 
+_REPORTS = {"summary": "a few pages to hand in", "full": "the work for each season too"}
 Methods = Annotated[
     list[str] | None,
     Option(
@@ -36,12 +37,11 @@ def estimate(
     usual_method: Annotated[
         str, Option(metavar="NAME", help="The method to show beside the number to report.")
     ] = "trapezoid",
-    output: Annotated[
-        Path | None,
-        Option(
-            metavar="FILE", help="Write a report (.docx, .xlsx, .html) or a table (.csv, .json)."
-        ),
-    ] = None,
+    output: shared.ReportFile = None,
+    report: Annotated[
+        str, shared.word(_REPORTS, "The length of a document or a page.")
+    ] = "summary",
+    template: shared.Template = None,
     figures: Annotated[
         Path | None, Option(metavar="DIR", help="Write the report's figures as PNG and SVG files.")
     ] = None,
@@ -68,7 +68,7 @@ def estimate(
     from spawnest.api.options import fit_options
     from spawnest.api.outputs import Outputs
     from spawnest.api.sources import Surveys, mapped
-    from spawnest.cli.answers import print_answers
+    from spawnest.cli.answers import print_answers, print_notes
     from spawnest.data.estimate import COLUMNS
     from spawnest.pipeline.store.results import as_json
 
@@ -86,7 +86,7 @@ def estimate(
     )
     reading = answered(file, mapped(file, reading)) if ask else reading
     surveys = Surveys(file, reading, given, known, partial(announce, file))
-    files = Outputs.checked(surveys, output, figures)
+    files = Outputs.checked(surveys, output, figures, report, template)
     with progress("Estimating") as update:
         found = run_estimate(
             surveys, method or (), usual_method, options, files, update, for_people
@@ -98,16 +98,15 @@ def estimate(
         print(as_json(found.results))
     elif for_people:
         print_answers([entry.row for entry in found.record], with_work=not output)
-        flags = {flag for entry in found.record for flag in entry.row.flags}
-        explain_flags(flags)
+        print_notes([entry.row for entry in found.record])
         if not output:
             fitted = [one for one in found.computed if one.method != RECOMMENDED]
-            _print_every_method(found.results if method else fitted, level, flags)
+            _print_every_method(found.results if method else fitted, level)
     for written in filter(None, (output, figures)):
         print(f"Wrote {written}", file=sys.stderr)
 
 
-def _print_every_method(results: Sequence["Result"], level: float, explained: set[str]) -> None:
+def _print_every_method(results: Sequence["Result"], level: float) -> None:
     from spawnest.data import formatting
     from spawnest.evidence.display import own_counts_in_words
 
@@ -137,4 +136,4 @@ def _print_every_method(results: Sequence["Result"], level: float, explained: se
     print_table(headers, rows, set(numeric))
     if {"peak", "mean"} & {result.method for result in results}:
         print("The peak and the mean are of counts that were expanded for detection and coverage.")
-    explain_flags({flag for result in results for flag in result.flags} - explained)
+    explain_flags({flag for result in results for flag in result.flags})

@@ -134,3 +134,14 @@ Effort = Annotated[EffortName, Option(help="More effort leaves less Monte Carlo 
 Seed = Annotated[int, Option(metavar="N", help="The same seed gives the same numbers.")]
 Cores = Annotated[int | None, number(CORES, "[default: all]")]
 OutputFormat = Annotated[Format, Option("--format", help="How to print the result.")]
+Output = Annotated[
+    Path | None,
+    Option(metavar="FILE", help="Write a page (.docx, .html) or a table (.csv, .json)."),
+]
+Template = Annotated[
+    Path | None, Option(metavar="FILE", help="A Word file whose styles, header and footer to use.")
+]
+ReportFile = Annotated[
+    Path | None,
+    Option(metavar="FILE", help="Write a report (.docx, .xlsx, .html) or a table (.csv, .json)."),
+]

@@ -85,6 +85,7 @@ def run(
     from spawnest.cli.pipeline import compiling_meanwhile, run_snakemake
     from spawnest.pipeline.population_entries import own_populations
     from spawnest.pipeline.settings import load_settings
+    from spawnest.pipeline.store.seasons import file_name
     from spawnest.pipeline.stored_files import changed_originals
 
     # The parser drops the `--`, so its place is read from the raw arguments.
@@ -97,6 +98,8 @@ def run(
                 "under results/."
             )
     settings, asked = load_settings(Path.cwd()), set(targets or ["default"])
+    if "index" in asked and not settings.indices:
+        raise InputError("config/config.yaml: there is no index. Add an entry under `indices`.")
     needs_fit = asked & {"default", "trends", "status"} and any(
         x.population for x in settings.status
     )
@@ -115,9 +118,12 @@ def run(
             return
 
     folders = ["clean"] if settings.surveys and asked & {"default", "all"} else []
+    indices = list[str]()
     if asked & {"population", "all"}:
         folders += [f"population/{folder}" for folder in own_populations(settings)]
-    for warnings in (Path("results", folder, "warnings.txt") for folder in folders):
+    if asked & {"default", "index", "all"}:
+        indices = [f"index/{file_name(one.name)}" for one in settings.indices]
+    for warnings in (Path("results", folder, "warnings.txt") for folder in (*folders, *indices)):
         if warnings.is_file():
             warn(*warnings.read_text(encoding="utf-8").splitlines())
     is_of_record = asked - PAGES.keys() or asked & {"default", "trends", "status", "all"}
@@ -131,7 +137,8 @@ def run(
     pages = (
         PAGES if settings.surveys else PAGES | dict.fromkeys(("default", "all"), PAGES["status"])
     )
-    for page in dict.fromkeys(pages.get(target) for target in targets or ["default"]):
+    shown = [pages.get(target) for target in targets or ["default"]]
+    for page in dict.fromkeys([*shown, *(f"results/{one}/report.html" for one in indices)]):
         if page and Path(page).is_file():
             print(f"Report: {Path(page).resolve()}")
             if (word := Path(page).with_suffix(".docx")).is_file():

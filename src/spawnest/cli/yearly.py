@@ -11,6 +11,7 @@ from typer import Argument, Option
 from spawnest.cli import groups
 from spawnest.cli import options as shared
 from spawnest.cli.terminal import Records, print_records, print_table, print_wrapped, printable
+from spawnest.data.formatting import years_of_line
 from spawnest.data.limits import DECLINE, GOAL, GOAL_UPPER, HARVEST_RATE, STATUS
 from spawnest.data.season import series_name
 
@@ -21,7 +22,7 @@ _RULES = {"percentile": "the goals of ADF&G", "quartile": "the 25th and 75th per
 
 
 def _name(record: dict[str, Any]) -> str:
-    return series_name((record["stream"], record["species"], ""))
+    return series_name((record["stream"], record["species"], years_of_line(record["line"])))
 
 
 def _print_statuses(records: Records) -> None:
@@ -32,7 +33,7 @@ def _print_statuses(records: Records) -> None:
         return "" if x is None else f"{x:{form}}"
 
     numeric = ["generation mean", "long trend %", "change %", "red", "amber", "green"]
-    for name, own in groupby(records, _name):
+    for name, own in groupby(sorted(records, key=_name), _name):
         years = list(own)
         rows = [
             [
@@ -63,7 +64,16 @@ def status(
         bool, Option("--index", help="The numbers are an index, or only a part of the stock.")
     ] = False,
     smooth: Annotated[
-        bool, Option("--smooth", help="Take the trends from each generation's mean.")
+        bool, Option("--smooth", help="Take both trends from each generation's mean.")
+    ] = False,
+    smooth_long_trend: Annotated[
+        bool, Option("--smooth-long-trend", help="Do so for the long trend alone.")
+    ] = False,
+    smooth_change: Annotated[
+        bool, Option("--smooth-change", help="Do so for the percent change alone.")
+    ] = False,
+    allow_missing_years: Annotated[
+        bool, Option("--allow-missing-years", help="Judge a generation that lacks a year.")
     ] = False,
     extra_years: Annotated[int, shared.number(STATUS["extra_years"])] = 0,
     output: Annotated[
@@ -86,6 +96,9 @@ def status(
         upper_benchmark=upper_benchmark,
         index=index,
         smooth=smooth,
+        smooth_long_trend=smooth_long_trend,
+        smooth_change=smooth_change,
+        allow_missing_years=allow_missing_years,
         extra_years=extra_years,
         goal=goal,
         goal_upper=goal_upper,
@@ -153,6 +166,7 @@ def trend(
     *,
     decline: Annotated[float, shared.number(DECLINE["share"])] = 0.3,
     years: Annotated[int, shared.number(DECLINE["years"])] = 10,
+    output: shared.Output = None,
     level: shared.Level = 0.9,
     seed: shared.Seed = 1,
     form: shared.OutputFormat = shared.Format.table,
@@ -162,5 +176,5 @@ def trend(
     from spawnest.api.yearly import trend_records
     from spawnest.pipeline.multi_year_results import TREND_COLUMNS
 
-    records = trend_records(file, reading, decline, years, level, seed)
+    records = trend_records(file, reading, decline, years, level, seed, output)
     print_records(form, TREND_COLUMNS, records, _print_trends)

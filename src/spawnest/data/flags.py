@@ -97,7 +97,7 @@ RESULT_FLAGS = {
     "Pooling": {
         "not_pooled": Flag(
             "No fish were seen in any other season of this species, so there is nothing to pool "
-            "with. This is the state-space estimate.",
+            "with. The season is fitted alone.",
             Rank.NOTE,
         ),
         "odd_season": Flag(
@@ -143,6 +143,14 @@ RESULT_FLAGS = {
             "share too few seasons with the others to be filled in. The total is left blank.",
             Rank.DO_NOT_USE,
         ),
+        "mostly_filled": Flag(
+            "Over half of this year's total was filled in, so it says little about this year."
+        ),
+        "not_filled": Flag(
+            "Some streams were not counted, so this total is too low. It is not used in the trend."
+        ),
+        "filled": Flag("This stream was not counted in this year, and was filled in.", Rank.NOTE),
+        "left_out": Flag("An analyst decided to leave out this count.", Rank.NOTE),
         "few_seasons": Flag(
             "There are fewer than four seasons with an estimate, too few for a trend.", Rank.NOTE
         ),
@@ -155,12 +163,13 @@ RESULT_FLAGS = {
     "Status and goals": {
         "too_few_years": Flag(
             "There are too few years for the mean of a generation, or for a trend that the status "
-            "uses. The long trend needs 15 years, and the percent change needs three generations.",
+            "uses. The long trend needs 15 years, and the percent change needs three generations "
+            "and at least ten years.",
             Rank.NOTE,
         ),
         "years_missing": Flag(
-            "Some years have no number, and were left out. A mean or a trend that lacks half of "
-            "its years is blank."
+            "Some years have no number. A generation's mean or a percent change that lacks a year "
+            "is blank. With --allow-missing-years, it is blank only if it lacks half of them."
         ),
         "zero_replaced": Flag(
             "A year without fish is counted as half a fish, because zero has no logarithm. Means "

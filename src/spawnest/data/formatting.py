@@ -8,8 +8,18 @@ def fish(number: float | None) -> str:
     return "" if number is None else f"{number:,.0f}"
 
 
+def three_digits(number: float | None) -> str:
+    """Return an estimate of fish with three significant digits, or "" for None."""
+    return "" if number is None else fish(float(f"{number:.3g}"))
+
+
 def goal_in_words(lower: float, upper: float | None) -> str:
     return fish(lower) + f" to {fish(upper)}" * bool(upper)
+
+
+def years_of_line(line: str) -> str:
+    """Return "odd years" or "even years" for a line of pink salmon, and "" for none."""
+    return line and f"{line} years"
 
 
 def chance(share: float | None) -> str:

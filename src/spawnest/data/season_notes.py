@@ -39,3 +39,5 @@ class SeasonNotes:
     jack_broodstock: float | None = None
     other_removals: float | None = None
     hatchery_share: float | None = None
+    expansion: float | None = None
+    """The factor of the usual method's peak, if this season has its own."""

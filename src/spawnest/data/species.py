@@ -1,6 +1,7 @@
 """Recognising the species of salmon from the name that a survey file gives it."""
 
 import re
+from collections.abc import Iterable
 from typing import Literal
 
 Salmon = Literal["chinook", "chum", "coho", "pink", "sockeye", "kokanee"]
@@ -48,3 +49,16 @@ def salmon_of(name: str) -> Salmon | None:
         # In "Red River chum" or "silver chum", the proper name decides and the nickname does not.
         named = [salmon for salmon in named if salmon in words]
     return named[0] if len(named) == 1 or named == ["kokanee", "sockeye"] else None
+
+
+def line_of(species: str, year: int) -> str:
+    """Return "odd" or "even" for pink salmon, whose two lines never mix, and "" for other fish."""
+    return ("even", "odd")[year % 2] if salmon_of(species) == "pink" else ""
+
+
+def by_line(species: str, years: Iterable[int]) -> dict[str, list[int]]:
+    """Return the years of each line in order. The line of the latest year comes last."""
+    lines = dict[str, list[int]]()
+    for year in sorted(years):
+        lines.setdefault(line_of(species, year), []).append(year)
+    return dict(sorted(lines.items(), key=lambda item: item[1][-1]))

@@ -47,6 +47,8 @@ class Method:
     """Its colour in figures. The main methods take theirs from Okabe and Ito's palette."""
     needs_survey_life: bool = True
     """This and `needs_detection` concern only the methods for live fish."""
+    falls_back_on: str = ""
+    """The method that it becomes in a season without its own kind of count."""
     is_index: bool = False
     """Whether the method gives only an index of abundance, instead of escapement."""
     is_state_space: bool = False

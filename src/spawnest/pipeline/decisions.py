@@ -13,6 +13,7 @@ from spawnest.data.season import CARCASS_COUNTS, Season, Survey, date_of, day_nu
 from spawnest.data.season_data import SeasonData
 from spawnest.data.season_notes import Decision, SeasonNotes
 from spawnest.errors import InputError
+from spawnest.evidence.catalogue import METHODS
 from spawnest.evidence.filling import notes_of
 from spawnest.messages import listing
 from spawnest.pipeline.assumptions import applies, fill_from_settings, rules_for
@@ -21,6 +22,7 @@ from spawnest.pipeline.settings import CONFIG_FILE, DecisionRule, Settings
 _WORDS = {
     "method": "The method {} is chosen.",
     "usual_method": "The usual method is {}.",
+    "expansion": "The usual method multiplies the peak by {:g}.",
     "jacks": "There were also {:,.0f} jacks.",
     "broodstock": "{:,.0f} adults were taken as broodstock.",
     "jack_broodstock": "{:,.0f} jacks were taken as broodstock.",
@@ -37,7 +39,10 @@ def decided(read: Season, settings: Settings) -> tuple[SeasonData, SeasonNotes]:
     rules = rules_for(read.key, settings.decisions)
     kept = _without_surveys(read, {day for rule in rules for day in rule.leave_out})
     season = fill_from_settings(kept, settings)
-    notes = notes_of(kept, season, "the project's settings", settings.usual_method)
+    assumed = rules_for(read.key, settings.assumptions)[::-1]
+    usual = next((one.usual_method for one in assumed if one.usual_method), settings.usual_method)
+    expansion = next((one.expansion for one in assumed if one.expansion), None)
+    notes = replace(notes_of(kept, season, "the project's settings", usual), expansion=expansion)
     winners = {
         name: rule
         for rule in rules
@@ -45,7 +50,8 @@ def decided(read: Season, settings: Settings) -> tuple[SeasonData, SeasonNotes]:
         if getattr(rule, name) is not None
     }
     values = {name: getattr(rule, name) for name, rule in winners.items()}
-    sentences = {name: _WORDS[name].format(values[name]) for name in _WORDS if name in values}
+    said = {n: METHODS[x].label.lower() if n.endswith("method") else x for n, x in values.items()}
+    sentences = {name: _WORDS[name].format(said[name]) for name in _WORDS if name in values}
     surveyed = season.days
     for name in (
         name for name in _SIDES if name in values and season.has_live and not season.is_blank

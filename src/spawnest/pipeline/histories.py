@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from spawnest.analysis.finishing import draws_of
+from spawnest.analysis.finishing import Finished, draws_of
 from spawnest.analysis.tasks import Output
 from spawnest.arrays import FloatArray
 from spawnest.data.estimate import Result
@@ -51,7 +51,8 @@ def _years_of(record: Record, results: Sequence[Result], level: float) -> list[Y
     def of_stream(result: Result) -> Year:
         peak = (result.diagnostics.get(f"peak_day{part}") for part in ("", "_lower", "_upper"))
         numbers = (result.estimate, result.lower, result.upper)
-        if not result.estimate and result.season in record.log_fish and result.surveys:
+        is_empty = not result.estimate and result.surveys and not record.is_index
+        if is_empty and result.season in record.log_fish:
             numbers = record.summary(result.season, level)
         timing = tuple(day for day in peak if day is not None)
         year = Year(result.season, *numbers, tuple(result.flags), None, (), timing)
@@ -61,7 +62,7 @@ def _years_of(record: Record, results: Sequence[Result], level: float) -> list[Y
         if season not in record.log_fish:
             why = BAD_ROW if season in record.blank else "streams_missing"
             return Year(season, None, None, None, (why,), None, missing)
-        flags = ("streams_filled",) if missing else ()
+        flags = (*["streams_filled"] * bool(missing), *["index_only"] * record.is_index)
         return Year(season, *record.summary(season, level), flags, None, missing)
 
     return [
@@ -74,7 +75,7 @@ def _abundance(record: Record, years: Sequence[Year], zeros: Collection[int]) ->
     fish = {y.season: y.estimate if y.season in record.log_fish else None for y in years}
     fish |= {year: 0.0 for year in zeros if year in record.log_fish}
     errors = {year: record.log_fish[year] - np.log(x) for year, x in fish.items() if x}
-    return Abundance(fish, errors, record.trend_index)
+    return Abundance(fish, errors, record.trend_index, record.is_index)
 
 
 def history_of(record: Record, results: Iterable[Result], settings: Settings) -> History:
@@ -105,7 +106,7 @@ def history_of(record: Record, results: Iterable[Result], settings: Settings) ->
         else trend
         for trend in trends_of(record, settings.level, threshold)
     ]
-    history = History(series, record.streams, lower, years, trends, upper)
+    history = History(series, record.streams, lower, years, trends, upper, is_index=record.is_index)
     if (rule := entry_for(settings.status, *series[:2])) and rule.population:
         return replace(history, population=rule.population)
     judge = statuses_if_either if rule is None or rule.index is None else statuses_of
@@ -127,7 +128,10 @@ def _totals(
     records: Sequence[Record], results: Sequence[Result], settings: Settings
 ) -> list[Record]:
     """Return one species' totals: over all its streams, and those that the settings name."""
-    each, species = one_for_each_stream([r for r in records if r.log_fish]), results[0].species
+    # An index cannot be added to an escapement.
+    filled = [record for record in records if record.log_fish]
+    each = one_for_each_stream([record for record in filled if not record.is_index] or filled)
+    species = results[0].species
     wanted = [(ALL_STREAMS, [record.name for record in each])] if len(each) > 1 else []
     wanted += [(t.name, t.streams) for t in settings.totals if matches(t.species, species)]
     totals, used = [], {record.name: record.survey_type for record in each}
@@ -182,7 +186,7 @@ def _as_result(
     """
     estimate, lower, upper = row.estimate, row.lower, row.upper
     if "index_only" in row.flags:
-        estimate = None
+        estimate = None if draws is None else estimate
     elif draws is not None and not (lower and row.level == level):
         lower, upper = np.exp(np.quantile(draws, [(1 - level) / 2, (1 + level) / 2])).tolist()
     flags = [flag for flag in row.flags if flag != BAD_ROW or estimate is None]
@@ -201,17 +205,36 @@ def _with_tables(
     size = next((x.size for x in draws.values() if x is not None), DRAWS)
     species = results[0].species if results else tables[0].names[1]
     surveyed, indices = one_for_each_stream(records_of(draws)), {}
+    of_indices = set[tuple[str, str]]()
     for table in tables:
         stream, _, survey_type = table.names
-        if same := [one for one in surveyed if matches(stream, one.name)]:
+        same = [one for one in surveyed if matches(stream, one.name)]
+        if same and not table.is_index:
             stream, survey_type = same[0].name, same[0].survey_type
+        survey_type = "index" if same and table.is_index else survey_type
         added, more = as_seasons(table, (stream, species, survey_type), settings, size)
         for result in added:
             if draws.get(result.key) is None:
                 by_key[result.key], draws[result.key] = result, more[result.key]
         indices[stream] = table.trend_index
-    records = [replace(one, trend_index=indices.get(one.name)) for one in records_of(draws)]
+        of_indices |= {(stream, survey_type)} if table.is_index else set()
+    records = [
+        replace(
+            one,
+            trend_index=indices.get(one.name),
+            is_index=(one.name, one.survey_type) in of_indices,
+        )
+        for one in records_of(draws)
+    ]
     return records, [by_key[key] for key in sorted(by_key)]
+
+
+def _index_draws(entries: Sequence[Entry], size: int) -> dict[SeasonKey, FloatArray]:
+    """Return exact draws for the series that have nothing but an index."""
+    rows = [entry.row for entry in entries if entry.row.estimate is not None]
+    estimated = {row.key[:3] for row in rows if "index_only" not in row.flags}
+    own = (row for row in rows if row.key[:3] not in estimated)
+    return {row.key: np.full(size, np.log(row.estimate or 0.5)) for row in own}
 
 
 def histories_of(
@@ -228,6 +251,8 @@ def histories_of(
     """
     fitted = {r.key: r for output in outputs for r in output.results if r.method == "pooled"}
     draws = recorded_draws(entries, seasons, draws_of(outputs), settings.seed) if entries else {}
+    indices = _index_draws(entries, next((x.size for x in draws.values() if x is not None), DRAWS))
+    draws, of_indices = {**draws, **indices}, {key[:3] for key in indices}
     rows = (entry.row for entry in entries)
     results = [_as_result(r, draws[r.key], fitted.get(r.key), settings.level) for r in rows]
     records, results = _with_tables(draws, results, tables, settings)
@@ -235,6 +260,7 @@ def histories_of(
     records = [
         replace(
             r,
+            is_index=r.is_index or (r.name, r.species, r.survey_type) in of_indices,
             running=frozenset(
                 k.season for k in running if k[:3] == (r.name, r.species, r.survey_type)
             ),
@@ -243,6 +269,20 @@ def histories_of(
     ]
     totals = _totals(records, results, settings)
     return [history_of(record, results, settings) for record in (*totals, *records)]
+
+
+def histories_of_estimates(found: Finished, level: float, seed: int) -> MultiYearResults:
+    """Return the totals and the trends of a record that belongs to no project."""
+    multi_year, settings = MultiYearResults(level), Settings(level=level, seed=seed)
+    for species in dict.fromkeys(entry.row.species for entry in found.record):
+        entries = [entry for entry in found.record if entry.row.species == species]
+        log_fish = {key: x for key, x in found.log_fish.items() if key.species == species}
+        output = Output(
+            [one for one in found.computed if one.species == species], log_fish=log_fish
+        )
+        seasons = {entry.row.key: entry.season for entry in entries}
+        multi_year.histories.extend(histories_of(entries, seasons, [output], settings))
+    return multi_year
 
 
 def multi_year_results_of(

@@ -6,7 +6,10 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
+from spawnest.data.season import series_name
+from spawnest.data.species import line_of
 from spawnest.population.status.years import YearStatus
+from spawnest.population.totals import sides_of_goal
 from spawnest.population.trends import Trend
 from spawnest.tables import write_csv, write_text
 
@@ -42,13 +45,7 @@ class Year:
     @property
     def goal_chances(self) -> tuple[float | None, float | None, float | None]:
         """The probabilities of being below, within and above the goal."""
-        if self.chance is None:
-            return None, None, None
-        return (
-            round(1 - self.chance, 12),
-            round(self.chance - (self.p_above or 0), 12),
-            self.p_above,
-        )
+        return sides_of_goal(self.chance, self.p_above)
 
 
 @dataclass(frozen=True)
@@ -64,6 +61,12 @@ class History:
     statuses: list[YearStatus] = field(default_factory=list)
     population: str | None = None
     """The population whose fit gives the statuses. They are added when that fit is ready."""
+    is_index: bool = False
+
+    @property
+    def name(self) -> str:
+        """The name for a heading. An index is always labelled as one."""
+        return series_name(self.series) + " (index)" * self.is_index
 
 
 @dataclass(frozen=True)
@@ -114,6 +117,7 @@ def write_multi_year_results(folder: Path, multi_year: MultiYearResults) -> None
             "chance",
             "flags",
             *_RANGE_COLUMNS,
+            "line",
         ),
         (
             [
@@ -124,6 +128,7 @@ def write_multi_year_results(folder: Path, multi_year: MultiYearResults) -> None
                 ";".join(y.flags),
                 h.goal_upper,
                 *y.goal_chances,
+                line_of(h.series[1], y.season),
             ]
             for h, y in years
             if h.goal

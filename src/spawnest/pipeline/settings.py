@@ -20,13 +20,20 @@ from pydantic import (
     model_validator,
 )
 
-from spawnest.data.choices import Affects, Arrivals, CountErrors, Likelihood
+from spawnest.data.choices import Affects, Arrivals, CountErrors, Fill, Likelihood
 from spawnest.data.limits import ASSUMED_CVS, EXPANSION, LEVEL, OTHER_FISH, Quantity
 from spawnest.data.stated import StatedValue
 from spawnest.data.typical_values import TYPICAL, Typical
 from spawnest.errors import InputError
 from spawnest.evidence.carcasses import HATCHERY_SHARE
-from spawnest.evidence.catalogue import DEFAULT_METHODS, OF_A_REACH, STATED, known_method
+from spawnest.evidence.catalogue import (
+    DEFAULT_METHODS,
+    METHODS,
+    OF_A_REACH,
+    RECOMMENDED,
+    STATED,
+    known_method,
+)
 from spawnest.inference.effort import Effort
 from spawnest.messages import listing
 from spawnest.pipeline.sections import Section, TableFile, within
@@ -92,6 +99,8 @@ def _one_of(words: Mapping[str, str]) -> AfterValidator:
 
 Layout = Annotated[str, _one_of(LAYOUTS), Field(json_schema_extra={"enum": [*LAYOUTS]})]
 SameDay = Annotated[str, _one_of(SAME_DAY), Field(json_schema_extra={"enum": [*SAME_DAY]})]
+MethodName = Annotated[str, AfterValidator(known_method)]
+Expansion = Annotated[float, within(EXPANSION)]
 Level = Annotated[float, within(LEVEL, strict=False)]
 
 
@@ -183,10 +192,13 @@ class AssumptionRule(SeasonNames, Knowledge):
     """Assumptions for the seasons that match. A name that is left out matches every name."""
 
     reach: str | None = None
+    usual_method: MethodName | None = None
+    expansion: Expansion | None = None
 
     @model_validator(mode="after")
     def _suits_a_reach(self) -> Self:
-        if self.reach is not None and (others := [n for n in self.given() if n not in OF_A_REACH]):
+        given = [*self.given(), *(n for n in ("usual_method", "expansion") if getattr(self, n))]
+        if self.reach is not None and (others := [n for n in given if n not in OF_A_REACH]):
             raise ValueError(
                 f"{others[0]} cannot be given for one reach. Remove `reach`, or move {others[0]} "
                 f"to an entry of its own. A reach can have {listing(OF_A_REACH)}."
@@ -214,7 +226,6 @@ def _as_dates(value: object) -> object:
     return [str(one) for one in (value if isinstance(value, list) else [value])]
 
 
-MethodName = Annotated[str, AfterValidator(known_method)]
 OtherFish = Annotated[float, within(OTHER_FISH)]
 EmptyDay = Annotated[str, BeforeValidator(str), AfterValidator(_date_or_month_day)]
 
@@ -232,6 +243,7 @@ class DecisionRule(SeasonNames):
     empty_after: EmptyDay | None = None
     method: MethodName | None = None
     usual_method: MethodName | None = None
+    expansion: Expansion | None = None
     jacks: OtherFish | None = None
     broodstock: OtherFish | None = None
     jack_broodstock: OtherFish | None = None
@@ -247,6 +259,41 @@ class DecisionRule(SeasonNames):
             choices = ", ".join(name for name in type(self).model_fields if name not in about)
             raise ValueError(f"this decision decides nothing. Add one of: {choices}.")
         return self
+
+
+class IndexEntry(DatedFile):
+    """A table of streams by years, from its own file or else from the project's surveys."""
+
+    name: Annotated[str, Field(min_length=1)]
+    file: str = ""
+    streams: list[str] = Field(default=[])
+    species: str = ""
+    method: MethodName | None = None
+    fill: Fill = "model"
+    base_years: str | None = None
+    zero_is_missing: bool = False
+    leave_out: list[str] = Field(default=[])
+    goal: float | tuple[float, float] | None = None
+
+    _is_of_surveys: ClassVar[bool] = True
+
+    @model_validator(mode="after")
+    def _is_sound(self) -> Self:
+        plain = [name for name, one in METHODS.items() if one.is_index and one.needs != "known"]
+        if self.method not in (None, *plain, *[RECOMMENDED] * (not self.file)):
+            raise ValueError(
+                f"the method of an index is {self.method!r}. Give one of {', '.join(plain)}. "
+                f"Without a `file`, {RECOMMENDED} takes the numbers on record."
+            )
+        if self.goal is not None:
+            Goal.checked_ends(self.goal)
+        return self
+
+    def own_options(self) -> ReadOptions:
+        return replace(super().own_options(), species=self.species)
+
+    def paths(self) -> list[str]:
+        return super().paths() if self.file else []
 
 
 class Settings(Section):
@@ -290,12 +337,14 @@ class Settings(Section):
     """Its count errors: normal, lognormal, poisson or pseudo-poisson."""
     szerlong_likelihood: Likelihood = "poisson"
     """The likelihood of `szerlong`: poisson, binomial or beta-binomial."""
-    expansion: Annotated[float, within(EXPANSION)] | None = None
+    expansion: Expansion | None = None
     """The factor that multiplies the peak indices."""
     covariates: list[CovariateFile] = Field(default=[])
     """Dated values that act on arrivals, mortality or detection in `pooled`."""
     escapements: list[YearlyFile] = Field(default=[])
     """Tables of yearly escapements that need no surveys."""
+    indices: Annotated[list[IndexEntry], AfterValidator(named_apart)] = Field(default=[])
+    """The tables of streams by years, with their gaps filled."""
     totals: list[Total] = Field(default=[])
     """The streams to add up."""
     goals: list[Goal] = Field(default=[])
@@ -315,7 +364,11 @@ class Settings(Section):
     effort: Effort = "standard"
     """quick, standard or thorough. More effort leaves less Monte Carlo error."""
     detail: Literal["auto", "full", "brief"] = "auto"
-    """How much the report draws: full, brief, or auto, which is full up to 200 seasons."""
+    """How much the full report draws: full, brief, or auto, which is full up to 200 seasons."""
+    report: Literal["summary", "full"] = "summary"
+    """The length of report.html and report.docx. `detail: full` also gives the full report."""
+    template: str | None = None
+    """A Word file whose styles, header and footer the Word reports get."""
 
     def read_options_of(self, entry: SurveyFile) -> ReadOptions:
         """Return how to read a survey file. Its entry or the project can turn carcasses off."""

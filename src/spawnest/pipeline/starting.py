@@ -30,6 +30,8 @@ def _input_files(settings: Settings) -> list[str | Path]:
     tables: list[TableFile | None] = [*settings.surveys, settings.known, *settings.covariates]
     tables += [*settings.escapements, *(t for one in settings.populations for t in one.files())]
     return [
+        *(path for entry in settings.indices for path in entry.paths()),
+        *filter(None, [settings.template]),
         *(path for table in tables if table for path in table.paths()),
         *[FINAL_FILE] * FINAL_FILE.exists(),
     ]

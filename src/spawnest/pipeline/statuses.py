@@ -37,9 +37,13 @@ def status_rows(names: Sequence[str], statuses: Iterable[YearStatus]) -> Iterato
 
 
 def write_status_table(path: Path, histories: Iterable[History]) -> None:
-    """Write every year's status. The last column tells a stream's survey types apart."""
-    rows = ([*row, h.series[2]] for h in histories for row in status_rows(h.series, h.statuses))
-    write_csv(path, (*STATUS_COLUMNS, "survey_type"), rows)
+    """Write every year's status, with a column that tells a stream's survey types apart."""
+    rows = (
+        [*row, h.series[2], line]
+        for h in histories
+        for *row, line in status_rows(h.series, h.statuses)
+    )
+    write_csv(path, (*STATUS_COLUMNS[:-1], "survey_type", "line"), rows)
 
 
 def write_population_statuses(

@@ -53,7 +53,7 @@ class Goal(StockNames):
 
     @field_validator("fish", mode="before")
     @classmethod
-    def _is_number_or_range(cls, value: object) -> object:
+    def checked_ends(cls, value: object) -> object:
         ends: Any = value if isinstance(value, list | tuple) and len(value) == 2 else [value]
         if not all(type(end) in (int, float) and GOAL.allows(end) for end in ends):
             raise ValueError(
@@ -81,6 +81,9 @@ class StatusRule(StockNames):
     population: str | None = None
     index: bool | None = None
     smooth: bool = False
+    smooth_long_trend: bool = False
+    smooth_change: bool = False
+    allow_missing_years: bool = False
     extra_years: Annotated[int, within(STATUS["extra_years"])] = 0
 
     @model_validator(mode="after")
@@ -154,11 +157,11 @@ class Population(Section):
         return [part for part in parts if part and part.file]
 
 
-def named_apart(populations: list[Population]) -> list[Population]:
-    names = [population.name for population in populations]
+def named_apart(entries: list[Any]) -> list[Any]:
+    names = [entry.name for entry in entries]
     for name in {name for name in names if names.count(name) > 1}:
-        raise ValueError(f"two populations are named {name!r}. Rename one.")
-    return populations
+        raise ValueError(f"two entries are named {name!r}. Rename one.")
+    return entries
 
 
 def with_known_population(rule: StatusRule, info: ValidationInfo) -> StatusRule:

@@ -23,6 +23,7 @@ STUDIES = {
 PAGES = {
     "default": "results/report.html",
     **{name: f"results/{folder}/report.html" for name, (folder, _) in STUDIES.items()},
+    "index": "results/index",
     "all": "results/report.html",
 }
 
@@ -30,3 +31,5 @@ SERIES_PAGES = "streams"
 """The folder beside a large project's report that holds one page for each series."""
 FIGURES = "figures"
 """The folder beside a report that holds its figures as separate files."""
+FULL_REPORT = "full-report.html"
+"""The page beside a project's summary that has the work for each season."""

@@ -30,11 +30,6 @@ def read_yearly_tables(settings: Settings) -> tuple[list[YearlySeries], list[str
                     f"{entry.file}: {name} is also in {files[names]}. Put its years in one file, "
                     "or give each entry under `escapements` its own `stream`."
                 )
-            if one.is_index:
-                raise InputError(
-                    f"{entry.file}: {name} is only an index, which cannot be added to escapements. "
-                    "Leave it out with `where`, and give the file to `spawnest status`."
-                )
             files[names] = entry.file
         found += own
         warnings += notes

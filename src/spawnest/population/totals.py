@@ -9,13 +9,12 @@ import numpy as np
 
 from spawnest.arrays import FloatArray
 from spawnest.data.season import SeasonKey
+from spawnest.population.missing_streams import filled_in
 
 ALL_STREAMS = "All streams"
 _ROUNDING = 1e-12
 _LEAST_SHARED = 0.02
 """A smaller share of the variance cannot be told from the Monte Carlo error of the draws."""
-_MIN_DEGREES_OF_FREEDOM = 3
-"""The fewest residual degrees of freedom with which missing streams are filled in."""
 
 
 @dataclass(frozen=True)
@@ -67,6 +66,15 @@ def chance_above(log_fish: FloatArray | None, top: float | None) -> float | None
     return float((log_fish > math.log(top) + _ROUNDING).mean())
 
 
+def sides_of_goal(
+    reached: float | None, above: float | None
+) -> tuple[float | None, float | None, float | None]:
+    """Return the chances of being below, within and above a goal."""
+    if reached is None:
+        return None, None, None
+    return round(1 - reached, 12), round(reached - (above or 0), 12), above
+
+
 def shared_sds(log_fish: Mapping[int, FloatArray]) -> dict[int, float]:
     """Return the part of each season's log sd that is one error common to all the seasons."""
     if (seasons := len(log_fish)) < 2:
@@ -100,40 +108,6 @@ def one_for_each_stream(records: Sequence[Record]) -> list[Record]:
     return [longest[name] for name in sorted(longest)]
 
 
-def _fill_in(
-    records: Sequence[Record], years: Sequence[int], rng: np.random.Generator
-) -> dict[tuple[int, int], FloatArray]:
-    """Return draws of log escapement for the missing seasons, by (index of the stream, year).
-
-    Each joint draw is fitted by the linear model log escapement = stream effect + year effect +
-    noise, and the missing values are drawn from its posterior predictive distribution. A value that
-    the data cannot determine is omitted.
-    """
-
-    def row(stream: int, year: int) -> FloatArray:
-        return np.append(np.arange(len(records)) == stream, np.equal(years, year)).astype(float)
-
-    cells = [(stream, year) for stream, one in enumerate(records) for year in one.log_fish]
-    design = np.array([row(*cell) for cell in cells])
-    known = np.array([records[stream].log_fish[year] for stream, year in cells])
-    rank = int(np.linalg.matrix_rank(design))
-    if (degrees_of_freedom := len(cells) - rank) < _MIN_DEGREES_OF_FREEDOM:
-        return {}
-    left, lengths, right = np.linalg.svd(design, full_matrices=False)
-    left, lengths, right = left[:, :rank], lengths[:rank, None], right[:rank]
-    projected = left.T @ known
-    residual = ((known - left @ projected) ** 2).sum(axis=0)
-    sd = np.sqrt(residual / rng.chisquare(degrees_of_freedom, residual.size))
-    sizes = right.T @ ((projected + sd * rng.standard_normal(projected.shape)) / lengths)
-    wanted = ((s, y) for s, one in enumerate(records) for y in years if y not in one.log_fish)
-    return {
-        cell: row(*cell) @ sizes + sd * rng.standard_normal(sd.size)
-        for cell in wanted
-        # The value can be estimated only if shared seasons link this stream to this year.
-        if np.allclose(right.T @ (right @ row(*cell)), row(*cell))
-    }
-
-
 def total_of(
     name: str, records: Sequence[Record], rng: np.random.Generator, unknown: Sequence[str] = ()
 ) -> Record:
@@ -144,7 +118,8 @@ def total_of(
     total.
     """
     years = sorted({year for record in records for year in record.log_fish})
-    filled, totals, unsurveyed = _fill_in(records, years, rng), {}, {}
+    filled = filled_in([one.log_fish for one in records], years, records[0].species, rng)
+    totals, unsurveyed = {}, {}
     for year in years:
         missing = [at for at, record in enumerate(records) if year not in record.log_fish]
         unsurveyed[year] = (*(records[at].name for at in missing), *unknown)
@@ -158,7 +133,16 @@ def total_of(
             totals[year] = np.logaddexp.reduce(parts)
     streams = (*(record.name for record in records), *unknown)
     running = frozenset(year for record in records for year in record.running)
-    return Record(name, records[0].species, "", totals, streams, unsurveyed, running=running)
+    return Record(
+        name,
+        records[0].species,
+        "",
+        totals,
+        streams,
+        unsurveyed,
+        running=running,
+        is_index=records[0].is_index,
+    )
 
 
 def without_seasons(total: Record, blank: Sequence[SeasonKey]) -> Record:

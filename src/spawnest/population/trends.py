@@ -16,6 +16,7 @@ import numpy as np
 from scipy import linalg, optimize, special
 
 from spawnest.arrays import FloatArray
+from spawnest.data.species import by_line, line_of
 from spawnest.population.totals import Record
 
 FEWEST_SEASONS = 4
@@ -26,10 +27,7 @@ _SDS = np.geomspace(0.02, 4, 28)
 The prior is half-normal with scale 1.
 """
 _CORRELATIONS = np.linspace(-0.8, 0.8, 9)
-"""The grid of AR(1) correlations. The prior is triangular.
-
-Negative values are needed for pink salmon, whose even and odd years are separate populations.
-"""
+"""The grid of AR(1) correlations. The prior is triangular."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +62,8 @@ class Trend:
     midpoint: float | None = None
     """The escapement on the trend line, half way between the first season and the last."""
     flags: str = "few_seasons"
+    line: str = ""
+    """`odd` or `even` for pink salmon."""
     band: tuple[tuple[float, float], ...] = ()
     """The limits of the trend line in fish, at even steps from the first season to the last.
 
@@ -128,6 +128,8 @@ def trend_of(
         level=level,
         decline=threshold.decline,
         years=threshold.years,
+        flags="few_seasons" + ";index_only" * record.is_index,
+        line=line_of(record.species, seasons[0]) if seasons else "",
     )
     if len(seasons) < FEWEST_SEASONS:
         return blank
@@ -145,6 +147,7 @@ def trend_of(
     flags = {
         "short_record": seasons[-1] - seasons[0] + 1 < threshold.years,
         "streams_filled": filled,
+        "index_only": record.is_index,
     }
     return replace(
         blank,
@@ -162,9 +165,11 @@ def trends_of(record: Record, level: float, threshold: Threshold) -> list[Trend]
     """Return the trend of the whole record, and that of its recent years if the record is longer.
 
     The recent period is the last `threshold.years` years. It is given because a long stable record
-    can hide a recent collapse.
+    can hide a recent collapse. Each line of pink salmon has its own trends.
     """
-    seasons = sorted(record.log_fish)
-    recent = [season for season in seasons if season >= seasons[-1] - threshold.years]
-    periods = {"all": seasons} | ({"recent": recent} if recent != seasons else {})
-    return [trend_of(record, name, some, level, threshold) for name, some in periods.items()]
+    found = []
+    for seasons in [*by_line(record.species, record.log_fish).values()] or [[]]:
+        recent = [season for season in seasons if season >= seasons[-1] - threshold.years]
+        periods = {"all": seasons} | ({"recent": recent} if recent != seasons else {})
+        found += [trend_of(record, name, some, level, threshold) for name, some in periods.items()]
+    return found

@@ -20,7 +20,7 @@ def abundance_of(series: YearlySeries, seed: int, draws: int = DRAWS) -> Abundan
     for year, sd in sorted(series.sd.items()):
         shared = series.shared_sd.get(year, 0.0)
         errors[year] = shared * common + (sd**2 - shared**2) ** 0.5 * rng.standard_normal(draws)
-    return Abundance(series.fish, errors, series.trend_index)
+    return Abundance(series.fish, errors, series.trend_index, series.is_index)
 
 
 def log_fish_of(series: Abundance, draws: int = DRAWS) -> dict[int, FloatArray]:

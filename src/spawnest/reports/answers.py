@@ -10,7 +10,7 @@ from spawnest.data.season import series_name
 from spawnest.evidence import KINDS
 from spawnest.evidence.catalogue import COMBINED, METHODS
 from spawnest.evidence.display import display_of, own_counts
-from spawnest.evidence.flags import by_rank, rank_of
+from spawnest.evidence.flags import by_rank, in_plain_words, rank_of
 from spawnest.evidence.known import KNOWN
 from spawnest.messages import listing
 
@@ -67,16 +67,27 @@ def answer(row: RecordRow) -> str:
         )
     if interval := rounded_interval(row):
         number += f" ({row.level * 100:g}% interval {interval})"
-    method = "" if row.basis in (KNOWN, COMBINED) else f", by the method {row.basis}"
+    is_fitted = row.basis not in METHODS or not METHODS[row.basis].is_instant
+    method = "" if is_fitted else f", by the {_in_a_sentence(method_name(row.basis))}"
     return f"{name}: {number}, from {row.rests_on}{method}."
+
+
+def _in_a_sentence(label: str) -> str:
+    return label if label.startswith(("Gaussian", "Szerlong")) else label[0].lower() + label[1:]
+
+
+def usual_name(row: RecordRow) -> str:
+    """Return the name of the usual method, as it stands in a sentence."""
+    method = METHODS.get(row.usual_method)
+    return _in_a_sentence(method.label) if method else row.usual_method
 
 
 def beside_usual(row: RecordRow) -> str:
     """Return what the usual method gives and why it differs, or "" if it adds nothing."""
-    if row.usual_estimate is None or row.usual_method == row.basis:
+    is_same = row.usual_method == row.basis and row.usual_estimate == row.estimate
+    if row.usual_estimate is None or is_same:
         return ""
-    expanded = ", expanded for detection and coverage" if row.usual_method in _NAMES else ""
-    text = f"The usual method ({row.usual_method}{expanded}) gives {fish(row.usual_estimate)}"
+    text = f"The usual method ({usual_name(row)}) gives {fish(row.usual_estimate)}"
     if not (row.estimate and row.usual_estimate):
         return f"{text}."
     ratio = row.usual_estimate / row.estimate
@@ -101,6 +112,12 @@ def serious_flags(row: RecordRow) -> list[str]:
 def flags_in_words(flags: Iterable[str]) -> str:
     """Return the flags by rank, as in "Check: no_tail. Note: few_surveys."."""
     return " ".join(f"{rank.label}: {', '.join(own)}." for rank, own in by_rank(flags).items())
+
+
+def doubts_in_words(row: RecordRow) -> str:
+    """Return the meanings of the row's serious flags, by rank and without their codes."""
+    ranks = by_rank(serious_flags(row)).items()
+    return " ".join(f"{rank.label}: {' '.join(map(in_plain_words, own))}" for rank, own in ranks)
 
 
 def flags_in_brief(row: RecordRow) -> str:

@@ -97,7 +97,7 @@ def trend_chart(history: History) -> Chart | None:
             "the size of the run toward the usual size."
         )
     name = file_name(*history.series, "total" if history.streams else "trend")
-    description = f"Trend of {series_name(history.series)}"
+    description = f"Trend of {history.name}"
     return Chart(name, partial(draw_history, history), description, caption)
 
 

@@ -85,7 +85,12 @@ def record_table(rows: Sequence[RecordRow], has_links: bool = False) -> Table:
             flags_cell(row),
         ]
 
-    headers = ["Season", "Escapement", interval_name(level), answers.method_name(usual)]
+    headers = [
+        "Season",
+        "Escapement",
+        interval_name(level),
+        f"Usual method ({answers.usual_name(rows[-1])}), in fish",
+    ]
     headers += [kind.label.capitalize() for kind in kinds]
     headers += ["Surveys", "Grade", "Basis", "Status", "Flags"]
     return Table(headers, [cells(row) for row in rows], range(1, 6 + len(kinds)))

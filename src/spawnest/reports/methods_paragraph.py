@@ -107,6 +107,7 @@ def methods_paragraph(entries: Sequence[Entry]) -> str:
         seasons = counted(decided, "season")
         sentences.append(f"An analyst's decisions about {seasons} are given with their reasons.")
     software = ", or ".join(dict.fromkeys(entry.made_with for entry in entries))
+    software = software.replace(" effort", " computing effort")
     return " ".join([*sentences, f"The calculations used {software}."])
 
 

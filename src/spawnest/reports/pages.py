@@ -10,8 +10,9 @@ from spawnest.pipeline.targets import STUDIES
 from spawnest.reports import hand_in
 from spawnest.reports.about import Guide, StudyList
 from spawnest.reports.advice import series_advice
+from spawnest.reports.answers import season_name
 from spawnest.reports.assembler import Page, View
-from spawnest.reports.blocks import Collapsible, Group, Paragraph
+from spawnest.reports.blocks import Bullets, Collapsible, Group, Heading, Paragraph
 from spawnest.reports.comparison import comparison
 from spawnest.reports.index import season_index, series_address
 from spawnest.reports.power import power_section
@@ -20,6 +21,9 @@ from spawnest.reports.seasons import season_details
 from spawnest.reports.status import status_section
 from spawnest.reports.trends import covariate_section, total_views
 
+_MOST_ANSWERS = 20
+"""With more series than this, a Word document starts with the tables and not with sentences."""
+
 
 @dataclass(frozen=True)
 class IndexLink:
@@ -27,6 +31,7 @@ class IndexLink:
 
     template: ClassVar[str] = "sections/index_link.html"
     address: str
+    text: str = "All streams"
 
 
 @dataclass(frozen=True)
@@ -73,6 +78,28 @@ def single_page(report: Report) -> Page:
             Specialists(for_specialists),
         ],
     )
+
+
+def _word_views(report: Report) -> Iterator[View | None]:
+    if len(report.series) <= _MOST_ANSWERS:
+        yield from hand_in.latest_answers(report.series)
+    yield from hand_in.warning_views(report)
+    yield from status_section(report.multi_year, report.pngs)
+    for entries in report.series:
+        yield from hand_in.series_views(report, entries, has_links=False)
+    yield from total_views(report.multi_year, report.pngs)
+    yield from hand_in.change_views(report.changes)
+    yield from hand_in.methods_views(report.record)
+    if not report.is_brief:
+        yield from hand_in.season_views(report, report.record)
+    elif decided := [entry.row for entry in report.record if entry.row.decisions]:
+        yield Heading("Decisions")
+        yield Bullets([f"{season_name(row)}. {row.decisions}" for row in decided])
+
+
+def word_page(report: Report) -> Page:
+    """Return the full report in the views that Word can show."""
+    return Page(report.title, [*_word_views(report)])
 
 
 def _series_page(report: Report, entries: Sequence[Entry], index_file: str) -> Page:

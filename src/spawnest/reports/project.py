@@ -14,14 +14,15 @@ from spawnest.pipeline.store.fits import read_explanation
 from spawnest.pipeline.store.record import read_record
 from spawnest.pipeline.store.results import read_results
 from spawnest.pipeline.store.seasons import folder_name, read_every_season, read_seasons
-from spawnest.pipeline.targets import FIGURES
+from spawnest.pipeline.targets import FIGURES, FULL_REPORT
 from spawnest.reports.about import ProjectProvenance
-from spawnest.reports.assembler import write_page
-from spawnest.reports.documents.word import word_document
-from spawnest.reports.documents.workbook import report_workbook
+from spawnest.reports.assembler import Page, write_page
+from spawnest.reports.documents.forms import report_as
+from spawnest.reports.documents.word_template import template_at
 from spawnest.reports.figures import write_figures
-from spawnest.reports.pages import linked_pages, single_page
+from spawnest.reports.pages import IndexLink, linked_pages, single_page
 from spawnest.reports.report import DrawnFit, Report
+from spawnest.reports.summary.estimates import summary_views
 from spawnest.tables import write_bytes
 
 
@@ -67,15 +68,24 @@ def read_report(folder: Path, title: str) -> Report:
 def write_project_report(path: Path, title: str) -> None:
     """Write the main report to `path`, from the results in the same folder.
 
-    The Word document, the workbook and the figures go beside it. If the project has more than
-    `LARGE` seasons, `path` becomes an index and each series gets its own page.
+    The Word document, the workbook and the figures go beside it, and so does the full page. With
+    more than `LARGE` seasons, that is an index of a page for each series.
     """
     report = read_report(path.parent, title)
+    settings = yaml.safe_load((path.parent / "settings.yaml").read_bytes())["settings"]
+    is_full = "full" in (settings["report"], settings["detail"])
     write_figures(path.parent / FIGURES, report)
+    full = path.with_name(FULL_REPORT)
     if sum(not season.is_blank for season in report.seasons) > LARGE:
-        for address, page in linked_pages(report, path.name):
+        for address, page in linked_pages(report, full.name):
             write_page(path.parent / address, page)
     else:
-        write_page(path, single_page(report))
-    write_bytes(path.with_suffix(".docx"), word_document(report))
-    write_bytes(path.with_suffix(".xlsx"), report_workbook(report))
+        write_page(full, single_page(report))
+    if is_full:
+        write_bytes(path, full.read_bytes())
+    else:
+        link = IndexLink(full.name, "The full report, with the work for each season")
+        write_page(path, Page(title, [*summary_views(report), link]))
+    template = template_at(settings["template"])
+    for ending in (".docx", ".xlsx"):
+        write_bytes(path.with_suffix(ending), report_as(ending, report, is_full, template))

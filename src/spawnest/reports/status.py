@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 
 from spawnest.data.flags import Rank
-from spawnest.data.formatting import chance, fish, goal_in_words
-from spawnest.data.season import series_name
+from spawnest.data.formatting import chance, fish, goal_in_words, three_digits
 from spawnest.evidence.flags import rank_of
 from spawnest.pipeline.multi_year_results import History, MultiYearResults
 from spawnest.population.status.rules import ABOUT_STATUS, UNKNOWN
 from spawnest.population.status.years import YearStatus
-from spawnest.reports.assembler import View
+from spawnest.reports.assembler import Page, View
 from spawnest.reports.blocks import (
     Bullets,
     Cell,
@@ -37,16 +36,12 @@ def status_chances(one: YearStatus) -> str:
     return f"The chance of red is {red}, of amber {amber}, and of green {green}."
 
 
-def _rounded(number: float | None) -> str:
-    return "" if number is None else fish(float(f"{number:.3g}"))
-
-
 def _number_cell(history: History) -> Cell:
     last = history.years[-1]
     if last.lower == last.upper:
         return Cell(fish(last.estimate) or "none", bold=True)
-    limits = f"({_rounded(last.lower) or '?'} to {_rounded(last.upper) or '?'})"
-    return Cell(_rounded(last.estimate), bold=True, note=limits)
+    limits = f"({three_digits(last.lower) or '?'} to {three_digits(last.upper) or '?'})"
+    return Cell(three_digits(last.estimate), bold=True, note=limits)
 
 
 def _goal_cell(history: History) -> Cell:
@@ -87,7 +82,7 @@ def _line(history: History) -> Row:
     if last and last.season != history.years[-1].season:
         about.append(f"in {last.season}")
     return [
-        series_name(history.series),
+        history.name,
         str(history.years[-1].season),
         *(_number_cell(history), _goal_cell(history), _trend_cell(history)),
         Cell(status.capitalize(), bold=True, note=f"({', '.join(about)})" * bool(about)),
@@ -97,7 +92,7 @@ def _line(history: History) -> Row:
 
 def _reason(history: History, last: YearStatus) -> str:
     source = f" The spawners and the benchmarks are from the model of {history.population}."
-    parts = (f"{series_name(history.series)}:", last.reason, status_chances(last))
+    parts = (f"{history.name}:", last.reason, status_chances(last))
     return " ".join(filter(None, parts)) + source * bool(history.population)
 
 
@@ -121,6 +116,10 @@ def status_views(multi_year: MultiYearResults, pngs: dict[str, bytes]) -> list[V
         ),
         FlagList([flag for history in histories for flag in _flags(history)]),
     ]
+
+
+def status_page(multi_year: MultiYearResults) -> Page:
+    return Page(TITLE, status_views(multi_year, {}))
 
 
 def status_section(multi_year: MultiYearResults, pngs: dict[str, bytes]) -> list[View | None]:

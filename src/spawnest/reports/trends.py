@@ -5,8 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from spawnest.data.formatting import chance, fish, goal_in_words
-from spawnest.data.season import series_name
+from spawnest.data.formatting import chance, fish, goal_in_words, years_of_line
 from spawnest.evidence.flags import FLAGS
 from spawnest.messages import listing
 from spawnest.pipeline.multi_year_results import History, MultiYearResults
@@ -53,7 +52,7 @@ def _trend_row(trend: Trend) -> Row:
     if trend.rate is None:
         return [str(trend.seasons), "", "", "", FLAGS["few_seasons"]]
     return [
-        f"{trend.first_season} to {trend.last_season}",
+        f"{trend.first_season} to {trend.last_season} {years_of_line(trend.line)}".strip(),
         f"{trend.rate:+.1%}",
         f"{trend.lower:+.1%} to {trend.upper:+.1%}",
         bold(chance(trend.p_decline)),
@@ -96,7 +95,7 @@ def _total_views(history: History, level: float, pngs: dict[str, bytes]) -> list
     headers = ["Season", "Total", interval_name(level), "Streams with no estimate"]
     flags = dict.fromkeys(flag for year in history.years for flag in year.flags)
     return [
-        Heading(series_name(history.series)),
+        Heading(history.name),
         Paragraph(f"This is the sum of {listing(history.streams, 30)}."),
         Table(headers, rows, range(1, 3)),
         Bullets([FLAGS[flag] for flag in flags]),
@@ -145,18 +144,29 @@ def _likeliest_decline_first(histories: Sequence[History]) -> list[History]:
     return sorted(histories, key=lambda one: -max(trend.p_decline or 0 for trend in one.trends))
 
 
+def _overview(ordered: Sequence[History]) -> Table:
+    rows = [[one.name, *_trend_row(trend)] for one in ordered for trend in one.trends]
+    return Table(["Series", *_trend_headers(ordered[0].trends[0])], rows, range(2, 5))
+
+
+def trend_document(multi_year: MultiYearResults) -> Page:
+    """Return the table of trends and their figures, in views that Word can show too."""
+    ordered = _likeliest_decline_first(multi_year.histories)
+    figures = (Group([Heading(x.name), c.picture({})]) for x in ordered if (c := trend_chart(x)))
+    about = "Each trend is a straight line through the logarithms of the yearly numbers."
+    return Page("Trends", [_overview(ordered), Paragraph(about), *figures])
+
+
 def trends_page(multi_year: MultiYearResults) -> Page:
     """Return the page of trends. The series that are most likely to be in decline come first."""
     ordered = _likeliest_decline_first(multi_year.histories)
-    rows = [[series_name(one.series), *_trend_row(t)] for one in ordered for t in one.trends]
-    headers = ["Series", *_trend_headers(ordered[0].trends[0])]
     return Page(
         "Trends in escapement",
         [
-            TrendOverview(Table(headers, rows, range(2, 5))),
+            TrendOverview(_overview(ordered)),
             *total_views(multi_year, {}),
             *(
-                Group([Heading(series_name(one.series)), *views])
+                Group([Heading(one.name), *views])
                 for one in ordered
                 if not one.streams and (views := trend_views(one, {}))
             ),

@@ -15,7 +15,9 @@ from spawnest.evidence.rules import quality_flags, rules_of
 from spawnest.messages import listing
 
 _VISITS_FOR_TYPE_2, _VISITS_FOR_TYPE_3 = 5, 3
-_NOT_A_WEIR = re.compile("mark|recapture|sonar|didson|aris|acoustic|partial|breach", re.IGNORECASE)
+_HALF_THE_HABITAT = 0.5
+_WEIR = re.compile(r"weir|fence|counter|tower|video|camera|ladder|fishway|\bdam\b")
+_NOT_A_WEIR = re.compile(r"mark|recapture|sonar|didson|\baris|acoustic|trap|partial|breach")
 _SHORTCOMINGS = {
     "no_rise": "the surveys missed the rise of the run",
     "no_tail": "the surveys missed the tail of the run",
@@ -34,21 +36,30 @@ def suggested_grade(
     if result.estimate is None:
         return None, ""
     if result.basis == KNOWN and surveyed.known:
-        if _NOT_A_WEIR.search(surveyed.known.source):
-            return 2, "The escapement was measured, but not by a weir that spans the run."
-        return 1, "The escapement was measured. Type 1 holds only if a weir spanned the run."
+        return _of_known_total(surveyed.known.source)
     rules = rules_of(surveys_used(surveyed, result)[0])
     visits = np.unique(rules.days(surveyed)).size
-    if visits == 1:
-        return 5, "There was only one visit."
     if visits < _VISITS_FOR_TYPE_3:
-        return 4, "There were only two visits. Type 3 needs three."
+        few = "was only one visit" if visits == 1 else "were only two visits"
+        return 4, f"There {few}. Type 3 needs three."
+    if {"peak_first", "peak_last"} & {*quality_flags(surveyed)}:
+        return 4, "The first or the last count was the highest. Type 3 needs a visit near the peak."
+    if surveyed.has_live and surveyed.coverage.max() < _HALF_THE_HABITAT:
+        return 4, "No survey covered half of the spawners, as type 3 needs."
     if faults := list(dict.fromkeys(_shortcomings(surveyed, result, is_aerial, visits))):
         return 3, f"There were {visits} visits. It is not type 2, because {listing(faults)}."
     return 2, (
         f"There were {visits} visits over the rise, peak and tail. Type 2 holds only if the "
         f"{rules.measured_values} were measured, and the surveys covered 80% of the habitat."
     )
+
+
+def _of_known_total(source: str) -> tuple[int, str]:
+    if _NOT_A_WEIR.search(source.casefold()):
+        return 2, "The escapement was measured, but not by a weir that spans the run."
+    if _WEIR.search(source.casefold()):
+        return 1, "Type 1 holds only if the count spanned the run, and worked for 95% of it."
+    return 5, "The method of the known total is not given. Name it in its table, under 'source'."
 
 
 def _shortcomings(

@@ -32,7 +32,7 @@ def rests_on(surveyed: SeasonData, result: Result) -> str:
     if uses_timing and surveyed.usual_peak is not None:
         parts.append("the usual peak")
     if basis == "pooled" and "not_pooled" not in result.flags:
-        parts.append("the other seasons of the species")
+        parts.append("the timing of other seasons")
     if basis != COMBINED and result.diagnostics.get("other_seasons"):
         parts.append("the timing of other seasons")
     return listing(parts)

@@ -31,6 +31,7 @@ def record_row(
     basis = "" if chosen.estimate is None else chosen.basis or chosen.method
     others = (flag for one in tried for flag in one.flags if flag != "index_only")
     why_blank = (*season.flags, *quality_flags(season), *others) if not basis else ()
+    of_usual = ["live_peak_only"] * bool(usual and "live_peak_only" in usual.flags)
     surveyed, cv = season.without_days(notes.empty_days), cv_of(chosen)
     grade, grade_reason = suggested_grade(surveyed, chosen, notes.is_aerial)
     row = RecordRow(
@@ -45,7 +46,7 @@ def record_row(
         basis=basis,
         grade=grade,
         status="preliminary",
-        flags=tuple(dict.fromkeys((*chosen.flags, *why_blank))),
+        flags=tuple(dict.fromkeys((*chosen.flags, *why_blank, *of_usual))),
         grade_reason=grade_reason,
         rests_on=rests_on(surveyed, chosen),
         usual_method=notes.usual_method,

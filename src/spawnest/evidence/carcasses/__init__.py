@@ -69,6 +69,7 @@ CARCASSES = Kind(
             needs_survey_life=False,
             is_index=True,
             needs_detection=False,
+            falls_back_on="peak",
             about="the highest sum of live and dead fish on one day",
         ),
         "peak-cumulative-dead": Method(

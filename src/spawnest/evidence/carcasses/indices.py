@@ -1,5 +1,7 @@
 """The agencies' indices that add carcasses to the peak count of live fish."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from spawnest.arrays import FloatArray
@@ -22,7 +24,8 @@ def peak_live_dead(season: SeasonData, options: FitOptions) -> Estimate:
     """
     dead = _first_recorded(season.dead, season.new_dead)
     if dead is None:
-        return Estimate(flags=("no_carcass_counts",))
+        live = with_expansion(season.counts.max(), options)
+        return replace(live, flags=(*live.flags, "live_peak_only"))
     return with_expansion((season.counts + dead).max(), options)
 
 

@@ -1,6 +1,7 @@
 """Show counts of live fish: their figure, their table, and the values that expand them."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
@@ -27,8 +28,19 @@ _FORMATS |= dict.fromkeys(("Expanded count", "New carcasses", "All carcasses"), 
 
 def sd_kind(rows: Iterable[RecordRow], name: str) -> str:
     """Return "an SD", or "an assumed SD" if no row was given one for the value called `name`."""
-    is_assumed = all(f"{name}_sd_assumed" in row.flags for row in rows)
-    return "an assumed SD" if is_assumed else "an SD"
+    assumed = {f"{name}_sd_assumed" in row.flags for row in rows}
+    return (
+        "a stated or assumed SD"
+        if len(assumed) > 1
+        else "an assumed SD"
+        if True in assumed
+        else "an SD"
+    )
+
+
+def _with_assumptions(entry: Entry) -> RecordRow:
+    """Return the row with its season's flags. The row of a known season does not have them."""
+    return replace(entry.row, flags=(*entry.row.flags, *entry.season.flags))
 
 
 def assumed_values(row: RecordRow) -> str:
@@ -63,6 +75,7 @@ def _assumptions(rows: Sequence[RecordRow]) -> Iterator[str]:
                 mean, sd = ([getattr(row, name + end) for row in given] for end in ("", "_sd"))
                 # The details of a typical value stand in the season's own section.
                 sources = {getattr(row, f"{name}_source").split(" (")[0] for row in given}
+                sources -= {a for a in sources for b in sources if a != b and a in b}
                 parts.append(
                     f"{name.replace('_', ' ')} was {span(mean, form)}{unit}, from "
                     f"{' or '.join(sorted(sources))}, with {sd_kind(given, name)} of "
@@ -92,14 +105,14 @@ class LiveDisplay(Display):
 
     def work(self, entry: Entry) -> Iterator[str]:
         season = entry.season
-        yield assumed_values(entry.row)
+        yield assumed_values(_with_assumptions(entry))
         for value in (USUAL_PEAK, RESIDENTS):
             yield stated_line(value, [season.stated(value.name)], "is", season.key.season)
         if "long_gap" in entry.row.flags:
             yield _longest_gap(season)
 
     def methods(self, entries: Sequence[Entry]) -> Iterator[str]:
-        rows = [entry.row for entry in entries]
+        rows = [*map(_with_assumptions, entries)]
         yield (
             "Each count of live fish was expanded by dividing it by the detection and by the share "
             "of the spawners that the survey covered."

@@ -156,4 +156,4 @@ def detection_source(read: Season, filled: SeasonData, given_by: str) -> str:
     in_file = [survey.detection is not None for survey in read.surveys]
     if not any(in_file):
         return other
-    return _FROM_FILE if all(in_file) else f"{_FROM_FILE}, and for its blank cells {other}"
+    return _FROM_FILE if all(in_file) else f"{_FROM_FILE} or, where that has none, {other}"

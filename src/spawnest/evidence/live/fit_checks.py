@@ -59,7 +59,9 @@ def check_default_fit(season: SeasonData, job: Job, profile: Sequence[Point]) ->
         # Near the limit, chance would decide the flag if each run simulated only once.
         share = float(np.mean([share_as_extreme() for _ in range(20)]))
     poor = ("poor_fit",) if share < _POOR_FIT_BELOW else ()
-    return Estimate(flags=poor, diagnostics={"fit_p_value": share})
+    _, peak, log_spread = np.median(drawn.parameters[:, :3], axis=0).tolist()
+    timing = {"peak_day": peak, "spread": float(np.exp(log_spread))}
+    return Estimate(flags=poor, diagnostics={"fit_p_value": share, **timing})
 
 
 def check_2017_fit(season: SeasonData, job: Job, profile: Sequence[Point]) -> Estimate:

@@ -23,8 +23,8 @@ MEANINGS = {
     ),
     "odd_count": Flag(
         "One count cannot be right unless fish vanished much faster than the survey life allows. "
-        "The state-space and pooled estimates leave it out, and the other methods use it. Check "
-        "the count on the date that the warning names."
+        "The models leave it out, and the simple methods use it. Check that count. The warning "
+        "names its date."
     ),
     "detection_assumed": Flag(
         "No detection was given for some surveys, so every fish was assumed to be seen. If fish "

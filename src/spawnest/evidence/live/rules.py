@@ -96,6 +96,7 @@ class LiveRules(Rules):
         "odd_count": "one count is doubtful",
         "survey_life_typical": "the survey life was not measured",
         "survey_life_assumed": "the survey life was not measured",
+        "survey_life_sd_assumed": "the survey life has no measured standard deviation",
         "detection_typical": "the detection was not measured",
         "detection_assumed": "the detection was not measured",
     }

@@ -17,7 +17,7 @@ MEANINGS = {
     ),
     "reach_walked_once": Flag(
         "A reach with redds was walked only once. The sum misses the redds that were dug there "
-        "later. The method redds adds them, if other reaches or seasons show the timing.",
+        "later. The model of redds adds them, if other reaches or seasons show the timing.",
         Rank.NOTE,
     ),
     "census_assumed": Flag(

@@ -78,10 +78,14 @@ def _reasons(before: Entry | None, after: Entry | None) -> list[str]:
     ):
         reasons.append("Other seasons of the species changed, and this estimate uses them.")
     if old.basis and new.basis and old.basis != new.basis:
-        reasons.append(f"The basis changed from {old.basis} to {new.basis}.")
+        reasons.append(f"The basis changed from {_name(old.basis)} to {_name(new.basis)}.")
     if before.made_with != after.made_with:
         reasons.append(f"It was made with {before.made_with}, and now with {after.made_with}.")
     return reasons or ["A setting, a covariate or the software changed."]
+
+
+def _name(basis: str) -> str:
+    return METHODS[basis].label.lower() if basis in METHODS else basis
 
 
 def _counts(before: SeasonData, after: SeasonData) -> Iterator[str]:

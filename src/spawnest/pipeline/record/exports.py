@@ -32,6 +32,16 @@ _STREAMNET = (
     ),
 )
 _WITHOUT_JACKS = ("pink", "chum")
+_AREAS = ("trapezoid", "gaussian", "hilborn", "state-space", "state-space-2017", "pooled")
+_NUSEDS_METHODS = {
+    **dict.fromkeys(_AREAS, "Area Under the Curve"),
+    **dict.fromkeys(("peak", "calibrated-peak"), "Peak Live * Expansion"),
+    **dict.fromkeys(("redd-sum", "redd-gaussian", "redds"), "Redd Count"),
+    "peak-live-dead": "Peak Live + Dead",
+    "peak-cumulative-dead": "Peak Live + Cumulative Dead",
+    "combined": "Combined Methods",
+}
+"""The nearest of the database's methods. It has none for the others, which stay blank."""
 
 
 class Database(NamedTuple):
@@ -55,13 +65,20 @@ def _adults(row: RecordRow) -> int | None:
     return None if "index_only" in row.flags else _whole(row.estimate)
 
 
+def _species(row: RecordRow, ending: str = "") -> str:
+    """Return the species as the databases spell it. A name that is not recognised stays."""
+    if salmon := salmon_of(row.species):
+        return salmon.capitalize() + ending * (salmon != "kokanee")
+    return "Steelhead" if "steelhead" in row.species.casefold() else row.species
+
+
 def _nuseds(row: RecordRow) -> dict[str, Cell]:
     adults, jacks = _adults(row), _whole(row.jacks)
     removals = [_whole(x) for x in (row.broodstock, row.jack_broodstock, row.other_removals)]
     values: dict[str, Cell] = {
         "WATERBODY": row.stream,
         "ANALYSIS_YR": row.season,
-        "SPECIES": row.species,
+        "SPECIES": _species(row),
         "NATURAL_JACK_SPAWNERS": jacks,
         "ADULT_BROODSTOCK_REMOVALS": removals[0],
         "JACK_BROODSTOCK_REMOVALS": removals[1],
@@ -74,13 +91,15 @@ def _nuseds(row: RecordRow) -> dict[str, Cell]:
     }
     if adults is None:
         return values
-    spawners = adults + (jacks or 0)
+    spawners, abundance = adults + (jacks or 0), "TRUE" if row.grade in (1, 2) else "RELATIVE"
     return values | {
         "NATURAL_ADULT_SPAWNERS": adults,
         "NATURAL_SPAWNERS_TOTAL": spawners,
         "TOTAL_RETURN_TO_RIVER": spawners + sum(filter(None, removals)),
-        "ESTIMATE_METHOD": row.rests_on if row.basis == KNOWN else f"SpawnEst {row.basis}",
-        "ESTIMATE_CLASSIFICATION": f"TYPE-{row.grade}",
+        "ESTIMATE_METHOD": "Fixed Site Census"
+        if row.grade == 1
+        else _NUSEDS_METHODS.get(row.basis),
+        "ESTIMATE_CLASSIFICATION": f"{abundance} ABUNDANCE (TYPE-{row.grade})",
     }
 
 
@@ -118,7 +137,7 @@ def _share_with_limits(name: str, row: RecordRow, share: float) -> dict[str, Cel
 
 def _streamnet(row: RecordRow) -> dict[str, Cell]:
     values: dict[str, Cell] = {
-        "CommonName": row.species,
+        "CommonName": _species(row, " salmon"),
         "WaterBody": row.stream,
         "SpawningYear": row.season,
         "NullRecord": "Yes" if _adults(row) is None else "No",

@@ -32,33 +32,36 @@ def _last(size: int, years: int) -> BoolArray:
     return np.asarray((age >= 0) & (age < years) & (np.arange(size) >= years - 1)[:, None])
 
 
-def _mean_over(span: BoolArray, has: BoolArray) -> FloatArray:
-    """Return the weights of each row's mean. A mean that lacks half of its years is blank."""
-    counted = (used := span & has).sum(axis=1, keepdims=True)
-    return used / np.where(2 * counted > span.sum(axis=1, keepdims=True), counted, np.nan)
+def _mean_over(span: BoolArray, has: BoolArray, allows_gaps: bool) -> FloatArray:
+    """Return the weights of each row's mean. It needs all its years, or over half with gaps."""
+    counted, years = (used := span & has).sum(axis=1), span.sum(axis=1)
+    is_enough = (2 * counted > years) & (allows_gaps | (counted == years))
+    return np.asarray(used / np.where(is_enough, counted, np.nan)[:, None])
 
 
-def generation_mean(has: BoolArray, generation: int) -> Weights:
+def generation_mean(has: BoolArray, generation: int, allows_gaps: bool) -> Weights:
     """Return the weights of the log geometric mean of each year's last generation."""
-    return Weights(_mean_over(span := _last(has.size, generation), has), span)
+    return Weights(_mean_over(span := _last(has.size, generation), has, allows_gaps), span)
 
 
-def trends(
-    has: BoolArray, generation: int, smooth: bool, extra_years: int
-) -> tuple[Weights, Weights]:
-    """Return the weights of the log long trend, and those of the log change."""
-    values = generation_mean(has, generation if smooth else 1)
-    has_value, size = np.isfinite(values.of_years[:, 0]), has.size
+def _on_values(values: Weights, weights: FloatArray, span: BoolArray) -> Weights:
+    return Weights(weights @ np.nan_to_num(values.of_years), span @ values.span)
 
-    def on_values(weights: FloatArray, span: BoolArray) -> Weights:
-        return Weights(weights @ np.nan_to_num(values.of_years), span @ values.span)
 
-    so_far = np.tri(size, dtype=bool) & values.span.any(axis=1)
-    long = generation_mean(has_value, generation).of_years - _mean_over(so_far, has_value)
-    long[np.cumsum(has) < _FEWEST_YEARS] = np.nan
+def long_trend(values: Weights, generation: int, allows_gaps: bool) -> Weights:
+    """Return the weights of the log long trend. The `values` are the years, or smoothed ones."""
+    has = np.isfinite(values.of_years[:, 0])
+    so_far = np.tri(has.size, dtype=bool) & values.span.any(axis=1)
+    usual = (so_far & has) / np.maximum(np.cumsum(has), 1)[:, None]
+    weights = generation_mean(has, generation, allows_gaps).of_years - usual
+    weights[np.cumsum(has) < _FEWEST_YEARS] = np.nan
+    return _on_values(values, weights, so_far)
 
-    recent = _last(size, length := 3 * generation + extra_years)
-    mean, years = _mean_over(recent, has_value), np.arange(size, dtype=float)
+
+def change(values: Weights, length: int, allows_gaps: bool) -> Weights:
+    """Return the weights of the log change along a straight line through `length` values."""
+    has = np.isfinite(values.of_years[:, 0])
+    recent, years = _last(has.size, length), np.arange(has.size, dtype=float)
+    mean = _mean_over(recent, has, allows_gaps)
     spread = mean * (years - (mean @ years)[:, None])
-    change = (length - 1) * spread / (spread @ years)[:, None]
-    return on_values(long, so_far), on_values(change, recent)
+    return _on_values(values, (length - 1) * spread / (spread @ years)[:, None], recent)

@@ -67,10 +67,10 @@ RULES = (
     Rule(
         RED,
         lambda m: m.change < -70,
-        "The change over three generations, {change}%, is a fall of over 70%.",
+        "The recent change, {change}%, is a fall of over 70%.",
     ),
     Rule(GREEN, lambda m: m.long_trend >= 233, _LONG + "at least 233%."),
-    Rule(AMBER, lambda m: m.long_trend < 233, _LONG + "from 79% to 232%."),
+    Rule(AMBER, lambda m: m.long_trend < 233, _LONG + "neither low nor high (from 79% to 232%)."),
 )
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spawnest.arrays import BoolArray, FloatArray
-from spawnest.data.species import salmon_of
+from spawnest.data.species import by_line, salmon_of
 from spawnest.population.status import metrics
 from spawnest.population.status.rules import (
     AMBER,
@@ -21,6 +21,8 @@ from spawnest.population.status.rules import (
 
 _USUAL_GENERATION: dict[str | None, int] = {"pink": 2, "coho": 3}
 _OTHER_GENERATION = 4
+_SHORTEST_CHANGE = 10
+"""The fewest years over which the percent change is taken."""
 _OTHER_ZEROS = np.log([0.02, 2.0])
 """A zero is also tried at these multiples of its stand-in, which is 0.01 and 1 fish."""
 _STATUSES = np.array([rule.status for rule in RULES])
@@ -37,6 +39,9 @@ class Criteria:
     index: bool = False
     smooth: bool = False
     extra_years: int = 0
+    smooth_long_trend: bool = False
+    smooth_change: bool = False
+    allow_missing_years: bool = False
 
 
 class Abundance(NamedTuple):
@@ -47,6 +52,7 @@ class Abundance(NamedTuple):
     """Joint draws of the log of the true number over the given one. Other years are exact."""
     trend_index: Mapping[int, float] | None = None
     """The series for the trends, if it is another one. It is taken to have the same errors."""
+    is_index: bool = False
 
 
 @dataclass(frozen=True)
@@ -63,11 +69,13 @@ class YearStatus:
     p_amber: float | None = None
     p_green: float | None = None
     flags: str = ""
+    line: str = ""
+    """`odd` or `even` for pink salmon."""
 
     def as_unknown(self, reason: str, flag: str) -> "YearStatus":
         flags = ";".join(filter(None, (self.flags, flag)))
         numbers = self.generation_mean, self.long_trend, self.percent_change
-        return YearStatus(self.season, *numbers, UNKNOWN, reason, flags=flags)
+        return YearStatus(self.season, *numbers, UNKNOWN, reason, flags=flags, line=self.line)
 
 
 def in_place_of_zero(fish: FloatArray) -> float:
@@ -86,11 +94,11 @@ def _benchmark_columns(benchmark: float | FloatArray | None, draws: int) -> Floa
     return np.append(np.full(1 + _OTHER_ZEROS.size, np.median(each)), each)
 
 
-def _years(fish: Mapping[int, float | None], generation: int) -> range:
-    """Return the years to judge. Pink salmon may have a run in only every second year."""
+def _years(fish: Mapping[int, float | None], generation: int, line: str) -> range:
+    """Return the years to judge. Fish of a two-year life may come in only every second year."""
     counted = [year for year, number in fish.items() if number is not None] or [*fish]
     is_one_line = generation == 2 and len(counted) > 2 and len({y % 2 for y in counted}) == 1
-    return range(min(counted), max(fish) + 1, 1 + is_one_line)
+    return range(min(counted), max(fish) + 1, 2 if line or is_one_line else 1)
 
 
 def _row(season: int, rule: int, values: Mapping[str, float], chances: FloatArray) -> YearStatus:
@@ -113,11 +121,20 @@ def statuses_of(series: Abundance, criteria: Criteria, species: str = "") -> lis
 
     The status and its reason come from the numbers as given, and the chances from the draws.
     """
-    if not series.fish:
-        return []
     generation = criteria.generation or _USUAL_GENERATION.get(salmon_of(species), _OTHER_GENERATION)
-    years = _years(series.fish, generation)
-    generation //= years.step
+    found = []
+    for line, years in by_line(species, series.fish).items():
+        fish = {year: series.fish[year] for year in years}
+        own = _of_one_line(series, criteria, _years(fish, generation, line), generation)
+        found += [replace(one, line=line) for one in own]
+    return sorted(found, key=lambda one: one.season)
+
+
+def _of_one_line(
+    series: Abundance, criteria: Criteria, years: range, generation: int
+) -> list[YearStatus]:
+    window = -(-max(3 * generation + criteria.extra_years, _SHORTEST_CHANGE) // years.step)
+    generation, gaps = max(generation // years.step, 1), criteria.allow_missing_years
     fish, index = (
         np.array([values.get(year) for year in years], float)
         for values in (
@@ -129,10 +146,13 @@ def statuses_of(series: Abundance, criteria: Criteria, species: str = "") -> lis
     draws = max(np.size(x) for x in (0 if lower is None else lower, *series.errors.values()))
     errors = np.array([np.broadcast_to(series.errors.get(year, 0.0), draws) for year in years])
 
-    of_mean = metrics.generation_mean(~np.isnan(fish), generation)
-    of_long, of_change = metrics.trends(
-        ~np.isnan(index), generation, criteria.smooth, criteria.extra_years
+    of_mean = metrics.generation_mean(~np.isnan(fish), generation, gaps)
+    for_long, for_change = (
+        metrics.generation_mean(~np.isnan(index), generation if criteria.smooth or x else 1, gaps)
+        for x in (criteria.smooth_long_trend, criteria.smooth_change)
     )
+    of_long = metrics.long_trend(for_long, generation, gaps)
+    of_change = metrics.change(for_change, window, gaps)
     # Without the rounding, a mean of exactly 1,500 could fall just below that limit.
     mean = np.exp(of_mean.of_years @ _log_columns(fish, errors)).round(8)
     for_trends = _log_columns(index, errors)
@@ -157,7 +177,8 @@ def statuses_of(series: Abundance, criteria: Criteria, species: str = "") -> lis
     raised = {
         "too_few_years": np.isnan(mean[:, 0])
         | (lower is None) & np.isnan(found.long_trend[:, 0] + found.change[:, 0]),
-        "years_missing": used(np.isnan(fish), np.isnan(index)),
+        "years_missing": used(np.isnan(fish), np.isnan(index)) | (of_change.span @ np.isnan(index)),
+        "index_only": np.full(len(years), series.is_index),
         "zero_replaced": used(fish == 0, index == 0),
         "generation_assumed": np.full(len(years), not criteria.generation),
     }

@@ -68,9 +68,22 @@ def _is_record(table: YearTable) -> bool:
     return {"basis", "flags", "estimate"} <= set(table.headers)
 
 
+def _is_index_table(table: YearTable) -> bool:
+    return {"value", "filled", "flags"} <= set(table.headers)
+
+
+def is_own_table(table: YearTable) -> bool:
+    """Return whether SpawnEst wrote the table, as a record or as an index."""
+    return _is_record(table) or _is_index_table(table)
+
+
 def _series(names: tuple[str, ...], table: YearTable, level: float) -> YearlySeries:
     is_record = _is_record(table)
-    found = escapements_of(table, level, True, math.inf if is_record else MAX_ESCAPEMENT_CV)
+    if _is_index_table(table):
+        table = replace(table, chosen={"escapement": "value", **table.chosen})
+    found = escapements_of(
+        table, level, True, math.inf if is_own_table(table) else MAX_ESCAPEMENT_CV
+    )
     fish, exact, is_index = found.fish, set[int](), False
     if is_record:
         flags_at, basis_at = table.headers.index("flags"), table.headers.index("basis")
@@ -83,6 +96,10 @@ def _series(names: tuple[str, ...], table: YearTable, level: float) -> YearlySer
             if Rank.DO_NOT_USE not in by_rank(flags[year])
             and (is_index or "index_only" not in flags[year])
         }
+    if _is_index_table(table):
+        flags = {row.year: row.cells[table.headers.index("flags")].split(";") for row in table.rows}
+        exact, is_index = {*fish}, any("index_only" in own for own in flags.values())
+        fish = {year: number for year, number in fish.items() if "not_filled" not in flags[year]}
     sd = dict(found.sd)
     if sd and (lacking := [y for y in fish if fish[y] and y not in sd and y not in exact]):
         sd |= dict.fromkeys(lacking, median(sd.values()))

@@ -1,21 +1,26 @@
 """The forms in which a report can be written, by the ending of the file's name."""
 
-from collections.abc import Callable, Sequence
-
-from spawnest.reports.assembler import Page, View, to_html
-from spawnest.reports.documents.word import word_document, word_of
+from spawnest.reports.assembler import Page, to_html
+from spawnest.reports.documents.word import word_of
 from spawnest.reports.documents.workbook import report_workbook
-from spawnest.reports.pages import single_page
+from spawnest.reports.pages import single_page, word_page
 from spawnest.reports.report import Report
-from spawnest.reports.status import TITLE
+from spawnest.reports.summary.estimates import summary_views
 
-DOCUMENTS: dict[str, Callable[[Report], bytes]] = {
-    ".docx": word_document,
-    ".xlsx": report_workbook,
-    ".html": lambda report: to_html(single_page(report)).encode(),
-}
-STATUS_DOCUMENTS: dict[str, Callable[[Sequence[View | None]], bytes]] = {
-    ".docx": lambda views: word_of(TITLE, views),
-    ".html": lambda views: to_html(Page(TITLE, views)).encode(),
-}
-"""The forms of the manager's page, each made from its `status_views`."""
+
+def page_as(ending: str, page: Page, template: bytes | None = None) -> bytes:
+    """Return a page as the content of a .docx or an .html file."""
+    if ending == ".docx":
+        return word_of(page.title, page.sections, template)
+    return to_html(page).encode()
+
+
+def report_as(
+    ending: str, report: Report, is_full: bool = False, template: bytes | None = None
+) -> bytes:
+    """Return the summary or the full report as the content of a file. A workbook has one form."""
+    if ending == ".xlsx":
+        return report_workbook(report)
+    if not is_full:
+        return page_as(ending, Page(report.title, [*summary_views(report)]), template)
+    return page_as(ending, (word_page if ending == ".docx" else single_page)(report), template)

@@ -3,22 +3,18 @@
 import io
 import re
 import zipfile
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import takewhile
 
-import docx
 from docx.document import Document
-from docx.enum.style import WD_STYLE_TYPE
-from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
-from docx.shared import Inches, Pt, RGBColor
+from docx.shared import Inches, RGBColor
 from docx.text.paragraph import Paragraph as WordParagraph
 
 from spawnest.data.flags import Rank
 from spawnest.evidence.flags import FLAGS, by_rank
-from spawnest.reports import hand_in
-from spawnest.reports.answers import flags_in_words, season_name
+from spawnest.reports.answers import flags_in_words
 from spawnest.reports.assembler import View
 from spawnest.reports.blocks import (
     Bullets,
@@ -30,32 +26,20 @@ from spawnest.reports.blocks import (
     Table,
     Warnings,
 )
+from spawnest.reports.documents.word_template import GREY, TABLE_STYLES, empty_document, text_width
 from spawnest.reports.flags import FlagList
-from spawnest.reports.report import Report
-from spawnest.reports.status import status_section
-from spawnest.reports.trends import total_views
 
-_MARGIN, _WIDTH = 0.9, 6.7
-"""The margin and the width of the text, in inches, on a page of letter size."""
 _LETTER, _PADDING = 0.07, 0.04
 """The width of a letter in a table, with room for a wide font, and a cell's margin, in inches."""
-_GREY = RGBColor(0x55, 0x55, 0x55)
 _COLOURS = {Rank.DO_NOT_USE: RGBColor(0xA3, 0x15, 0x15), Rank.CHECK: RGBColor(0x8A, 0x5A, 0)}
 _NOT_IN_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
-_TABLE_STYLES = {"Table text": WD_ALIGN_PARAGRAPH.LEFT, "Table number": WD_ALIGN_PARAGRAPH.RIGHT}
-_ROWS_KEPT_TOGETHER = 12
-_MOST_ANSWERS = 20
-"""With more series than this, the document starts with the tables and not with sentences."""
+_ROWS_KEPT_TOGETHER, _WIDEST = 20, 6.7
 
 
-def word_document(report: Report) -> bytes:
-    """Return the report as the content of a .docx file."""
-    return word_of(report.title, _views(report))
-
-
-def word_of(title: str, views: Iterable[View | None]) -> bytes:
+def word_of(title: str, views: Iterable[View | None], template: bytes | None = None) -> bytes:
     """Return the views as the content of a .docx file."""
-    document = _empty_document(title)
+    document = empty_document(title, template)
+    _add_text(document.add_heading(level=0), title)
     _add_views(document, views)
     content = io.BytesIO()
     document.save(content)
@@ -71,49 +55,6 @@ def _without_dates(content: io.BytesIO) -> bytes:
     return plain.getvalue()
 
 
-def _views(report: Report) -> Iterator[View | None]:
-    if len(report.series) <= _MOST_ANSWERS:
-        yield from hand_in.latest_answers(report.series)
-    yield from hand_in.warning_views(report)
-    yield from status_section(report.multi_year, report.pngs)
-    for entries in report.series:
-        yield from hand_in.series_views(report, entries, has_links=False)
-    yield from total_views(report.multi_year, report.pngs)
-    yield from hand_in.change_views(report.changes)
-    yield from hand_in.methods_views(report.record)
-    if not report.is_brief:
-        yield from hand_in.season_views(report, report.record)
-    elif decided := [entry.row for entry in report.record if entry.row.decisions]:
-        yield Heading("Decisions")
-        yield Bullets([f"{season_name(row)}. {row.decisions}" for row in decided])
-
-
-def _empty_document(title: str) -> Document:
-    """Return a document with its styles, its title and page numbers."""
-    document = docx.Document()
-    about, section = document.core_properties, document.sections[0]
-    about.title, about.author, about.comments, about.last_modified_by = title, "", "", ""
-    for date in about._element.xpath("dcterms:created | dcterms:modified"):
-        about._element.remove(date)
-    section.left_margin = section.right_margin = Inches(_MARGIN)
-    section.top_margin = section.bottom_margin = Inches(_MARGIN)
-    normal = document.styles["Normal"]
-    normal.font.name, normal.font.size = "Calibri", Pt(10.5)
-    normal.paragraph_format.space_after, normal.paragraph_format.line_spacing = Pt(6), 1.0
-    caption = document.styles["Caption"].font
-    caption.bold, caption.color.rgb = False, _GREY
-    for small, size in (("", 8), (", small", 7)):
-        for name, side in _TABLE_STYLES.items():
-            style = document.styles.add_style(name + small, WD_STYLE_TYPE.PARAGRAPH)
-            style.base_style, style.font.size, form = normal, Pt(size), style.paragraph_format
-            form.alignment, form.space_before, form.space_after = side, Pt(1), Pt(1)
-    footer = section.footer.paragraphs[0]
-    footer.alignment = WD_ALIGN_PARAGRAPH.CENTER
-    footer._p.append(OxmlElement("w:fldSimple", {qn("w:instr"): "PAGE"}))
-    _add_text(document.add_heading(level=0), title)
-    return document
-
-
 def _add_text(
     paragraph: WordParagraph, text: str, bold: bool = False, colour: RGBColor | None = None
 ) -> None:
@@ -126,7 +67,7 @@ def _add_text(
 
 
 def _add_rank(paragraph: WordParagraph, rank: Rank) -> None:
-    _add_text(paragraph, f"{rank.label}: ", rank in _COLOURS, _COLOURS.get(rank, _GREY))
+    _add_text(paragraph, f"{rank.label}: ", rank in _COLOURS, _COLOURS.get(rank, GREY))
 
 
 def _add_views(document: Document, views: Iterable[View | None]) -> None:
@@ -162,7 +103,8 @@ def _add_group(document: Document, view: Group) -> None:
     last = document.element.body[-2]
     _add_views(document, view.views)
     for element in takewhile(lambda one: one.tag == qn("w:p"), last.itersiblings()):
-        WordParagraph(element, document).paragraph_format.keep_with_next = True
+        if element is not document.element.body[-2]:
+            WordParagraph(element, document).paragraph_format.keep_with_next = True
 
 
 def _add_flags(document: Document, view: FlagList) -> None:
@@ -172,14 +114,16 @@ def _add_flags(document: Document, view: FlagList) -> None:
         for flag in flags:
             paragraph = document.add_paragraph(style="List Bullet")
             _add_rank(paragraph, rank)
-            _add_text(paragraph, FLAGS[flag], colour=None if rank in _COLOURS else _GREY)
-            _add_text(paragraph, f" ({flag})", colour=_GREY)
+            _add_text(paragraph, FLAGS[flag], colour=None if rank in _COLOURS else GREY)
+            _add_text(paragraph, f" ({flag})", colour=GREY)
 
 
 def _add_picture(document: Document, view: Picture) -> None:
     paragraph = document.add_paragraph()
     paragraph.paragraph_format.keep_with_next = True
-    shape = paragraph.add_run().add_picture(io.BytesIO(view.png), Inches(_WIDTH))
+    shape = paragraph.add_run().add_picture(
+        io.BytesIO(view.png), Inches(min(text_width(document), _WIDEST))
+    )
     shape._inline.docPr.set("descr", _NOT_IN_XML.sub(" ", view.description))
     _add_text(document.add_paragraph(style="Caption"), view.caption)
 
@@ -188,7 +132,9 @@ def _plain(cell: Cell) -> str:
     return " ".join(filter(None, (cell.text, cell.note, flags_in_words(cell.flags))))
 
 
-def _widths(rows: Sequence[Sequence[Cell]], numeric: Collection[int]) -> tuple[list[float], bool]:
+def _widths(
+    rows: Sequence[Sequence[Cell]], numeric: Collection[int], width: float
+) -> tuple[list[float], bool]:
     """Return each column's width in inches, and whether the table needs smaller letters.
 
     No word is broken, and no number is wrapped.
@@ -204,9 +150,9 @@ def _widths(rows: Sequence[Sequence[Cell]], numeric: Collection[int]) -> tuple[l
         )
         most.append(max(len(header) + 1, *map(len, cells)) * _LETTER + 3 * _PADDING)
     wanted = [high - low for low, high in zip(least, most, strict=True)]
-    share = min((_WIDTH - sum(least)) / (sum(wanted) or 1), 1)
+    share = min((width - sum(least)) / (sum(wanted) or 1), 1)
     if share < 0:
-        return [low * _WIDTH / sum(least) for low in least], True
+        return [low * width / sum(least) for low in least], True
     return [low + share * more for low, more in zip(least, wanted, strict=True)], False
 
 
@@ -223,11 +169,11 @@ def _add_table(document: Document, view: Table) -> None:
         )
     # Word needs a table's properties in a fixed order.
     table._tbl.tblPr.insert_element_before(margins, "w:tblLook")
-    widths, is_small = _widths(rows, view.numeric)
+    widths, is_small = _widths(rows, view.numeric, text_width(document))
     for column, width in zip(table.columns, widths, strict=True):
         column.width = Inches(width)
     # Looking up a style by its name for each cell would take most of the time.
-    styles = [document.styles[name + ", small" * is_small].style_id for name in _TABLE_STYLES]
+    styles = [document.styles[name + ", small" * is_small].style_id for name in TABLE_STYLES]
     for number, cells in enumerate(rows):
         row = table.add_row()
         row._tr.get_or_add_trPr().append(OxmlElement("w:cantSplit"))
@@ -240,7 +186,7 @@ def _add_table(document: Document, view: Table) -> None:
                 paragraph.paragraph_format.keep_with_next = True
             _add_text(paragraph, cell.text, cell.bold)
             _add_text(
-                paragraph, f" {cell.note}" if cell.text and cell.note else cell.note, colour=_GREY
+                paragraph, f" {cell.note}" if cell.text and cell.note else cell.note, colour=GREY
             )
             for rank, flags in by_rank(cell.flags).items():
                 _add_rank(paragraph, rank)

@@ -7,7 +7,6 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from spawnest.data.season import series_name
 from spawnest.pipeline.multi_year_results import History
 from spawnest.plot_style import GREY, label_fish, label_seasons, mark_goal, new_figure
 from spawnest.population.status.rules import AMBER, GREEN, RED, UNKNOWN
@@ -65,12 +64,11 @@ def _draw_panel(axes: Axes, history: History, size: float) -> None:
     )
     _draw_statuses(axes, [history], [1.12 * top], size)
     axes.vlines(seasons, lower, [min(x, top) for x in upper], color="#332288", linewidth=0.8)
-    axes.plot(
-        seasons, fish, "o", color="#332288", markersize=3.5, label="Escapement", clip_on=False
-    )
+    label = "Index" if history.is_index else "Escapement"
+    axes.plot(seasons, fish, "o", color="#332288", markersize=3.5, label=label, clip_on=False)
     if history.goal:
         mark_goal(axes, history.goal, history.goal_upper)
-    axes.set(title=shorten(series_name(history.series), 70), ylabel="Fish", ylim=(0, 1.22 * top))
+    axes.set(title=shorten(history.name, 70), ylabel="Fish", ylim=(0, 1.22 * top))
     axes.spines.left.set_bounds(0, top)
     axes.set_yticks([tick for tick in axes.get_yticks() if tick <= top])
     label_fish(axes.yaxis)
@@ -91,7 +89,7 @@ def draw_statuses(histories: Sequence[History]) -> Figure:
         figure = new_figure(7.5, 1 + 0.19 * len(shown))
         panels = figure.subplots(squeeze=False)[0]
         _draw_statuses(panels[0], shown, range(len(shown)), size)
-        names = [shorten(series_name(one.series), 40) for one in shown]
+        names = [shorten(one.name, 40) for one in shown]
         panels[0].set_yticks(range(len(shown)), names, fontsize=8)
         panels[0].set_ylim(len(shown) - 0.4, -0.6)
     label_seasons(panels[-1], seasons, 10)

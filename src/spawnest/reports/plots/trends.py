@@ -28,7 +28,8 @@ def _draw_trend(axes: Axes, trend: Trend) -> None:
     years = np.linspace(trend.first_season, trend.last_season, len(trend.band))
     line = trend.midpoint * (1 + (trend.rate or 0)) ** (years - years.mean())
     colour, label = _LINES[trend.period]
-    axes.plot(years, line, color=colour, linewidth=1.2, label=label)
+    label, style = (f"{label}, {trend.line}" if trend.line else label), "--" * (trend.line == "odd")
+    axes.plot(years, line, style or "-", color=colour, linewidth=1.2, label=label)
     axes.fill_between(years, *np.transpose(trend.band), color=colour, alpha=0.1, linewidth=0)
 
 
@@ -48,7 +49,9 @@ def _draw_escapements(axes: Axes, history: History) -> None:
         _draw_trend(axes, trend)
     if history.goal:
         mark_goal(axes, history.goal, history.goal_upper)
-    axes.set(title="Trend", ylabel="Escapement (fish)", yscale="log")
+    axes.set(
+        title="Trend", ylabel="Index" if history.is_index else "Escapement (fish)", yscale="log"
+    )
     label_fish(axes.yaxis)
     if axes.get_legend_handles_labels()[0]:
         axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=3)
