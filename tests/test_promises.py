@@ -291,9 +291,9 @@ def test_a_record_of_version_1_opens_whole_and_unchanged(old_python, spawnest, t
     now, old = table(spawnest("export", "nuseds", cwd=tmp_path).stdout), table(exported)
     for row, earlier in zip(now, old, strict=True):
         # These three columns now have the database's own spelling.
-        assert earlier.pop("ESTIMATE_CLASSIFICATION") in row["ESTIMATE_CLASSIFICATION"]
-        assert earlier.pop("SPECIES").lower() == row["SPECIES"].lower()
-        del earlier["ESTIMATE_METHOD"]
+        assert earlier["ESTIMATE_CLASSIFICATION"] in row["ESTIMATE_CLASSIFICATION"]
+        assert earlier["SPECIES"].lower() == row["SPECIES"].lower()
+        earlier |= {x: row[x] for x in ("ESTIMATE_CLASSIFICATION", "SPECIES", "ESTIMATE_METHOD")}
     assert_same_rows(now, old)
     right = counts.read_text()
     counts.write_text(right.replace("2022-10-15,82", "2022-10-15,92"))

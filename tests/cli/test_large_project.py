@@ -29,7 +29,7 @@ def test_the_report_is_an_index_with_a_page_for_each_series(spawnest, tmp_path):
     )
     spawnest("run", cwd=tmp_path)
 
-    assert len(list(tmp_path.glob("logs/compute_baselines/*"))) == 8
+    assert len(list(tmp_path.glob("logs/compute_baselines/*.log"))) == 8
     index = (tmp_path / "results/full-report.html").read_text(encoding="utf-8")
     links = re.findall(r'<td><a href="(streams/[^"#]+)#([^"]+)">([^<]+)', index)
     assert len(links) == 206

@@ -34,13 +34,15 @@ def test_a_years_work(spawnest, tmp_path):
     spawnest("run", "trends", cwd=project)
     first = table(results / "record.csv")
 
-    # The terminal, Python and the project's three documents agree.
+    # The terminal, Python and the documents agree. A summary has sentences for the last season.
     answers = answers_in(
         spawnest("estimate", TUTORIAL / "counts.xlsx", *given, "--effort=quick").stdout
     )
     assert len(answers) == 4
-    for ending in ("html", "docx", "xlsx"):
-        assert answers_in(text_of(results / f"report.{ending}")) == answers
+    for name in ("full-report.html", "report.xlsx"):
+        assert answers_in(text_of(results / name)) == answers
+    for name in ("report.html", "report.docx"):
+        assert answers_in(text_of(results / name)) == {x for x in answers if x.startswith("2023")}
     with pytest.warns(library.InputWarning, match="doubtful"):
         frame = library.estimate(
             TUTORIAL / "counts.xlsx", method="recommended", survey_life="typical", effort="quick"
