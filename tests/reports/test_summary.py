@@ -14,6 +14,7 @@ from spawnest.data.record import Change
 from spawnest.errors import InputError
 from spawnest.evidence.flags import FLAGS, in_plain_words
 from spawnest.reports.summary.attention import _is_news
+from spawnest.reports.summary.words import earlier_numbers
 
 EXAMPLE = Path(__file__).parents[2] / "resources/example/clemens_creek_sockeye.csv"
 RUN = [0, 40, 180, 260, 90, 6]
@@ -125,3 +126,9 @@ def test_a_forecast_and_a_trend_write_pages(tmp_path):
     weir = pd.DataFrame({"year": range(2001, 2012), "escapement": range(9000, 3500, -500)})
     rate = library.trend(weir, output=tmp_path / "t.docx").rate[0]
     assert docx.Document(tmp_path / "t.docx").tables[0].cell(1, 2).text == f"{rate:+.1%}"
+
+
+def test_a_ten_year_mean_needs_half_of_its_years():
+    numbers = dict.fromkeys(range(2018, 2023), 100.0)
+    assert earlier_numbers(numbers, 2023, "Coho") == (100, 100)
+    assert earlier_numbers(numbers | {2018: None}, 2023, "Coho") == (100, None)

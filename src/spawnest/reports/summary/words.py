@@ -21,11 +21,14 @@ def earlier_numbers(
 ) -> tuple[float | None, float | None]:
     """Return last year's number, and the mean of the ten years before `year`.
 
-    For pink salmon, both come from the line of `year`.
+    The mean needs numbers for half of its years. For pink salmon, both come from the line of
+    `year`.
     """
     step = 2 if line_of(species, year) else 1
     earlier = [x for y in range(year - MEAN_YEARS, year, step) if (x := numbers.get(y)) is not None]
-    return numbers.get(year - step), fmean(earlier) if earlier else None
+    return numbers.get(year - step), fmean(earlier) if 2 * step * len(
+        earlier
+    ) >= MEAN_YEARS else None
 
 
 def about_earlier_numbers(first: int, year: int, species: Sequence[str]) -> str:
@@ -34,6 +37,8 @@ def about_earlier_numbers(first: int, year: int, species: Sequence[str]) -> str:
         return ""
     text = f"The ten-year mean is of the numbers from {first} to {year - 1}"
     text += ", as there are no earlier ones." if first > year - MEAN_YEARS else "."
+    if 2 * (year - first) < MEAN_YEARS:
+        text = "There are too few earlier years for a ten-year mean."
     pink = " For pink salmon, it and last year's number come from every second year."
     return text + pink * any(line_of(one, year) for one in species)
 
