@@ -19,6 +19,8 @@ from spawnest.pooling.season_draws import SHARED, SeasonDraws
 from spawnest.seeds import generator
 
 _PEAK, _STEADY, _EVENNESS = map(SHARED.index, ("peak_day", "logit_steady", "log_evenness"))
+_SMALLEST_GAMMA = 1e-30
+"""A gamma draw with a very small shape can round to zero, and we must not divide by that."""
 _STREAM_SHARE = 0.6
 """The share of the prior sd of one season's peak day that is error in the stream's mean.
 
@@ -37,7 +39,8 @@ def _extend_steady_arrivals(
     """
     traits = draws.traits.copy()
     steady, evenness = special.expit(traits[:, _STEADY]), np.exp(traits[:, _EVENNESS])
-    early, late = rng.gamma(np.outer([before, after], evenness * steady)) / rng.gamma(evenness)
+    added = rng.gamma(np.outer([before, after], evenness * steady))
+    early, late = added / np.maximum(rng.gamma(evenness), _SMALLEST_GAMMA)
     traits[:, _STEADY] += np.log1p(before + after)
     traits[:, _EVENNESS] += np.log1p(steady * (before + after))
     return replace(
