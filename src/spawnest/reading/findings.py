@@ -13,6 +13,9 @@ from spawnest.reading.wording import Wording
 
 _MAX_SHOWN_PER_KIND = 10
 
+FILTERED, NO_COUNT = "filtered out by --where", "no count, so no survey"
+"""Two reasons to leave a row out that are no fault of the row."""
+
 
 class LeftOut(NamedTuple):
     """A row of the file that was not used as a survey, and the reason."""

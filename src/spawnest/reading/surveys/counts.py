@@ -7,7 +7,7 @@ from spawnest.data.limits import MAX_COUNT
 from spawnest.messages import quoted
 from spawnest.reading.cells.numbers import decimal_mark, is_blank, read_number, unclear_mark
 from spawnest.reading.cells.text import has_digit, plain
-from spawnest.reading.findings import Findings
+from spawnest.reading.findings import NO_COUNT, Findings
 from spawnest.reading.options import NO_SURVEY
 from spawnest.reading.questions.question import Question, answer
 from spawnest.reading.surveys.selection import says_made_up
@@ -116,7 +116,7 @@ def _checked(count: float, text: str, row: int, findings: Findings) -> float | N
 def _why_no_survey(text: str, row: int, findings: Findings) -> str | None:
     """Return why a count cell that is not a number means "no survey", or None if it does not."""
     if is_blank(text):
-        return "no count, so no survey"
+        return NO_COUNT
     annotated = _ANNOTATED.fullmatch(plain(text[:200]))
     if annotated and says_made_up(annotated["remark"] or ""):
         return f"not a survey: marked {quoted(text)}"

@@ -25,7 +25,7 @@ from spawnest.data.season import CARCASS_COUNTS, Season
 from spawnest.errors import InputError
 from spawnest.evidence.kind import Kind
 from spawnest.reading.account import Account
-from spawnest.reading.findings import Findings, LeftOut
+from spawnest.reading.findings import FILTERED, NO_COUNT, Findings, LeftOut
 from spawnest.reading.formats.sheet import Sheet
 from spawnest.reading.layouts.joining import one_table
 from spawnest.reading.layouts.long_form import long_form
@@ -113,12 +113,21 @@ def read_sheets(
         except InputError as error:
             if not reading.every_season:
                 raise
+            if _is_filtered_away(error, findings.left_out):
+                continue
             lines = (f"{x} Until then no {kind.label} are used." for x in str(error).splitlines())
             reading = replace(reading, warnings=(*reading.warnings, *lines))
         else:
             reading = _joined(reading, own, kind)
             passes.append(findings)
     return reading
+
+
+def _is_filtered_away(error: InputError, left_out: list[LeftOut]) -> bool:
+    """Return whether a kind of count was refused only because the user kept none of its rows."""
+    reasons = {one.reason for one in left_out} - {NO_COUNT}
+    is_filtered = bool(reasons) and all(reason.startswith(FILTERED) for reason in reasons)
+    return is_filtered and _why_no_surveys(left_out) in str(error).splitlines()[0]
 
 
 def _options_for(kind: Kind, options: ReadOptions) -> ReadOptions:

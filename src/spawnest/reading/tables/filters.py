@@ -13,7 +13,7 @@ from spawnest.messages import quoted
 from spawnest.reading.cells.date_formats import in_usual_calendar, read_date
 from spawnest.reading.cells.numbers import is_blank, read_number
 from spawnest.reading.cells.text import identity
-from spawnest.reading.findings import Findings
+from spawnest.reading.findings import FILTERED, Findings
 from spawnest.reading.formats.sheet import tidy
 from spawnest.reading.tables.columns import Columns
 
@@ -129,4 +129,4 @@ def _refuse(findings: Findings, condition: str, problem: str) -> NoReturn:
 
 
 def _reason(condition: str) -> str:
-    return f"filtered out by --where {condition}"
+    return f"{FILTERED} {condition}"
