@@ -111,8 +111,11 @@ def history_of(record: Record, results: Iterable[Result], settings: Settings) ->
         return replace(history, population=rule.population)
     judge = statuses_if_either if rule is None or rule.index is None else statuses_of
     criteria = criteria_of(rule, record.is_index)
+    ends = (criteria.lower_benchmark, criteria.upper_benchmark)
     return replace(
-        history, statuses=judge(_abundance(record, ended, zeros), criteria, record.species)
+        history,
+        statuses=judge(_abundance(record, ended, zeros), criteria, record.species),
+        benchmarks=tuple(float(end) for end in ends if isinstance(end, int | float)),
     )
 
 

@@ -62,6 +62,8 @@ class History:
     population: str | None = None
     """The population whose fit gives the statuses. They are added when that fit is ready."""
     is_index: bool = False
+    benchmarks: tuple[float, ...] = ()
+    """The lower and the upper benchmark, if the user has stated them."""
 
     @property
     def name(self) -> str:

@@ -27,7 +27,7 @@ def forecast_page(records: Sequence[Mapping[str, Any]]) -> Page:
     rows = [
         [
             *(name, str(one["season"]), one["last_survey"] or "", chance(one["arrived"])),
-            bold(three_digits(one["estimate"]) or "none"),
+            bold(three_digits(one["estimate"]) or "No forecast"),
             " to ".join(three_digits(one[end]) or "?" for end in ("lower", "upper")),
             *(chance(one[column]) for column in sides),
         ]

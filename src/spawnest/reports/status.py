@@ -38,8 +38,10 @@ def status_chances(one: YearStatus) -> str:
 
 def _number_cell(history: History) -> Cell:
     last = history.years[-1]
+    if last.estimate is None:
+        return Cell(note="No estimate")
     if last.lower == last.upper:
-        return Cell(fish(last.estimate) or "none", bold=True)
+        return Cell(fish(last.estimate), bold=True)
     limits = f"({three_digits(last.lower) or '?'} to {three_digits(last.upper) or '?'})"
     return Cell(three_digits(last.estimate), bold=True, note=limits)
 
@@ -50,7 +52,7 @@ def _goal_cell(history: History) -> Cell:
     below, within, above = history.years[-1].goal_chances
     names = ("below", "within", "above") if history.goal_upper else ("below", "reached", "")
     parts = zip(names, (below, within, above), strict=True)
-    chances = ", ".join(f"{name} {x:.0%}" for name, x in parts if x is not None)
+    chances = ", ".join(f"{name} {chance(x)}" for name, x in parts if x is not None)
     return Cell(goal_in_words(history.goal, history.goal_upper), note=chances and f"({chances})")
 
 
@@ -78,7 +80,7 @@ def _line(history: History) -> Row:
     last = latest_status(history)
     status, about = last.status if last else UNKNOWN, []
     if last and status != UNKNOWN:
-        about.append(f"chance {getattr(last, f'p_{status}'):.0%}")
+        about.append(f"chance {chance(getattr(last, f'p_{status}'))}")
     if last and last.season != history.years[-1].season:
         about.append(f"in {last.season}")
     return [

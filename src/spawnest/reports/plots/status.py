@@ -60,6 +60,7 @@ def _draw_panel(axes: Axes, history: History, size: float) -> None:
     top = max(
         1,
         history.goal_upper or history.goal or 0,
+        *history.benchmarks,
         min(max(upper, default=0), 2 * max(fish, default=0)),
     )
     _draw_statuses(axes, [history], [1.12 * top], size)
@@ -68,6 +69,9 @@ def _draw_panel(axes: Axes, history: History, size: float) -> None:
     axes.plot(seasons, fish, "o", color="#332288", markersize=3.5, label=label, clip_on=False)
     if history.goal:
         mark_goal(axes, history.goal, history.goal_upper)
+    lines = zip(history.benchmarks, ("Lower", "Upper"), (RED, GREEN), strict=False)
+    for benchmark, end, status in lines:
+        axes.axhline(benchmark, color=_MARKS[status][1], linestyle=":", label=f"{end} benchmark")
     axes.set(title=shorten(history.name, 70), ylabel="Fish", ylim=(0, 1.22 * top))
     axes.spines.left.set_bounds(0, top)
     axes.set_yticks([tick for tick in axes.get_yticks() if tick <= top])
@@ -97,5 +101,7 @@ def draw_statuses(histories: Sequence[History]) -> Figure:
     for axes in panels:
         handles, labels = axes.get_legend_handles_labels()
         marks.update(zip(labels, handles, strict=True))
-    figure.legend(marks.values(), [*marks], loc="outside upper center", ncols=6)
+    figure.legend(
+        marks.values(), [*marks], loc="outside upper center", ncols=6 if len(marks) <= 6 else 4
+    )
     return figure
