@@ -61,7 +61,7 @@ def test_a_workbook_and_bad_files_lose_nothing(page, tmp_path):
         expect(cell(page, 141, 4)).to_have_value("12345")
     page.set_input_files("#file", INPUTS / "title_and_total_rows.xlsx")
     expect(page.locator("#how_read")).to_contain_text("a total or other summary")
-    page.get_by_role("button", name="Previous table").click()
+    page.get_by_role("button", name="Undo").click()
     expect(cell(page, 141, 4)).to_have_value("12345")
 
 
@@ -71,7 +71,8 @@ def test_a_columns_role_can_be_corrected_and_tabs_are_independent(open_tab):
     page.fill("#detection", "0.5")
     go_to(page, "Counts")
     paste(page.locator("#paste"), PASTED.replace("Live", "Tally B"))
-    expect(page.get_by_role("alert")).to_contain_text("no column for the count")
+    expect(page.locator("#questions")).to_contain_text("No column for the count")
+    expect(page.locator("#questions")).not_to_contain_text("NAME")
     expect(page.locator("#series option")).to_have_count(0)
     expect(page.locator("#survey_life")).to_have_value("")
     page.get_by_text("Correct how it is read", exact=True).click()
@@ -81,12 +82,14 @@ def test_a_columns_role_can_be_corrected_and_tabs_are_independent(open_tab):
     assert "onerror" not in open_tab().content()
 
     page.get_by_role("button", name="Example").click()
-    expect(page.locator("#role_count")).to_have_value("auto")
-    expect(page.locator("#trapezoid")).to_have_text("21,745")
-    page.get_by_role("button", name="Previous table").click()
+    expect(page.locator("#role_count")).to_have_value("")
+    expect(page.locator("#trapezoid")).to_have_text("5,543")
+    page.get_by_role("button", name="Undo").click()
     expect(page.locator("#role_count")).to_have_value("column Tally B")
     expect(page.locator("#first_look")).to_contain_text("Give a survey life")
-    page.get_by_role("button", name="Previous table").click()
+    page.get_by_role("button", name="Undo").click()
+    expect(page.locator("#role_count")).to_have_value("")
+    page.get_by_role("button", name="Undo").click()
     expect(page.locator("#detection")).to_have_value("0.5")
 
 
@@ -111,10 +114,11 @@ def test_each_sheet_can_be_edited_and_chosen(page, tmp_path):
     page.get_by_role("checkbox", name="Alder Creek").check()
     expect(page.locator("#trapezoid")).to_have_text("20")
     expect(cell(page, 2, 2)).to_have_value("20")
+    expect(page.locator("#series")).to_have_text("Alder Creek")
 
     page.get_by_role("button", name="Example").click()
-    expect(page.locator("#trapezoid")).to_have_text("21,745")
-    page.get_by_role("button", name="Previous table").click()
+    expect(page.locator("#trapezoid")).to_have_text("5,543")
+    page.get_by_role("button", name="Undo").click()
     expect(page.get_by_role("checkbox", name="Alder Creek")).to_be_checked()
     page.get_by_role("checkbox", name="<b>Birch Creek").check()
     expect(page.locator("#series option")).to_have_count(2)
@@ -125,7 +129,8 @@ def test_the_menus_settle_the_layout_and_the_rows_of_a_day(page):
         page.locator("#paste"),
         "Date\tPool\tGlide\tSurvey life\n" + "2021-10-01\t10\t20\t10\n2021-10-01\t30\t60\t10\n",
     )
-    expect(page.get_by_role("alert")).to_contain_text("For --layout, use 'Layout'.")
+    expect(page.locator("#questions")).to_contain_text("“Layout”")
+    expect(page.locator("#questions")).not_to_contain_text("--")
     page.get_by_text("Correct how it is read", exact=True).click()
     page.select_option("#layout", "reaches")
     expect(page.locator("#how_read")).to_contain_text("a column for each reach")
@@ -143,7 +148,7 @@ def test_fitting_cancelling_and_downloading_the_command_lines_numbers(page, spaw
     page.select_option("#effort", "thorough")
     page.fill("#seed", "7")
     page.fill("#survey_life", "12")
-    page.get_by_role("button", name="Cancel").click()
+    page.get_by_role("button", name="Cancel", exact=True).click()
     # On a busy machine, the first fit may finish before the click arrives.
     expect(page.locator("#progress")).to_contain_text(re.compile("Cancelled, [0-2] of 3"))
     expect(page.locator("#answer")).to_contain_text("Survey life is 12")
@@ -177,7 +182,7 @@ def test_exploring_and_planning(page, published):
     published("spawnest-2017/auto_load.csv")
     go_to(page, "Explore the model")
     before = page.locator("#explored img").get_attribute("src")
-    page.locator("#sliders .irs-line").first.press("ArrowRight")
+    page.get_by_label("Peak of arrivals").press("ArrowRight")
     expect(page.locator("#explored img")).not_to_have_attribute("src", before)
     assert fits_the_width(page)
 
@@ -187,8 +192,22 @@ def test_exploring_and_planning(page, published):
     expect(page.locator("#plan_status")).to_contain_text("not below the decline")
     page.fill("#plan_threshold", "0")
     page.get_by_role("button", name="Compare").click()
+    page.get_by_role("button", name="Cancel the comparison").click()
+    expect(page.locator("#plan_status")).to_contain_text("Cancelled")
+    page.get_by_role("button", name="Compare").click()
     expect(page.locator("#planned")).to_contain_text("The cheapest design that reaches 80%")
+    expect(page.locator("#planned table")).to_contain_text("Days apart")
     assert fits_the_width(page)
+
+    page.reload()
+    go_to(page, "Explore the model")
+    expect(page.get_by_label("Peak of arrivals")).to_have_value("1")
+    go_to(page, "Plan surveys")
+    expect(page.locator("#planned")).to_contain_text("The cheapest design that reaches 80%")
+    page.get_by_role("button", name="Take the run").click()
+    expect(page.locator("#plan_status")).to_contain_text("These values come from")
+    page.fill("#plan_run_cv", "0.123")
+    expect(page.locator("#plan_status")).not_to_contain_text("These values come from")
     page.fill("#plan_years", "12")
     expect(page.locator("#planned")).to_contain_text("The form has changed")
 

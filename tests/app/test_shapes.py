@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import shlex
 from contextlib import suppress
 from pathlib import Path
@@ -11,7 +12,7 @@ from openpyxl import Workbook
 
 from spawnest.app import exports
 from spawnest.app.analysis import Analysis
-from spawnest.app.reading_form import where_to_choose
+from spawnest.app.outputs import in_app_words
 from spawnest.app.reading_summary import how_it_was_read
 from spawnest.app.source import Source
 from spawnest.cli import app
@@ -19,6 +20,7 @@ from spawnest.data.estimate import COLUMNS
 from spawnest.data.stated import Assumptions
 from spawnest.errors import InputError
 from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.flags import FLAGS
 from spawnest.reading.options import ReadOptions
 from spawnest.tables import csv_bytes
 
@@ -177,11 +179,26 @@ def test_the_users_text_is_quoted_in_the_options():
     ]
 
 
-def test_a_warning_leads_to_the_field_for_its_option():
-    reading = uploaded("stretches-with-only-a-record-number.csv").read(ReadOptions())
-    assert "'Rows that share a day'" in where_to_choose(reading.warnings)[0]
-    assert "choose None" in where_to_choose(["To ignore it, give --column year=."])[0]
-    assert not where_to_choose(["The count -- is not a number."])
+def test_a_message_names_a_field_in_the_place_of_an_option():
+    assert in_app_words("To ignore it, give --column year=.") == (
+        "To ignore it, give None in the menu “Year”."
+    )
+    assert in_app_words("Name it with --column year=NAME.") == "Name it with the menu “Year”."
+    assert in_app_words("It is odd. Give --no-such-field.") == "It is odd."
+    assert in_app_words("The count -- is not a number.") == "The count -- is not a number."
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_no_message_about_a_file_names_an_option(name):
+    try:
+        lines = uploaded(name).read(ReadOptions()).warnings
+    except InputError as error:
+        lines = str(error).splitlines()
+    assert not re.findall("--[a-z-]+", " ".join(map(in_app_words, lines)))
+
+
+def test_no_flag_names_an_option():
+    assert not re.findall("--[a-z-]+", " ".join(map(in_app_words, FLAGS.values())))
 
 
 def test_a_row_that_is_left_out_is_named_with_its_sheet():

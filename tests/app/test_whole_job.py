@@ -22,6 +22,7 @@ def test_the_whole_job_on_a_phone(page, spawnest, tmp_path):
     page.set_input_files("#file", ROOT / "docs/tutorial/counts.xlsx")
     expect(page.locator("#series")).to_contain_text("Chum")
     go_to(page, "Estimate")
+    page.evaluate("document.querySelectorAll('details').forEach((part) => (part.open = true))")
     page.select_option("#effort", "quick")
     # The survey life comes last, so that its arrival shows that the server has all three values.
     page.fill("#usual_peak", "10-25")
@@ -32,7 +33,7 @@ def test_the_whole_job_on_a_phone(page, spawnest, tmp_path):
     page.select_option("#series", label="Alder Creek, Coho")
     expect(page.locator("#answer")).to_contain_text("no survey life for Coho")
     expect(page.locator("#survey_life")).to_have_value("")
-    page.get_by_label("If survey life is blank").press("Space")
+    page.get_by_label("If survey life is blank").first.press("Space")
     go_to(page, "Status")
     page.fill("#goal", "350")
     page.fill("#goal_upper", "900")
@@ -49,6 +50,7 @@ def test_the_whole_job_on_a_phone(page, spawnest, tmp_path):
     expect(page.locator("#known_problems")).to_contain_text("weir.csv: 1.")
     expect(page.locator("#progress")).to_have_text("All fits are finished.")
     expect(page.locator("#answer")).to_contain_text("one known season")
+    expect(page.locator("#years")).to_contain_text("Beside your known seasons")
     expect(page.locator("#years")).to_contain_text("reaches the goal of 350 to 900 fish")
     shown = answers_in(page.locator("#answer").inner_text())
     assert fits_the_width(page)
@@ -66,8 +68,7 @@ def test_the_whole_job_on_a_phone(page, spawnest, tmp_path):
     expect(page.locator("#known")).to_have_value("")
 
     go_to(page, "Downloads")
-    answers = answers_in(text_of(download(page, "Word document", tmp_path)))
-    assert shown < answers
+    assert shown < answers_in(text_of(download(page, "Word document", tmp_path)))
     record = download(page, "The record", tmp_path).read_text(encoding="utf-8")
     zipfile.ZipFile(download(page, "Project folder", tmp_path)).extractall(tmp_path)
     spawnest("run", "results/record.csv", cwd=tmp_path / "spawnest-project")
@@ -80,8 +81,8 @@ def test_the_whole_job_on_a_phone(page, spawnest, tmp_path):
         download(page, label, tmp_path)
     commands = page.locator("#command code").all_inner_texts()
     printed = (spawnest(*shlex.split(command)[1:], cwd=tmp_path).stdout for command in commands)
-    assert answers_in("".join(printed)) == answers
     report = download(page, "Web page", tmp_path)
+    assert answers_in("".join(printed)) == answers_in(text_of(report))
     assert fits_the_width(page)
     assert not serious_faults(page)
 
@@ -118,6 +119,30 @@ def test_a_reload_keeps_edited_cells_and_the_way_to_read_them(page):
     expect(page.locator("#trapezoid")).to_have_text(before)
 
 
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Stream,Year,Escapement\nA,2020,100\nA,2021,200\nB,2020,50\nB,2021,999\n",
+        "Stream,Date,Live\nA,2020-10-01,100\nA,2021-10-01,200\nB,2020-10-01,50\nB,2021-10-01,999\n",
+    ],
+)
+def test_surveys_or_a_yearly_table_become_an_index_table(page, spawnest, tmp_path, table):
+    (tmp_path / "counts.csv").write_text(table)
+    page.set_input_files("#file", tmp_path / "counts.csv")
+    expect(page.locator("#about_source")).to_contain_text("counts.csv")
+    go_to(page, "Index table")
+    page.select_option("#fill", "multiplicative")
+    page.fill("#leave_out", "B:2021")
+    # B had half of A's fish in 2020, so it is filled with half of A's 200.
+    expect(page.locator("#index_page")).to_contain_text("for 2021 is 300.")
+    assert "for 2021 is 300." in text_of(download(page, "Summary in Word", tmp_path))
+    options = ["--fill=multiplicative", "--leave-out=B:2021", "--format=csv"]
+    printed = spawnest("index", "counts.csv", *options, cwd=tmp_path).stdout
+    assert download(page, "Index table (CSV)", tmp_path).read_text("utf-8") == printed
+    assert fits_the_width(page)
+    assert not serious_faults(page)
+
+
 def test_the_accessibility_check_can_fail(page):
     page.set_content("<img src='data:,'><input>")
     assert {"image-alt", "label"} <= dict(serious_faults(page)).keys()
@@ -141,7 +166,8 @@ def test_redds_become_fish_in_the_app(page, tmp_path):
     page.set_input_files("#file", tmp_path / "redds.csv")
     expect(page.locator("#redd_sum")).to_have_text("50")
     go_to(page, "Estimate")
-    expect(page.locator("#answer")).to_contain_text("--fish-per-redd")
+    expect(page.locator("#answer")).to_contain_text("“Fish per redd”")
+    expect(page.locator("#detection")).to_be_hidden()
     page.get_by_text("Redds: net error").click()
     page.fill("#fish_per_redd", "2")
     expect(page.locator("#answer")).to_contain_text("redds were dug")

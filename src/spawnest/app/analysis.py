@@ -110,13 +110,17 @@ class Analysis:
         """Return the methods that have finished for the seasons `keys`, or else for all."""
         keys = keys or [*self.seasons]
         done = [m for m in _SLOW_METHODS if all(t.key in fits for t in self._tasks(m, keys))]
-        done = [name for name in done if name != "pooled" or len(self.live) != 1]
+        done = [name for name in done if name != "pooled" or len(self.live) > 1]
         more = [self.usual_method, *["calibrated-peak"] * bool(self.known)]
         return list(dict.fromkeys([*_QUICK_METHODS, *more, *done]))
 
     def applicable(self, methods: Sequence[str]) -> list[str]:
-        """Return those of the methods for which some season has counts."""
-        return [name for name in methods if any(applies(name, s) for s in self.seasons.values())]
+        """Return those of the methods for which some season has counts. One cannot be pooled."""
+        return [
+            name
+            for name in methods
+            if sum(applies(name, season) for season in self.seasons.values()) > (name == "pooled")
+        ]
 
     def results(
         self, fits: Fits, methods: Sequence[str], keys: Sequence[SeasonKey] = ()

@@ -1,83 +1,64 @@
-"""The Counts view, where the user types, pastes or uploads counts and picks a season."""
+"""The counts of one browser tab: how they are read, and which season is on the screen."""
 
-import base64
-from collections.abc import Callable
-from dataclasses import asdict, replace
+from dataclasses import replace
+from itertools import groupby
 from typing import Any
 
-from htmltools import HTML, Tag
-from shiny import Inputs, Session, reactive, render, ui
+from htmltools import Tag
+from shiny import Inputs, Session, reactive, ui
 
 from spawnest.app import reading_form
-from spawnest.app import source as sources
-from spawnest.app.assumptions_form import as_entered
-from spawnest.app.forms import notice, required
-from spawnest.app.reading_summary import how_it_was_read
-from spawnest.app.source import MOST_MEGABYTES, Grid, Outline, Source
-from spawnest.app.work import Entered, Forms, Table, Work
+from spawnest.app.editor import Editor
+from spawnest.app.entered import faults_of, subject_of
+from spawnest.app.forms import FOR_THE_CHOICE, texts_of
+from spawnest.app.outputs import required
+from spawnest.app.work import Document, Table
 from spawnest.data.season import Season, SeasonKey, series_name
+from spawnest.data.stated import Assumptions
 from spawnest.errors import InputError
-from spawnest.reading.options import ReadOptions
+from spawnest.evidence.filling import fill_blanks
+from spawnest.evidence.rules import kinds_in
+from spawnest.reading.mapping.editing import overridden
 from spawnest.reading.surveys.reader import Reading
-
-_UNDO_STEPS = 20
 
 
 def pickers() -> Tag:
-    """Return the menus that choose the series and the season."""
-    series = ui.input_select("series", "Stream", {}, width="22rem")
-    return ui.div(series, ui.input_select("season", "Season", {}, width="8rem"), class_="buttons")
-
-
-def view() -> Tag:
-    """Return the layout of the Counts view."""
-    tags = ui.tags
-    irish = (
-        ui.input_action_button("irish", "Irish Creek 1990") if sources.has_irish_creek() else None
-    )
-    entry = ui.div(
-        tags.label(f"Upload a text file or a workbook of up to {MOST_MEGABYTES} MB", for_="file"),
-        tags.input(
-            type="file",
-            id="file",
-            class_="form-control",
-            data_most=MOST_MEGABYTES,
-            data_shiny_no_bind_input="",
-        ),
-        tags.label("Or paste a table from a spreadsheet, with its headings", for_="paste"),
-        tags.textarea(id="paste", rows=1, class_="form-control", data_shiny_no_bind_input=""),
+    """Return the menus that choose the series and the season. `fields.js` fills them."""
+    menus = (
         ui.div(
-            ui.input_action_button("blank", "Empty table"),
-            ui.input_action_button("example", "Example"),
-            irish,
-            ui.input_action_button("back", "Previous table", disabled=True),
-            class_="buttons",
-        ),
-        ui.output_ui("about_source"),
-        ui.input_select("shown", "Sheet shown", {}, width="100%"),
-        ui.div(id="grid", role="group", aria_label="The counts"),
-        ui.div(
-            tags.button("Add a column", id="add_column", type="button", class_="btn btn-default"),
-            ui.span(
-                "Arrow keys and Enter move between rows. Rows are added as you type.",
-                class_="quiet",
-            ),
-            class_="buttons",
-        ),
-        reading_form.form(),
+            ui.tags.label(label, for_=name),
+            ui.tags.select(id=name, class_="form-select", data_shiny_no_bind_input=""),
+        )
+        for name, label in (("series", "Stream"), ("season", "Season"))
     )
-    outcome = ui.div(
-        ui.output_ui("read_problems"),
-        ui.output_ui("first_look"),
-        ui.output_ui("how_read"),
-    )
-    return ui.div(entry, outcome, class_="halves")
+    return ui.div(*menus, ui.input_action_button("undo", "Undo", disabled=True), id="pickers")
 
 
-def _values_of_example(source: Source) -> Entered:
-    if source.known is None:
-        return {}
-    return as_entered(source.read(ReadOptions()).seasons[0].key.species, source.known)
+def _table_of(document: Document) -> Table:
+    chosen = reading_form.chosen_options(texts_of(document.entered, reading_form.FORM))
+    options = overridden(document.mapping, chosen)
+    if len(chosen.sheets) == 1:
+        # The reader takes names from the tabs only when it reads several sheets.
+        stream, species = document.source.names_on_tab(chosen.sheets[0])
+        options = replace(
+            options, stream=options.stream or stream, species=options.species or species
+        )
+    return Table(document.source, options)
+
+
+def _menu_entry(seasons: list[Season]) -> dict[str, Any]:
+    """Return what the page needs to know about one series."""
+    keys = [season.key for season in seasons]
+    kinds = {kind.label for one in seasons for kind in kinds_in(fill_blanks(one, Assumptions()))}
+    return {
+        "id": repr(keys[0][:3]),
+        "label": series_name(keys[0][:3]),
+        "kinds": sorted(kinds),
+        "seasons": [
+            {"year": str(key.season), "subjects": {x: subject_of(x, key) for x in FOR_THE_CHOICE}}
+            for key in keys
+        ],
+    }
 
 
 class Counts:
@@ -87,19 +68,39 @@ class Counts:
     `series` is the list of the chosen series' seasons, and `key` names the chosen season.
     """
 
-    def __init__(self, inputs: Inputs, session: Session, work: Work, forms: Forms) -> None:
-        self._inputs, self._session, self._work, self._forms = inputs, session, work, forms
-        self.table = reactive.value(Table(sources.blank()))
-        self._grid, self._earlier = reactive.value(Grid()), list[tuple[Table, Entered]]()
-        self._outline = reactive.value(Outline())
-        self._upload_error = reactive.value("")
-        self._offered: dict[str, dict[str, str]] = {}
+    def __init__(self, inputs: Inputs, session: Session, editor: Editor) -> None:
+        with reactive.isolate():
+            self.table = reactive.value(_table_of(editor.document()))
+        self._wish = reactive.value(dict[str, str]())
         self.reading = reactive.calc(self._read)
+        self._every_series = reactive.calc(self._by_series)
         self.series = reactive.calc(self._series)
         self.key = reactive.calc(self._key)
-        self._watch_sources()
-        self._watch_edits()
-        self._render()
+
+        @reactive.effect(priority=2)
+        def follow() -> None:
+            """Keep the table as it is when a stated value changes, so it is not read again."""
+            table = _table_of(editor.document())
+            with reactive.isolate():
+                if table != self.table():
+                    self.table.set(table)
+
+        @reactive.effect(priority=2)
+        @reactive.event(inputs.picked)
+        def picked() -> None:
+            if inputs.picked() != self._wish():
+                self._wish.set(inputs.picked())
+
+        @reactive.calc
+        def menus() -> list[dict[str, Any]]:
+            return [*map(_menu_entry, self._every_series().values())]
+
+        @reactive.effect(priority=1)
+        async def tell_the_page() -> None:
+            entered, identity = editor.document().entered, editor.document().identity
+            state = {"table": identity, "received": editor.received(), "menus": menus()}
+            texts = {"entered": [*entered.items()], "faults": [*faults_of(entered).items()]}
+            await session.send_custom_message("document", {**state, **texts})
 
     def _read(self) -> Reading | InputError:
         """Read the current table. If it cannot be read, return the error instead of raising it."""
@@ -109,177 +110,19 @@ class Counts:
         except InputError as error:
             return error
 
-    def _offer(self, name: str, choices: dict[str, str], default: str) -> str:
-        """Put the choices in the menu `name`, and return the one that is selected.
-
-        If the user's earlier choice is no longer offered, `default` is returned at once, without
-        waiting for the browser to update the menu.
-        """
-        wishes = (self._inputs[name](), self._work.picked.get(name))
-        chosen = next((wish for wish in wishes if wish in choices), default)
-        self._work.picked = {**self._work.picked, name: chosen}
-        if self._offered.get(name) != choices:
-            self._offered[name] = choices
-            ui.update_select(name, choices=choices, selected=chosen)
-        return str(chosen)
+    def _by_series(self) -> dict[str, list[Season]]:
+        seasons = () if isinstance(reading := self.reading(), InputError) else reading.seasons
+        return {name: [*own] for name, own in groupby(seasons, lambda one: repr(one.key[:3]))}
 
     def _series(self) -> list[Season]:
         """Return the seasons of the chosen series, or an empty list if the table is unreadable."""
-        if isinstance(reading := self.reading(), InputError):
-            return []
-        names = {repr(season.key[:3]): series_name(season.key[:3]) for season in reading.seasons}
-        chosen = self._offer("series", names, next(iter(names)))
-        return [season for season in reading.seasons if repr(season.key[:3]) == chosen]
+        offered = self._every_series()
+        return offered.get(self._wish().get("series", "")) or next(iter(offered.values()), [])
 
     def _key(self) -> SeasonKey:
-        """Return the name of the chosen season."""
-        keys = {str(season.key.season): season.key for season in required(self.series())}
-        return keys[self._offer("season", {year: year for year in keys}, list(keys)[-1])]
-
-    async def _show(self, table: Table, entered: Entered) -> None:
-        """Make `table` the current table, and fill in the grid and the forms to match it."""
-        outline, sheets = table.source.outline(table.options), table.source.sheets()
-        self._outline.set(outline)
-        reading_form.offer_columns(outline.columns, table.options)
-        reading_form.show_options(sheets if sheets[1:] else [], table.options)
-        shown = next(iter(outline.sheets or sheets), "")
-        ui.update_select("shown", choices=sheets, selected=shown)
-        await self._show_cells(table.source.grid(shown))
-        self._forms.replace_all(entered)
-        ui.update_action_button("back", disabled=not self._earlier)
-        self._upload_error.set("")
-        self.table.set(table)
-        self._work.table = table
-        if isinstance(self.reading(), InputError):
-            for picker in ("series", "season"):
-                self._offer(picker, {}, "")
-
-    async def _show_cells(self, grid: Grid) -> None:
-        self._grid.set(grid)
-        await self._session.send_custom_message("grid", asdict(grid))
-
-    def _change(self, table: Table) -> None:
-        """Take a change of the cells or the options, and keep the menus of columns up to date."""
-        outline = table.source.outline(table.options)
-        if outline.columns != self._outline().columns:
-            reading_form.offer_columns(outline.columns, table.options)
-        self._outline.set(outline)
-        self.table.set(table)
-        self._work.table = table
-
-    async def _load(self, table: Table) -> None:
-        """Replace the current table, and keep the old one for the button "Previous table"."""
-        before, entered = self.table(), self._forms.entered()
-        self._earlier = [*self._earlier[-_UNDO_STEPS:], (before, entered)]
-        # The values of an example and those of someone's own counts must not be mixed.
-        if before.source.known or table.source.known:
-            entered = {place: values for place, values in entered.items() if place[0] == "all"}
-        await self._show(table, {**entered, **_values_of_example(table.source)})
-
-    def _watch_sources(self) -> None:
-        """Load a new table when the user uploads one or presses one of the table buttons."""
-        inputs = self._inputs
-
-        @reactive.effect(priority=2)
-        async def start() -> None:
-            with reactive.isolate():
-                table = self._work.table or Table(sources.clemens_creek())
-                is_new = self._work.table is None
-                await self._show(
-                    table, _values_of_example(table.source) if is_new else self._work.entered
-                )
-
-        def offer(button: str, source: Callable[[], Source]) -> None:
-            @reactive.effect
-            @reactive.event(inputs[button])
-            async def pressed() -> None:
-                await self._load(Table(source()))
-
-        offer("blank", sources.blank)
-        offer("example", sources.clemens_creek)
-        offer("irish", sources.irish_creek)
-
-        @reactive.effect
-        @reactive.event(inputs.back)
-        async def back() -> None:
-            if self._earlier:
-                await self._show(*self._earlier.pop())
-
-        @reactive.effect
-        @reactive.event(inputs.upload)
-        async def upload() -> None:
-            name, content = inputs.upload()["name"], base64.b64decode(inputs.upload()["content"])
-            if max(len(content), inputs.upload()["size"]) > MOST_MEGABYTES * 10**6:
-                self._upload_error.set(
-                    f"{name}: it is over {MOST_MEGABYTES} MB. Split it, or use `spawnest estimate`."
-                )
-                return
-            source = Source(name, content)
-            if any(source.grid(sheet).rows for sheet in source.sheets() or [""]):
-                await self._load(Table(source))
-                return
-            try:
-                source.read(ReadOptions())
-            except InputError as error:
-                self._upload_error.set(f"{error} The table is left as it was.")
-
-    def _watch_edits(self) -> None:
-        """Respond to edits of the cells or the reading options, and mark the season's rows."""
-
-        @reactive.effect(priority=1)
-        @reactive.event(self._inputs.cells)
-        def edited() -> None:
-            table, cells = self.table(), self._inputs.cells()
-            self._upload_error.set("")
-            self._change(replace(table, source=table.source.edited(cells["rows"], cells["sheet"])))
-
-        # After a reload the form is blank at first, and that must not undo the user's choices.
-        @reactive.effect(priority=1)
-        @reactive.event(lambda: reading_form.chosen_options(self._inputs), ignore_init=True)
-        async def corrected() -> None:
-            options = reading_form.chosen_options(self._inputs)
-            if options != (table := self.table()).options:
-                self._change(replace(table, options=options))
-                if options.sheets and self._grid().sheet not in options.sheets:
-                    ui.update_select("shown", selected=options.sheets[0])
-
-        @reactive.effect
-        @reactive.event(self._inputs.shown)
-        async def turned() -> None:
-            source, sheet = self.table().source, self._inputs.shown()
-            if sheet != self._grid().sheet and sheet in source.sheets():
-                await self._show_cells(source.grid(sheet))
-
-        @reactive.effect
-        async def mark_rows() -> None:
-            # A survey does not record its sheet, so no rows are marked if several sheets are read.
-            is_shown = list(self._outline().sheets) == [self._grid().sheet]
-            chosen = [s for s in self.series() if is_shown and s.key == self.key()]
-            surveys = chosen[0].visits if chosen else ()
-            rows: dict[str, Any] = {"rows": [row for one in surveys for row in one.source_rows]}
-            await self._session.send_custom_message("season_rows", rows)
-
-    def _render(self) -> None:
-        """Define the outputs that describe the table and how it was read."""
-
-        @render.ui
-        def about_source() -> Tag:
-            source = self.table().source
-            about = source.credit or f"{source.name}."
-            if not self._grid().whole:
-                about += " Only its first rows are shown. It is too large or damaged to edit here."
-            return ui.p(about, class_="quiet")
-
-        @render.ui
-        def read_problems() -> HTML:
-            reading = self.reading()
-            lines = (
-                str(reading).splitlines() if isinstance(reading, InputError) else reading.warnings
-            )
-            hints = reading_form.where_to_choose(lines)
-            return notice(filter(None, (self._upload_error(), *lines, *hints)))
-
-        @render.ui
-        def how_read() -> HTML | None:
-            reading = self.reading()
-            return None if isinstance(reading, InputError) else how_it_was_read(reading)
+        """Return the name of the chosen season, by the same rule as `fields.js`."""
+        keys, wish = [season.key for season in required(self.series())], self._wish()
+        wanted = (
+            key for key in keys if wish == {"series": repr(key[:3]), "season": str(key.season)}
+        )
+        return next(wanted, keys[-1])

@@ -8,8 +8,10 @@ from shiny import Session, reactive, render, ui
 from spawnest.app import exports, saving
 from spawnest.app.analysis import Analysis
 from spawnest.app.counts import Counts
+from spawnest.app.editor import Editor
+from spawnest.app.entered import fault_in_words, faults_of
 from spawnest.app.fitting import Estimates, lack_of_life
-from spawnest.app.forms import notice, required
+from spawnest.app.outputs import notice, required
 from spawnest.data.estimate import COLUMNS
 from spawnest.data.record import RECORD_COLUMNS
 from spawnest.errors import InputError
@@ -55,7 +57,7 @@ def _about_choices(chosen: str) -> TagList | None:
     return TagList(ui.p(about), ui.p(ui.code(chosen, id="choices"))) if chosen else None
 
 
-def serve(session: Session, counts: Counts, estimates: Estimates) -> None:
+def serve(session: Session, counts: Counts, editor: Editor, estimates: Estimates) -> None:
     """Define this view's downloads and outputs for one browser tab."""
     # The buttons depend only on this, so they keep the keyboard's focus while more fits finish.
     has_numbers = reactive.value(False)
@@ -70,13 +72,16 @@ def serve(session: Session, counts: Counts, estimates: Estimates) -> None:
     def valid() -> list[Analysis]:
         return [one for one in estimates.analyses().values() if isinstance(one, Analysis)]
 
-    def omissions() -> list[str]:
-        reasons = {
-            species: one if isinstance(one, InputError) else lack_of_life(one)
+    def obstacles() -> dict[str, str]:
+        """Return why each species that has no estimates has none."""
+        return {
+            species: str(one) if isinstance(one, InputError) else lack_of_life(one)
             for species, one in estimates.analyses().items()
             if isinstance(one, InputError) or one.without_life
         }
-        return [f"{species or 'A species'} is left out. {why}" for species, why in reasons.items()]
+
+    def omissions() -> list[str]:
+        return [f"{name or 'A species'} is left out. {why}" for name, why in obstacles().items()]
 
     def commands() -> list[str]:
         ready, is_several = estimates.all_ready(), len(estimates.analyses()) > 1
@@ -134,7 +139,11 @@ def serve(session: Session, counts: Counts, estimates: Estimates) -> None:
 
     @render.ui
     def save_project() -> TagList:
-        required(valid() and len(valid()) == len(estimates.analyses()))
+        required(estimates.analyses())
+        faults = faults_of(editor.entered("series")).items()
+        if reasons := [*obstacles().values(), *(fault_in_words(*one) for one in faults)]:
+            about = "The project folder is offered when it can run. First mend this:"
+            return TagList(ui.h2("Save your work"), ui.p(about), notice(reasons, "note"))
         about = (
             "The project folder holds your counts and all that you entered here. Unpack it, and "
             "give the command spawnest run in it. There you can add years and finalize seasons."

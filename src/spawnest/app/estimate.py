@@ -1,6 +1,6 @@
 """The Estimate view. It shows the trapezoid at once, and the number to report when it is ready."""
 
-from collections.abc import Hashable
+from dataclasses import replace
 from pathlib import Path
 
 from htmltools import HTML, Tag, TagList
@@ -11,10 +11,12 @@ from spawnest.api.sources import with_known_table
 from spawnest.app import assumptions_form
 from spawnest.app.analysis import Analysis
 from spawnest.app.counts import Counts
+from spawnest.app.editor import Editor
+from spawnest.app.entered import FORMS, known_as_entered, listed_places
 from spawnest.app.fitting import Estimates, lack_of_life
-from spawnest.app.forms import notice, required, show
+from spawnest.app.outputs import notice, required, show
 from spawnest.app.tasks import Fits
-from spawnest.app.work import Forms
+from spawnest.app.work import Place
 from spawnest.data.estimate import Result
 from spawnest.data.flags import Rank
 from spawnest.data.formatting import fish
@@ -34,10 +36,13 @@ from spawnest.plot_style import png
 from spawnest.reading.formats.files import read_content
 from spawnest.reports import hand_in
 from spawnest.reports.about import Guide
-from spawnest.reports.answers import shown_flags
+from spawnest.reports.answers import shown_flags, summaries, usual_name
+from spawnest.reports.assembler import View
 from spawnest.reports.blocks import Heading, Paragraph, Picture
 from spawnest.reports.explanation import explanation_section
+from spawnest.reports.figures import calibration_chart
 from spawnest.reports.flags import FlagList
+from spawnest.reports.known_seasons import calibration_of, comparison_views
 from spawnest.reports.plots.record import draw_record
 from spawnest.reports.plots.surveys import draw_surveys
 from spawnest.reports.seasons import methods_table
@@ -62,23 +67,31 @@ def view() -> Tag:
     )
 
 
-def serve(inputs: Inputs, counts: Counts, forms: Forms, estimates: Estimates) -> None:
+def serve(inputs: Inputs, counts: Counts, editor: Editor, estimates: Estimates) -> None:
     """Define this view's forms and outputs for one browser tab."""
-    for form, defaults in assumptions_form.FORMS.items():
+    listed = reactive.value(list[Place]())
 
-        def subject(form: str = form) -> Hashable:
-            return assumptions_form.subject_of(form, counts.key()) if counts.series() else None
+    @reactive.effect
+    def follow() -> None:
+        """Redraw the tables only when they get another row, so that a cell keeps the focus."""
+        places = listed_places(editor.entered(*FORMS))
+        with reactive.isolate():
+            if places != listed():
+                listed.set(places)
 
-        forms.connect(form, defaults, subject)
-    _read_known_seasons(inputs, counts, forms)
+    @render.ui
+    def entered_values() -> TagList:
+        return assumptions_form.entered_tables(listed())
+
+    _read_known_seasons(inputs, counts, editor)
     _render_results(counts, estimates)
 
 
-def _read_known_seasons(inputs: Inputs, counts: Counts, forms: Forms) -> None:
-    """Put the escapements of an uploaded table into the forms of their seasons."""
+def _read_known_seasons(inputs: Inputs, counts: Counts, editor: Editor) -> None:
+    """Replace the known totals by those of an uploaded table."""
     messages = reactive.value(list[str]())
 
-    @reactive.effect
+    @reactive.effect(priority=3)
     @reactive.event(inputs.known_file)
     def upload() -> None:
         (file,) = inputs.known_file()
@@ -91,9 +104,16 @@ def _read_known_seasons(inputs: Inputs, counts: Counts, forms: Forms) -> None:
         except InputError as error:
             messages.set(str(error).splitlines())
             return
-        found = assumptions_form.known_as_entered(seasons)
-        forms.replace_all({**forms.entered(), **found}, only="season")
-        messages.set([f"Known seasons read from {file['name']}: {len(found)}.", *warnings])
+        found, document = known_as_entered(seasons), editor.document()
+        others = {place: text for place, text in document.entered.items() if place.form != "season"}
+        editor.change(replace(document, entered={**others, **found}))
+        number = len({place.subject for place in found})
+        messages.set([f"Known seasons read from {file['name']}: {number}.", *warnings])
+
+    @reactive.effect
+    @reactive.event(editor.turn)
+    def forget() -> None:
+        messages.set([])
 
     @render.ui
     def known_problems() -> HTML:
@@ -178,9 +198,10 @@ def _render_results(counts: Counts, estimates: Estimates) -> None:
         (entry, results), heading = season_entry(), Heading("The number to report")
         warnings = notice([*_doubts(analysis), *warnings_of(results)], "note")
         if is_answered():
-            return TagList(show(heading, *hand_in.answer_views(entry.row)), warnings)
+            more = Paragraph(text) if (text := summaries(entry.row)) else None
+            return TagList(show(heading, *hand_in.answer_views(entry.row), more), warnings)
         number = fish(entry.row.usual_estimate) or "no number"
-        usual = f"The usual method ({entry.row.usual_method}) gives {number}."
+        usual = f"The usual method ({usual_name(entry.row)}) gives {number}."
         waiting = Paragraph(f"{usual} {assumed_values(entry.row)}", "The fits have not finished.")
         return TagList(show(heading, waiting), warnings)
 
@@ -196,13 +217,19 @@ def _render_results(counts: Counts, estimates: Estimates) -> None:
     def years() -> HTML:
         analysis, series = required(estimates.ready()), counts.key()[:3]
         record = required(analysis.record(series_fits()))
-        rows = [entry.row for entry in record if entry.row.key[:3] == series]
+        entries = [entry for entry in record if entry.row.key[:3] == series]
+        rows, known = [entry.row for entry in entries], calibration_of(entries)
         history = next(h for h in analysis.histories(record, series_fits()) if h.series == series)
         figure = Picture(
             png(draw_record(rows, history.goal, history.goal_upper)), "Escapement by season"
         )
         trend = trend_views(history, {})
-        return show(Heading("Across the years"), hand_in.record_table(rows), figure, *trend)
+        views: list[View | None] = [Heading("Across the years"), hand_in.record_table(rows)]
+        views += [figure, *trend]
+        if known:
+            views += [Heading("Beside your known seasons"), calibration_chart(known).picture({})]
+            views += comparison_views(known)
+        return show(*views)
 
     @render.ui
     def methods() -> HTML:

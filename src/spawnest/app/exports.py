@@ -38,10 +38,13 @@ def has_repeats(seasons: Iterable[Season]) -> bool:
 
 
 def finished_methods(analyses: Sequence[Analysis], fits: Fits) -> list[str]:
-    """Return the methods that have finished for every season of every species."""
-    first, *others = (analysis.finished(fits) for analysis in analyses)
-    used = {method for analysis in analyses for method in analysis.applicable(first)}
-    return [method for method in first if method in used and all(method in own for own in others)]
+    """Return the methods that have finished for every season of every species that can use them."""
+    methods = dict.fromkeys(name for one in analyses for name in one.applicable(one.finished(fits)))
+    return [
+        x
+        for x in methods
+        if all(x in one.finished(fits) or not one.applicable([x]) for one in analyses)
+    ]
 
 
 def command(analysis: Analysis, methods: Sequence[str], is_one_of_several: bool) -> str:

@@ -12,13 +12,16 @@ from spawnest.analysis.planning import plan
 from spawnest.analysis.requests import Request, exactly
 from spawnest.analysis.steps import Step
 from spawnest.analysis.tasks import Task
-from spawnest.app import assumptions_form, tasks
+from spawnest.app import tasks
 from spawnest.app.analysis import Analysis
 from spawnest.app.background import FAILED, Background
 from spawnest.app.counts import Counts
-from spawnest.app.forms import notice, required
+from spawnest.app.editor import Editor
+from spawnest.app.entered import FORMS, analysis_of
+from spawnest.app.forms import texts_of
+from spawnest.app.outputs import notice, required
 from spawnest.app.tasks import Fitted
-from spawnest.app.work import Forms, Work
+from spawnest.app.work import Work
 from spawnest.app.workers import Workers
 from spawnest.data.season_data import SeasonData
 from spawnest.data.typical_values import typical_survey_life
@@ -70,11 +73,16 @@ class Estimates:
         inputs: Inputs,
         session: Session,
         counts: Counts,
-        forms: Forms,
+        editor: Editor,
         work: Work,
         workers: Workers,
     ) -> None:
-        self._inputs, self._counts, self._forms, self._cores = inputs, counts, forms, workers.cores
+        self._inputs, self._counts, self._editor, self._cores = (
+            inputs,
+            counts,
+            editor,
+            workers.cores,
+        )
         self._kept = work
         self.fits = reactive.value(work.fits)
         self.analyses = reactive.calc(self._analyses)
@@ -93,9 +101,7 @@ class Estimates:
         seasons = sorted(reading.every_season, key=lambda season: (season.key.species, season.key))
         for species, own in groupby(seasons, lambda season: season.key.species):
             try:
-                found[species] = assumptions_form.analysis_of(
-                    [*own], self._forms.entered(), self._cores
-                )
+                found[species] = analysis_of([*own], self._editor.entered(*FORMS), self._cores)
             except InputError as error:
                 found[species] = error
         return found
@@ -140,13 +146,21 @@ class Estimates:
         if self._counts.key() not in analysis.live:
             return InputError(NO_LIVE_FISH)
         seasons = list(analysis.live.values())
-        if text := assumptions_form.values_of(self._forms.entered(), "all")["as_of"].strip():
+        last = date.max
+        if text := texts_of(self._editor.entered("forecast"), "forecast").get("as_of"):
             try:
-                seasons, _ = as_of_day(seasons, date.fromisoformat(text))
+                seasons, _ = as_of_day(seasons, last := date.fromisoformat(text))
             except ValueError:
                 return InputError(f"{text!r} is not a date. Write it like 2021-10-25.")
-        if not any(season.key[:3] == self._counts.key()[:3] for season in seasons):
+        series = self._counts.key()[:3]
+        if not (years := [season.key.season for season in seasons if season.key[:3] == series]):
             return InputError(f"This stream has no survey by {text}. Give a later date.")
+        for season in (one for one in analysis.read if one.key[:3] == series and one.bad_days):
+            if max(years) < season.key.season <= last.year:
+                return InputError(
+                    f"There is no forecast for {season.key.season}, because one of its rows cannot "
+                    "be read. The Counts view names the row."
+                )
         return plan(seasons, Request(exactly("pooled"), analysis.options)).tasks[0]
 
     def _fits_in_order(self) -> list[Task]:

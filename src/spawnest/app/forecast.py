@@ -6,16 +6,17 @@ from shiny import render, ui
 from spawnest.analysis.forecasting import with_usual_size
 from spawnest.app.counts import Counts
 from spawnest.app.fitting import Estimates
-from spawnest.app.forms import notice, show
+from spawnest.app.forms import fields, text_field
+from spawnest.app.outputs import notice, show
 from spawnest.data.formatting import chance, fish, interval
 from spawnest.data.season import date_of, series_name
 from spawnest.errors import InputError
 from spawnest.pipeline.statuses import entry_for
 from spawnest.plot_style import png
-from spawnest.population.totals import chance_of_goal
+from spawnest.population.totals import chance_above, chance_of_goal
 from spawnest.reports.blocks import Paragraph, Picture, interval_name
 from spawnest.reports.flags import FlagList
-from spawnest.reports.plots.surveys import draw_surveys
+from spawnest.reports.plots.surveys import draw_counts_so_far
 
 
 def view() -> Tag:
@@ -25,7 +26,7 @@ def view() -> Tag:
             "This is the total to expect in the stream's latest season, from its counts so far and "
             "from the timing and size of the other seasons. Set the goal in the Status view."
         ),
-        ui.input_text("as_of", "Leave out the surveys after this date", placeholder="2021-10-25"),
+        fields(text_field("forecast", "as_of", "Leave out the surveys after", "2021-10-25")),
         ui.output_ui("forecast", role="status"),
     )
 
@@ -45,7 +46,7 @@ def serve(counts: Counts, estimates: Estimates) -> None:
         key = season.key
         pooled = next(one for one in fit.output.results if one.key == key)
         result, log_fish = with_usual_size(season, pooled, fit.output.log_fish)
-        goal = entry.ends[0] if (entry := entry_for(analysis.goals, *key[:2])) else None
+        goal, top = entry.ends if (entry := entry_for(analysis.goals, *key[:2])) else (None, None)
         total = "there is no forecast"
         if result.estimate is not None:
             total = f"expect {fish(result.estimate)} fish in all"
@@ -55,8 +56,10 @@ def serve(counts: Counts, estimates: Estimates) -> None:
             sentences.append(f"By then, {chance(arrived)} of the run had arrived.")
         if (reaching := chance_of_goal(log_fish, goal)) is not None:
             sentences.append(f"The chance of the goal of {fish(goal)} fish is {chance(reaching)}.")
+        if (above := chance_above(log_fish, top)) is not None:
+            sentences.append(f"The chance of more than {fish(top)} fish is {chance(above)}.")
         return show(
             Paragraph(" ".join(sentences), f"{series_name(key[:3])}, {key.season}: {total}."),
             FlagList(result.flags),
-            Picture(png(draw_surveys(season, 5.6)), "The counts so far"),
+            Picture(png(draw_counts_so_far(season, 5.6)), "The counts so far"),
         )

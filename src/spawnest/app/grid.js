@@ -2,12 +2,15 @@
 // and the usual editing keys work.
 (() => {
   const holder = document.getElementById("grid");
-  const body = holder.appendChild(document.createElement("table")).createTBody();
+  const table = holder.appendChild(document.createElement("table"));
+  const head = table.createTHead().insertRow(), body = table.createTBody();
+  const sheetMenu = document.getElementById("shown");
   const SPARE_ROWS = 3, WAIT_MS = 100;
-  let width = 0, editable = true, timer, marked = "", shownSheet = "";
+  const DATE = /^\s*(\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{1,2}\/\d{1,2}|\d{1,2}[- ][a-z]{3}|[a-z]{3,9}[- ]\d{1,2}\b)/i;
+  let width = 0, editable = true, timer, marked = "", shownSheet = "", turn, changedCell;
 
-  const send = (name, value) => Shiny.setInputValue(name, value, { priority: "event" });
-  const cellAt = (row, column) => body.rows[row]?.cells[column + 1]?.firstChild;
+  const { send, keepChoice } = spawnest;
+  const cellAt = (row, column) => body.rows[row]?.cells[column + 1]?.querySelector("input");
   const placeOf = (input) => [input.closest("tr").sectionRowIndex, input.parentNode.cellIndex - 1];
   const valuesOf = (row) => [...row.querySelectorAll("input")].map((input) => input.value);
 
@@ -36,10 +39,13 @@
   function sendCells() {
     clearTimeout(timer);
     timer = undefined;
-    send("cells", { rows: [...body.rows].map(valuesOf), sheet: shownSheet });
+    send("cells", { rows: [...body.rows].map(valuesOf), sheet: shownSheet, turn, cell: changedCell });
   }
 
-  function changed() {
+  function changed(cell) {
+    if (timer && String(cell) !== String(changedCell)) sendCells();
+    changedCell = cell;
+    keepChoice();
     keepSpareRows();
     clearTimeout(timer);
     timer = setTimeout(sendCells, WAIT_MS);
@@ -57,13 +63,22 @@
     reader.readAsDataURL(blob);
   }
 
+  // The first row is not a row of headings if it has a date where the second row has one.
   function pasteWhole(text) {
-    const cells = text.trimStart().split(/[\r\n]/)[0].split("\t");
-    const headless = cells.length === 2 && cells.every((cell) => /\d/.test(cell));
-    upload("The pasted table", new Blob([headless ? "date\tcount\n" : "", text]));
+    const [first, second = first] = text.split(/[\r\n]+/).filter((line) => line.trim()).map((line) => line.split("\t"));
+    const dated = first?.findIndex((cell, at) => DATE.test(cell) && DATE.test(second[at] ?? "")) ?? -1;
+    const heading = (_, at) => (at === dated ? "date" : first.length === 2 ? "count" : `Column ${at + 1}`);
+    const isHeadless = dated >= 0 && first.length > 1;
+    upload("The pasted table", new Blob([isHeadless ? `${first.map(heading).join("\t")}\n` : "", text]));
   }
 
-  Shiny.addCustomMessageHandler("grid", ({ rows, whole, sheet }) => {
+  Shiny.addCustomMessageHandler("grid", ({ rows, whole, sheet, sheets, turn: now }) => {
+    if (timer && turn === now) sendCells();
+    turn = now;
+    sheetMenu.replaceChildren(...sheets.map((name) => new Option(name, name)));
+    sheetMenu.value = sheet;
+    document.getElementById("sheet_menu").hidden = sheets.length < 2;
+    head.replaceChildren();
     clearTimeout(timer);
     timer = undefined;
     body.replaceChildren();
@@ -75,22 +90,36 @@
     holder.scrollTo(0, 0);
     cellAt(0, 0)?.setAttribute("tabindex", 0);
     document.getElementById("add_column").disabled = !editable;
+    // A workbook ties its merged cells and hidden rows to row numbers, so its rows cannot move.
+    document.getElementById("add_row").hidden = !editable || sheets.length > 0;
   });
 
-  Shiny.addCustomMessageHandler("season_rows", ({ rows }) => {
-    const chosen = new Set(rows), first = body.rows[Math.min(...rows) - 1];
-    [...body.rows].forEach((row, at) => row.classList.toggle("chosen", chosen.has(at + 1)));
+  Shiny.addCustomMessageHandler("marks", ({ rows, roles, unused }) => {
+    const chosen = new Set(rows), skipped = new Set(unused), first = body.rows[Math.min(...rows) - 1];
+    head.replaceChildren(document.createElement("td"));
+    for (let at = 0; roles && at < width; at++) {
+      head.appendChild(document.createElement("th")).textContent = roles[at] ?? "Not used";
+    }
+    [...body.rows].forEach((row, at) => {
+      row.classList.toggle("chosen", chosen.has(at + 1));
+      [...row.cells].slice(1).forEach((cell, column) => {
+        cell.classList.toggle("unused", Boolean(roles) && (skipped.has(at + 1) || !roles[column]));
+      });
+    });
     if (first && marked !== String(rows) && !holder.contains(document.activeElement)) {
-      holder.scrollTop = first.offsetTop - 2 * first.offsetHeight;
+      holder.scrollTop = first.offsetTop - 3 * first.offsetHeight;
     }
     marked = String(rows);
   });
 
-  body.addEventListener("input", changed);
+  body.addEventListener("input", ({ target }) => changed(placeOf(target)));
 
-  // An edit that is still waiting must be sent before another sheet replaces the cells.
-  document.addEventListener("input", ({ target }) => {
-    if (timer && target.id === "shown") sendCells();
+  // An edit that is still waiting must reach the server before the user's next action does.
+  body.addEventListener("focusout", () => timer && sendCells());
+  addEventListener("beforeunload", () => timer && sendCells());
+  sheetMenu.addEventListener("change", () => {
+    if (timer) sendCells();
+    send("sheet", sheetMenu.value);
   });
 
   // The Tab key enters the table at the cell that last had the focus.
@@ -130,7 +159,17 @@
       if (!body.rows[top + down]) addRow();
       values.forEach((value, across) => (cellAt(top + down, left + across).value = value));
     });
-    changed();
+    changed([top, left]);
+  });
+
+  // The new row goes above the cell that last had the focus, but never above the first row.
+  document.getElementById("add_row").addEventListener("click", () => {
+    const at = Math.max(placeOf(body.querySelector('[tabindex="0"]'))[0], 1);
+    const rows = [...body.rows].map(valuesOf).toSpliced(at, 0, []);
+    body.replaceChildren();
+    rows.forEach((row) => addRow(row));
+    cellAt(at, 0).focus();
+    changed(["row", at]);
   });
 
   document.getElementById("add_column").addEventListener("click", () => {

@@ -1,28 +1,43 @@
 """The form in which the user corrects how the counts are read."""
 
-import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
-from htmltools import Tag
-from shiny import Inputs, ui
+from htmltools import Tag, TagList
+from shiny import ui
 
-from spawnest.app.forms import fields
+from spawnest.app.forms import (
+    Texts,
+    bound,
+    fields,
+    labelled,
+    menu,
+    number_field,
+    read_field,
+    text_field,
+    tick_box,
+)
+from spawnest.data.limits import FIRST_YEAR, LAST_YEAR, SEED
+from spawnest.errors import InputError
 from spawnest.reading.options import LAYOUTS, ROLES, SAME_DAY, ReadOptions
 
-TITLE = "Correct how it is read"
-_AUTOMATIC, _NONE, _COLUMN = {"auto": "Automatic"}, "none", "column "
-_DAY_FIRST = {"auto": None, "day": True, "month": False}
-_LABELS = {
-    "--layout": "Layout",
-    "--same-day": "Rows that share a day",
-    "--day-first": "Order of dates",
-    "--month-first": "Order of dates",
-    "--sheet": "Sheets to read",
-    "--where": "Keep only rows that match",
-    "--no-carcasses": "Ignore the carcasses",
-    "--column": "The column for each role",
+FORM, TITLE = "reading", "Correct how it is read"
+_AUTOMATIC, _NONE, _COLUMN, _SHEET = {"": "Automatic"}, "none", "column ", "sheet "
+LABELS = {
+    "season": "Year of the dates",
+    "stream": "Name of the stream",
+    "species": "Name of the species",
+    "layout": "Layout",
+    "same_day": "Rows that share a day",
+    "day_first": "Order of dates",
+    "month_first": "Order of dates",
+    "sheet": "Sheets to read",
+    "where": "Keep only rows that match",
+    "no_carcasses": "Ignore the carcasses",
+    "column": "The column for each role",
 }
 """The field of the form that stands for each option of the command line."""
+YEAR = SEED._replace(label=LABELS["season"], about="", low=FIRST_YEAR, high=LAST_YEAR)
 
 
 def role_label(role: str) -> str:
@@ -30,92 +45,70 @@ def role_label(role: str) -> str:
     return role.replace("_", " ").capitalize()
 
 
-def _label(option: str) -> str:
-    return f"{_LABELS[option]} ({option})"
-
-
-def _menu(name: str, option: str, meanings: Mapping[str, str]) -> Tag:
+def _menu(name: str, meanings: Texts) -> Tag:
     """Return a menu whose choices start with the words that the warnings use for them."""
     choices = {word: f"{word}: {meaning}" for word, meaning in meanings.items()}
-    return ui.input_select(name, _label(option), _AUTOMATIC | choices, width="100%")
+    return menu(FORM, name, LABELS[name], _AUTOMATIC | choices)
 
 
-def form() -> Tag:
+def form() -> TagList:
     """Return the form, which has a field for each option for reading a file."""
     orders = _AUTOMATIC | {"day": "Day first", "month": "Month first"}
-    return ui.tags.details(
-        ui.tags.summary(TITLE),
-        _menu("layout", "--layout", LAYOUTS),
-        _menu("same_day", "--same-day", SAME_DAY),
-        ui.input_checkbox_group(
-            "sheets",
-            f"{_label('--sheet')}. If none is ticked, those that hold surveys are read.",
-            [],
-            inline=True,
-            width="100%",
+    where = ui.tags.textarea(
+        bound(FORM), id="where", placeholder="Species=Coho", class_="form-control"
+    )
+    return TagList(
+        ui.p("Give these if the table does not say them:", class_="quiet"),
+        fields(
+            number_field(FORM, "year", YEAR),
+            *(text_field(FORM, f"{x}_name", LABELS[x]) for x in ("stream", "species")),
         ),
-        ui.input_select("order", _label("--day-first"), orders, width="100%"),
-        ui.input_text_area(
-            "where", f"{_label('--where')}, one to a line", placeholder="Species=Coho", width="100%"
+        ui.tags.details(
+            ui.tags.summary(TITLE),
+            _menu("layout", LAYOUTS),
+            _menu("same_day", SAME_DAY),
+            menu(FORM, "order", LABELS["day_first"], orders),
+            labelled(f"{LABELS['where']}, one to a line", where),
+            tick_box(FORM, "no_carcasses", LABELS["no_carcasses"]),
+            ui.output_ui("sheets_and_roles"),
+            id="corrections",
         ),
-        ui.input_checkbox("no_carcasses", _label("--no-carcasses"), width="100%"),
-        ui.p(f"{_label('--column')}:"),
-        fields(*(ui.input_select(f"role_{role}", role_label(role), _AUTOMATIC) for role in ROLES)),
-        id="corrections",
     )
 
 
-def chosen_options(inputs: Inputs) -> ReadOptions:
-    """Return the reading options that the form now holds."""
-    chosen = {role: inputs[f"role_{role}"]() or "auto" for role in ROLES}
+def sheets_and_roles(sheets: Sequence[str], columns: Mapping[str, str]) -> Tag:
+    """Return the fields that depend on the file. `columns` comes from `Outline.columns`."""
+    named = {_COLUMN + name: label for name, label in columns.items()}
+    choices = _AUTOMATIC | named | {_NONE: "None"}
+    ticks = ui.tags.fieldset(
+        ui.tags.legend(f"{LABELS['sheet']}. If none is ticked, those that hold surveys are read."),
+        *(tick_box(FORM, _SHEET + name, name) for name in sheets),
+    )
+    return ui.div(
+        ticks if sheets[1:] else None,
+        ui.p(f"{LABELS['column']}:"),
+        fields(*(menu(FORM, f"role_{role}", role_label(role), choices) for role in ROLES)),
+    )
+
+
+def chosen_options(typed: Texts) -> ReadOptions:
+    """Return the reading options that the form holds. A wrong year is marked in its field."""
+    chosen, year = {role: typed.get(f"role_{role}") for role in ROLES}, None
+    with suppress(InputError):
+        year = int(read_field(typed.get("year", ""), YEAR))
     return ReadOptions(
         columns={
             role: "" if value == _NONE else value.removeprefix(_COLUMN)
             for role, value in chosen.items()
-            if value not in _AUTOMATIC
+            if value
         },
-        where=tuple(line for line in inputs.where().splitlines() if line.strip()),
-        sheets=tuple(inputs.sheets() or ()),
-        day_first=_DAY_FIRST[inputs.order()],
-        carcasses=not inputs.no_carcasses(),
-        layout=inputs.layout() if inputs.layout() in LAYOUTS else None,
-        same_day=inputs.same_day() if inputs.same_day() in SAME_DAY else None,
+        where=tuple(line for line in typed.get("where", "").splitlines() if line.strip()),
+        sheets=tuple(x.removeprefix(_SHEET) for x in typed if x.startswith(_SHEET) and typed[x]),
+        day_first={"day": True, "month": False}.get(typed.get("order", "")),
+        stream=typed.get("stream_name", ""),
+        species=typed.get("species_name", ""),
+        carcasses=not typed.get("no_carcasses"),
+        layout=typed.get("layout") or None,
+        same_day=typed.get("same_day") or None,
+        season=year,
     )
-
-
-def offer_columns(columns: Mapping[str, str], options: ReadOptions) -> None:
-    """List the columns in the menu of each role. `columns` comes from `Outline.columns`.
-
-    A role whose column is gone becomes automatic again.
-    """
-    named = {_COLUMN + name: label for name, label in columns.items()}
-    choices = _AUTOMATIC | named | {_NONE: "None"}
-    for role in ROLES:
-        name = options.columns.get(role)
-        selected = _NONE if name == "" else _COLUMN + name if name and name in columns else "auto"
-        ui.update_select(f"role_{role}", choices=choices, selected=selected)
-
-
-def show_options(sheets: Sequence[str], options: ReadOptions) -> None:
-    """Set all the fields except the roles to match `options`."""
-    order = next(name for name, day_first in _DAY_FIRST.items() if day_first is options.day_first)
-    ui.update_select("layout", selected=options.layout or "auto")
-    ui.update_select("same_day", selected=options.same_day or "auto")
-    ui.update_checkbox_group(
-        "sheets", choices=list(sheets), selected=list(options.sheets), inline=True
-    )
-    ui.update_select("order", selected=order)
-    ui.update_text_area("where", value="\n".join(options.where))
-    ui.update_checkbox("no_carcasses", value=not options.carcasses)
-
-
-def where_to_choose(messages: Iterable[str]) -> list[str]:
-    """Return a sentence that says where the form has each option that the messages name."""
-    text = " ".join(messages)
-    named = dict.fromkeys(word for word in re.findall("--[a-z-]+", text) if word in _LABELS)
-    if not named:
-        return []
-    places = [f"For {option}, use '{_LABELS[option]}'." for option in named]
-    if re.search(r"--column \w+=(?:[.,]?\s|\.?$)", text):
-        places.append("Where nothing follows the = sign, choose None.")
-    return [" ".join([f"In this app, open '{TITLE}', under the table.", *places])]

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from htmltools import HTML
 
-from spawnest.app.forms import show
+from spawnest.app.outputs import show
 from spawnest.app.reading_form import role_label
 from spawnest.reading.findings import name_rows
 from spawnest.reading.surveys.reader import Reading

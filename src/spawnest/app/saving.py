@@ -38,6 +38,8 @@ def _survey_files(
         where=list(options.where),
         sheet=list(options.sheets) or None,
         day_first=options.day_first,
+        stream=options.stream,
+        species=options.species,
         carcasses=options.carcasses,
         layout=options.layout,
         same_day=options.same_day,

@@ -14,25 +14,44 @@ from starlette.datastructures import Headers
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from spawnest.app import counts, downloads, estimate, explore, fitting, forecast, plan, status
-from spawnest.app.source import MOST_MEGABYTES
-from spawnest.app.work import Forms, Tabs
+from spawnest.app import (
+    counts,
+    counts_view,
+    downloads,
+    estimate,
+    explore,
+    fitting,
+    forecast,
+    index,
+    plan,
+    status,
+)
+from spawnest.app.editor import Editor
+from spawnest.app.entered import document_of
+from spawnest.app.source import MOST_MEGABYTES, clemens_creek
+from spawnest.app.work import Tabs
 from spawnest.app.workers import Workers
 from spawnest.errors import InputError
 from spawnest.reports.assembler import style_sheet
 
 HOST = "127.0.0.1"
+_STOPPED = (
+    "This page has lost its connection to SpawnEst, so nothing on it changes now. If the app still "
+    "runs in your terminal, reload the page to get your work back. If it was stopped, copy what "
+    "you need from this page, and then start the app again."
+)
 
 
 def _page() -> Tag:
     """Return the page, with one tab for each view."""
-    names = ("app.css", "grid.js", "reload.js")
+    names = ("app.css", "fields.js", "grid.js", "reload.js")
     style, *scripts = (Path(__file__).with_name(name).read_text("utf-8") for name in names)
     views = ui.navset_tab(
-        ui.nav_panel("Counts", counts.view(), value="counts"),
+        ui.nav_panel("Counts", counts_view.view(), value="counts"),
         ui.nav_panel("Estimate", estimate.view(), value="estimate"),
         ui.nav_panel("Status", status.view(), value="status"),
         ui.nav_panel("Forecast", forecast.view(), value="forecast"),
+        ui.nav_panel("Index table", index.view(), value="index"),
         ui.nav_panel("Downloads", downloads.view(), value="downloads"),
         ui.nav_panel("Explore the model", explore.view(), value="explore"),
         ui.nav_panel("Plan surveys", plan.view(), value="plan"),
@@ -43,6 +62,7 @@ def _page() -> Tag:
         ui.tags.style(ui.HTML(f"{style_sheet()}{style}")),
         ui.head_content(ui.tags.link(rel="icon", href="data:,")),
         ui.tags.header(ui.h1("SpawnEst"), counts.pickers()),
+        ui.p(_STOPPED, id="stopped", role="alert", class_="warnings", hidden=True),
         ui.tags.main(views),
         ui.div(ui.input_text("tab_name", "The name of this tab"), hidden=True),
         *(ui.tags.script(ui.HTML(script)) for script in scripts),
@@ -76,7 +96,7 @@ def _for_this_computer(app: ASGIApp) -> ASGIApp:
 def make_app(workers: Workers) -> ASGIApp:
     """Return the app, whose fits run on the `workers`."""
 
-    tabs = Tabs()
+    tabs = Tabs(document_of(clemens_creek()))
 
     def tab(inputs: Inputs, outputs: Outputs, session: Session) -> None:
         with reactive.isolate():
@@ -87,15 +107,17 @@ def make_app(workers: Workers) -> ASGIApp:
         async def name_the_tab() -> None:
             await session.send_custom_message("tab_name", {"name": name})
 
-        forms = Forms(inputs, session, work)
-        tab_counts = counts.Counts(inputs, session, work, forms)
-        estimates = fitting.Estimates(inputs, session, tab_counts, forms, work, workers)
-        estimate.serve(inputs, tab_counts, forms, estimates)
-        status.serve(tab_counts, estimates)
+        editor = Editor(inputs, work)
+        tab_counts = counts.Counts(inputs, session, editor)
+        counts_view.serve(inputs, session, editor, tab_counts)
+        estimates = fitting.Estimates(inputs, session, tab_counts, editor, work, workers)
+        estimate.serve(inputs, tab_counts, editor, estimates)
+        status.serve(tab_counts, editor, estimates)
         forecast.serve(tab_counts, estimates)
-        downloads.serve(session, tab_counts, estimates)
-        explore.serve(inputs, estimates)
-        plan.serve(inputs, session, estimates, workers)
+        index.serve(session, tab_counts, editor)
+        downloads.serve(session, tab_counts, editor, estimates)
+        explore.serve(inputs, editor, estimates)
+        plan.serve(inputs, session, editor, estimates, work, workers)
 
     return _for_this_computer(App(_page(), tab))
 

@@ -17,6 +17,7 @@ from spawnest.reading.findings import Findings
 from spawnest.reading.formats.edits import Changes, Edits, with_edits
 from spawnest.reading.formats.sheet import Sheet
 from spawnest.reading.formats.workbook import is_workbook, open_workbook
+from spawnest.reading.layouts.labels import names_from_labels
 from spawnest.reading.layouts.long_form import long_form
 from spawnest.reading.options import ReadOptions
 from spawnest.reading.surveys.reader import Reading
@@ -73,6 +74,15 @@ class Source:
     def sheets(self) -> list[str]:
         """Return the names of the workbook's sheets, or an empty list for any other file."""
         return [sheet.name for sheet in self._sheets if sheet.name]
+
+    def names_on_tab(self, sheet: str) -> tuple[str, str]:
+        """Return the stream and the species that a sheet gets when all the sheets are read."""
+        tables = self._first_tables(ReadOptions())
+        at = next((at for at, table in enumerate(tables) if table.sheet.name == sheet), None)
+        if at is None:
+            return "", ""
+        stream, species = (names_from_labels(tables, x)[0][at] for x in ("stream", "species"))
+        return stream, species
 
     def outline(self, options: ReadOptions) -> Outline:
         """Return the sheets that these options read, and the columns of their tables.

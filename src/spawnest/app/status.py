@@ -4,10 +4,12 @@ from htmltools import HTML, Tag
 from shiny import render, ui
 
 from spawnest.app.analysis import Analysis
-from spawnest.app.assumptions_form import GOAL_FIELDS
 from spawnest.app.counts import Counts
+from spawnest.app.editor import Editor
+from spawnest.app.entered import GOAL_FIELDS, fault_in_words, faults_of
 from spawnest.app.fitting import Estimates
-from spawnest.app.forms import fields, number_field, required, show
+from spawnest.app.forms import fields, menu, number_field, tick_box
+from spawnest.app.outputs import notice, required, show
 from spawnest.data.limits import STATUS
 from spawnest.data.season import series_name
 from spawnest.pipeline.multi_year_results import MultiYearResults
@@ -21,14 +23,15 @@ def view() -> Tag:
     """Return the layout of this view."""
     return ui.div(
         ui.output_ui("whose_goal"),
-        fields(*(number_field(name, one, None) for name, one in (GOAL_FIELDS | STATUS).items())),
-        ui.input_select("index", "Is the stream a whole conservation unit?", _UNITS),
-        ui.input_checkbox("smooth", "Take the trends from each generation's mean", width="auto"),
+        fields(*(number_field("series", *one) for one in (GOAL_FIELDS | STATUS).items())),
+        fields(menu("series", "index", "Is the stream a whole conservation unit?", _UNITS)),
+        tick_box("series", "smooth", "Take the trends from each generation's mean"),
+        ui.output_ui("unused_goals"),
         ui.output_ui("status_page", role="status"),
     )
 
 
-def serve(counts: Counts, estimates: Estimates) -> None:
+def serve(counts: Counts, editor: Editor, estimates: Estimates) -> None:
     """Define this view's outputs for one browser tab."""
 
     @render.ui
@@ -36,6 +39,11 @@ def serve(counts: Counts, estimates: Estimates) -> None:
         required(counts.series())
         name = series_name((*counts.key()[:2], ""))
         return ui.p(f"These values are for {name}. Each stream keeps its own.", class_="quiet")
+
+    @render.ui
+    def unused_goals() -> HTML:
+        faults = faults_of(editor.entered("series")).items()
+        return notice(f"{fault_in_words(*one)} Until then it is not used." for one in faults)
 
     @render.ui
     def status_page() -> HTML:

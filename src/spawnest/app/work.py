@@ -1,25 +1,45 @@
-"""What the user has entered in one browser tab, and how it survives a reload of that tab."""
+"""The user's work in one browser tab, and how it survives a reload of that tab."""
 
 import secrets
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
-
-from shiny import Inputs, Session, reactive
+from typing import NamedTuple
 
 from spawnest.app.source import Source
-from spawnest.app.tasks import Fitted
+from spawnest.app.tasks import Fitted, Plan
 from spawnest.reading.options import ReadOptions
 
-Values = Mapping[str, Any]
-Entered = Mapping[tuple[str, Hashable], Values]
-"""The values of each form, by the form's name and by the species or season that they are for."""
 _KEPT_TABS = 20
+
+
+class Place(NamedTuple):
+    """One field of a form, and what its value is for."""
+
+    form: str
+    subject: str
+    """The species, stream or season as JSON, or "" if the value is for the whole table."""
+    name: str
+
+
+Entered = Mapping[Place, str]
+"""The text of each field that the user has touched, as it was typed. A ticked box holds "yes"."""
+
+
+@dataclass(frozen=True)
+class Document:
+    """All that the user has given. The views only show it and edit it."""
+
+    source: Source
+    mapping: ReadOptions = field(default_factory=ReadOptions)
+    """A loaded mapping and the answers to questions. The form for reading overrides it."""
+    entered: Entered = field(default_factory=dict)
+    identity: str = field(default_factory=lambda: secrets.token_hex(8))
+    """It is new for each table that is loaded. An edit for another table is dropped."""
 
 
 @dataclass(frozen=True)
 class Table:
-    """A table of counts, together with the options for reading it."""
+    """A table of counts, together with all the options for reading it."""
 
     source: Source
     options: ReadOptions = field(default_factory=ReadOptions)
@@ -27,19 +47,20 @@ class Table:
 
 @dataclass
 class Work:
-    """All that a reload must not lose. The parts of the app keep their own fields up to date."""
+    """All that a reload must not lose."""
 
-    table: Table | None = None
-    entered: Entered = field(default_factory=dict)
-    picked: Mapping[str, str] = field(default_factory=dict)
-    """The choice in the menus of the series and the season."""
+    document: Document
+    earlier: tuple[Document, ...] = ()
+    """The documents that Undo goes back to. The most recent is last."""
     fits: Mapping[str, Fitted] = field(default_factory=dict)
+    plan: Plan | None = None
 
 
 class Tabs:
     """The work of the most recent browser tabs. It is in the server's memory, and not on disk."""
 
-    def __init__(self) -> None:
+    def __init__(self, first: Document) -> None:
+        self._first = first
         self._work: dict[str, Work] = {}
 
     def open(self, name: object) -> tuple[str, Work]:
@@ -47,7 +68,7 @@ class Tabs:
 
         A duplicated tab starts with the same name, and the copy keeps the two apart.
         """
-        work = replace(self._work.get(str(name), Work()))
+        work = replace(self._work.get(str(name), Work(self._first)))
         self._work = dict(list(self._work.items())[-_KEPT_TABS:])
         self._work[new_name := secrets.token_hex(16)] = work
         return new_name, work
@@ -56,58 +77,3 @@ class Tabs:
         """Mark a tab's work as the most recent, so that other tabs do not push it out."""
         self._work.pop(name, None)
         self._work[name] = work
-
-
-class Forms:
-    """The values in the forms of one tab. A form has its own values for each species or season."""
-
-    def __init__(self, inputs: Inputs, session: Session, work: Work) -> None:
-        self._inputs, self._session = inputs, session
-        self.entered = reactive.value(work.entered)
-        self._refills: dict[str, reactive.Value[int]] = {}
-
-        @reactive.effect
-        def keep() -> None:
-            work.entered = self.entered()
-
-    def replace_all(self, entered: Entered, only: str = "") -> None:
-        """Set the values of every form, and show them in the fields.
-
-        With `only`, the fields of other forms are left alone, as the user may be typing in them.
-        """
-        self.entered.set(entered)
-        for form, refills in self._refills.items():
-            if only in ("", form):
-                refills.set(refills() + 1)
-
-    def connect(self, form: str, defaults: Values, subject: Callable[[], Hashable]) -> None:
-        """Store what is typed in a form's fields, and refill them when `subject` changes.
-
-        `defaults` has the first value of each field, by its name.
-        """
-        shown, self._refills[form] = reactive.value[Hashable](None), reactive.value(0)
-
-        @reactive.effect(priority=1)
-        def follow() -> None:
-            now = subject()
-            with reactive.isolate():
-                if now != shown():
-                    shown.set(now)
-
-        @reactive.effect
-        @reactive.event(shown, self._refills[form], ignore_none=False)
-        def fill() -> None:
-            for name, value in {**defaults, **self.entered().get((form, shown()), {})}.items():
-                self._session.send_input_message(name, {"value": "" if value is None else value})
-
-        def watch(name: str) -> None:
-            @reactive.effect(priority=3)
-            @reactive.event(self._inputs[name], ignore_none=False, ignore_init=True)
-            def typed() -> None:
-                place, value = (form, shown()), self._inputs[name]()
-                old = self.entered().get(place, {})
-                if value != old.get(name, defaults[name]):
-                    self.entered.set({**self.entered(), place: {**old, name: value}})
-
-        for name in defaults:
-            watch(name)

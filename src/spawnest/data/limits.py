@@ -151,7 +151,7 @@ def range_fault(lower: float | None, upper: float | None, needs_both: bool) -> s
 
 CORES = _whole("Cores", "Cores to use.", 1, 1_000_000)
 SEED = _whole("Seed", "The same seed gives the same numbers.", 0, 1_000_000_000)
-"""The range of the app's number field. Elsewhere any whole number is a seed."""
+"""The range of the app's field. Elsewhere any whole number is a seed."""
 PARTICLES = _whole("Particles", "Particles in each filter.", 1, 10_000_000)
 REPLICATES = _whole("Replicates", "Independent filters to run.", 1, 100_000)
 

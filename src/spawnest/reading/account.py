@@ -173,6 +173,16 @@ class Account:
             ]
         return found
 
+    def roles_in(self, sheet: str) -> dict[int, str]:
+        """Return the role of each used column of a sheet, by its position from 0."""
+        parts = (self._part(x) for x in written_tables(self.traces) if x.sheet.name == sheet)
+        return {
+            part.left + at: column.role
+            for part in parts
+            for at, column in enumerate(part.columns)
+            if column.role
+        }
+
     def summary(self, seasons: Sequence[Season]) -> str:
         """Return one line, such as "43 rows, each one redd; 43 redds in 1 season"."""
         reasons = [

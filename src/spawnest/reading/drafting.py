@@ -250,7 +250,7 @@ def _refusal(
         assert isinstance(outcome, InputError)
         return outcome
     lines = [*map(str, others)] or [str(outcome)]
-    return Unanswered("\n".join([*lines, *map(str, assumed)]), stops)
+    return Unanswered("\n".join([*lines, *map(str, assumed)]), [*stops, *assumed])
 
 
 def read_survey_bytes(

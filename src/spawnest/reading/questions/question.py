@@ -1,5 +1,6 @@
 """A question about a file, and the edits of its mapping that answer it."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -20,6 +21,11 @@ class Answer(NamedTuple):
     meaning: str
     """A clause that can follow "if", such as "it is a running total"."""
     edit: Edit
+
+    @property
+    def has_a_blank(self) -> bool:
+        """Whether the user must first put a year, a name or a number into the edit."""
+        return bool(re.search(rf"'({YEAR}|NAME|NUMBER)'", repr(self.edit)))
 
 
 def answer(meaning: str, **edit: Any) -> Answer:  # noqa: ANN401

@@ -9,6 +9,7 @@ from spawnest.data.season_data import SeasonData
 from spawnest.evidence import KINDS
 from spawnest.evidence.catalogue import SURVEYED
 from spawnest.evidence.display import displays_in
+from spawnest.evidence.live.plot import draw_counts
 from spawnest.evidence.rules import kinds_in
 from spawnest.plot_style import label_dates, new_figure, room_for
 
@@ -29,6 +30,14 @@ def draw_added_layers(axes: Axes, season: SeasonData) -> None:
     """Draw the kinds of evidence that have no panel of their own."""
     for display in displays_in(season, (kind for kind in KINDS if kind.adds_to)):
         display.draw(axes, season)
+
+
+def draw_counts_so_far(season: SeasonData, width: float) -> Figure:
+    """Draw the live counts of a run that is under way. A trapezoid would show it as ended."""
+    figure = new_figure(width, 3)
+    draw_counts(axes := figure.subplots(), season, with_trapezoid=False)
+    finish_panel(axes)
+    return figure
 
 
 def draw_surveys(season: SeasonData, width: float = 9.5, height: float = 3) -> Figure:
