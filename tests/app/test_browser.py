@@ -105,6 +105,7 @@ def test_each_sheet_can_be_edited_and_chosen(page, tmp_path):
     page.set_input_files("#file", tmp_path / "two.xlsx")
     expect(page.locator("#how_read")).to_contain_text("are read together")
     cell(page, 2, 2).fill("20")
+    expect(page.locator("#about_source")).to_contain_text("If a formula uses a cell")
     page.select_option("#shown", label="<b>Birch Creek")
     expect(cell(page, 2, 2)).to_have_value("30")
     cell(page, 2, 2).fill("40")

@@ -175,6 +175,8 @@ def serve(inputs: Inputs, session: Session, editor: Editor, counts: Counts) -> N
         about = source.credit or f"{source.name}."
         if not is_whole():
             about += " Only its first rows are shown. It is too large or damaged to edit here."
+        if any(source.edits.values()):
+            about += " If a formula uses a cell that you changed, type its new result too."
         return ui.p(about, class_="quiet")
 
     @render.ui
