@@ -13,6 +13,7 @@ from openpyxl import Workbook
 from spawnest.app import exports
 from spawnest.app.analysis import Analysis
 from spawnest.app.outputs import in_app_words
+from spawnest.app.reading_step import uses_in
 from spawnest.app.reading_summary import how_it_was_read
 from spawnest.app.source import Source
 from spawnest.cli import app
@@ -195,6 +196,12 @@ def test_no_message_about_a_file_names_an_option(name):
     except InputError as error:
         lines = str(error).splitlines()
     assert not re.findall("--[a-z-]+", " ".join(map(in_app_words, lines)))
+
+
+def test_a_used_row_is_not_grey_for_a_note_beside_it():
+    rows = [["date", "count"], ["2021-10-01", 5, None, None, "Rain"], ["2021-10-08", 9]]
+    reading = workbook(A=[*rows, ["Total", 14]]).read(ReadOptions())
+    assert uses_in(reading, "A") == {"roles": {0: "Date", 1: "Count"}, "unused": [4]}
 
 
 def test_no_flag_names_an_option():

@@ -28,7 +28,7 @@ _YEARLY = (
     "This table has one number for each year, and no dates of surveys. The view “Index table” "
     "gives its total and its trend."
 )
-_OTHER_ANSWERS = "For another answer, use the fields under the table, or load a mapping."
+_OTHER_ANSWERS = "You can also use the fields under the table, or load a mapping."
 
 
 def mapping_controls() -> Tag:
@@ -48,7 +48,7 @@ def uses_in(reading: Reading | InputError, sheet: str) -> dict[str, Any]:
     account = reading.account
     return {
         "roles": {at: role_label(role) for at, role in account.roles_in(sheet).items()},
-        "unused": [row for one in account.cells.rows if one.sheet == sheet for row in one.rows],
+        "unused": account.unused_rows_in(sheet),
     }
 
 
@@ -77,7 +77,7 @@ def _as_choices(question: Question) -> Tag:
     if len(choices) < len(question.answers):
         choices.append(ui.p(_OTHER_ANSWERS))
     text = in_app_words(question.text[0].upper() + question.text[1:])
-    until = "The table cannot be read until you answer."
+    until = "The table is not read until this is settled. Choose an answer only if it is true."
     if question.until is not Until.STOP:
         until = f"Until you answer, it is assumed that {question.answers[0].meaning}."
     legend = ui.tags.legend(f"{text} {until}")
@@ -131,6 +131,8 @@ def serve(inputs: Inputs, editor: Editor, counts: Counts) -> None:
     @render.ui
     def questions() -> TagList | None:
         asked = () if is_yearly() else questions_of(counts.reading())
+        # The answer to a question that stops the reading often settles the later ones.
+        asked = asked[:1] if asked and asked[0].until is Until.STOP else asked
         return TagList(ui.h2("Open questions"), *map(_as_choices, asked)) if asked else None
 
     @render.ui

@@ -183,6 +183,13 @@ class Account:
             if column.role
         }
 
+    def unused_rows_in(self, sheet: str) -> list[int]:
+        """Return the numbers of the rows of a sheet that no table uses."""
+        tables = (x for x in written_tables(self.traces) if x.sheet.name == sheet)
+        used = {row for table in tables for row, why in self._reasons(table).items() if not why}
+        rows = (row for one in self.cells.rows if one.sheet == sheet for row in one.rows)
+        return sorted({*rows} - used)
+
     def summary(self, seasons: Sequence[Season]) -> str:
         """Return one line, such as "43 rows, each one redd; 43 redds in 1 season"."""
         reasons = [

@@ -104,10 +104,12 @@ def _first_table(index: Index) -> Iterator[View]:
     headers += [*[interval_name(table.rules.level)] * has_intervals, "Last year", "Ten-year mean"]
     yield Table(headers, [*map(row, (*table.streams, TOTAL))], range(1, len(headers)))
     earlier = words.about_earlier_numbers(table.years[0], year, [table.counted.species])
-    yield Paragraph(f"{_key(table)} {earlier}")
+    yield Paragraph(f"{_key(table)} {earlier}".strip())
 
 
 def _key(table: IndexTable) -> str:
+    if not any(cell.filled for cell in table.cells.values()):
+        return ""
     more = " The total uses the mean of a filled number, which is above the median that is shown."
     return "* The number was filled in." + more * (table.rules.fill == "model")
 
