@@ -141,6 +141,14 @@ def test_surveys_or_a_yearly_table_become_an_index_table(page, spawnest, tmp_pat
     assert download(page, "Index table (CSV)", tmp_path).read_text("utf-8") == printed
     assert fits_the_width(page)
     assert not serious_faults(page)
+    if "Date" in table:
+        go_to(page, "Estimate")
+        page.fill("#survey_life", "10")
+        go_to(page, "Downloads")
+        zipfile.ZipFile(download(page, "Project folder", tmp_path)).extractall(tmp_path)
+        spawnest("run", "index", cwd=(project := tmp_path / "spawnest-project"))
+        (page_of_project,) = project.glob("results/index/*/report.html")
+        assert "for 2021 is 300." in text_of(page_of_project)
 
 
 def test_the_accessibility_check_can_fail(page):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from htmltools import HTML, Tag, TagList
 from shiny import Session, reactive, render, ui
 
-from spawnest.app import exports, saving
+from spawnest.app import exports, index, saving
 from spawnest.app.analysis import Analysis
 from spawnest.app.counts import Counts
 from spawnest.app.editor import Editor
@@ -121,7 +121,9 @@ def serve(session: Session, counts: Counts, editor: Editor, estimates: Estimates
     offer(
         "get_project",
         f"{saving.FOLDER}.zip",
-        lambda: exports.zipped(saving.project_files(counts.table(), valid())),
+        lambda: exports.zipped(
+            saving.project_files(counts.table(), valid(), index.project_entries(counts, editor))
+        ),
     )
 
     @render.ui
@@ -141,7 +143,12 @@ def serve(session: Session, counts: Counts, editor: Editor, estimates: Estimates
     def save_project() -> TagList:
         required(estimates.analyses())
         faults = faults_of(editor.entered("series")).items()
-        if reasons := [*obstacles().values(), *(fault_in_words(*one) for one in faults)]:
+        reasons = [*obstacles().values(), *(fault_in_words(*one) for one in faults)]
+        try:
+            index.project_entries(counts, editor)
+        except InputError as error:
+            reasons.append(f"In the Index table view: {error}")
+        if reasons:
             about = "The project folder is offered when it can run. First mend this:"
             return TagList(ui.h2("Save your work"), ui.p(about), notice(reasons, "note"))
         about = (

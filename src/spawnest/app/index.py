@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict
-from typing import get_args
+from typing import Any, get_args
 
 from htmltools import HTML, Tag, TagList
 from shiny import Session, reactive, render, ui
@@ -69,7 +69,9 @@ def view() -> Tag:
     )
 
 
-def _counted(counts: Counts, level: float, seed: int) -> tuple[list[Counted], Sequence[str]]:
+def _counted(
+    counts: Counts, level: float, seed: int, expansion: float | None
+) -> tuple[list[Counted], Sequence[str]]:
     """Return the numbers of each species, and the warnings from reading them."""
     source, options = counts.table().source, counts.table().options
     if yearly := index_sources.of_yearly_table(source.content, source.name, options, level, seed):
@@ -79,7 +81,7 @@ def _counted(counts: Counts, level: float, seed: int) -> tuple[list[Counted], Se
     if isinstance(reading := counts.reading(), InputError):
         raise InputError("The counts cannot be read yet. The Counts view says why.")
     seasons = [fill_blanks(season, Assumptions()) for season in reading.every_season]
-    return index_sources.of_counts(seasons, None, {}), ()
+    return index_sources.of_counts(seasons, None, {one.key: expansion for one in seasons}), ()
 
 
 def _indices(counts: Counts, editor: Editor) -> tuple[list[Index], list[str]]:
@@ -89,10 +91,12 @@ def _indices(counts: Counts, editor: Editor) -> tuple[list[Index], list[str]]:
         settings_of(editor.entered("all")), {x: NUMBERS[x] for x in ("level", "seed")}, needed=True
     )
     level, seed = shared["level"], int(shared["seed"])
+    factor = {"expansion": NUMBERS["expansion"]}
+    expansion = checked_numbers(settings_of(editor.entered("all")), factor).get("expansion")
     lower, upper = map(checked_numbers(typed, _GOAL).get, _GOAL)
     if fault := range_fault(lower, upper, needs_both=False):
         raise InputError(f"The ends of the goal: {fault}")
-    tables, warnings = _counted(counts, level, seed)
+    tables, warnings = _counted(counts, level, seed, expansion)
     fill = next(name for name in get_args(Fill) if name == typed.get("fill", "model"))
     lines = filter(str.strip, typed.get("leave_out", "").splitlines())
     rules = Rules(
@@ -106,6 +110,25 @@ def _indices(counts: Counts, editor: Editor) -> tuple[list[Index], list[str]]:
     settings = Settings(goals=goals_of(lower, upper), level=level, seed=seed)
     indices, more = indices_of(tables, rules, settings, counts.table().source.name)
     return indices, [*warnings, *more]
+
+
+def project_entries(counts: Counts, editor: Editor) -> list[dict[str, Any]]:
+    """Return the setting `indices`, which is empty unless the user has filled in this view.
+
+    Raises `InputError` if the table cannot be made.
+    """
+    if not any((typed := texts_of(editor.entered(_FORM), _FORM)).values()):
+        return []
+    table, history = _indices(counts, editor)[0][0]
+    entry = {
+        "name": "Index",
+        "fill": table.rules.fill,
+        "base_years": typed.get("base_years"),
+        "zero_is_missing": table.rules.zero_is_missing,
+        "leave_out": [*filter(str.strip, typed.get("leave_out", "").splitlines())],
+        "goal": [history.goal, history.goal_upper] if history.goal_upper else history.goal,
+    }
+    return [{name: value for name, value in entry.items() if value}]
 
 
 def _as_csv(indices: Sequence[Index]) -> bytes:

@@ -48,7 +48,9 @@ def _survey_files(
     return entry, {path: source.content, beside(Path(path)).as_posix(): mapping.encode()}
 
 
-def project_files(table: Table, analyses: Sequence[Analysis]) -> Iterator[tuple[str, bytes]]:
+def project_files(
+    table: Table, analyses: Sequence[Analysis], indices: list[dict[str, Any]]
+) -> Iterator[tuple[str, bytes]]:
     """Yield the path and the content of each file of the project."""
     entry, files = _survey_files(table, analyses)
     options, has_known = analyses[0].options, any(analysis.known for analysis in analyses)
@@ -59,6 +61,7 @@ def project_files(table: Table, analyses: Sequence[Analysis]) -> Iterator[tuple[
         "known": exports.KNOWN_FILE if has_known else None,
         "methods": [*_METHODS, *["calibrated-peak"] * has_known, "recommended"],
         "usual_method": analyses[0].usual_method,
+        "indices": indices,
         **{
             name: [
                 entry.model_dump(mode="json", exclude_defaults=True)
