@@ -13,7 +13,7 @@ from typer.main import get_command
 
 import spawnest
 from spawnest.analysis.estimating import estimate_season
-from spawnest.app.assumptions_form import FORMS
+from spawnest.app import assumptions_form
 from spawnest.cli import app
 from spawnest.data.stored_season import as_record, from_record
 from spawnest.errors import InputError
@@ -41,7 +41,7 @@ def test_each_value_has_its_column_option_setting_and_field():
         ROLES,
         *([one.name for one in commands[name].params] for name in ("estimate", "add")),
         Knowledge.model_fields,
-        FORMS["species"],
+        re.findall(r'data-form="species"[^>]* id="(\w+)"', str(assumptions_form.view())),
     ):
         assert not STATED.keys() - set(names)
 
