@@ -126,6 +126,24 @@ def test_an_error_marks_its_field_and_blocks_no_more_than_it_must(page):
     page.fill("#lower_benchmark", "100")
     expect(page.locator("#upper_benchmark_fault")).to_contain_text("Give both")
     expect(page.locator("#status_page")).to_contain_text("Too few years")
+    for view, field, text, words in (
+        ("Forecast", "as_of", "25 Oct", "is not a date"),
+        ("Index table", "base_years", "2020", "belong to the rule"),
+        ("Index table", "leave_out", "Elk Creek:2021", "there is no stream"),
+        ("Index table", "index_goal", "many", "not a number"),
+    ):
+        go_to(page, view)
+        page.fill(f"#{field}", text)
+        expect(page.locator(f"#{field}_fault")).to_contain_text(words)
+
+
+def test_the_column_of_carcasses_is_not_cut_off_on_a_laptop(page):
+    page.set_viewport_size({"width": 1280, "height": 800})
+    rows = "".join(f"Alder Creek\tChum\t2021-{day}\t{n}\t3\n" for day, n in RUN)
+    paste(page.locator("#paste"), "Stream\tSpecies\tDate\tLive\tNew carcasses\n" + rows)
+    expect(page.locator("#series")).to_contain_text("Alder Creek")
+    cell(page, 2, 1).scroll_into_view_if_needed()
+    expect(cell(page, 2, 5)).to_be_in_viewport(ratio=1)
 
 
 def test_the_grid_moves_inserts_and_takes_rows_without_headings_or_years(page):

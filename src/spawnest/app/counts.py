@@ -99,7 +99,8 @@ class Counts:
         async def tell_the_page() -> None:
             entered, identity = editor.document().entered, editor.document().identity
             state = {"table": identity, "received": editor.received(), "menus": menus()}
-            texts = {"entered": [*entered.items()], "faults": [*faults_of(entered).items()]}
+            faults = faults_of(entered) | editor.misfits()
+            texts = {"entered": [*entered.items()], "faults": [*faults.items()]}
             await session.send_custom_message("document", {**state, **texts})
 
     def _read(self) -> Reading | InputError:

@@ -19,7 +19,7 @@ class Editor:
     """The document of one browser tab.
 
     `turn` counts the loads and undos that replaced the cells, and `received` is the number of the
-    page's last edit of a field.
+    page's last edit of a field. `misfits` has the fault of each field that does not fit the table.
     """
 
     def __init__(self, inputs: Inputs, work: Work) -> None:
@@ -28,6 +28,7 @@ class Editor:
         self._forms = defaultdict[str, reactive.Value[Entered]](lambda: reactive.value({}))
         self.document = reactive.value(work.document)
         self.turn, self.received = reactive.value(0), reactive.value(0)
+        self.misfits = reactive.value(dict[Place, str]())
         self._set(work.document)
 
         @reactive.effect(priority=3)

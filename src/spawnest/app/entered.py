@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import astuple
+from datetime import date
 from typing import Any
 
 from spawnest.app.analysis import Analysis
@@ -74,7 +75,11 @@ NUMBERS = {
     **{PLAN_PREFIX + name: one for name, one in (POWER_TEST | POWER_RUN).items()},
 }
 """The quantity of each field that holds a number."""
-_RANGES = {("goal", "goal_upper"): False, ("lower_benchmark", "upper_benchmark"): True}
+_RANGES = {
+    ("goal", "goal_upper"): False,
+    (f"{INDEX_PREFIX}goal", f"{INDEX_PREFIX}goal_upper"): False,
+    ("lower_benchmark", "upper_benchmark"): True,
+}
 """The fields that are the two ends of a range, and whether each end needs the other."""
 
 
@@ -145,6 +150,13 @@ def _month_day(text: str) -> object:
     return found
 
 
+def read_day(text: str) -> date:
+    try:
+        return date.fromisoformat(text.strip())
+    except ValueError:
+        raise InputError(f"{text!r} is not a date. Write it like 2021-10-25.") from None
+
+
 def _range_faults(typed: Texts) -> Iterator[tuple[str, str]]:
     for ends, needs_both in _RANGES.items():
         with suppress(InputError):
@@ -162,11 +174,13 @@ def faults_of(entered: Entered) -> dict[Place, str]:
                 read_field(text, NUMBERS[place.name])
             elif place.name in _DATES and text.strip():
                 _month_day(text)
+            elif place.name == "as_of" and text.strip():
+                read_day(text)
         except InputError as error:
             faults[place] = str(error)
-    for subject in {place.subject for place in entered if place.form == "series"}:
-        found = _range_faults(texts_of(entered, "series", subject))
-        faults |= {Place("series", subject, name): fault for name, fault in found}
+    for form, subject in {place[:2] for place in entered}:
+        found = _range_faults(texts_of(entered, form, subject))
+        faults |= {Place(form, subject, name): fault for name, fault in found}
     return {place: fault[0].upper() + fault[1:] for place, fault in faults.items()}
 
 

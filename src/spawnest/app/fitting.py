@@ -17,7 +17,7 @@ from spawnest.app.analysis import Analysis
 from spawnest.app.background import FAILED, Background
 from spawnest.app.counts import Counts
 from spawnest.app.editor import Editor
-from spawnest.app.entered import FORMS, analysis_of
+from spawnest.app.entered import FORMS, analysis_of, read_day
 from spawnest.app.forms import texts_of
 from spawnest.app.outputs import notice, required
 from spawnest.app.tasks import Fitted
@@ -149,9 +149,9 @@ class Estimates:
         last = date.max
         if text := texts_of(self._editor.entered("forecast"), "forecast").get("as_of"):
             try:
-                seasons, _ = as_of_day(seasons, last := date.fromisoformat(text))
-            except ValueError:
-                return InputError(f"{text!r} is not a date. Write it like 2021-10-25.")
+                seasons, _ = as_of_day(seasons, last := read_day(text))
+            except InputError as error:
+                return error
         series = self._counts.key()[:3]
         if not (years := [season.key.season for season in seasons if season.key[:3] == series]):
             return InputError(f"This stream has no survey by {text}. Give a later date.")

@@ -1,6 +1,7 @@
 """The view "Index table": streams by years with the gaps filled, as `spawnest index` makes it."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import asdict
 from typing import Any, get_args
 
@@ -12,6 +13,7 @@ from spawnest.app.counts import Counts
 from spawnest.app.editor import Editor
 from spawnest.app.entered import INDEX_PREFIX, NUMBERS, settings_of
 from spawnest.app.forms import (
+    Texts,
     bound,
     checked_numbers,
     fields,
@@ -23,6 +25,7 @@ from spawnest.app.forms import (
     tick_box,
 )
 from spawnest.app.outputs import notice, show
+from spawnest.app.work import Place
 from spawnest.data.choices import Fill
 from spawnest.data.limits import range_fault
 from spawnest.data.stated import Assumptions
@@ -84,6 +87,15 @@ def _counted(
     return index_sources.of_counts(seasons, None, {one.key: expansion for one in seasons}), ()
 
 
+def _fill_of(typed: Texts) -> Fill:
+    fill: Fill = next(name for name in get_args(Fill) if name == typed.get("fill", "model"))
+    return fill
+
+
+def _left_out(typed: Texts) -> list[str]:
+    return [*filter(str.strip, typed.get("leave_out", "").splitlines())]
+
+
 def _indices(counts: Counts, editor: Editor) -> tuple[list[Index], list[str]]:
     """Return each species' index and the warnings. Raise `InputError` if a field is wrong."""
     typed = texts_of(editor.entered(_FORM), _FORM)
@@ -97,19 +109,33 @@ def _indices(counts: Counts, editor: Editor) -> tuple[list[Index], list[str]]:
     if fault := range_fault(lower, upper, needs_both=False):
         raise InputError(f"The ends of the goal: {fault}")
     tables, warnings = _counted(counts, level, seed, expansion)
-    fill = next(name for name in get_args(Fill) if name == typed.get("fill", "model"))
-    lines = filter(str.strip, typed.get("leave_out", "").splitlines())
     rules = Rules(
-        fill,
+        fill := _fill_of(typed),
         base_years_of(fill, typed.get("base_years"), _BASE),
         bool(typed.get("zero_is_missing")),
-        places_of(lines, tables, _LEFT_OUT),
+        places_of(_left_out(typed), tables, _LEFT_OUT),
         level,
         seed,
     )
     settings = Settings(goals=goals_of(lower, upper), level=level, seed=seed)
     indices, more = indices_of(tables, rules, settings, counts.table().source.name)
     return indices, [*warnings, *more]
+
+
+def _misfits(counts: Counts, editor: Editor) -> dict[Place, str]:
+    """Return the faults of the fields whose text depends on another field or on the table."""
+    typed, found = texts_of(editor.entered(_FORM), _FORM), {}
+    try:
+        base_years_of(_fill_of(typed), typed.get("base_years"), _BASE)
+    except InputError as error:
+        found[Place(_FORM, "", "base_years")] = str(error)
+    with suppress(InputError):
+        tables = _counted(counts, 0.9, 1, None)[0] if _left_out(typed) else []
+        try:
+            places_of(_left_out(typed), tables, _LEFT_OUT)
+        except InputError as error:
+            found[Place(_FORM, "", "leave_out")] = str(error)
+    return found
 
 
 def project_entries(counts: Counts, editor: Editor) -> list[dict[str, Any]]:
@@ -125,7 +151,7 @@ def project_entries(counts: Counts, editor: Editor) -> list[dict[str, Any]]:
         "fill": table.rules.fill,
         "base_years": typed.get("base_years"),
         "zero_is_missing": table.rules.zero_is_missing,
-        "leave_out": [*filter(str.strip, typed.get("leave_out", "").splitlines())],
+        "leave_out": _left_out(typed),
         "goal": [history.goal, history.goal_upper] if history.goal_upper else history.goal,
     }
     return [{name: value for name, value in entry.items() if value}]
@@ -145,6 +171,10 @@ def serve(session: Session, counts: Counts, editor: Editor) -> None:
             return _indices(counts, editor)
         except InputError as error:
             return [], str(error).splitlines()
+
+    @reactive.effect(priority=2)
+    def mark_fields() -> None:
+        editor.misfits.set(_misfits(counts, editor))
 
     def offer(ending: str, export: Callable[[Sequence[Index]], bytes]) -> None:
         @session.output(id=f"get_index_{ending}")

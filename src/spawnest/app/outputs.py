@@ -46,6 +46,7 @@ def _as_field(option: re.Match[str]) -> str:
 
 def in_app_words(message: str) -> str:
     """Return a message with fields in the place of options, and no advice that has no field."""
+    message = re.sub(r",? or in a project set \S+?(?=\.)", "", message)
     message = re.sub("(?<=[Gg])ive(?= the menu “)", "o to", _OPTION.sub(_as_field, message))
     first, *others = re.split(r"(?<=\.) (?=[A-Z])", message)
     return " ".join([first, *(one for one in others if not _OPTION.search(one))])
