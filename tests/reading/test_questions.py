@@ -4,6 +4,7 @@ import pytest
 from reading.mapped import by_reach, by_week, counts, flagged, read
 
 from spawnest.errors import InputError
+from spawnest.reading.mapping.editing import as_yaml
 
 RUN = [0, 40, 180, 260, 90, 6, 0]
 LOWER, UPPER = [0, 10, 40, 60, 35, 8, 0], [0, 5, 20, 40, 25, 4, 0]
@@ -252,3 +253,23 @@ def test_many_columns_of_words_make_one_question():
 def test_the_remark_of_a_row_without_a_count_is_not_warned_of():
     reading = read("date,live,notes|2021-10-01,3,|2021-10-08,n/s,no survey|2021-10-15,9,")
     assert not any("the count is used" in text for text in reading.warnings)
+
+
+def answered(table, question, meaning):
+    (edit,) = (one.edit for one in question.answers if meaning in one.meaning)
+    return read(table, "\n".join(as_yaml(edit)))
+
+
+def test_an_unused_column_beside_redds_can_be_the_live_fish():
+    table = by_week("date,new redds,qq", LOWER, RUN)
+    reading = answered(table, question_of(read(table)), "live fish")
+    assert [one.count for one in reading.seasons[0].surveys] == RUN
+
+
+def test_several_columns_of_redds_are_offered_together():
+    table = by_week("date,Coho redds,Steelhead redds", LOWER, UPPER)
+    with pytest.raises(InputError) as refusal:
+        read(table)
+    seasons = answered(table, refusal.value.questions[0], "one species").seasons
+    redds = {one.key.species: sum(x.count for x in one.reach_counts) for one in seasons}
+    assert redds == {"Coho": sum(LOWER), "Steelhead": sum(UPPER)}

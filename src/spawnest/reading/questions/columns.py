@@ -190,6 +190,8 @@ class TableColumns:
                     ("species", "it is another species"),
                 ):
                     yield answer(meaning, counts=[{"column": x, key: x} for x in (*names, name)])
+        if "count" not in self.uses.values():
+            yield answer("it holds live fish", columns={"count": name})
         if not used:
             yield answer("it holds new redds", columns={"new_redds": name})
 

@@ -1,5 +1,8 @@
 """Offer the answers that give a table its missing date or count, or choose between rivals."""
 
+import re
+from collections.abc import Iterator
+
 from spawnest.messages import listing, quoted
 from spawnest.reading.cells.text import compact
 from spawnest.reading.options import LIVE
@@ -44,6 +47,19 @@ def _of_several(table: Table, found: list[int]) -> list[Answer]:
     ]
 
 
+def _of_several_redds(table: Table, found: list[int]) -> list[Answer]:
+    """Return the answers by which several columns all hold redds, so that none of them is lost."""
+
+    def each_one(key: str) -> Iterator[dict[str, str]]:
+        for at in found:
+            name = " ".join(re.sub("(?i)(new )?redds?", " ", table.columns.headers[at]).split())
+            column = table.columns.name_of(at)
+            yield {"column": column, "quantity": "new_redds", key: name or column}
+
+    keys = ("species", "reach") * (1 < len(found) <= 3 * _MOST_OFFERED)
+    return [answer(f"each holds the new redds of one {x}", counts=[*each_one(x)]) for x in keys]
+
+
 def answers_for(role: str, table: Table) -> list[Answer]:
     """Return the ways to give a role its column, judged by what the columns hold."""
     columns, what = table.columns, "the live fish" if role == "count" else f"the {role}"
@@ -73,6 +89,7 @@ def answers_for(role: str, table: Table) -> list[Answer]:
         answer("each row is one live fish", layout="fish", cells=LIVE),
     ]
     of_columns = [
+        *_of_several_redds(table, of_redds),
         *_one_of(role, table, likely, "holds the live fish"),
         *_one_of("new_redds", table, [*of_redds, *likely], "holds new redds"),
         *_of_several(table, likely),
