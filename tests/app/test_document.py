@@ -8,6 +8,7 @@ import zipfile
 
 import pytest
 from browsing import cell, download, go_to, paste
+from documents import text_of
 from playwright.sync_api import expect
 
 pytestmark = [pytest.mark.xdist_group("app"), pytest.mark.slow]
@@ -144,6 +145,18 @@ def test_the_column_of_carcasses_is_not_cut_off_on_a_laptop(page):
     expect(page.locator("#series")).to_contain_text("Alder Creek")
     cell(page, 2, 1).scroll_into_view_if_needed()
     expect(cell(page, 2, 5)).to_be_in_viewport(ratio=1)
+    go_to(page, "Estimate")
+    page.fill("#survey_life", "11")
+    expect(page.locator("#progress")).to_have_text("All fits are finished.")
+    work = page.locator("#work .table", has_text="carcasses")
+    assert work.evaluate("(table) => table.scrollWidth <= table.clientWidth")
+
+
+def test_the_summary_names_a_species_that_it_leaves_out(page, tmp_path):
+    load(page, "Alder Creek", years=[2021])
+    page.fill("#survey_life", "11")
+    go_to(page, "Downloads")
+    assert "Coho is not in this report." in text_of(download(page, "Word document", tmp_path))
 
 
 def test_the_grid_moves_inserts_and_takes_rows_without_headings_or_years(page):

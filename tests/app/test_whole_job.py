@@ -176,7 +176,6 @@ def test_redds_become_fish_in_the_app(page, tmp_path):
     go_to(page, "Estimate")
     expect(page.locator("#answer")).to_contain_text("“Fish per redd”")
     expect(page.locator("#detection")).to_be_hidden()
-    page.get_by_text("Redds: net error").click()
     page.fill("#fish_per_redd", "2")
     expect(page.locator("#answer")).to_contain_text("redds were dug")
     expect(page.locator("#work")).to_contain_text("Whole stream")

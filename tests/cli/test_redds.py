@@ -67,3 +67,13 @@ def test_a_project_of_redds(spawnest, tmp_path):
     chinook, final, *_ = table((results / "record.csv").read_text())
     assert (chinook["basis"], final["estimate"]) == ("combined", first["estimate"])
     assert "counts of redds" in (results / "changes.csv").read_text()
+
+
+def test_the_methods_give_the_uncertainty_that_made_the_interval(spawnest, tmp_path):
+    rows = [f"2021-10-{day:02},{new}" for day, new in ((1, 1), (8, 12), (15, 30), (22, 7), (29, 0))]
+    (tmp_path / "redds.csv").write_text("\n".join(["Date,New redds", *rows]))
+    options = ["--fish-per-redd=2", "--effort=quick", "--output=report.html"]
+    spawnest("estimate", "redds.csv", *options, cwd=tmp_path)
+    text = " ".join((tmp_path / "report.html").read_text(encoding="utf-8").split())
+    assert "per redd was 2. Where its uncertainty was not measured" in text
+    assert "a factor of 1.9" in text

@@ -273,3 +273,14 @@ def test_several_columns_of_redds_are_offered_together():
     seasons = answered(table, refusal.value.questions[0], "one species").seasons
     redds = {one.key.species: sum(x.count for x in one.reach_counts) for one in seasons}
     assert redds == {"Coho": sum(LOWER), "Steelhead": sum(UPPER)}
+
+
+@pytest.mark.parametrize("name", ["sh_carcass", "Dead"])
+def test_new_carcasses_of_one_species_do_not_cost_the_other_species(name):
+    table = by_week("date,live_chinook,adult_sh,sh_carcass", RUN, LOWER, UPPER)
+    seasons = {
+        one.key.species: one for one in read(table, f"columns: {{new_dead: {name}}}").seasons
+    }
+    assert [one.count for one in seasons["sh"].surveys] == LOWER
+    assert [one.new_dead for one in seasons["sh"].surveys] == UPPER
+    assert not any(one.new_dead for one in seasons["chinook"].surveys)

@@ -16,7 +16,7 @@ from spawnest.app.entered import (
 from spawnest.app.forms import bound, fields, menu, number_field, text_box, text_field, tick_box
 from spawnest.app.work import Place
 from spawnest.evidence import KINDS
-from spawnest.evidence.catalogue import METHODS, STATED, roles_of
+from spawnest.evidence.catalogue import METHODS, STATED, SURVEYED, roles_of
 from spawnest.evidence.kind import Kind
 from spawnest.inference.effort import EFFORTS
 from spawnest.messages import listing
@@ -36,7 +36,7 @@ def _tick(name: str) -> Tag:
 
 
 def _section(kind: Kind) -> Tag | None:
-    """Return a closed section with the other stated values of a kind, if it has any."""
+    """Return a section with the other stated values of a kind, if it has any."""
     names = [name for name in roles_of(kind) if name in STATED and name not in ALWAYS_SHOWN]
     columns = " ".join(f"{column.name}: {column.about}" for column in kind.columns)
     first = listing(
@@ -48,6 +48,8 @@ def _section(kind: Kind) -> Tag | None:
         fields(*map(_field, names)),
         _tick("believe_counts") if kind is KINDS[0] else None,
         data_kind=kind.label,
+        # These counts may give no fish until the values are entered.
+        open=kind in SURVEYED[1:],
     )
     return section if names else None
 

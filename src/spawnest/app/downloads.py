@@ -1,6 +1,7 @@
 """The Downloads view, which offers the files and the commands that give the same numbers."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 from htmltools import HTML, Tag, TagList
 from shiny import Session, reactive, render, ui
@@ -25,7 +26,7 @@ from spawnest.tables import csv_bytes
 _RESULTS = {
     "get_docx": "Word document",
     "get_xlsx": "Workbook",
-    "get_report": "Web page",
+    "get_report": "Web page (full report)",
     "get_figures": "Figures (zip)",
     "get_record": "The record (CSV)",
     "get_csv": "Every method (CSV)",
@@ -36,8 +37,8 @@ def view() -> Tag:
     """Return the layout of the Downloads view."""
     return ui.div(
         ui.h2("The report"),
-        ui.output_ui("download_buttons"),
         ui.output_ui("left_out"),
+        ui.output_ui("download_buttons"),
         ui.output_ui("save_project"),
         ui.output_ui("about_downloads"),
     )
@@ -92,7 +93,9 @@ def serve(session: Session, counts: Counts, editor: Editor, estimates: Estimates
         required(has_numbers())
         reading = counts.reading()
         lines = [*omissions(), *([] if isinstance(reading, InputError) else reading.warnings)]
-        return exports.report(estimates.all_ready(), estimates.fits(), lines, commands())
+        found = exports.report(estimates.all_ready(), estimates.fits(), lines, commands())
+        left_out = [f"{name or 'One species'} is not in this report." for name in obstacles()]
+        return replace(found, omissions=left_out)
 
     def offer(name: str, file: str, export: Callable[[], bytes]) -> None:
         @session.output(id=name)

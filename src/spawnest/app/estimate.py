@@ -155,7 +155,7 @@ def _render_results(counts: Counts, estimates: Estimates) -> None:
         species = counts.key().species
         whose = f"for {species}. Each species keeps its own" if species else "for this table"
         return ui.p(
-            f"These values are {whose}. A value in the table of counts is used before them.",
+            f"These values are {whose}. If your table has such a value, that one is used.",
             class_="quiet",
         )
 

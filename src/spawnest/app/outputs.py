@@ -25,7 +25,8 @@ _FIELDS = {
 }
 """The label of the field that stands for each option of the command line."""
 _OPTION = re.compile(
-    r"(?<![\w-])--(?:column '?(?P<role>\w+)=(?P<header>[^\s']*?'?(?=[.,;]?(?:\s|$)))"
+    r"(?<![\w-])--(?:column (?:'|&#39;)?(?P<role>\w+)="
+    r"(?P<header>[^\s']*?(?:'|&#39;)?(?=[.,;]?(?:\s|$)))"
     r"|(?P<name>[a-z][a-z-]*)(?: [A-Z]{2}[A-Z=_]*\b)?)"
 )
 

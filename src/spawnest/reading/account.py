@@ -94,10 +94,12 @@ class Account:
     def _part(self, written: Table) -> _Part:
         uses, sheet = uses_of(written, self.traces), written.sheet
         ignored = positions(written.columns, self.options.ignore)
+        keys = positions(written.columns, filter(None, [self.options.join.get("column")]))
         rivals = {header for trace in self.traces for header in trace.rivals}
         columns = []
         for at, header in enumerate(written.columns.headers):
-            role, reason = uses.get(at + 1, ""), "it has no role"
+            role = uses.get(at + 1, "joins the sheets" * (at in keys))
+            reason = "it has no role"
             if at in ignored or header in rivals:
                 reason = (
                     "the mapping ignores it" if at in ignored else "the chosen column stands for it"

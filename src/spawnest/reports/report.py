@@ -65,6 +65,8 @@ class Report:
     is_brief: bool = False
     """Whether to leave out the figure of each season."""
     title: str = TITLE
+    omissions: Sequence[str] = ()
+    """A sentence for each species of the counts that the report leaves out."""
     pngs: dict[str, bytes] = field(default_factory=dict, init=False)
     """The figures that have been drawn, by name, so that each is drawn once for all documents."""
 

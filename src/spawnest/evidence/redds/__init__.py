@@ -12,6 +12,13 @@ _ASSUMED_CV = 0.2
 For fish per redd it is a judgement.
 """
 
+UNMEASURED_LOG_SD = (0.4**2 / 0.4) ** 0.5
+"""The sd of log fish per redd that the method `redds` allows, if the user states none.
+
+Real factors scatter by 0.3 to 0.55 between years, partly because some fish die before they spawn.
+This takes 0.4, and the years have 40% of the variance of a stated value.
+"""
+
 NET_ERROR = StatedValue(
     "redd_detection",
     positive(
@@ -72,7 +79,8 @@ FISH_PER_REDD = StatedValue(
     ),
     sd=Quantity(
         label="Uncertainty of fish per redd",
-        about="The standard deviation of that number; 20% of it if not given.",
+        about="The standard deviation of that number. If not given, the sum of redds takes 20% of "
+        "it, and the number to report allows for a factor of 1.9.",
         low=0,
         high=10,
         unit="F",

@@ -1,5 +1,6 @@
 """Show the work behind an estimate from redds: each reach's result, and the values used."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
@@ -11,7 +12,9 @@ from spawnest.data.reaches import ReddReach
 from spawnest.data.record import Entry, RecordRow
 from spawnest.data.season import date_of
 from spawnest.data.season_data import SeasonData
-from spawnest.evidence.display import Display, WorkTable
+from spawnest.evidence.catalogue import COMBINED
+from spawnest.evidence.display import Display, WorkTable, stated_line
+from spawnest.evidence.redds import FISH_PER_REDD, UNMEASURED_LOG_SD
 from spawnest.evidence.redds.baselines import gaussian_of, standard_error, sum_of
 from spawnest.evidence.redds.spawners import lacks_life, life_of
 
@@ -64,7 +67,19 @@ class ReddDisplay(Display):
         return text
 
     def methods(self, entries: Sequence[Entry]) -> Iterator[str]:
-        yield from super().methods(entries)
+        modelled = [entry for entry in entries if entry.row.basis in ("redds", COMBINED)]
+        for value in self.kind.values:
+            stated = [one for entry in entries for one in self.rules.stated(entry.season, value)]
+            is_wider = value is FISH_PER_REDD and any(x.mean and x.sd is None for x in stated)
+            if not (is_wider and modelled):
+                yield stated_line(value, stated)
+                continue
+            yield stated_line(replace(value, assumed_cv=None), stated)
+            yield (
+                "Where its uncertainty was not measured, we allowed for an SD of "
+                f"{UNMEASURED_LOG_SD:.2f} on the log scale, which is a factor of "
+                f"{math.exp(UNMEASURED_LOG_SD):.1f}."
+            )
         if any(entry.row.basis == "redds" for entry in entries):
             yield (
                 "The intervals from redds include the uncertainty of the net error and fish per "

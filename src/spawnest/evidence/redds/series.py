@@ -17,7 +17,7 @@ from spawnest.evidence.joining import Joined, drawn_between
 from spawnest.evidence.known.doubts import without_doubted_totals
 from spawnest.evidence.known.measured import measured_log_fish
 from spawnest.evidence.reach_shares import shares_of_seasons
-from spawnest.evidence.redds import FISH_PER_REDD, NET_ERROR, REDDS
+from spawnest.evidence.redds import FISH_PER_REDD, NET_ERROR, REDDS, UNMEASURED_LOG_SD
 from spawnest.evidence.redds.errors import shared_log_sd, sizes_of
 from spawnest.evidence.redds.model import PARAMETERS
 from spawnest.evidence.redds.one_season import fit_redds, prepared, shared_of
@@ -31,7 +31,7 @@ from spawnest.evidence.redds.spawners import (
 )
 from spawnest.evidence.rules import rules_of
 from spawnest.inference.job import Job
-from spawnest.joint.index import YEAR_SHARE, Errors, Index, Part, label
+from spawnest.joint.index import Errors, Index, Part, label
 from spawnest.models.default.priors import run_shape
 from spawnest.parallel import on_cores
 
@@ -41,11 +41,6 @@ _WHOLE = 0.8
 """A season informs the others if this share of its redds had been dug by its last surveys."""
 _ANY_FISH_PER_REDD, _UNSTATED_SD = 2.0, 5.0
 """Without a stated fish per redd, this prior is so wide that the known seasons alone decide."""
-_USUAL_SCATTER = 0.4
-"""The sd of log fish per redd between years, if the user states none.
-
-Real factors scatter by 0.3 to 0.55, partly because some fish die before they spawn.
-"""
 
 
 def _mean_of(values: Iterable[Normal]) -> Normal:
@@ -91,7 +86,7 @@ def _variance_of_conversion(season: SeasonData) -> float:
     given = stated_conversion(season)
     if given and all(season.stated(FISH_PER_REDD.name, one).sd is not None for one in season.redds):
         return given.variance
-    return _USUAL_SCATTER**2 / YEAR_SHARE
+    return UNMEASURED_LOG_SD**2
 
 
 def _index(season: SeasonData, redds: Redds, is_checked: bool, options: FitOptions) -> Index | None:

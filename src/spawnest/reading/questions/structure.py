@@ -159,9 +159,9 @@ def _is_species(key: str) -> bool:
 
 def about_species_columns(trace: Trace, options: ReadOptions) -> Question | None:
     """Ask about headers that each join a species' name or code to a word such as Live."""
-    is_stated = (
-        options.counts or options.layout or options.columns.keys() & {"species", *COUNT_ROLES}
-    )
+    # To name one species' carcasses as new says the same of the other species' carcasses.
+    are_new, roles = bool(options.columns.get("new_dead")), options.columns.keys() - {"new_dead"}
+    is_stated = options.counts or options.layout or roles & {"species", *COUNT_ROLES}
     if is_stated or not options.guess_the_rest or len(trace.written) != 1:
         return None
     (written,), uses = trace.written, trace.uses(0)
@@ -182,7 +182,7 @@ def about_species_columns(trace: Trace, options: ReadOptions) -> Question | None
             and bool(re.search(f"{LIVE_WORDS}|{ADULT}|dead|carcass", " ".join(measure)))
         )
         if mostly(is_whole_number, cells) and ((is_named := _is_species(key)) or is_code):
-            quantity = "new_dead" if is_dead and "new" in measure else "dead" if is_dead else LIVE
+            quantity = ("new_dead" if are_new or "new" in measure else "dead") if is_dead else LIVE
             counts[at] = {
                 "column": written.columns.name_of(at),
                 "species": key,
@@ -200,4 +200,5 @@ def about_species_columns(trace: Trace, options: ReadOptions) -> Question | None
         return None
     listed = [one for one in counts.values() if identity(one["species"]) in live.values()]
     text = f"{listing([quoted(written.columns.headers[at]) for at in live], 4)} name species."
-    return Question(text, [answer("each is a series of its own", counts=listed)], Until.SETTLED)
+    edit = {"counts": listed} | ({"columns": {"new_dead": "New dead"}} if are_new else {})
+    return Question(text, [answer("each is a series of its own", **edit)], Until.SETTLED)

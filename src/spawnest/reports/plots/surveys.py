@@ -1,6 +1,7 @@
 """The figure of a season's surveys, with a panel for each kind of count."""
 
 import math
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -23,7 +24,9 @@ def finish_panel(axes: Axes) -> None:
     axes.set(ylim=(0, max(room * axes.get_ylim()[1], 1)))
     label_dates(axes)
     if entries:
-        axes.legend(loc="upper center", ncols=_LEGEND_COLUMNS, columnspacing=1, borderaxespad=0)
+        # Without a frame, the legend's dot looks like a count.
+        style: dict[str, Any] = {"columnspacing": 1, "borderaxespad": 0, "frameon": True}
+        axes.legend(loc="upper center", ncols=_LEGEND_COLUMNS, **style)
 
 
 def draw_added_layers(axes: Axes, season: SeasonData) -> None:

@@ -89,6 +89,7 @@ def attention(report: Report, latest: Sequence[Entry], of_the_stock: Sequence[st
     if more := len(items[_MOST_ITEMS:]):
         items[_MOST_ITEMS:] = [f"The full report has {counted(more, 'more point')}."]
     items = [
+        *report.omissions,
         *of_the_stock,
         *map(in_plain_words, minimums),
         *items,
