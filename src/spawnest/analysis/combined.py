@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cache, partial
 from itertools import combinations, groupby
 
+from spawnest.analysis.measures import Measure, as_measured, measures_of
 from spawnest.analysis.recommended import Accounts, accounts_of, as_recommended, without_joining
 from spawnest.analysis.results import apply_with_life
 from spawnest.analysis.tasks import Output
@@ -17,7 +18,7 @@ from spawnest.data.season_data import SeasonData
 from spawnest.evidence.catalogue import COMBINED, METHODS
 from spawnest.evidence.estimator import FitOptions
 from spawnest.evidence.joining import Joined, drawn_between
-from spawnest.evidence.rules import Rules, has_several_kinds, kinds_in
+from spawnest.evidence.rules import Rules, has_several_kinds, is_calibrated, kinds_in
 from spawnest.inference.normal_scores import scores_of
 from spawnest.joint.draws import stretched
 from spawnest.joint.index import Errors, Index
@@ -59,32 +60,42 @@ def _disagree(accounts: Sequence[Limits], fewest_fish: float, level: float) -> b
 
 
 def _joined_row(
-    season: SeasonData, accounts: Accounts, joined: Joined | None
+    season: SeasonData,
+    accounts: Accounts,
+    indexed: Sequence[Rules],
+    measure: Measure | None,
+    joined: Joined | None,
 ) -> tuple[Result, FloatArray | None]:
-    """Return a season's row and draws. The row keeps the flags of each kind's own estimate."""
-    alone = without_joining(accounts)
-    used = {rules: limits for rules, one in accounts.items() if (limits := _limits(one))}
-    if not (used and joined):
-        return alone, None
+    """Return a season's row and draws. The row keeps the flags of each kind's own estimate.
+
+    `indexed` are the kinds that have given the joint model an index.
+    """
     fewest = max(rules.fewest_fish(season) for rules in accounts)
+    alone = as_measured(measure, accounts, fewest) if measure else without_joining(accounts)
+    # Counts that lack the value that turns them into fish can still be calibrated.
+    used = [x for x in indexed if _limits(accounts[x]) or accounts[x].estimate is None]
+    if not (used and joined) or (measure and not measure.gains_from_surveys):
+        return alone, None
     log_fish = joined.log_fish(season.key, fewest)
     found = joined.estimate(season.key, log_fish)
     assert found.estimate
     assert found.lower
-    flags = [
-        *alone.flags,
-        *(flag for rules in used for flag in accounts[rules].flags),
-        *found.flags,
-    ]
-    if found.upper and _disagree([*used.values()], fewest, alone.level):
+    if not (found.upper or alone.estimate):
+        return alone, None
+    used += [measure.rules] if measure else []
+    mended = {flag for x in used if not accounts[x].estimate for flag in x.why_blank(accounts[x])}
+    flags = [*alone.flags, *(flag for rules in used for flag in accounts[rules].flags)]
+    flags = [*(flag for flag in flags if flag not in mended), *found.flags]
+    limits = [*filter(None, (_limits(accounts[rules]) for rules in used))]
+    if found.upper and not measure and _disagree(limits, fewest, alone.level):
         # One of them is wrong and we cannot tell which, so the interval holds all their intervals.
-        lower = max(min(found.lower, *(one[1] for one in used.values())), fewest)
-        upper = max(found.upper, *(one[2] for one in used.values()))
+        lower = max(min(found.lower, *(one[1] for one in limits)), fewest)
+        upper = max(found.upper, *(one[2] for one in limits))
         log_fish = stretched(scores_of(log_fish), found.estimate, lower, upper, alone.level)
         log_fish = log_fish.clip(math.log(fewest) if fewest else -math.inf)
         found, flags = replace(found, lower=lower, upper=upper), [*flags, "evidence_disagrees"]
     diagnostics = {n: x for rules in reversed(used) for n, x in accounts[rules].diagnostics.items()}
-    own = {rules.diagnostic: one[0] for rules, one in used.items() if len(used) > 1}
+    own = {rules.diagnostic: accounts[rules].estimate for rules in used if len(used) > 1}
     row = replace(
         alone,
         estimate=found.estimate,
@@ -92,7 +103,7 @@ def _joined_row(
         upper=found.upper,
         flags=tuple(dict.fromkeys(flags)),
         diagnostics={**diagnostics, **found.diagnostics, **own},
-        basis=COMBINED if own else alone.basis,
+        basis=COMBINED if own else alone.basis or accounts[used[0]].method,
     )
     return row, log_fish if found.upper else None
 
@@ -105,24 +116,35 @@ def combine(
     The `inputs` hold the indices of those methods that give their own.
     """
     given = {(r.key, r.method): out.indices.get(r.key) for out in inputs for r in out.results}
-    is_checked, indices = any(season.known for season in accounts), dict[SeasonKey, list[Index]]()
+    measures, as_known = measures_of(accounts)
+    is_checked, indices = any(one.known for one in as_known), dict[SeasonKey, list[Index]]()
+    indexed = {season: list[Rules]() for season in accounts}
     for season, own in accounts.items():
         indices[season.key] = []
         for rules, result in own.items():
             # A pool's row for a known season is its measurement, and says nothing of the counts.
             is_measured = season.known and METHODS[result.method].is_pooled
+            if season in measures and measures[season].rules is rules:
+                continue
             if of_method := given.get((season.key, result.method)):
                 indices[season.key] += of_method
             elif (limits := _limits(result)) and not is_measured:
                 indices[season.key].append(_index_from(rules, season, limits, is_checked, options))
-    joined = cache(lambda: Joined([*accounts], indices, options))
+            else:
+                continue
+            indexed[season].append(rules)
+    joined = cache(lambda: Joined(as_known, indices, options))
     rows, log_fish = [], dict[SeasonKey, FloatArray]()
+    has_measures, is_taught = any(map(is_calibrated, accounts)), any(map(indexed.get, measures))
     for _, some in groupby(accounts, lambda season: season.key[:3]):
         series = list(some)
         is_linked = any(sum(map(bool, map(_limits, accounts[one].values()))) > 1 for one in series)
-        for season in series if has_several_kinds(series) else ():
+        for season in series if has_measures or has_several_kinds(series) else ():
             if accounts[season] and not season.known:
-                row, draws = _joined_row(season, accounts[season], joined() if is_linked else None)
+                fit = joined() if is_linked or is_taught else None
+                row, draws = _joined_row(
+                    season, accounts[season], indexed[season], measures.get(season), fit
+                )
                 rows.append(as_recommended(season, row))
                 log_fish |= {} if draws is None else {season.key: draws}
     return Output(rows, log_fish=log_fish)

@@ -4,19 +4,32 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
+from typing import NamedTuple
 
 import numpy as np
 
+from spawnest.analysis.results import result_of
 from spawnest.arrays import FloatArray
 from spawnest.data.estimate import Result
 from spawnest.data.season import SeasonKey, day_number
 from spawnest.data.season_data import SeasonData
+from spawnest.evidence.catalogue import SURVEYED
+from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.kind import load
+from spawnest.evidence.rules import rules_of
 from spawnest.messages import listing
 
 _BETWEEN_YEARS, _PRIOR_SEASONS = 0.6, 3
 """The usual sd of log escapement between a stream's years, and the seasons that this is worth."""
 _FARTHEST = 3.5**2
 """A draw that is more sds than this from the fit's own prior gets no more weight for that."""
+
+
+class Forecast(NamedTuple):
+    season: SeasonData
+    last_day: float
+    result: Result
+    log_fish: FloatArray | None
 
 
 def as_of_day(seasons: Sequence[SeasonData], last: date) -> tuple[list[SeasonData], list[str]]:
@@ -40,6 +53,36 @@ def as_of_day(seasons: Sequence[SeasonData], last: date) -> tuple[list[SeasonDat
     )
     then = [replace(one, known=None) if _run(one) in running else one for one in cut.values()]
     return then, [warning] * bool(early)
+
+
+def own_forecasts(
+    seasons: Sequence[SeasonData], last: date | None, options: FitOptions
+) -> dict[SeasonKey, Forecast]:
+    """Return a forecast for the latest season of each series whose kind can make its own."""
+    found = {}
+    for kind in (kind for kind in SURVEYED if kind.forecast):
+        cut = [_counted_by(one, last) for one in sorted(seasons, key=lambda one: one.key)]
+        own = [one for one in cut if not one.is_blank and rules_of(kind).has(one)]
+        for season in {one.key[:3]: one for one in own}.values():
+            estimate, log_fish = load(kind.forecast)(season, own, options)
+            result = result_of(season, kind.defaults[-1], options.level, estimate)
+            day = rules_of(kind).days(season)[-1]
+            found[season.key] = Forecast(season, day, result, log_fish)
+    return found
+
+
+def _counted_by(season: SeasonData, last: date | None) -> SeasonData:
+    """Return the season without those of its `counted` that came after the day `last`."""
+    end = day_number(last, season.key.season) if last else math.inf
+    counted = {
+        column: tuple(
+            replace(one, days=one.days[kept], counts=one.counts[kept])
+            for one in reaches
+            if (kept := one.days <= end).any()
+        )
+        for column, reaches in season.counted.items()
+    }
+    return replace(season, counted=counted)
 
 
 def _weights(

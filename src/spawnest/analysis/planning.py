@@ -16,7 +16,7 @@ from spawnest.data.season_notes import SeasonNotes
 from spawnest.data.stored_season import as_record
 from spawnest.digests import digest
 from spawnest.evidence.catalogue import METHODS, RECOMMENDED
-from spawnest.evidence.rules import has_several_kinds, kinds_in
+from spawnest.evidence.rules import has_several_kinds, is_calibrated, kinds_in
 
 _POOLED = "pooled"
 
@@ -82,6 +82,7 @@ class _Planner:
             cache(self._new_joint),
         )
         self._is_mixed = cache(lambda series: has_several_kinds(self._series[series]))
+        self._is_calibrated = cache(lambda name: any(map(is_calibrated, self._species[name])))
 
     def _new_profile(self, season: SeasonData, method: str) -> Task:
         needs: list[Task] = []
@@ -123,10 +124,11 @@ class _Planner:
         return task_for(Step.JOIN, [RECOMMENDED], members, self._options, needs)
 
     def joint_for(self, season: SeasonData) -> list[Task]:
-        """Return the task that gives `recommended`, if a season of the series has several kinds."""
-        if season.is_blank or season.known or not self._is_mixed(season.key[:3]):
+        """Return the task that gives `recommended`, if it must join several kinds of count."""
+        if season.is_blank or season.known:
             return []
-        return [self._joint(season.key.species)]
+        is_joined = self._is_mixed(season.key[:3]) or self._is_calibrated(season.key.species)
+        return [self._joint(season.key.species)] if is_joined else []
 
     def for_recommended(self, season: SeasonData) -> list[str]:
         """Return the methods that `recommended` needs. The pool takes the place of a single fit."""

@@ -6,6 +6,7 @@ with one kind of count, that kind's own method has already fitted the model.
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 from spawnest.analysis.origin import with_origin
 from spawnest.analysis.results import OWN_COLUMNS
@@ -30,6 +31,12 @@ def as_recommended(season: SeasonData, result: Result) -> Result:
     return with_origin(replace(result, method=RECOMMENDED), season)
 
 
+def own_columns(accounts: Accounts) -> dict[str, Any]:
+    """Return the columns that only one kind fills, such as the redds."""
+    pairs = ((name, getattr(one, name)) for one in accounts.values() for name in OWN_COLUMNS)
+    return {name: value for name, value in pairs if value is not None}
+
+
 def without_joining(accounts: Accounts) -> Result:
     """Return the account that says most, with the columns of the others and why they are blank."""
     if len(accounts) == 1:
@@ -40,13 +47,7 @@ def without_joining(accounts: Accounts) -> Result:
     blank = (rules.why_blank(one) for rules, one in accounts.items() if one.estimate is None)
     flags = [*chosen.flags, *(flag for own in blank for flag in own)]
     flags += ["evidence_disagrees"] * (len({bool(one.estimate) for one in numbered}) > 1)
-    own = {
-        name: getattr(one, name)
-        for one in accounts.values()
-        for name in OWN_COLUMNS
-        if getattr(one, name) is not None
-    }
-    return replace(chosen, flags=tuple(dict.fromkeys(flags)), **own)
+    return replace(chosen, flags=tuple(dict.fromkeys(flags)), **own_columns(accounts))
 
 
 def recommend(season: SeasonData, options: FitOptions, result_by: ResultBy) -> Result:

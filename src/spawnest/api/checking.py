@@ -6,7 +6,7 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 from spawnest.api.frames import data_frame, public
-from spawnest.api.options import MappingPath, Pairs, read_options
+from spawnest.api.options import MappingPath, Pairs, read_options, taken_choices
 from spawnest.api.sources import Source, read
 from spawnest.data.season import Season
 from spawnest.data.stated import Assumptions
@@ -37,6 +37,7 @@ def check(
     species: str = "",
     survey_type: str = "",
     carcasses: bool = True,
+    **choices: object,
 ) -> "pd.DataFrame":
     """Read a table of surveys, and return the surveys that an estimate would use.
 
@@ -56,6 +57,7 @@ def check(
         species: The species, for rows that give none.
         survey_type: The kind of survey, such as `"aerial"`, for rows that give none.
         carcasses: `False` ignores the table's counts of dead fish.
+        **choices: Any other reading option, such as `absent_days`, `chops` or `intervals`.
 
     Returns:
         One row for each survey, with the columns of `spawnest check --format csv`. `count` is in
@@ -83,6 +85,7 @@ def check(
         ['no count, so no survey: row 3']
     """
     options = read_options(
+        **taken_choices("check", choices),
         column=column,
         where=where,
         sheet=sheet,

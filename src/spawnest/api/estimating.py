@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from datetime import date
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from spawnest.analysis.checks import warnings_of
 from spawnest.analysis.estimating import analyse
@@ -20,6 +20,7 @@ from spawnest.api.options import (
     fit_options,
     read_options,
     reading_keywords,
+    taken_choices,
 )
 from spawnest.api.outputs import Outputs
 from spawnest.api.sources import Source, Surveys, load, name_of
@@ -91,7 +92,7 @@ def estimate(
     species: str = "",
     survey_type: str = "",
     carcasses: bool = True,
-    **stated: float | str | None,
+    **stated: Any,  # noqa: ANN401
 ) -> "pd.DataFrame":
     """Estimate the escapement of every season in a table of surveys.
 
@@ -158,7 +159,8 @@ def estimate(
         species: The species, for rows that give none.
         survey_type: The kind of survey, such as `"aerial"`, for rows that give none.
         carcasses: `False` ignores the table's counts of dead fish.
-        **stated: Any other stated value, by the name of its setting.
+        **stated: Any other stated value or reading option, by the name of its setting, such as
+            `removals_above`, `absent_days`, `chops` or `intervals`.
 
     Returns:
         One row for each season and method, with the columns of `spawnest estimate --format csv`.
@@ -179,9 +181,8 @@ def estimate(
            season     method  estimate
         0    2021  trapezoid     200.0
     """
-    if unknown := [name for name in stated if name not in STATED]:
-        raise TypeError(f"estimate() got an unexpected keyword argument {unknown[0]!r}")
     reading = read_options(
+        **taken_choices("estimate", stated, STATED),
         column=column,
         where=where,
         sheet=sheet,

@@ -6,20 +6,27 @@ from typing import TYPE_CHECKING, Any
 
 from spawnest.analysis.checks import warnings_of
 from spawnest.analysis.estimating import analyse
-from spawnest.analysis.forecasting import as_of_day, with_usual_size
+from spawnest.analysis.forecasting import Forecast, as_of_day, own_forecasts, with_usual_size
 from spawnest.analysis.requests import Request
 from spawnest.api.frames import data_frame, public
-from spawnest.api.options import MappingPath, Pairs, assumptions, fit_options, read_options
+from spawnest.api.options import (
+    MappingPath,
+    Pairs,
+    assumptions,
+    fit_options,
+    read_options,
+    taken_choices,
+)
 from spawnest.api.outputs import output_file, write_output
-from spawnest.api.sources import Source, Surveys, read_all_seasons, require_life
+from spawnest.api.sources import Source, Surveys, load, require_life, with_live_fish
 from spawnest.api.values import a_date
 from spawnest.api.yearly import goals_of
-from spawnest.arrays import FloatArray
-from spawnest.data.estimate import Result
 from spawnest.data.season import BAD_ROW, date_of, day_number
 from spawnest.data.season_data import SeasonData
 from spawnest.errors import InputError, warn_of_input
+from spawnest.evidence.catalogue import STATED
 from spawnest.evidence.estimator import FitOptions
+from spawnest.evidence.rules import kinds_in
 from spawnest.population.totals import chance_above, chance_of_goal, sides_of_goal
 
 if TYPE_CHECKING:
@@ -73,6 +80,7 @@ def forecast(
     species: str = "",
     survey_type: str = "",
     carcasses: bool = True,
+    **stated: Any,  # noqa: ANN401
 ) -> "pd.DataFrame":
     """Forecast the latest season's total from its counts so far and from the earlier seasons.
 
@@ -101,6 +109,7 @@ def forecast(
         (2024, True)
     """
     reading = read_options(
+        **taken_choices("forecast", stated, STATED),
         column=column,
         where=where,
         sheet=sheet,
@@ -130,6 +139,7 @@ def forecast(
         leave_alive=leave_alive,
         assumed_survey_life_cv=assumed_survey_life_cv,
         assumed_detection_cv=assumed_detection_cv,
+        **stated,
     )
     options = fit_options(level=level, seed=seed, effort=effort, cores=cores)
     records = forecast_records(
@@ -149,11 +159,17 @@ def forecast_records(
     """Do the work of `forecast`."""
     ends = next((one.ends for one in goals_of(goal, goal_upper)), (None, None))
     file = output_file(output, surveys.source, surveys.known)
-    seasons, blank = read_all_seasons(surveys)
-    if as_of is not None:
-        last = a_date("as_of", as_of)
+    loaded, last = load(surveys).seasons, None if as_of is None else a_date("as_of", as_of)
+    own = own_forecasts(loaded, last, options)
+    seasons, blank = (
+        [s for s in loaded if s.has_live and not s.is_blank],
+        [s for s in loaded if s.is_blank],
+    )
+    if not any(kind.forecast for season in loaded for kind in kinds_in(season)):
+        seasons, blank = with_live_fish(surveys, loaded)
+    if last:
         seasons, warnings = as_of_day(seasons, last)
-        if not seasons:
+        if not (seasons or own):
             raise InputError(f"--as-of: {surveys.name} has no survey by {last}. Give a later date.")
         warn_of_input(*warnings)
         cut = (s.keep(s.days <= day_number(last, s.key.season)) for s in blank)
@@ -162,18 +178,24 @@ def forecast_records(
             for s, whole in zip(cut, blank, strict=True)
             if s.days.size or (not whole.days.size and s.key.season <= last.year)
         ]
-    require_life(seasons, ["pooled"], surveys.source)
-    every = sorted([*seasons, *blank], key=lambda season: (season.key.season, season.key))
+    by_key = {one.key: one for one in (*seasons, *blank, *(x.season for x in own.values()))}
+    every = sorted(by_key.values(), key=lambda season: (season.key.season, season.key))
     latest = {season.key.species: season.key.season for season in every}
     wanted = [season for season in every if season.key.season == latest[season.key.species]]
-    keys = {season.key for season in wanted}
+    if keys := {season.key for season in wanted} - own.keys():
+        require_life(seasons, ["pooled"], surveys.source)
     found = analyse(seasons, Request(lambda season: ["pooled"] * (season.key in keys), options))
     warn_of_input(*warnings_of(found.results))
     results = {result.key: result for result in found.results}
+
+    def of_live_fish(season: SeasonData) -> Forecast:
+        result, log_fish = with_usual_size(season, results[season.key], found.log_fish)
+        return Forecast(season, season.days[-1], result, log_fish)
+
     records = [
         _blank_record(season, options.level, *ends)
         if season.is_blank
-        else _record(season, *with_usual_size(season, results[season.key], found.log_fish), *ends)
+        else _record(own.get(season.key) or of_live_fish(season), *ends)
         for season in sorted(wanted, key=lambda season: (season.key.species, season.key))
     ]
     if file:
@@ -190,17 +212,12 @@ def _blank_record(
     return dict.fromkeys(FORECAST_COLUMNS) | season.key._asdict() | given | {"goal_upper": top}
 
 
-def _record(
-    season: SeasonData,
-    result: Result,
-    log_fish: FloatArray | None,
-    goal: float | None,
-    top: float | None,
-) -> dict[str, Any]:
+def _record(found: Forecast, goal: float | None, top: float | None) -> dict[str, Any]:
+    season, last_day, result, log_fish = found
     reached, above = chance_of_goal(log_fish, goal), chance_above(log_fish, top)
     values = (
         *season.key,
-        str(date_of(season.days[-1], season.key.season)),
+        str(date_of(last_day, season.key.season)),
         result.surveys,
         result.diagnostics.get("arrived_share"),
         *(result.estimate, result.lower, result.upper, result.level, goal),

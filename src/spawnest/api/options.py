@@ -4,7 +4,7 @@ The public functions and the commands both call these, so a value gets the same 
 """
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any, get_args
 
@@ -29,15 +29,17 @@ from spawnest.data.limits import (
     Quantity,
 )
 from spawnest.data.stated import Assumptions
-from spawnest.evidence.catalogue import STATED
+from spawnest.evidence.catalogue import CHOICES, STATED
 from spawnest.evidence.estimator import FitOptions
 from spawnest.inference.effort import Effort
 from spawnest.messages import shell_word
 from spawnest.parallel import all_cores
+from spawnest.reading.choices import checked_choices
 from spawnest.reading.options import (
     LAYOUTS,
     SAME_DAY,
     ReadOptions,
+    choices_in,
     parse_columns,
     parse_renames,
     sheet_names,
@@ -71,6 +73,7 @@ def read_options(
     rename: Pairs = None,
     season: object = None,
     of_surveys: bool = True,
+    **choices: object,
 ) -> ReadOptions:
     """Return the options that say how to read a table of surveys, or else a yearly table."""
     return ReadOptions(
@@ -87,7 +90,15 @@ def read_options(
         mapping="" if mapping is None else str(mapping),
         rename=parse_renames(as_pairs(rename)),
         season=None if season is None else whole_number("season", season, _SEASON),
+        **checked_choices(choices, option_name),
     )
+
+
+def taken_choices(function: str, keywords: dict[str, Any], others: Container[str] = ()) -> Any:  # noqa: ANN401
+    """Take the `CHOICES` out of a function's further keywords, which must be these or `others`."""
+    if unknown := [name for name in keywords if name not in CHOICES and name not in others]:
+        raise TypeError(f"{function}() got an unexpected keyword argument {unknown[0]!r}")
+    return {name: keywords.pop(name) for name in CHOICES if name in keywords}
 
 
 def assumptions(
@@ -152,6 +163,7 @@ def reading_keywords(options: ReadOptions) -> dict[str, object]:
         "mapping": options.mapping or None,
         "rename": as_pairs(options.rename),
         "season": options.season,
+        **choices_in(options),
         "day_first": options.day_first,
         "carcasses": options.carcasses and None,
         **{name: getattr(options, name) or None for name in ("stream", "species", "survey_type")},

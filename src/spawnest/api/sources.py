@@ -97,7 +97,13 @@ def read_all_seasons(
     surveys: Surveys, methods: Sequence[str] = ()
 ) -> tuple[list[SeasonData], list[SeasonData]]:
     """Return the seasons of `read_seasons`, and those that are left blank because of a bad row."""
-    every = load(surveys, methods).seasons
+    return with_live_fish(surveys, load(surveys, methods).seasons)
+
+
+def with_live_fish(
+    surveys: Surveys, every: Sequence[SeasonData]
+) -> tuple[list[SeasonData], list[SeasonData]]:
+    """Return the seasons with live fish, of which there must be one, and the blank ones."""
     seasons = [season for season in every if season.has_live or season.is_blank]
     if all(season.is_blank for season in seasons):
         others = listing([*dict.fromkeys(main_kind(s).label for s in every if not s.is_blank)])

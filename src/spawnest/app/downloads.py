@@ -87,7 +87,9 @@ def serve(session: Session, counts: Counts, editor: Editor, estimates: Estimates
     def commands() -> list[str]:
         ready, is_several = estimates.all_ready(), len(estimates.analyses()) > 1
         methods = exports.finished_methods(ready, estimates.fits())
-        return [exports.command(analysis, methods, is_several) for analysis in ready]
+        account = getattr(counts.reading(), "account", None)
+        reading = account.options if account else counts.table().options
+        return [exports.command(analysis, methods, is_several, reading) for analysis in ready]
 
     def report() -> Report:
         required(has_numbers())

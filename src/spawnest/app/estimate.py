@@ -178,7 +178,8 @@ def _render_results(counts: Counts, estimates: Estimates) -> None:
                 f" {unit}. {assumed_values(found.record[0].row)} The Estimate view gives the "
                 "number to report.",
             )
-        figure = Picture(png(draw_surveys(season, 5.6)), _about_figure(season))
+        drawn = draw_surveys(season, 5.6, others=analysis.every_season)
+        figure = Picture(png(drawn), _about_figure(season))
         return TagList(summary, show(figure))
 
     @reactive.calc
@@ -208,7 +209,8 @@ def _render_results(counts: Counts, estimates: Estimates) -> None:
     @render.ui
     def work() -> Tag:
         entry = season_entry()[0]
-        figure = Picture(png(draw_surveys(entry.season, 5.6)), _about_figure(entry.season))
+        drawn = draw_surveys(entry.season, 5.6, others=required(estimates.ready()).every_season)
+        figure = Picture(png(drawn), _about_figure(entry.season))
         notes = FlagList([flag for flag in shown_flags(entry.row) if rank_of(flag) is Rank.NOTE])
         views = [*(hand_in.work_views(entry) if is_answered() else []), *work_tables(entry)]
         return ui.div(ui.div(show(*views)), ui.div(show(figure, notes)), class_="halves")

@@ -13,6 +13,7 @@ from spawnest.data.record import Entry
 from spawnest.data.season import Season, SeasonKey
 from spawnest.data.season_notes import USUAL_METHOD
 from spawnest.data.typical_values import is_from_the_air
+from spawnest.evidence.catalogue import CHOICES
 from spawnest.pipeline.batches import LARGE
 from spawnest.pipeline.multi_year_results import MultiYearResults
 from spawnest.pipeline.provenance import package_versions
@@ -23,6 +24,7 @@ from spawnest.reports.report import DrawnFit, Report
 from spawnest.tables import Cell, csv_bytes
 
 COUNTS_FILE, KNOWN_FILE = "spawnest-counts.csv", "spawnest-known.csv"
+_AS_GUESSED = ReadOptions()
 
 
 def reading_options(options: ReadOptions) -> str:
@@ -47,7 +49,12 @@ def finished_methods(analyses: Sequence[Analysis], fits: Fits) -> list[str]:
     ]
 
 
-def command(analysis: Analysis, methods: Sequence[str], is_one_of_several: bool) -> str:
+def command(
+    analysis: Analysis,
+    methods: Sequence[str],
+    is_one_of_several: bool,
+    reading: ReadOptions = _AS_GUESSED,
+) -> str:
     """Return the command that gives one species' numbers from the downloaded counts."""
     options = {
         name: getattr(analysis.options, name) for name in ("level", "seed", "effort", "expansion")
@@ -55,6 +62,7 @@ def command(analysis: Analysis, methods: Sequence[str], is_one_of_several: bool)
     options |= {
         "where": f"species={analysis.read[0].key.species}" if is_one_of_several else None,
         "same_day": "repeats" if has_repeats(analysis.read) else None,
+        **{x: getattr(reading, x) or None for x, one in CHOICES.items() if one.words},
         "known": KNOWN_FILE if analysis.known else None,
         "usual_method": None if analysis.usual_method == USUAL_METHOD else analysis.usual_method,
         "method": analysis.applicable(methods),

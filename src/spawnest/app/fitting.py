@@ -7,7 +7,7 @@ from itertools import groupby
 from htmltools import HTML, Tag, TagList
 from shiny import Inputs, Session, reactive, render, ui
 
-from spawnest.analysis.forecasting import as_of_day
+from spawnest.analysis.forecasting import Forecast, as_of_day, own_forecasts
 from spawnest.analysis.planning import plan
 from spawnest.analysis.requests import Request, exactly
 from spawnest.analysis.steps import Step
@@ -140,20 +140,23 @@ class Estimates:
             [analysis.live[s.key] for s in self._counts.series() if s.surveys] if analysis else []
         )
 
-    def _forecast_fit(self) -> Task | InputError:
-        """Return the pooled fit of the surveys up to the forecast's date, or what is wrong."""
-        analysis = required(self.ready())
-        if self._counts.key() not in analysis.live:
-            return InputError(NO_LIVE_FISH)
+    def _forecast_fit(self) -> Task | Forecast | InputError:
+        """Return the pooled fit of the surveys up to the forecast's date, or what is wrong.
+
+        A kind that makes its own forecast needs no fit.
+        """
+        analysis, series, last = required(self.ready()), self._counts.key()[:3], date.max
         seasons = list(analysis.live.values())
-        last = date.max
         if text := texts_of(self._editor.entered("forecast"), "forecast").get("as_of"):
             try:
                 seasons, _ = as_of_day(seasons, last := read_day(text))
             except InputError as error:
                 return error
-        series = self._counts.key()[:3]
-        if not (years := [season.key.season for season in seasons if season.key[:3] == series]):
+        of_series = [one for one in analysis.every_season if one.key[:3] == series]
+        own = {k.season: x for k, x in own_forecasts(of_series, last, analysis.options).items()}
+        if not own and self._counts.key() not in analysis.live:
+            return InputError(NO_LIVE_FISH)
+        if not (years := [*own, *(one.key.season for one in seasons if one.key[:3] == series)]):
             return InputError(f"This stream has no survey by {text}. Give a later date.")
         for season in (one for one in analysis.read if one.key[:3] == series and one.bad_days):
             if max(years) < season.key.season <= last.year:
@@ -161,7 +164,8 @@ class Estimates:
                     f"There is no forecast for {season.key.season}, because one of its rows cannot "
                     "be read. The Counts view names the row."
                 )
-        return plan(seasons, Request(exactly("pooled"), analysis.options)).tasks[0]
+        request = Request(exactly("pooled"), analysis.options)
+        return own.get(max(years)) or plan(seasons, request).tasks[0]
 
     def _fits_in_order(self) -> list[Task]:
         """Return the fits to make: those on the screen, the pooled fits, and then the others."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from typing import Any
 
 from htmltools import Tag, TagList
 from shiny import ui
@@ -19,6 +20,7 @@ from spawnest.app.forms import (
 )
 from spawnest.data.limits import FIRST_YEAR, LAST_YEAR, SEED
 from spawnest.errors import InputError
+from spawnest.evidence.catalogue import CHOICES
 from spawnest.reading.options import LAYOUTS, ROLES, SAME_DAY, ReadOptions
 
 FORM, TITLE = "reading", "Correct how it is read"
@@ -35,6 +37,7 @@ LABELS = {
     "where": "Keep only rows that match",
     "no_carcasses": "Ignore the carcasses",
     "column": "The column for each role",
+    **{name: one.label for name, one in CHOICES.items()},
 }
 """The field of the form that stands for each option of the command line."""
 YEAR = SEED._replace(label=LABELS["season"], about="", low=FIRST_YEAR, high=LAST_YEAR)
@@ -68,6 +71,12 @@ def form() -> TagList:
             _menu("layout", LAYOUTS),
             _menu("same_day", SAME_DAY),
             menu(FORM, "order", LABELS["day_first"], orders),
+            *(
+                _menu(name, one.words)
+                if one.words
+                else text_field(FORM, name, one.label, "1,1,2", "One number for each, with commas.")
+                for name, one in CHOICES.items()
+            ),
             labelled(f"{LABELS['where']}, one to a line", where),
             tick_box(FORM, "no_carcasses", LABELS["no_carcasses"]),
             ui.output_ui("sheets_and_roles"),
@@ -96,6 +105,9 @@ def chosen_options(typed: Texts) -> ReadOptions:
     chosen, year = {role: typed.get(f"role_{role}") for role in ROLES}, None
     with suppress(InputError):
         year = int(read_field(typed.get("year", ""), YEAR))
+    choices: dict[str, Any] = {
+        name: ",".join(typed.get(name, "").replace(",", " ").split()) for name in CHOICES
+    }
     return ReadOptions(
         columns={
             role: "" if value == _NONE else value.removeprefix(_COLUMN)
@@ -111,4 +123,5 @@ def chosen_options(typed: Texts) -> ReadOptions:
         layout=typed.get("layout") or None,
         same_day=typed.get("same_day") or None,
         season=year,
+        **choices,
     )

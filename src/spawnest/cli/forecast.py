@@ -25,7 +25,7 @@ def forecast(
     goal_upper: Annotated[float | None, shared.number(GOAL_UPPER)] = None,
     as_of: AsOf = None,
     output: shared.Output = None,
-    given: groups.GivenForLiveFish,
+    given: groups.GivenForForecast,
     known: shared.Known = None,
     level: shared.Level = 0.9,
     seed: shared.Seed = 1,

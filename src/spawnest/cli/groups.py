@@ -14,7 +14,7 @@ from spawnest.cli import options as shared
 from spawnest.data.limits import ASSUMED_CVS
 from spawnest.data.stated import Assumptions
 from spawnest.evidence.carcasses import HATCHERY_SHARE
-from spawnest.evidence.catalogue import STATED, SURVEYED, roles_of
+from spawnest.evidence.catalogue import CHOICES, STATED, SURVEYED, roles_of
 from spawnest.reading.options import ReadOptions
 
 
@@ -70,7 +70,11 @@ _OF_SURVEYS = _OF_ANY_TABLE | {
     **_DAY_FIRST,
 }
 _NAMES = dict.fromkeys(("stream", "species"), (shared.Name, ""))
-_MORE = {"survey_type": (shared.Name, ""), "carcasses": (shared.Carcasses, True)}
+_MORE: dict[str, tuple[object, object]] = {
+    "survey_type": (shared.Name, ""),
+    "carcasses": (shared.Carcasses, True),
+}
+_MORE |= {name: (shared.choice(one), None) for name, one in CHOICES.items()}
 _READ = "spawnest.api.options:read_options"
 
 PlainReading = Annotated[ReadOptions, Group(_OF_SURVEYS, _READ)]
@@ -94,3 +98,7 @@ _OF_OTHER_KINDS = {
 Given = Annotated[Assumptions, _stated(STATED)]
 GivenForFile = Annotated[Assumptions, _stated(STATED, with_cvs=False)]
 GivenForLiveFish = Annotated[Assumptions, _stated(n for n in STATED if n not in _OF_OTHER_KINDS)]
+_OF_NO_FORECAST = _OF_OTHER_KINDS - {
+    x for kind in SURVEYED if kind.forecast for x in roles_of(kind)
+}
+GivenForForecast = Annotated[Assumptions, _stated(n for n in STATED if n not in _OF_NO_FORECAST)]

@@ -11,6 +11,7 @@ from typer import Argument, Option
 from spawnest.data.limits import CORES, EXPANSION, LEVEL, SURVEY_LIFE, Quantity
 from spawnest.data.stated import StatedValue
 from spawnest.data.typical_values import TYPICAL
+from spawnest.evidence.kind import Choice
 from spawnest.reading.options import LAYOUTS, SAME_DAY
 
 
@@ -77,6 +78,12 @@ def stated(value: StatedValue) -> object:
     if value.takes_typical:
         return Annotated[str | None, number_or_typical(value.quantity)]
     return Annotated[float | None, number(value.quantity)]
+
+
+def choice(one: Choice) -> object:
+    """Return the type of the option for a choice that a kind of evidence declares."""
+    numbers = Option(help=one.about, metavar="N,N,...|FILE")
+    return Annotated[str | None, word(one.words, one.about) if one.words else numbers]
 
 
 File = Annotated[Path, Argument(help="A text table or a workbook of counts.", metavar="FILE")]

@@ -88,6 +88,10 @@ RESULT_FLAGS = {
         "open_interval": Flag(
             "The counts put no limit on one side of the estimate; that limit is blank."
         ),
+        "measure_doubted": Flag(
+            "The weir's or the tags' total is below the fish that a survey counted, or is far from "
+            "what the stream's other measured seasons suggest. Check both kinds of count."
+        ),
         "evidence_disagrees": Flag(
             "Two kinds of count, such as redds and live fish, give clearly different estimates. "
             "If both found fish, the interval was widened. Check the values that turn each kind "

@@ -34,7 +34,14 @@ OF_A_REACH = tuple(
 )
 """The stated values that a reach can have. Live fish are added up over reaches, and have none."""
 
+OWN_ROWS = {kind: kind.rows for kind in KINDS if kind.rows}
+CHOICES = {one.name: one for rows in OWN_ROWS.values() for one in rows.choices}
+
 _BY_NAME = {kind.name: kind for kind in KINDS}
+
+
+def kind_named(name: str) -> Kind:
+    return _BY_NAME[name]
 
 
 def kind_of(method: str) -> Kind:

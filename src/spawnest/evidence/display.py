@@ -57,6 +57,9 @@ class Display:
         ]
         draw_reaches(axes, lines, season.key.season, self.kind.label.capitalize(), "Counted")
 
+    def draw_estimate(self, axes: "Axes", season: SeasonData, others: Sequence[SeasonData]) -> None:
+        """Add to its panel what it estimates. The `others` may be of any series."""
+
     def _counted(self, season: SeasonData) -> dict[str, Sequence[ReachCounts]]:
         """Return the reaches of each of its columns that the season has, by the column's label."""
         names = (column.name for column in self.kind.columns if column.name in season.counted)

@@ -34,6 +34,41 @@ class Column:
     about: str
     header: str = ""
     """A pattern for other headers of the column, in small letters and without spaces."""
+    is_count: bool = True
+    """Whether it holds counts. Only a kind with `Kind.rows` can have other columns."""
+
+
+@dataclass(frozen=True)
+class Choice:
+    """A fact about a file that no column holds. It is an option, and a key of a mapping."""
+
+    name: str
+    label: str
+    about: str
+    words: Mapping[str, str] = field(default_factory=dict)
+    """The words that it can be, with their meanings. Without any, it is a list of numbers."""
+
+
+@dataclass(frozen=True)
+class OwnRows:
+    """How to find the table of a kind whose rows are not simply counts by day and reach."""
+
+    reader: str
+    """The place of a function from `evidence.rows.SeasonRows` to that season's counts."""
+    required: tuple[str, ...]
+    """The columns that together show this kind, without any option."""
+    if_alone: tuple[str, ...] = ()
+    """The columns that each show it, in a table that counts nothing else."""
+    count_as: str = ""
+    """The role that a plain column of counts takes, if the table has no column for that role."""
+    also_reads: tuple[str, ...] = ()
+    """The columns of other kinds that the reader gets."""
+    needs_dates: bool = True
+    layouts: Mapping[str, str] = field(default_factory=dict)
+    """Its own layouts, in words. They have no dates, and the reader gets all their cells."""
+    choices: tuple[Choice, ...] = ()
+    survey_types: str = ""
+    """A pattern for its survey types. In a table that has one of them, the others are left out."""
 
 
 @dataclass(frozen=True)
@@ -98,6 +133,12 @@ class Kind:
     """For a kind without surveys of its own, the kind whose surveys its methods use."""
     lacking_flag: str = "no_counts"
     """The flag that its methods give to a season without its counts."""
+    measures: bool = False
+    """Whether it gives the escapement itself, so that the joint model takes it as a known total."""
+    rows: OwnRows | None = None
+    """How to read its table, if it reads its own rows."""
+    forecast: str = ""
+    """The place of its function for the total of a run that is under way, if it has one."""
 
     @property
     def defaults(self) -> tuple[str, ...]:

@@ -15,12 +15,13 @@ import numpy as np
 from spawnest.arrays import FloatArray
 from spawnest.data.estimate import Estimate, Result
 from spawnest.data.reaches import ReachCounts, ReddReach, days_of
-from spawnest.data.season import Season
+from spawnest.data.season import ReachCount, Season
 from spawnest.data.season_data import SeasonData
 from spawnest.data.stated import Assumptions, Stated, StatedValue
 from spawnest.evidence.catalogue import METHODS, SURVEYED, kind_of
 from spawnest.evidence.kind import Kind, load
 from spawnest.evidence.reach_values import arrays_of, counts_by_reach, reach_values
+from spawnest.evidence.rows import is_undated
 from spawnest.evidence.stated_errors import log_sd_of_sum
 
 ResultBy = Callable[[str], Result | None]
@@ -77,6 +78,10 @@ class Rules:
     def days(self, season: SeasonData) -> FloatArray:
         """Return the day of each of its surveys."""
         return days_of(self.reaches(season))
+
+    def dated_days(self, season: SeasonData) -> FloatArray:
+        """Return those of its `days` that the file gave. The others only keep surveys in order."""
+        return self.days(season)[: 0 if any(map(is_undated, self.reaches(season))) else None]
 
     def stated(self, season: SeasonData, value: StatedValue) -> list[Stated]:
         """Return a stated value for each reach, or once if it is the same for all of them."""
@@ -167,6 +172,14 @@ class Rules:
         """Return why a result that rests on this kind differs from the usual method's."""
         return "The two methods use the counts in different ways."
 
+    def grade(self, season: SeasonData, result: Result) -> tuple[int, str] | None:
+        """Return the type of an estimate and its reason, if the rules for surveys do not apply."""
+        return None
+
+    def as_cells(self, count: ReachCount) -> dict[str, Any]:
+        """Return a count by role, as a row of a table that reads back as the same count."""
+        return {**count.counts, **count.values, "redd_reach": count.reach}
+
     def record_columns(
         self, season: SeasonData, surveyed: SeasonData, result: Result
     ) -> dict[str, Any]:
@@ -190,14 +203,20 @@ def has_several_kinds(seasons: Iterable[SeasonData]) -> bool:
     return any(len(kinds_in(season)) > 1 for season in seasons)
 
 
+def is_calibrated(season: SeasonData) -> bool:
+    """Return whether a season has a kind that measures the escapement, beside another kind."""
+    kinds = kinds_in(season)
+    return len(kinds) > 1 and any(kind.measures for kind in kinds)
+
+
 def main_kind(season: SeasonData) -> Kind:
     """Return the kind that gives a season its default methods and its number of surveys."""
     return next(iter(kinds_in(season)), SURVEYED[0])
 
 
 def survey_days(season: SeasonData) -> FloatArray:
-    """Return the days on which any kind was counted."""
-    return np.unique(np.concatenate([rules_of(kind).days(season) for kind in SURVEYED]))
+    """Return the days on which any kind was counted. There are none if the file has no dates."""
+    return np.unique(np.concatenate([rules_of(kind).dated_days(season) for kind in SURVEYED]))
 
 
 def count_of_surveys(season: SeasonData) -> int:

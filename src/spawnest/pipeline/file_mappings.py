@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from spawnest.errors import InputError
+from spawnest.evidence.catalogue import CHOICES
 from spawnest.pipeline.settings import AddedFile, Settings, SurveyFile
 from spawnest.reading.drafting import Draft, draft
 from spawnest.reading.formats.files import read_content
@@ -23,6 +24,7 @@ _OF_ONE_FILE = (
     "range",
     "skip_rows",
     "header_row",
+    *(name for name, one in CHOICES.items() if not one.words),
 )
 """What a mapping says under these keys need not hold for another file with the same headers."""
 _LATEST = 10

@@ -27,6 +27,7 @@ from spawnest.data.typical_values import TYPICAL, Typical
 from spawnest.errors import InputError
 from spawnest.evidence.carcasses import HATCHERY_SHARE
 from spawnest.evidence.catalogue import (
+    CHOICES,
     DEFAULT_METHODS,
     METHODS,
     OF_A_REACH,
@@ -49,7 +50,8 @@ from spawnest.pipeline.stock_settings import (
 )
 from spawnest.pipeline.yaml_files import load_yaml, validated
 from spawnest.reading.cells.month_days import EXPECTED_MONTH_DAY, read_month_day
-from spawnest.reading.options import LAYOUTS, SAME_DAY, ReadOptions
+from spawnest.reading.choices import checked_choices, files_of
+from spawnest.reading.options import LAYOUTS, SAME_DAY, ReadOptions, choices_in
 from spawnest.reading.wording import Wording
 
 CONFIG_FILE = Path("config/config.yaml")
@@ -107,7 +109,18 @@ Level = Annotated[float, within(LEVEL, strict=False)]
 if TYPE_CHECKING:
     SurveyLife = float | Typical
     _StatedValues = Section
+
+    class _Choices(Section): ...
+
 else:
+    _Choices = create_model(
+        "_Choices",
+        __base__=Section,
+        **{
+            name: (Literal[*one.words] | None if one.words else str | list[float] | None, None)
+            for name, one in CHOICES.items()
+        },
+    )
     SurveyLife = _type_of(STATED["survey_life"])
     _StatedValues = create_model(
         "_StatedValues",
@@ -145,7 +158,7 @@ class DatedFile(TableFile):
         return replace(super().own_options(), day_first=self.day_first, stream=self.stream)
 
 
-class SurveyFile(Knowledge, DatedFile):
+class SurveyFile(_Choices, Knowledge, DatedFile):
     """A survey file and how to read it. What is known of its seasons fills blank cells."""
 
     species: str = ""
@@ -166,7 +179,12 @@ class SurveyFile(Knowledge, DatedFile):
             layout=self.layout,
             same_day=self.same_day,
             wording=Wording.OPTIONS,
+            **checked_choices(choices_in(self), lambda name: f"{CONFIG_FILE}: {name}"),
         )
+
+    def paths(self) -> list[str]:
+        """Return the file, its mapping, and the files that hold the numbers of its choices."""
+        return [*super().paths(), *files_of(choices_in(self))]
 
 
 class CovariateFile(DatedFile):

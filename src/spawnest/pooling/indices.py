@@ -20,6 +20,7 @@ from spawnest.evidence.estimator import FitOptions
 from spawnest.evidence.joining import drawn_between, of_skipped_reaches
 from spawnest.evidence.known.measured import measured_log_fish
 from spawnest.evidence.reach_shares import ByReach, Share, shares_of_seasons
+from spawnest.evidence.rules import is_calibrated
 from spawnest.inference.normal_scores import shuffled_scores
 from spawnest.joint.index import Errors, Index, Part
 from spawnest.models.curves import normal_run
@@ -191,8 +192,9 @@ def indices_of(
 ) -> dict[SeasonKey, list[Index]]:
     """Return each season's indices. That of the fish-days is first, and the carcasses' is last."""
     known = defaultdict(list)
-    for season in filter(measured_log_fish, (one.season for one in counted)):
-        known[season.key.survey_type].append(season)
+    for season in (one.season for one in counted):
+        if measured_log_fish(season) or is_calibrated(season):
+            known[season.key.survey_type].append(season)
     recovery, found = _usual_recovery(counted), {}
     # The app and a project word one source differently, and a label sets the random numbers.
     studies = [

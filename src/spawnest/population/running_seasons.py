@@ -43,7 +43,7 @@ def running_seasons(entries: Iterable[Entry], as_of: date | None) -> set[SeasonK
     """Return those of one species' seasons that are still running. Only its latest year can be."""
     series = defaultdict(list)
     for entry in sorted(entries, key=lambda entry: entry.row.key):
-        if not entry.season.is_blank:
+        if not entry.season.is_blank and survey_days(entry.season).size:
             series[entry.row.key[:3]].append(entry)
     year = max((own[-1].row.season for own in series.values()), default=None)
     return {

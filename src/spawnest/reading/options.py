@@ -1,11 +1,12 @@
 """How a file is to be read. A mapping file and the reading options both fill this record."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, make_dataclass
+from typing import TYPE_CHECKING
 
 from spawnest.errors import InputError
 from spawnest.evidence import KINDS
-from spawnest.evidence.catalogue import STATED, SURVEYED
+from spawnest.evidence.catalogue import CHOICES, OWN_ROWS, STATED, SURVEYED
 from spawnest.evidence.redds import REDDS
 from spawnest.reading.wording import Wording
 
@@ -14,17 +15,20 @@ MARKS = ("marked_dead", "unmarked_dead")
 """The carcasses with and without a hatchery mark."""
 OTHER_KINDS = SURVEYED[1:]
 """The kinds of count that are read apart from the live fish, so that they cannot change those."""
-PLAIN_KINDS = tuple(kind for kind in OTHER_KINDS if kind is not REDDS)
+PLAIN_KINDS = tuple(kind for kind in OTHER_KINDS if kind is not REDDS and not kind.rows)
 """Those of them that need nothing but their declared columns."""
+OWN_ROLES = {column.name: kind.name for kind in OWN_ROWS for column in kind.columns}
+"""The roles that a column takes by its header only in a table of their own kind."""
 
 _OF_LIVE_FISH = (
     *("date", "count", "stream", "species", "survey_type", "reach"),
     *("detection", "detection_sd", "coverage", "survey_life", "survey_life_sd"),
     *("year", "month", "day", "day_of_year"),
 )
-COUNT_ROLES = tuple(column.name for kind in KINDS for column in kind.columns)
+COUNT_ROLES = tuple(column.name for kind in KINDS for column in kind.columns if column.is_count)
+_DECLARED = (column.name for kind in KINDS for column in kind.columns)
 EVIDENCE_ROLES = tuple(
-    role for role in (*COUNT_ROLES, "redd_id", "redd_reach", *STATED) if role not in _OF_LIVE_FISH
+    role for role in (*_DECLARED, "redd_id", "redd_reach", *STATED) if role not in _OF_LIVE_FISH
 )
 """The roles whose columns cannot stop a file from being read, unless the user names them."""
 ROLES = (*_OF_LIVE_FISH, *EVIDENCE_ROLES)
@@ -40,6 +44,7 @@ LAYOUTS = {
     "reaches": "a column for each reach",
     "streams": "a column for each stream",
     "species": "a column for each species",
+    **{name: about for rows in OWN_ROWS.values() for name, about in rows.layouts.items()},
 }
 """The ways in which a table can hold its counts."""
 SAME_DAY = {
@@ -59,9 +64,20 @@ LESS_ONE = "ratio less 1"
 NO_SURVEY = "no survey"
 
 
+if TYPE_CHECKING:
+    _Choices = object
+else:
+    _Choices = make_dataclass(
+        "_Choices", [(name, str, "") for name in CHOICES], frozen=True, kw_only=True
+    )
+
+
 @dataclass(frozen=True)
-class ReadOptions:
-    """How to read one file. Most files need nothing. docs/mappings.md explains each field."""
+class ReadOptions(_Choices):
+    """How to read one file. Most files need nothing. docs/mappings.md explains each field.
+
+    It also has a field of text for each of the `CHOICES` that the kinds of evidence declare.
+    """
 
     columns: Mapping[str, str] = field(default_factory=dict)
     """The header of the column to use for each role.
@@ -116,6 +132,11 @@ class ReadOptions:
     """How messages name these options."""
     kind: str = ""
     """The kind of count that takes the place of the live fish. Only the reader sets this."""
+
+
+def choices_in(options: object) -> dict[str, str]:
+    """Return those of the `CHOICES` that some options or settings give."""
+    return {name: text for name in CHOICES if (text := getattr(options, name))}
 
 
 def sheet_names(given: object) -> tuple[str, ...]:

@@ -77,7 +77,7 @@ def counts_chart(report: Report, entry: Entry) -> Chart | None:
     about = filter(None, (one.about_figure(entry.season) for one in displays_in(entry.season)))
     return Chart(
         folder_name(entry.row.key),
-        partial(draw_surveys, entry.season, 7.5, 2.4),
+        partial(draw_surveys, entry.season, 7.5, 2.4, report.seasons),
         f"The counts of {season_name(entry.row)}",
         " ".join([f"{season_name(entry.row)}.", *about]),
     )

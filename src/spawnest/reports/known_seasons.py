@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import fmean, geometric_mean
 
 from spawnest.data.record import Entry, RecordRow
-from spawnest.evidence.catalogue import METHODS
+from spawnest.data.season_data import KnownEscapement, SeasonData
+from spawnest.evidence.catalogue import COMBINED, METHODS, kind_of
 from spawnest.evidence.joining import FEWEST_LEFT_OUT
 from spawnest.evidence.known import KNOWN
 from spawnest.evidence.known.doubts import without_doubted_totals
-from spawnest.evidence.rules import main_kind, rules_of
+from spawnest.evidence.rules import is_calibrated, main_kind, rules_of
 from spawnest.reports.answers import method_name
 from spawnest.reports.assembler import View
 from spawnest.reports.blocks import Paragraph, Table
@@ -37,16 +38,29 @@ def _factors(points: Sequence[Point]) -> list[float]:
     return [(row.estimate or 0.0) / index for index, row in points]
 
 
+def _is_measured(entry: Entry) -> bool:
+    """Return whether a season has surveys, and its number comes from a kind that measures it."""
+    basis = entry.row.basis
+    is_used = basis == COMBINED or (basis in METHODS and kind_of(basis).measures)
+    return is_used and is_calibrated(entry.season) and not main_kind(entry.season).measures
+
+
+def _with_measure(entry: Entry) -> SeasonData:
+    known = KnownEscapement(entry.row.estimate or 0) if _is_measured(entry) else entry.season.known
+    return replace(entry.season, known=known)
+
+
 def calibration_of(entries: Sequence[Entry]) -> Calibration | None:
     """Return the seasons of a series beside their index, or None if none of them is known."""
     counted = [one for one in entries if one.row.estimate and not one.season.is_blank]
-    if not (kinds := [main_kind(one.season) for one in counted if one.season.known]):
+    seasons = [*map(_with_measure, counted)]
+    if not (kinds := [main_kind(one) for one in seasons if one.known]):
         return None
-    rules, believed = rules_of(kinds[-1]), without_doubted_totals([one.season for one in counted])
+    rules, believed = rules_of(kinds[-1]), without_doubted_totals(seasons)
     known, set_aside, estimated = groups = list[Point](), list[Point](), list[Point]()
     for entry, season in zip(counted, believed, strict=True):
         if rules.has(season) and (index := rules.index(season)):
-            if entry.row.basis == KNOWN:
+            if entry.row.basis == KNOWN or _is_measured(entry):
                 (known if season.known else set_aside).append((index, entry.row))
             elif not season.known and "index_only" not in entry.row.flags:
                 estimated.append((index, entry.row))

@@ -11,7 +11,7 @@ from spawnest.data.season_data import SeasonData
 from spawnest.evidence import KINDS
 from spawnest.evidence.catalogue import METHODS
 from spawnest.evidence.known import KNOWN
-from spawnest.evidence.rules import quality_flags, rules_of
+from spawnest.evidence.rules import Rules, quality_flags, rules_of
 from spawnest.messages import listing
 
 _VISITS_FOR_TYPE_2, _VISITS_FOR_TYPE_3 = 5, 3
@@ -37,7 +37,17 @@ def suggested_grade(
         return None, ""
     if result.basis == KNOWN and surveyed.known:
         return _of_known_total(surveyed.known.source)
-    rules = rules_of(surveys_used(surveyed, result)[0])
+    grades = (
+        rules.grade(surveyed, result) or _of_surveys(rules, surveyed, result, is_aerial)
+        for place, rules in enumerate(map(rules_of, surveys_used(surveyed, result)))
+        if not place or rules.kind.measures
+    )
+    return min(grades, key=lambda grade: grade[0])
+
+
+def _of_surveys(
+    rules: Rules, surveyed: SeasonData, result: Result, is_aerial: bool
+) -> tuple[int, str]:
     visits = np.unique(rules.days(surveyed)).size
     if visits < _VISITS_FOR_TYPE_3:
         few = "was only one visit" if visits == 1 else "were only two visits"

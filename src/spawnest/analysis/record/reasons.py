@@ -3,7 +3,7 @@
 from spawnest.data.estimate import Result
 from spawnest.data.season_data import SeasonData
 from spawnest.evidence import KINDS
-from spawnest.evidence.catalogue import COMBINED, METHODS
+from spawnest.evidence.catalogue import COMBINED, METHODS, kind_of
 from spawnest.evidence.kind import Kind
 from spawnest.evidence.known import KNOWN
 from spawnest.evidence.live.rules import FROM_THE_MODEL
@@ -47,6 +47,8 @@ def difference_reason(season: SeasonData, result: Result, usual: Result | None) 
         return ""
     if basis == KNOWN:
         return "The escapement was measured, and does not depend on the counts."
+    if basis in METHODS and kind_of(basis).measures and not kind_of(usual.method).measures:
+        return "The escapement was measured, and does not depend on the surveys."
     if "index_only" in usual.flags:
         return "An index counts only the fish of one day or a mean day, not the whole run."
     if METHODS[usual.method].is_index:

@@ -74,10 +74,9 @@ def _work(season: SeasonData, surveyed: SeasonData, chosen: Result) -> dict[str,
     work: dict[str, Any] = {"surveys": count_of_surveys(surveyed), **dict.fromkeys(_OF_SURVEYS)}
     if season.is_blank:
         return work
-    days = survey_days(surveyed)
-    work["first_survey"], work["last_survey"] = (
-        date_of(d, season.key.season) for d in days[[0, -1]]
-    )
+    if (days := survey_days(surveyed)).size:
+        first, last = (date_of(day, season.key.season) for day in days[[0, -1]])
+        work |= {"first_survey": first, "last_survey": last}
     for kind in kinds_in(season, KINDS):
         work |= rules_of(kind).record_columns(season, surveyed, chosen)
     return work

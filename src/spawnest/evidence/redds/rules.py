@@ -12,7 +12,14 @@ from spawnest.evidence.reach_values import arrays_of, counts_by_reach, reach_val
 from spawnest.evidence.redds import FISH_PER_REDD, NET_ERROR
 from spawnest.evidence.redds.errors import net_error
 from spawnest.evidence.redds.spawners import shared_variance
-from spawnest.evidence.rules import ENOUGH_COVERAGE, ENOUGH_SURVEYS, MISSED, MOST_AT_AN_END, Rules
+from spawnest.evidence.rules import (
+    ENOUGH_COVERAGE,
+    ENOUGH_SURVEYS,
+    MISSED,
+    MOST_AT_AN_END,
+    Rules,
+    is_calibrated,
+)
 from spawnest.messages import counted
 
 _MAIN_REACH = 0.2
@@ -118,4 +125,7 @@ class ReddRules(Rules):
         self, season: SeasonData, surveyed: SeasonData, result: Result
     ) -> dict[str, Any]:
         per_redd = result.diagnostics.get("fish_per_redd")
+        is_learnt = result.diagnostics.get("known_seasons") or is_calibrated(season)
+        if is_learnt and result.estimate and result.redds:
+            per_redd = result.estimate / result.redds
         return {"redds": result.redds, "redds_se": result.redds_se, "fish_per_redd": per_redd}

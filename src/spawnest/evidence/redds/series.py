@@ -29,7 +29,7 @@ from spawnest.evidence.redds.spawners import (
     shared_variance,
     stated_conversion,
 )
-from spawnest.evidence.rules import rules_of
+from spawnest.evidence.rules import is_calibrated, rules_of
 from spawnest.inference.job import Job
 from spawnest.joint.index import Errors, Index, Part, label
 from spawnest.models.default.priors import run_shape
@@ -137,7 +137,10 @@ def _with_missing_reaches(
 
 def _in_fish(found: Mapping[SeasonData, Redds | None], options: FitOptions) -> SeriesFit:
     """Return the seasons' fish, from the joint model of their redds and their known escapements."""
-    is_checked = any(measured_log_fish(s) and one and one.number for s, one in found.items())
+    with_redds = [season for season, one in found.items() if one and one.number]
+    is_known = any(map(measured_log_fish, with_redds))
+    # A kind that measures the run joins these indices later.
+    is_checked = is_known or any(map(is_calibrated, with_redds))
     indices = {
         season.key: [index]
         for season, redds in found.items()
@@ -146,7 +149,7 @@ def _in_fish(found: Mapping[SeasonData, Redds | None], options: FitOptions) -> S
     joined, estimates, log_fish = Joined([*found], indices, options), {}, {}
     for season, redds in found.items():
         key, given = season.key, stated_conversion(season)
-        if not (redds and key in indices):
+        if not (redds and key in indices and (given or is_known)):
             estimates[key] = as_fish(season, redds, given, options.level)
             continue
         log_fish[key], (index,) = joined.log_fish(key), indices[key]

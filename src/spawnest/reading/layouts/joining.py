@@ -61,7 +61,7 @@ def one_table(found: Found, options: ReadOptions, findings: Findings) -> Table:
         _report_problems(table, header_row, options, findings)
     findings.raise_errors()
     for table, header_row in zip(tables, header_rows, strict=True):
-        pick_up_evidence(table.columns, options)
+        pick_up_evidence(table.columns, options, table.kind)
         for doubt in table.columns.warnings:
             findings.warn("warnings about columns", [header_row], doubt)
     for index, other in enumerate(found.others, 2 * len(tables)):

@@ -16,6 +16,7 @@ from spawnest.reading.layouts.evidence_columns import (
     with_count_as,
     with_roles,
 )
+from spawnest.reading.layouts.own_rows import of_own_kind
 from spawnest.reading.layouts.redd_columns import with_redds_as_count
 from spawnest.reading.layouts.wide import ROLE_OF, keyed_columns, lengthened
 from spawnest.reading.mapping.columns import with_mapped_columns, without_unmentioned
@@ -39,6 +40,8 @@ def long_form(table: Table, options: ReadOptions) -> Table:
     """
     table = with_roles(with_mapped_columns(table, options), options)
     is_plain, is_asked = options.layout in ("surveys", "redds"), options.layout in KEY_OF
+    if not is_asked and (own := of_own_kind(table, options)).kind:
+        return own
     if is_asked and options.layout not in table.layouts:
         table = _lengthened(table, str(options.layout), options)
     if not options.guess_the_rest:
@@ -83,7 +86,7 @@ def _with_other_counts(table: Table, options: ReadOptions) -> Table:
         has_count = table.columns.has_count() or options.columns.get("count")
         if options.kind == kind.name or not (options.kind or has_count):
             table = with_columns_as_count(table, kind, options)
-    return table
+    return table if table.kind else of_own_kind(table, options)
 
 
 def _may_be_wide(columns: Columns, layout: str, options: ReadOptions) -> bool:

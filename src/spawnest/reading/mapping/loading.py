@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from spawnest.data.limits import FIRST_YEAR, LAST_YEAR, MAX_ROWS
 from spawnest.errors import InputError
+from spawnest.evidence.catalogue import CHOICES
 from spawnest.messages import quoted
 from spawnest.reading.cells.numbers import read_number
 from spawnest.reading.formats.files import read_content
@@ -113,6 +114,12 @@ def _is_amount(text: str) -> bool:
     return (number := read_number(text)) is not None and number >= 0
 
 
+def _amounts(node: "Node") -> str:
+    """Return a list of numbers as one text with commas."""
+    is_list = _checked(lambda x: all(map(_is_amount, re.split(" ?, ?", x))), "numbers, as [1, 2]")
+    return ",".join(_list(is_list)(node)).replace(" ", "")
+
+
 def _readers(roles: Collection[str] | None) -> dict[str, Reader]:
     """Return the reader of each key. The roles of a yearly table are checked when it is read."""
     role, texts = _word(roles) if roles else _text, _list(_text)
@@ -149,6 +156,7 @@ def _readers(roles: Collection[str] | None) -> dict[str, Reader]:
         "running_totals": _list(_word(("new_dead", "new_redds"))),
         "absent_reach": _word(("unwalked", "zero", "outside")),
         "redd_ids": _word(("reach", "stream", "none")),
+        **{name: _word(one.words) if one.words else _amounts for name, one in CHOICES.items()},
     }
 
 

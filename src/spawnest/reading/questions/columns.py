@@ -19,7 +19,7 @@ from spawnest.reading.formats.sheet import tidy
 from spawnest.reading.layouts.column_keys import is_total
 from spawnest.reading.mapping.columns import positions
 from spawnest.reading.mapping.editing import column_of
-from spawnest.reading.options import COUNT_ROLES, ROLES, ReadOptions
+from spawnest.reading.options import COUNT_ROLES, OWN_ROLES, ROLES, ReadOptions
 from spawnest.reading.questions.question import Answer, Question, Until, answer
 from spawnest.reading.questions.words import AboutRows, Words, as_one
 from spawnest.reading.surveys.observations import Observation, Series
@@ -114,6 +114,7 @@ class TableColumns:
         header, taken = self.columns.headers[at], set(self.uses.values())
         count = self.long.columns.header("count")
         roles = [role for role in ROLES if role != "count" and role_rank(role, header) in (0, 1)]
+        roles = [role for role in roles if OWN_ROLES.get(role, self.long.kind) == self.long.kind]
         roles += [
             role
             for role in CARCASS_COUNTS * self.options.carcasses

@@ -3,8 +3,11 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
+from itertools import groupby
 
-from spawnest.data.season import OPEN_QUESTION, ReachCount, Season
+from spawnest.data.season import OPEN_QUESTION, ReachCount, Season, SeasonKey
+from spawnest.evidence.catalogue import kind_named
+from spawnest.evidence.rows import is_undated
 from spawnest.reading.cells.text import identity
 from spawnest.reading.findings import name_rows
 from spawnest.reading.surveys.season_boundaries import split_into_seasons
@@ -27,7 +30,7 @@ def _with_values_of(season: Season, others: Iterable[Season]) -> Season:
 
 
 def _days_apart(live: Season, other: Season) -> float:
-    if not (live.visits and other.reach_counts):
+    if not (live.visits and other.reach_counts) or is_undated(other.reach_counts[0]):
         return _FURTHEST + 1
     starts, ends = (
         ((live.surveys or live.visits)[at].date, other.visits[at].date) for at in (0, -1)
@@ -35,28 +38,58 @@ def _days_apart(live: Season, other: Season) -> float:
     return (max(starts) - min(ends)).days
 
 
+def _key(season: Season) -> SeasonKey:
+    return season.key
+
+
+def _key_among(series: Sequence[Season], own: Season) -> SeasonKey:
+    """Return the season of a series to which other counts belong. It may be a new one."""
+    nearest = min(series, key=lambda season: _days_apart(season, own))
+    is_near = _days_apart(nearest, own) <= _FURTHEST
+    return nearest.key if is_near else series[0].key._replace(season=own.key.season)
+
+
 def with_other_counts(live: Sequence[Season], others: Iterable[Season]) -> list[Season]:
     """Return the seasons of live fish with their other counts, and the seasons with only those.
 
     Counts without a survey type join the only series of their stream and species, if there is one.
+    Those that measure the escapement join every series of theirs, as a known total does.
     """
+    parts = [part for season in others for part in _by_measure(season)]
+    surveyed = _with_counts(live, [one for one in parts if not _measures(one)])
+    return _with_counts(surveyed, filter(_measures, parts))
+
+
+def _measures(season: Season) -> bool:
+    return any(kind_named(one.kind).measures for one in season.reach_counts[:1])
+
+
+def _by_measure(season: Season) -> list[Season]:
+    """Return the season's counts in two parts, if only some of them measure the escapement."""
+    parts = defaultdict(list)
+    for one in season.reach_counts:
+        parts[kind_named(one.kind).measures].append(one)
+    return [replace(season, reach_counts=tuple(own)) for own in parts.values()] or [season]
+
+
+def _with_counts(live: Sequence[Season], others: Iterable[Season]) -> list[Season]:
     seasons = {season.key: season for season in live}
     by_stream: dict[tuple[str, ...], list[Season]] = defaultdict(list)
     for season in live:
         by_stream[series_of(season.key)[:2]].append(season)
     for own in others:
         alike = by_stream[series_of(own.key)[:2]]
-        if own.key.survey_type or len({season.key[:3] for season in alike}) > 1:
-            alike = [season for season in alike if series_of(season.key) == series_of(own.key)]
-        near = [season for season in alike if _days_apart(season, own) <= _FURTHEST]
-        key = (alike[0] if alike else own).key._replace(season=own.key.season)
-        key = min(near, key=lambda season: _days_apart(season, own)).key if near else key
-        if (old := seasons.get(key)) is None:
-            seasons[key] = replace(own, key=key)
-        elif not own.bad_days:
-            counts = (*old.reach_counts, *own.reach_counts)
-            flags = tuple(dict.fromkeys((*old.flags, *{OPEN_QUESTION}.intersection(own.flags))))
-            seasons[key] = replace(_with_values_of(old, [own]), reach_counts=counts, flags=flags)
+        series = [[*some] for _, some in groupby(sorted(alike, key=_key), lambda x: x.key[:3])]
+        if not _measures(own) and (own.key.survey_type or len(series) > 1):
+            series = [some for some in series if series_of(some[0].key) == series_of(own.key)]
+        for key in [_key_among(some, own) for some in series] or [own.key]:
+            if (old := seasons.get(key)) is None:
+                seasons[key] = replace(own, key=key)
+            elif not own.bad_days:
+                counts = (*old.reach_counts, *own.reach_counts)
+                flags = dict.fromkeys((*old.flags, *{OPEN_QUESTION}.intersection(own.flags)))
+                old = replace(old, reach_counts=counts, flags=tuple(flags))
+                seasons[key] = _with_values_of(old, [own])
     return sorted(seasons.values(), key=lambda season: season.key)
 
 
@@ -68,8 +101,9 @@ def merged_counts(files: Sequence[tuple[str, bool, Season]], problems: list[str]
     """
     series: dict[Hashable, dict[Hashable, tuple[ReachCount, Season]]] = defaultdict(dict)
     for name, replaces, season in files:
-        held = series[series_of(season.key)]
         for count in (replace(one, source_file=name) for one in season.reach_counts):
+            # A weir's year can start months before that of the surveys, so each is split alone.
+            held = series[series_of(season.key), kind_named(count.kind).measures and count.kind]
             place = count.kind, count.date, identity(count.reach)
             old = held.get(place, (count,))[0]
             if not replaces and old.counts != count.counts:

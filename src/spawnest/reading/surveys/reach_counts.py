@@ -75,7 +75,7 @@ def _warn_of_blank_reaches(
         )
 
 
-def _season(
+def season_of(
     key: SeasonKey, members: Sequence[Observation], columns: Columns, findings: Findings
 ) -> Season:
     """Return a season with its values. Its surveys stand for the rows, to place any bad row."""
@@ -103,7 +103,7 @@ def seasons_of_counts(
         for year, members in by_year.items():
             flags = (MISTYPED_DATE,) * any(one.row in doubtful for one in members)
             key = SeasonKey(*series, year)
-            seasons.append(replace(_season(key, members, table.columns, findings), flags=flags))
+            seasons.append(replace(season_of(key, members, table.columns, findings), flags=flags))
     seasons = with_hatchery_shares(seasons, rows.selected, table.columns, findings)
     for season in with_blank_seasons(seasons, rows, table, findings):
         own = [] if season.bad_days else [counts[one.source_rows[0]] for one in season.surveys]

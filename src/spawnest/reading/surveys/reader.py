@@ -23,12 +23,15 @@ from dataclasses import dataclass, field, replace
 
 from spawnest.data.season import CARCASS_COUNTS, Season
 from spawnest.errors import InputError
+from spawnest.evidence.catalogue import OWN_ROWS
 from spawnest.evidence.kind import Kind
+from spawnest.evidence.redds import REDDS
 from spawnest.reading.account import Account
 from spawnest.reading.findings import FILTERED, NO_COUNT, Findings, LeftOut
 from spawnest.reading.formats.sheet import Sheet
 from spawnest.reading.layouts.joining import one_table
 from spawnest.reading.layouts.long_form import long_form
+from spawnest.reading.layouts.own_rows import is_named, may_hold_own_rows
 from spawnest.reading.layouts.redd_columns import may_hold_redds
 from spawnest.reading.options import OTHER_KINDS, PLAIN_KINDS, ROLES, ReadOptions
 from spawnest.reading.questions.question import Question
@@ -37,6 +40,7 @@ from spawnest.reading.surveys.carcasses import notes_on_carcasses, with_carcasse
 from spawnest.reading.surveys.joining_kinds import with_other_counts
 from spawnest.reading.surveys.marks import with_hatchery_shares
 from spawnest.reading.surveys.observations import read_observations
+from spawnest.reading.surveys.own_rows import read_own_rows
 from spawnest.reading.surveys.reach_counts import read_reach_counts
 from spawnest.reading.surveys.redds import notes_on_redds, read_redds
 from spawnest.reading.surveys.same_day import combine_same_day
@@ -102,6 +106,10 @@ def read_sheets(
         for kind in OTHER_KINDS
         if (tables := [t for t in found.surveys if _kind_in(t, _options_for(kind, options))])
     }
+    kept_out = []
+    if options.as_before and (live or others.keys() - OWN_ROWS):
+        kept_out = [kind for kind in others if kind.rows and not is_named(kind, options)]
+        others = {kind: tables for kind, tables in others.items() if kind not in kept_out}
     if live or not others:
         reading = _read_live(found._replace(surveys=live), options, findings, bool(others))
     else:
@@ -120,7 +128,12 @@ def read_sheets(
         else:
             reading = _joined(reading, own, kind)
             passes.append(findings)
-    return reading
+    offers = (
+        f"{name}: its {kind.label} are left out, as they always were. To use them, name their "
+        f"column with `columns: {{{OWN_ROWS[kind].required[0]}: NAME}}` in its entry or a mapping."
+        for kind in kept_out
+    )
+    return replace(reading, warnings=(*reading.warnings, *offers))
 
 
 def _is_filtered_away(error: InputError, left_out: list[LeftOut]) -> bool:
@@ -137,7 +150,8 @@ def _options_for(kind: Kind, options: ReadOptions) -> ReadOptions:
 
 def _kind_in(table: Table, options: ReadOptions) -> str:
     """Return the kind that these options read in a table, or "" for live fish."""
-    return long_form(table, options).kind if PLAIN_KINDS or may_hold_redds(table, options) else ""
+    may_hold = may_hold_redds(table, options) or may_hold_own_rows(table, options)
+    return long_form(table, options).kind if PLAIN_KINDS or may_hold else ""
 
 
 def _joined(live: Reading, other: Reading, kind: Kind) -> Reading:
@@ -163,8 +177,9 @@ def _joined(live: Reading, other: Reading, kind: Kind) -> Reading:
 def _read_other(kind: Kind, found: Found, options: ReadOptions, findings: Findings) -> Reading:
     options = _options_for(kind, options)
     table = one_table(found, options, findings)
-    if kind in PLAIN_KINDS:
-        seasons = read_reach_counts(kind, table, options, findings)
+    if kind is not REDDS:
+        read = read_own_rows if kind.rows else read_reach_counts
+        seasons = read(kind, table, options, findings)
         columns, notes = table.columns, list[str]()
     else:
         seasons, columns = read_redds(table, options, findings)

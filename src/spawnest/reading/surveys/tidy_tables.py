@@ -4,8 +4,10 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from spawnest.data.season import CARCASS_COUNTS, ReachCount, Season, Survey
+from spawnest.evidence.catalogue import kind_named
+from spawnest.evidence.rules import rules_of
 from spawnest.reading.cells.numbers import unclear_mark
-from spawnest.reading.options import EVIDENCE_ROLES, MARKS
+from spawnest.reading.options import COUNT_ROLES, EVIDENCE_ROLES, MARKS
 from spawnest.tables import Cell
 
 _RELEASED = (
@@ -34,8 +36,8 @@ def _evidence(season: Season, one: Survey | ReachCount) -> dict[str, Any]:
     if isinstance(one, Survey):
         own: dict[str, Any] = {role: _whole(getattr(one, role)) for role in CARCASS_COUNTS}
     else:
-        own = {role: _whole(x) for role, x in (*one.counts.items(), *one.values.items())}
-        own["redd_reach"] = one.reach
+        cells = rules_of(kind_named(one.kind)).as_cells(one)
+        own = {role: x if isinstance(x, str) else _whole(x) for role, x in cells.items()}
     found = {**season.values, **own}
     return {role: found.get(role) for role in _EVIDENCE}
 
@@ -82,5 +84,6 @@ def survey_rows(seasons: Iterable[Season]) -> Iterator[list[Cell]]:
             evidence = _evidence(season, one)
             for other in season.reach_counts if season.surveys else ():
                 for role, number in other.counts.items() if other.date == one.date else ():
-                    evidence[role] = _whole((evidence[role] or 0) + number)
+                    if role in COUNT_ROLES:
+                        evidence[role] = _whole((evidence[role] or 0) + number)
             yield [*season.key, str(one.date), *numbers, *evidence.values()]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from spawnest.data.season import CARCASS_COUNTS
 from spawnest.messages import listing, quoted
 from spawnest.reading.cells.text import compact
-from spawnest.reading.options import EVIDENCE_ROLES, ROLES, ReadOptions
+from spawnest.reading.options import EVIDENCE_ROLES, OWN_ROLES, ROLES, ReadOptions
 from spawnest.reading.tables.carcass_headers import carcass_columns
 from spawnest.reading.tables.headers import (
     CountRank,
@@ -146,7 +146,7 @@ def assign_roles(
     return columns
 
 
-def pick_up_evidence(columns: Columns, options: ReadOptions) -> None:
+def pick_up_evidence(columns: Columns, options: ReadOptions, kind: str = "") -> None:
     """Give the roles of further evidence, such as carcasses, to the columns that are still free.
 
     If several columns could have a role, none gets it, and a warning is recorded.
@@ -155,7 +155,7 @@ def pick_up_evidence(columns: Columns, options: ReadOptions) -> None:
         if role in CARCASS_COUNTS and not options.carcasses:
             columns.positions.pop(role, None)
             continue
-        if role in options.columns:
+        if role in options.columns or OWN_ROLES.get(role, kind) != kind:
             continue
         if role in CARCASS_COUNTS:
             found = carcass_columns(role, columns.headers, columns.header("count"))

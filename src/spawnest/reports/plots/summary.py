@@ -12,7 +12,8 @@ from matplotlib.figure import Figure
 
 from spawnest.data.record import Entry
 from spawnest.data.season import series_name
-from spawnest.evidence.catalogue import METHODS, RECOMMENDED, SURVEYED
+from spawnest.data.season_data import SeasonData
+from spawnest.evidence.catalogue import COMBINED, METHODS, RECOMMENDED, SURVEYED
 from spawnest.evidence.display import displays_in
 from spawnest.evidence.live.plot import draw_counts, draw_fitted_run
 from spawnest.plot_style import label_fish, label_seasons, mark_goal, new_figure
@@ -87,25 +88,37 @@ def draw_series(every: Sequence[Series]) -> Figure:
     return _with_legend(figure)
 
 
-def _draw_season(axes: Axes, entry: Entry, fit: Mapping[str, float | None]) -> None:
-    if entry.season.has_live:
+def _draw_season(
+    axes: Axes, entry: Entry, fit: Mapping[str, float | None], others: Sequence[SeasonData]
+) -> None:
+    displays, basis = displays_in(entry.season, SURVEYED), entry.row.basis
+    # The panel shows the counts that matter most, and a measure matters more than a survey.
+    measures = [
+        one for one in displays if one.kind.measures and basis in (COMBINED, *one.kind.methods)
+    ]
+    if entry.season.has_live and not measures:
         draw_counts(axes, entry.season, with_trapezoid=entry.row.basis == "trapezoid")
         draw_fitted_run(axes, entry, fit)
     else:
-        displays_in(entry.season, SURVEYED)[0].draw(axes, entry.season)
+        display = (measures or displays)[0]
+        display.draw(axes, entry.season)
+        display.draw_estimate(axes, entry.season, others)
     axes.set_title(shorten(series_name(entry.row.key[:3]), 36, placeholder="..."), size=9)
     axes.set_ylim(0, max(axes.get_ylim()[1], 1))
     first, last = axes.get_xlim()
-    axes.set_xticks(np.linspace(first, last, 7)[1::2].round())
-    axes.xaxis.set_major_formatter(dates.DateFormatter("%d %b"))
+    if not axes.get_xlabel():
+        axes.set_xticks(np.linspace(first, last, 7)[1::2].round())
+        axes.xaxis.set_major_formatter(dates.DateFormatter("%d %b"))
     axes.tick_params(labelsize=8)
 
 
-def draw_panels(seasons: Sequence[tuple[Entry, Mapping[str, float | None]]]) -> Figure:
+def draw_panels(
+    seasons: Sequence[tuple[Entry, Mapping[str, float | None]]], others: Sequence[SeasonData] = ()
+) -> Figure:
     """Draw each season's counts and its fit, which is given by the diagnostics of its estimate."""
     columns = min(len(seasons), _COLUMNS)
     rows = math.ceil(len(seasons) / columns)
     figure = new_figure(7.5, 0.6 + 1.55 * rows + 0.3 * (rows == 1))
     for at, (entry, fit) in enumerate(seasons):
-        _draw_season(figure.add_subplot(rows, columns, at + 1), entry, fit)
+        _draw_season(figure.add_subplot(rows, columns, at + 1), entry, fit, others)
     return _with_legend(figure)

@@ -1,6 +1,7 @@
 """The figure of a season's surveys, with a panel for each kind of count."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -22,7 +23,8 @@ def finish_panel(axes: Axes) -> None:
     entries = len(axes.get_legend_handles_labels()[1])
     room = 1 + 0.14 * math.ceil(entries / _LEGEND_COLUMNS)
     axes.set(ylim=(0, max(room * axes.get_ylim()[1], 1)))
-    label_dates(axes)
+    if not axes.get_xlabel():
+        label_dates(axes)
     if entries:
         # Without a frame, the legend's dot looks like a count.
         style: dict[str, Any] = {"columnspacing": 1, "borderaxespad": 0, "frameon": True}
@@ -43,17 +45,28 @@ def draw_counts_so_far(season: SeasonData, width: float) -> Figure:
     return figure
 
 
-def draw_surveys(season: SeasonData, width: float = 9.5, height: float = 3) -> Figure:
-    """Draw a season's counts. The sizes are in inches, and each panel has nearly this height."""
+def draw_surveys(
+    season: SeasonData, width: float = 9.5, height: float = 3, others: Sequence[SeasonData] = ()
+) -> Figure:
+    """Draw a season's counts. The sizes are in inches, and each panel has nearly this height.
+
+    Those of the `others` that are of its series help to fill its gaps.
+    """
     displays = displays_in(season, SURVEYED)
     # Fixed margins halve the time of drawing, and the commonest figure needs no other layout.
     is_plain = kinds_in(season) == [SURVEYED[0]]
     margins = (room_for(season.expanded.max()), 0.3, 0.3, 0.3) if is_plain else None
     figure = new_figure(width, height * (0.2 + 0.8 * len(displays)), margins)
-    panels = figure.subplots(len(displays), sharex=True, squeeze=False)[:, 0]
+    panels = figure.subplots(len(displays), squeeze=False)[:, 0]
     for axes, display in zip(panels, displays, strict=True):
         display.draw(axes, season)
+        display.draw_estimate(axes, season, others)
     draw_added_layers(panels[0], season)
+    # A panel whose horizontal axis is not of dates has labelled it.
+    dated = [axes for axes in panels if not axes.get_xlabel()]
+    ends = [end for axes in dated for end in axes.get_xlim()]
+    for axes in dated:
+        axes.set_xlim(min(ends), max(ends))
     for axes in panels:
         finish_panel(axes)
     return figure

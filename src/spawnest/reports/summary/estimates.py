@@ -278,7 +278,8 @@ def _panel_views(report: Report, latest: Sequence[Entry]) -> Iterator[View]:
     if any((entry.season.seen_share < 1).any() for entry in shown):
         caption += " Expanded counts allow for the fish that the crew did not see."
     caption += f" These are the {_MOST_PANELS} largest runs." * (len(seasons) > _MOST_PANELS)
-    chart = Chart("panels", partial(draw_panels, pairs), "This year's counts and fits", caption)
+    draw = partial(draw_panels, pairs, report.seasons)
+    chart = Chart("panels", draw, "This year's counts and fits", caption)
     yield Group([Heading("This year's surveys"), chart.picture({})])
 
 
