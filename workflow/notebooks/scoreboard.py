@@ -5,6 +5,7 @@ folder = "results/validation/scoreboard"
 from pathlib import Path
 
 from spawnest.reports.kernel import show
+from spawnest.studies.validation.passage import gaps_table
 from spawnest.studies.validation.scoreboard.summary import scoreboard_table
 
 # %% [markdown]
@@ -45,8 +46,21 @@ show(scoreboard_table(Path(folder), "others"))
 show(scoreboard_table(Path(folder), "three"))
 
 # %% [markdown]
+# ## Weirs with gaps
+#
+# Days are taken out of whole runs at Alaskan weirs, and the method `passage` fills them. The
+# agencies draw a straight line across a flood, and divide by the usual share of the run after a
+# late start or an early end. That needs other years, which they have in every row. None of these
+# streams was used to choose the model's constants. Here each ± comes from resampling streams.
+
+# %%
+show(gaps_table(Path(folder)))
+
+# %% [markdown]
 # ## Who collected the data
 #
+# The weirs' counts are from the Alaska Department of Fish and Game, through the State of Alaska's
+# Salmon and People project.
 # The pink salmon, McDonald Lake and Kuskokwim data are from the Alaska Department of Fish and Game,
 # and the kokanee from the Province of British Columbia. Askey (2023) compiled the pink salmon and
 # the kokanee. Clear Creek is from the US Fish and Wildlife Service (CC BY), and Mill Creek from the

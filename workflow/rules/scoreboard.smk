@@ -35,10 +35,32 @@ rule summarise_scoreboard:
         "../scripts/summarise_scoreboard.py"
 
 
+rule score_passage:
+    """Take days out of real weir counts, and score the ways of filling them."""
+    input:
+        rules.fetch_validation_data.output,
+    output:
+        summary="results/validation/scoreboard/passage.csv",
+        estimates="results/validation/scoreboard/passage-estimates.csv",
+    log:
+        "logs/score_passage.log",
+    benchmark:
+        "logs/score_passage.tsv"
+    params:
+        options=FIT_OPTIONS,
+    threads: 1
+    resources:
+        mem_mb=doubling(1000),
+        runtime=doubling(STUDY_MINUTES),
+    script:
+        "../scripts/score_passage.py"
+
+
 rule render_scoreboard:
     """Run a study's notebook, and keep what it shows as one page."""
     input:
         rules.summarise_scoreboard.output,
+        rules.score_passage.output,
         notebook=NOTEBOOKS / "scoreboard.py",
     output:
         reported("results/validation/scoreboard/report.html", "study", "Studies"),

@@ -55,7 +55,7 @@ class RecordRow:
     broodstock: float | None = None
     jack_broodstock: float | None = None
     other_removals: float | None = None
-    """Numbers of fish from the analyst's decisions."""
+    """Numbers of fish from the analyst's decisions. A sample can also give the jacks."""
     total_return: float | None = None
     """The estimate plus jacks and removals."""
     hatchery_share: float | None = None
@@ -92,6 +92,12 @@ class RecordRow:
     """The uncertainty of the hatchery share, and of the spawners of each origin."""
     left_out_error: float | None = None
     """The joint model's root mean square log error on the series' known seasons, each left out."""
+    filled_share: float | None = None
+    passage_linear: float | None = None
+    """For passage: the share that was filled in, and the sum with straight lines over the gaps."""
+    females: float | None = None
+    females_spawned: float | None = None
+    """With a sample: the adult females, and those that spawned. split.csv has their intervals."""
 
     @property
     def key(self) -> SeasonKey:

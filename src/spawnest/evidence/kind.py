@@ -59,6 +59,8 @@ class OwnRows:
     """The columns that together show this kind, without any option."""
     if_alone: tuple[str, ...] = ()
     """The columns that each show it, in a table that counts nothing else."""
+    counts: str = ""
+    """What the sum of its first column is, in the plural, if that is not the kind's label."""
     count_as: str = ""
     """The role that a plain column of counts takes, if the table has no column for that role."""
     also_reads: tuple[str, ...] = ()

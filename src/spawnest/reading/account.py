@@ -8,6 +8,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from spawnest.data.season import Season
+from spawnest.evidence.catalogue import OWN_ROWS
 from spawnest.messages import counted, listing
 from spawnest.reading.cells.numbers import read_number
 from spawnest.reading.formats.sheet import Sheet, tidy
@@ -23,6 +24,7 @@ _WORDS = {
     "new_dead": "new carcasses",
     "dead": "carcasses seen",
     "new_redds": "redds",
+    **{kind.columns[0].name: own.counts or kind.label for kind, own in OWN_ROWS.items()},
 }
 
 

@@ -8,7 +8,7 @@ from spawnest.data.formatting import fish
 from spawnest.data.record import Change, RecordRow
 from spawnest.data.season import series_name
 from spawnest.evidence import KINDS
-from spawnest.evidence.catalogue import COMBINED, METHODS
+from spawnest.evidence.catalogue import COMBINED, METHODS, kind_of
 from spawnest.evidence.display import display_of, own_counts
 from spawnest.evidence.flags import by_rank, in_plain_words, rank_of
 from spawnest.evidence.known import KNOWN
@@ -19,12 +19,18 @@ _NAMES[COMBINED] = "Several kinds of count"
 _DIGITS = 3
 
 
+def _is_exact(row: RecordRow) -> bool:
+    """Return whether the number is known, or is a count to which next to nothing is added."""
+    is_measure = row.basis in METHODS and kind_of(row.basis).measures
+    return row.basis == KNOWN or (is_measure and (row.cv or 0) < 0.005)
+
+
 def rounded_number(number: float | None, row: RecordRow) -> float | None:
     """Return an estimate or a limit of this row, in whole fish and to three significant digits.
 
     A measured escapement and an index keep all their digits.
     """
-    if not number or row.basis == KNOWN or "index_only" in row.flags:
+    if not number or _is_exact(row) or "index_only" in row.flags:
         return number and round(number)
     return round(number, min(_DIGITS - 1 - math.floor(math.log10(number)), 0))
 
@@ -37,7 +43,7 @@ def rounded_interval(row: RecordRow) -> str:
     """Return the interval as "1,200 to 1,900", or as one limit, or "" if there is none."""
     lower, upper = rounded(row.lower, row), rounded(row.upper, row)
     if lower and upper:
-        return f"{lower} to {upper}"
+        return f"{lower} to {upper}" * (lower != upper or not _is_exact(row))
     return f"at least {lower}" if lower else f"at most {upper}" if upper else ""
 
 
@@ -62,9 +68,7 @@ def answer(row: RecordRow) -> str:
     if "index_only" in row.flags:
         number = f"an index of {number} fish, which is not an escapement"
     else:
-        number = (
-            f"{number} fish" if row.basis == KNOWN or not row.estimate else f"about {number} fish"
-        )
+        number = f"{number} fish" if _is_exact(row) or not row.estimate else f"about {number} fish"
     if interval := rounded_interval(row):
         number += f" ({row.level * 100:g}% interval {interval})"
     is_fitted = row.basis not in METHODS or not METHODS[row.basis].is_instant

@@ -42,7 +42,8 @@ def suggested_grade(
         for place, rules in enumerate(map(rules_of, surveys_used(surveyed, result)))
         if not place or rules.kind.measures
     )
-    return min(grades, key=lambda grade: grade[0])
+    # Of equal grades the last is taken, which is that of a measure.
+    return min(reversed([*grades]), key=lambda grade: grade[0])
 
 
 def _of_surveys(

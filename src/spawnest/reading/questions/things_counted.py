@@ -12,6 +12,7 @@ from spawnest.reading.cells.numbers import read_number
 from spawnest.reading.cells.text import plain
 from spawnest.reading.findings import Findings
 from spawnest.reading.formats.sheet import Sheet, tidy
+from spawnest.reading.only_carcasses import about_carcasses
 from spawnest.reading.options import EVIDENCE_ROLES, LIVE, ReadOptions
 from spawnest.reading.questions.question import Answer, Question, Until, answer
 from spawnest.reading.surveys.selection import is_passage
@@ -20,10 +21,6 @@ from spawnest.reading.tables.contents import cells_by_column, mostly
 from spawnest.reading.tables.headers import Mapped, holds_remarks, role_rank, says_live
 from spawnest.reading.tables.table import Table
 
-ONLY_CARCASSES = (
-    "Carcasses alone give no estimate. Add the live counts of the same surveys, with the carcasses "
-    "beside them under 'new dead'."
-)
 _SIGNS = {
     "redds": re.compile(r"\bredds?\b|\bnests?\b"),
     "carcasses": re.compile(
@@ -87,7 +84,10 @@ def _answers(thing: str, are_single: bool) -> list[Answer]:
             answer("they are new redds", cells="new_redds", **layout),
             answer("they are all the redds that were visible", cells="visible_redds"),
         ]
-    return [live]
+    return [
+        live,
+        *[answer("they passed a weir or a camera", cells="passage")] * (thing == _PASSAGE),
+    ]
 
 
 def ask_what_was_counted(
@@ -136,8 +136,8 @@ def ask_what_was_counted(
                 answers, until = [answers[1], answers[0], *answers[2:]], Until.ASSUMED
             way_out = {
                 "redds": "",
-                "carcasses": f" {ONLY_CARCASSES}",
-                _PASSAGE: " Give the total of such counts with --known.",
+                "carcasses": f" {about_carcasses(sum(one.count for _, one in counts))}",
+                _PASSAGE: " To use them as passage, give --column passage=NAME.",
             }
             problem = f"{quoted(text)} suggests that the counts are of {thing}, not of spawners."
             findings.ask(Question(problem + way_out.get(thing, ""), answers, until, 10))

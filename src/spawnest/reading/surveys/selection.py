@@ -38,6 +38,7 @@ _ZERO = re.compile("0+(?:[.,]0*)?")
 _PASSAGE = re.compile(
     r"weir|fence|video|sonar|didson|\baris\b|counter|fishway|ladder|\btrap|tower|passage|barriere"
 )
+_OFFER_OF_PASSAGE = " To use such rows, read the file once more with --column passage=NAME."
 _VISUAL_SURVEY = re.compile(
     r"foot|ground|walk|aerial|\bair|heli|snorkel|swim|float|boat|drone|\buav"
 )
@@ -95,7 +96,8 @@ def select(
         else:
             kept.append(entry)
     for reason, rows in to_mention.items():
-        findings.warn("rows that are not live counts", rows, f"left out as {reason}.")
+        offer = _OFFER_OF_PASSAGE * reason.startswith("passage")
+        findings.warn("rows that are not live counts", rows, f"left out as {reason}.{offer}")
     _warn_of_remarks(kept, columns, findings)
     return kept
 
