@@ -27,7 +27,7 @@ plugins:
 nav:
   - index.md
   - Manual:
-      [install.md, tutorial.md, which-method.md, survey-life.md, evidence.md, redds.md, record.md, index-table.md, status.md, app.md, upgrading.md, glossary.md]
+      [install.md, tutorial.md, which-method.md, survey-life.md, evidence.md, redds.md, passage.md, tags.md, samples.md, record.md, index-table.md, status.md, app.md, upgrading.md, glossary.md]
   - Reference:
       [survey-files.md, mappings.md, drafts.md, adding-data.md, commands.md, options.md, settings.md, results.md, flags.md, python.md, r.md, cluster.md, snakemake.md]
   - Methods:

@@ -27,6 +27,7 @@ surveys:
 #   redd_detection    Redds recorded over redds dug; 1 if not given. Also redd_detection_sd.
 #   redd_life         Mean days that a redd stays visible. Also redd_life_sd.
 #   fish_per_redd     The spawners of both sexes for each redd. Also fish_per_redd_sd.
+#   removals_above    The fish that passed, but were then caught or removed, or died before spawning. Also removals_above_sd.
 assumptions:
   - stream: Clemens Creek
     species: sockeye
@@ -45,6 +46,9 @@ assumed_detection_cv: null
 # A table of the escapements that a weir, sonar or mark-recapture measured, such as weir.csv. Its
 # columns are stream, species, season and escapement, and optionally sd and source.
 known: null
+
+# A table of sampled fish, by which each escapement is split into sexes, ages and origins.
+samples: null
 
 # Whether to use the counts of dead fish in the survey files.
 carcasses: true

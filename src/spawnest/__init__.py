@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from spawnest.api.indexing import index
     from spawnest.api.likelihoods import likelihood
     from spawnest.api.run_timing import timing
+    from spawnest.api.sampling import samples
     from spawnest.api.simulating import simulate
     from spawnest.api.survey_power import power
     from spawnest.api.workflow import snakefile
@@ -36,6 +37,7 @@ __all__ = [
     "index",
     "likelihood",
     "power",
+    "samples",
     "simulate",
     "snakefile",
     "status",
@@ -51,6 +53,7 @@ _MODULES = {
     "index": "indexing",
     "likelihood": "likelihoods",
     "power": "survey_power",
+    "samples": "sampling",
     "simulate": "simulating",
     "snakefile": "workflow",
     "timing": "run_timing",

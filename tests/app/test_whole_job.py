@@ -190,3 +190,48 @@ def test_redds_become_fish_in_the_app(page, tmp_path):
     with page.expect_download() as download:
         page.click("#get_report")
     assert "Gaussian area" in download.value.path().read_text(encoding="utf-8")
+
+
+def test_a_weir_tags_and_samples_work_in_the_app(page, spawnest, tmp_path):
+    days = zip((1, 2, 3, 6, 7, 8), (0, 40, 260, 380, 90, 0), strict=True)
+    (tmp_path / "weir.csv").write_text(
+        "date,passage\n" + "".join(f"2021-08-0{d},{n}\n" for d, n in days)
+    )
+    (tmp_path / "fish.csv").write_text("sex,count\nF,30\nM,20\n")
+    page.set_input_files("#file", tmp_path / "weir.csv")
+    expect(page.locator("#passage_sum")).to_have_text("770")
+    go_to(page, "Forecast")
+    page.fill("#as_of", "2021-08-03")
+    expect(page.locator("#forecast")).to_contain_text("The last survey was on 2021-08-03")
+    go_to(page, "Estimate")
+    page.fill("#removals_above", "100")
+    page.set_input_files("#samples_file", tmp_path / "fish.csv")
+    expect(page.locator("#answer")).to_contain_text("of the passage was filled in")
+    expect(page.locator("#work")).to_contain_text("Females")
+    assert not serious_faults(page)
+    go_to(page, "Downloads")
+    record = download(page, "The record", tmp_path).read_text(encoding="utf-8")
+    zipfile.ZipFile(download(page, "Project folder", tmp_path)).extractall(tmp_path)
+    spawnest("run", "results/record.csv", cwd=(project := tmp_path / "spawnest-project"))
+    (shown,), (saved,) = (
+        csv.DictReader(x.splitlines())
+        for x in (record, (project / "results/record.csv").read_text())
+    )
+    assert (shown["estimate"], shown["females"]) == (saved["estimate"], saved["females"])
+    assert float(shown["females"]) == pytest.approx(0.6 * float(shown["estimate"]))
+
+    rows = ["1,1,0,0", "1,0,2,0", "0,1,1,0", "0,1,0,0", "0,1,0,2", "0,0,1,2", "0,0,1,0"] * 5
+    (tmp_path / "2021.csv").write_text(
+        "tag,1,2,3,4\n" + "".join(f"{n},{x}\n" for n, x in enumerate(rows))
+    )
+    go_to(page, "Counts")
+    page.set_input_files("#file", tmp_path / "2021.csv")
+    expect(page.locator("#about_source")).to_contain_text("2021.csv")
+    page.evaluate("document.querySelectorAll('details').forEach((part) => (part.open = true))")
+    page.select_option("#layout", "histories", timeout=20_000)
+    page.fill("#chops", "0, 20, 30, 5")
+    options = ["--layout=histories", "--chops=0,20,30,5", "--format=json"]
+    (row,) = json.loads(spawnest("estimate", "2021.csv", *options, cwd=tmp_path).stdout)
+    expect(page.locator("#cjs")).to_have_text(f"{row['estimate']:,.0f}")
+    go_to(page, "Estimate")
+    expect(page.locator("#answer")).to_contain_text("4 surveys of tagged carcasses")

@@ -63,7 +63,7 @@ def test_fish_per_redd_is_named_in_few_files_outside_its_folder():
         path.name
         for path in files
         if path.suffix in (".py", ".smk")
-        and path.parent.name not in ("redds", "scoreboard")
+        and path.parent.name not in ("redds", "samples", "scoreboard")
         and re.search("fish.per.redd", path.read_text("utf-8"), re.IGNORECASE)
     ]
     assert sorted(naming) == ["estimating.py", "record.py", "season_data.py", "tidy_tables.py"]

@@ -1,7 +1,7 @@
 from spawnest.pipeline.project_plan import PLANNED_SETTINGS
 from spawnest.pipeline.published import published_digest
 
-INPUT_TABLES = [*settings.surveys, settings.known, *settings.covariates]
+INPUT_TABLES = [*settings.surveys, settings.known, settings.samples, *settings.covariates]
 
 
 rule fetch_archive:
@@ -35,7 +35,7 @@ checkpoint clean_surveys:
     params:
         settings=chosen(
             *("surveys", "assumptions", "fallback_survey_life", *PLANNED_SETTINGS),
-            *("known", "carcasses", "believe_counts", "usual_method", "decisions"),
+            *("known", "samples", "carcasses", "believe_counts", "usual_method", "decisions"),
             *("assumed_survey_life_cv", "assumed_detection_cv"),
         ),
         files=lambda wildcards: "" if wildcards.subfolder else contents_of(INPUT_TABLES),

@@ -31,7 +31,9 @@ def stages_of_pool(wildcards):
 
 def own_estimates(wildcards):
     entry = POPULATIONS.get(wildcards.population)
-    return "results/trends.json" if entry and entry.escapement.stream else []
+    if not (entry and entry.escapement.stream):
+        return []
+    return ["results/trends.json", *["results/record.json"] * bool(settings.samples and not ONLY_TABLES)]
 
 
 def population_files(wildcards):

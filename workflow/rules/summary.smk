@@ -32,6 +32,7 @@ rule keep_record:
     output:
         table=reported("results/{subfolder}record.csv", "record", "Estimates"),
         changes=reported("results/{subfolder}changes.csv", "changes", "Estimates"),
+        split="results/{subfolder}split.csv",
         details="results/{subfolder}record.json",
     log:
         "logs/{subfolder}keep_record.log",

@@ -10,6 +10,7 @@ from spawnest.pipeline.population_entries import example
 from spawnest.pipeline.populations import line_up
 from spawnest.pipeline.stock_settings import Population
 from spawnest.pipeline.store.populations import write_returns
+from spawnest.pipeline.store.record import read_record
 from spawnest.tables import write_text
 
 if TYPE_CHECKING:
@@ -20,7 +21,8 @@ with logged(snakemake.log[0]):
     given = snakemake.params.entry
     entry = Population(**given) if given else example(snakemake.wildcards.population)
     own = read_multi_year_results(Path(snakemake.input[0]).parent) if snakemake.input else None
-    lined_up = line_up(entry, snakemake.params.level, own)
+    record = read_record(snakemake.input[1]).entries if snakemake.input[1:] else ()
+    lined_up = line_up(entry, snakemake.params.level, own, record)
     write_returns(Path(snakemake.output.data), lined_up.returns)
     notes = "".join(f"{note}\n" for note in lined_up.notes)
     if not given:

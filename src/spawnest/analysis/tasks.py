@@ -67,6 +67,7 @@ def task_for(
     needs: Iterable[Task] = (),
 ) -> Task:
     """Return a task that holds only what its step reads, so that nothing else changes its key."""
+    seasons = (replace(season, sample={}) if season.sample else season for season in seasons)
     if step in _READ_ONLY_COUNTS:
         seasons = (replace(season, known=None, sources={}) for season in seasons)
     read = FitOptions(**{name: getattr(options, name) for name in _OPTIONS_READ[step]})

@@ -33,6 +33,7 @@ from spawnest.evidence.catalogue import DEFAULT_METHODS, METHODS, RECOMMENDED, S
 from spawnest.evidence.estimator import FitOptions
 from spawnest.evidence.filling import notes_of
 from spawnest.evidence.rules import kinds_in, main_kind
+from spawnest.evidence.samples.split import split_of
 from spawnest.messages import shell_word
 
 if TYPE_CHECKING:
@@ -68,6 +69,7 @@ def estimate(
     hatchery_share: float | None = None,
     hatchery_share_sd: float | None = None,
     known: "Source | None" = None,
+    samples: "Source | None" = None,
     believe_counts: bool = False,
     assumed_survey_life_cv: float | None = None,
     assumed_detection_cv: float | None = None,
@@ -133,6 +135,8 @@ def estimate(
         known: The escapements that a weir, sonar or mark-recapture measured, as a path or a data
             frame. Its columns are `stream`, `species`, `season` and `escapement`, and optionally
             `sd` (in fish) and `source`.
+        samples: The sampled fish, as a path or a data frame for [`samples`][spawnest.samples].
+            The result's `attrs["split"]` then has the rows of split.csv, for the number to report.
         believe_counts: `True` makes the models use every count, even one that looks mistyped.
         assumed_survey_life_cv: The CV of a survey life that has no standard deviation.
         assumed_detection_cv: The CV of a detection that has no standard deviation.
@@ -232,10 +236,14 @@ def estimate(
         hilborn_errors=hilborn_errors,
         szerlong_likelihood=szerlong_likelihood,
     )
-    surveys = Surveys(source, reading, given, known)
+    surveys = Surveys(source, reading, given, known, samples=samples)
     files = Outputs.checked(surveys, output, figures, report, template)
     found = run_estimate(surveys, as_list(method), usual_method, options, files)
-    return data_frame(COLUMNS, (result.row() for result in found.results))
+    table = data_frame(COLUMNS, (result.row() for result in found.results))
+    if samples is not None:
+        parts = (part for one in found.record for part in split_of(one.row, one.season))
+        table.attrs["split"] = [part._asdict() for part in parts]
+    return table
 
 
 def _rows_for_people(season: SeasonData) -> list[str]:
@@ -258,7 +266,8 @@ def run_estimate(
     With `for_people`, the caller shows the record, and no table of the default methods is made.
     """
     named = list(dict.fromkeys(known_method(str(name)) for name in methods))
-    usual, wants_record = known_method(str(usual_method)), for_people or files.need_report
+    usual = known_method(str(usual_method))
+    wants_record = for_people or files.need_report or surveys.samples is not None
     beside = [usual] * (wants_record and not METHODS[usual].is_instant)
     loaded, notes = load(surveys, [*(named or DEFAULT_METHODS), *beside]), None
     if wants_record:
@@ -291,13 +300,14 @@ def _commands(
     surveys: Surveys, methods: Sequence[str], usual: str, options: FitOptions
 ) -> list[str]:
     """Return the command that repeats this call, or no command if it read a data frame."""
-    if not all(isinstance(x, str | os.PathLike | None) for x in (surveys.source, surveys.known)):
+    tables = {"known": surveys.known, "samples": surveys.samples}
+    if not all(isinstance(x, str | os.PathLike | None) for x in (surveys.source, *tables.values())):
         return []
     given = {
         "method": methods,
         "usual_method": None if usual == USUAL_METHOD else usual,
         **surveys.given.values,
-        "known": None if surveys.known is None else name_of(surveys.known),
+        **{name: name_of(one) for name, one in tables.items() if one is not None},
         **changed_options(options),
         **reading_keywords(surveys.reading),
     }

@@ -91,7 +91,8 @@ class Outputs:
         template: object = None,
     ) -> Self:
         """Return the places that the caller names. Their faults are found before any fit is run."""
-        file = output_file(output, surveys.source, surveys.known, template, endings=[".xlsx"])
+        inputs = surveys.source, surveys.known, surveys.samples, template
+        file = output_file(output, *inputs, endings=[".xlsx"])
         figures = _path("--figures", folder)
         if figures:
             with writing("--figures", figures):

@@ -42,6 +42,8 @@ class Surveys:
     """The table of known escapements."""
     on_read: Callable[[Reading], None] = lambda _: None
     """It is called when the surveys have been read and can be used, before any warning."""
+    samples: "Source | None" = None
+    """The table of sampled fish."""
 
     @property
     def name(self) -> str:
@@ -151,6 +153,13 @@ def load(surveys: Surveys, methods: Sequence[str] = ()) -> Loaded:
             name,
             mapped(known, _NO_CHOICE, of_surveys=False),
         )
+        warn(*unmatched)
+    if (samples := surveys.samples) is not None:
+        from spawnest.reading.samples import with_samples
+
+        options = mapped(samples, _NO_CHOICE, of_surveys=False)
+        content = content_of(samples, "samples")
+        seasons, unmatched = with_samples(seasons, content, name_of(samples), options)
         warn(*unmatched)
     return Loaded(as_read, seasons, warnings)
 

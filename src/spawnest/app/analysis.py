@@ -21,6 +21,8 @@ from spawnest.data.stated import Assumptions
 from spawnest.evidence.catalogue import METHODS, RECOMMENDED, SURVEYED
 from spawnest.evidence.estimator import FitOptions
 from spawnest.evidence.filling import fill_blanks, notes_of
+from spawnest.evidence.samples.shares import Sample
+from spawnest.evidence.samples.values import with_sample
 from spawnest.pipeline.histories import histories_of
 from spawnest.pipeline.multi_year_results import History
 from spawnest.pipeline.settings import Settings
@@ -55,11 +57,13 @@ class Analysis:
     goals: Sequence[Goal] = ()
     status: Sequence[StatusRule] = ()
     usual_method: str = USUAL_METHOD
+    samples: Mapping[SeasonKey, Sample] = field(default_factory=dict)
 
     @cached_property
     def every_season(self) -> list[SeasonData]:
         filled = (fill_blanks(season, self.given) for season in self.read)
-        return [replace(season, known=self.known.get(season.key)) for season in filled]
+        known = (replace(season, known=self.known.get(season.key)) for season in filled)
+        return [with_sample(x, self.samples[x.key]) if x.key in self.samples else x for x in known]
 
     @cached_property
     def seasons(self) -> dict[SeasonKey, SeasonData]:

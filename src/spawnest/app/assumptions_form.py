@@ -3,6 +3,7 @@
 from htmltools import Tag, TagList
 from shiny import ui
 
+from spawnest.app import samples
 from spawnest.app.entered import (
     ALWAYS_SHOWN,
     FIRST,
@@ -81,6 +82,7 @@ def view() -> Tag:
             ),
             ui.output_ui("known_problems"),
         ),
+        samples.form(),
         tags.details(
             tags.summary("Usual method, level, seed and effort"),
             fields(

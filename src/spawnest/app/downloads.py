@@ -123,6 +123,7 @@ def serve(session: Session, counts: Counts, editor: Editor, estimates: Estimates
         lambda: exports.counts([s for one in valid() for s in one.read]),
     )
     offer("get_known", exports.KNOWN_FILE, lambda: exports.known_seasons(valid()))
+    offer("get_samples", exports.SAMPLES_FILE, lambda: exports.samples(valid()))
     offer(
         "get_project",
         f"{saving.FOLDER}.zip",
@@ -163,6 +164,8 @@ def serve(session: Session, counts: Counts, editor: Editor, estimates: Estimates
         labels = {"get_project": "Project folder (zip)", "get_counts": "The counts, as read (CSV)"}
         if any(analysis.known for analysis in valid()):
             labels["get_known"] = "The known seasons (CSV)"
+        if exports.has_samples(valid()):
+            labels["get_samples"] = "The samples (CSV)"
         return TagList(ui.h2("Save your work"), ui.p(about), _buttons(labels))
 
     @render.ui
@@ -170,6 +173,7 @@ def serve(session: Session, counts: Counts, editor: Editor, estimates: Estimates
         methods = exports.finished_methods(required(estimates.all_ready()), estimates.fits())
         has_known = any(analysis.known for analysis in valid())
         files = '"The counts, as read"' + ' and "The known seasons"' * has_known
+        files += ' and "The samples"' * exports.has_samples(valid())
         return TagList(
             ui.h2("The same numbers from the command line"),
             ui.p(f"The methods that have finished are: {listing([*map(method_name, methods)])}."),

@@ -28,6 +28,7 @@ class Editor:
         self._forms = defaultdict[str, reactive.Value[Entered]](lambda: reactive.value({}))
         self.document = reactive.value(work.document)
         self.turn, self.received = reactive.value(0), reactive.value(0)
+        self.samples = reactive.value(work.document.samples)
         self.misfits = reactive.value(dict[Place, str]())
         self._set(work.document)
 
@@ -84,6 +85,7 @@ class Editor:
     def _set(self, document: Document) -> None:
         self._work.document = document
         self.document.set(document)
+        self.samples.set(document.samples)
         for form in {*self._forms, *(place.form for place in document.entered)}:
             own = {place: text for place, text in document.entered.items() if place.form == form}
             with reactive.isolate():

@@ -8,7 +8,7 @@ from shiny import Inputs, reactive, render, ui
 
 from spawnest.analysis.checks import warnings_of
 from spawnest.api.sources import with_known_table
-from spawnest.app import assumptions_form
+from spawnest.app import assumptions_form, samples
 from spawnest.app.analysis import Analysis
 from spawnest.app.counts import Counts
 from spawnest.app.editor import Editor
@@ -84,6 +84,7 @@ def serve(inputs: Inputs, counts: Counts, editor: Editor, estimates: Estimates) 
         return assumptions_form.entered_tables(listed())
 
     _read_known_seasons(inputs, counts, editor)
+    samples.serve(inputs, editor, estimates.sampled)
     _render_results(counts, estimates)
 
 

@@ -14,16 +14,19 @@ from spawnest.data.season import Season, SeasonKey
 from spawnest.data.season_notes import USUAL_METHOD
 from spawnest.data.typical_values import is_from_the_air
 from spawnest.evidence.catalogue import CHOICES
+from spawnest.evidence.samples.shares import fish_in
 from spawnest.pipeline.batches import LARGE
 from spawnest.pipeline.multi_year_results import MultiYearResults
 from spawnest.pipeline.provenance import package_versions
 from spawnest.reading.options import ReadOptions
+from spawnest.reading.samples import TRAIT_HEADERS
 from spawnest.reading.surveys.tidy_tables import TIDY_COLUMNS, tidy_rows
 from spawnest.reports.about import CommandProvenance
 from spawnest.reports.report import DrawnFit, Report
 from spawnest.tables import Cell, csv_bytes
 
 COUNTS_FILE, KNOWN_FILE = "spawnest-counts.csv", "spawnest-known.csv"
+SAMPLES_FILE = "spawnest-samples.csv"
 _AS_GUESSED = ReadOptions()
 
 
@@ -64,6 +67,7 @@ def command(
         "same_day": "repeats" if has_repeats(analysis.read) else None,
         **{x: getattr(reading, x) or None for x, one in CHOICES.items() if one.words},
         "known": KNOWN_FILE if analysis.known else None,
+        "samples": SAMPLES_FILE if has_samples([analysis]) else None,
         "usual_method": None if analysis.usual_method == USUAL_METHOD else analysis.usual_method,
         "method": analysis.applicable(methods),
     }
@@ -86,6 +90,21 @@ def known_seasons(analyses: Iterable[Analysis]) -> bytes:
         for key, known in analysis.known.items()
     }
     return csv_bytes(("stream", "species", "season", "escapement", "sd", "source"), rows)
+
+
+def has_samples(analyses: Iterable[Analysis]) -> bool:
+    return any(season.sample for one in analyses for season in one.every_season)
+
+
+def samples(analyses: Iterable[Analysis]) -> bytes:
+    """Return the sampled fish, as they were read, as a CSV file."""
+    rows: dict[tuple[Cell, ...], None] = {
+        (season.key.stream, season.key.species, season.key.season, *fish, number): None
+        for analysis in analyses
+        for season in analysis.every_season
+        for fish, number in fish_in(season.sample)
+    }
+    return csv_bytes(("stream", "species", "season", *TRAIT_HEADERS, "count"), rows)
 
 
 def zipped(files: Iterable[tuple[str, bytes]]) -> bytes:

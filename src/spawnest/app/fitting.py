@@ -1,6 +1,7 @@
 """The analyses of one browser tab, and the background fits that they need."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 from itertools import groupby
 
@@ -20,6 +21,7 @@ from spawnest.app.editor import Editor
 from spawnest.app.entered import FORMS, analysis_of, read_day
 from spawnest.app.forms import texts_of
 from spawnest.app.outputs import notice, required
+from spawnest.app.samples import sampled_in
 from spawnest.app.tasks import Fitted
 from spawnest.app.work import Work
 from spawnest.app.workers import Workers
@@ -87,6 +89,7 @@ class Estimates:
         self.fits = reactive.value(work.fits)
         self.analyses = reactive.calc(self._analyses)
         self.forecast_fit = reactive.calc(self._forecast_fit)
+        self.sampled = reactive.calc(lambda: sampled_in(editor.samples(), counts.reading()))
         self._wanted = reactive.calc(self._fits_in_order)
         self._work = Background(session, workers, self._keep)
         self._asked: list[str] = []
@@ -101,7 +104,8 @@ class Estimates:
         seasons = sorted(reading.every_season, key=lambda season: (season.key.species, season.key))
         for species, own in groupby(seasons, lambda season: season.key.species):
             try:
-                found[species] = analysis_of([*own], self._editor.entered(*FORMS), self._cores)
+                analysis = analysis_of([*own], self._editor.entered(*FORMS), self._cores)
+                found[species] = replace(analysis, samples=self.sampled().by_season)
             except InputError as error:
                 found[species] = error
         return found

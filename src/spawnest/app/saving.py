@@ -59,6 +59,7 @@ def project_files(
         "surveys": [entry.model_dump(exclude_defaults=True)],
         "assumptions": [{"species": species, **values} for species, values in given],
         "known": exports.KNOWN_FILE if has_known else None,
+        "samples": exports.SAMPLES_FILE if exports.has_samples(analyses) else None,
         "methods": [*_METHODS, *["calibrated-peak"] * has_known, "recommended"],
         "usual_method": analyses[0].usual_method,
         "indices": indices,
@@ -76,4 +77,6 @@ def project_files(
     files["config/schema.json"] = (pipeline_root() / "config/schema.json").read_bytes()
     if has_known:
         files[exports.KNOWN_FILE] = exports.known_seasons(analyses)
+    if settings["samples"]:
+        files[exports.SAMPLES_FILE] = exports.samples(analyses)
     yield from ((f"{FOLDER}/{path}", content) for path, content in files.items())

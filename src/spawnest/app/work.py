@@ -33,6 +33,8 @@ class Document:
     mapping: ReadOptions = field(default_factory=ReadOptions)
     """A loaded mapping and the answers to questions. The form for reading overrides it."""
     entered: Entered = field(default_factory=dict)
+    samples: Source | None = None
+    """The table of sampled fish."""
     identity: str = field(default_factory=lambda: secrets.token_hex(8))
     """It is new for each table that is loaded. An edit for another table is dropped."""
 

@@ -21,6 +21,7 @@ from spawnest.cli import (
     power,
     project,
     record,
+    samples,
     timing,
     yearly,
 )
@@ -58,6 +59,7 @@ def _options(
 app.command()(with_groups(estimate.estimate))
 app.command()(with_groups(forecast.forecast))
 app.command()(with_groups(index.index))
+app.command()(with_groups(samples.samples))
 app.command()(with_groups(check.check))
 app.command()(with_groups(likelihood.likelihood))
 app.command()(with_groups(timing.timing))

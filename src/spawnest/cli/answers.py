@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from spawnest.cli.terminal import print_wrapped, printable
+from spawnest.cli.terminal import print_table, print_wrapped, printable
 from spawnest.data.flags import Rank
 from spawnest.data.formatting import fish
-from spawnest.data.record import Change, RecordRow
+from spawnest.data.record import Change, Entry, RecordRow
 from spawnest.evidence.flags import by_rank, in_plain_words
 from spawnest.evidence.live.display import assumed_values
 from spawnest.reports import answers
@@ -25,6 +25,19 @@ def print_answers(rows: Sequence[RecordRow], with_work: bool = False) -> None:
             str.strip, (flags, answers.beside_usual(row), answers.summaries(row), work)
         ):
             print_wrapped(line.strip(), "  ")
+
+
+def print_split(entries: Sequence[Entry]) -> None:
+    """Print how the escapements divide by sex, age and origin, if any has a sample."""
+    if not any(entry.season.sample for entry in entries):
+        return
+    from spawnest.reports.split import ABOUT_SPLIT, split_table
+
+    if table := split_table([entry for entry in entries if entry.season.sample]):
+        headers = [header.lower() for header in table.headers]
+        print()
+        print_table(headers, [[*map(str, row)] for row in table.rows], set(headers[-3:]))
+        print_wrapped(ABOUT_SPLIT)
 
 
 def print_notes(rows: Sequence[RecordRow]) -> None:

@@ -47,6 +47,7 @@ def estimate(
     ] = None,
     given: groups.Given,
     known: shared.Known = None,
+    samples: shared.Samples = None,
     expansion: shared.Expansion = None,
     hilborn_arrivals: Annotated[Arrivals, Option(help="The arrival curve of hilborn.")] = "beta",
     hilborn_errors: Annotated[
@@ -68,7 +69,7 @@ def estimate(
     from spawnest.api.options import fit_options
     from spawnest.api.outputs import Outputs
     from spawnest.api.sources import Surveys, mapped
-    from spawnest.cli.answers import print_answers, print_notes
+    from spawnest.cli.answers import print_answers, print_notes, print_split
     from spawnest.data.estimate import COLUMNS
     from spawnest.pipeline.store.results import as_json
 
@@ -85,7 +86,7 @@ def estimate(
         szerlong_likelihood=szerlong_likelihood,
     )
     reading = answered(file, mapped(file, reading)) if ask else reading
-    surveys = Surveys(file, reading, given, known, partial(announce, file))
+    surveys = Surveys(file, reading, given, known, partial(announce, file), samples)
     files = Outputs.checked(surveys, output, figures, report, template)
     with progress("Estimating") as update:
         found = run_estimate(
@@ -98,6 +99,7 @@ def estimate(
         print(as_json(found.results))
     elif for_people:
         print_answers([entry.row for entry in found.record], with_work=not output)
+        print_split(found.record)
         print_notes([entry.row for entry in found.record])
         if not output:
             fitted = [one for one in found.computed if one.method != RECOMMENDED]

@@ -79,6 +79,9 @@ _READ = "spawnest.api.options:read_options"
 
 PlainReading = Annotated[ReadOptions, Group(_OF_SURVEYS, _READ)]
 Reading = Annotated[ReadOptions, Group(_OF_SURVEYS | _NAMES | _MORE, _READ)]
+SampleReading = Annotated[
+    ReadOptions, Group(_OF_SURVEYS | _NAMES | _MORE, _READ, {"of_surveys": False})
+]
 YearlyReading = Annotated[ReadOptions, Group(_OF_ANY_TABLE | _NAMES, _READ, {"of_surveys": False})]
 
 

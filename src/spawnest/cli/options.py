@@ -128,6 +128,9 @@ Known = Annotated[
     Path | None,
     Option(metavar="FILE", help="Measured escapements, under stream,species,season,escapement."),
 ]
+Samples = Annotated[
+    Path | None, Option(metavar="FILE", help="Sampled fish, under sex, age, origin and spawned.")
+]
 BelieveCounts = Annotated[
     bool, Option("--believe-counts", help="Use every count, even one that looks mistyped.")
 ]

@@ -96,7 +96,9 @@ def print_records(
         print(json.dumps(records, indent=1, ensure_ascii=False))
     else:
         for_people(records)
-        explain_flags({flag for record in records for flag in record["flags"].split(";") if flag})
+        explain_flags(
+            {flag for record in records for flag in record.get("flags", "").split(";") if flag}
+        )
 
 
 @contextmanager

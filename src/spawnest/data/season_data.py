@@ -80,6 +80,8 @@ class SeasonData:
     """The mean count of live fish in each reach, unless the user states what was covered."""
     reach_log_sd: float = 0.0
     """The sd of log escapement that is due to the reaches that some surveys skipped."""
+    sample: Mapping[str, float] = field(default_factory=dict)
+    """The sampled fish, by their sex, age, origin and state."""
 
     def value(self, name: str) -> float | None:
         """Return the season's stated value of this name, or None if it has none."""

@@ -16,7 +16,9 @@ from spawnest.data.season_data import OWN_FIELDS, KnownEscapement, SeasonData
 
 _LIVES = ("survey_life", "survey_life_sd")
 _BY_SURVEY = ("days", "counts", "detection", "detection_sd", "coverage", *CARCASS_COUNTS)
-_EMPTY: dict[str, object] = {"values": {}, "counted": {}, "sources": {}, "reach_fish": {}}
+_EMPTY: dict[str, object] = {
+    name: {} for name in ("values", "counted", "sources", "reach_fish", "sample")
+}
 
 
 def plain(value: object) -> object:

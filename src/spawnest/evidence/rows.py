@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
-from typing import Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from spawnest.data.limits import Quantity
-from spawnest.data.reaches import ReachCounts, ReddReach
 from spawnest.data.season import ReachCount, SeasonKey
+
+if TYPE_CHECKING:
+    from spawnest.data.reaches import ReachCounts, ReddReach
 
 UNDATED = "undated"
 """A count has this among its values if the file has no dates, so that its date means nothing."""
@@ -49,5 +51,5 @@ class SeasonRows(Protocol):
         """
 
 
-def is_undated(count: ReachCount | ReachCounts | ReddReach) -> bool:
+def is_undated(count: "ReachCount | ReachCounts | ReddReach") -> bool:
     return UNDATED in count.values

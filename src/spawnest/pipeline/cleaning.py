@@ -26,6 +26,7 @@ from spawnest.pipeline.store.seasons import write_seasons
 from spawnest.reading.annual.known_seasons import with_known
 from spawnest.reading.drafting import read_surveys
 from spawnest.reading.formats.files import read_content
+from spawnest.reading.samples import with_samples
 from spawnest.reading.surveys.bad_rows import left_blank
 from spawnest.reading.surveys.merging import Contradiction, Source, merge
 from spawnest.reading.surveys.reader import Reading
@@ -178,6 +179,10 @@ def clean(settings: Settings) -> Cleaned:
     if known := settings.known:
         content = read_content(Path(known.file))
         filled, unmatched = with_known(filled, content, known.file, known.read_options())
+        warnings += unmatched
+    if samples := settings.samples:
+        content = read_content(Path(samples.file))
+        filled, unmatched = with_samples(filled, content, samples.file, samples.read_options())
         warnings += unmatched
     notes = {season.key: own for season, own in pairs}
     warnings += [*unused_rules(seasons, settings), *doubts_about_decisions(seasons, settings)]

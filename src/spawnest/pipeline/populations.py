@@ -1,6 +1,6 @@
 """Read the files of a population in the configuration, and arrange their values by year."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
@@ -10,8 +10,11 @@ import numpy as np
 from spawnest.arrays import FloatArray
 from spawnest.data.limits import MAX_ESCAPEMENT_CV
 from spawnest.data.lognormal import log_sd, sd_of_interval
+from spawnest.data.record import Entry
 from spawnest.data.season import series_name
 from spawnest.errors import InputError
+from spawnest.evidence.samples import ABOUT_BIAS
+from spawnest.evidence.samples.shares import adults_of, tally
 from spawnest.messages import listing, quoted
 from spawnest.pipeline.assumptions import matches
 from spawnest.pipeline.multi_year_results import MultiYearResults
@@ -20,7 +23,7 @@ from spawnest.pipeline.settings import CONFIG_FILE
 from spawnest.pipeline.stock_settings import EscapementSource, LaggedFile, Population
 from spawnest.population.returns import Returns
 from spawnest.population.running_seasons import STILL_RUNNING
-from spawnest.reading.annual.ages import read_ages
+from spawnest.reading.annual.ages import Ages, read_ages
 from spawnest.reading.annual.escapements import (
     Escapements,
     read_escapements,
@@ -100,16 +103,33 @@ def _living_years(counted: Escapements, years: range, age: int) -> range:
     return years
 
 
+def _sampled_ages(entry: EscapementSource, record: Sequence[Entry]) -> Ages:
+    """Return the ages of the adults in the samples of the stream that `entry` names."""
+    wanted = (entry.stream, entry.species, entry.survey_type)
+    found = {
+        one.row.season: {int(age): fish for age, fish in ages.items()}
+        for one in record
+        if all(map(matches, wanted, one.row.key[:3]))
+        and (ages := tally(adults_of(one.season.sample, one.row.species), "age")[0])
+    }
+    if not found:
+        raise InputError(
+            f"{CONFIG_FILE}: a population of {quoted(entry.stream)} has no ages. Give it `ages: "
+            "{file: NAME}`, or `age: 2` if all its fish return at one age. A single stream can "
+            "also take the ages of the project's `samples`."
+        )
+    return found
+
+
 def _ages(
-    entry: TableFile, years: range, has_other_data: bool
+    place: str, found: Ages, warnings: Sequence[str], years: range
 ) -> tuple[int, FloatArray, list[str]]:
     """Return the youngest age, a table of the fish by year and age, and any warnings."""
-    found, warnings = read_ages(Path(entry.file), entry.read_options(), has_other_data)
     seen = [age for year in years for age, fish in found.get(year, {}).items() if fish]
     outside, span = [year for year in found if year not in years], f"{years[0]} to {years[-1]}"
     if not seen:
         raise InputError(
-            f"{entry.file}: it has ages for {_years(list(found))}, but the escapements are for "
+            f"{place}: it has ages for {_years(list(found))}, but the escapements are for "
             f"{span}. Check the years of both."
         )
     ages = range(min(seen), max(seen) + 1)
@@ -117,11 +137,11 @@ def _ages(
     notes = list(warnings)
     if outside:
         notes.append(
-            f"{entry.file}: the ages of {_years(outside)} are not used. They are outside {span}."
+            f"{place}: the ages of {_years(outside)} are not used. They are outside {span}."
         )
     if skipped := [age for age in ages if age not in seen]:
         notes.append(
-            f"{entry.file}: it has ages {ages[0]} and {ages[-1]}, but none of {skipped[0]}. "
+            f"{place}: it has ages {ages[0]} and {ages[-1]}, but none of {skipped[0]}. "
             "Check for a mistyped age."
         )
     return ages[0], table, notes
@@ -207,10 +227,16 @@ def _covariate(entry: LaggedFile, years: range, broods: int) -> FloatArray:
     return np.array([values.get(year + entry.lag, np.nan) for year in years])
 
 
-def line_up(entry: Population, level: float, multi_year: MultiYearResults | None = None) -> LinedUp:
+def line_up(
+    entry: Population,
+    level: float,
+    multi_year: MultiYearResults | None = None,
+    record: Sequence[Entry] = (),
+) -> LinedUp:
     """Read a population's escapements, ages, harvest and covariate, and arrange them by year.
 
-    `multi_year` holds the project's own estimates. It is needed if the entry names a stream.
+    `multi_year` and `record` hold the project's own estimates and samples. They are needed if the
+    entry names a stream.
     """
     if entry.escapement.stream:
         counted = _from_estimates(entry.escapement, multi_year or MultiYearResults(level))
@@ -220,9 +246,14 @@ def line_up(entry: Population, level: float, multi_year: MultiYearResults | None
         )
     years = _span(counted)
     if entry.ages:
-        youngest, ages, notes = _ages(entry.ages, years, entry.ages.file == entry.escapement.file)
+        file, options = entry.ages.file, entry.ages.read_options()
+        found, warnings = read_ages(Path(file), options, file == entry.escapement.file)
+        youngest, ages, notes = _ages(file, found, warnings, years)
+    elif not entry.age:
+        found = _sampled_ages(entry.escapement, record)
+        youngest, ages, notes = _ages("The samples", found, [ABOUT_BIAS], years)
     else:
-        years = _living_years(counted, years, age := entry.age or 1)
+        years = _living_years(counted, years, age := entry.age)
         youngest, ages, notes = age // years.step, np.zeros((len(years), 1)), []
     begun = years[0] + youngest * years.step
     if (later := sum(year > begun for year in counted.fish)) < _FEWEST_LATER_YEARS:

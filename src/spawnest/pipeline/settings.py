@@ -140,7 +140,7 @@ class Knowledge(_StatedValues):
 
 
 class KnownFile(TableFile):
-    """A table of measured escapements. Its path alone stands for `{file: PATH}`."""
+    """A table of measured escapements or of samples. Its path alone stands for `{file: PATH}`."""
 
     model_config = ConfigDict(json_schema_extra={"type": ["object", "string"]})
 
@@ -335,6 +335,8 @@ class Settings(Section):
     """The CV of a detection that has no SD. The default means 0.25, or 0.4 from the air."""
     known: KnownFile | None = None
     """A table of measured escapements. Its path alone is enough."""
+    samples: KnownFile | None = None
+    """A table of sampled fish. Its path alone is enough."""
     carcasses: bool = True
     """Whether to use the counts of dead fish."""
     believe_counts: bool = False

@@ -27,8 +27,9 @@ _ABOUT_CONDA = (
 
 
 def _input_files(settings: Settings) -> list[str | Path]:
-    tables: list[TableFile | None] = [*settings.surveys, settings.known, *settings.covariates]
-    tables += [*settings.escapements, *(t for one in settings.populations for t in one.files())]
+    tables: list[TableFile | None] = [*settings.surveys, settings.known, settings.samples]
+    tables += [*settings.covariates, *settings.escapements]
+    tables += [*(t for one in settings.populations for t in one.files())]
     return [
         *(path for entry in settings.indices for path in entry.paths()),
         *filter(None, [settings.template]),

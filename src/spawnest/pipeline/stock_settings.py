@@ -132,7 +132,10 @@ class EscapementSource(TableFile):
 
 
 class Population(Section):
-    """The data of one population model. `age` is for fish that all return at one age."""
+    """The data of one population model. `age` is for fish that all return at one age.
+
+    Without `ages` or `age`, a stream of the project takes the ages of its samples.
+    """
 
     name: Annotated[str, Field(min_length=1)]
     escapement: EscapementSource
@@ -145,7 +148,7 @@ class Population(Section):
 
     @model_validator(mode="after")
     def _has_ages(self) -> Self:
-        if (self.ages is None) == (self.age is None):
+        if (self.ages and self.age) or not (self.ages or self.age or self.escapement.stream):
             raise ValueError(
                 "a population needs `ages: {file: NAME}`, or `age: 2` if all its fish return at "
                 "one age. Give one of the two."

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import timedelta
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from spawnest.data.season import CARCASS_COUNTS, OPEN_QUESTION, Season
 from spawnest.errors import OUT_OF_MEMORY, InputError
@@ -24,6 +24,7 @@ from spawnest.reading.formats.sheet import Sheet
 from spawnest.reading.layouts.titles import GIVEN_SEASON
 from spawnest.reading.mapping.editing import edited
 from spawnest.reading.mapping.loading import with_mapping
+from spawnest.reading.only_carcasses import about_carcasses, carcasses_in
 from spawnest.reading.options import ReadOptions, check_role
 from spawnest.reading.questions.columns import TableColumns
 from spawnest.reading.questions.names import ask_about_names
@@ -36,7 +37,7 @@ from spawnest.reading.questions.structure import (
     about_species_columns,
     about_weeks,
 )
-from spawnest.reading.questions.things_counted import ONLY_CARCASSES, ask_what_was_counted
+from spawnest.reading.questions.things_counted import ask_what_was_counted
 from spawnest.reading.surveys.reader import Reading, read_sheets
 from spawnest.reading.tables.finding import sheets_of
 from spawnest.reading.trace import Trace, uses_of
@@ -100,18 +101,29 @@ def _merged(questions: Iterable[Question]) -> list[Question]:
     return list(found.values())
 
 
+def _without_live_fish(error: Reading | InputError | None, trace: Trace, name: str) -> InputError:
+    """Return the error, which first says if the file has only carcasses. None means that it has."""
+    tables = [table for table in trace.tables if not table.kind]
+    fish = sum(carcasses_in(one, PurePath(name).stem, error is None) or 0 for one in tables)
+    if isinstance(error, InputError) and not fish:
+        return error
+    text = f"{name}: it seems to hold carcasses, and no live fish. {about_carcasses(fish)}"
+    return Unanswered(f"{text}\n{error}" if error else text, getattr(error, "questions", ()))
+
+
 def _attempt(sheets: Sequence[Sheet], name: str, options: ReadOptions) -> Attempt:
     passes: list[Findings] = []
     outcome: Reading | InputError
+    is_dead = options.cells in CARCASS_COUNTS
     try:
-        if options.cells in CARCASS_COUNTS:
-            raise InputError(
-                f"{name}: the mapping says that its cells are carcasses. {ONLY_CARCASSES}"
-            )
-        outcome = read_sheets(sheets, name, options, passes)
+        outcome = read_sheets(
+            sheets, name, replace(options, cells="") if is_dead else options, passes
+        )
     except InputError as error:
         outcome = error
     trace, general = passes[0].trace if passes else Trace(), list[Question | None]()
+    if is_dead or (isinstance(outcome, InputError) and not (trace.rows and trace.rows.counted)):
+        outcome = _without_live_fish(None if is_dead else outcome, trace, name)
     if isinstance(outcome, Reading):
         _ask(sheets, name, options, passes)
         found = [question for findings in passes for question in findings.questions()]

@@ -8,10 +8,11 @@ from spawnest.data.record import Entry, RecordRow
 from spawnest.data.stated import Stated
 from spawnest.evidence import KINDS
 from spawnest.evidence.carcasses import HATCHERY_SHARE
-from spawnest.evidence.catalogue import COMBINED, METHODS
+from spawnest.evidence.catalogue import COMBINED, METHODS, STATED
 from spawnest.evidence.display import display_of, displays_in, own_counts, span, stated_line
 from spawnest.evidence.known import KNOWN
 from spawnest.evidence.rules import kinds_in
+from spawnest.evidence.samples.values import is_from_sample
 from spawnest.messages import counted, listing
 
 _SIMONIS = (
@@ -79,6 +80,14 @@ def _of_each_kind(entries: Sequence[Entry]) -> Iterator[str]:
             yield from display_of(kind).methods(own)
     shares = (Stated(e.row.hatchery_share, e.row.hatchery_share_sd, None) for e in entries)
     yield stated_line(HATCHERY_SHARE, list(shares))
+    if sampled := [one.season for one in entries if one.season.sample]:
+        taken = [x for x in STATED if any(is_from_sample(season, x) for season in sampled)]
+        yield (
+            f"Samples of {sum(sum(one.sample.values()) for one in sampled):,.0f} fish divided the "
+            "escapement by sex, age and origin, as far as each was known."
+        )
+        if taken:
+            yield f"They also gave the {listing([x.replace('_', ' ') for x in taken])}."
 
 
 def _without_estimates(rows: Sequence[RecordRow]) -> Iterator[str]:

@@ -5,6 +5,7 @@ from spawnest.data.record import Entry
 from spawnest.evidence.display import WorkTable, displays_in
 from spawnest.reports.answers import counted_and_error, origin_in_words
 from spawnest.reports.blocks import Table
+from spawnest.reports.split import split_table
 
 
 def _as_table(work: WorkTable) -> Table:
@@ -23,7 +24,8 @@ def _as_table(work: WorkTable) -> Table:
 def work_tables(entry: Entry) -> list[Table]:
     """Return the tables of each kind of evidence that a season has."""
     tables = (table for display in displays_in(entry.season) for table in display.tables(entry))
-    return [_as_table(table) for table in tables if not table.only_in_workbook]
+    shown = (_as_table(table) for table in tables if not table.only_in_workbook)
+    return [*shown, *filter(None, [split_table([entry])])]
 
 
 def work_in_words(entry: Entry) -> str:

@@ -16,6 +16,8 @@ from spawnest.data.season_data import SeasonData
 from spawnest.data.season_notes import SeasonNotes
 from spawnest.evidence import KINDS
 from spawnest.evidence.rules import count_of_surveys, kinds_in, quality_flags, rules_of, survey_days
+from spawnest.evidence.samples import FEMALE, SPAWNED
+from spawnest.evidence.samples.split import JACKS, split_of
 
 _OF_SURVEYS = ("first_survey", "last_survey", "peak_count", "fish_days", "survey_life", "detection")
 
@@ -94,4 +96,8 @@ def _with_other_fish(
     row = replace(row, hatchery_share=share, hatchery_share_sd=sd, **others, **origin)
     if row.estimate is None or "index_only" in row.flags:
         return row
-    return replace(row, total_return=row.estimate + sum(fish or 0 for fish in others.values()))
+    parts = {(one.trait, one.group): one.estimate for one in split_of(row, season)}
+    others["jacks"] = parts.get(JACKS, notes.jacks)
+    females, spawned = parts.get(("sex", FEMALE)), parts.get(("prespawn", SPAWNED))
+    row = replace(row, jacks=others["jacks"], females=females, females_spawned=spawned)
+    return replace(row, total_return=sum(fish or 0 for fish in (row.estimate, *others.values())))

@@ -133,5 +133,7 @@ def _values(old: Entry, new: Entry) -> Iterator[str]:
     if own := [n for n in changed if not (n.endswith("_sd") and n.removesuffix("_sd") in means)]:
         words = (_WORDS.get(name, name.replace("_sd", " SD").replace("_", " ")) for name in own)
         yield f"The {listing([*dict.fromkeys(words)])} changed."
+    if before.sample != after.sample:
+        yield "The sample of fish changed."
     if before.known != after.known:
         yield "The known escapement changed."

@@ -39,6 +39,9 @@ _NUSEDS_METHODS = {
     **dict.fromkeys(("redd-sum", "redd-gaussian", "redds"), "Redd Count"),
     "peak-live-dead": "Peak Live + Dead",
     "peak-cumulative-dead": "Peak Live + Cumulative Dead",
+    **dict.fromkeys(("passage", "passage-sum", "passage-linear"), "Fixed Site Census"),
+    "cjs": "Mark & Recapture: Jolly-Seber",
+    "chapman": "Mark & Recapture: Petersen",
     "combined": "Combined Methods",
 }
 """The nearest of the database's methods. It has none for the others, which stay blank."""

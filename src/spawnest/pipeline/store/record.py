@@ -12,6 +12,7 @@ from spawnest.data.record import CHANGE_COLUMNS, RECORD_COLUMNS, Change, Entry, 
 from spawnest.data.season import SeasonKey
 from spawnest.data.season_notes import SeasonNotes
 from spawnest.data.stored_season import as_record, from_record
+from spawnest.evidence.samples.split import Part, split_of
 from spawnest.tables import write_csv, write_text
 
 _NOTES = TypeAdapter(list[tuple[SeasonKey, SeasonNotes]])
@@ -71,7 +72,9 @@ def read_notes(path: Path | str) -> dict[SeasonKey, SeasonNotes]:
 
 
 def write_record(folder: Path, record: ProjectRecord) -> None:
-    """Write record.csv, changes.csv and record.json in a folder of results."""
+    """Write record.csv, split.csv, changes.csv and record.json in a folder of results."""
+    parts = (part for one in record.entries for part in split_of(one.row, one.season))
+    write_csv(folder / "split.csv", Part._fields, parts)
     write_csv(folder / "record.csv", RECORD_COLUMNS, (row.row() for row in record.rows))
     write_csv(folder / "changes.csv", CHANGE_COLUMNS, map(astuple, record.changes))
     write_text(folder / "record.json", record.as_json())

@@ -24,7 +24,7 @@ _LARGEST_SAMPLE = 5000
 _AGE = re.compile(r"(?:age[ _-]?|a|x)?(\d{1,2})(?:\.(\d))?\+?(?:[ _-]?(?:years?|yrs?))?")
 
 
-def _total_ages(texts: Iterable[str]) -> dict[str, int]:
+def total_ages(texts: Iterable[str]) -> dict[str, int]:
     """Return the total age that each text means, omitting the texts that are not valid ages.
 
     In European notation, `1.3` is one winter in fresh water and three at sea. With the winter as an
@@ -59,7 +59,7 @@ def _row_counts(table: YearTable, age_at: int) -> dict[int, float]:
 
 def _by_row(table: YearTable, age_at: int) -> Ages:
     """Return the ages from a table that has a column named for the age of each row's fish."""
-    counts, ages = _row_counts(table, age_at), _total_ages({r.cells[age_at] for r in table.rows})
+    counts, ages = _row_counts(table, age_at), total_ages({r.cells[age_at] for r in table.rows})
     found: Ages = defaultdict(lambda: defaultdict(float))
     for row, year, cells in table.rows:
         if cells[age_at] in ages:
@@ -74,7 +74,7 @@ def _by_row(table: YearTable, age_at: int) -> Ages:
 def _by_column(table: YearTable, sample_at: int | None, has_other_data: bool) -> Ages:
     """Return the ages from a table that has a row for each year and a column for each age."""
     table.check_one_row_a_year()
-    ages, at_header = _total_ages(table.headers), [table.table.header_row]
+    ages, at_header = total_ages(table.headers), [table.table.header_row]
     found: Ages = defaultdict(lambda: defaultdict(float))
     for at in table.numeric_columns():
         header = table.headers[at]

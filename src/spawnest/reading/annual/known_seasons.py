@@ -37,7 +37,7 @@ def with_known(
     populations = sorted({season.key[:2] for season in seasons})
     surveyed = {(*season.key[:2], season.key.season) for season in seasons}
     listed = {one.key[:2] for one in rows}
-    meant = {names: _populations_meant(names, listed, populations) for names in listed}
+    meant = {names: populations_meant(names, listed, populations) for names in listed}
     chosen: dict[tuple[str, str, int], _KnownRow] = {}
     for one in rows:
         found = [(*names, one.key.season) for names in meant[one.key[:2]]]
@@ -108,7 +108,7 @@ def _species_form(name: str) -> str:
     return (salmon_of(word) if word.isalnum() else None) or word
 
 
-def _populations_meant(
+def populations_meant(
     names: tuple[str, str], listed: set[tuple[str, str]], populations: Sequence[tuple[str, str]]
 ) -> list[tuple[str, str]]:
     """Return the surveyed streams and species that a row's `names` can stand for.

@@ -106,7 +106,7 @@ def read_sheets(
         for kind in OTHER_KINDS
         if (tables := [t for t in found.surveys if _kind_in(t, _options_for(kind, options))])
     }
-    kept_out = []
+    kept_out, refusals = [], list[InputError]()
     if options.as_before and (live or others.keys() - OWN_ROWS):
         kept_out = [kind for kind in others if kind.rows and not is_named(kind, options)]
         others = {kind: tables for kind, tables in others.items() if kind not in kept_out}
@@ -120,7 +120,11 @@ def read_sheets(
             own = _read_other(kind, Found(tables, []), options, findings := Findings(name))
         except InputError as error:
             if not reading.every_season:
-                raise
+                # An empty column of one kind must not hide the counts of a later kind.
+                if {one.reason for one in findings.left_out} != {NO_COUNT}:
+                    raise
+                refusals.append(error)
+                continue
             if _is_filtered_away(error, findings.left_out):
                 continue
             lines = (f"{x} Until then no {kind.label} are used." for x in str(error).splitlines())
@@ -128,6 +132,8 @@ def read_sheets(
         else:
             reading = _joined(reading, own, kind)
             passes.append(findings)
+    if refusals and not reading.every_season:
+        raise refusals[-1]
     offers = (
         f"{name}: its {kind.label} are left out, as they always were. To use them, name their "
         f"column with `columns: {{{OWN_ROWS[kind].required[0]}: NAME}}` in its entry or a mapping."

@@ -27,6 +27,7 @@ from spawnest.reports.figures import charts_of
 from spawnest.reports.hand_in import warning_views
 from spawnest.reports.methods_paragraph import citations, methods_paragraph
 from spawnest.reports.report import Report
+from spawnest.reports.split import name_of, split_rows
 from spawnest.tables import Cell
 
 Rows = Iterable[Sequence[Cell | date]]
@@ -52,6 +53,7 @@ def report_workbook(report: Report) -> bytes:
     book.properties.title, book.properties.creator = report.title, ""
     _add_numbers(book, rows)
     _add_work(book, rows)
+    _add_split(book, report.record)
     _add_evidence(book, report.record)
     if report.changes:
         changes = [(*c.key, c.status, c.before, c.after, c.reason) for c in report.changes]
@@ -73,6 +75,8 @@ def _fit_to_page(sheet: Worksheet, orientation: Literal["portrait", "landscape"]
 
 def _for_excel(form: str) -> str:
     """Return a format of Python, such as ",.1f", as Excel writes it."""
+    if form.endswith("%"):
+        return format(0, form)
     if not form.endswith("f"):
         return "General"
     return ("#,##0" if "," in form else "0") + format(0, form.lstrip(",")).removeprefix("0")
@@ -199,6 +203,16 @@ def _add_evidence(book: Workbook, entries: Sequence[Entry]) -> None:
                 rows[table.title] += [[*entry.row.key, *row] for row in table.rows]
     for title, own in formats.items():
         _add_table(book, title, [*_NAMES, *own], rows[title], own_formats=own)
+
+
+def _add_split(book: Workbook, entries: Sequence[Entry]) -> None:
+    """Add a sheet with the escapements by sex, age and origin, if any has a sample."""
+    numbers = ("Fish sampled", "Estimate", "Lower limit", "Upper limit")
+    if rows := [[*part[:4], name_of(part), *part[6:10]] for part in split_rows(entries)]:
+        formats = dict.fromkeys(numbers, ",.0f")
+        _add_table(
+            book, "Sex, age and origin", [*_NAMES, "Group", *numbers], rows, own_formats=formats
+        )
 
 
 def _add_figures(book: Workbook, report: Report) -> None:

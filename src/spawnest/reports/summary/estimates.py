@@ -29,6 +29,7 @@ from spawnest.reports.hand_in import methods_views
 from spawnest.reports.known_seasons import calibration_of, comparison_views
 from spawnest.reports.plots.summary import Point, Series, draw_panels, draw_series
 from spawnest.reports.report import Report
+from spawnest.reports.split import split_views
 from spawnest.reports.summary import words
 from spawnest.reports.summary.attention import attention
 
@@ -312,6 +313,7 @@ def summary_views(report: Report) -> Iterator[View]:
     yield Bullets(attention(report, latest, [*_concerns(told)]))
     yield from _series_views(report, told, level)
     yield from _years_views(lines, level)
+    yield from split_views(latest)
     yield from _panel_views(report, latest)
     yield from _known_views(report, told)
     if decided := [entry.row for entry in report.record if entry.row.decisions]:
