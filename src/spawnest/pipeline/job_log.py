@@ -83,9 +83,12 @@ def _peak_megabytes() -> float:
     """Return the most memory that this process has used."""
     if sys.platform == "win32":
         return float(psutil.Process().memory_info().peak_wset / 1e6)
+    with suppress(OSError, IndexError):
+        # On Linux, `getrusage` would also count the memory that Snakemake had as it started us.
+        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) * 1024 / 1e6
     import resource
 
-    # macOS counts bytes, and Linux counts kilobytes.
+    # macOS counts bytes, and other systems count kilobytes.
     unit = 1 if sys.platform == "darwin" else 1024
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
 
