@@ -50,6 +50,8 @@ def spawnest():
         done = subprocess.run(command, capture_output=True, encoding="utf-8", cwd=cwd, check=False)
         assert done.returncode == status, done.stderr
         assert "Traceback" not in done.stderr
+        # Whichever test first needs a kernel gets this line.
+        done.stderr = re.sub("(?m)^Compiling the model.*\n", "", done.stderr)
         return done
 
     return run

@@ -1,5 +1,6 @@
 """Fixtures that run the command line in this process, in a new project."""
 
+import re
 import sys
 from types import SimpleNamespace
 
@@ -19,7 +20,9 @@ def spawnest(monkeypatch, capsys):
             main()
         stdout, stderr = capsys.readouterr()
         assert (ended.value.code or 0) == status, stderr
-        return SimpleNamespace(stdout=stdout, stderr=stderr)
+        return SimpleNamespace(
+            stdout=stdout, stderr=re.sub("(?m)^Compiling the model.*\n", "", stderr)
+        )
 
     return run
 

@@ -37,7 +37,7 @@ _PAGE_LIBRARIES = frozenset({"jinja2", "markupsafe"})
 _PAGE_SUFFIXES = frozenset({".html", ".css", ".js", ".jinja", ".j2"})
 _LIBRARIES_WITHOUT_EFFECT = frozenset({"filelock", "platformdirs", "pooch", "snakemake", "tqdm"})
 """These lock, find or download files, or show progress. They cannot change a result."""
-_MODULES_WITHOUT_EFFECT = frozenset({"fingerprints", "locks", "user_cache"})
+_MODULES_WITHOUT_EFFECT = frozenset({"fingerprints", "locks", "short_process", "user_cache"})
 """The modules of this package that only decide where and when a result is kept."""
 _INSTALLED_AS = {"yaml": "pyyaml", "docx": "python-docx"}
 """Libraries whose installed name differs from the imported name. Others are found more slowly."""

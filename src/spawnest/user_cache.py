@@ -1,15 +1,17 @@
 """The user's cache folder, which holds compiled code and downloads for all of their projects."""
 
 import atexit
+import hashlib
 import os
 import shutil
+import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
-from spawnest.tables import check_writable
+from spawnest.tables import check_writable, write_text
 
 CACHE_VARIABLES = ("XDG_CACHE_HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA")
 """The environment variables that move the cache folder of Snakemake, ArviZ and pooch."""
@@ -46,6 +48,32 @@ def cache_folder(name: str, preferred: str | None = None) -> Path:
             return folder
     (temporary_cache() / name).mkdir(exist_ok=True)
     return temporary_cache() / name
+
+
+@cache
+def _installation() -> str:
+    """Return a checksum of this package's code, and of the names of the installed libraries."""
+    digest = hashlib.sha256(sys.version.encode())
+    for folder, inner, files in os.walk(Path(__file__).parent):
+        inner[:] = sorted(set(inner) - {"__pycache__"})
+        for name in sorted(name for name in files if name.endswith(".py")):
+            digest.update(name.encode() + Path(folder, name).read_bytes())
+    for folder in sys.path:
+        # The names of these folders hold the libraries' versions.
+        digest.update(repr(sorted(one.name for one in Path(folder).glob("*-info"))).encode())
+    return digest.hexdigest()[:16]
+
+
+def of_this_installation(compute: Callable[[], str]) -> str:
+    """Return `compute()`, which is stored until SpawnEst's code or a library changes."""
+    path = cache_folder("installations") / f"{_installation()}{compute.__name__}"
+    with suppress(OSError):
+        if (stored := path.read_text("latin-1")).isalnum():
+            return stored
+    found = compute()
+    with suppress(OSError):
+        write_text(path, found, record=False)
+    return found
 
 
 @contextmanager

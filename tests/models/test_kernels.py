@@ -140,4 +140,5 @@ def test_many_processes_on_two_processors_share_one_new_cache(tmp_path):
         for processor in 2 * processors
     ]
     assert [job.wait() for job in jobs] == [0] * 4
-    assert len(list(tmp_path.rglob("*_thin*.nbc"))) == len(processors)
+    one, other = ({*folder.glob("*.code")} for folder in tmp_path.rglob("kernels-*"))
+    assert len(one) == len(other) > 0

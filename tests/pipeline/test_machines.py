@@ -151,11 +151,12 @@ def test_the_population_model_loads_without_a_writable_cache_folder(tmp_path, mo
 
 
 KERNEL = """\
+import sys
 from spawnest.fast_math.compiling import entry_point
 @entry_point
 def double(x):
     return 2 * x
-print("Result", double(21))
+print("Result", double(21), "Compiled", "numba" in sys.modules)
 """
 
 
@@ -163,17 +164,16 @@ def test_a_compiled_kernel_survives_a_comment_and_a_damaged_file_does_no_harm(
     tmp_path, monkeypatch
 ):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "compiled"))
-    monkeypatch.setenv("NUMBA_DEBUG_CACHE", "1")
     monkeypatch.delenv("NUMBA_DISABLE_JIT", raising=False)
 
     def is_compiled(source):
         Path("kernel.py").write_text(source)
         output = subprocess.check_output([sys.executable, "kernel.py"], text=True)
         assert "Result 42" in output
-        return "data saved" in output
+        return "Compiled True" in output
 
     assert is_compiled(KERNEL)
     assert not is_compiled(f"# A comment moves every line.\n{KERNEL}")
-    (stored,) = tmp_path.rglob("*.nbc")
+    (stored,) = tmp_path.rglob("*.code")
     stored.write_bytes(stored.read_bytes()[:100])
     assert is_compiled(KERNEL)

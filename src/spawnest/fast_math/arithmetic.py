@@ -7,11 +7,8 @@ handles several particles in one instruction. `exp` and `log` have a relative er
 """
 
 import math
-from typing import Any
 
 import numpy as np
-from numba import config, types
-from numba.extending import intrinsic
 
 from spawnest.fast_math.compiling import inlined
 
@@ -34,19 +31,16 @@ _LOG_FACTORIALS = tuple(math.lgamma(k + 1) for k in range(6))
 _STIRLING_SERIES = (-1 / 1680, 1 / 1260, -1 / 360, 1 / 12)
 
 
-def _reinterpret(source: Any, target: Any) -> Any:  # noqa: ANN401
-    """Return a function that reads the 64 bits of a `source` number as a `target` number."""
-    if config.DISABLE_JIT:
-        return lambda value: np.array(value, source.name).view(target.name)[()]
-
-    def emit(context: Any, builder: Any, _: object, args: Any) -> Any:  # noqa: ANN401
-        return builder.bitcast(args[0], context.get_value_type(target))
-
-    return intrinsic(lambda _context, _value: (target(source), emit))
+@inlined
+def bits_of(value: float) -> np.int64:
+    """Return the 64 bits of a float as an integer."""
+    return np.float64(value).view(np.int64)
 
 
-bits_of = _reinterpret(types.float64, types.int64)
-float_from = _reinterpret(types.int64, types.float64)
+@inlined
+def float_from(bits: int | np.int64) -> float:
+    """Return the float that has these 64 bits."""
+    return np.int64(bits).view(np.float64)
 
 
 @inlined

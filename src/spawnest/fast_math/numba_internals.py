@@ -1,7 +1,7 @@
 """Every use of a private name of numba. No other module may use one.
 
 The private names save compiling time in two ways. A kernel that only other kernels call is not
-turned into machine code by itself, and compiled code is kept in a folder that we choose. A new
+turned into machine code by itself, and an entry point's code is taken out to be stored. A new
 numba may change these names, so pyproject.toml caps its version. If a name is missing or no longer
 works, we give a warning and use numba's public functions for that part. numba's own cache is never
 used, because it can load code that is out of date. The results differ at most by rounding.
@@ -10,15 +10,17 @@ used, because it can load code that is out of date. The results differ at most b
 import functools
 import warnings
 from collections.abc import Callable
-from contextlib import suppress
-from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
 import numba
+import numpy as np
 from llvmlite import binding as llvm
+
+from spawnest.fast_math.stored_code import MachineCode, Runner
 
 _NO_WRAPPERS = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 _DISPATCHERS: list[object] = []
+"""A kernel's type refers to it only weakly, so this keeps it alive."""
 
 
 class SlowCompilingWarning(UserWarning):
@@ -98,76 +100,38 @@ def inner_options(inline: bool = False) -> dict[str, Any]:
         return {}
 
 
-def _cache_in(folder: Path, function: Callable[..., object]) -> object:
-    """Return a cache of `function` in `folder`. It ignores the source file's place and time."""
-    from numba.core import caching
-
-    class Locator:
-        @classmethod
-        def from_function(cls, *_: object) -> Self:
-            return cls()
-
-        def get_cache_path(self) -> str:
-            return str(folder)
-
-        def ensure_cache_path(self) -> None:
-            folder.mkdir(parents=True, exist_ok=True)
-
-        def get_source_stamp(self) -> int:
-            return 0
-
-        def get_disambiguator(self) -> str:
-            return "0"
-
-    class Format(caching.CompileResultCacheImpl):  # type: ignore[misc]
-        _locator_classes = (Locator,)
-
-    class Cache(caching.FunctionCache):  # type: ignore[misc]
-        """A damaged file or a full disk only costs a compilation."""
-
-        _impl_class = Format
-
-        def load_overload(self, *args: object) -> object:
-            try:
-                return super().load_overload(*args)
-            except Exception:
-                with suppress(OSError):
-                    self.flush()
-                return None
-
-        def save_overload(self, *args: object) -> None:
-            with suppress(OSError):
-                super().save_overload(*args)
-
-    cache = Cache(function)
-    # In any other folder, numba could find code that was compiled from older kernels.
-    if cache.cache_path != str(folder):
-        raise LookupError(f"numba would keep compiled code in {cache.cache_path}.")
-    return cache
+def type_of_inner_kernel(
+    function: Callable[..., object], inline: bool, options: dict[str, Any]
+) -> object:
+    """Return numba's type of a kernel that only other kernels call."""
+    _DISPATCHERS.append(dispatcher := numba.njit(function, **options, **inner_options(inline)))
+    return numba.typeof(dispatcher)
 
 
-def load_or_compile(
-    function: Callable[..., Any], types: tuple[object, ...], folder: Path, options: dict[str, Any]
-) -> Callable[..., Any]:
-    """Return `function` as machine code for arguments of the numba `types`, cached in `folder`.
-
-    The result may not check the types of its arguments, so the caller must do that.
-    """
-    compiled: Callable[..., Any]
+def compile_entry_point(
+    function: Callable[[int], float], options: dict[str, Any]
+) -> MachineCode | Runner:
+    """Return the machine code of `function`, or else a way to run it in this process only."""
     try:
-        dispatcher = numba.njit(function, **options)
-        dispatcher._cache = _cache_in(folder, function)
-        compiled = dispatcher.compile(types)
-        if not callable(compiled):
-            raise TypeError("numba did not return the compiled function.")
+        dispatcher = numba.njit(function, **options, **_NO_WRAPPERS)
+        dispatcher.compile((numba.int64,))
+        (compiled,) = dispatcher.overloads.values()
+        _, _, (object_file, bitcode) = compiled.library.serialize_using_object_code()
+        module = llvm.parse_bitcode(bitcode)
+        named = (*module.functions, *module.global_variables)
+        needs = [x.name for x in named if x.is_declaration and not x.name.startswith("llvm.")]
+        return MachineCode(compiled.fndesc.llvm_func_name, needs, object_file)
     except Exception as error:
         # If the mistake is in the kernel itself, this line raises it again.
-        compiled = numba.njit([types], **options)(function)
+        run = numba.njit([(numba.int64,)], nogil=True, **options)(function)
         _warn(repr(error))
-    else:
-        # The dispatcher owns the machine code, so it has to live as long as the process.
-        _DISPATCHERS.append(dispatcher)
-    return compiled
+        return lambda words: float(run(np.frombuffer(words, np.int64).ctypes.data))
+
+
+@functools.cache
+def provide_runtime() -> None:
+    """Let LLVM find numba's own functions. numba registers them when it first compiles."""
+    numba.njit(lambda: None)()
 
 
 def class_of(named_tuple_type: object) -> type:

@@ -11,12 +11,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
-from numba.extending import overload
-
 from spawnest.arrays import BoolArray, FloatArray
-from spawnest.fast_math.compiling import OPTIONS
+from spawnest.fast_math.compiling import by_class
 from spawnest.fast_math.draws import RandomState
-from spawnest.fast_math.numba_internals import class_of
 
 PRESENT, ARRIVED, FIRST_PARAMETER = 0, 1, 2
 """The rows for the fish alive in the stream, the fish arrived so far, and the first parameter."""
@@ -87,33 +84,16 @@ class Problem:
     """The smallest possible log escapement. The posterior mean gives no weight to lower values."""
 
 
-def step(
-    process: Process,
-    survey: int,
-    moved: bool,
-    particles: FloatArray,
-    work: FloatArray,
-    random_state: RandomState,
-    log_weights: FloatArray,
-) -> None:
-    """Move the particles forward to `survey`, and add its count's log density to `log_weights`.
+Step = Callable[[Any, int, bool, FloatArray, FloatArray, RandomState, FloatArray], None]
+"""It moves the particles to a survey, and adds the log density of its count to their log weights.
 
-    Survey 0 starts the run. `moved` says whether the parameters have changed since the last step.
-    This function calls the step that was registered for the type of `process`.
-    """
-    _STEPS[type(process)](process, survey, moved, particles, work, random_state, log_weights)
+Its arguments are the process, the survey, whether the parameters have moved since the last step,
+the particles, working memory, the random state and the log weights. Survey 0 starts the run.
+"""
+_STEPS: dict[type, Step] = {}
+step = by_class(_STEPS)
 
 
-_STEPS: dict[type, Callable[..., None]] = {}
-
-
-def register_step(kind: type, compiled_step: Callable[..., None]) -> None:
+def register_step(kind: type, compiled_step: Step) -> None:
     """Make the particle filter use `compiled_step` for models of the type `kind`."""
     _STEPS[kind] = compiled_step
-
-
-@overload(step, jit_options=OPTIONS, strict=False)
-def _choose_step(process: Any, *_: object) -> Callable[..., None]:  # noqa: ANN401
-    """Return the compiled version of `step` for one type of model, when numba asks for it."""
-    chosen = _STEPS[class_of(process)]
-    return lambda process, *rest: chosen(process, *rest)

@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from spawnest.arrays import FloatArray
-from spawnest.fast_math.arithmetic import exp, log, log_gamma_ratio
+from spawnest.fast_math.arithmetic import exp, log, log_gamma, log_gamma_ratio
 from spawnest.fast_math.compiling import entry_point, kernel
 from spawnest.inference.model_interface import PRESENT
 from spawnest.models.default.model import (
@@ -41,7 +41,7 @@ def _add_negative_binomial(
     count: float, mean: FloatArray, size: FloatArray, log_weights: FloatArray
 ) -> None:
     """Add the negative binomial log-likelihood of `count` to each weight, and clear `mean`."""
-    constant = math.lgamma(count + 1.0)
+    constant = log_gamma(count + 1.0)
     # Several short loops are faster than a long one, as the processor can overlap their steps.
     for i in range(log_weights.size):
         log_weights[i] += log_gamma_ratio(count + size[i], size[i]) - constant

@@ -52,7 +52,7 @@ def step(
 ) -> None:
     """Simulate arrivals and deaths up to `survey`, and weight each particle by the count there.
 
-    The arguments are those of `model_interface.step`.
+    The arguments are those of a `model_interface.Step`.
     """
     size = particles.shape[1]
     if survey == 0:

@@ -60,20 +60,25 @@ def _arrivals(theta: float, ratios: FloatArray, log_none: float, out: FloatArray
         out[fish] = last * scale
 
 
-@entry_point
 def _thin(probabilities: FloatArray, survival: float, most: int) -> FloatArray:
     """Return the probabilities that 0, 1, 2 ... `most` fish survive (binomial thinning).
 
-    `probabilities` holds those of 0, 1, 2 ... fish before the deaths. It uses Horner's rule.
+    `probabilities` holds those of 0, 1, 2 ... fish before the deaths.
     """
-    now, then = np.zeros(most + 1), np.zeros(most + 1)
+    _horner(probabilities, survival, rows := np.zeros((2, most + 1)))
+    return np.asarray(rows[probabilities.size % 2])
+
+
+@entry_point
+def _horner(probabilities: FloatArray, survival: float, rows: FloatArray) -> None:
+    """Thin the probabilities by Horner's rule, writing to each of the two `rows` in turn."""
+    now, then, most = rows[0], rows[1], rows.shape[1] - 1
     for done in range(probabilities.size):
         now, then = then, now
         now[0] = (1.0 - survival) * then[0] + probabilities[probabilities.size - 1 - done]
         shifted = now[1:]
         for k in range(min(done, most)):
             shifted[k] = (1.0 - survival) * then[k + 1] + survival * then[k] + _FLOOR
-    return now
 
 
 def load_kernels() -> None:
