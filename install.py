@@ -46,7 +46,10 @@ def make_environment() -> None:
 def install(extras: list[str]) -> None:
     """Install the tested versions, or else the newest versions that this computer can use."""
     target = f".[{','.join(extras)}]" if extras else "."
-    pip = (PYTHON, "-m", "pip", "install", "--quiet", "--prefer-binary")
+    pip: tuple[str, ...] = (PYTHON, "-m", "pip", "install", "--quiet", "--prefer-binary")
+    # Nearly half of pip's time goes to compiling Python files, most of which are never imported.
+    # Python compiles the others on first use, unless it is set not to store them.
+    pip += () if sys.dont_write_bytecode else ("--no-compile",)
     pip_install = (*pip, "--only-binary", WHEELS_ONLY, "--editable", target)
     if succeeds(*pip_install, "--constraint", "envs/requirements.txt"):
         return
@@ -66,7 +69,7 @@ def install(extras: list[str]) -> None:
 def main() -> None:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit(f"SpawnEst needs Python 3.11 or later. {ANOTHER_PYTHON}")
-    print("Installing SpawnEst into .venv. This takes a minute or two.", flush=True)
+    print("Installing SpawnEst into .venv. This takes about a minute.", flush=True)
     is_new = not succeeds(PYTHON, "-m", "pip", "--version", quiet=True)
     try:
         if is_new:

@@ -4,10 +4,16 @@ The names in `__all__` are the public interface. Every module under this package
 Each function is imported when it is first used, so `import spawnest` is quick.
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 from spawnest.errors import InputError, InputWarning
+from spawnest.short_process import tune_process
+
+# Snakemake gives this name to the script of a job.
+if hasattr(sys.modules.get("__main__"), "snakemake"):
+    tune_process()
 
 if TYPE_CHECKING:
     from spawnest.api.checking import check

@@ -40,7 +40,9 @@ def test_it_gives_the_exact_posterior_and_predictions():
     means, predicted = on_a_grid()
     assert values[np.arange(5), sample.chosen, 0].mean(axis=0) == pytest.approx(means, abs=0.06)
     evidence = stats.norm.logpdf(SEEN, 0, np.hypot(SD, BROAD))
-    found = evidence + log_predictive(members, sample)
+    # One sample leaves a Monte Carlo error of up to 0.12, so four are averaged.
+    more = [sample_hierarchy(members, [trait], POOL_EFFORTS["standard"], rng) for _ in range(3)]
+    found = evidence + np.mean([log_predictive(members, one) for one in (sample, *more)], axis=0)
     assert found[:4] == pytest.approx(predicted[:4], abs=0.25)
 
 

@@ -66,15 +66,26 @@ def task_keys(step, method=""):
     return lambda wildcards: digest(job_of(wildcards, step, method).tasks)
 
 
+def size_of_job(wildcards, step=None, method=""):
+    """Return the size of a step's job, or else of all the seasons."""
+    try:
+        return job_of(wildcards, step, method).size if step else planned_seasons(wildcards.subfolder)
+    except (FileNotFoundError, KeyError):
+        # Snakemake asks again when the plan has been made.
+        return 0
+
+
+def threads_of_pool(wildcards):
+    """Return two threads for a pool that the other jobs would have to wait for."""
+    is_long = settings_in(wildcards.subfolder).covariates or size_of_job(wildcards, Step.POOL) > 100
+    return 2 if is_long else 1
+
+
 def needs_of(step=None, method="", work=""):
-    """Return a job's time and memory. Its size is that of a step's job, or else of all the seasons."""
+    """Return a job's time and memory."""
 
     def size(wildcards):
-        try:
-            return job_of(wildcards, step, method).size if step else planned_seasons(wildcards.subfolder)
-        except (FileNotFoundError, KeyError):
-            # Snakemake asks again when the plan has been made.
-            return 0
+        return size_of_job(wildcards, step, method)
 
     def runtime(wildcards, attempt):
         effort = settings_in(wildcards.subfolder).effort

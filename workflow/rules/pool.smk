@@ -33,7 +33,7 @@ rule pool_seasons:
     params:
         tasks=task_keys(Step.POOL),
     priority: 2
-    threads: lambda wildcards: 2 if settings_in(wildcards.subfolder).covariates else 1
+    threads: threads_of_pool
     resources:
         **needs_of(Step.POOL),
     script:

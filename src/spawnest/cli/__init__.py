@@ -30,6 +30,7 @@ from spawnest.cli.groups import with_groups
 from spawnest.cli.questions import HOW_TO_ANSWER
 from spawnest.cli.terminal import printed_warnings
 from spawnest.errors import OUT_OF_MEMORY, InputError
+from spawnest.short_process import tune_process
 
 app = typer.Typer(
     help="Estimate salmon escapement, with an interval, from a few counts of fish.",
@@ -100,9 +101,7 @@ def _explain_os_error(error: OSError) -> NoReturn:
 
 
 def main() -> None:
-    # The matrices are too small to gain from threads, and the particle filters need the cores.
-    for library in ("OPENBLAS", "OMP", "MKL"):
-        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    tune_process()
     # Redirected output is always UTF-8. A terminal gets escapes for letters that it cannot show.
     if isinstance(sys.stdout, io.TextIOWrapper):
         encoding = None if sys.stdout.isatty() else "utf-8"

@@ -11,7 +11,7 @@ from typer import Option
 
 from spawnest.cli import groups, questions
 from spawnest.cli import options as shared
-from spawnest.cli.terminal import explain_flags, print_table, print_wrapped
+from spawnest.cli.terminal import explain_flags, print_table, print_wrapped, progress
 from spawnest.messages import quoted
 from spawnest.tables import print_csv
 
@@ -39,7 +39,9 @@ def check(
     if save_mapping:
         text = mapping_text(content_of(file, "surveys"), str(file), mapped(file, options))
         questions.save_mapping(save_mapping, text)
-    if (reading := read(file, options)).questions:
+    with progress("Reading"):
+        reading = read(file, options)
+    if reading.questions:
         print(questions.HOW_TO_ANSWER, file=sys.stderr)
     rows = survey_rows(reading.seasons)
     if output is shared.Format.csv:

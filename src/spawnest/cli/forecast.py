@@ -8,7 +8,7 @@ from typer import Option
 
 from spawnest.cli import groups
 from spawnest.cli import options as shared
-from spawnest.cli.terminal import Records, print_records, print_table
+from spawnest.cli.terminal import Records, print_records, print_table, progress
 from spawnest.data.limits import GOAL, GOAL_UPPER
 
 Goal = Annotated[float | None, shared.number(GOAL)]
@@ -40,9 +40,10 @@ def forecast(
     from spawnest.api.sources import Surveys
 
     options = fit_options(level=level, seed=seed, effort=effort, cores=cores)
-    records = forecast_records(
-        Surveys(file, reading, given, known), options, goal, as_of, goal_upper, output
-    )
+    with progress("Forecasting"):
+        records = forecast_records(
+            Surveys(file, reading, given, known), options, goal, as_of, goal_upper, output
+        )
     print_records(form, FORECAST_COLUMNS, records, partial(_print_for_people, level=level))
 
 

@@ -9,7 +9,7 @@ from typer import Argument, Option
 
 from spawnest.cli import groups
 from spawnest.cli import options as shared
-from spawnest.cli.terminal import print_records, print_table, print_wrapped
+from spawnest.cli.terminal import print_records, print_table, print_wrapped, progress
 from spawnest.data.limits import GOAL, GOAL_UPPER
 
 if TYPE_CHECKING:
@@ -62,19 +62,20 @@ def index(
     from spawnest.api.sources import Surveys
     from spawnest.population.index_table import INDEX_COLUMNS
 
-    indices = run_index(
-        Surveys(file, reading, given, known),
-        fit_options(level=level, seed=seed, effort=effort, cores=cores, expansion=expansion),
-        method=method,
-        fill=fill,
-        base_years=base_years,
-        zero_is_missing=zero_is_missing,
-        leave_out=leave_out,
-        goal=goal,
-        goal_upper=goal_upper,
-        output=output,
-        template=template,
-    )
+    with progress("Making the table"):
+        indices = run_index(
+            Surveys(file, reading, given, known),
+            fit_options(level=level, seed=seed, effort=effort, cores=cores, expansion=expansion),
+            method=method,
+            fill=fill,
+            base_years=base_years,
+            zero_is_missing=zero_is_missing,
+            leave_out=leave_out,
+            goal=goal,
+            goal_upper=goal_upper,
+            output=output,
+            template=template,
+        )
     if form is shared.Format.table:
         _print_for_people(indices)
     else:

@@ -13,7 +13,7 @@ from typer import Argument, Option
 
 from spawnest.cli import groups
 from spawnest.cli import options as shared
-from spawnest.cli.terminal import print_table
+from spawnest.cli.terminal import print_table, progress
 from spawnest.data.limits import POWER_RUN, POWER_TEST, STATED_CV
 from spawnest.evidence.carcasses import RECOVERY
 from spawnest.tables import print_csv
@@ -95,7 +95,8 @@ def power(
     )
     designs = designs_to_try(surveys, spacing, method, carcass_recovery, known_seasons)
     options = fit_options(seed=seed, effort=effort, cores=cores)
-    found = power_results(file, reading, question, designs, options, plot)
+    with progress("Simulating"):
+        found = power_results(file, reading, question, designs, options, plot)
     print(f"The plot is in {plot}", file=sys.stderr)
     if output is shared.Format.csv:
         print_csv(sys.stdout, POWER_COLUMNS, map(astuple, found.answers))

@@ -40,6 +40,13 @@ def warn(*messages: str) -> None:
         print(f"Warning: {message}", file=sys.stderr)
 
 
+class _Notes(logging.Handler):
+    """Prints to standard error as it is at that moment, because a progress bar replaces it."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        print(self.format(record), file=sys.stderr, flush=True)
+
+
 @contextmanager
 def printed_warnings() -> Iterator[None]:
     """Print every `InputWarning` of the block as a plain line, and the package's logged notes."""
@@ -55,7 +62,7 @@ def printed_warnings() -> Iterator[None]:
 
         warnings.showwarning = show  # type: ignore[assignment]
         notes = logging.getLogger("spawnest")
-        notes.addHandler(handler := logging.StreamHandler())
+        notes.addHandler(handler := _Notes())
         notes.setLevel(logging.INFO)
         try:
             yield
@@ -103,14 +110,17 @@ def print_records(
 
 @contextmanager
 def progress(label: str) -> Iterator[Callable[[int, int | None], None]]:
-    """Yield `update(done, total)`, which draws a bar if standard error is a terminal."""
+    """Yield `update(done, total)`, which draws a bar if standard error is a terminal.
+
+    Without updates, the bar only moves and shows the time.
+    """
     if not sys.stderr.isatty():
         yield lambda done, total: None
         return
     from rich import progress as bars
     from rich.console import Console
 
-    columns = (label, bars.BarColumn(), bars.MofNCompleteColumn(), bars.TimeElapsedColumn())
+    columns = (label, bars.BarColumn(), bars.TaskProgressColumn(), bars.TimeElapsedColumn())
     console = Console(stderr=True)
     with bars.Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(label, total=None)

@@ -9,7 +9,7 @@ from typer import Option
 
 from spawnest.cli import groups
 from spawnest.cli import options as shared
-from spawnest.cli.terminal import print_table
+from spawnest.cli.terminal import print_table, progress
 from spawnest.data.stated import Assumptions
 from spawnest.tables import print_csv
 
@@ -29,7 +29,8 @@ def timing(
     from spawnest.api.sources import Surveys
 
     surveys = Surveys(file, reading, Assumptions.of(survey_life=survey_life))
-    fits, between = timing_records(surveys, as_published)
+    with progress("Fitting the curves"):
+        fits, between = timing_records(surveys, as_published)
     if output is shared.Format.csv:
         print_csv(sys.stdout, FIT_COLUMNS, ([fit.get(c) for c in FIT_COLUMNS] for fit in fits))
     elif output is shared.Format.json:

@@ -15,7 +15,6 @@ from spawnest.design.simulated_surveys import (
     Runs,
     Stream,
     arrival_moments,
-    pick_each_year,
     with_half_a_fish,
 )
 from spawnest.design.trend_tests import Trends, yearly_rate
@@ -175,11 +174,16 @@ class Trials:
 
     def own_schedules(self, schedules: Sequence[FloatArray]) -> dict[str, FloatArray]:
         """Return each method's index when each year uses one of `schedules`, chosen at random."""
-        found = [self._indices(days, "own", place) for place, days in enumerate(schedules)]
-        return {
-            method: pick_each_year([f[method] for f in found], generator(self.seed, "power", "own"))
-            for method in INDICES
-        }
+        rng, shape = generator(self.seed, "power", "own"), self.runs.escapement.shape
+        choice = rng.integers(len(schedules), size=shape)
+        found = {method: np.empty(shape) for method in INDICES}
+        for place in np.unique(choice):
+            runs, own = self.runs.where(chosen := choice == place), schedules[place]
+            days = np.broadcast_to(own, (*runs.escapement.shape, own.size))
+            counts = with_half_a_fish(runs.count(days, rng))
+            for method, index in found.items():
+                index[chosen] = runs.index(method, days, counts)[0]
+        return {method: index * self.stated_error for method, index in found.items()}
 
 
 def cheapest(answers: Iterable[Answer]) -> Answer | None:

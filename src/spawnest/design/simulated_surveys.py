@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spawnest.arrays import FloatArray
+from spawnest.arrays import BoolArray, FloatArray
 from spawnest.data.lognormal import log_sd
 from spawnest.design.trend_tests import yearly_rate
 from spawnest.models.curves import mixture_run
@@ -98,6 +98,11 @@ class Runs:
         timing = stream.draw_timing(shape, rng)
         true_life = stream.survey_life * _around_one(stream.true_life_cv, shape, rng)
         return cls(stream, escapement, timing, life.clip(1), true_life)
+
+    def where(self, chosen: BoolArray) -> "Runs":
+        """Return the chosen runs, as the years of one trial."""
+        arrays = self.escapement, self.timing, self.assumed_life, self.true_life
+        return Runs(self.stream, *(values[chosen][None] for values in arrays))
 
     def count(self, days: FloatArray, rng: Rng) -> FloatArray:
         """Return simulated counts on the given days (Holt's equation 25). All may be zero."""

@@ -24,17 +24,22 @@ import numpy as np
 from scipy import special
 
 from spawnest.arrays import FloatArray, IntArray
+from spawnest.fast_math.draws import new_random_state
+from spawnest.inference.choosing_draws import (
+    CANDIDATES,
+    DEGREES_OF_FREEDOM,
+    Chains,
+    Offers,
+    choose_draws,
+)
 from spawnest.inference.effort import PoolControls
-from spawnest.parallel import stop_if_asked
+from spawnest.parallel import on_cores, stop_if_asked
 
-_DEGREES_OF_FREEDOM = 4.0
 _PRIOR_DEGREES_OF_FREEDOM = 3.0
 """The degrees of freedom of each scale's prior.
 
 They put 90% of the prior between 0.6 and 2.9 times the scale's typical value.
 """
-_CANDIDATES = 12
-"""The number of a season's draws among which each iteration chooses."""
 _PREDICTIVE_STATES = 128
 """The number of the sampler's states that `log_predictive` averages over."""
 
@@ -97,11 +102,11 @@ class Sample:
 def _log_t(values: FloatArray, mean: FloatArray, scale: FloatArray) -> FloatArray:
     """Return the log density of Student's t, summed over the traits, without its constant terms."""
     product: FloatArray | float = 1.0
-    per_scale = 1 / (scale * math.sqrt(_DEGREES_OF_FREEDOM))
+    per_scale = 1 / (scale * math.sqrt(DEGREES_OF_FREEDOM))
     for trait in range(values.shape[-1]):
         z = (values[..., trait] - mean[..., trait]) * per_scale[..., trait]
         product = product * (1 + z * z)
-    return np.asarray(-(_DEGREES_OF_FREEDOM + 1) / 2 * np.log(product))
+    return np.asarray(-(DEGREES_OF_FREEDOM + 1) / 2 * np.log(product))
 
 
 class _GibbsSampler:
@@ -119,16 +124,23 @@ class _GibbsSampler:
         )
         # With only one stream, a year effect cannot be separated from a season's own variation.
         self.has_year_effect = (self.typical[2] > 0) & (len(self.in_stream) > 1)
-        self.each = np.arange(seasons)
-        self.chosen = rng.integers(draws, size=(chains, seasons))
-        self.offered = np.tile(np.arange(draws, dtype=np.int32), (seasons, 1))
-        self.log_offered = members.log_prior
-        start = members.values[self.each, self.chosen]
+        chosen, self.random_state = (
+            rng.integers(draws, size=(chains, seasons)),
+            new_random_state(rng),
+        )
+        start = members.values[np.arange(seasons), chosen].astype(float)
+        self.scale = np.tile(np.maximum(2 * self.typical[1], 1e-9), (chains, 1, 1))
+        working = np.empty(chains * CANDIDATES, int), np.empty(chains * CANDIDATES)
+        self.chains = Chains(chosen, start, np.empty_like(start), self.scale, *working)
+        # Single precision holds these ratios, as no draw is far in the tail of its own prior.
+        per_density = np.exp(members.log_prior.min(axis=1, keepdims=True) - members.log_prior)
+        offered = np.tile(np.arange(draws, dtype=np.min_scalar_type(draws - 1)), (seasons, 1))
+        self.offers = Offers(members.values, offered, per_density)
         self.streams = self.in_stream @ start / self.in_stream.sum(axis=1, keepdims=True)
         self.centre = self.streams.mean(axis=1, keepdims=True)
         self.years = np.zeros((chains, len(self.in_year), len(traits)))
-        self.stream_scale, self.scale, self.year_scale = (
-            np.tile(np.maximum(2 * typical, 1e-9), (chains, 1, 1)) for typical in self.typical
+        self.stream_scale, self.year_scale = (
+            np.tile(np.maximum(2 * typical, 1e-9), (chains, 1, 1)) for typical in self.typical[::2]
         )
 
     def _draw_normal(self, weighted: FloatArray, precision: FloatArray) -> FloatArray:
@@ -142,8 +154,8 @@ class _GibbsSampler:
         A t variable is a normal variable whose precision is random. Given that precision, the other
         updates are those of a normal model.
         """
-        return self.rng.chisquare(_DEGREES_OF_FREEDOM + 1, deviation.shape) / (
-            _DEGREES_OF_FREEDOM + (deviation / scale) ** 2
+        return self.rng.chisquare(DEGREES_OF_FREEDOM + 1, deviation.shape) / (
+            DEGREES_OF_FREEDOM + (deviation / scale) ** 2
         )
 
     def _draw_scale(self, squares: FloatArray, typical: FloatArray) -> FloatArray:
@@ -152,7 +164,7 @@ class _GibbsSampler:
         drawn = self.rng.chisquare(_PRIOR_DEGREES_OF_FREEDOM + squares.shape[1], total.shape)
         return np.asarray(np.sqrt(total / drawn))
 
-    def tune_candidates(self) -> None:
+    def tune_candidates(self, cores: int) -> None:
         """From now on, pick half of the candidates by their weight at the chains' present states.
 
         Few of the draws from a broad prior suit the hierarchy. If all were offered equally often, a
@@ -162,45 +174,28 @@ class _GibbsSampler:
         expected = self.streams[:, members.stream] + self.years[:, members.year]
         expected, scale = (x.astype(members.values.dtype) for x in (expected, self.scale))
         points = (np.arange(draws) + 0.5) / draws
-        offered, times = [], []
-        for season in self.each:
+        offered = np.hstack([self.offers.offered] * 2)
+
+        def tune(season: int) -> None:
             fit = _log_t(members.values[season], expected[:, season, None], scale)
             weights = special.softmax(fit - members.log_prior[season], axis=1).mean(axis=0)
-            favoured = np.searchsorted(weights.cumsum(), points).clip(max=draws - 1)
-            offered.append(np.append(np.arange(draws), favoured).astype(np.int32))
-            times.append(np.bincount(offered[-1]))
-        self.offered = np.array(offered)
-        self.log_offered = members.log_prior + np.log(times, dtype=np.float32)
+            offered[season, draws:] = np.searchsorted(weights.cumsum(), points).clip(max=draws - 1)
+            self.offers.per_density[season] /= np.bincount(offered[season])
 
-    def _choose_season_draws(self, expected: FloatArray) -> None:
-        """Update each season's traits, by choosing among its current draw and random candidates.
-
-        The choice is weighted by the importance weights. Because the current draw is one of the
-        candidates, this update leaves the posterior distribution unchanged.
-        """
-        # The candidates are the first axis, because numpy is slow on a short last axis.
-        (seasons, offers), draws = self.offered.shape, self.members.values.shape[1]
-        places = self.rng.integers(offers, size=(_CANDIDATES, *self.chosen.shape))
-        candidates = self.offered.take(places + offers * self.each)
-        candidates[0] = self.chosen
-        flat = candidates + draws * self.each
-        values = self.members.values.reshape(seasons * draws, -1).take(flat, axis=0)
-        fit = _log_t(values, expected.astype(values.dtype), self.scale.astype(values.dtype))
-        fit -= self.log_offered.take(flat)
-        cumulative = np.exp(fit - fit.max(axis=0)).cumsum(axis=0, dtype=float)
-        place = (cumulative < self.rng.random(self.chosen.shape) * cumulative[-1]).sum(axis=0)
-        self.chosen = np.take_along_axis(candidates, place[None], axis=0)[0].astype(int)
+        on_cores(tune, range(len(offered)), cores)
+        self.offers = self.offers._replace(offered=offered)
 
     def sweep(self) -> None:
         """Run one iteration of the Gibbs sampler, which updates every unknown once."""
         members = self.members
         shift = self.years[:, members.year]
-        expected = self.streams[:, members.stream] + shift
-        self._choose_season_draws(expected)
-        values = members.values[self.each, self.chosen]
+        np.add(self.streams[:, members.stream], shift, out=self.chains.expected)
+        choose_draws(self.offers, self.chains, self.random_state)
+        values = self.chains.values
 
-        weight = self._draw_precisions(values - expected, self.scale)
-        self.scale = self._draw_scale(weight * (values - expected) ** 2, self.typical[1])
+        deviation = values - self.chains.expected
+        weight = self._draw_precisions(deviation, self.scale)
+        self.scale[:] = self._draw_scale(weight * deviation**2, self.typical[1])
         precision = weight / self.scale**2
         deviation = self.streams - self.centre
         weight = self._draw_precisions(deviation, self.stream_scale)
@@ -227,17 +222,22 @@ class _GibbsSampler:
 
 
 def sample_hierarchy(
-    members: Members, traits: Sequence[Trait], controls: PoolControls, rng: np.random.Generator
+    members: Members,
+    traits: Sequence[Trait],
+    controls: PoolControls,
+    rng: np.random.Generator,
+    cores: int = 1,
 ) -> Sample:
     """Run the Gibbs sampler, and return its sample after burn-in and thinning."""
-    chains, kept = _GibbsSampler(members, traits, controls.chains, rng), []
+    sampler, kept = _GibbsSampler(members, traits, controls.chains, rng), []
     for sweep, is_kept in enumerate(controls.schedule()):
         if sweep == controls.sweeps // 6:
-            chains.tune_candidates()
+            sampler.tune_candidates(cores)
         stop_if_asked()
-        chains.sweep()
+        sampler.sweep()
         if is_kept:
-            kept.append((chains.chosen, chains.streams, chains.years, chains.scale[:, 0]))
+            chosen, scale = sampler.chains.chosen.astype(np.int32), sampler.scale[:, 0].copy()
+            kept.append((chosen, sampler.streams, sampler.years, scale))
     return Sample(*map(np.concatenate, zip(*kept, strict=True)))
 
 
@@ -249,10 +249,10 @@ def log_predictive(members: Members, sample: Sample) -> FloatArray:
     """
     some = np.linspace(0, len(sample.scale) - 1, _PREDICTIVE_STATES).astype(int)
     scale, (seasons, draws, traits) = sample.scale[some, None], members.values.shape
-    constant = math.lgamma((_DEGREES_OF_FREEDOM + 1) / 2) - math.lgamma(_DEGREES_OF_FREEDOM / 2)
-    constant = traits * (constant - math.log(_DEGREES_OF_FREEDOM * math.pi) / 2) - np.log(
-        scale
-    ).sum(axis=-1)
+    constant = math.lgamma((DEGREES_OF_FREEDOM + 1) / 2) - math.lgamma(DEGREES_OF_FREEDOM / 2)
+    constant = traits * (constant - math.log(DEGREES_OF_FREEDOM * math.pi) / 2) - np.log(scale).sum(
+        axis=-1
+    )
     found = np.empty(seasons)
     for season in range(seasons):
         density = _log_t(

@@ -15,6 +15,7 @@ from spawnest.inference.filter_pass import Workspace
 from spawnest.inference.importance_sampling import WideProposal, fit_proposal
 from spawnest.inference.model_interface import ARRIVED, FIRST_PARAMETER, Problem
 from spawnest.inference.particle_filter import filter_once
+from spawnest.parallel import on_cores
 
 _PARTICLES = 4096
 _KEPT_OF_EACH = 1024
@@ -33,7 +34,7 @@ class Posterior:
 
 
 def draw_posterior(
-    problem: Problem, filters: int, size: int, rng: np.random.Generator
+    problem: Problem, filters: int, size: int, rng: np.random.Generator, cores: int = 1
 ) -> Posterior | None:
     """Return `size` posterior draws, or None if every filter lost all its particles."""
     process, given = problem.process, problem.priors
@@ -42,20 +43,25 @@ def draw_posterior(
     # The particles get their escapements here, and the weights below give those their prior.
     sizes, is_other = WideProposal.around(pilot[0]), np.arange(given.sd.size) > 0
     priors = priors._replace(drawn=is_other, sd=np.where(is_other, given.sd, math.inf))
-    space, kept = Workspace.of(process, problem.start, _PARTICLES), []
     rows, step = slice(ARRIVED, FIRST_PARAMETER + problem.start.size), _PARTICLES // _KEPT_OF_EACH
-    logliks = np.empty(filters)
-    for number in range(filters):
-        space.particles[FIRST_PARAMETER] = sizes.values(_PARTICLES, number, filters)
-        logliks[number] = filter_once(process, priors, space, rng)
-        kept.append(space.particles[rows, rng.integers(step) :: step].copy())
+    logliks, kept = np.empty(filters), np.empty((1 + problem.start.size, filters, _KEPT_OF_EACH))
+    generators = rng.spawn(filters)
+
+    def run_filters(first: int) -> None:
+        space = Workspace.of(process, problem.start, _PARTICLES)
+        for number in range(first, filters, cores):
+            space.particles[FIRST_PARAMETER] = sizes.values(_PARTICLES, number, filters)
+            logliks[number] = filter_once(process, priors, space, generators[number])
+            kept[:, number] = space.particles[rows, generators[number].integers(step) :: step]
+
+    on_cores(run_filters, range(cores), cores)
     if not math.isfinite(highest := logliks.max()):
         return None
-    log_fish = np.concatenate([one[1] for one in kept])
+    log_fish = kept[1].ravel()
     prior = np.exp(-0.5 * ((log_fish - given.mean[0]) / given.sd[0]) ** 2) / given.sd[0]
     weights = np.repeat(np.exp(logliks - highest), _KEPT_OF_EACH) * prior / sizes.density(log_fish)
     log_evidence = float(highest + math.log(weights.mean() / math.sqrt(2 * math.pi)))
     cumulative = weights.cumsum()
     chosen = np.searchsorted(cumulative, (np.arange(size) + rng.random()) / size * cumulative[-1])
-    drawn = np.hstack(kept)[:, chosen]
+    drawn = kept.reshape(len(kept), -1).take(chosen, axis=1)
     return Posterior(drawn[1:].T, drawn[0], log_evidence)

@@ -28,6 +28,8 @@ def searches_agree(ends: Sequence[Point]) -> bool:
 
     They may differ by one unit, plus two Monte Carlo standard errors.
     """
+    if len(ends) < 2:
+        return True
     first, second = sorted((end.score for end in ends), key=lambda score: -score.loglik)[:2]
     return first.loglik - second.loglik <= 1.0 + 2 * math.hypot(first.se, second.se)
 

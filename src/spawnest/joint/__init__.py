@@ -2,5 +2,5 @@
 
     log index = log escapement + the parts of its factor's error + its own error
 
-docs/joint-model.md explains the model and its priors.
+docs/methods.md explains the model and its priors.
 """

@@ -18,6 +18,20 @@ _LEAST_VARIANCE = 0.02**2
 """Added to the variance of each contrast, because a few distinct draws could give too little."""
 
 
+def _inverses(matrices: FloatArray) -> FloatArray:
+    """Invert many small positive definite matrices, by Gauss-Jordan elimination of all at once.
+
+    numpy's own function takes them one at a time, which is several times slower.
+    """
+    cells = np.moveaxis(matrices, (-2, -1), (0, 1)).copy()
+    for k in range(len(cells)):
+        column, per_pivot = cells[:, k].copy(), 1 / cells[k, k]
+        cells[:, k], cells[k, k], column[k] = 0, 1, 0
+        cells[k] *= per_pivot
+        cells -= column[:, None] * cells[k]
+    return np.moveaxis(cells, (0, 1), (-2, -1))
+
+
 class Contrasts:
     """Draws all the parts at once, given their variances.
 
@@ -100,12 +114,12 @@ class Contrasts:
         """
         (chains, _, width), size = self._shape, self._shared
         own = (self._own_products @ variance[:, size:].T).T.reshape(*self._shape, width)
-        weights = np.linalg.inv(self._covariance + own)
+        weights = _inverses(self._covariance + own)
         drawn = self._drawn.take(turn * chains + np.arange(chains), axis=0, mode="wrap")
 
         def misfit(parts: FloatArray) -> tuple[FloatArray, FloatArray]:
             left = drawn - (self._loads @ parts.T).T.reshape(self._shape)
-            weighted = (weights * left[:, :, None]).sum(axis=-1)
+            weighted = sum((weights[..., k] * left[..., k, None] for k in range(width)), 0 * left)
             return weighted, (self._transposed @ weighted.reshape(chains, -1).T).T
 
         parts = prior.copy()

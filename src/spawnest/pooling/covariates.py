@@ -1,6 +1,6 @@
 """Match covariates, such as flow, to the days of a season.
 
-docs/pooling.md says how gaps in their values are filled.
+docs/status.md says how gaps in their values are filled.
 """
 
 import math

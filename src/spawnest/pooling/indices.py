@@ -28,7 +28,7 @@ from spawnest.models.default.carcasses import index_prior
 from spawnest.models.default.priors import prior_table, run_shape
 from spawnest.models.default.problem import first_guess
 from spawnest.pooling.joint import Joint, numbered
-from spawnest.pooling.season_draws import SHARED
+from spawnest.pooling.season_draws import SHARED, single
 from spawnest.pooling.stated_values import detection_study, life_study
 from spawnest.seeds import generator
 
@@ -78,9 +78,8 @@ def counted_in(joint: Joint, place: int, shift: FloatArray) -> Counted:
     """Return a season of the hierarchy. `shift` corrects its fish-days, as for a covariate."""
     log_fish, found = joint.log_fish(place), joint.carcass_index(place)
     carcasses = None if found is None else log_fish + found
-    return Counted(
-        joint.seasons[place], log_fish + shift, joint.traits(place), carcasses, joint.arrived(place)
-    )
+    traits, arrived = single(joint.traits(place)), single(joint.arrived(place))
+    return Counted(joint.seasons[place], log_fish + shift, traits, carcasses, arrived)
 
 
 def trapezoid_counted(season: SeasonData, options: FitOptions) -> Counted:
@@ -113,7 +112,7 @@ def _most_present(season: SeasonData, traits: FloatArray, seed: int) -> FloatArr
     It is the highest count, raised as far as each drawn run says that the surveys missed the peak.
     """
     (days, present), life = season.daily(), season.survey_life
-    drawn = dict(zip(SHARED, traits.T[..., None], strict=False))
+    drawn = dict(zip(SHARED, traits.T[..., None].astype(float), strict=False))
     middle, spread = drawn["peak_day"], np.exp(drawn["log_spread"])
     scores = shuffled_scores(len(traits), generator(seed, *season.key, PEAK))
     noise = _OF_THE_HIGHEST * log_sd(np.exp(drawn["log_noise"][:, 0])) * scores

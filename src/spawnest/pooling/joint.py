@@ -1,8 +1,8 @@
 """The second stage of pooling: combine the seasons' draws in the hierarchical model."""
 
+import math
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 
@@ -99,13 +99,13 @@ def _join(
 ) -> Joint:
     """Run the Gibbs sampler on the seasons' first-stage draws, and return the joint posterior."""
     stream, size = numbered(season.key[:3] for season in seasons), draws[0].traits.shape[1]
-    draws = as_planned(seasons, draws, options.seed)
+    draws, values = as_planned(seasons, draws, options.seed)
     centres = {name: pair[0] for name, pair in prior_table(seasons[0]).items()}
     centres["peak_day"] = float(np.median([one.traits[:, 0].mean() for one in draws]))
     traits = [Trait(centres[name], *_SPREADS[name]) for name in SHARED]
     traits += [_EFFECT] * (size - len(SHARED))
     members = Members(
-        np.stack([one.traits for one in draws]),
+        values,
         np.stack([one.log_prior for one in draws]),
         stream,
         numbered(season.key.season for season in seasons),
@@ -114,7 +114,8 @@ def _join(
     rng = generator(options.seed, seasons[0].key.species, "hierarchy")
     controls = POOL_EFFORTS[options.effort]
     controls = replace(controls, sweeps=round(longer * controls.sweeps))
-    return Joint(seasons, draws, members, sample_hierarchy(members, traits, controls, rng))
+    sample = sample_hierarchy(members, traits, controls, rng, options.cores)
+    return Joint(seasons, draws, members, sample)
 
 
 def _closer_prior(joint: Joint, place: int, drawn: SeasonDraws) -> tuple[Prior, float]:
@@ -159,24 +160,27 @@ def fit_jointly(
         first = [one for one in found if one]
     draws, joint = list(first), _join(seasons, first, options, _SHORTER)
 
-    def redraw(place: int, times: int) -> None:
-        again = Again(first[place], *_closer_prior(joint, place, draws[place]), times)
+    def redraw(place: int, again: Again) -> None:
         draws[place] = draw(place, again) or draws[place].repeated_to(controls.draws)
 
     controls = POOL_EFFORTS[options.effort]
-    on_cores(partial(redraw, times=1), places, options.cores)
-    joint = _join(seasons, draws, options)
-    for share, times in _MORE_FILTERS:
-        if too_few := [
-            at for at in places if joint.effective(at) < share * controls.fewest_effective
+    for share, times in ((math.inf, 1), *_MORE_FILTERS):
+        if wanted := [
+            (at, Again(first[at], *_closer_prior(joint, at, draws[at]), times))
+            for at in places
+            if joint.effective(at) < share * controls.fewest_effective
         ]:
-            on_cores(partial(redraw, times=times), too_few, options.cores)
+            del joint  # A large pool has no memory to spare for two.
+            # Each core takes whole seasons, and the cores share each of those that are left over.
+            even = len(wanted) - len(wanted) % options.cores
+            on_cores(lambda one: redraw(*one), wanted[:even], options.cores)
+            for at, again in wanted[even:]:
+                redraw(at, replace(again, cores=options.cores))
             joint = _join(seasons, draws, options)
 
-    unconverged = [
-        not convergence_of(joint.log_fish(at).reshape(-1, controls.chains)).is_reached
-        for at in places
-    ]
-    if np.mean(unconverged) > _MOST_UNCONVERGED:
+    def has_converged(place: int) -> bool:
+        return convergence_of(joint.log_fish(place).reshape(-1, controls.chains)).is_reached
+
+    if 1 - np.mean(on_cores(has_converged, places, options.cores)) > _MOST_UNCONVERGED:
         return _join(seasons, draws, options, _LONGER)
     return joint

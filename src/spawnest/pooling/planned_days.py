@@ -15,7 +15,7 @@ from scipy import special
 from spawnest.arrays import FloatArray
 from spawnest.data.season_data import SeasonData
 from spawnest.models.default.priors import peak_mixture, steady_window, survey_window
-from spawnest.pooling.season_draws import SHARED, SeasonDraws
+from spawnest.pooling.season_draws import SHARED, SeasonDraws, single
 from spawnest.seeds import generator
 
 _PEAK, _STEADY, _EVENNESS = map(SHARED.index, ("peak_day", "logit_steady", "log_evenness"))
@@ -29,15 +29,17 @@ The rest is variation between years, which the hierarchy estimates.
 
 
 def _extend_steady_arrivals(
-    draws: SeasonDraws, before: float, after: float, rng: np.random.Generator
+    draws: SeasonDraws, before: float, after: float, rng: np.random.Generator, traits: FloatArray
 ) -> SeasonDraws:
     """Return the draws with their steady arrivals extended before and after the survey window.
 
     `before` and `after` are the added periods, as fractions of the window's length. Each adds one
     component to the Dirichlet distribution. This change of parameters has a Jacobian of one, so the
-    prior density needs no correction.
+    prior density needs no correction. The new traits are written to `traits`.
     """
-    traits = draws.traits.copy()
+    traits[:] = draws.traits
+    if not (before or after):
+        return replace(draws, traits=traits)
     steady, evenness = special.expit(traits[:, _STEADY]), np.exp(traits[:, _EVENNESS])
     added = rng.gamma(np.outer([before, after], evenness * steady))
     early, late = added / np.maximum(rng.gamma(evenness), _SMALLEST_GAMMA)
@@ -45,8 +47,8 @@ def _extend_steady_arrivals(
     traits[:, _EVENNESS] += np.log1p(steady * (before + after))
     return replace(
         draws,
-        log_fish=draws.log_fish + np.log1p(early + late),
-        arrived=(draws.arrived + early) / (1 + early + late),
+        log_fish=single(draws.log_fish + np.log1p(early + late)),
+        arrived=single((draws.arrived + early) / (1 + early + late)),
         traits=traits,
     )
 
@@ -79,21 +81,24 @@ def expected_peaks(seasons: Sequence[SeasonData], traits: int) -> tuple[FloatArr
 
 def as_planned(
     seasons: Sequence[SeasonData], draws: Sequence[SeasonDraws], seed: int
-) -> list[SeasonDraws]:
+) -> tuple[list[SeasonDraws], FloatArray]:
     """Return each season's draws, with the steady arrivals extended to its planned window.
+
+    The second result is one array that holds all their traits: seasons x draws x traits.
 
     The planned window spans the season's own survey window, and the median period of steady
     arrivals that the other seasons of its series would have if each were fitted alone.
     """
     series, restated = _by_series(seasons), []
     windows = {season.key: steady_window(season) for season in seasons}
-    for season, own in zip(seasons, draws, strict=True):
+    traits = np.empty((len(draws), *draws[0].traits.shape), draws[0].traits.dtype)
+    for season, own, out in zip(seasons, draws, traits, strict=True):
         first, last = survey_window(season)
         others = [windows[other.key] for other in series[season.key[:3]] if other is not season]
         usual_first, usual_last = np.median(others or [windows[season.key]], axis=0)
         before, after = max(first - usual_first, 0), max(usual_last - last, 0)
         rng = generator(seed, *season.key, "trickle")
         restated.append(
-            _extend_steady_arrivals(own, before / (last - first), after / (last - first), rng)
+            _extend_steady_arrivals(own, before / (last - first), after / (last - first), rng, out)
         )
-    return restated
+    return restated, traits

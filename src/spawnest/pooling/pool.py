@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
@@ -211,9 +212,11 @@ def fit_pool(
         first_draws = [own for season in fitted if (own := stored[season.key])]
         joint = fit_jointly(fitted, first_draws, options, used)
         added = level_shifts(joint, used) - life_shifts(fitted, options)
-        for place in range(len(fitted)):
+        of_places = on_cores(
+            partial(_checks, joint, options=options), range(len(fitted)), options.cores
+        )
+        for place, found in enumerate(of_places):
             counted.append(counted_in(joint, place, added[:, place]))
-            found = _checks(joint, place, options)
             gap = ("covariate_gap",) * any(one.tracks[place].has_gap for one in used)
             checks.append(replace(found, flags=(*found.flags, *gap)))
         shifts += added.mean(axis=0).tolist()
@@ -221,6 +224,7 @@ def fit_pool(
             if (few := _empty_stream(joint, season, options)) is not None:
                 log_fish[season.key] = few
         effects = effects_of(joint, first_draws, used, options, compare)
+        del joint  # It holds most of a large pool's memory.
 
     surveyed = surveyed_shares(seasons)
     indices, estimates = indices_of(counted, surveyed, options), blanks

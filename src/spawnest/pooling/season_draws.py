@@ -88,6 +88,7 @@ class Again:
     """A guess of log escapement."""
     times: int
     """How many times the usual number of filters to run."""
+    cores: int = 1
 
 
 def broad_prior(season: SeasonData, effects: int = 0) -> Prior:
@@ -113,7 +114,7 @@ def effective_size(draws: FloatArray) -> float:
     return float(times.sum() ** 2 / (times**2).sum())
 
 
-def _single(values: FloatArray) -> FloatArray:
+def single(values: FloatArray) -> FloatArray:
     """Return the values in single precision, which halves the memory of a large pool."""
     return cast(FloatArray, values.astype(np.float32))
 
@@ -155,16 +156,16 @@ def draw_season(
     rng = generator(options.seed, *season.key, "pooled", again.times if again else 0)
     size = controls.draws - again.first.log_fish.size if again else controls.draws // _FIRST_SHARE
     filters = controls.filters * again.times if again else math.ceil(controls.filters / 2)
-    found = draw_posterior(problem, filters, size, rng)
+    found = draw_posterior(problem, filters, size, rng, again.cores if again else 1)
     if found and not again and effective_size(found.parameters[:, traits[0]]) < _FEWEST_FIRST:
         found = draw_posterior(problem, _MORE_FIRST * filters, size, rng)
     if found is None:
         return None
     log_fish, values = found.parameters[:, 0], found.parameters[:, traits]
     kept = (log_fish, found.arrived / np.exp(log_fish), values, prior.log_density(values))
-    a, b, c, d = map(_single, kept)
+    a, b, c, d = map(single, kept)
     has_index = season.carcasses is not None
-    index = _single(log_carcass_index(process, found.parameters)) if has_index else None
+    index = single(log_carcass_index(process, found.parameters)) if has_index else None
     draws = SeasonDraws(a, b, c, d, found.log_evidence, index)
     return _together(again.first, broad, draws, prior) if again else draws
 
@@ -184,5 +185,5 @@ def _together(first: SeasonDraws, broad: Prior, second: SeasonDraws, closer: Pri
         math.log(1 - share) + closer.log_density(traits) + first.log_evidence - second.log_evidence,
     )
     index = None if first.carcass_index is None else joined("carcass_index")
-    parts = joined("log_fish"), joined("arrived"), traits, _single(log_prior)
+    parts = joined("log_fish"), joined("arrived"), traits, single(log_prior)
     return SeasonDraws(*parts, first.log_evidence, index)

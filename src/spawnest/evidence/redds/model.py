@@ -3,7 +3,7 @@
 Redds are dug along the default model's arrival curve, in Dirichlet shares. Given a reach's total,
 its counts of new redds are then Dirichlet-multinomial, so their likelihood needs no simulation.
 Each step takes one reach, and draws the share of its redds that were dug by its last survey.
-docs/redds.md gives the equations.
+docs/methods.md gives the equations.
 """
 
 import math

@@ -26,7 +26,6 @@ from spawnest.evidence.stated_errors import stated_log_sd
 from spawnest.inference.effort import EFFORTS
 from spawnest.inference.job import Job
 from spawnest.inference.profile import profile_escapement
-from spawnest.inference.searches import search_from_many_starts
 
 _EARLY = 0.25
 
@@ -46,9 +45,10 @@ def _of_new_redds(season: SeasonData, options: FitOptions, alone: Job, timing: T
     dug = shared_of(job).dug_share
     checked = Estimate(flags=("early_in_run",) * (dug < _EARLY), diagnostics={"arrived_share": dug})
     method = StateSpace("redds", PARAMETERS, lambda *_: job.problem, lambda *_: checked)
-    searches, ends = search_from_many_starts(job)
+    # The filters have given the likelihood of every number of redds, so no search is needed.
+    ends = [shared_of(job).middle()]
     profile = profile_escapement(job, ends, options.level)
-    return Fit(method, season, options, job, searches, ends, profile).estimate()
+    return Fit(method, season, options, job, [], ends, profile).estimate()
 
 
 def _of_visible_redds(

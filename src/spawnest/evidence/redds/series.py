@@ -36,7 +36,7 @@ from spawnest.models.default.priors import run_shape
 from spawnest.parallel import on_cores
 
 _BETWEEN_YEARS = {"peak_day": 6.1, "log_spread": 0.31}
-"""The standard deviations between the years of one stream, at the weirs of docs/pooling.md."""
+"""The standard deviations between the years of one stream, at the weirs of docs/methods.md."""
 _WHOLE = 0.8
 """A season informs the others if this share of its redds had been dug by its last surveys."""
 _ANY_FISH_PER_REDD, _UNSTATED_SD = 2.0, 5.0

@@ -5,6 +5,7 @@ Each particle ends with a total and its variance, so the likelihood is a mixture
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import cast
 
 import numpy as np
@@ -16,6 +17,7 @@ from spawnest.inference.importance_sampling import fit_proposal, with_proposal_o
 from spawnest.inference.job import Job
 from spawnest.inference.model_interface import FIRST_PARAMETER
 from spawnest.inference.particle_filter import Score, filter_once
+from spawnest.inference.rescoring import Point, best
 
 _KEPT = 512
 """The particles that are kept from each filter."""
@@ -32,10 +34,21 @@ class SharedRedds:
     typical: FloatArray
     """The mean of the parameters."""
 
+    @cached_property
+    def _curves(self) -> tuple[FloatArray, FloatArray, FloatArray]:
+        variance = self.particles[VARIANCE]
+        heights = self.logliks[:, None] - 0.5 * np.log(variance)
+        return np.log(self.particles[TOTAL]), 0.5 / variance, heights
+
+    def middle(self) -> Point:
+        """Return the likeliest of some quantiles of the particles' totals."""
+        tried = map(self.best_at, np.quantile(self._curves[0], [0.05, 0.15, 0.3, 0.5, 0.7]))
+        return best(Point(one, self.score(one)) for one in tried)
+
     def score(self, parameters: FloatArray) -> Score:
         """Return the log-likelihood of the log number of redds, `parameters[0]`."""
-        variance, distance = self.particles[VARIANCE], parameters[0] - np.log(self.particles[TOTAL])
-        each = self.logliks[:, None] - 0.5 * (distance**2 / variance + np.log(variance))
+        centres, steepness, heights = self._curves
+        each = heights - steepness * (parameters[0] - centres) ** 2
         ratios = np.exp(each - (highest := each.max())).mean(axis=1)
         errors = (ratios / ratios.mean() - 1) / math.sqrt(ratios.size * (ratios.size - 1))
         loglik = float(highest + math.log(ratios.mean()))
