@@ -26,10 +26,9 @@ plugins:
             docstring_section_style: list
 nav:
   - index.md
-  - Manual:
-      [install.md, tutorial.md, which-method.md, survey-life.md, evidence.md, redds.md, passage.md, tags.md, samples.md, record.md, index-table.md, status.md, app.md, upgrading.md, glossary.md]
-  - Reference:
-      [survey-files.md, mappings.md, drafts.md, adding-data.md, commands.md, options.md, settings.md, results.md, flags.md, python.md, r.md, cluster.md, snakemake.md]
-  - Methods:
-      [methods.md, pooling.md, joint-model.md, population.md, survey-design.md, validation.md, published-studies.md]
-  - Development: [development.md, benchmarks.md]
+  - Start: [install.md, tutorial.md, app.md, glossary.md]
+  - Estimate: [survey-files.md, estimating.md, redds.md, passage.md, tags.md, samples.md]
+  - Report and advise: [projects.md, index-table.md, status.md, population.md, survey-design.md]
+  - Automate: [cluster.md, python.md]
+  - Reference: [commands.md, options.md, settings.md, mappings.md, drafts.md, results.md, flags.md]
+  - Methods: [methods.md, validation.md, benchmarks.md, development.md]

@@ -64,7 +64,7 @@ methods: [peak, mean, trapezoid, gaussian, state-space, pooled, recommended]
 usual_method: trapezoid
 
 # An analyst's decisions. Each needs a `reason`, which the report prints, and picks its seasons as
-# `assumptions` do. docs/record.md explains leave_out, empty_before, empty_after, method,
+# `assumptions` do. docs/projects.md explains leave_out, empty_before, empty_after, method,
 # usual_method, jacks, broodstock, jack_broodstock, other_removals and hatchery_share.
 #   - {stream: Clemens Creek, leave_out: [2019-10-23], reason: The water was too muddy to count.}
 #   - {stream: Clemens Creek, season: 2019, broodstock: 120, reason: From the hatchery's records.}

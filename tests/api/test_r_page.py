@@ -25,7 +25,7 @@ def test_the_r_page_gives_the_command_lines_numbers(spawnest, tmp_path):
     command = shutil.which("spawnest", path=os.path.dirname(sys.executable))  # noqa: PTH120
     if not shutil.which("Rscript"):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("R is not installed.")
-    page = (ROOT / "docs/r.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
     (tmp_path / "page.R").write_text("".join(re.findall(r"```r\n(.*?)```", page, re.S)) + CHECKS)
     environment = os.environ | {"SPAWNEST": command}
     done = subprocess.run(
