@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
-from scipy import special
+import scipy
 
 from spawnest.arrays import FloatArray, IntArray
 from spawnest.data.season_data import SeasonData
@@ -110,7 +110,9 @@ def fit_timing(season: SeasonData, model: str, as_published: bool = False) -> Ti
     scattered = lower + (upper - lower) * _EVENLY_SPREAD[:, : lower.size]
     starts = np.vstack([list(product(*firsts)), scattered])[:, None]
     top = minimise_from_several(residuals, starts, lower, upper)
-    perfect = np.sum(special.xlogy(counts, counts) - counts - special.gammaln(counts + 1))
+    perfect = np.sum(
+        scipy.special.xlogy(counts, counts) - counts - scipy.special.gammaln(counts + 1)
+    )
     loglik = float(perfect - top.squares[0] / 2)
     fitted = int(np.sum(lower < upper)) + (not as_published)
     degrees_of_freedom = counts.size - fitted - 1

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy import special
+import scipy
 
 from spawnest.arrays import BoolArray, FloatArray
 
@@ -58,8 +58,8 @@ class Trends:
         """
         distance = (self.rate - threshold) / self.se
         if test == "published":
-            return np.asarray(special.ndtr(math.sqrt(2) * distance))
-        return np.asarray(special.stdtr(self.years - 2, distance))
+            return np.asarray(scipy.special.ndtr(math.sqrt(2) * distance))
+        return np.asarray(scipy.special.stdtr(self.years - 2, distance))
 
     def alarms(self, threshold: float, test: Test, risk: float) -> BoolArray:
         """Return whether each trial detects a decline steeper than `threshold`.

@@ -9,7 +9,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
+import scipy
 
 from spawnest.arrays import FloatArray
 
@@ -34,7 +34,7 @@ def _normal_ranks(values: FloatArray) -> FloatArray:
     """Return the normal quantile of each value's rank. Equal values share their mean rank."""
     _, place, times = np.unique(values.ravel(), return_inverse=True, return_counts=True)
     ranks = times.cumsum() - (times - 1) / 2
-    return np.asarray(special.ndtri((ranks - 3 / 8) / (values.size + 1 / 4))[place]).reshape(
+    return np.asarray(scipy.special.ndtri((ranks - 3 / 8) / (values.size + 1 / 4))[place]).reshape(
         values.shape
     )
 

@@ -21,7 +21,7 @@ from collections.abc import Sequence
 from dataclasses import astuple, dataclass
 
 import numpy as np
-from scipy import special
+import scipy
 
 from spawnest.arrays import FloatArray, IntArray
 from spawnest.fast_math.draws import new_random_state
@@ -178,7 +178,7 @@ class _GibbsSampler:
 
         def tune(season: int) -> None:
             fit = _log_t(members.values[season], expected[:, season, None], scale)
-            weights = special.softmax(fit - members.log_prior[season], axis=1).mean(axis=0)
+            weights = scipy.special.softmax(fit - members.log_prior[season], axis=1).mean(axis=0)
             offered[season, draws:] = np.searchsorted(weights.cumsum(), points).clip(max=draws - 1)
             self.offers.per_density[season] /= np.bincount(offered[season])
 
@@ -258,7 +258,7 @@ def log_predictive(members: Members, sample: Sample) -> FloatArray:
         density = _log_t(
             members.values[season], sample.expected(members, season)[some, None], scale
         )
-        given = special.logsumexp(constant + density - members.log_prior[season], axis=1)
+        given = scipy.special.logsumexp(constant + density - members.log_prior[season], axis=1)
         # Weighting each state by 1 / the season's likelihood removes that season's influence.
-        found[season] = math.log(_PREDICTIVE_STATES / draws) - special.logsumexp(-given)
+        found[season] = math.log(_PREDICTIVE_STATES / draws) - scipy.special.logsumexp(-given)
     return found

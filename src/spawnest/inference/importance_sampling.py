@@ -12,7 +12,6 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
-from scipy import special
 
 from spawnest.arrays import FloatArray
 from spawnest.inference.filter_pass import Workspace
@@ -79,7 +78,7 @@ def with_importance_proposal(problem: Problem, particles: int, rng: np.random.Ge
 @cache
 def _wide_quantiles(size: int) -> FloatArray:
     grid, (weights, means, sds) = np.linspace(-16, 18, 6801), _WIDE_PARTS.T
-    shares = special.ndtr((grid[:, None] - means) / sds) @ weights
+    shares = np.vectorize(math.erfc)((means - grid[:, None]) / (sds * math.sqrt(2))) @ weights / 2
     return np.asarray(np.interp((np.arange(size) + 0.5) / size, shares, grid))
 
 

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
+import scipy
 
 from spawnest.arrays import BoolArray, FloatArray, IntArray
 
@@ -43,7 +43,9 @@ def poisson_residuals(counts: FloatArray, mean: FloatArray) -> FloatArray:
     A millionth of a fish is added to the mean, so that the residual is finite where the mean is 0.
     """
     mean = np.maximum(mean, 0) + 1e-6
-    return np.asarray(np.sign(mean - counts) * np.sqrt(2 * special.kl_div(counts, mean).clip(0)))
+    return np.asarray(
+        np.sign(mean - counts) * np.sqrt(2 * scipy.special.kl_div(counts, mean).clip(0))
+    )
 
 
 def _jacobian(

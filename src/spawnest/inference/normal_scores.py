@@ -1,14 +1,14 @@
 """Samples of the standard normal distribution that have no Monte Carlo error of their own."""
 
 import numpy as np
-from scipy import special
+import scipy
 
 from spawnest.arrays import FloatArray
 
 
 def normal_scores(size: int) -> FloatArray:
     """Return `size` quantiles of the standard normal, at evenly spaced probabilities."""
-    return np.asarray(special.ndtri((np.arange(size) + 0.5) / size))
+    return np.asarray(scipy.special.ndtri((np.arange(size) + 0.5) / size))
 
 
 def scores_of(draws: FloatArray) -> FloatArray:

@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy import special
+import scipy
 
 from spawnest.arrays import FloatArray
 from spawnest.data.lognormal import z_of
@@ -23,7 +23,7 @@ def truncated(log_fish: FloatArray, fewest_fish: float) -> FloatArray:
         return log_fish
     floor = math.log(fewest_fish)
     cut = min(float(np.interp(floor, ordered, scores)), _MOST_CUT)
-    kept = -special.ndtri(special.ndtr(-cut) * special.ndtr(-scores_of(log_fish)))
+    kept = -scipy.special.ndtri(scipy.special.ndtr(-cut) * scipy.special.ndtr(-scores_of(log_fish)))
     return np.asarray(np.interp(kept, scores, ordered) + floor - np.interp(cut, scores, ordered))
 
 

@@ -6,7 +6,7 @@ fish die at a daily rate.
 """
 
 import numpy as np
-from scipy import special
+import scipy
 
 from spawnest.arrays import FloatArray
 
@@ -17,7 +17,7 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(24)
 def normal_run(days: FloatArray, mean: Days, spread: Days, life: Days) -> FloatArray:
     """Return the share present when arrival days are normal (Holt's equations 4 to 6)."""
     z = (days - mean) / spread
-    return np.asarray(special.ndtr(z) - special.ndtr(z - life / spread))
+    return np.asarray(scipy.special.ndtr(z) - scipy.special.ndtr(z - life / spread))
 
 
 def beta_run(days: FloatArray, alpha: Days, beta: Days, life: Days, length: Days) -> FloatArray:
@@ -26,7 +26,7 @@ def beta_run(days: FloatArray, alpha: Days, beta: Days, life: Days, length: Days
     Fish arrive from day 0 to day `length`.
     """
     arrived, died = (
-        special.betainc(alpha, beta, (d / length).clip(0, 1)) for d in (days, days - life)
+        scipy.special.betainc(alpha, beta, (d / length).clip(0, 1)) for d in (days, days - life)
     )
     return np.asarray(arrived - died)
 
@@ -57,6 +57,8 @@ def gamma_run(days: FloatArray, shape: Days, rate: Days, theta0: Days, theta1: D
         np.asarray(part)[..., None] for part in (first, width, days, shape, rate, theta0, theta1)
     )
     arrival = first + width * (_NODES + 1) / 2
-    log_density = (shape - 1) * np.log(rate * arrival) - rate * arrival - special.gammaln(shape)
+    log_density = (
+        (shape - 1) * np.log(rate * arrival) - rate * arrival - scipy.special.gammaln(shape)
+    )
     hazard = (days - arrival).clip(0) * (theta0 + theta1 * (days + arrival) / 2)
     return np.asarray((rate * width / 2 * np.exp(log_density - hazard)) @ _WEIGHTS)

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy import special
+import scipy
 
 from spawnest.arrays import FloatArray
 from spawnest.data.season_data import SeasonData
@@ -40,7 +40,7 @@ def _extend_steady_arrivals(
     traits[:] = draws.traits
     if not (before or after):
         return replace(draws, traits=traits)
-    steady, evenness = special.expit(traits[:, _STEADY]), np.exp(traits[:, _EVENNESS])
+    steady, evenness = scipy.special.expit(traits[:, _STEADY]), np.exp(traits[:, _EVENNESS])
     added = rng.gamma(np.outer([before, after], evenness * steady))
     early, late = added / np.maximum(rng.gamma(evenness), _SMALLEST_GAMMA)
     traits[:, _STEADY] += np.log1p(before + after)

@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
-from scipy import linalg, optimize, special
+import scipy
 
 from spawnest.arrays import FloatArray
 from spawnest.data.species import by_line, line_of
@@ -83,7 +83,7 @@ def _regressions_on_grid(years: FloatArray, draws: FloatArray) -> FloatArray:
     for sd, correlation in product(_SDS, _CORRELATIONS):
         process_covariance = sd**2 / (1 - correlation**2) * correlation**lags
         root = np.linalg.cholesky(errors + process_covariance)
-        white = linalg.solve_triangular(root, both, lower=True)
+        white = scipy.linalg.solve_triangular(root, both, lower=True)
         x, y = white[:, :2], white[:, 2]
         covariance = np.linalg.inv(x.T @ x)
         line = covariance @ x.T @ y
@@ -92,7 +92,7 @@ def _regressions_on_grid(years: FloatArray, draws: FloatArray) -> FloatArray:
         weight = loglik - np.log(root.diagonal()).sum() + log_prior
         lines.append([weight, *line, *covariance.diagonal(), covariance[0, 1]])
     found = np.array(lines).T
-    found[0] = special.softmax(found[0])
+    found[0] = scipy.special.softmax(found[0])
     return found
 
 
@@ -105,7 +105,9 @@ def _band(grid: FloatArray, half_span: float, level: float) -> tuple[tuple[float
         sds = np.sqrt(intercept_variances + 2 * x * covariances + x**2 * slope_variances)
         ends = (means - 6 * sds).min(), (means + 6 * sds).max()
         return math.exp(
-            optimize.brentq(lambda y: weights @ special.ndtr((y - means) / sds) - share, *ends)
+            scipy.optimize.brentq(
+                lambda y: weights @ scipy.special.ndtr((y - means) / sds) - share, *ends
+            )
         )
 
     places = np.linspace(-half_span, half_span, _BAND_POINTS)
@@ -138,10 +140,10 @@ def trend_of(
     weights, intercepts, slopes, sds = grid[0], grid[1], grid[2], np.sqrt(grid[4])
 
     def below(slope: float) -> float:
-        return float(weights @ special.ndtr((slope - slopes) / sds))
+        return float(weights @ scipy.special.ndtr((slope - slopes) / sds))
 
     def rate_at(share: float) -> float:
-        return math.expm1(optimize.brentq(lambda slope: below(slope) - share, -100, 100))
+        return math.expm1(scipy.optimize.brentq(lambda slope: below(slope) - share, -100, 100))
 
     filled = any((record.unsurveyed or {}).get(season) for season in seasons)
     flags = {

@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy import special
+import scipy
 
 from spawnest.arrays import FloatArray
 from spawnest.data.estimate import Estimate
@@ -47,7 +47,7 @@ def as_measured(season: SeasonData, size: int, options: FitOptions) -> tuple[Est
         mean, sd = measured
         return with_lognormal_interval(season.known.escapement, sd, options.level), mean + sd * z
     sd = season.known.sd or 0.0
-    upper = sd * float(special.ndtri((1 + options.level) / 2))
+    upper = sd * float(scipy.special.ndtri((1 + options.level) / 2))
     return Estimate(0.0, 0.0, upper), np.log(np.maximum(_EMPTY, sd * z))
 
 

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from typing import cast
 
 import numpy as np
-from scipy import special
 
 from spawnest.arrays import FloatArray
 from spawnest.data.estimate import Estimate
 from spawnest.data.season_data import SeasonData
 from spawnest.evidence.live.plausibility import life_flags
+from spawnest.fast_math.tails import smaller_tails
 from spawnest.inference.histories import draw_histories
 from spawnest.inference.job import Job
 from spawnest.inference.rescoring import Point, best
@@ -27,10 +27,9 @@ def _smallest_tail_probability(
     counts: FloatArray, mean: FloatArray, size: FloatArray
 ) -> FloatArray:
     """Return, for each run, the smallest upper or lower tail probability among its counts."""
-    chance = size / (size + mean)
-    at_most = special.betainc(size, counts + 1, chance)
-    at_least = np.where(counts > 0, special.betainc(np.maximum(counts, 1e-9), size, 1 - chance), 1)
-    return np.asarray(np.minimum(at_most, at_least).min(axis=1))
+    tails = np.empty(mean.size)
+    smaller_tails(np.broadcast_to(counts, mean.shape).flatten(), mean.ravel(), size.ravel(), tails)
+    return np.asarray(tails.reshape(mean.shape).min(axis=1))
 
 
 def check_default_fit(season: SeasonData, job: Job, profile: Sequence[Point]) -> Estimate:

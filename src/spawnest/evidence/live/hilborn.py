@@ -9,7 +9,7 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import special
+import scipy
 
 from spawnest.arrays import FloatArray, IntArray
 from spawnest.data.choices import Arrivals, CountErrors
@@ -172,8 +172,8 @@ def hilborn(season: SeasonData, options: FitOptions) -> Estimate:
     if not degrees_of_freedom and not known_errors:
         return Estimate(fish, flags=("no_interval",), diagnostics=life)
 
-    z = float(special.ndtri(share))
-    cut = z**2 if known_errors else special.stdtrit(degrees_of_freedom, share) ** 2
+    z = float(scipy.special.ndtri(share))
+    cut = z**2 if known_errors else scipy.special.stdtrit(degrees_of_freedom, share) ** 2
     detection = z * float(log_sd(season.detection_cv))
     below, above = (
         math.hypot(distance, detection) for distance in _distances_to_limits(one, top, cut)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
-from scipy import special
+import scipy
 
 from spawnest.arrays import FloatArray
 from spawnest.data.estimate import Estimate
@@ -100,7 +100,7 @@ def szerlong(season: SeasonData, options: FitOptions) -> Estimate:
     series = _series(season, options)
     constant, linear = _best(series, "constant"), _best(series, "linear")
     g_squared = max(float(constant[0].squares[0] - linear[0].squares[0]), 0.0)
-    p_value = float(special.chdtrc(1, g_squared))
+    p_value = float(scipy.special.chdtrc(1, g_squared))
     changing = surveyed > _FEWEST_DAYS and p_value < _SIGNIFICANT
     top, days = linear if changing else constant
     fitted, degrees_of_freedom = top.parameters[0], season.days.size - 4 - changing
@@ -121,7 +121,7 @@ def szerlong(season: SeasonData, options: FitOptions) -> Estimate:
     }
     found = {
         "start_assumed": days[0] > 0,
-        "poor_fit": special.chdtrc(degrees_of_freedom, top.squares[0]) < _POOR_FIT,
+        "poor_fit": scipy.special.chdtrc(degrees_of_freedom, top.squares[0]) < _POOR_FIT,
     }
     flags = (*(flag for flag, holds in found.items() if holds), *life_flags(season, life))
     if "detection_assumed" in season.flags and np.all(season.detection == 1):

@@ -12,7 +12,7 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
-from scipy import special
+import scipy
 
 from spawnest.arrays import FloatArray, IntArray
 from spawnest.data.choices import Likelihood
@@ -65,7 +65,7 @@ def _binomial_loglik(fish: FloatArray, counts: FloatArray, seen: FloatArray) -> 
     It is not defined for fewer fish than were counted, so a steep penalty is used there.
     """
     missed, short = (fish - counts).clip(0), (counts - fish).clip(0)
-    ways = special.gammaln(counts + missed + 1) - special.gammaln(missed + 1)
+    ways = scipy.special.gammaln(counts + missed + 1) - scipy.special.gammaln(missed + 1)
     return np.asarray(ways + missed * np.log1p(-seen) - short * (np.log1p(counts) + short))
 
 
@@ -89,7 +89,7 @@ class Series:
         low, high = self.counts, self.counts / seen
         for _ in range(50):
             fish = (low + high) / 2
-            slope = special.digamma(fish + 1) - special.digamma(fish - self.counts + 1)
+            slope = scipy.special.digamma(fish + 1) - scipy.special.digamma(fish - self.counts + 1)
             rising = slope + np.log1p(-seen) > 0
             low, high = np.where(rising, fish, low), np.where(rising, high, fish)
         return low, _binomial_loglik(low, self.counts, seen)

@@ -11,7 +11,7 @@ import math
 from functools import lru_cache
 
 import numpy as np
-from scipy import special
+import scipy
 
 from spawnest.arrays import FloatArray
 from spawnest.data.lognormal import log_sd
@@ -60,14 +60,14 @@ def usual_gap(season: SeasonData) -> float:
 @lru_cache(maxsize=64)
 def _log_recoveries(gap: float, stated: float | None, stated_sd: float | None) -> FloatArray:
     """Return the quantiles of the prior of log recovery, at evenly spaced normal scores."""
-    chances = special.ndtr(np.linspace(-_WIDEST_SCORE, _WIDEST_SCORE, _SCORES))
+    chances = scipy.special.ndtr(np.linspace(-_WIDEST_SCORE, _WIDEST_SCORE, _SCORES))
     if stated is not None:
         sd = float(log_sd(_ASSUMED_RECOVERY_CV if stated_sd is None else stated_sd / stated))
         # The normal distribution is cut off where the recovery would exceed one.
-        below_one = special.ndtr(-math.log(stated) / max(sd, 1e-9))
-        return np.asarray(math.log(stated) + sd * special.ndtri(chances * below_one))
+        below_one = scipy.special.ndtr(-math.log(stated) / max(sd, 1e-9))
+        return np.asarray(math.log(stated) + sd * scipy.special.ndtri(chances * below_one))
     scores = normal_scores(200)
-    found = special.expit(_LOGIT_FOUND[0] + _LOGIT_FOUND[1] * scores)[:, None]
+    found = scipy.special.expit(_LOGIT_FOUND[0] + _LOGIT_FOUND[1] * scores)[:, None]
     lost = gap * np.exp(LOG_VANISHING[0] + LOG_VANISHING[1] * scores)
     thorough = np.sort(
         np.log(found * -np.expm1(-lost) / lost / (1 - (1 - found) * np.exp(-lost))), None
@@ -173,4 +173,4 @@ def index_prior(season: SeasonData) -> tuple[float, float]:
     given = (log_recoveries(season), usual_gap(season), season.carcasses_are_new)
     index = _log_index(*given, score, LOG_VANISHING[0] + LOG_VANISHING[1] * other)
     low, middle, high = np.quantile(index, [0.1, 0.5, 0.9])
-    return float(middle), float((high - low) / (2 * special.ndtri(0.9)))
+    return float(middle), float((high - low) / (2 * scipy.special.ndtri(0.9)))

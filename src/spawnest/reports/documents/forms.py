@@ -2,7 +2,6 @@
 
 from spawnest.reports.assembler import Page, to_html
 from spawnest.reports.documents.word import word_of
-from spawnest.reports.documents.workbook import report_workbook
 from spawnest.reports.pages import single_page, word_page
 from spawnest.reports.report import Report
 from spawnest.reports.summary.estimates import summary_views
@@ -20,6 +19,8 @@ def report_as(
 ) -> bytes:
     """Return the summary or the full report as the content of a file. A workbook has one form."""
     if ending == ".xlsx":
+        from spawnest.reports.documents.workbook import report_workbook
+
         return report_workbook(report)
     if not is_full:
         return page_as(ending, Page(report.title, [*summary_views(report)]), template)
