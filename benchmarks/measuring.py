@@ -39,9 +39,12 @@ def _largest_job(command: psutil.Process) -> int:
     A pipeline job is a script under .snakemake, with its child processes. Any other process is
     measured alone.
     """
-    largest = 0
+    largest, processes = 0, [command]
     with suppress(psutil.Error):
-        for process in (command, *command.children(recursive=True)):
+        processes += command.children(recursive=True)
+    for process in processes:
+        # A process that has ended must not hide those after it.
+        with suppress(psutil.Error):
             is_job = any(".snakemake/scripts" in word for word in process.cmdline())
             family = (process, *(process.children(recursive=True) if is_job else ()))
             largest = max(largest, sum(member.memory_info().rss for member in family))
