@@ -75,6 +75,9 @@ def main() -> None:
         if is_new:
             make_environment()
         install(sys.argv[1:])
+        if sys.dont_write_bytecode:
+            # pip does not compile an editable package, so every command would have to.
+            succeeds(PYTHON, "-m", "compileall", "-q", "-j0", "src", quiet=True)
     except BaseException:
         # A half-made environment would be used again, even with another Python.
         if is_new:
