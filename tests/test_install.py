@@ -44,7 +44,8 @@ def test_a_failed_venv_does_not_break_the_next_attempt(install, tmp_path):
 
 
 def test_other_versions_are_tried_when_the_tested_ones_have_no_wheels(install):
-    *_, tested, other = install(lambda line: "--constraint" in line)
+    commands = install(lambda line: "--constraint" in line)
+    tested, other = (line for line in commands if "pip install" in line)
     assert tested == f"{other} --constraint envs/requirements.txt"
 
 
@@ -59,3 +60,12 @@ def test_a_working_environment_is_kept_when_an_upgrade_fails(install, tmp_path):
     with pytest.raises(SystemExit):
         install(lambda line: "pip install" in line)
     assert (tmp_path / ".venv/pip").exists()
+
+
+@pytest.mark.parametrize("stores_bytecode", [True, False])
+def test_files_are_compiled_only_if_python_will_not_store_them_later(
+    install, monkeypatch, stores_bytecode
+):
+    monkeypatch.setattr(sys, "dont_write_bytecode", not stores_bytecode)
+    commands = " ".join(install(lambda line: False))
+    assert ("--no-compile" in commands) == stores_bytecode != ("compileall" in commands)
