@@ -87,6 +87,9 @@ def test_the_manuals_project_goes_from_the_export_to_the_agencys_total(
     pages = pages_of(file.with_name("report.docx"))
     assert len(pages) <= 8
     assert "The Coho index for 2025 is 19,621" in pages[0]
+    assert "If a statistical model fills the gaps, the sum is 19," in pages[0]
+    assert "12 times its ten-year mean, and 31% of the total" in pages[0]
+    assert "71 were filled in: 24 had" in pages[-1]
     assert set(library.trend(file, where="stream=Total")["flags"]) == {"index_only"}
     status = library.status(file, where="stream=Total").iloc[-1]
     assert "index_only" in status["flags"]

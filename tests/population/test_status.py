@@ -62,7 +62,7 @@ def test_the_published_cases_have_their_published_statuses(published, case):
         ([2000] * 11 + [9000] * 4, {}, "amber", "under 10,000"),
         ([2000] * 11 + [9000] * 4, {"index": True}, "green", "at least 233%"),
         ([10] * 40 + [9e5] * 6 + [2e4] * 6, {}, "red", "a fall of over 70%"),
-        ([2e4] * 15, {}, "amber", "from 79% to 232%"),
+        ([2e4] * 15, {}, "amber", "amber range, 79% to 232%"),
         ([2e4] * 14, {}, "unknown", "too few years"),
     ],
 )

@@ -45,6 +45,8 @@ def test_the_examples_summary_is_short_and_starts_with_this_years_answer(tmp_pat
     assert re.search(r"Clemens Creek, sockeye, 2024: about 5,\d\d0 fish \(90% interval", pages[0])
     assert "under half of the ten-year mean" in pages[0]
     assert "From 2008 to 2024, the numbers showed no clear trend" in " ".join(pages)
+    assert "This season is type 3." in pages[0]
+    assert "It gives less weight to uncertain years" in " ".join(pages)
 
 
 def test_no_flag_names_an_option_or_a_code_in_plain_words():
@@ -59,6 +61,7 @@ def test_what_is_true_of_every_season_is_said_once(tmp_path):
     assert "Every season: The last count" in text
     assert "All streams, coho, 2021:" in text
     assert "Season by season" not in text
+    assert "Each trend is" not in text_of(tmp_path, counts(), method="trapezoid")
     assert "no_tail" in text_of(tmp_path, counts(run=RUN[:5]), method="trapezoid", report="full")
 
 

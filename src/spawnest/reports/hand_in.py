@@ -175,12 +175,12 @@ def warning_views(report: Report, entries: Sequence[Entry] | None = None) -> lis
     ]
 
 
-def methods_views(entries: Sequence[Entry]) -> list[View]:
-    """Return the methods paragraph and the references."""
+def methods_views(entries: Sequence[Entry], more: str = "") -> list[View]:
+    """Return the methods paragraph, a paragraph with any `more` methods, and the references."""
     paragraph = methods_paragraph(entries)
     return [
         Heading("Methods"),
-        Paragraph(paragraph),
+        *map(Paragraph, filter(None, (paragraph, more))),
         Heading("How to cite"),
         Bullets(citations(paragraph)),
     ]

@@ -70,7 +70,7 @@ RULES = (
         "The recent change, {change}%, is a fall of over 70%.",
     ),
     Rule(GREEN, lambda m: m.long_trend >= 233, _LONG + "at least 233%."),
-    Rule(AMBER, lambda m: m.long_trend < 233, _LONG + "neither low nor high (from 79% to 232%)."),
+    Rule(AMBER, lambda m: m.long_trend < 233, _LONG + "in the amber range, 79% to 232%."),
 )
 
 

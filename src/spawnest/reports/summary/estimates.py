@@ -36,8 +36,8 @@ from spawnest.reports.summary.attention import attention
 _MOST_TOLD, _MOST_PANELS = 4, 15
 """The most series that get sentences and a figure, and the most seasons that get a panel."""
 _ABOUT_GRADES = (
-    "The grade suggests how well the surveys support the estimate, from 1 (best) to 5, on the "
-    "scale of Canada's NuSEDS database."
+    "The grade suggests how well the surveys support the estimate. It is a type from 1 (best) to "
+    "5, as in NuSEDS, Canada's database of salmon escapements."
 )
 
 
@@ -197,7 +197,8 @@ def _first_table(lines: Sequence[Line], level: float) -> Iterator[View]:
     earlier = words.about_earlier_numbers(first, year, [line.species for line in lines])
     if any(x.history and x.history.streams and not x.is_index for x in lines):
         earlier += " A total allows for the errors, so it can be above the sum of its streams."
-    why = f" {rows[0].grade_reason}" if len(rows) == 1 else ""
+    is_graded = len(rows) == 1 and rows[0].grade
+    why = f" This season is type {rows[0].grade}. {rows[0].grade_reason}" if is_graded else ""
     yield Paragraph(
         f"{_marks(recent, [year])}The numbers are fish, and estimates are rounded to three digits. "
         + f"The usual method is the {' or the '.join(usual)}. " * bool(usual)
@@ -272,7 +273,7 @@ def _panel_views(report: Report, latest: Sequence[Entry]) -> Iterator[View]:
     pairs = [(entry, fit_of(entry)) for entry in sorted(shown, key=lambda one: one.row.key)]
     caption = (
         "The counts"
-        + ", and the fit that gave each estimate"
+        + f", and the fit that gave {'each' if len(shown) > 1 else 'the'} estimate"
         * any(x.row.basis in FROM_THE_MODEL for x in shown)
         + "."
     )
@@ -322,4 +323,5 @@ def summary_views(report: Report) -> Iterator[View]:
             seasons.setdefault(row.decisions, []).append(answers.season_name(row))
         yield Heading("The analyst's decisions")
         yield Bullets([f"{listing(names, 3)}: {text}" for text, names in seasons.items()])
-    yield from methods_views(report.record)
+    histories = [line.history for line in told if line.history and len(line.points) > 1]
+    yield from methods_views(report.record, words.trend_methods(histories))

@@ -1,5 +1,6 @@
 """The summary of an index table: this year's total, the series, the table and the methods."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
 from importlib.metadata import version
@@ -70,11 +71,8 @@ def answer(index: Index) -> tuple[str, str]:
         more.append(f"{how} {listing(lacking, _MOST_NAMED)}.")
     if interval := _interval(model):
         only = " Errors in the counts themselves are not included." * (not table.counted.errors)
-        lead = (
-            "With the gaps filled by a statistical model, the"
-            if table.rules.fill != "model"
-            else "The"
-        )
+        other = f"If a statistical model fills the gaps, the sum is {fish(model.value)}, and its"
+        lead = "The" if table.rules.fill == "model" else other
         more.append(f"{lead} {interval_name(table.rules.level)} is {interval}.{only}")
     if table.counted.is_index:
         more.append("An index follows the size of the run, but it is not the number of spawners.")
@@ -114,13 +112,14 @@ def _key(table: IndexTable) -> str:
     return "* The number was filled in." + more * (table.rules.fill == "model")
 
 
-def _why_filled(table: IndexTable, stream: str, year: int) -> str:
+def _why_filled(table: IndexTable, stream: str, year: int) -> tuple[str, str]:
+    """Return the reason in words for this cell, and in words for all cells that share it."""
     found = table.counted.cells.get((stream, year))
     if found is None or found.value is None:
-        return "there was no count that could be used"
+        return "there was no count that could be used", "had no count"
     if (stream, year) in table.rules.leave_out:
-        return f"the analyst left out its count of {fish(found.value)}"
-    return "its count of zero is treated as missing"
+        return f"the analyst left out its count of {fish(found.value)}", "had a count left out"
+    return "its count of zero is treated as missing", "had a count of zero"
 
 
 def _attention(index: Index) -> Iterator[str]:
@@ -131,7 +130,7 @@ def _attention(index: Index) -> Iterator[str]:
         share = (number or 0) / total if total else 0.0
         yield from words.if_unusual(stream, number, _earlier(table, stream)[1], share)
     for stream in [one for one in table.streams if cells[one, year].filled][:_MOST_NAMED]:
-        yield f"{stream}: {year} was filled in, because {_why_filled(table, stream, year)}."
+        yield f"{stream}: {year} was filled in, because {_why_filled(table, stream, year)[0]}."
     newest = sorted(cells.values(), key=lambda cell: -cell.season)
     for rank, flags in by_rank(x for cell in newest for x in cell.flags.split(";")).items():
         for flag in () if rank is Rank.NOTE else flags:
@@ -160,7 +159,8 @@ def _series(index: Index) -> Iterator[View]:
     if len(points) > 1:
         unit = "Index" if table.counted.is_index else "Fish"
         series = Series(f"The {_what(table)}", unit, points, history.goal, history.goal_upper)
-        caption = f"Each line is the model's {interval_name(table.rules.level)}."
+        other = " of the sum, if a statistical model fills the gaps" * (table.rules.fill != "model")
+        caption = f"Each line is the {interval_name(table.rules.level)}{other}."
         chart = Chart("index", partial(draw_series, [series]), "The total by year", caption)
         yield Group([Heading("The total over the years"), chart.picture({})])
         yield Paragraph(" ".join(words.trend_sentences(history)))
@@ -180,8 +180,8 @@ def _years(table: IndexTable) -> Iterator[View]:
     other = " The last row is the total if a statistical model fills the gaps."
     other *= table.rules.fill != "model"
     tables, cut = words.tables_by_year(rows)
-    yield Group([Heading("Streams by years"), *tables])
-    yield Paragraph(f"{_key(table)}{other} {cut}".strip())
+    key = Paragraph(f"{_key(table)}{other} {cut}".strip())
+    yield Group([Heading("Streams by years"), key, *tables])
 
 
 def _methods(table: IndexTable) -> str:
@@ -196,16 +196,18 @@ def _methods(table: IndexTable) -> str:
         "none": "Missing numbers were not filled in.",
     }
     left_out = sum("left_out" in cell.flags for cell in cells)
-    zeros = sum(x.value == 0 and x.stream in table.streams for x in table.counted.cells.values())
+    zeros = any(x.value == 0 and x.stream in table.streams for x in table.counted.cells.values())
+    gaps = Counter(_why_filled(table, x.stream, x.season)[1] for x in cells if x.filled)
+    reasons = f": {listing([f'{n:,} {why}' for why, n in gaps.most_common()])}" if gaps else ""
     sentences = (
         f"The {_what(table)} is the sum over {counted(len(table.streams), 'stream')}, from "
         f"{table.years[0]} to {table.years[-1]}. For each stream and year, it uses "
         f"{table.counted.about}.",
-        f"Zeros were treated as missing, in {counted(zeros, 'case')}, which raises the total."
-        * bool(zeros and rules.zero_is_missing),
+        "Zeros were treated as missing, which raises the total."
+        * (zeros and rules.zero_is_missing),
         f"The analyst left out {counted(left_out, 'count')}." * bool(left_out),
         filling[rules.fill],
-        f"Of the {len(cells):,} numbers, {sum(bool(x.filled) for x in cells):,} were filled in.",
+        f"Of the {len(cells):,} numbers, {gaps.total():,} were filled in{reasons}.",
         f"The intervals come from {_MODEL}." * (rules.fill != "model"),
         "The intervals and the chances allow for the filling, but not for errors in the counts."
         * (not table.counted.errors),

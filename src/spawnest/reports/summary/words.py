@@ -95,7 +95,8 @@ def if_unusual(
     if number is not None and mean and share >= _SMALL_SHARE:
         if number > _UNUSUALLY_HIGH * mean:
             times = f"{number / mean:.0f} times its ten-year mean"
-            yield f"{name}: {fish(number)} is {times}. Check the counts."
+            weight = f", and {share:.0%} of the total" * (share < 1)
+            yield f"{name}: {fish(number)} is {times}{weight}. Check the counts."
         elif number < mean / 2 and share == 1:
             yield f"{name}: this year's number is under half of the ten-year mean."
 
@@ -116,6 +117,21 @@ def trend_sentences(history: History) -> Iterator[str]:
             f"By the rapid rules of Canada's Wild Salmon Policy, the status in {last.season} is "
             f"{last.status}. {last.reason}"
         )
+
+
+def trend_methods(histories: Sequence[History]) -> str:
+    """Return how the trends and the statuses of `trend_sentences` were made."""
+    trends = (
+        "Each trend is a line through the logarithms of the numbers. It gives less weight to "
+        "uncertain years, and allows for runs of good and bad years."
+    )
+    statuses = (
+        " The rapid status follows fixed rules, without the review by experts that a full "
+        "assessment has. Its means of a generation and of the long term are geometric means."
+    )
+    has_trend = any(trend.rate is not None for one in histories for trend in one.trends)
+    has_status = any(one.statuses and one.statuses[-1].status != UNKNOWN for one in histories)
+    return (trends * has_trend + statuses * has_status).strip()
 
 
 def tables_by_year(rows: Sequence[tuple[Cell, Mapping[int, Cell]]]) -> tuple[list[Table], str]:
