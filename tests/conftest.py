@@ -1,6 +1,7 @@
 import os
 import re
 import shutil
+import signal
 import subprocess
 import sys
 
@@ -75,3 +76,11 @@ def pages_of(tmp_path_factory):
         return [" ".join(page.split()) for page in text.split("\f")[:-1]]
 
     return convert
+
+
+@pytest.fixture(scope="session", autouse=True)
+def commands_receive_signals():
+    """A command inherits an ignored signal, as under `nohup` or `&`, but not a handler."""
+    for number in (signal.SIGINT, getattr(signal, "SIGHUP", None)):
+        if number and signal.getsignal(number) is signal.SIG_IGN:
+            signal.signal(number, lambda *_: None)
